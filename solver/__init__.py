@@ -1,0 +1,30 @@
+"""antplan's library: order one machine's jobs so that weighted lateness is least.
+
+The names below and those of `solver.charts` are the public interface. All else may change.
+"""
+
+from solver.formats.reader import read
+from solver.model.errors import InputError
+from solver.model.generator import generate
+from solver.model.instance import Instance
+from solver.model.progress import History, Snapshot
+from solver.model.schedule import Schedule, Slot, evaluate
+from solver.search.colony import Colony
+from solver.search.params import Params
+from solver.search.solve import Result, solve
+
+__all__ = [
+    "Colony",
+    "History",
+    "InputError",
+    "Instance",
+    "Params",
+    "Result",
+    "Schedule",
+    "Slot",
+    "Snapshot",
+    "evaluate",
+    "generate",
+    "read",
+    "solve",
+]

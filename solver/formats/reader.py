@@ -1,0 +1,111 @@
+"""Tells what each file is from its content, and joins them into one instance."""
+
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from pathlib import PurePath
+from typing import Literal
+
+from solver.formats import changeovers, cicirello, orders, orlib, table
+from solver.formats.source import File, Source, load
+from solver.model.errors import InputError, check_whole, listing
+from solver.model.instance import Instance, check_size
+
+Kind = Literal["cicirello", "orlib", "orders", "changeovers"]
+
+
+def read(*files: File, index: int | None = None, jobs: int | None = None) -> Instance:
+    """Read an instance from paths or open files.
+
+    Args:
+        files: One benchmark file (Cicirello's or OR-Library's), or a CSV of orders with an
+            optional CSV of changeovers, in either order.
+        index: Which instance of an OR-Library file, counted from 1.
+        jobs: How many jobs its instances have, where the file does not show that.
+    """
+    return from_sources([load(file) for file in files], index, jobs)
+
+
+def kind_of(source: Source) -> Kind:
+    return _identify(source, in_company=True)[0]
+
+
+def from_sources(
+    sources: Sequence[Source], index: int | None = None, jobs: int | None = None
+) -> Instance:
+    if not sources:
+        raise InputError("No file was given.")
+    found = [_identify(source, in_company=len(sources) > 1) for source in sources]
+    kinds = [kind for kind, _ in found]
+    if kinds == ["orlib"]:
+        with _blaming(sources[0].name):
+            return orlib.parse(sources[0], index, jobs)
+
+    if index is not None:
+        with _blaming(f"{sources[0].name} holds one instance"):
+            check_whole("index", index, 1, 1)
+    if kinds == ["cicirello"]:
+        with _blaming(sources[0].name):
+            return cicirello.parse(sources[0])
+    if kinds == ["changeovers"]:
+        raise InputError(f"{sources[0].name} has changeovers but no jobs. Add the orders file.")
+    if sorted(kinds) not in (["orders"], ["changeovers", "orders"]):
+        raise InputError(
+            f"{listing([source.name for source in sources])} do not make one instance. Give one "
+            "benchmark file, or one table of orders and at most one of changeovers."
+        )
+    tables = {kind: parsed for kind, parsed in found if parsed is not None}
+    warnings = [warning for source in sources for warning in source.warnings]
+    return _join(orders.parse(tables["orders"]), tables.get("changeovers"), warnings)
+
+
+def _identify(source: Source, in_company: bool) -> tuple[Kind, table.Table | None]:
+    if cicirello.recognise(source):
+        return "cicirello", None
+    is_number_list = orlib.recognise(source)
+    # Beside orders, numbers between tabs are more likely a matrix with no labels.
+    if is_number_list and not (in_company and "\t" in source.text):
+        return "orlib", None
+    parsed = table.parse(source)
+    if orders.recognise(parsed):
+        return "orders", parsed
+    if changeovers.recognise(parsed):
+        return "changeovers", parsed
+    if is_number_list:
+        return "orlib", None
+    first_row = listing(parsed.rows[0].cells) if parsed.rows else "empty"
+    raise InputError(
+        f"{source.name}: this is not a file that antplan reads. Orders need columns named "
+        "'duration' and 'due'; a changeover matrix needs the same labels across and down; "
+        f"benchmarks are Cicirello's or OR-Library's. Its first row is {first_row}."
+    )
+
+
+def _join(jobs: orders.Orders, matrix: table.Table | None, warnings: list[str]) -> Instance:
+    with _blaming(jobs.file):
+        check_size(len(jobs.names))
+    setups, initial = changeovers.setups_for(jobs, matrix) if matrix else (None, None)
+    warnings = [*warnings, *jobs.warnings]
+    if jobs.families and matrix is None:
+        warnings.append(f"{jobs.file} has families, but with no changeover file all setups are 0.")
+    with _blaming(jobs.file):
+        return Instance(
+            jobs.durations,
+            jobs.due,
+            jobs.weights,
+            setups,
+            initial,
+            names=jobs.names,
+            families=jobs.families,
+            title=PurePath(jobs.file).stem,
+            warnings=warnings,
+        )
+
+
+@contextmanager
+def _blaming(name: str) -> Iterator[None]:
+    """Put the file's name in front of any complaint."""
+    try:
+        yield
+    except InputError as error:
+        error.args = (f"{name}: {error}",)
+        raise

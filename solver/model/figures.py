@@ -1,0 +1,22 @@
+"""Numbers as people read them."""
+
+
+def show(value: float) -> str:
+    """1234567 as 1,234,567 and 25.50 as 25.5."""
+    if abs(value) < 1:
+        return f"{value:.4g}"
+    if value == int(value):
+        return f"{int(value):,}"
+    return f"{value:,.4f}".rstrip("0").rstrip(".")
+
+
+def count(number: int, noun: str) -> str:
+    """1 job, 2 jobs."""
+    return f"{number:,} {noun}" + ("" if number == 1 else "s")
+
+
+def gap(cost: float, reference: float) -> float | None:
+    """How far `cost` is above `reference`, in percent. None where that has no meaning."""
+    if reference == 0:
+        return 0.0 if cost == 0 else None
+    return 100 * (cost - reference) / reference

@@ -1,0 +1,1 @@
+"""The jitted kernels, and the Python that drives them."""

@@ -1,0 +1,147 @@
+"""Runs the kernels in short slices, so that Python can stop, retune or look between them."""
+
+import math
+import secrets
+import time
+from decimal import Decimal
+
+from solver.model.errors import InputError, check_whole, listing, quote
+from solver.model.instance import Instance
+from solver.model.progress import Snapshot
+from solver.model.schedule import Schedule, evaluate
+from solver.search.engine import AT_NEST, IMPROVING, Until, advance
+from solver.search.limits import Limits
+from solver.search.logbook import Logbook
+from solver.search.params import COLONIES, Params
+from solver.search.population import beats
+from solver.search.problem import to_problem
+from solver.search.settings import to_settings
+from solver.search.state import new_state, retuned
+from solver.search.visibility import new_sight
+
+SLICE = 4_000_000  # units of work in one kernel call: about 10 ms
+NEVER = 2**62
+
+
+def pick_seed(seed: int | None) -> int:
+    return secrets.randbelow(2**31) if seed is None else check_whole("seed", seed, 0)
+
+
+def check_colony(params: Params) -> Params:
+    if params.algorithm not in COLONIES:
+        raise InputError(
+            f"{quote(params.algorithm)} does not run in steps. Use solve(), or one of "
+            f"{listing(COLONIES)}."
+        )
+    return params
+
+
+class Driver:
+    """One colony. Only one thread at a time may use it."""
+
+    def __init__(self, instance: Instance, params: Params, seed: int) -> None:
+        started = time.perf_counter()
+        self.instance = instance
+        self.params = self.next_params = check_colony(params)
+        """`next_params` take over when the next iteration begins."""
+        self._settings = to_settings(params)
+        problem = to_problem(instance)
+        self._state = new_state(problem, new_sight(instance, problem), self._settings, seed)
+        self._ant_costs = self._state.ant_costs[:0]
+        self.logbook = Logbook()
+        self.seconds = time.perf_counter() - started
+
+    @property
+    def iteration(self) -> int:
+        return int(self._state.tally.iteration)
+
+    @property
+    def ants(self) -> int:
+        return int(self._state.tally.ants)
+
+    @property
+    def between_iterations(self) -> bool:
+        tally = self._state.tally
+        return bool(tally.stage == AT_NEST and tally.ants == tally.iteration_ended_at_ant)
+
+    @property
+    def cost(self) -> float:
+        """The best finished ant's, or infinity."""
+        best = self._state.best
+        return int(best.cost[0]) / self._state.problem.cost_scale if best.head.count else math.inf
+
+    def advance(
+        self, limits: Limits, last_iteration: int = NEVER, stop_at_zero: bool = True
+    ) -> None:
+        """Work for one slice, or until a limit or the end of `last_iteration`."""
+        started = time.perf_counter()
+        if self.next_params != self.params:
+            if self.between_iterations:
+                self._retune()
+            else:
+                last_iteration = self.iteration + 1
+        state = self._state
+        until = Until(
+            work=int(state.route.meter.work) + SLICE,
+            iteration=min(last_iteration, limits.iterations or NEVER, NEVER),
+            cost=self._scaled_target(limits) if stop_at_zero else -1,
+            patience=min(limits.patience or NEVER, NEVER),
+        )
+        advance(state, self._settings, until)
+        self._read_log()
+        self.seconds += time.perf_counter() - started
+
+    def reason_to_stop(self, limits: Limits) -> str | None:
+        """A key of `REASONS`, or None while the run should go on."""
+        best, tally = self._state.best, self._state.tally
+        if best.head.count and best.cost[0] <= self._scaled_target(limits):
+            return "zero" if best.cost[0] == 0 else "target"
+        if limits.iterations and self.iteration >= limits.iterations:
+            return "iterations"
+        if limits.patience and self.iteration - tally.improved_in_iteration >= limits.patience:
+            return "patience"
+        if limits.time_limit is not None and self.seconds >= limits.time_limit:
+            return "time"
+        return None
+
+    def schedule(self) -> Schedule:
+        """The best so far. On a large instance that can be the ant that is still under way."""
+        best, route = self._state.best, self._state.route
+        under_way = self._state.tally.stage == IMPROVING
+        if under_way and (best.head.count == 0 or beats(route, best, 0)):
+            return evaluate(self.instance, route.job[1:-1].tolist())
+        return evaluate(self.instance, best.jobs[0, 1:-1].tolist() if best.head.count else None)
+
+    def snapshot(self) -> Snapshot:
+        population, scale = self._state.population, self._state.problem.cost_scale
+        members = slice(population.head.count)
+        return Snapshot(
+            algorithm=self.params.algorithm,
+            iteration=self.iteration,
+            ants=self.ants,
+            seconds=self.seconds,
+            schedule=self.schedule(),
+            pheromone=self._state.trails.tau.copy(),
+            population=population.jobs[members, 1:-1].tolist(),
+            population_costs=(population.cost[members] / scale).tolist(),
+            ant_costs=(self._ant_costs / scale).tolist(),
+            history=self.logbook.history(),
+        )
+
+    def _scaled_target(self, limits: Limits) -> int:
+        target = Decimal(str(limits.target or 0)) * Decimal(self._state.problem.cost_scale)
+        return min(int(target), NEVER)
+
+    def _retune(self) -> None:
+        self.params = self.next_params
+        old, self._settings = self._settings, to_settings(self.params)
+        self._state = retuned(self._state, old, self._settings)
+
+    def _read_log(self) -> None:
+        state, tally = self._state, self._state.tally
+        if tally.logged:
+            rows = state.log[: tally.logged]
+            rows[:, 1:] /= state.problem.cost_scale
+            self.logbook.add(rows)
+            self._ant_costs = state.last_ant_costs.copy()
+            tally.logged = 0

@@ -1,0 +1,161 @@
+"""The solver's parameters. One definition of each feeds the check, the flag and the slider."""
+
+import dataclasses
+from dataclasses import dataclass
+from typing import Any, NamedTuple
+
+from solver.model.errors import InputError, check_number, check_whole, listing, quote
+
+COLONIES = ("omicron", "acs", "paco")
+RULES = ("given", "edd", "spt", "wspt", "atcs")
+ALGORITHMS = (*COLONIES, *RULES)
+VISIBILITIES = ("edd", "setup", "atcs")
+
+
+class Spec(NamedTuple):
+    """One numeric parameter. It is a whole number if `step` is an int."""
+
+    symbol: str
+    title: str
+    low: int
+    high: int
+    usual_high: int
+    """Where a slider ends."""
+    step: float
+    help: str
+
+
+# fmt: off
+SPECS = {
+    "alpha": Spec("α", "trail pull", 0, 1000, 5, 0.1,
+        "How strongly ants follow the pheromone τ; at 0 they ignore it."),
+    "beta": Spec("β", "greed", 0, 1000, 10, 0.1,
+        "How strongly ants follow the visibility η, the rule of thumb; at 0 they ignore it."),
+    "rho": Spec("ρ", "trail wear", 0, 1, 1, 0.01,
+        "The share of a trail that an ant wears away by taking it, so the next tries another."),
+    "q0": Spec("q0", "exploitation", 0, 1, 1, 0.01,
+        "The chance that an ant takes the highest-scoring job instead of drawing one."),
+    "m": Spec("m", "population", 1, 1000, 100, 1,
+        "How many good sequences the colony keeps; only these lay pheromone."),
+    "K": Spec("K", "ants", 1, 100_000, 100, 1,
+        "How many ants run in one iteration, before the pheromone is laid anew."),
+    "O": Spec("O", "deposit", 0, 10**9, 5000, 1.0,
+        "The pheromone added to an arc that all m members use; each adds O/m."),
+    "window": Spec("", "window", 0, 5000, 60, 1,
+        "An ant copies a member and reorders up to this many jobs; at 0 it orders them all."),
+    "spacing": Spec("", "spacing", 0, 5000, 30, 1,
+        "A newcomer within this many arcs of a member competes with it, not with the worst."),
+    "restart": Spec("", "restart", 0, 10**9, 20_000, 100,
+        "Start a new population after this many ants without a new leader; at 0, never."),
+}
+# fmt: on
+
+
+@dataclass(frozen=True, kw_only=True)
+class Params:
+    """Settings of the solver. The defaults are the paper's; see `Params.preset` and `SPECS`."""
+
+    algorithm: str = "omicron"
+    """A colony (`omicron`, `acs`, `paco`) or a rule (`given`, `edd`, `spt`, `wspt`, `atcs`)."""
+    alpha: float = 0.1
+    beta: float = 0.5
+    rho: float = 0.1
+    q0: float = 0.9
+    m: int = 15
+    K: int = 30
+    O: float = 600.0
+    visibility: str = "edd"
+    """η: `edd` is 1/d, `setup` is 1/(s + p), and `atcs` is the ATCS index."""
+    local_search: bool = True
+    """Improve every ant's sequence before it is judged."""
+    window: int = 0
+    spacing: int = 0
+    restart: int = 0
+    iterations: int = 1000
+    """The length of a run that is given neither an iteration count nor a time limit."""
+    time_limit: float | None = None
+    """Seconds after which such a run ends early."""
+
+    def __post_init__(self) -> None:
+        _check_choice("algorithm", self.algorithm, ALGORITHMS)
+        _check_choice("visibility", self.visibility, VISIBILITIES)
+        if self.local_search not in (True, False):
+            raise InputError(f"local_search must be True or False, not {quote(self.local_search)}.")
+        # One type for each field, so that the kernels are compiled only once.
+        checked: dict[str, Any] = {
+            "local_search": bool(self.local_search),
+            "iterations": check_whole("iterations", self.iterations, 1),
+        }
+        if self.time_limit is not None:
+            checked["time_limit"] = check_number("time_limit", self.time_limit, 0)
+        for name, spec in SPECS.items():
+            check = check_whole if isinstance(spec.step, int) else check_number
+            checked[name] = check(name, getattr(self, name), spec.low, spec.high)
+        for name, value in checked.items():
+            object.__setattr__(self, name, value)
+
+    @staticmethod
+    def preset(name: str, **changes: Any) -> "Params":
+        """`paper`, `classroom` or `best`, with any fields changed."""
+        _check_choice("preset", name, tuple(PRESETS))
+        return PRESETS[name].params.replace(**changes)
+
+    def replace(self, **changes: Any) -> "Params":
+        """A copy with some fields changed."""
+        fields = tuple(field.name for field in dataclasses.fields(self))
+        for name in changes:
+            _check_choice("A parameter's name", name, fields)
+        return dataclasses.replace(self, **changes)
+
+
+def _check_choice(name: str, value: object, choices: tuple[str, ...]) -> None:
+    if value not in choices:
+        raise InputError(f"{name} must be one of {listing(choices, 20)}, not {quote(value)}.")
+
+
+class Preset(NamedTuple):
+    params: Params
+    purpose: str
+
+
+PRESETS = {
+    "paper": Preset(
+        Params(),
+        "The method as published. Local search does most of the work, so sliders change little.",
+    ),
+    "classroom": Preset(
+        Params(alpha=1, beta=2, q0=0.5, visibility="atcs", local_search=False, iterations=500),
+        "No local search, so you see the pheromone do the work and what each slider changes.",
+    ),
+    "best": Preset(
+        Params(
+            alpha=0.5,
+            beta=2,
+            q0=0,
+            K=15,
+            visibility="setup",
+            window=20,
+            spacing=8,
+            restart=3000,
+            iterations=5000,
+            time_limit=10,
+        ),
+        "The best schedule soonest. Ants rework part of a good sequence instead of a whole one.",
+    ),
+}
+
+_OMICRON_ONLY = dict.fromkeys(
+    ("window", "spacing", "restart"), "only omicron ranks and reworks a population"
+)
+_IGNORED = {
+    "omicron": {},
+    "acs": dict.fromkeys(("m", "O"), "acs keeps no population") | _OMICRON_ONLY,
+    "paco": {"rho": "paco's trails do not wear"} | _OMICRON_ONLY,
+}
+
+
+def ignored(algorithm: str) -> dict[str, str]:
+    """The parameters that `algorithm` does not use, each with the reason."""
+    if algorithm in _IGNORED:
+        return _IGNORED[algorithm]
+    return dict.fromkeys((*SPECS, "visibility", "local_search"), f"{algorithm} is not a colony")

@@ -1,0 +1,65 @@
+"""An instance in the form that kernels take: scaled to integers, with the start state as job n."""
+
+from collections.abc import Iterable
+from typing import NamedTuple
+
+import numpy as np
+
+from solver.model.instance import MAX_COST, Floats, Instance, time_span
+from solver.search.jit import Ints
+
+MAX_DECIMALS = 18
+
+
+class Problem(NamedTuple):
+    n: int
+    p: Ints
+    d: Ints
+    w: Ints
+    s: Ints
+    """Row n is the start state. Column n is the end of the sequence, which costs nothing."""
+    time_scale: float
+    cost_scale: float
+    """A cost here is this many times the user's."""
+
+
+def to_problem(instance: Instance) -> Problem:
+    n = len(instance)
+    times = (instance.durations, instance.due, instance.initial_setups, *instance.setups)
+    time_places, weight_places = _decimals(times), _decimals([instance.weights])
+    span, weight = time_span(instance), float(instance.weights.sum())
+    # Where exact costs would overflow, give up digits of whichever has more of them.
+    while True:
+        longest, heaviest = span * 10**time_places, weight * 10**weight_places
+        if max(longest, 1) * max(heaviest, 1) <= MAX_COST or time_places == weight_places == 0:
+            break
+        if weight_places == 0 or (time_places > 0 and longest > heaviest):
+            time_places -= 1
+        else:
+            weight_places -= 1
+    time_scale, weight_scale = 10.0**time_places, 10.0**weight_places
+
+    def scaled(values: Floats, scale: float) -> Ints:
+        return np.append(np.rint(values * scale), 0).astype(np.int64)
+
+    s = np.empty((n + 1, n + 1), np.int64)
+    for i, row in enumerate((*instance.setups, instance.initial_setups)):
+        s[i] = scaled(row, time_scale)
+    return Problem(
+        n=n,
+        p=scaled(instance.durations, time_scale),
+        d=scaled(instance.due, time_scale),
+        w=scaled(instance.weights, weight_scale),
+        s=s,
+        time_scale=time_scale,
+        cost_scale=time_scale * weight_scale,
+    )
+
+
+def _decimals(rows: Iterable[Floats]) -> int:
+    """The fewest decimal places that write every value."""
+    places = 0
+    for row in rows:
+        while places < MAX_DECIMALS and not np.array_equal(row.round(places), row):
+            places += 1
+    return places

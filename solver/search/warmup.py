@@ -1,0 +1,64 @@
+"""Compiles the kernels, or loads them from the cache, before any clock starts."""
+
+import contextlib
+import subprocess
+import sys
+import threading
+
+from solver.model.instance import Instance
+from solver.search import jit
+from solver.search.driver import Driver
+from solver.search.limits import Limits
+from solver.search.params import Params
+
+NOTICE = "Compiling the solver for this computer. That happens once and takes about 20 seconds."
+
+_MARK = jit.CACHE / f"ready-{sys.implementation.cache_tag}" if jit.CACHE else None
+_ready = threading.Event()
+_compiling = threading.Lock()
+_launched = threading.Lock()
+
+
+def is_ready() -> bool:
+    """Can this process search without waiting?"""
+    return _ready.is_set()
+
+
+def is_cached() -> bool:
+    """Is there machine code to load, so that getting ready takes only a moment?"""
+    return _MARK is not None and _MARK.exists()
+
+
+def ensure_ready() -> None:
+    with _compiling:
+        _warm_up()
+
+
+def start_in_background() -> None:
+    """Get ready without holding up the caller. Only the first call does anything."""
+    if _launched.acquire(blocking=False):
+        threading.Thread(target=_warm_up_aside, name="antplan-compile", daemon=True).start()
+
+
+def _warm_up_aside() -> None:
+    with _compiling:
+        if _MARK is not None and not is_cached():
+            # The compiler holds the GIL, which would stall a server: let a child fill the cache.
+            code = (
+                f"import sys; sys.path[:] = {sys.path!r}; import {__name__} as w; w.ensure_ready()"
+            )
+            subprocess.run([sys.executable, "-c", code], capture_output=True, check=False)
+        _warm_up()
+
+
+def _warm_up() -> None:
+    """Call every kernel that Python calls, on a tiny instance."""
+    if is_ready():
+        return
+    driver = Driver(Instance([1, 2], [0, 0]), Params.preset("best"), seed=0)
+    driver.next_params = driver.params.replace(m=2)
+    driver.advance(Limits(iterations=1))
+    _ready.set()
+    if _MARK is not None:
+        with contextlib.suppress(OSError):
+            _MARK.touch()
