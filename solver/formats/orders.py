@@ -1,9 +1,10 @@
 """The orders table: one row for each job."""
 
+import math
 import re
 from dataclasses import dataclass
 
-from solver.formats.table import Row, Table
+from solver.formats.table import HEADER_WITHIN, Row, Table, header_key, is_total
 from solver.model.errors import InputError, listing, quote
 
 HEADERS = {
@@ -14,10 +15,10 @@ HEADERS = {
     "family": ("family", "product"),
 }
 REQUIRED = ("duration", "due")
+TEXTS = ("job", "family")
 
 # To leave one of these out would give a wrong plan, so they are refused and not just reported.
 _WOULD_MISLEAD = re.compile(r"setup|changeover|priority|weight")
-_TOTAL = re.compile(r"(grand)?(totals?|sum|summe|gesamt)")
 
 
 @dataclass(frozen=True)
@@ -38,11 +39,19 @@ def recognise(table: Table) -> bool:
 def parse(table: Table) -> Orders:
     header = _find_header(table)
     assert header is not None
+    table = table.starting_at(header)
+    header, *rows = table.rows
     columns = _columns(table, header)
-    rows = [row for row in table.rows if row.line > header.line]
     warnings = _check_unused(table, header, rows, set(columns.values()))
-    if len(rows) > 1 and _TOTAL.fullmatch(_key(next(filter(None, rows[-1].cells)))):
-        warnings.append(f"{table.name}, row {rows.pop().line}: left out, as a total and not a job.")
+    numeric = [at for role, at in columns.items() if role not in TEXTS]
+    table = table.with_numbers(row.cells[at] for row in rows for at in numeric)
+    if len(rows) > 1 and is_total(rows[-1]):
+        where = f"{table.name}, row {rows[-1].line}"
+        if _could_be_job(table, rows, columns):
+            warnings.append(f"{where}: read as a job. If it is a total, delete it.")
+        else:
+            warnings.append(f"{where}: left out, as a total and not a job.")
+            rows.pop()
     if not rows:
         raise InputError(f"{table.name}: there are no jobs below the header.")
 
@@ -52,10 +61,7 @@ def parse(table: Table) -> Orders:
 
     def texts(role: str) -> list[str]:
         at = columns[role]
-        for row in rows:
-            if not row.cells[at]:
-                raise table.error(row, header.cells[at], "the cell is empty.")
-        return [row.cells[at] for row in rows]
+        return [table.text(row, at, header.cells[at]) for row in rows]
 
     return Orders(
         file=table.name,
@@ -68,29 +74,35 @@ def parse(table: Table) -> Orders:
     )
 
 
-def _key(header: str) -> str:
-    return re.sub(r"[\W_]+", "", header.casefold())
+def _could_be_job(table: Table, rows: list[Row], columns: dict[str, int]) -> bool:
+    """Is the last row complete, with a duration that is not the sum of the others?"""
+    if not all(rows[-1].cells[at] for at in columns.values()):
+        return False
+    at = columns["duration"]
+    *others, last = (table.number(row, at, table.rows[0].cells[at]) for row in rows)
+    return not math.isclose(sum(others), last, rel_tol=0.01)  # shown figures may be rounded
 
 
 def _find_header(table: Table) -> Row | None:
-    """The first row near the top that names two roles. Rows above it are titles."""
-    for row in table.rows[:20]:
-        keys = {_key(cell) for cell in row.cells}
+    """The first row near the top that names two roles, unless it labels a matrix's rows too."""
+    for row in table.rows[:HEADER_WITHIN]:
+        keys = {header_key(cell) for cell in row.cells}
         roles = [role for role, names in HEADERS.items() if keys.intersection(names)]
         # A matrix of families A, B, C, D has a "product" corner and a "d", and is no header.
         spelled_out = any(len(key) > 1 for role in REQUIRED for key in keys & {*HEADERS[role]})
         symbols = set(REQUIRED) <= set(roles) and len(keys) <= len(HEADERS)
         if len(roles) >= 2 and (spelled_out or symbols):
-            return row
+            down = {below.cells[0] for below in table.rows if below.line > row.line}
+            return None if down.issuperset(filter(None, row.cells[1:])) else row
     return None
 
 
 def _columns(table: Table, header: Row) -> dict[str, int]:
-    keys = [_key(cell) for cell in header.cells]
+    keys = [header_key(cell) for cell in header.cells]
     columns = {}
     for role, names in HEADERS.items():
         found = [at for name in names for at, key in enumerate(keys) if key == name]
-        is_text = role in ("job", "family")  # "job" beside "name" is no clash: the first wins
+        is_text = role in TEXTS  # "job" beside "name" is no clash: the first wins
         if len(found) > 1 and (not is_text or keys[found[0]] == keys[found[1]]):
             both = listing([header.cells[at] for at in found])
             raise InputError(f"{table.name}: {both} could each be the {role} column. Keep one.")
@@ -113,13 +125,13 @@ def _check_unused(table: Table, header: Row, rows: list[Row], used: set[int]) ->
                 f"{table.name}, row {filled[0].line}: {quote(filled[0].cells[at])} has no column "
                 "header. A cell that contains the separator needs quotes."
             )
-        if _WOULD_MISLEAD.search(_key(title)):
+        if _WOULD_MISLEAD.search(header_key(title)):
             raise InputError(
                 f"{table.name}: column {quote(title)} cannot be used. Give weights as numbers in "
                 "a column named 'weight' and setups as a matrix in a second file, or remove it."
             )
         machines = sorted({row.cells[at] for row in filled})
-        if _key(title) == "machine" and len(machines) > 1:
+        if header_key(title) == "machine" and len(machines) > 1:
             raise InputError(
                 f"{table.name}: the orders are for several machines, {listing(machines)}. "
                 "Keep the rows of one."

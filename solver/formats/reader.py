@@ -1,12 +1,11 @@
 """Tells what each file is from its content, and joins them into one instance."""
 
-from collections.abc import Iterator, Sequence
-from contextlib import contextmanager
+from collections.abc import Sequence
 from pathlib import PurePath
 from typing import Literal
 
 from solver.formats import changeovers, cicirello, orders, orlib, table
-from solver.formats.source import File, Source, load
+from solver.formats.source import File, Source, blaming, load
 from solver.model.errors import InputError, check_whole, listing
 from solver.model.instance import Instance, check_size
 
@@ -37,14 +36,14 @@ def from_sources(
     found = [_identify(source, in_company=len(sources) > 1) for source in sources]
     kinds = [kind for kind, _ in found]
     if kinds == ["orlib"]:
-        with _blaming(sources[0].name):
+        with blaming(sources[0].name):
             return orlib.parse(sources[0], index, jobs)
 
     if index is not None:
-        with _blaming(f"{sources[0].name} holds one instance"):
+        with blaming(f"{sources[0].name} holds one instance"):
             check_whole("index", index, 1, 1)
     if kinds == ["cicirello"]:
-        with _blaming(sources[0].name):
+        with blaming(sources[0].name):
             return cicirello.parse(sources[0])
     if kinds == ["changeovers"]:
         raise InputError(f"{sources[0].name} has changeovers but no jobs. Add the orders file.")
@@ -81,13 +80,13 @@ def _identify(source: Source, in_company: bool) -> tuple[Kind, table.Table | Non
 
 
 def _join(jobs: orders.Orders, matrix: table.Table | None, warnings: list[str]) -> Instance:
-    with _blaming(jobs.file):
+    with blaming(jobs.file):
         check_size(len(jobs.names))
     setups, initial = changeovers.setups_for(jobs, matrix) if matrix else (None, None)
     warnings = [*warnings, *jobs.warnings]
     if jobs.families and matrix is None:
         warnings.append(f"{jobs.file} has families, but with no changeover file all setups are 0.")
-    with _blaming(jobs.file):
+    with blaming(jobs.file):
         return Instance(
             jobs.durations,
             jobs.due,
@@ -99,13 +98,3 @@ def _join(jobs: orders.Orders, matrix: table.Table | None, warnings: list[str]) 
             title=PurePath(jobs.file).stem,
             warnings=warnings,
         )
-
-
-@contextmanager
-def _blaming(name: str) -> Iterator[None]:
-    """Put the file's name in front of any complaint."""
-    try:
-        yield
-    except InputError as error:
-        error.args = (f"{name}: {error}",)
-        raise

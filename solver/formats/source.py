@@ -3,6 +3,8 @@
 import codecs
 import os
 import re
+from collections.abc import Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass
 from pathlib import Path
 from typing import IO, TypeAlias
@@ -52,6 +54,16 @@ def load(file: File) -> Source:
     if not text.strip():
         raise InputError(f"{name}: the file is empty.")
     return Source(name, text, warnings)
+
+
+@contextmanager
+def blaming(name: str) -> Iterator[None]:
+    """Put the file's name in front of any complaint."""
+    try:
+        yield
+    except InputError as error:
+        error.args = (f"{name}: {error}",)
+        raise
 
 
 def _decode(name: str, data: bytes) -> tuple[str, tuple[str, ...]]:

@@ -1,15 +1,16 @@
 """A delimited text file as rows of cells, and its cells as numbers."""
 
 import csv
+import functools
 import io
 import itertools
 import re
 from collections import Counter
-from collections.abc import Iterator
-from dataclasses import dataclass
-from functools import cached_property
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass, replace
 from typing import NamedTuple
 
+from solver.formats.cells import unguard
 from solver.formats.numbers import NUMBER
 from solver.formats.source import Source
 from solver.model.errors import InputError, quote
@@ -17,8 +18,11 @@ from solver.model.instance import MAX_JOBS
 
 SEPARATORS = ("\t", ";", "|", ",")
 MAX_ROWS = MAX_JOBS + 100  # room for titles, a header and notes
+HEADER_WITHIN = 20  # rows
 
 _GROUPED = re.compile(r"[-+]?[1-9][0-9]{0,2}[.,][0-9]{3}")
+_DECIMAL = re.compile(r"[-+]?[0-9]*([.,])[0-9]+(?:[eE][-+]?[0-9]+)?")
+_TOTAL = re.compile(r"(grand)?(totals?|sum|summe|gesamt)")
 
 
 class Row(NamedTuple):
@@ -33,39 +37,63 @@ class Table:
     name: str
     separator: str
     rows: list[Row]
+    decimal_mark: str | None = None
+    """None while nothing has settled it."""
+
+    def starting_at(self, header: Row) -> "Table":
+        """The table without the titles above its header, and the columns that only they fill."""
+        return replace(self, rows=_trimmed([row for row in self.rows if row.line >= header.line]))
+
+    def with_numbers(self, cells: Iterable[str]) -> "Table":
+        """The table with the decimal mark of the first of `cells` that can only be a decimal.
+
+        Only cells that will be read as numbers have a say: a job may well be named 1.10.
+        """
+        grouped_by_comma = False
+        for cell in dict.fromkeys(cells):
+            text = cell.replace("\u2212", "-")
+            if _GROUPED.fullmatch(text):
+                grouped_by_comma |= "," in text
+            elif found := _DECIMAL.fullmatch(text):
+                return replace(self, decimal_mark=found[1])
+        plain_csv = self.separator == "," and not grouped_by_comma
+        return replace(self, decimal_mark="." if plain_csv else None)
 
     def error(self, row: Row, column: str, problem: str) -> InputError:
         return InputError(f"{self.name}, row {row.line}, column {quote(column)}: {problem}")
+
+    def text(self, row: Row, index: int, column: str) -> str:
+        if not row.cells[index]:
+            raise self.error(row, column, "the cell is empty.")
+        return row.cells[index]
 
     def number(self, row: Row, index: int, column: str, signed: bool = False) -> float:
         cell = row.cells[index]
         if not cell:
             raise self.error(row, column, "the cell is empty. Enter a number.")
-        text = cell.replace("\u2212", "-").replace(self._decimal_mark or ".", ".")
-        if _GROUPED.fullmatch(cell) and self._decimal_mark is None:
+        text = cell.replace("\u2212", "-").replace(self.decimal_mark or ".", ".")
+        if self.decimal_mark is None and _GROUPED.fullmatch(text):
             raise self.error(
                 row,
                 column,
                 f"{quote(cell)} could be a decimal or a thousand. Write it with no thousands "
                 "separator, or with one more decimal place.",
             )
-        if not NUMBER.fullmatch(text) or (self._decimal_mark == "," and "." in cell):
-            example = "1234,5" if self._decimal_mark == "," else "1234.5"
+        if not NUMBER.fullmatch(text) or (self.decimal_mark == "," and "." in cell):
+            example = "1234,5" if self.decimal_mark == "," else "1234.5"
             raise self.error(row, column, f"{quote(cell)} is not a number like {example}.")
         if float(text) < 0 and not signed:
             raise self.error(row, column, f"{quote(cell)} cannot be negative.")
         return float(text)
 
-    @cached_property
-    def _decimal_mark(self) -> str | None:
-        """The mark of the first cell that can only be a decimal. None if nothing settles it."""
-        grouped_by_comma = False
-        for cell in (cell for row in self.rows for cell in row.cells):
-            if _GROUPED.fullmatch(cell):
-                grouped_by_comma |= "," in cell
-            elif found := re.fullmatch(r"[-+\u2212]?[0-9]*([.,])[0-9]+", cell):
-                return found[1]
-        return "." if self.separator == "," and not grouped_by_comma else None
+
+def header_key(header: str) -> str:
+    """A header without its case, spaces and punctuation."""
+    return re.sub(r"[\W_]+", "", header.casefold())
+
+
+def is_total(row: Row) -> bool:
+    return _TOTAL.fullmatch(header_key(next(filter(None, row.cells)))) is not None
 
 
 def parse(source: Source) -> Table:
@@ -81,16 +109,25 @@ def parse(source: Source) -> Table:
     width = max((len(row.cells) for row in rows), default=0)
     if max(len(rows), width) > MAX_ROWS:
         raise InputError(f"{source.name}: the table is over the limit of {MAX_JOBS:,} jobs.")
-    used = sorted({i for row in rows for i, cell in enumerate(row.cells) if cell})
-    for row in rows:
-        row.cells[:] = [row.cells[i] if i < len(row.cells) else "" for i in used]
-    return Table(source.name, separator, rows)
+    return Table(source.name, separator, _trimmed(rows))
+
+
+def _trimmed(rows: list[Row]) -> list[Row]:
+    """The rows at one length, without the columns that are empty in all of them."""
+    width = max((len(row.cells) for row in rows), default=0)
+    padded = [Row(line, cells + [""] * (width - len(cells))) for line, cells in rows]
+    used = [at for at in range(width) if any(row.cells[at] for row in padded)]
+    if len(used) == width:
+        return padded
+    return [Row(line, [cells[at] for at in used]) for line, cells in padded]
 
 
 def _rows(text: str, separator: str) -> Iterator[Row]:
     reader = csv.reader(io.StringIO(text), delimiter=separator, skipinitialspace=True)
+    # A large matrix repeats a few texts millions of times; this keeps one copy of each.
+    clean = functools.cache(lambda cell: unguard(cell.strip()).strip())
     for raw in reader:
-        cells = [cell.strip() for cell in raw]
+        cells = list(map(clean, raw))
         if any(cells):
             yield Row(reader.line_num, cells)
 
