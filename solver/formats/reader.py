@@ -39,6 +39,10 @@ def from_sources(
         with blaming(sources[0].name):
             return orlib.parse(sources[0], index, jobs)
 
+    if jobs is not None:
+        raise InputError(
+            f"--jobs (jobs= in Python) is for OR-Library files, and {sources[0].name} is not one."
+        )
     if index is not None:
         with blaming(f"{sources[0].name} holds one instance"):
             check_whole("index", index, 1, 1)

@@ -14,8 +14,9 @@ from solver.model.schedule import Schedule, evaluate
 def read_schedule(file: File, instance: Instance) -> tuple[Schedule, list[str]]:
     """The schedule that the file's sequence gives, and any warnings."""
     source = load(file)
+    warnings: list[str] = []
     if result_json.recognise(source) or source.name.lower().endswith(".json"):
-        names, warnings = result_json.parse(source), []
+        names = result_json.parse(source)
     else:
         names, warnings = schedule_csv.parse(source)
     if meant := _respelled(names, instance):

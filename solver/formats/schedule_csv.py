@@ -1,5 +1,7 @@
 """A schedule as a table with one row for each job, and the sequence back from such a table."""
 
+from typing import Any
+
 from solver.formats import cells, table
 from solver.formats.source import Source
 from solver.formats.table import Row, Table, header_key
@@ -19,7 +21,7 @@ FIGURES = (
 )
 
 
-def records(schedule: Schedule) -> list[dict[str, str | float]]:
+def records(schedule: Schedule) -> list[dict[str, Any]]:
     """Each job's row, by column name."""
     families = schedule.instance.families
     return [

@@ -1,0 +1,75 @@
+"""The commands, and how their errors end."""
+
+from collections.abc import Sequence
+from typing import Annotated
+
+import typer
+
+from solver.cli import console
+from solver.cli.evaluate import evaluate
+from solver.cli.generate import generate
+from solver.cli.solve import solve
+from solver.model.errors import InputError
+
+HOST = "127.0.0.1"
+
+app = typer.Typer(
+    add_completion=False,
+    pretty_exceptions_enable=False,
+    context_settings={"help_option_names": ["-h", "--help"]},
+)
+for command in (solve, evaluate, generate):
+    app.command()(command)
+
+
+def _show_version(asked: bool) -> None:
+    if asked:
+        from importlib.metadata import version
+
+        console.write(f"antplan {version('antplan')}\n")
+        raise typer.Exit
+
+
+@app.callback(invoke_without_command=True)
+def dashboard(
+    context: typer.Context,
+    port: Annotated[
+        int | None,
+        typer.Option(
+            min=1, max=65535, metavar="N", help="The dashboard's port: 8501, or the next free one."
+        ),
+    ] = None,
+    host: Annotated[str, typer.Option(metavar="H", help="The address it listens on.")] = HOST,
+    no_browser: Annotated[
+        bool, typer.Option("--no-browser", help="Do not open it in a browser.")
+    ] = False,
+    version: Annotated[
+        bool,
+        typer.Option("--version", callback=_show_version, is_eager=True, help="Show the version."),
+    ] = False,
+) -> None:
+    """Order one machine's jobs with an ant colony. With no command, open the dashboard."""
+    if context.invoked_subcommand is None:
+        from solver.cli.dashboard import serve  # the other commands start faster without it
+
+        raise typer.Exit(serve(host, port, not no_browser))
+    if port is not None or host != HOST or no_browser:
+        raise InputError("--port, --host and --no-browser are for the dashboard, not a command.")
+
+
+def main(args: Sequence[str] | None = None) -> int:
+    """Run `antplan` with these arguments, or the process's own, and give the exit code."""
+    console.tolerate_any_encoding()
+    try:
+        return int(app(args, prog_name="antplan", standalone_mode=False) or 0)
+    except InputError as error:
+        console.error(str(error))
+        return console.BAD_INPUT
+    except typer.TyperException as error:
+        console.error(error.format_message())
+        if context := getattr(error, "ctx", None):
+            console.note(f"See '{context.command_path} --help'.")
+        return error.exit_code
+    except MemoryError:
+        console.error("There is not enough memory. Try fewer jobs or fewer threads.")
+        return console.FAILED

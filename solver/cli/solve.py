@@ -1,0 +1,120 @@
+"""`antplan solve`: search for a good order."""
+
+import dataclasses
+from typing import Annotated, Any
+
+import typer
+
+from solver.cli import console, interrupts, options, progress, report
+from solver.cli.output import check
+from solver.formats.reader import read
+from solver.formats.result_json import Run
+from solver.model.errors import check_whole
+from solver.search.driver import pick_seed
+from solver.search.limits import Limits
+from solver.search.params import ALGORITHMS, PRESETS, SPECS, VISIBILITIES, Params, ignored
+from solver.search.solve import MAX_THREADS, limits_for, run
+
+
+def _method(metavar: str, text: str, *names: str) -> Any:
+    return typer.Option(*names, metavar=metavar, help=text, rich_help_panel="Method")
+
+
+def _limit(metavar: str, text: str) -> Any:
+    return typer.Option(metavar=metavar, help=text, rich_help_panel="When to stop")
+
+
+def _flag(name: str) -> str:
+    return f"-{name}" if len(name) == 1 else "--" + name.replace("_", "-")
+
+
+def _parameter(name: str) -> Any:
+    spec = SPECS[name]
+    text = f"{spec.help} From {spec.low:,} to {spec.high:,}."
+    return _method("N" if isinstance(spec.step, int) else "X", text, _flag(name))
+
+
+_PRESETS = "\n\n".join(f"{name}: {preset.purpose}" for name, preset in PRESETS.items())
+_LOCAL_SEARCH = "Improve every ant's sequence before it is judged."
+
+
+def solve(
+    files: options.Files,
+    preset: Annotated[str, _method("NAME", _PRESETS)] = "best",
+    algorithm: Annotated[str | None, _method("NAME", f"One of {', '.join(ALGORITHMS)}.")] = None,
+    alpha: Annotated[float | None, _parameter("alpha")] = None,
+    beta: Annotated[float | None, _parameter("beta")] = None,
+    rho: Annotated[float | None, _parameter("rho")] = None,
+    q0: Annotated[float | None, _parameter("q0")] = None,
+    members: Annotated[int | None, _parameter("m")] = None,
+    ants: Annotated[int | None, _parameter("K")] = None,
+    deposit: Annotated[float | None, _parameter("O")] = None,
+    visibility: Annotated[
+        str | None, _method("NAME", f"The ants' rule of thumb: {', '.join(VISIBILITIES)}.")
+    ] = None,
+    local_search: Annotated[
+        bool | None, _method("", _LOCAL_SEARCH, "--local-search/--no-local-search")
+    ] = None,
+    seed: Annotated[int | None, _method("N", "Repeat a run. Drawn at random if absent.")] = None,
+    threads: Annotated[int, _method("N", "Colonies that run side by side.")] = 1,
+    time_limit: Annotated[float | None, _limit("S", "After this many seconds of search.")] = None,
+    iterations: Annotated[int | None, _limit("N", "After this many iterations.")] = None,
+    target: Annotated[float | None, _limit("COST", "At this cost or less.")] = None,
+    patience: Annotated[int | None, _limit("N", "After N iterations with no lower cost.")] = None,
+    index: options.Index = None,
+    jobs: options.Jobs = None,
+    output: options.Output = None,
+    as_json: options.AsJson = False,
+) -> None:
+    """Search for the order with the least weighted lateness.
+
+    A flag that is left out takes the preset's value. Ctrl-C gives the best so far.
+    """
+    flags = {
+        "algorithm": algorithm,
+        "alpha": alpha,
+        "beta": beta,
+        "rho": rho,
+        "q0": q0,
+        "m": members,
+        "K": ants,
+        "O": deposit,
+        "visibility": visibility,
+        "local_search": local_search,
+    }
+    changes = {name: value for name, value in flags.items() if value is not None}
+    # Everything is checked before the wait for the compiler.
+    params = Params.preset(preset, **changes)
+    limits = limits_for(params, Limits(iterations, time_limit, target, patience))
+    seed, threads = pick_seed(seed), check_whole("threads", threads, 1, MAX_THREADS)
+    if output is not None:
+        check(output, report.EXTENSIONS, files)
+    instance = read(*files, index=index, jobs=jobs)
+
+    unused = ignored(params.algorithm)
+    warnings = [
+        *instance.warnings,
+        *(f"{_flag(name)} has no effect: {unused[name]}." for name in changes if name in unused),
+    ]
+    for warning in warnings:
+        console.warn(warning)
+
+    interrupts.get_ready()
+    with interrupts.deferred() as interrupted:
+        with progress.display(limits) as update:
+
+            def watcher(iteration: int, seconds: float, cost: float) -> bool:
+                update(iteration, seconds, cost)
+                return interrupted()
+
+            result = run(instance, params, seed, limits, threads, watcher)
+        how = Run(result.seconds, result.stopped, result.iterations, seed, _in_effect(params))
+        report.deliver(result.schedule, warnings, how, as_json, output)
+    if interrupted():
+        raise typer.Exit(console.INTERRUPTED)
+
+
+def _in_effect(params: Params) -> dict[str, Any]:
+    """The parameters that shaped the run. Its length is reported apart."""
+    left_out = {*ignored(params.algorithm), "iterations", "time_limit"}
+    return {name: v for name, v in dataclasses.asdict(params).items() if name not in left_out}
