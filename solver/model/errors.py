@@ -1,5 +1,6 @@
 """The error that bad input raises, and the checks that several parts share."""
 
+import contextlib
 import math
 import numbers
 from collections.abc import Sequence
@@ -24,9 +25,10 @@ def listing(values: Sequence[object], most: int = 8) -> str:
 def check_number(name: str, value: object, low: float, high: float = math.inf) -> float:
     """`value` as a float, if it is a finite number from `low` to `high`."""
     if isinstance(value, numbers.Real) and not isinstance(value, bool):
-        number = float(value)
-        if math.isfinite(number) and low <= number <= high:
-            return number
+        with contextlib.suppress(OverflowError):  # an int can be too large for a float
+            number = float(value)
+            if math.isfinite(number) and low <= number <= high:
+                return number
     raise InputError(f"{name} must be a number {_span(low, high)}, not {quote(value)}.")
 
 

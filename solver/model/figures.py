@@ -1,9 +1,11 @@
 """Numbers as people read them."""
 
+import math
+
 
 def show(value: float) -> str:
     """1234567 as 1,234,567 and 25.50 as 25.5."""
-    if abs(value) < 1:
+    if abs(value) < 1 or not math.isfinite(value):
         return f"{value:.4g}"
     if value == int(value):
         return f"{int(value):,}"

@@ -21,7 +21,7 @@ SHORTEST_WINDOW = 4
 class Ant(NamedTuple):
     """The route's positions `at.first` to `at.end - 1` are the ant's to fill.
 
-    It has filled those before `at.next`, which takes until `at.clock`. The rest hold its candidates.
+    Those before `at.next` are filled and take until `at.clock`. The rest hold its candidates.
     """
 
     sight: Sight

@@ -13,7 +13,7 @@ from solver.search.engine import AT_NEST, IMPROVING, Until, advance
 from solver.search.limits import Limits
 from solver.search.logbook import Logbook
 from solver.search.params import COLONIES, Params
-from solver.search.population import beats
+from solver.search.population import keep_if_better, resized
 from solver.search.problem import to_problem
 from solver.search.settings import to_settings
 from solver.search.state import new_state, retuned
@@ -106,10 +106,9 @@ class Driver:
 
     def schedule(self) -> Schedule:
         """The best so far. On a large instance that can be the ant that is still under way."""
-        best, route = self._state.best, self._state.route
-        under_way = self._state.tally.stage == IMPROVING
-        if under_way and (best.head.count == 0 or beats(route, best, 0)):
-            return evaluate(self.instance, route.job[1:-1].tolist())
+        best = resized(self._state.best, 1, keep_newest=False)  # a copy: looking changes nothing
+        if self._state.tally.stage == IMPROVING:
+            keep_if_better(best, self._state.route)
         return evaluate(self.instance, best.jobs[0, 1:-1].tolist() if best.head.count else None)
 
     def snapshot(self) -> Snapshot:

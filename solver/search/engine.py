@@ -99,7 +99,9 @@ def _leave_nest(state: State, settings: Settings) -> None:
     problem, route, ant, tally = state.problem, state.route, state.ant, state.tally
     population = state.population
     route.meter.work += 100
-    if tally.ants_in_iteration == 0 and 0 < settings.restart <= tally.ants - tally.led_at_ant:
+    # Only an iteration's first ant may restart: founders that restarted would never be done.
+    first_ant = tally.ants == tally.iteration_ended_at_ant
+    if first_ant and 0 < settings.restart <= tally.ants - tally.led_at_ant:
         population.head.count = 0
         rebuild(state.trails, population, settings.m, settings.O)
         tally.founders, tally.led_at_ant = FOUNDING_TRIES * settings.m, tally.ants

@@ -81,7 +81,7 @@ def swap_helps(problem: Problem, route: Route, i: int, j: int, added: int) -> bo
     if least_cost(route, i + 1, j, shift) + tail >= limit:
         return False
     middle = shifted_cost(route, i + 1, j, shift)
-    return middle + tail < limit and middle + shifted_cost(route, j + 1, end, added) < limit
+    return bool(middle + tail < limit and middle + shifted_cost(route, j + 1, end, added) < limit)
 
 
 @kernel

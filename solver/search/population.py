@@ -32,9 +32,10 @@ def resized(old: Population, capacity: int, keep_newest: bool) -> Population:
     """A population of another capacity, with the first members that fit, or the last."""
     new = new_population(capacity, old.jobs.shape[1] - 2)
     new.head.count = kept = min(old.head.count, capacity)
-    first = old.head.count - kept if keep_newest else 0
-    for target, source in zip(new[:3], old[:3], strict=True):
-        target[:kept] = source[first : first + kept]
+    rows = slice(old.head.count - kept, old.head.count) if keep_newest else slice(kept)
+    new.jobs[:kept] = old.jobs[rows]
+    new.cost[:kept] = old.cost[rows]
+    new.makespan[:kept] = old.makespan[rows]
     return new
 
 

@@ -1,4 +1,4 @@
-"""η, an ant's rule of thumb for how good a job looks next. Kept as log η, which cannot underflow."""
+"""η, an ant's rule of thumb for how good a job looks next. Kept as log η against underflow."""
 
 import math
 from typing import NamedTuple
