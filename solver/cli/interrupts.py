@@ -17,8 +17,6 @@ SAME_PRESS = 1.0  # seconds
 
 def get_ready() -> None:
     """Compile or load the solver, and say so if that takes a while."""
-    if warmup.is_ready():
-        return
     # The compiler can swallow a KeyboardInterrupt, and there is no result to save yet.
     with _on_ctrl_c(lambda: os._exit(console.INTERRUPTED)):
         if not warmup.is_cached():

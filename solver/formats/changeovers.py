@@ -1,12 +1,14 @@
 """The changeover matrix: row is from, column is to, by family or by job."""
 
 import re
+from dataclasses import replace
+from typing import NamedTuple
 
 import numpy as np
 
 from solver.formats.numbers import NUMBER
 from solver.formats.orders import Orders
-from solver.formats.table import HEADER_WITHIN, Row, Table
+from solver.formats.table import HEADER_WITHIN, Row, Table, label_key
 from solver.model.errors import InputError, listing, quote
 from solver.model.instance import Floats
 
@@ -14,21 +16,28 @@ START = "start"
 _NO_SETUP = ("", "-", "–", "—", "x")  # on the diagonal only
 
 
+class Changeovers(NamedTuple):
+    setups: Floats
+    initial: Floats
+    """Before the job that runs first."""
+    warnings: list[str]
+
+
 def recognise(table: Table) -> bool:
-    return _find_header(table) is not None or _is_bare(table)
+    return _is_bare(table) or _labelled(table) is not None
 
 
-def setups_for(orders: Orders, table: Table) -> tuple[Floats, Floats]:
-    """The setups between the jobs, and those before the first job."""
-    header = _find_header(table)
-    if header is None:
-        return _bare(orders, table), np.zeros(len(orders.names))
+def setups_for(orders: Orders, found: Table) -> Changeovers:
+    """The matrix spread out over the jobs of `orders`."""
+    if _is_bare(found):
+        return Changeovers(_bare(orders, found), np.zeros(len(orders.names)), [])
 
-    table = table.starting_at(header)
+    table = _labelled(found)
+    assert table is not None
     header, *body = table.rows
     table = table.with_numbers(cell for row in body for cell in row.cells[1:])
     by_family = _is_by_family(orders, table)
-    fold = str.casefold if by_family or not _differ_only_by_case(orders.names) else str
+    fold = label_key if by_family or not _differ_only_by_case(orders.names) else str
     wanted = orders.families if by_family and orders.families else orders.names
     columns = _index(table, "column", [fold(cell) for cell in header.cells[1:]])
     rows = _index(table, "row", [fold(row.cells[0]) for row in body])
@@ -62,18 +71,37 @@ def setups_for(orders: Orders, table: Table) -> tuple[Floats, Floats]:
     initial = times(starts[0], None) if starts else np.zeros(len(labels))
     number = {key: i for i, key in enumerate(labels)}
     group = [number[fold(label)] for label in wanted]
-    return matrix[np.ix_(group, group)], initial[group]
+    # A start row under another name would otherwise be dropped without a word.
+    strays = [
+        row.cells[0] for row in body if fold(row.cells[0]) not in columns and row not in starts
+    ]
+    warning = (
+        f"{table.name}: the plan does not use row {listing(strays)}. The row of setups before "
+        f"the first job must be named '{START}'."
+    )
+    return Changeovers(matrix[np.ix_(group, group)], initial[group], [warning] if strays else [])
 
 
-def _find_header(table: Table) -> Row | None:
-    """The first row near the top most of whose labels come again down the first column."""
-    if _is_bare(table):
-        return None
+def _labelled(table: Table) -> Table | None:
+    """The matrix with its labels in the first row and the first column, if there is one.
+
+    Its header is the first row near the top most of whose labels come again down one column.
+    """
     for at, row in enumerate(table.rows[:HEADER_WITHIN]):
-        across = {cell.casefold() for cell in row.cells[1:] if cell}
-        down = {below.cells[0].casefold() for below in table.rows[at + 1 :]}
-        if 2 * len(across & down) > len(across):
-            return row
+        below = table.rows[at + 1 :]
+        if not below:
+            break
+        # Anywhere but on the left, only a column of words can be told from the times.
+        words = [i for i, cell in enumerate(below[-1].cells) if i and re.search(r"[^\W\d]", cell)]
+        for side in (0, *words[:1]):
+            across = {label_key(cell) for i, cell in enumerate(row.cells) if cell and i != side}
+            down = {label_key(other.cells[side]) for other in below}
+            if 2 * len(across & down) > len(across):
+                rows = [
+                    Row(line, [cells[side], *cells[:side], *cells[side + 1 :]])
+                    for line, cells in (row, *below)
+                ]
+                return replace(table, rows=rows).starting_at(row)
     return None
 
 
@@ -104,8 +132,8 @@ def _is_by_family(orders: Orders, table: Table) -> bool:
     """Whichever the labels cover better: the families or the job names."""
     if orders.families is None:
         return False
-    corner, *across = (cell.casefold() for cell in table.rows[0].cells)
-    families, names = ([text.casefold() for text in t] for t in (orders.families, orders.names))
+    corner, *across = map(label_key, table.rows[0].cells)
+    families, names = ([*map(label_key, texts)] for texts in (orders.families, orders.names))
     labels = set(across)
     if labels >= {*families, *names} and orders.families != orders.names:
         said = set(re.findall(r"family|job", corner))
@@ -119,7 +147,7 @@ def _is_by_family(orders: Orders, table: Table) -> bool:
 
 
 def _differ_only_by_case(names: list[str]) -> bool:
-    return len({name.casefold() for name in names}) < len(set(names))
+    return len(set(map(label_key, names))) < len(set(names))
 
 
 def _index(table: Table, side: str, labels: list[str]) -> dict[str, int]:

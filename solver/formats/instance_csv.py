@@ -4,6 +4,7 @@ import numpy as np
 
 from solver.formats import cells
 from solver.formats.changeovers import START
+from solver.formats.table import label_key
 from solver.model.errors import InputError
 from solver.model.instance import Instance
 
@@ -34,7 +35,7 @@ def _changeovers(instance: Instance) -> str:
     initial = instance.initial_setups
     if (families := _families(instance)) is not None:
         # Each family's first and last job stand for it: the setup between them is its diagonal.
-        keys = np.array([family.strip().casefold() for family in families])
+        keys = np.array([label_key(family) for family in families])
         _, first, group = np.unique(keys, return_index=True, return_inverse=True)
         last = len(keys) - 1 - np.unique(keys[::-1], return_index=True)[1]
         by_family = setups[np.ix_(first, last)]
@@ -45,7 +46,7 @@ def _changeovers(instance: Instance) -> str:
             corner, labels = "from/to family", [families[job] for job in first]
             setups, initial = by_family, initial[first]
 
-    start, taken = START, {label.strip().casefold() for label in labels}
+    start, taken = START, {label_key(label) for label in labels}
     while start in taken:
         start = f"({start})"
     rows = zip((start, *labels), (initial, *setups), strict=True)

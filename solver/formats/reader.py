@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from pathlib import PurePath
 from typing import Literal
 
-from solver.formats import changeovers, cicirello, orders, orlib, table
+from solver.formats import changeovers, cicirello, orders, orlib, result_json, table
 from solver.formats.source import File, Source, blaming, load
 from solver.model.errors import InputError, check_whole, listing
 from solver.model.instance import Instance, check_size
@@ -58,10 +58,18 @@ def from_sources(
         )
     tables = {kind: parsed for kind, parsed in found if parsed is not None}
     warnings = [warning for source in sources for warning in source.warnings]
-    return _join(orders.parse(tables["orders"]), tables.get("changeovers"), warnings)
+    try:
+        return _join(orders.parse(tables["orders"]), tables.get("changeovers"), warnings)
+    except InputError as error:  # a doubt about the encoding may be why a label does not match
+        error.args = (" ".join([str(error), *warnings]),)
+        raise
 
 
 def _identify(source: Source, in_company: bool) -> tuple[Kind, table.Table | None]:
+    if result_json.recognise(source):
+        raise InputError(
+            f"{source.name}: an instance cannot be JSON. A saved result goes after --schedule."
+        )
     if cicirello.recognise(source):
         return "cicirello", None
     is_number_list = orlib.recognise(source)
@@ -86,8 +94,8 @@ def _identify(source: Source, in_company: bool) -> tuple[Kind, table.Table | Non
 def _join(jobs: orders.Orders, matrix: table.Table | None, warnings: list[str]) -> Instance:
     with blaming(jobs.file):
         check_size(len(jobs.names))
-    setups, initial = changeovers.setups_for(jobs, matrix) if matrix else (None, None)
-    warnings = [*warnings, *jobs.warnings]
+    setups, initial, doubts = changeovers.setups_for(jobs, matrix) if matrix else (None, None, [])
+    warnings = [*warnings, *jobs.warnings, *doubts]
     if jobs.families and matrix is None:
         warnings.append(f"{jobs.file} has families, but with no changeover file all setups are 0.")
     with blaming(jobs.file):

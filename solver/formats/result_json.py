@@ -1,6 +1,7 @@
 """A result as one JSON object, and the sequence back from it."""
 
 import json
+import re
 from collections.abc import Iterable, Mapping
 from typing import Any, NamedTuple
 
@@ -38,7 +39,7 @@ def render(schedule: Schedule, warnings: Iterable[str] = (), run: Run | None = N
 
 
 def recognise(source: Source) -> bool:
-    return source.text.lstrip().startswith("{")
+    return re.match(r'\s*\{\s*["}]', source.text) is not None
 
 
 def parse(source: Source) -> list[str]:

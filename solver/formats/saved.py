@@ -6,6 +6,7 @@ from decimal import Decimal
 from solver.formats import result_json, schedule_csv
 from solver.formats.numbers import NUMBER
 from solver.formats.source import File, blaming, load
+from solver.formats.table import label_key
 from solver.model.errors import listing
 from solver.model.instance import Instance
 from solver.model.schedule import Schedule, evaluate
@@ -41,4 +42,4 @@ def _respelled(names: list[str], instance: Instance) -> dict[str, str]:
 def _as_spreadsheet(name: str) -> Decimal | str:
     text = name.strip().removeprefix("'")
     number = text.replace(",", ".")
-    return Decimal(number) if NUMBER.fullmatch(number) else " ".join(text.casefold().split())
+    return Decimal(number) if NUMBER.fullmatch(number) else label_key(text)

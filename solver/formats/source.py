@@ -49,8 +49,12 @@ def load(file: File) -> Source:
         raise InputError(f"{name}: the file is over the limit of {MAX_BYTES // 2**20} MB.")
     text, warnings = (data, ()) if isinstance(data, str) else _decode(name, data)
     text = text.lstrip("\ufeff").rstrip("\x1a").replace("\r\n", "\n").replace("\r", "\n")
-    if _NOT_TEXT.search(text):
-        raise InputError(f"{name}: this is not a text file. Give a CSV or a benchmark instance.")
+    if found := _NOT_TEXT.search(text):
+        line = text.count("\n", 0, found.start()) + 1
+        raise InputError(
+            f"{name}: this is not plain text, as line {line} has the control character "
+            f"{ord(found[0]):#04x}. Remove it, or save the file as CSV."
+        )
     if not text.strip():
         raise InputError(f"{name}: the file is empty.")
     return Source(name, text, warnings)

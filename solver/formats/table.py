@@ -5,6 +5,7 @@ import functools
 import io
 import itertools
 import re
+import unicodedata
 from collections import Counter
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, replace
@@ -20,6 +21,7 @@ SEPARATORS = ("\t", ";", "|", ",")
 MAX_ROWS = MAX_JOBS + 100  # room for titles, a header and notes
 HEADER_WITHIN = 20  # rows
 
+_END = "\x01"  # a line put after the text, which only an open quote can swallow
 _GROUPED = re.compile(r"[-+]?[1-9][0-9]{0,2}[.,][0-9]{3}")
 _DECIMAL = re.compile(r"[-+]?[0-9]*([.,])[0-9]+(?:[eE][-+]?[0-9]+)?")
 _TOTAL = re.compile(r"(grand)?(totals?|sum|summe|gesamt)")
@@ -92,6 +94,11 @@ def header_key(header: str) -> str:
     return re.sub(r"[\W_]+", "", header.casefold())
 
 
+def label_key(label: str) -> str:
+    """Equal for labels that differ only in case, spacing or how an accent is encoded."""
+    return unicodedata.normalize("NFC", " ".join(label.casefold().split()))
+
+
 def is_total(row: Row) -> bool:
     return _TOTAL.fullmatch(header_key(next(filter(None, row.cells)))) is not None
 
@@ -103,9 +110,12 @@ def parse(source: Source) -> Table:
             separator, text = declared[1], text[declared.end() - 1 :]
         else:
             separator = max(SEPARATORS, key=lambda candidate: _evenness(text, candidate))
-        rows = list(itertools.islice(_rows(text, separator), MAX_ROWS + 1))
+        rows = list(itertools.islice(_rows(f"{text}\n{_END}", separator), MAX_ROWS + 2))
     except (csv.Error, ValueError) as error:
         raise InputError(f"{source.name}: this cannot be read as a table ({error}).") from None
+    last = rows.pop()
+    if last.cells[-1].endswith(_END) and last.cells != [_END]:
+        raise InputError(f'{source.name}, row {last.line}: a quote (") is opened and never closed.')
     width = max((len(row.cells) for row in rows), default=0)
     if max(len(rows), width) > MAX_ROWS:
         raise InputError(f"{source.name}: the table is over the limit of {MAX_JOBS:,} jobs.")
@@ -126,10 +136,12 @@ def _rows(text: str, separator: str) -> Iterator[Row]:
     reader = csv.reader(io.StringIO(text), delimiter=separator, skipinitialspace=True)
     # A large matrix repeats a few texts millions of times; this keeps one copy of each.
     clean = functools.cache(lambda cell: unguard(cell.strip()).strip())
+    line = 1  # where the row begins: a quoted cell may run over several lines
     for raw in reader:
         cells = list(map(clean, raw))
         if any(cells):
-            yield Row(reader.line_num, cells)
+            yield Row(line, cells)
+        line = reader.line_num + 1
 
 
 def _evenness(text: str, separator: str) -> int:

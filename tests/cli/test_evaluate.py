@@ -1,0 +1,63 @@
+import pytest
+
+EVALUATE = "evaluate orders.csv changeovers.csv"
+BEST = "A-104,A-101,A-106,A-103,A-107,A-102,A-105"
+
+
+def test_the_given_order_by_default(antplan):
+    result = antplan(EVALUATE, "--json").json
+    assert result["sequence"] == [f"A-10{i}" for i in range(1, 8)]
+    assert [row["finish"] for row in result["schedule"]] == [3.5, 6, 12.5, 15, 20.5, 24.5, 29]
+    assert (result["cost"], result["late_jobs"], result["setup_time"]) == (78.5, 4, 7.5)
+
+
+@pytest.mark.parametrize(
+    "flags", [f"--sequence {BEST}", "--schedule schedule.csv", "--schedule result.json"]
+)
+def test_an_order_from_a_flag_or_a_file(antplan, folder, flags):
+    assert antplan(f"{EVALUATE} {flags} --output out.csv").summary["Cost"] == "25.5"
+    assert (folder / "out.csv").read_text() == (folder / "schedule.csv").read_text()
+
+
+def test_a_printed_sequence_can_be_given_back(antplan, folder):
+    (folder / "a.csv").write_text('job,duration,due\n"a, b",1,0\n"5"" pipe",2,0\n[red]c[/],3,0\n')
+    printed = antplan("evaluate a.csv").summary["Sequence"]
+    assert printed == '"a, b", "5"" pipe", [red]c[/]'
+    result = antplan("evaluate a.csv --json --sequence", printed).json
+    assert result["sequence"] == ["a, b", '5" pipe', "[red]c[/]"]
+
+
+def test_control_codes_in_names_are_spelled_out(antplan, folder):
+    (folder / "a.csv").write_bytes('job,duration,due\n"a\x9b2J\u202eb\nc",1,0\n'.encode())
+    assert antplan("evaluate a.csv").summary["Sequence"] == r"a\x9b2J\u202eb\nc"
+    assert r"\x1b[2J.csv: cannot be opened" in antplan("evaluate \x1b[2J.csv").err
+
+
+def test_warnings_of_the_instance_and_the_schedule(antplan, folder):
+    (folder / "mine.csv").write_text("job\n" + BEST.lower().replace(",", "\n"))
+    outcome = antplan("evaluate orders.csv --schedule mine.csv --json")
+    families, names = outcome.json["warnings"]
+    assert "all setups are 0" in families and "taken to mean" in names
+    assert outcome.err == f"Warning: {families}\nWarning: {names}\n"
+
+
+def test_the_gap_to_a_known_optimum(antplan, benchmarks):
+    summary = antplan("evaluate", benchmarks / "wtsds/wt_sds_41.instance").summary
+    assert (summary["Cost"], summary["Known optimum"]) == ("431,724", "69,102 (gap 524.76%)")
+
+
+@pytest.mark.parametrize(
+    ("flags", "message"),
+    [
+        ("--sequence A-101", "--sequence: The order leaves out 'A-102'"),
+        ("--sequence=", "leaves out 'A-101'"),
+        (f"--sequence {BEST},B", "No job is named 'B'"),
+        (f"--sequence {BEST} --schedule result.json", "not both"),
+        ("--schedule absent.csv", "cannot be opened"),
+        ("--schedule schedule.csv --output schedule.csv", "one of the input files"),
+    ],
+)
+def test_refusals(antplan, flags, message):
+    code, out, err = antplan(f"{EVALUATE} {flags}")
+    assert (code, out) == (2, "")
+    assert message in err

@@ -1,0 +1,155 @@
+import errno
+import json
+import sys
+from pathlib import Path
+
+import pytest
+
+import solver
+from solver.cli import progress
+from solver.formats import cicirello
+from solver.search import warmup
+from solver.search.params import ALGORITHMS
+
+SOLVE = "solve orders.csv changeovers.csv --seed 1"
+QUICK = f"{SOLVE} --iterations 20"
+
+
+def test_the_summary(antplan):
+    summary = antplan(QUICK).summary
+    assert float(summary.pop("Seconds")) < 5
+    assert summary == {
+        "Instance": "orders (7 jobs)",
+        "Cost": "25.5",
+        "Late jobs": "3",
+        "Setup time": "2.5",
+        "Stopped": "all iterations are done (20 iterations)",
+        "Seed": "1",
+        "Sequence": "A-104, A-101, A-106, A-103, A-107, A-102, A-105",
+    }
+
+
+def test_json_keeps_every_key_of_version_1(antplan, folder):
+    result, old = antplan(QUICK, "--json").json, json.loads((folder / "result.json").read_text())
+    assert result.keys() >= old.keys() and result["params"].keys() >= old["params"].keys()
+    for key in ("cost", "late_jobs", "setup_time", "stopped", "iterations", "seed", "warnings"):
+        assert result[key] == old[key]
+
+
+def test_every_flag_reaches_the_solver(antplan, folder):
+    instance = solver.generate(30, seed=1)
+    (folder / "a.instance").write_text(cicirello.render(instance))
+    result = antplan(
+        "solve a.instance --preset paper --alpha 2 --beta 3 --rho 0.2 --q0 0.3 -m 4 -K 5 -O 6 "
+        "--visibility atcs --no-local-search --iterations 7 --seed 8 --json"
+    ).json
+    changes = {"alpha": 2, "beta": 3, "rho": 0.2, "q0": 0.3, "m": 4, "K": 5, "O": 6}
+    params = solver.Params.preset("paper", visibility="atcs", local_search=False, **changes)
+    assert solver.Params(**result["params"]) == params
+    assert result["sequence"] == solver.solve(instance, params, seed=8, iterations=7).sequence
+
+
+def test_a_drawn_seed_repeats_the_run(antplan):
+    antplan("generate --seed 1 --output a.instance")
+    line = "solve a.instance --preset classroom --iterations 2 --json"
+    first = antplan(line).json
+    assert antplan(line, "--seed", first["seed"]).json["sequence"] == first["sequence"]
+
+
+@pytest.mark.parametrize(
+    ("flags", "stopped"),
+    [
+        ("--time-limit 0.05", "time"),
+        ("--target 30", "target"),
+        ("--target 30 --threads 2", "target"),
+        ("--patience 3", "patience"),
+        ("--algorithm edd", "rule"),
+    ],
+)
+def test_why_it_stopped(antplan, flags, stopped):
+    assert antplan(f"{SOLVE} {flags} --json").json["stopped"] == stopped
+
+
+@pytest.mark.parametrize("algorithm", ALGORITHMS)
+def test_every_algorithm_reports_the_cost_of_its_sequence(antplan, algorithm):
+    summary = antplan(QUICK, "--algorithm", algorithm).summary
+    instance = solver.read("orders.csv", "changeovers.csv")
+    assert float(summary["Cost"]) == solver.evaluate(instance, summary["Sequence"].split(", ")).cost
+
+
+def test_an_ignored_flag_warns(antplan):
+    outcome = antplan(f"{QUICK} --algorithm acs -m 3 --alpha 1 --json")
+    assert outcome.json["warnings"] == ["-m has no effect: acs keeps no population."]
+    assert "Warning: -m has no effect" in outcome.err
+    assert "m" not in outcome.json["params"]
+
+
+def test_an_or_library_file(antplan, folder):
+    (folder / "two.txt").write_text("1 1 1 1 9 9\n4 2 1 5 0 0\n")
+    result = antplan("solve two.txt --jobs 2 --index 2 --iterations 5 --json").json
+    assert (result["cost"], result["sequence"]) == (16, ["2", "1"])
+
+
+def test_progress_and_the_compile_notice_stay_off_standard_output(antplan, monkeypatch):
+    warmup.ensure_ready()
+    monkeypatch.setattr(progress, "SECONDS_PER_LINE", 0)
+    monkeypatch.setattr(warmup, "is_cached", lambda: False)
+    outcome = antplan(QUICK, "--json")
+    assert outcome.json["cost"] == 25.5
+    assert warmup.NOTICE in outcome.err and "iteration 20, best cost 25.5" in outcome.err
+    assert "\x1b" not in outcome.err
+
+
+def test_a_terminal_gets_a_bar(antplan, monkeypatch):
+    monkeypatch.setattr(sys.stderr, "isatty", lambda: True)
+    monkeypatch.setenv("TERM", "xterm")
+    outcome = antplan(QUICK, "--json")
+    assert outcome.json["cost"] == 25.5
+    assert "100%" in outcome.err
+
+
+def test_output_by_extension(antplan, folder):
+    printed = antplan(f"{QUICK} --json --output out.JSON").json
+    assert json.loads((folder / "out.JSON").read_text()) == printed
+    assert antplan(f"{QUICK} --output out.csv").summary["Cost"] == "25.5"
+    assert (folder / "out.csv").read_text() == (folder / "schedule.csv").read_text()
+
+
+def test_a_failing_write_loses_neither_the_result_nor_the_old_file(antplan, folder, monkeypatch):
+    def fill_the_disk(path, data):
+        path.write_text("half")
+        raise OSError(errno.ENOSPC, "No space left on device")
+
+    before = {path: path.read_bytes() for path in folder.iterdir()}
+    monkeypatch.setattr(Path, "write_bytes", fill_the_disk)
+    code, out, err = antplan(f"{QUICK} --json --output schedule.csv")
+    assert (code, json.loads(out)["cost"]) == (1, 25.5)
+    assert "schedule.csv could not be written (No space left on device)" in err
+    assert {path: path.read_bytes() for path in folder.iterdir()} == before
+
+
+@pytest.mark.parametrize(
+    ("flags", "message"),
+    [
+        ("absent.csv", "absent.csv: cannot be opened"),
+        ("--preset fast", "preset must be one of"),
+        ("--algorithm bees", "algorithm must be one of"),
+        ("--alpha nan", "alpha must be a number"),
+        ("--rho 2", "rho must be a number from 0 to 1"),
+        ("-K many", "Invalid value for '-K'"),
+        ("--seed -1", "seed must be"),
+        ("--threads 0", "threads must be"),
+        ("--iterations 0", "iterations must be"),
+        ("--time-limit -1", "time_limit must be"),
+        ("--output plan.pdf", "must end in .csv or .json"),
+        ("--output absent/plan.csv", "there is no folder absent"),
+        ("--output folder.csv", "that is a folder"),
+        ("--output folder.csv/../orders.csv", "one of the input files"),
+    ],
+)
+def test_bad_input_is_refused_before_the_run(antplan, folder, monkeypatch, flags, message):
+    (folder / "folder.csv").mkdir()
+    monkeypatch.setattr(warmup, "ensure_ready", lambda: pytest.fail("the run began"))
+    code, out, err = antplan(f"{SOLVE} --json {flags}")
+    assert (code, out) == (2, "")
+    assert err.startswith("Error: ") and message in err

@@ -1,0 +1,102 @@
+import re
+
+import pytest
+
+import solver
+
+PLAIN = "job,duration,due,weight\nA,3.5,-9,2\nB,2,1200,1\n"
+
+SPELLINGS = {
+    "plain": PLAIN,
+    "semicolons": PLAIN.replace(",", ";").replace(".", ","),
+    "tabs": PLAIN.replace(",", "\t"),
+    "bars": PLAIN.replace(",", " | "),
+    "excel's hint": "sep=;\n" + PLAIN.replace(",", ";"),
+    "quoted": re.sub(r"[^,\n]+", r'"\g<0>"', PLAIN.replace("3.5", "3#5")).replace("#", ","),
+    "wide title": "Plan,for,week,12,of,the,dye,house\n\n" + PLAIN,
+    "empty rows and columns": "\n".join(f",{line},," for line in PLAIN.split("\n")),
+    "synonyms": "W,Due Date,Order No.,Processing_Time\n2,\u22129,A,3.5\n1,1.2e3,B,2",
+    "symbols": PLAIN.replace("job,duration,due,weight", "id,p,d,w"),
+}
+
+
+@pytest.mark.parametrize("text", SPELLINGS.values(), ids=SPELLINGS)
+def test_spellings(read, text):
+    instance = read(text)
+    assert instance.names == ("A", "B")
+    assert instance.durations.tolist() == [3.5, 2]
+    assert instance.due.tolist() == [-9, 1200]
+    assert instance.weights.tolist() == [2, 1]
+    assert instance.warnings == ()
+
+
+def test_names_and_weights_are_optional(read):
+    instance = read("duration,due\n1,2\n3,4\n")
+    assert (instance.names, instance.weights.tolist()) == (("1", "2"), [1, 1])
+
+
+def test_names_stay_text(read):
+    names = ("007", "1e3", "NA", "=1+1", "<b>x</b>", "**a**, b", "2027-03-15", "'tis", "1,5")
+    rows = "".join(f'"{name}",1.5,2\n' for name in names)
+    assert read("job,duration,due\n" + rows).names == names
+
+
+def test_a_name_does_not_settle_the_decimal_mark(read):
+    with pytest.raises(solver.InputError, match="could be a decimal or a thousand"):
+        read("job;duration;due\n1.10;1.500;2\n")
+
+
+def test_another_number_settles_the_decimal_mark(read):
+    assert read("job;duration;due\nA;1,500;2,5\n").durations.tolist() == [1.5]
+
+
+@pytest.mark.parametrize("total", ["Total,5.5,,", "SUM,5.5,1191,3"])
+def test_a_total_is_left_out_with_a_warning(read, total):
+    instance = read(PLAIN + total)
+    assert instance.names == ("A", "B")
+    assert "row 4: left out" in instance.warnings[0]
+
+
+def test_a_job_may_be_named_total(read):
+    instance = read(PLAIN + "Total,1,5,1")
+    assert instance.names == ("A", "B", "Total")
+    assert "row 4: read as a job" in instance.warnings[0]
+
+
+def test_unused_columns_and_families_without_changeovers_warn(read):
+    unused, families = read("job,family,duration,due,release\nA,Red,1,2,5\n").warnings
+    assert "does not use 'release'" in unused
+    assert "all setups are 0" in families
+
+
+@pytest.mark.parametrize(
+    ("text", "message"),
+    [
+        (PLAIN.replace("3.5", "tbd"), "1.csv, row 2, column 'duration': 'tbd' is not a number"),
+        (PLAIN.replace("3.5", "inf"), "'inf' is not a number"),
+        (PLAIN.replace("3.5", "-1"), "'-1' cannot be negative"),
+        (PLAIN.replace("1200", ""), "row 3, column 'due': the cell is empty"),
+        (PLAIN.replace("1200", "2027-03-15"), "'2027-03-15' is not a number"),
+        (PLAIN.replace("1200", '"1,200"'), "'1,200' is not a number like 1234.5"),
+        (PLAIN.replace("3.5", "3,5"), "row 2: '2' has no column header"),
+        (PLAIN.replace("B", ""), "row 3, column 'job': the cell is empty"),
+        (PLAIN.replace("B", "A"), "Used more than once: 'A'"),
+        (PLAIN.replace("due", "when"), "there is no due column"),
+        (PLAIN.replace("weight", "deadline"), "could each be the due column"),
+        (PLAIN.replace("weight", "priority"), "column 'priority' cannot be used"),
+        (PLAIN.replace("weight", "setup"), "column 'setup' cannot be used"),
+        (PLAIN.replace("weight", "Net weight (kg)"), "cannot be used"),
+        (PLAIN.replace("weight", "machine"), "several machines, '1', '2'"),
+        ("job,duration,due\n", "no jobs below the header"),
+        ('duration,due,job\n1,2,A\n1,2,"B\n3,4,C\n', 'row 3: a quote (") is opened and never'),
+    ],
+)
+def test_refusals(read, text, message):
+    with pytest.raises(solver.InputError, match=re.escape(message)):
+        read(text)
+
+
+@pytest.mark.parametrize("jobs", [5001, 50_000])
+def test_too_many_jobs(read, jobs):
+    with pytest.raises(solver.InputError, match=r"limit (is|of) 5,000"):
+        read("duration,due\n" + "1,2\n" * jobs)

@@ -1,0 +1,49 @@
+import pytest
+
+import solver
+from solver.formats.orlib import SeveralInstances
+
+FIRST = " 26 24 79\n  1 10  9\n 150 120 0\n"
+SECOND = " 50 60 70  2  3\n  4 200 300 400\n"
+
+
+def test_one_instance_needs_no_index(read):
+    instance = read(FIRST)
+    assert instance.durations.tolist() == [26, 24, 79]
+    assert instance.weights.tolist() == [1, 10, 9]
+    assert instance.due.tolist() == [150, 120, 0]
+    assert not instance.setups.any()
+
+
+def test_the_index_counts_from_1(read):
+    assert read(FIRST + SECOND, index=1).durations.tolist() == [26, 24, 79]
+    assert read(FIRST + SECOND, index=2).due.tolist() == [200, 300, 400]
+
+
+def test_several_instances_ask_for_an_index(read):
+    with pytest.raises(SeveralInstances, match="from 1 to 2, with --index") as caught:
+        read(FIRST + SECOND)
+    assert caught.value.count == 2
+
+
+@pytest.mark.parametrize("index", [0, -1, 3])
+def test_an_index_out_of_range(read, index):
+    with pytest.raises(solver.InputError, match="index must be a whole number from 1 to 2"):
+        read(FIRST + SECOND, index=index)
+
+
+def test_a_size_that_the_numbers_do_not_show(read, file):
+    text = "1 2 3 4 5 6\n"
+    with pytest.raises(solver.InputError, match="--jobs"):
+        read(text)
+    assert read(text, jobs=2).weights.tolist() == [3, 4]
+    assert solver.read(file(text, "wt2.txt")).weights.tolist() == [3, 4]
+    with pytest.raises(solver.InputError, match="do not make whole instances of 4 jobs"):
+        read(text, jobs=4)
+
+
+@pytest.mark.parametrize("jobs", [40, 50])
+def test_the_public_files_under_any_name(benchmarks, read, jobs):
+    text = (benchmarks / f"orlib/wt{jobs}.txt").read_text()
+    instance = read(text, index=125)
+    assert instance.due.tolist() == [int(word) for word in text.split()[-jobs:]]

@@ -1,0 +1,49 @@
+import json
+
+import pytest
+
+import solver
+from solver.formats import result_json
+from solver.formats.saved import read_schedule
+
+
+def test_a_version_1_file_opens_and_its_keys_are_still_written(data, clean):
+    old = json.loads((data / "v1/result.json").read_text())
+    schedule, warnings = read_schedule(data / "v1/result.json", clean)
+    assert (schedule.cost, schedule.sequence, warnings) == (25.5, old["sequence"], [])
+    run = result_json.Run(*(old[key] for key in result_json.Run._fields))
+    assert json.loads(result_json.render(schedule, [], run)).items() >= old.items()
+
+
+def test_names_are_exact_and_the_text_is_ascii(file):
+    names = ["=1+1", "日本", "\x1b[31m", " a "]
+    instance = solver.Instance([1] * 4, [0] * 4, names=sorted(names))
+    text = result_json.render(solver.evaluate(instance, names), ["Mind the gap."])
+    assert text.isascii() and "\x1b" not in text
+    result = json.loads(text)
+    assert (result["cost"], result["seconds"], result["warnings"]) == (10, 0, ["Mind the gap."])
+    assert read_schedule(file(text, "any.name"), instance)[0].sequence == names
+
+
+def test_the_cost_is_worked_out_anew_and_unknown_keys_are_passed_over(file):
+    saved = file('{"format_version": 1, "cost": 0, "new": true, "sequence": ["2", "1"]}')
+    assert read_schedule(saved, solver.Instance([1, 5], [0, 0]))[0].cost == 11
+
+
+@pytest.mark.parametrize(
+    ("text", "message"),
+    [
+        ('{"format_version": 2, "sequence": 5}', "format version '2'.* up to 1. Upgrade"),
+        ('{"format_version": "1"}', "must be a number"),
+        ('{"format_version": NaN}', "must be a number"),
+        ('{"format_version": 1}', "'sequence' must be a list"),
+        ('{"sequence": [1, 2]}', "each in quotes"),
+        ('{"sequence": ["1", "2"], "sequence": ["2", "1"]}', "two different values"),
+        ('{\n"sequence": ["1",', "line 2: this is not valid JSON"),
+        ('["1", "2"]', "one JSON object"),
+        pytest.param("[" * 100_000, "JSON", id="deep"),
+    ],
+)
+def test_refusals(file, text, message):
+    with pytest.raises(solver.InputError, match=f"saved.json.*{message}"):
+        read_schedule(file(text, "saved.json"), solver.Instance([1, 5], [0, 0]))

@@ -1,0 +1,102 @@
+import csv
+import io
+import re
+
+import pytest
+
+import solver
+from solver.formats import cells, schedule_csv
+from solver.formats.saved import read_schedule
+
+
+def named(*names):
+    return solver.Instance([1] * len(names), [0] * len(names), names=names)
+
+
+def test_every_figure_of_a_schedule_worked_by_hand():
+    instance = solver.Instance([2, 3.5], [4, -1], [3, 2], [[0, 9], [1, 0]], [9, 0.5], names="AB")
+    assert schedule_csv.render(solver.evaluate(instance, "BA")) == (
+        "position,job,setup_start,setup,start,duration,finish,due,lateness,weight,cost\n"
+        "1,B,0,0.5,0.5,3.5,4,-1,5,2,10\n"
+        "2,A,4,1,5,2,7,4,3,3,9\n"
+    )
+
+
+def test_a_version_1_file_opens_and_its_columns_are_still_written(data, clean):
+    schedule, warnings = read_schedule(data / "v1/schedule.csv", clean)
+    assert (schedule.cost, warnings) == (25.5, [])
+    assert schedule_csv.render(schedule) == (data / "v1/schedule.csv").read_text()
+
+
+def test_formulas_are_guarded_in_names_and_families():
+    texts = ["=1+1", "+1", "-1", "@a", " =1", "\tx", "a=b", "'tis"]
+    instance = solver.Instance([1] * 8, [0] * 8, names=texts, families=texts)
+    rows = list(csv.DictReader(io.StringIO(schedule_csv.render(solver.evaluate(instance)))))
+    guarded = ["'=1+1", "'+1", "'-1", "'@a", "' =1", "'\tx", "a=b", "'tis"]
+    assert [row["job"] for row in rows] == [row["family"] for row in rows] == guarded
+
+
+def test_another_locales_separator_starts_no_cell():
+    assert cells.line(["a;=1+1", -2.0]) == '"a;=1+1",-2\n'
+
+
+def test_only_non_ascii_gets_a_byte_order_mark():
+    assert (cells.to_bytes("u"), cells.to_bytes("ü")) == (b"u", b"\xef\xbb\xbf\xc3\xbc")
+
+
+def test_any_name_comes_back(file):
+    names = ["=1", "'=1", "''=1", "'a", "007", "7", 'a,"b"', "x;y", "two\nlines", "日本", "Total"]
+    instance = named(*reversed(names))
+    saved = cells.to_bytes(schedule_csv.render(solver.evaluate(instance, names)))
+    schedule, warnings = read_schedule(file(saved), instance)
+    assert (schedule.sequence, warnings) == (names, [])
+
+
+@pytest.mark.parametrize(
+    "content",
+    [
+        '"Position";"Job";"cost"\r\n1,00;"=1+1";0,5\r\n2,00;"Grün";1,5\r\n;;\r\n',
+        "position\tjob\n1\t'=1+1\n2\tGrün\n".encode("utf-16"),
+        "Week 12\n\njob,note,position\n'=1+1,rush,1\nGrün,,2\nTotal,,\n",
+        "job\n=1+1\nGrün\n",
+    ],
+    ids=["semicolons", "unicode text", "title and total", "names alone"],
+)
+def test_saved_again_by_a_spreadsheet(file, content):
+    schedule, warnings = read_schedule(file(content), named("Grün", "=1+1"))
+    assert (schedule.sequence, warnings) == (["=1+1", "Grün"], [])
+
+
+def test_respelled_names_are_matched_with_a_warning(file):
+    saved = file("job\n1.00E+03\n7\nTRUE\nGru\u0308n\n")
+    schedule, (warning,) = read_schedule(saved, named("Grün", "007", "1e3", "true"))
+    assert schedule.sequence == ["1e3", "007", "true", "Grün"]
+    assert "taken to mean '1e3', '007'" in warning
+
+
+def test_a_respelled_name_that_fits_two_jobs_is_refused(file):
+    with pytest.raises(solver.InputError, match="No job is named '7'"):
+        read_schedule(file("job\n7\n7\n"), named("07", "007"))
+
+
+def test_sorted_rows_follow_their_positions_with_a_warning(file):
+    schedule, (warning,) = read_schedule(file("position,job\n10,A\n2,B\n2.5,C\n"), named(*"ABC"))
+    assert schedule.sequence == ["B", "C", "A"]
+    assert "not in the order of 'position'" in warning
+
+
+@pytest.mark.parametrize(
+    ("text", "message"),
+    [
+        ("position,name\n1,A\n", "needs a column named 'job'"),
+        ("job,job\nA,B\nB,A\n", "more than one 'job' column"),
+        ("position,job\n", "no jobs below the header"),
+        ("position,job\n1,A\n1,B\n", "row 3, column 'position': row 2 has the same position"),
+        ("position,job\n1,A\n,B\n", "row 3, column 'position': the cell is empty"),
+        ("position,job\n1,A\n", "file.csv: The order leaves out 'B'"),
+        ("job\nA\nB\nA\n", "job 'A' twice"),
+    ],
+)
+def test_refusals(file, text, message):
+    with pytest.raises(solver.InputError, match=re.escape(message)):
+        read_schedule(file(text), named("A", "B"))
