@@ -25,6 +25,7 @@ def generate(
         jobs: How many jobs.
         tightness: 1 - mean due date / estimated makespan. 0.3 is loose and 0.9 is tight.
         due_range: The spread of due dates, as a share of the estimated makespan.
+            At a tightness of exactly 0 or 1, all jobs get the same due date.
         severity: Mean setup / mean duration.
         families: If given, setups depend on the product family, with none inside a family.
         seed: The same seed and settings give the same instance.

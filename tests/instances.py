@@ -1,0 +1,52 @@
+"""Instances that several test files share: seeded random ones, and awkward ones."""
+
+import numpy as np
+
+from solver import Instance
+
+
+def random_instance(jobs, seed=0, **changes):
+    """Whole numbers, with most jobs late in most orders. `changes` replace whole arrays."""
+    rng = np.random.default_rng(seed)
+    arrays = {
+        "durations": rng.integers(1, 100, jobs),
+        "due": rng.integers(1, 40 * jobs, jobs),
+        "weights": rng.integers(1, 10, jobs),
+        "setups": rng.integers(0, 50, (jobs, jobs)),
+        "initial_setups": rng.integers(0, 50, jobs),
+    }
+    return Instance(**arrays | changes)
+
+
+def rescaled(instance, time=1, weight=1):
+    """The same instance in other units."""
+    return Instance(
+        durations=(instance.durations * time).round(9),
+        due=(instance.due * time).round(9),
+        weights=(instance.weights * weight).round(9),
+        setups=(instance.setups * time).round(9),
+        initial_setups=(instance.initial_setups * time).round(9),
+    )
+
+
+# All are small enough for brute force.
+WHOLE_EDGE_CASES = {
+    "one job": random_instance(1, due=[5]),
+    "two jobs": random_instance(2),
+    "zero weights": random_instance(5, weights=[0] * 5),
+    "some zero weights": random_instance(6, weights=[0, 3, 0, 1, 7, 0]),
+    "zero due dates": random_instance(5, due=[0] * 5),
+    "negative due dates": random_instance(6, due=[-300, 0, 90, -1, 250, -40]),
+    "never late": random_instance(5, due=[10**4 + job for job in range(5)]),
+    "no setups": random_instance(6, setups=None, initial_setups=None),
+    "all alike": Instance([7] * 5, [10] * 5, [2] * 5, np.full((5, 5), 3), [3] * 5),
+    "zero durations": random_instance(5, durations=[0] * 5, due=[9, 30, 1, 55, 20]),
+    "some zero durations": random_instance(5, durations=[0, 40, 0, 90, 5], setups=None),
+    "all zero": Instance([0] * 4, [0] * 4, [0] * 4),
+    "huge values": rescaled(random_instance(6), time=10**9, weight=10**4),
+}
+EDGE_CASES = WHOLE_EDGE_CASES | {
+    "decimals": rescaled(random_instance(6), time=0.01, weight=0.1),
+    "tiny values": rescaled(random_instance(5), time=1e-7, weight=1e-6),
+    "endless decimals": random_instance(5, durations=np.arange(1, 6) * 100 / 3),
+}

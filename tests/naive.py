@@ -1,0 +1,267 @@
+"""Slow, plain twins of the jitted code, written straight from the formulas.
+
+An order is a list of job indices. The machine's starting state counts as job n.
+"""
+
+import itertools
+import math
+from decimal import Decimal
+from fractions import Fraction
+
+import numpy as np
+
+# Costs
+
+
+def exact(value):
+    """The number as it is written: 0.1 is one tenth."""
+    return int(value) if value == int(value) else Fraction(str(value))
+
+
+def setup(instance, last, job):
+    row = instance.initial_setups if last == len(instance) else instance.setups[last]
+    return exact(row[job])
+
+
+def arcs(order):
+    return list(itertools.pairwise([len(order), *order]))
+
+
+def finishes(instance, order):
+    steps = (setup(instance, i, j) + exact(instance.durations[j]) for i, j in arcs(order))
+    return list(itertools.accumulate(steps))
+
+
+def cost(instance, order):
+    return sum(
+        exact(instance.weights[job]) * max(0, finish - exact(instance.due[job]))
+        for job, finish in zip(order, finishes(instance, order), strict=True)
+    )
+
+
+def setup_time(instance, order):
+    return sum(setup(instance, i, j) for i, j in arcs(order))
+
+
+def merit(instance, order):
+    """Lower is better: the cost decides, and then the setup time."""
+    return cost(instance, order), setup_time(instance, order)
+
+
+def optimum(instance):
+    return min(cost(instance, order) for order in itertools.permutations(range(len(instance))))
+
+
+# Visibility, for instances in whole numbers. Decimals, because floats would underflow.
+
+
+def eta_edd(instance, last, job, clock):
+    due = instance.due
+    if due.min() <= 0:
+        due = due - due.min() + np.maximum(instance.durations, 0.5).mean()
+    return 1 / Decimal(due[job])
+
+
+def eta_setup(instance, last, job, clock):
+    return 1 / Decimal(max(setup(instance, last, job) + instance.durations[job], 0.5))
+
+
+def eta_atcs(instance, last, job, clock):
+    n, p, d = len(instance), instance.durations, instance.due
+    mean_setup = (instance.setups.sum() + instance.initial_setups.sum()) / n**2
+    makespan = n * (p.mean() + 0.3 * mean_setup) or 1
+    tightness, due_range = 1 - d.mean() / makespan, (d.max() - d.min()) / makespan
+    severity = mean_setup / (p.mean() or 1)
+    k1 = max(4.5 + due_range if due_range <= 0.5 else 6 - 2 * due_range, 1)
+    k2 = min(max(tightness, 0.1), 1) / (2 * math.sqrt(severity or 1))
+
+    slack = max(d[job] - p[job] - clock, 0)
+    return (
+        Decimal((instance.weights[job] or 1e-9) / (p[job] or 0.5))
+        * Decimal(-slack / (k1 * np.maximum(p, 0.5).mean())).exp()
+        * Decimal(-setup(instance, last, job) / (k2 * (mean_setup or 1))).exp()
+    )
+
+
+ETA = {"edd": eta_edd, "setup": eta_setup, "atcs": eta_atcs}
+
+
+# Dispatch rules
+
+
+def dispatch(instance, rule):
+    p, d, w = instance.durations, instance.due, instance.weights
+    jobs = list(range(len(instance)))
+    keys = {
+        "given": lambda job: job,
+        "edd": lambda job: d[job],
+        "spt": lambda job: p[job],
+        "wspt": lambda job: -exact(w[job]) / Fraction(exact(p[job])) if p[job] else -math.inf,
+    }
+    if rule in keys:
+        return sorted(jobs, key=keys[rule])
+    order, last, clock = [], len(instance), 0
+    while jobs:
+        index = [eta_atcs(instance, last, job, clock) for job in jobs]
+        job = jobs.pop(index.index(max(index)))
+        order.append(job)
+        last, clock = job, clock + setup(instance, last, job) + p[job]
+    return order
+
+
+# The choice rule
+
+
+def shares(taus, etas, alpha, beta):
+    """Each candidate's part of the sum of τ^α · η^β."""
+    scores = [
+        Decimal(tau) ** Decimal(str(alpha)) * eta ** Decimal(str(beta))
+        for tau, eta in zip(taus, etas, strict=True)
+    ]
+    return [float(score / sum(scores)) for score in scores]
+
+
+def favourite(shares):
+    """The first of the candidates that have the top score, give or take rounding."""
+    return next(i for i, share in enumerate(shares) if share >= max(shares) * (1 - 1e-13))
+
+
+def choose(shares, q0, uniform):
+    if uniform() < q0:
+        return favourite(shares)
+    drawn = uniform()
+    return next(i for i, total in enumerate(itertools.accumulate(shares)) if drawn < total)
+
+
+def chance_of(instance, order, tau, params):
+    """The probability that an ant builds `order` from a τ on arcs that does not wear."""
+    chance, eta = 1.0, ETA[params.visibility]
+    clocks = [0, *finishes(instance, order)]
+    for position, (last, job) in enumerate(arcs(order)):
+        waiting = sorted(order[position:])
+        etas = [eta(instance, last, other, clocks[position]) for other in waiting]
+        parts = shares(tau[last, waiting], etas, params.alpha, params.beta)
+        taken = waiting.index(job)
+        chance *= params.q0 * (taken == favourite(parts)) + (1 - params.q0) * parts[taken]
+    return chance
+
+
+def splitmix64(state):
+    """Steele, Lea and Flood's generator, as numbers in [0, 1)."""
+    while True:
+        state = z = (state + 0x9E3779B97F4A7C15) % 2**64
+        z = (z ^ z >> 30) * 0xBF58476D1CE4E5B9 % 2**64
+        z = (z ^ z >> 27) * 0x94D049BB133111EB % 2**64
+        yield ((z ^ z >> 31) >> 11) / 2**53
+
+
+# Pheromone
+
+
+def rebuild(n, population, m, O):
+    tau = np.ones((n + 1, n))
+    for member in population:
+        for arc in arcs(member):
+            tau[arc] += O / m
+    return tau
+
+
+def wear(tau, rho, tau0):
+    return (1 - rho) * tau + rho * tau0
+
+
+def acs_tau0(instance):
+    return 1 / (len(instance) * (cost(instance, dispatch(instance, "edd")) or 1))
+
+
+def acs_update(instance, tau, best, rho):
+    tau = np.maximum((1 - rho) * tau, 1e-12 * acs_tau0(instance))
+    for position, job in enumerate(best):
+        tau[position, job] += rho / (cost(instance, best) or 1)
+    return tau
+
+
+# Populations
+
+
+def distance(order, other):
+    return len(set(arcs(order)) - set(arcs(other)))
+
+
+def admit(instance, population, order, m, spacing=0):
+    """omicron's population, best first, after `order` has asked to join it."""
+    rivals = [member for member in population if distance(order, member) <= spacing]
+    if not rivals and len(population) == m:
+        rivals = population[-1:]
+    if any(merit(instance, rival) <= merit(instance, order) for rival in rivals):
+        return population
+    staying = [member for member in population if member not in rivals[-1:]]
+    return sorted([*staying, order], key=lambda member: merit(instance, member))
+
+
+def enqueue(population, order, m):
+    return [*population, order][-m:]
+
+
+# Moves, by index into the order
+
+
+def exchange(order, i, j, k):
+    return order[:i] + order[j:k] + order[i:j] + order[k:]
+
+
+def swap(order, i, j):
+    swapped = list(order)
+    swapped[i], swapped[j] = order[j], order[i]
+    return swapped
+
+
+# The three colonies, without local search, windows or restarts
+
+
+class Colony:
+    """Draws the same random numbers as `solver.Colony`, and so must send the same ants."""
+
+    def __init__(self, instance, params, seed):
+        self.instance, self.params = instance, params
+        state = np.random.SeedSequence(seed).generate_state(1, np.uint64)[0]
+        self.uniform = splitmix64(int(state)).__next__
+        self.ants, self.population = [], []
+        n, acs = len(instance), params.algorithm == "acs"
+        self.tau0 = acs_tau0(instance) if acs else 1
+        self.tau = np.full((n if acs else n + 1, n), float(self.tau0))
+        if params.algorithm == "omicron":
+            while len(self.population) < params.m and len(self.ants) < 3 * params.m:
+                self.send_ant()
+
+    def best_of(self, orders):
+        return min(orders, key=lambda order: merit(self.instance, order))
+
+    def send_ant(self):
+        instance, params = self.instance, self.params
+        waiting, order, last, clock = list(range(len(instance))), [], len(instance), 0
+        while waiting:
+            row = len(order) if params.algorithm == "acs" else last
+            etas = [ETA[params.visibility](instance, last, job, clock) for job in waiting]
+            parts = shares(self.tau[row, waiting], etas, params.alpha, params.beta)
+            job = waiting.pop(choose(parts, params.q0, self.uniform))
+            if params.algorithm != "paco":
+                self.tau[row, job] = wear(self.tau[row, job], params.rho, self.tau0)
+            order.append(job)
+            last, clock = job, clock + setup(instance, last, job) + instance.durations[job]
+        self.ants.append(order)
+        if params.algorithm == "omicron":
+            self.population = admit(instance, self.population, order, params.m, params.spacing)
+        return order
+
+    def step(self):
+        """One iteration. Returns its ants' orders."""
+        params = self.params
+        ants = [self.send_ant() for _ in range(params.K)]
+        if params.algorithm == "acs":
+            self.tau = acs_update(self.instance, self.tau, self.best_of(self.ants), params.rho)
+            return ants
+        if params.algorithm == "paco":
+            self.population = enqueue(self.population, self.best_of(ants), params.m)
+        self.tau = rebuild(len(self.instance), self.population, params.m, params.O)
+        return ants
