@@ -1,0 +1,63 @@
+"""How good the schedules are. Seeds and iteration counts are fixed, so no clock has a say."""
+
+import csv
+from statistics import mean
+
+import pytest
+
+from solver import Params, generate, read, solve
+
+NUMBERS = (41, 52, 63, 74, 85, 96, 107, 118)  # one from each class in the paper's Table 1
+
+
+@pytest.fixture(scope="module")
+def published(benchmarks):
+    """Pairs of an instance and its row of published costs."""
+    with (benchmarks / "published.csv").open(encoding="utf-8") as file:
+        rows = {row["file"]: row for row in csv.DictReader(file)}
+    names = [f"wt_sds_{number}.instance" for number in NUMBERS]
+    return [(read(benchmarks / "wtsds" / name), rows[name]) for name in names]
+
+
+@pytest.fixture(scope="module")
+def optima(published):
+    return [(instance, int(row["optimum"])) for instance, row in published]
+
+
+@pytest.fixture(scope="module")
+def made_up():
+    """Pairs of an instance and a cost that is close to its optimum."""
+    instances = [generate(30, tightness=0.4, seed=seed) for seed in range(4)]
+    return [(instance, solve(instance, seed=1, iterations=50).cost) for instance in instances]
+
+
+def mean_gap(references, params):
+    return mean(
+        solve(instance, params, seed=1, iterations=300).cost / reference - 1
+        for instance, reference in references
+    )
+
+
+@pytest.mark.parametrize("references", ["optima", "made_up"])
+def test_pheromone_helps_in_the_classroom(references, request):
+    references = request.getfixturevalue(references)
+    guided = mean_gap(references, Params.preset("classroom"))
+    blind = mean_gap(references, Params.preset("classroom", alpha=0))
+    assert blind > 1.25 * guided > 0
+
+
+def test_paper_is_as_good_as_the_columns_it_was_compared_with(published):
+    wins = 0
+    for instance, row in published:
+        rivals = min(int(row["cicirello_2003"]), int(row["liao_juan_2007"]))
+        cost = solve(instance, Params.preset("paper"), seed=1, iterations=50, target=rivals).cost
+        assert cost >= int(row["optimum"])
+        wins += cost <= rivals
+    assert wins >= len(published) - 1
+
+
+def test_best_comes_close_to_the_optimum(optima):
+    for instance, optimum in optima:
+        close = 1.02 * optimum
+        result = solve(instance, Params.preset("best"), seed=1, iterations=3000, target=close)
+        assert optimum <= result.cost <= close

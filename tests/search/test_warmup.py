@@ -1,0 +1,84 @@
+"""Compilation. These tests need a process in which nothing has been compiled yet."""
+
+import json
+import os
+import subprocess
+import sys
+from pathlib import Path
+
+import solver
+from solver.search import warmup
+
+USE_EVERYTHING = """
+import json
+import solver
+from solver.search import dispatch, engine, params, pheromone, population, route, warmup
+
+def signatures():
+    entries = (
+        engine.advance, dispatch._dispatch, route.retime, pheromone.rebuild,
+        population.keep_if_better,
+    )
+    return [len(entry.signatures) for entry in entries]
+
+was_ready = warmup.is_ready()
+warmup.ensure_ready()
+before = signatures()
+for instance in (solver.generate(20, seed=1), solver.Instance([0.5], [-1], [0.25])):
+    colony = solver.Colony(instance, seed=2**70)
+    for preset in params.PRESETS:
+        for algorithm in params.ALGORITHMS:
+            settings = solver.Params.preset(preset, algorithm=algorithm)
+            solver.solve(instance, settings, iterations=2, target=0.5, patience=9, threads=2)
+            solver.solve(instance, settings, iterations=10**30, target=1e300, time_limit=0)
+            if algorithm in params.COLONIES:
+                for changes in ({}, {"m": 3.0, "O": 7, "K": 2, "alpha": 1, "local_search": 0}):
+                    colony.params = settings.replace(**changes)
+                    colony.step()
+print(json.dumps([was_ready, warmup.is_ready(), before, signatures()]))
+"""
+
+SOLVE_BY_RULE = """
+import json
+import solver
+from solver.search import jit, solve, warmup
+
+order = solve.by_rule(solver.Instance([1, 1, 1], [3, 1, 2]), "edd").order
+print(json.dumps([jit.CACHE and str(jit.CACHE), warmup.is_cached(), order]))
+"""
+
+
+def in_new_process(code, **environment):
+    process = subprocess.run(
+        [sys.executable, "-c", code],
+        cwd=Path(solver.__file__).parents[1],
+        env=os.environ | {name: str(value) for name, value in environment.items()},
+        capture_output=True,
+        text=True,
+        check=False,
+    )
+    assert process.returncode == 0, process.stderr
+    return json.loads(process.stdout)
+
+
+def test_nothing_is_compiled_after_the_warm_up():
+    warmup.ensure_ready()  # fills the cache for the new process
+    was_ready, is_ready, before, after = in_new_process(USE_EVERYTHING)
+    assert (was_ready, is_ready) == (False, True)
+    assert all(before)
+    assert after == before
+
+
+def test_kernels_run_when_no_cache_folder_is_writable(tmp_path):
+    blocked = tmp_path / "file"  # not even root can make a folder inside a file
+    blocked.touch()
+    outcome = in_new_process(SOLVE_BY_RULE, NUMBA_CACHE_DIR=blocked, XDG_CACHE_HOME=blocked)
+    assert outcome == [None, False, [1, 2, 0]]
+
+
+def test_the_users_cache_folder_is_the_second_choice(tmp_path):
+    blocked = tmp_path / "file"
+    blocked.touch()
+    cache, *_ = in_new_process(SOLVE_BY_RULE, NUMBA_CACHE_DIR=blocked, XDG_CACHE_HOME=tmp_path)
+    assert Path(cache).parent == tmp_path / "antplan"
+    assert list(Path(cache).rglob("*.nbc"))
