@@ -1,0 +1,47 @@
+"""Start, Pause, Step, Reset, the speed and the download.
+
+While the page's timer ticks, a click can arrive twice. So no button toggles, and Step works only
+while the colony rests.
+"""
+
+import re
+
+import streamlit as st
+
+from pages.widgets import bound
+from pages.widgets.workspace import Workspace
+from solver.formats import cells, schedule_csv
+
+FULL = 0
+SPEEDS = {
+    1: "1 iteration/s",
+    3: "3 iterations/s",
+    10: "10 iterations/s",
+    30: "30 iterations/s",
+    100: "100 iterations/s",
+    FULL: "Full speed",
+}
+
+
+def show(workspace: Workspace) -> None:
+    run = workspace.run
+    running, busy = bool(run and run.running), bool(run and run.busy)
+    st.button("Start", on_click=workspace.start, disabled=running, type="primary")
+    st.button("Pause", on_click=workspace.pause, disabled=not busy)
+    st.button("Step", on_click=workspace.step, disabled=busy)
+    st.button("Reset", on_click=workspace.reset)
+
+    def choose(speed: int) -> None:
+        workspace.speed, workspace.speed_was_chosen = speed or None, True
+
+    speed = bound.Binding("speed", workspace.speed or FULL, choose)
+    bound.select("Speed", SPEEDS, speed, label_visibility="collapsed", width=155)
+    name = re.sub(r"[^\w-]+", "_", workspace.subject.instance.title)[:60]
+    st.download_button(
+        "Schedule CSV",
+        lambda: cells.to_bytes(schedule_csv.render(workspace.snapshot.schedule)),
+        file_name=f"{name}_schedule.csv",
+        mime="text/csv",
+        icon=":material/download:",
+        on_click="ignore",
+    )

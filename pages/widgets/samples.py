@@ -1,0 +1,22 @@
+"""The made-up instances that come with the dashboard."""
+
+from functools import cache
+from pathlib import Path
+
+import solver
+
+FOLDER = Path(__file__).parents[2] / "sample_instances"
+
+SAMPLES = {
+    "6 jobs, to work by hand": ("six_jobs.csv", "six_jobs-changeovers.csv"),
+    "60 jobs, loose due dates": ("loose_60.instance",),
+    "60 jobs, moderate due dates": ("moderate_60.instance",),
+    "60 jobs, tight due dates": ("tight_60.instance",),
+    "300 jobs in 12 families": ("families_300.csv", "families_300-changeovers.csv"),
+}
+FIRST = "60 jobs, moderate due dates"
+
+
+@cache
+def load(label: str) -> solver.Instance:
+    return solver.read(*(FOLDER / name for name in SAMPLES[label]))

@@ -1,0 +1,67 @@
+"""Ties a browser tab to its workspace, which lives on the server so that a reload keeps it."""
+
+import threading
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+import streamlit as st
+
+from pages.widgets.lockers import Locker, Lockers
+from pages.widgets.web import asset
+from pages.widgets.workspace import Workspace
+
+_LOCKERS = Lockers()
+_CHECK_IN = st.components.v2.component("check_in", js=asset("check_in.js"))
+_lock = threading.Lock()
+
+
+@dataclass
+class Tab:
+    """All that is kept in Streamlit's session state, apart from the widgets' own values."""
+
+    locker: Locker | None = None
+    came_through_app: bool = False
+    has_plotly: bool = False
+    controls: dict[str, tuple[int, object]] = field(default_factory=dict)
+    """Each bound widget's version, and the value that it shows."""
+
+
+def tab() -> Tab:
+    found: Tab = st.session_state.setdefault("tab", Tab())
+    return found
+
+
+def identify() -> bool:
+    """Ask the browser for its token, and give it one to keep. False until it has answered."""
+    me = tab()
+    answer = st.session_state.get("check_in", {}).get("answer")
+    if me.locker is None and answer is not None:
+        me.locker = _LOCKERS.claim(str(answer.get("token")), bool(answer.get("maybeCopied")))
+    token = me.locker.token if me.locker else None
+    _CHECK_IN(key="check_in", data={"token": token}, on_answer_change=lambda: None)
+    return me.locker is not None
+
+
+def workspace() -> Workspace:
+    """This tab's workspace. Its run goes on only while the tab is connected."""
+    locker = tab().locker
+    assert locker is not None
+    _visit(locker.token, locker)
+    return locker.workspace
+
+
+class _Visit(NamedTuple):
+    locker: Locker
+    ticket: object
+
+
+def _leave(visit: _Visit) -> None:
+    with _lock:
+        visit.locker.leave(visit.ticket)
+
+
+@st.cache_resource(scope="session", on_release=_leave, show_spinner=False)
+def _visit(token: str, _locker: Locker) -> _Visit:
+    """Streamlit releases this when the tab closes or its connection drops."""
+    with _lock:
+        return _Visit(_locker, _locker.arrive())

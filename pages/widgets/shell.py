@@ -1,0 +1,39 @@
+"""What surrounds every page: the routes, the style sheet and the tab's workspace."""
+
+from pathlib import Path
+
+import streamlit as st
+from streamlit.navigation.page import StreamlitPage
+
+from pages.widgets import live_chart, session
+from pages.widgets.web import asset
+from pages.widgets.workspace import Workspace
+from solver.search import warmup
+
+PAGES = Path(__file__).parents[1]
+
+
+def open_page() -> None:
+    st.set_page_config(page_icon="🐜", layout="wide", initial_sidebar_state=330)
+    warmup.start_in_background()
+    page = _navigation()
+    session.tab().came_through_app = True
+    st.html(f"<style>{asset('style.css')}</style>")
+    with st.container(key="unseen"):
+        known = session.identify()
+        live_chart.load_plotly()
+    if known:
+        page.run()
+
+
+def enter() -> Workspace:
+    """Every page begins with this."""
+    if not session.tab().came_through_app:
+        # A cold server runs a script in pages/ without app.py, until it has seen st.navigation.
+        _navigation()
+        st.rerun()
+    return session.workspace()
+
+
+def _navigation() -> StreamlitPage:
+    return st.navigation([st.Page(PAGES / "solve.py", title="antplan", default=True)])

@@ -1,0 +1,61 @@
+"""Where the run stands: its figures and its progress bar."""
+
+import streamlit as st
+
+from pages.widgets import text
+from pages.widgets.workspace import Workspace
+from solver.model import figures
+from solver.search import warmup
+from solver.search.limits import REASONS
+
+
+def show(workspace: Workspace) -> None:
+    snapshot, subject, run = workspace.snapshot, workspace.subject, workspace.run
+    schedule = snapshot.schedule
+    with st.container(horizontal=True, vertical_alignment="center", gap="medium", key="status"):
+        _metric(
+            "Best cost" if snapshot.ants else "Cost as given",
+            figures.show(schedule.cost),
+            "Total weighted lateness: the sum over all jobs of weight × time past the due date.",
+        )
+        if subject.optimum is not None:
+            meaning = "How far the cost is above the published optimum of this instance."
+            _metric("To optimum", _gap(schedule.cost, subject.optimum), meaning)
+        else:
+            meaning = "The cost against that of ATCS, the best-known quick rule. Minus is better."
+            _metric("To ATCS", _gap(schedule.cost, subject.atcs), meaning)
+        _metric("Late jobs", f"{schedule.late_jobs} of {len(schedule.slots)}")
+        _metric("Setup time", figures.show(schedule.setup_time))
+        with st.container(key="progress"):
+            share = workspace.limits.share_used(snapshot.iteration, snapshot.seconds)
+            st.progress(1.0 if run and run.stopped else share, _state(workspace))
+    if run and run.error:
+        text.notice("error", f"The solver failed ({run.error}). The best so far is still here.")
+
+
+def _metric(label: str, value: str, meaning: str | None = None) -> None:
+    st.metric(label, value, help=meaning, width="content")
+
+
+def _gap(cost: float, reference: float | None) -> str:
+    gap = None if reference is None else figures.gap(cost, reference)
+    if gap is None:
+        return "–" if reference is None else f"+{figures.show(cost)}"
+    if gap and abs(gap) < 0.005:
+        return f"{gap:+.1g} %"
+    return f"{gap:+,.{2 if abs(gap) < 10 else 0}f} %".replace("-", "−") if gap else "0 %"
+
+
+def _state(workspace: Workspace) -> str:
+    run, snapshot = workspace.run, workspace.snapshot
+    if not warmup.is_ready():
+        wait = "Loading the solver." if warmup.is_cached() else warmup.NOTICE
+        return f"{wait} The run will then begin." if run and run.busy else wait
+    if run is None:
+        return "**Ready.** Start runs the colony, and Step runs one iteration."
+    iteration = f"iteration {snapshot.iteration:,}"
+    effort = f"{figures.count(snapshot.ants, 'ant')}, {snapshot.seconds:.1f} s of search"
+    if run.stopped:
+        return f"**Finished** at {iteration}: {REASONS.get(run.stopped, 'it failed')} ({effort})"
+    state = "Running" if run.running else "Working" if run.busy else "Paused"
+    return f"**{state}**: {iteration} of {workspace.params.iterations:,} ({effort})"

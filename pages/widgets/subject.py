@@ -1,0 +1,55 @@
+"""The instance on show, and the figures that pages put beside it."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from solver import published
+from solver.model.instance import Instance, fingerprint
+from solver.model.progress import Snapshot
+from solver.model.schedule import evaluate
+from solver.search import warmup
+from solver.search.logbook import Logbook
+from solver.search.solve import by_rule
+
+
+@dataclass
+class Subject:
+    instance: Instance
+    sample: str | None = None
+    """Its label, if it is a sample."""
+
+    @cached_property
+    def key(self) -> str:
+        return fingerprint(self.instance)
+
+    @cached_property
+    def optimum(self) -> int | None:
+        return published.optimum(self.instance)
+
+    @property
+    def atcs(self) -> float | None:
+        """None until the solver is compiled."""
+        return self._atcs if warmup.is_ready() else None
+
+    @cached_property
+    def _atcs(self) -> float:
+        return by_rule(self.instance, "atcs").cost
+
+    @cached_property
+    def unsolved(self) -> Snapshot:
+        """What there is to see before the first ant: the given order, and no trails."""
+        n = len(self.instance)
+        return Snapshot(
+            algorithm="omicron",
+            iteration=0,
+            ants=0,
+            seconds=0,
+            schedule=evaluate(self.instance),
+            pheromone=np.broadcast_to(1.0, (n + 1, n)),
+            population=[],
+            population_costs=[],
+            ant_costs=[],
+            history=Logbook().history(),
+        )

@@ -1,0 +1,15 @@
+"""Shows text that may have come from a user. Streamlit's own messages would read it as Markdown."""
+
+from html import escape
+from typing import Literal
+
+import streamlit as st
+
+
+def notice(kind: Literal["error", "warning"], message: str) -> None:
+    st.html(f'<div class="notice {kind}" role="alert">{escape(message)}</div>')
+
+
+def heading(title: str, detail: str) -> None:
+    title = title if len(title) <= 60 else f"{title[:59]}…"
+    st.html(f'<div class="instance"><b>{escape(title)}</b><small>{escape(detail)}</small></div>')

@@ -1,0 +1,30 @@
+"""The charts as Plotly figures, for notebooks and scripts."""
+
+import plotly.graph_objects as go
+
+from solver.charts.convergence import convergence_spec
+from solver.charts.gantt import gantt_spec
+from solver.charts.pheromone import pheromone_spec
+from solver.charts.style import Spec
+from solver.model.progress import History, Snapshot
+from solver.model.schedule import Schedule
+
+
+def plot_gantt(schedule: Schedule) -> go.Figure:
+    """One row for each job, with its setup, its due date and its lateness."""
+    rows = len(schedule.slots)
+    return _figure(gantt_spec(schedule), height=min(max(160 + 12 * rows, 350), 900))
+
+
+def plot_convergence(history: History, *, optimum: float | None = None) -> go.Figure:
+    """The best cost, the ants and the population by iteration."""
+    return _figure(convergence_spec(history, optimum=optimum))
+
+
+def plot_pheromone(snapshot: Snapshot, *, by_sequence: bool = True) -> go.Figure:
+    """τ as a heatmap. In the order of the best sequence, a converged colony is a diagonal."""
+    return _figure(pheromone_spec(snapshot, by_sequence))
+
+
+def _figure(spec: Spec, **layout: int) -> go.Figure:
+    return go.Figure(spec).update_layout(template="plotly_white", **layout)

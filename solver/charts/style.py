@@ -1,0 +1,66 @@
+"""What the charts share: one colour for each thing, and users' text made safe for Plotly."""
+
+import html
+from collections import Counter
+from collections.abc import Iterable
+from typing import Any, TypeAlias
+
+Spec: TypeAlias = dict[str, Any]
+"""A figure or a part of one, as plain JSON. Building a `go.Figure` is too slow for live charts."""
+
+# After Okabe and Ito's colour-blind palette. All are mid-tones, which suit both themes.
+BEST = "#1f7fd1"
+ANTS = "#e69f00"
+POPULATION = "#009e73"
+ATCS = "#cc79a7"
+PHEROMONE = "#8f5fe8"
+ON_TIME = "#56b4e9"
+LATE = "#d55e00"
+NEUTRAL = "#858a94"
+
+LONGEST_LABEL = 18
+
+
+def faded(colour: str, opacity: float) -> str:
+    red, green, blue = bytes.fromhex(colour[1:])
+    return f"rgba({red},{green},{blue},{opacity})"
+
+
+def plain(text: str) -> str:
+    """Plotly reads tags and entities in any text, and %{…} in hover texts."""
+    return html.escape(text, quote=False).replace("%{", "%&#123;")
+
+
+def labels(names: Iterable[str]) -> list[str]:
+    """Names as axis labels: short, and distinct so that each keeps a row of its own."""
+    seen: Counter[str] = Counter()
+    result = []
+    for name in names:
+        label = " ".join(name.split())
+        if len(label) > LONGEST_LABEL:
+            label = f"{label[: LONGEST_LABEL - 7]}…{label[-6:]}"
+        result.append(plain(label) + "\u200b" * seen[label])
+        seen[label] += 1
+    return result
+
+
+def axis(title: str, **settings: Any) -> Spec:
+    return {
+        "title": {"text": title, "standoff": 6},
+        "automargin": True,
+        "gridcolor": faded(NEUTRAL, 0.18),
+        "zeroline": False,
+        **settings,
+    }
+
+
+def layout(xaxis: Spec, yaxis: Spec, **settings: Any) -> Spec:
+    return {
+        "xaxis": xaxis,
+        "yaxis": yaxis,
+        "margin": {"l": 10, "r": 10, "t": 10, "b": 10},
+        "legend": {"orientation": "h", "x": 0, "y": 1, "yanchor": "bottom", "traceorder": "normal"},
+        "hovermode": "closest",
+        "hoverlabel": {"align": "left"},
+        **settings,
+    }

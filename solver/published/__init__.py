@@ -1,0 +1,13 @@
+"""Published results for the public instances, for display and for an explicit target.
+
+The search never reads them: an import rule forbids it.
+
+`wtsds.csv` is for the 120 instances of Cicirello (2003). Tanaka and Araki (2013) proved the
+optima, which are given as listed in github.com/fontanf/parallelschedulingsolver. Its last three
+columns are Table 1 of the paper that docs/algorithm.md cites, as printed. `orlib.csv` has the
+values that J. E. Beasley's OR-Library gives for its sets wt40 and wt50.
+"""
+
+from solver.published.results import Published, look_up, optimum
+
+__all__ = ["Published", "look_up", "optimum"]

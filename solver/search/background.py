@@ -1,0 +1,139 @@
+"""A colony that works in a thread of its own, while someone watches and retunes it."""
+
+import logging
+import threading
+import time
+from typing import NamedTuple
+
+from solver.model.instance import Instance
+from solver.model.progress import Snapshot
+from solver.search import warmup
+from solver.search.driver import NEVER, Driver, check_colony
+from solver.search.limits import Limits
+from solver.search.params import Params
+
+FRAME = 0.15  # seconds between snapshots
+GRACE = 0.1  # how long a pause or a snapshot waits for the iteration to end
+
+
+class Change(NamedTuple):
+    """`params` held from the end of `iteration` on."""
+
+    iteration: int
+    params: Params
+
+
+class Run:
+    """Any thread may call the methods, and each is safe to call twice.
+
+    `params`, `limits` and `speed` may be replaced at any time. A thread exists only while there
+    is work, so a paused run costs memory alone.
+    """
+
+    def __init__(self, instance: Instance, params: Params, seed: int, limits: Limits) -> None:
+        self.instance, self.seed, self.limits = instance, seed, limits
+        self.params = check_colony(params)
+        self.speed: float | None = None
+        """The most iterations in a second."""
+        self.snapshot: Snapshot | None = None
+        self.changes: tuple[Change, ...] = ()
+        """The settings that have been used, beginning with the first."""
+        self.stopped: str | None = None
+        """Once the run is over: a key of `REASONS`, or `error`."""
+        self.error = ""
+        self._driver: Driver | None = None
+        self._goal = 0  # work until this iteration is complete
+        self._next_frame = 0.0
+        self._lock = threading.Lock()
+        self._paused = threading.Event()
+        self._idle = threading.Event()
+        self._idle.set()
+
+    @property
+    def busy(self) -> bool:
+        return not self._idle.is_set()
+
+    @property
+    def running(self) -> bool:
+        """Started and not paused since, as opposed to finishing a step."""
+        return self.busy and self._goal == NEVER and not self._paused.is_set()
+
+    def start(self) -> None:
+        with self._lock:
+            self._work_until(NEVER)
+
+    def step(self) -> None:
+        """Complete one more iteration. Ignored while there is other work."""
+        with self._lock:
+            if not self.busy:
+                self._work_until(self._driver.iteration + 1 if self._driver else 1)
+
+    def pause(self) -> None:
+        self._paused.set()
+
+    def wait(self, seconds: float) -> bool:
+        """Wait for the work to end. False if it has not."""
+        return self._idle.wait(seconds)
+
+    def _work_until(self, goal: int) -> None:
+        if self.stopped:
+            return
+        self._goal = goal
+        self._paused.clear()
+        if not self.busy:
+            self._idle.clear()
+            threading.Thread(target=self._work, name="antplan-run", daemon=True).start()
+
+    def _work(self) -> None:
+        try:
+            while True:
+                self._search()
+                with self._lock:  # Start may have been pressed while the work wound down
+                    if not self._wanted():
+                        self._idle.set()
+                        return
+        except Exception as error:
+            logging.getLogger(__name__).exception("The run failed")
+            self.stopped, self.error = "error", f"{type(error).__name__}: {error}"
+            self._idle.set()
+
+    def _wanted(self) -> bool:
+        done = self._driver.iteration if self._driver else 0
+        return not self.stopped and not self._paused.is_set() and done < self._goal
+
+    def _search(self) -> None:
+        warmup.ensure_ready()
+        driver = self._driver = self._driver or Driver(self.instance, self.params, self.seed)
+        reason = driver.reason_to_stop(self.limits) if driver.ants else None
+        began = time.perf_counter()
+        while not reason and self._wanted():
+            speed = self.speed
+            one_only = speed is not None or time.perf_counter() >= self._next_frame
+            self._advance(driver, driver.iteration + 1 if one_only else self._goal)
+            reason = driver.reason_to_stop(self.limits)
+            # Between iterations, τ is freshly laid and agrees with the population.
+            delay = 0 if driver.between_iterations else GRACE
+            if time.perf_counter() >= self._next_frame + delay:
+                self._publish(driver)
+            if speed and driver.between_iterations and not reason and self._goal == NEVER:
+                self._paused.wait(began + 1 / speed - time.perf_counter())
+                began = time.perf_counter()
+
+        deadline = time.perf_counter() + GRACE
+        while not reason and not driver.between_iterations and time.perf_counter() < deadline:
+            self._advance(driver, driver.iteration + 1)
+            reason = driver.reason_to_stop(self.limits)
+        self._publish(driver)
+        self.stopped = reason
+
+    def _advance(self, driver: Driver, last_iteration: int) -> None:
+        iteration, driver.next_params = driver.iteration, self.params
+        driver.advance(self.limits, last_iteration)
+        if not self.changes or self.changes[-1].params != driver.params:
+            self.changes += (Change(iteration, driver.params),)
+
+    def _publish(self, driver: Driver) -> None:
+        began = time.perf_counter()
+        self.snapshot = driver.snapshot()
+        # However large the instance, nine tenths of the time go to the search.
+        self._next_frame = began + max(FRAME, 10 * (time.perf_counter() - began))

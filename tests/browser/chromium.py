@@ -1,0 +1,57 @@
+"""Finds a Chromium. Run as a script, it installs one if there is none."""
+
+import os
+import shutil
+import subprocess
+import sys
+from pathlib import Path
+
+from playwright.sync_api import sync_playwright
+
+NAMES = ("chromium", "chromium-browser", "google-chrome", "google-chrome-stable", "chrome")
+FLAGS = [
+    "--disable-gpu",
+    "--disable-quic",
+    "--no-first-run",
+    "--disable-background-networking",
+    "--disable-component-update",
+    "--disable-sync",
+]
+
+
+def find(playwright):
+    """The path of a Chromium that starts, or None."""
+    for path in (*map(shutil.which, NAMES), playwright.chromium.executable_path):
+        if path and Path(path).exists() and _succeeds(path, "--version", capture_output=True):
+            return path
+    return None
+
+
+def _succeeds(*command, **options):
+    try:
+        return subprocess.run(command, timeout=240, **options).returncode == 0
+    except (OSError, subprocess.TimeoutExpired):
+        return False
+
+
+def _from_apt():
+    if os.name == "posix" and os.geteuid() == 0 and _succeeds("apt-get", "update", "-qq"):
+        quiet = os.environ | {"DEBIAN_FRONTEND": "noninteractive"}
+        _succeeds("apt-get", "install", "-y", "-qq", "chromium", env=quiet)
+
+
+def _from_playwright():
+    _succeeds(sys.executable, "-m", "playwright", "install", "--no-shell", "chromium")
+
+
+def main():
+    with sync_playwright() as playwright:
+        # apt goes first, because it also brings the libraries that Chromium needs.
+        for install in (_from_apt, _from_playwright):
+            if not find(playwright):
+                install()
+        print("Chromium:", find(playwright) or "none could be installed")
+
+
+if __name__ == "__main__":
+    main()
