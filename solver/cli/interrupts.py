@@ -1,5 +1,6 @@
 """What Ctrl-C does while the solver compiles and while it runs."""
 
+import gc
 import math
 import os
 import signal
@@ -21,7 +22,15 @@ def get_ready() -> None:
     with _on_ctrl_c(lambda: os._exit(console.INTERRUPTED)):
         if not warmup.is_cached():
             console.note(warmup.NOTICE)
-        warmup.ensure_ready()
+            warmup.ensure_ready()
+        elif not warmup.is_ready():
+            # numba loads many objects that all live to the end. Not to sweep them saves 0.3 s.
+            gc.disable()
+            try:
+                warmup.ensure_ready()
+                gc.freeze()
+            finally:
+                gc.enable()
 
 
 @contextmanager
