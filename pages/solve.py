@@ -14,7 +14,7 @@ from pages.widgets import (
 )
 from solver.search import warmup
 
-FRAME_SECONDS = 0.2
+FRAME_SECONDS = 0.25
 
 workspace = shell.enter()
 
@@ -33,7 +33,8 @@ with st.sidebar:
 
 with st.container(horizontal=True, vertical_alignment="center", gap="xsmall", key="top"):
     instance_picker.heading(workspace)
-    run_controls.show(workspace)
+    with st.container(horizontal=True, gap="xsmall", width="content"):
+        run_controls.show(workspace)
 with st.container(key="messages"):
     instance_picker.messages(workspace)
 

@@ -50,8 +50,11 @@ def _wiring(binding: Binding) -> dict[str, Any]:
     key = f"{binding.name}-{version}"
 
     def changed() -> None:
-        controls[binding.name] = version, st.session_state[key]
-        binding.store(st.session_state[key])
-        session.workspace().retune()
+        latest, before = controls[binding.name]
+        # The browser goes on reporting a replaced widget for a moment, which looks like a change.
+        if version == latest and (entered := st.session_state[key]) != before:
+            controls[binding.name] = version, entered
+            binding.store(entered)
+            session.workspace().retune()
 
     return {"key": key, "on_change": changed}

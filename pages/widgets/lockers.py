@@ -42,7 +42,7 @@ class Lockers:
         self._lock = threading.Lock()
 
     def claim(self, token: str, maybe_copied: bool) -> Locker:
-        """The token's locker, or a new one. A duplicated tab gets a copy, and so disturbs nobody."""
+        """The token's locker, or a new one. A duplicated tab gets a copy of its own."""
         with self._lock:
             locker = self._lockers.get(token)
             if locker is None:

@@ -28,8 +28,7 @@ def show(workspace: Workspace) -> None:
             placeholder="–",
             key="runs",
             column_config={
-                "Run": st.column_config.TextColumn(pinned=True),
-                "Cost": st.column_config.NumberColumn(format="localized", pinned=True),
+                "Cost": st.column_config.NumberColumn(format="localized", width=100),
                 "Found at": st.column_config.NumberColumn(help="The iteration that found it."),
             },
         )
@@ -47,11 +46,11 @@ def _row(run: PastRun, label: str) -> dict[str, Any]:
     return {
         "Run": label,
         "Cost": run.cost,
+        "Method": changes.preset_of(params) or params.algorithm,
         "Found at": int(run.history.iteration[(best == best[-1]).argmax()]),
         "Iterations": run.iterations,
         "Seconds": round(run.seconds, 1),
         **{SPECS[name].symbol: None if name in unused else getattr(params, name) for name in SHOWN},
-        "Colony": changes.preset_of(params) or params.algorithm,
         "η": params.visibility,
         "Local search": "on" if params.local_search else "off",
         "Seed": run.seed,

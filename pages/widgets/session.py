@@ -21,7 +21,6 @@ class Tab:
 
     locker: Locker | None = None
     came_through_app: bool = False
-    has_plotly: bool = False
     controls: dict[str, tuple[int, object]] = field(default_factory=dict)
     """Each bound widget's version, and the value that it shows."""
 

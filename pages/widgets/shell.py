@@ -5,7 +5,7 @@ from pathlib import Path
 import streamlit as st
 from streamlit.navigation.page import StreamlitPage
 
-from pages.widgets import live_chart, session
+from pages.widgets import session
 from pages.widgets.web import asset
 from pages.widgets.workspace import Workspace
 from solver.search import warmup
@@ -21,7 +21,6 @@ def open_page() -> None:
     st.html(f"<style>{asset('style.css')}</style>")
     with st.container(key="unseen"):
         known = session.identify()
-        live_chart.load_plotly()
     if known:
         page.run()
 

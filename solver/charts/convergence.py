@@ -14,6 +14,7 @@ from solver.model.progress import History
 MOST_POINTS = 400  # of one band or one earlier curve
 MOST_DOTS = 100
 MOST_MARK_LABELS = 4
+FAR_ABOVE = 3
 
 
 class Mark(NamedTuple):
@@ -39,18 +40,23 @@ def convergence_spec(
     last = max((run.iteration[-1] for run in runs if len(run)), default=10)
     data = [_earlier(curve, number) for number, curve in enumerate(earlier)]
     notes = _earlier_labels(earlier, last)
+    if len(history):
+        data = [*data, *_this_run(history, ant_costs)]
+    else:
+        notes.append(_note("No iterations yet", xref="paper", yref="paper", x=0.5, y=0.3))
+
+    highest = max((max(trace["y"], default=0) for trace in data), default=0)
+    left = {"xref": "paper", "x": 0.01, "xanchor": "left"}
+    if atcs is not None and 0 < FAR_ABOVE * highest < atcs:  # its line would flatten all else
+        notes.append(_note(f"↑ ATCS rule {show(atcs)}", yref="paper", y=1, yanchor="top", **left))
+        atcs = None
     for name, cost, colour, dash, side in (
         ("ATCS rule", atcs, style.ATCS, "dash", "bottom"),
         ("Optimum", optimum, style.NEUTRAL, "dot", "top"),
     ):
         if cost is not None:
             data.append(_level(name, cost, last, {"color": colour, "dash": dash, "width": 1.5}))
-            place = {"xref": "paper", "x": 0.01, "xanchor": "left", "y": cost, "yanchor": side}
-            notes.append(_note(f"{name} {show(cost)}", **place))
-    if len(history):
-        data += _this_run(history, ant_costs)
-    else:
-        notes.append(_note("No iterations yet", xref="paper", yref="paper", x=0.5, y=0.3))
+            notes.append(_note(f"{name} {show(cost)}", y=cost, yanchor=side, **left))
 
     mark_line = {"color": style.NEUTRAL, "width": 1, "dash": "dash"}
     shapes = [

@@ -35,7 +35,7 @@ def gantt_spec(schedule: Schedule) -> Spec:
         return trace("bar", name, positions, orientation="h", base=starts, x=lengths, marker=marker)
 
     hatched = {
-        "color": style.faded(style.NEUTRAL, 0.2),
+        "color": style.faded(style.NEUTRAL, 0.2 if n <= ALL_LABELS else 0.7),
         "line": {"color": style.NEUTRAL, "width": 1 if n <= ALL_LABELS else 0.3},
         "pattern": {"shape": "/", "fgcolor": style.NEUTRAL, "fillmode": "overlay", "size": 5},
     }

@@ -12,7 +12,7 @@ from solver.search.driver import NEVER, Driver, check_colony
 from solver.search.limits import Limits
 from solver.search.params import Params
 
-FRAME = 0.15  # seconds between snapshots
+FRAME = 0.08  # seconds between snapshots
 GRACE = 0.1  # how long a pause or a snapshot waits for the iteration to end
 
 
@@ -133,7 +133,7 @@ class Run:
             self.changes += (Change(iteration, driver.params),)
 
     def _publish(self, driver: Driver) -> None:
-        began = time.perf_counter()
+        began, effort = time.perf_counter(), time.thread_time()
         self.snapshot = driver.snapshot()
         # However large the instance, nine tenths of the time go to the search.
-        self._next_frame = began + max(FRAME, 10 * (time.perf_counter() - began))
+        self._next_frame = began + max(FRAME, 10 * (time.thread_time() - effort))

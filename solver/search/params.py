@@ -124,7 +124,9 @@ PRESETS = {
         "The method as published. Local search does most of the work, so sliders change little.",
     ),
     "classroom": Preset(
-        Params(alpha=1, beta=2, q0=0.5, visibility="atcs", local_search=False, iterations=500),
+        Params(
+            alpha=1, beta=2, rho=0.3, q0=0.5, visibility="atcs", local_search=False, iterations=500
+        ),
         "No local search, so you see the pheromone do the work and what each slider changes.",
     ),
     "best": Preset(

@@ -60,6 +60,18 @@ def test_a_change_is_marked_and_runs_can_be_compared(tab):
     expect(table).to_contain_text("classroom")
 
 
+def test_a_slider_moved_during_a_run_stays_where_it_was_put(tab):
+    tab.press("Start")
+    tab.passes(2)
+    tab.slider("trail pull").press("ArrowRight")
+    expect(tab.chart("convergence")).to_contain_text("α 0.1 → 0.2")
+    tab.passes(tab.iteration() + 10)
+    tab.press("Pause")
+    tab.says("Paused")
+    tab.slider_shows("trail pull", "0.2")
+    assert tab.read_chart("convergence", "chart.layout.shapes.length") == 1
+
+
 def test_a_run_ends_by_itself_and_start_begins_another(tab):
     tab.sample("6 jobs")
     tab.unfold("Run length and seed")

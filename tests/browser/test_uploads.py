@@ -47,5 +47,5 @@ def test_names_stay_text(tab, tmp_path):
     path.write_text("job,duration,due\n" + "".join(f"{name},2,3\n" for name in names))
     tab.upload(path)
     expect(tab.heading).to_contain_text("<i>*mine*")
-    expect(tab.chart("gantt").locator(".ytick")).to_have_text(names)
+    expect(tab.chart("gantt").locator(".ytick")).to_have_text(names[::-1])  # from the bottom
     expect(tab.chart("pheromone").locator(".xtick")).to_have_text(names)

@@ -9,6 +9,18 @@ const CONFIG = {
   modeBarButtonsToRemove: ["select2d", "lasso2d", "zoomIn2d", "zoomOut2d", "autoScale2d"],
 };
 
+function loadPlotly(address) {
+  if (document.getElementById("antplan-plotly")) return;
+  const script = Object.assign(document.createElement("script"), { id: "antplan-plotly", src: address });
+  // Streamlit bundles another Plotly, so ours gets a name of its own.
+  script.onload = () => {
+    window.antplanPlotly = window.Plotly;
+    window.dispatchEvent(new Event("antplan:plotly"));
+  };
+  script.onerror = () => script.remove(); // the next frame tries again
+  document.head.appendChild(script);
+}
+
 function theme(element) {
   const style = getComputedStyle(element);
   const read = (name) => style.getPropertyValue(name).trim();
@@ -85,5 +97,6 @@ export default function ({ data, parentElement }) {
   const chart = parentElement.querySelector("[data-chart]") ?? create(parentElement, data.name);
   chart.setAttribute("aria-label", data.description);
   chart.wanted = data;
+  loadPlotly(data.plotly);
   draw(chart);
 }
