@@ -1,0 +1,105 @@
+import json
+
+import numpy as np
+import pytest
+
+from solver import Colony, Instance, Params, evaluate, generate, solve
+from solver.charts import plot_convergence, plot_gantt, plot_pheromone, style
+from solver.charts.convergence import Curve, Mark, convergence_spec
+from solver.charts.gantt import gantt_spec
+from solver.charts.pheromone import pheromone_spec
+from tests.instances import EDGE_CASES
+
+TWO = Instance([4, 3], [10, 6], [2, 1], [[0, 1], [5, 0]], [2, 0], names="AB")
+
+
+def snapshot_of(instance, iterations=3, **changes):
+    colony = Colony(instance, Params.preset("classroom", **changes), seed=1)
+    colony.step(iterations)
+    return colony.snapshot()
+
+
+def traces(spec):
+    return {trace["name"]: trace for trace in spec["data"]}
+
+
+@pytest.mark.parametrize("algorithm", ["omicron", "acs"])
+@pytest.mark.parametrize("case", EDGE_CASES)
+def test_every_chart_is_valid_plotly_and_valid_json(case, algorithm):
+    snapshot = snapshot_of(EDGE_CASES[case], algorithm=algorithm)
+    assert plot_gantt(snapshot.schedule).data
+    assert plot_pheromone(snapshot).data
+    assert plot_convergence(snapshot.history, optimum=0).data
+    specs = [
+        gantt_spec(snapshot.schedule),
+        pheromone_spec(snapshot, by_sequence=False),
+        convergence_spec(snapshot.history, ant_costs=snapshot.ant_costs, atcs=1),
+    ]
+    assert json.loads(json.dumps(specs, allow_nan=False)) == specs
+
+
+def test_the_gantt_chart_has_the_schedules_times():
+    drawn = traces(gantt_spec(evaluate(TWO)))
+    spans = {
+        name: list(zip(drawn[name]["y"], drawn[name]["base"], drawn[name]["x"], strict=True))
+        for name in ("Setup", "On time", "Late")
+    }
+    assert spans == {
+        "Setup": [("A", 0, 2), ("B", 6, 1)],
+        "On time": [("A", 2, 4)],
+        "Late": [("B", 7, 3)],
+    }
+    assert drawn["Setup"]["marker"]["pattern"]["shape"] == "/"
+    assert drawn["Due"]["x"] == [10, 6]
+    assert drawn["Time late"]["x"] == [6, 10, None]
+
+
+def test_a_far_due_date_does_not_squash_the_bars():
+    due = traces(gantt_spec(evaluate(Instance([2, 2], [-50, 10**9]))))["Due"]
+    assert due["x"] == [0, 5]
+    assert due["marker"]["symbol"] == ["triangle-left", "triangle-right"]
+    assert "Due 1,000,000,000" in due["hovertext"][1]
+
+
+@pytest.mark.parametrize("algorithm", ["omicron", "acs"])
+@pytest.mark.parametrize("jobs", [30, 250])
+def test_one_member_is_a_diagonal_at_any_size(jobs, algorithm):
+    snapshot = snapshot_of(generate(jobs, seed=1), m=1, K=1, iterations=1, algorithm=algorithm)
+    z = np.array(plot_pheromone(snapshot).data[0].z, dtype=float)
+    assert max(z.shape) <= 101
+    rows, columns = np.nonzero(z == np.nanmax(z))
+    assert rows.tolist() == columns.tolist() == list(range(z.shape[1]))
+
+
+def test_a_cell_has_the_trail_and_the_setup_of_its_arc():
+    snapshot = snapshot_of(TWO, m=1)
+    heatmap = pheromone_spec(snapshot, by_sequence=False)["data"][0]
+    assert (heatmap["y"], heatmap["x"]) == (["(start)", "A", "B"], ["A", "B"])
+    assert heatmap["z"] == [[1, 601], [None, 1], [601, None]]
+    assert heatmap["customdata"] == [[2, 0], [0, 1], [5, 0]]
+
+
+def test_a_long_run_is_thinned_and_keeps_its_extremes():
+    history = solve(generate(10, seed=1), Params.preset("classroom"), 1, iterations=5000).history
+    spec = convergence_spec(history, marks=[Mark(7, "α 1 → 2")], earlier=[Curve("Run 1", history)])
+    drawn = traces(spec)
+    assert len(drawn["Ants"]["x"]) <= 800
+    assert max(drawn["Ants"]["y"]) == history.ants_high.max()
+    assert drawn["Run 1"]["x"][-1] == drawn["Best so far"]["x"][-1] == 5000
+    assert {note["text"] for note in spec["layout"]["annotations"]} == {"Run 1", "α 1 → 2"}
+
+
+def test_a_far_atcs_is_a_label_without_a_line():
+    history = snapshot_of(TWO).history
+    assert "ATCS rule" in traces(convergence_spec(history, atcs=5))
+    far = convergence_spec(history, atcs=5000)
+    assert "ATCS rule" not in traces(far)
+    assert "5,000" in far["layout"]["annotations"][0]["text"]
+
+
+def test_labels_are_plain_short_and_distinct():
+    long = ["order-00000000-" + middle + "-00000000" for middle in "ab"]
+    labels = style.labels(["<b>", "%{x}", *long])
+    assert labels[:2] == ["&lt;b&gt;", "%&#123;x}"]
+    assert len(set(labels)) == 4
+    assert max(map(len, labels)) < 20

@@ -1,0 +1,88 @@
+import pytest
+
+import solver
+from pages.widgets import changes, lockers, samples
+from pages.widgets.subject import Subject
+from pages.widgets.workspace import KEEP_RUNS, Workspace
+from solver.search import warmup
+from solver.search.background import Change
+
+SIX = "6 jobs, to work by hand"
+
+
+@pytest.fixture
+def workspace():
+    warmup.ensure_ready()
+    return Workspace(Subject(samples.load(SIX), SIX))
+
+
+def one_step_run(workspace):
+    workspace.step()
+    assert workspace.run.wait(60)
+    workspace.reset()
+
+
+@pytest.mark.parametrize("label", samples.SAMPLES)
+def test_each_sample_is_what_its_label_says_and_is_marked_as_made_up(label):
+    instance = samples.load(label)
+    assert (len(instance), instance.warnings) == (int(label.split()[0]), ())
+    for name in samples.SAMPLES[label]:
+        assert "Made up" in (samples.FOLDER / name).read_text(encoding="utf-8")
+
+
+def test_earlier_runs_stay_with_their_instance(workspace):
+    one_step_run(workspace)
+    workspace.reset()
+    six = workspace.subject
+    workspace.use(Subject(solver.generate(5, seed=1)))
+    assert workspace.earlier == ()
+    workspace.use(six)
+    assert [(run.number, run.cost) for run in workspace.earlier] == [(1, 46)]
+
+
+def test_only_the_latest_runs_are_kept(workspace):
+    for _ in range(KEEP_RUNS + 2):
+        one_step_run(workspace)
+    assert [run.number for run in workspace.earlier] == list(range(3, KEEP_RUNS + 3))
+
+
+def test_best_runs_at_full_speed_unless_a_speed_was_chosen(workspace):
+    workspace.use_preset("best")
+    assert workspace.speed is None
+    workspace.speed, workspace.speed_was_chosen = 3, True
+    workspace.use_preset("paper")
+    assert workspace.speed == 3
+
+
+def test_leaving_pauses_and_coming_back_resumes(workspace):
+    locker = lockers.Locker(workspace)
+    old, new = locker.arrive(), locker.arrive()
+    workspace.start()
+    locker.leave(old)
+    assert workspace.run.running
+    locker.leave(new)
+    assert workspace.run.wait(60)
+    locker.arrive()
+    assert workspace.run.running
+    workspace.pause()
+
+
+def test_only_unused_workspaces_are_forgotten():
+    shelf = lockers.Lockers()
+    in_use, unused = shelf.claim("", False), shelf.claim("", False)
+    in_use.arrive()
+    for _ in range(lockers.KEEP_MOST):
+        shelf.claim("unknown", False)
+    assert shelf.claim(in_use.token, False) is in_use
+    assert shelf.claim(unused.token, False) is not unused
+
+
+def test_changes_in_words():
+    paper = solver.Params.preset("paper")
+    used = [
+        Change(0, paper),
+        Change(3, paper.replace(iterations=5)),
+        Change(4, paper.replace(O=5, local_search=False)),
+        Change(9, solver.Params.preset("best")),
+    ]
+    assert changes.marks(used) == [(4, "O 600 → 5, local search on → off"), (9, "preset best")]

@@ -1,0 +1,86 @@
+import threading
+import time
+
+import pytest
+
+from solver import Colony, Instance, Params, generate
+from solver.search.background import Run
+from solver.search.driver import Driver
+from solver.search.limits import Limits
+
+INSTANCE = generate(20, seed=1)
+PARAMS = Params.preset("classroom")
+PATIENCE = 120  # seconds; the first test may have to compile
+
+
+def until(condition):
+    deadline = time.monotonic() + PATIENCE
+    while not condition():
+        assert time.monotonic() < deadline
+        time.sleep(0.005)
+
+
+def stepped(run):
+    run.step()
+    assert run.wait(PATIENCE)
+    return run.snapshot
+
+
+@pytest.mark.parametrize("speed", [None, 500])
+def test_pauses_and_speed_do_not_change_the_result(speed):
+    run = Run(INSTANCE, PARAMS, 3, Limits(iterations=150))
+    run.speed = speed
+    stepped(run)
+    while not run.stopped:
+        run.start()
+        run.start()
+        time.sleep(0.003)
+        run.pause()
+    colony = Colony(INSTANCE, PARAMS, seed=3)
+    colony.step(150)
+    assert run.stopped == "iterations"
+    assert run.snapshot.population == colony.snapshot().population
+
+
+def test_a_step_is_one_iteration_and_a_finished_run_stays_finished():
+    run = Run(INSTANCE, PARAMS, 1, Limits(iterations=2))
+    assert [stepped(run).iteration for _ in range(3)] == [1, 2, 2]
+    run.start()
+    assert (run.busy, run.stopped) == (False, "iterations")
+
+
+def test_a_change_applies_from_the_next_iteration():
+    run = Run(INSTANCE, PARAMS, 1, Limits())
+    stepped(run)
+    run.params = PARAMS.replace(K=4)
+    assert len(stepped(run).ant_costs) == 4
+    assert [(change.iteration, change.params.K) for change in run.changes] == [(0, 30), (1, 4)]
+
+
+def test_a_pause_interrupts_a_long_iteration_and_leaves_no_thread():
+    before = set(threading.enumerate())
+    run = Run(generate(300, seed=1), Params.preset("paper", K=100_000), 1, Limits())
+    run.start()
+    until(lambda: run.snapshot)
+    run.pause()
+    assert run.wait(PATIENCE)
+    assert (run.snapshot.iteration, run.stopped) == (0, None)
+    until(lambda: set(threading.enumerate()) <= before)
+
+
+def test_cost_zero_ends_the_run():
+    run = Run(Instance([1, 1], [2, 1]), PARAMS, 1, Limits())
+    run.start()
+    assert run.wait(PATIENCE)
+    assert (run.stopped, run.snapshot.order) == ("zero", [1, 0])
+
+
+def test_a_failure_is_reported_and_the_best_so_far_stays(monkeypatch):
+    def fail(*_):
+        raise MemoryError("no room")
+
+    run = Run(INSTANCE, PARAMS, 1, Limits())
+    first = stepped(run)
+    monkeypatch.setattr(Driver, "advance", fail)
+    assert stepped(run) is first
+    assert (run.stopped, run.error) == ("error", "MemoryError: no room")
