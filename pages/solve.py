@@ -5,6 +5,7 @@ import streamlit as st
 from pages.widgets import (
     colony_charts,
     instance_picker,
+    job_table,
     parameter_panel,
     run_controls,
     run_table,
@@ -50,3 +51,5 @@ def live() -> None:
 
 
 live()
+run_table.actions(workspace)
+job_table.show(workspace.subject.instance)

@@ -1,5 +1,6 @@
 """The three live charts."""
 
+import math
 import time
 from collections.abc import Callable
 
@@ -59,6 +60,8 @@ def _convergence(workspace: Workspace) -> None:
         ant_costs=snapshot.ant_costs,
         marks=changes.marks(used),
         earlier=[Curve(f"Run {past.number}", past.history) for past in workspace.earlier],
+        # A long earlier run would squeeze a young one into a corner.
+        until=max(2 * snapshot.iteration, 10) if run and not run.stopped else math.inf,
     )
     view = f"{subject.key} {len(workspace.earlier) and workspace.earlier[-1].number}"
     live_chart.show("convergence", live_chart.encode(spec), view, "Cost by iteration")

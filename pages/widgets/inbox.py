@@ -14,29 +14,24 @@ from solver.model.instance import Instance
 class Inbox:
     sources: tuple[Source, ...] = ()
     """The files of the instance on show, if it was uploaded."""
-    waiting: Source | None = None
-    """Changeovers that came before their orders."""
+    changeovers: Source | None = None
+    """The latest, which serve any orders that come alone."""
     count: int = 1
     """How many instances the file holds."""
     index: int = 1
     error: str = ""
+    note: str = ""
     uploads: int = 0
 
     def receive(self, files: Sequence[File]) -> Instance | None:
-        """The instance that the files make. If there is none, `error` says why."""
+        """The instance that the files make. If there is none, `error` or `note` says why."""
         self.uploads += 1
+        self.error = self.note = ""
         try:
-            sources = self._with_other_half([source.load(file) for file in files])
-            try:
-                instance, count = reader.from_sources(sources), 1
-            except SeveralInstances as several:
-                instance, count = reader.from_sources(sources, index=1), several.count
+            return self._read([source.load(file) for file in files])
         except InputError as error:
             self.error = str(error)
             return None
-        self.clear()
-        self.sources, self.count = tuple(sources), count
-        return instance
 
     def pick(self, index: int) -> Instance | None:
         try:
@@ -48,16 +43,36 @@ class Inbox:
         return instance
 
     def clear(self) -> None:
-        self.sources, self.waiting, self.count, self.index, self.error = (), None, 1, 1, ""
+        self.sources, self.changeovers, self.count, self.index = (), None, 1, 1
+        self.dismiss()
 
-    def _with_other_half(self, sources: list[Source]) -> list[Source]:
-        if len(sources) != 1:
-            return sources
-        kind = reader.kind_of(sources[0])
-        if kind == "orders" and self.waiting:
-            waiting, self.waiting = self.waiting, None  # if they do not fit, do not try for ever
-            return [*sources, waiting]
-        if kind == "changeovers":
-            self.waiting = sources[0]
-            return [*(old for old in self.sources if reader.kind_of(old) == "orders"), *sources]
-        return sources
+    def dismiss(self) -> None:
+        self.error = self.note = ""
+
+    def _read(self, sources: list[Source]) -> Instance | None:
+        kinds = [reader.kind_of(file) for file in sources]
+        if "changeovers" in kinds:
+            self.changeovers = sources[kinds.index("changeovers")]
+        if kinds == ["changeovers"]:
+            orders = [old for old in self.sources if reader.kind_of(old) == "orders"]
+            if not orders:
+                self.note = f"{sources[0].name} has changeovers, and is kept. Now add the orders."
+                return None
+            return self._use([*orders, *sources])
+        if kinds == ["orders"] and (kept := self.changeovers):
+            try:
+                instance = self._use([*sources, kept])
+                self.note = f"The changeovers are those of {kept.name}, which you uploaded before."
+            except InputError as misfit:
+                instance = self._use(sources)
+                self.note = f"Your earlier changeovers do not fit, so all setups are 0. {misfit}"
+            return instance
+        return self._use(sources)
+
+    def _use(self, sources: list[Source]) -> Instance:
+        try:
+            instance, count = reader.from_sources(sources), 1
+        except SeveralInstances as several:
+            instance, count = reader.from_sources(sources, index=1), several.count
+        self.sources, self.count, self.index = tuple(sources), count, 1
+        return instance

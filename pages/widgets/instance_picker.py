@@ -48,7 +48,7 @@ def show(workspace: Workspace) -> None:
     if inbox.count > 1:
         label = f"Instance of the file, 1 to {inbox.count}"
         index = bound.arguments(Binding("index", inbox.index, use_index))
-        st.number_input(label, 1, inbox.count, required=True, **index)
+        st.number_input(label, 1, inbox.count, **index)
 
 
 def heading(workspace: Workspace) -> None:
@@ -62,9 +62,12 @@ def heading(workspace: Workspace) -> None:
 
 def messages(workspace: Workspace) -> None:
     inbox = workspace.inbox
-    if inbox.error:
+    if inbox.error or inbox.note:
         with st.container(horizontal=True, vertical_alignment="center", wrap=False):
-            text.notice("error", f"{inbox.error} The instance and the run are as they were.")
-            st.button("Dismiss", on_click=setattr, args=(inbox, "error", ""), type="tertiary")
+            if inbox.error:
+                text.notice("error", f"{inbox.error} The instance and the run are as they were.")
+            else:
+                text.notice("warning", inbox.note)
+            st.button("Dismiss", on_click=inbox.dismiss, type="tertiary")
     if warnings := workspace.subject.instance.warnings:
         text.notice("warning", " ".join(warnings))

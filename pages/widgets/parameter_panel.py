@@ -24,8 +24,9 @@ VISIBILITY_NAMES = {
 
 
 def show(workspace: Workspace) -> None:
-    _presets(workspace)
-    _sliders(workspace, IN_PLAIN_SIGHT)
+    with st.container():  # a note that comes or goes in here leaves the folds below as they are
+        _presets(workspace)
+        _sliders(workspace, IN_PLAIN_SIGHT)
     with st.expander("Colony and local search"):
         _colony(workspace)
     with st.expander("Run length and seed"):
@@ -46,8 +47,10 @@ def _presets(workspace: Workspace) -> None:
         width="stretch",
         help="\n\n".join(f"**{name}**: {preset.purpose}" for name, preset in PRESETS.items()),
     )
-    name = workspace.preset if untouched else f"{workspace.preset}, with your changes"
-    st.caption(f"**{name}**: {PRESETS[workspace.preset].purpose}")
+    name = workspace.preset
+    changed = f"**{name}, with your changes.** Choose {name} again to undo them."
+    with st.container(key="purpose"):
+        st.caption(f"**{name}**: {PRESETS[name].purpose}" if untouched else changed)
 
 
 def _sliders(workspace: Workspace, names: tuple[str, ...]) -> None:
@@ -93,7 +96,7 @@ def _colony(workspace: Workspace) -> None:
 
 def _stopping(workspace: Workspace) -> None:
     iterations = bound.arguments(_parameter(workspace, "iterations"))
-    st.number_input("Iterations", 1, 10**9, step=100, required=True, **iterations)
+    st.number_input("Iterations", 1, 10**9, step=100, **iterations)
     _limit("Stop after this many seconds of search", _parameter(workspace, "time_limit"), 1.0)
     _limit("Stop at this cost", bound.field(workspace, "target"), 1.0)
     _limit("Stop after this many iterations with no gain", bound.field(workspace, "patience"), 10)
@@ -101,7 +104,6 @@ def _stopping(workspace: Workspace) -> None:
         "Seed",
         min_value=0,
         help="The same seed and settings repeat a run exactly. It applies from the next run.",
-        required=True,
         **bound.arguments(bound.field(workspace, "seed")),
     )
 
@@ -116,7 +118,6 @@ def _limit(label: str, limit: Binding, step: float) -> None:
         step=step,
         format="%d" if isinstance(step, int) else "%.12g",
         help="0 switches this limit off.",
-        required=True,
         **bound.arguments(binding),
     )
 

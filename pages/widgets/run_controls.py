@@ -4,13 +4,10 @@ While the page's timer ticks, a click can arrive twice. So no button toggles, an
 while the colony rests.
 """
 
-import re
-
 import streamlit as st
 
-from pages.widgets import bound
+from pages.widgets import bound, download
 from pages.widgets.workspace import Workspace
-from solver.formats import cells, schedule_csv
 
 FULL = 0
 SPEEDS = {
@@ -36,12 +33,5 @@ def show(workspace: Workspace) -> None:
 
     speed = bound.Binding("speed", workspace.speed or FULL, choose)
     bound.select("Speed", SPEEDS, speed, label_visibility="collapsed", width=155)
-    name = re.sub(r"[^\w-]+", "_", workspace.subject.instance.title)[:60]
-    st.download_button(
-        "Schedule CSV",
-        lambda: cells.to_bytes(schedule_csv.render(workspace.snapshot.schedule)),
-        file_name=f"{name}_schedule.csv",
-        mime="text/csv",
-        icon=":material/download:",
-        on_click="ignore",
-    )
+    name = f"{workspace.subject.instance.title}_schedule"
+    download.schedule("Schedule CSV", name, lambda: workspace.snapshot.schedule, run is not None)

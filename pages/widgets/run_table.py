@@ -4,22 +4,20 @@ from typing import Any
 
 import streamlit as st
 
-from pages.widgets import changes
+from pages.widgets import changes, download
 from pages.widgets.workspace import PastRun, Workspace
+from solver.model.figures import show as show_number
+from solver.model.schedule import evaluate
 from solver.search.params import SPECS, ignored
 
 SHOWN = ("alpha", "beta", "rho", "m", "K", "O", "q0")
 
 
 def show(workspace: Workspace) -> None:
-    current = workspace.current
-    rows = [_row(run, f"Run {run.number}") for run in workspace.earlier]
-    if current:
-        rows.append(_row(current, f"Run {current.number} (this)"))
-    with st.container(horizontal=True, vertical_alignment="center"):
-        st.markdown("**Runs on this instance**")
-        if workspace.earlier:
-            st.button("Forget earlier runs", on_click=workspace.forget_earlier, type="tertiary")
+    rows = [_row(run, str(run.number)) for run in workspace.earlier]
+    if current := workspace.current:
+        rows.append(_row(current, f"{current.number} (this)"))
+    st.markdown("**Runs on this instance**, each with the settings that found its cost")
     if rows:
         st.dataframe(
             rows[::-1],
@@ -28,33 +26,49 @@ def show(workspace: Workspace) -> None:
             placeholder="–",
             key="runs",
             column_config={
-                "Cost": st.column_config.NumberColumn(format="localized", width=100),
+                "Run": st.column_config.TextColumn(width=65),
+                "Cost": st.column_config.NumberColumn(format="localized", width=90),
+                "Preset": st.column_config.TextColumn(width=85),
                 "Found at": st.column_config.NumberColumn(help="The iteration that found it."),
             },
         )
+
+
+def actions(workspace: Workspace) -> None:
     if not workspace.earlier:
         st.caption(
             "To compare two settings, press Reset, change something and press Start. The earlier "
             "run stays here, and as a grey curve on the convergence chart."
         )
+        return
+    instance = workspace.subject.instance
+    runs = {
+        f"Run {run.number}, cost {show_number(run.cost)}": run
+        for run in sorted(workspace.earlier, key=lambda run: run.cost)
+    }
+    with st.container(horizontal=True, vertical_alignment="center"):
+        run = runs[st.selectbox("Earlier run", runs, label_visibility="collapsed", width=230)]
+        name = f"{instance.title}_run_{run.number}"
+        download.schedule("Download its schedule", name, lambda: evaluate(instance, run.order))
+        st.button("Forget earlier runs", on_click=workspace.forget_earlier, type="tertiary")
 
 
 def _row(run: PastRun, label: str) -> dict[str, Any]:
-    params = run.changes[0].params
-    unused = ignored(params.algorithm)
     best = run.history.best
+    found_at = int(run.history.iteration[(best == best[-1]).argmax()])
+    params = [change.params for change in run.changes if change.iteration < found_at][-1]
+    unused, marks = ignored(params.algorithm), changes.marks(run.changes)
     return {
         "Run": label,
         "Cost": run.cost,
-        "Method": changes.preset_of(params) or params.algorithm,
-        "Found at": int(run.history.iteration[(best == best[-1]).argmax()]),
+        "Preset": "changed" if marks else changes.preset_of(params) or "own",
+        **{SPECS[name].symbol: None if name in unused else getattr(params, name) for name in SHOWN},
+        "Found at": found_at,
         "Iterations": run.iterations,
         "Seconds": round(run.seconds, 1),
-        **{SPECS[name].symbol: None if name in unused else getattr(params, name) for name in SHOWN},
+        "Colony": params.algorithm,
         "η": params.visibility,
         "Local search": "on" if params.local_search else "off",
         "Seed": run.seed,
-        "Changed on the way": "; ".join(
-            f"{text} at {iteration}" for iteration, text in changes.marks(run.changes)
-        ),
+        "Changes on the way": "; ".join(f"{text} at {iteration}" for iteration, text in marks),
     }

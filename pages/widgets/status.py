@@ -8,6 +8,11 @@ from solver.model import figures
 from solver.search import warmup
 from solver.search.limits import REASONS
 
+ATCS = (
+    "The cost against that of ATCS (apparent tardiness cost with setups), a standard rule that "
+    "orders jobs in one pass. Minus is better."
+)
+
 
 def show(workspace: Workspace) -> None:
     snapshot, subject, run = workspace.snapshot, workspace.subject, workspace.run
@@ -20,10 +25,11 @@ def show(workspace: Workspace) -> None:
         )
         if subject.optimum is not None:
             meaning = "How far the cost is above the published optimum of this instance."
-            _metric("To optimum", _gap(schedule.cost, subject.optimum), meaning)
+            reached = schedule.cost == subject.optimum
+            gap = "reached" if reached else _gap(schedule.cost, subject.optimum)
+            _metric("To optimum", gap, meaning)
         else:
-            meaning = "The cost against that of ATCS, the best-known quick rule. Minus is better."
-            _metric("To ATCS", _gap(schedule.cost, subject.atcs), meaning)
+            _metric("To ATCS", _gap(schedule.cost, subject.atcs), ATCS)
         _metric("Late jobs", f"{schedule.late_jobs} of {len(schedule.slots)}")
         _metric("Setup time", figures.show(schedule.setup_time))
         with st.container(key="progress"):
@@ -54,7 +60,8 @@ def _state(workspace: Workspace) -> str:
     if run is None:
         return "**Ready.** Start runs the colony, and Step runs one iteration."
     iteration = f"iteration {snapshot.iteration:,}"
-    effort = f"{figures.count(snapshot.ants, 'ant')}, {snapshot.seconds:.1f} s of search"
+    limit = f" of {workspace.params.time_limit:g}" if workspace.params.time_limit else ""
+    effort = f"{figures.count(snapshot.ants, 'ant')}, {snapshot.seconds:.1f}{limit} s of search"
     if run.stopped:
         return f"**Finished** at {iteration}: {REASONS.get(run.stopped, 'it failed')} ({effort})"
     state = "Running" if run.running else "Working" if run.busy else "Paused"

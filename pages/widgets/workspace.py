@@ -21,6 +21,7 @@ class PastRun(NamedTuple):
     seed: int
     changes: tuple[Change, ...]
     cost: float
+    order: list[int]
     iterations: int
     seconds: float
     history: History
@@ -83,6 +84,7 @@ class Workspace:
             seed=self.run.seed,
             changes=self.run.changes,
             cost=snapshot.cost,
+            order=snapshot.order,
             iterations=snapshot.iteration,
             seconds=snapshot.seconds,
             history=snapshot.history,

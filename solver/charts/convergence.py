@@ -1,5 +1,6 @@
 """Cost by iteration."""
 
+import math
 from collections.abc import Sequence
 from typing import NamedTuple
 
@@ -35,7 +36,10 @@ def convergence_spec(
     ant_costs: Sequence[float] = (),
     marks: Sequence[Mark] = (),
     earlier: Sequence[Curve] = (),
+    until: float = math.inf,
 ) -> Spec:
+    """`until` is the iteration at which the earlier curves are cut off."""
+    earlier = [Curve(label, _cut(curve, until)) for label, curve in earlier]
     runs = [history, *(curve.history for curve in earlier)]
     last = max((run.iteration[-1] for run in runs if len(run)), default=10)
     data = [_earlier(curve, number) for number, curve in enumerate(earlier)]
@@ -79,6 +83,11 @@ def convergence_spec(
             showlegend=True,
         ),
     }
+
+
+def _cut(history: History, until: float) -> History:
+    kept = max(int(np.searchsorted(history.iteration, until, side="right")), 1)
+    return History(**{name: values[:kept] for name, values in vars(history).items()})
 
 
 def _this_run(history: History, ant_costs: Sequence[float]) -> list[Spec]:

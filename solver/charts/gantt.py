@@ -15,6 +15,12 @@ _HOVER = "%{hovertext}<extra></extra>"
 def gantt_spec(schedule: Schedule) -> Spec:
     slots, n = schedule.slots, len(schedule.slots)
     rows = style.labels(schedule.sequence)
+    if n <= ROOMY and (families := schedule.instance.families):  # they explain the setups
+        kinds = (style.labels([families[job]])[0] for job in schedule.order)
+        rows = [
+            f"{row}<br>({kind})" if n <= 15 else f"{row} ({kind})"
+            for row, kind in zip(rows, kinds, strict=True)
+        ]
     details = [_details(schedule, position) for position in range(n)]
     late = [at for at, slot in enumerate(slots) if slot.lateness]
     on_time = [at for at, slot in enumerate(slots) if not slot.lateness]
@@ -77,6 +83,11 @@ def gantt_spec(schedule: Schedule) -> Spec:
             "text": [f"+{show(slots[at].lateness)}" for at in late],
             "textposition": "outside",
             "constraintext": "none",
+        }
+        data[4] |= {
+            "mode": "markers+text",
+            "text": [f"due {show(slot.due)}" if slot.due > edge else "" for slot in slots],
+            "textposition": "top left",
         }
 
     ticks = {"dtick": 1, "tickfont": {"size": 12 if n <= ROOMY else 9}} if n <= ALL_LABELS else {}

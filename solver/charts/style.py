@@ -18,7 +18,7 @@ ON_TIME = "#56b4e9"
 LATE = "#d55e00"
 NEUTRAL = "#858a94"
 
-LONGEST_LABEL = 18
+LONGEST_LABEL = 24
 
 
 def faded(colour: str, opacity: float) -> str:

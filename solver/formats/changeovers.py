@@ -45,9 +45,10 @@ def setups_for(orders: Orders, found: Table) -> Changeovers:
     for side, known in (("column", columns), ("row", rows)):
         if missing := [label for key, label in labels.items() if key not in known]:
             kind = "family" if by_family else "job"
-            hint = (
-                "" if orders.families else f" If it is by family, add that column to {orders.file}."
-            )
+            first = orders.names[list(wanted).index(missing[0])]
+            hint = f" Check job {quote(first)} in {orders.file}." if by_family else ""
+            if not orders.families:
+                hint = f" If it is by family, add that column to {orders.file}."
             raise InputError(
                 f"{table.name}: there is no {side} for {kind} {listing(missing)}.{hint}"
             )

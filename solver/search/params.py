@@ -30,7 +30,7 @@ SPECS = {
     "alpha": Spec("α", "trail pull", 0, 1000, 5, 0.1,
         "How strongly ants follow the pheromone τ; at 0 they ignore it."),
     "beta": Spec("β", "greed", 0, 1000, 10, 0.1,
-        "How strongly ants follow the visibility η, the rule of thumb; at 0 they ignore it."),
+        "How strongly ants follow η, a rule of thumb like 'due soonest'; at 0 they ignore it."),
     "rho": Spec("ρ", "trail wear", 0, 1, 1, 0.01,
         "The share of a trail that an ant wears away by taking it, so the next tries another."),
     "q0": Spec("q0", "exploitation", 0, 1, 1, 0.01,
@@ -40,7 +40,7 @@ SPECS = {
     "K": Spec("K", "ants", 1, 100_000, 100, 1,
         "How many ants run in one iteration, before the pheromone is laid anew."),
     "O": Spec("O", "deposit", 0, 10**9, 5000, 1.0,
-        "The pheromone added to an arc that all m members use; each adds O/m."),
+        "The pheromone on a step from job to job that all m members take; each adds O/m."),
     "window": Spec("", "window", 0, 5000, 60, 1,
         "An ant copies a member and reorders up to this many jobs; at 0 it orders them all."),
     "spacing": Spec("", "spacing", 0, 5000, 30, 1,
@@ -124,9 +124,7 @@ PRESETS = {
         "The method as published. Local search does most of the work, so sliders change little.",
     ),
     "classroom": Preset(
-        Params(
-            alpha=1, beta=2, rho=0.3, q0=0.5, visibility="atcs", local_search=False, iterations=500
-        ),
+        Params(alpha=1, beta=1, q0=0.5, visibility="atcs", local_search=False, iterations=500),
         "No local search, so you see the pheromone do the work and what each slider changes.",
     ),
     "best": Preset(

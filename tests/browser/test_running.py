@@ -52,12 +52,15 @@ def test_a_change_is_marked_and_runs_can_be_compared(tab):
     assert tab.read_chart("convergence", "chart.layout.shapes.map(line => line.x0)") == [1]
     tab.press("Reset")
     tab.segment("classroom")
-    tab.slider_shows("greed", "2")
+    tab.slider_shows("greed", "1")
     tab.step(to=1)
     table = tab.page.get_by_test_id("stDataFrame")
     table.scroll_into_view_if_needed()
-    expect(table).to_contain_text("Run 2 (this)")
+    expect(table).to_contain_text("2 (this)")
     expect(table).to_contain_text("classroom")
+    with tab.page.expect_download() as download:
+        tab.page.get_by_role("button", name="Download its schedule").click()
+    assert download.value.suggested_filename == "moderate_60_run_1.csv"
 
 
 def test_a_slider_moved_during_a_run_stays_where_it_was_put(tab):
@@ -90,12 +93,13 @@ def test_ignored_controls_are_disabled_with_the_reason(tab):
     expect(tab.slider("deposit")).to_be_disabled()
     expect(tab.page.get_by_text("m, O: not used, because acs keeps no population")).to_be_visible()
     tab.step(to=1)
+    expect(tab.page.get_by_text("η visibility")).to_be_visible()
     expect(tab.chart("pheromone")).to_contain_text("Position")
 
 
 def test_charts_are_updated_in_place_and_keep_their_zoom(tab):
     tab.segment("classroom")
-    tab.slider_shows("greed", "2")
+    tab.slider_shows("greed", "1")
     tab.press("Start")
     tab.passes(2)
     zooms = {}

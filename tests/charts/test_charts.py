@@ -98,8 +98,8 @@ def test_a_far_atcs_is_a_label_without_a_line():
 
 
 def test_labels_are_plain_short_and_distinct():
-    long = ["order-00000000-" + middle + "-00000000" for middle in "ab"]
+    long = ["order-0000000000000-" + middle + "-00000000" for middle in "ab"]
     labels = style.labels(["<b>", "%{x}", *long])
     assert labels[:2] == ["&lt;b&gt;", "%&#123;x}"]
     assert len(set(labels)) == 4
-    assert max(map(len, labels)) < 20
+    assert max(map(len, labels)) <= style.LONGEST_LABEL + 1

@@ -30,10 +30,24 @@ def test_changeovers_wait_for_their_orders():
     assert not inbox.error
 
 
+def test_revised_orders_keep_their_changeovers():
+    inbox = Inbox()
+    assert inbox.receive([file("orders.csv", "duration,due\nx,1\n"), changeovers()]) is None
+    assert inbox.receive([orders()]).setups.sum() == 6
+    assert "matrix.csv" in inbox.note
+
+
+def test_unrelated_orders_are_read_alone_and_say_so():
+    inbox = Inbox()
+    inbox.receive([orders(), changeovers()])
+    assert inbox.receive([file("new.csv", "job,duration,due\nX,1,1\n")]).names == ("X",)
+    assert "do not fit" in inbox.note
+
+
 def test_a_bad_file_leaves_the_good_ones():
     inbox = Inbox()
     inbox.receive([orders(), changeovers()])
     before = inbox.sources
     assert inbox.receive([changeovers(first="red")]) is None
-    assert "'white'" in inbox.error
+    assert "family 'white'. Check job 'A' in orders.csv" in inbox.error
     assert inbox.sources == before

@@ -43,7 +43,7 @@ def test_pheromone_helps_in_the_classroom(references, request):
     references = request.getfixturevalue(references)
     guided = mean_gap(references, Params.preset("classroom"))
     blind = mean_gap(references, Params.preset("classroom", alpha=0))
-    assert blind > 1.25 * guided > 0
+    assert blind > 1.4 * guided > 0
 
 
 def test_paper_is_as_good_as_the_columns_it_was_compared_with(published):
