@@ -11,7 +11,8 @@ from solver.model.progress import History, Snapshot
 from solver.model.schedule import Schedule, Slot, evaluate
 from solver.search.colony import Colony
 from solver.search.params import Params
-from solver.search.solve import Result, solve
+from solver.search.result import Result
+from solver.search.solve import solve
 
 __all__ = [
     "Colony",

@@ -100,6 +100,11 @@ def _stopping(workspace: Workspace) -> None:
     _limit("Stop after this many seconds of search", _parameter(workspace, "time_limit"), 1.0)
     _limit("Stop at this cost", bound.field(workspace, "target"), 1.0)
     _limit("Stop after this many iterations with no gain", bound.field(workspace, "patience"), 10)
+    st.toggle(
+        "Stop when proven optimal",
+        help="Gives some of the time to a proof, which up to 20 jobs always succeeds in the end.",
+        **bound.arguments(_parameter(workspace, "prove")),
+    )
     st.number_input(
         "Seed",
         min_value=0,

@@ -63,6 +63,9 @@ def _state(workspace: Workspace) -> str:
     limit = f" of {workspace.params.time_limit:g}" if workspace.params.time_limit else ""
     effort = f"{figures.count(snapshot.ants, 'ant')}, {snapshot.seconds:.1f}{limit} s of search"
     if run.stopped:
-        return f"**Finished** at {iteration}: {REASONS.get(run.stopped, 'it failed')} ({effort})"
+        ended = f"**Finished** at {iteration}: {REASONS.get(run.stopped, 'it failed')} ({effort})."
+        said = workspace.subject.optimum is not None or run.stopped == "zero"
+        claim = "" if said else figures.guarantee(snapshot.cost, run.lower_bound)
+        return f"{ended} The schedule is **{claim}**." if claim else ended
     state = "Running" if run.running else "Working" if run.busy else "Paused"
     return f"**{state}**: {iteration} of {workspace.params.iterations:,} ({effort})"

@@ -6,6 +6,7 @@ from typing import Annotated
 import typer
 
 from solver.cli import console
+from solver.cli.benchmark import benchmark
 from solver.cli.evaluate import evaluate
 from solver.cli.generate import generate
 from solver.cli.solve import solve
@@ -18,7 +19,7 @@ app = typer.Typer(
     pretty_exceptions_enable=False,
     context_settings={"help_option_names": ["-h", "--help"]},
 )
-for command in (solve, evaluate, generate):
+for command in (solve, evaluate, generate, benchmark):
     app.command()(command)
 
 

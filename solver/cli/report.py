@@ -9,7 +9,7 @@ from solver import published
 from solver.cli import console, output
 from solver.formats import cells, result_json, schedule_csv
 from solver.formats.result_json import Run
-from solver.model.figures import count, gap, show
+from solver.model.figures import count, gap, guarantee, show
 from solver.model.schedule import Schedule
 from solver.search.limits import REASONS
 
@@ -40,13 +40,15 @@ def _summary(schedule: Schedule, run: Run | None) -> str:
     if (optimum := published.optimum(instance)) is not None:
         above = gap(schedule.cost, optimum)
         lines["Known optimum"] = show(optimum) + ("" if above is None else f" (gap {above:.2f}%)")
+    elif run is not None and (claim := guarantee(schedule.cost, run.lower_bound)):
+        lines["Guarantee"] = claim
     lines["Late jobs"] = show(schedule.late_jobs)
     lines["Setup time"] = show(schedule.setup_time)
     if run is not None:
         done = f" ({count(run.iterations, 'iteration')})" if run.iterations else ""
         lines["Seconds"] = f"{run.seconds:.2f}"
         lines["Stopped"] = REASONS[run.stopped] + done
-        lines["Seed"] = str(run.seed)
+        lines["Seed"] = str(run.seed) + (f" ({run.threads} threads)" if run.threads > 1 else "")
     lines["Sequence"] = ", ".join(map(_quoted, schedule.sequence))
     return "".join(f"{label:<14} {console.harmless(text)}\n" for label, text in lines.items())
 

@@ -1,6 +1,7 @@
 """`antplan solve`: search for a good order."""
 
 import dataclasses
+import math
 from typing import Annotated, Any
 
 import typer
@@ -10,10 +11,12 @@ from solver.cli.output import check
 from solver.formats.reader import read
 from solver.formats.result_json import Run
 from solver.model.errors import check_whole
+from solver.model.figures import show
 from solver.search.driver import pick_seed
 from solver.search.limits import Limits
 from solver.search.params import ALGORITHMS, PRESETS, SPECS, VISIBILITIES, Params, ignored
-from solver.search.solve import MAX_THREADS, limits_for, run
+from solver.search.result import bound_so_far
+from solver.search.solve import MAX_THREADS, check_size, limits_for, run, usual_threads
 
 
 def _method(metavar: str, text: str, *names: str) -> Any:
@@ -35,6 +38,8 @@ def _parameter(name: str) -> Any:
 
 
 _PRESETS = "\n\n".join(f"{name}: {preset.purpose}" for name, preset in PRESETS.items())
+_THREADS = "Colonies that run side by side: one for each core, or 1 with --seed."
+_BOUND_SLICES = 15  # the least work that the lower bound gets: about 0.15 s
 _LOCAL_SEARCH = "Improve every ant's sequence before it is judged."
 
 
@@ -56,7 +61,7 @@ def solve(
         bool | None, _method("", _LOCAL_SEARCH, "--local-search/--no-local-search")
     ] = None,
     seed: Annotated[int | None, _method("N", "Repeat a run. Drawn at random if absent.")] = None,
-    threads: Annotated[int, _method("N", "Colonies that run side by side.")] = 1,
+    threads: Annotated[int | None, _method("N", _THREADS)] = None,
     time_limit: Annotated[float | None, _limit("S", "After this many seconds of search.")] = None,
     iterations: Annotated[int | None, _limit("N", "After this many iterations.")] = None,
     target: Annotated[float | None, _limit("COST", "At this cost or less.")] = None,
@@ -86,10 +91,14 @@ def solve(
     # Everything is checked before the wait for the compiler.
     params = Params.preset(preset, **changes)
     limits = limits_for(params, Limits(iterations, time_limit, target, patience))
-    seed, threads = pick_seed(seed), check_whole("threads", threads, 1, MAX_THREADS)
+    if threads is not None or seed is not None:
+        threads = check_whole("threads", 1 if threads is None else threads, 1, MAX_THREADS)
+    seed = pick_seed(seed)
     if output is not None:
         check(output, report.EXTENSIONS, files)
     instance = read(*files, index=index, jobs=jobs)
+    check_size(instance, params)
+    threads = threads or usual_threads(instance)
 
     unused = ignored(params.algorithm)
     warnings = [
@@ -101,14 +110,25 @@ def solve(
 
     interrupts.get_ready()
     with interrupts.deferred() as interrupted:
-        with progress.display(limits) as update:
+        with progress.display() as update:
 
             def watcher(iteration: int, seconds: float, cost: float) -> bool:
-                update(iteration, seconds, cost)
+                best = f", best cost {show(cost)}" if cost < math.inf else ""
+                update(limits.share_used(iteration, seconds), f"iteration {iteration:,}{best}")
                 return interrupted()
 
-            result = run(instance, params, seed, limits, threads, watcher)
-        how = Run(result.seconds, result.stopped, result.iterations, seed, _in_effect(params))
+            result = run(instance, params, seed, limits, threads, watcher, _BOUND_SLICES)
+        bound = bound_so_far(result)
+        how = Run(
+            seconds=result.seconds,
+            stopped=result.stopped,
+            iterations=result.iterations,
+            seed=seed,
+            threads=threads,
+            lower_bound=bound,
+            optimal=bound >= result.cost,
+            params=_in_effect(params),
+        )
         report.deliver(result.schedule, warnings, how, as_json, output)
     if interrupted():
         raise typer.Exit(console.INTERRUPTED)

@@ -20,6 +20,9 @@ class Run(NamedTuple):
     stopped: str
     iterations: int
     seed: int
+    threads: int
+    lower_bound: float
+    optimal: bool
     params: Mapping[str, Any]
 
 

@@ -22,3 +22,13 @@ def gap(cost: float, reference: float) -> float | None:
     if reference == 0:
         return 0.0 if cost == 0 else None
     return 100 * (cost - reference) / reference
+
+
+def guarantee(cost: float, lower_bound: float) -> str:
+    """What a lower bound says of a cost, or nothing if it says too little. It is rounded up."""
+    if lower_bound >= cost:
+        return "proven optimal"
+    above = gap(cost, lower_bound)
+    if above is None or above > 100:
+        return ""
+    return f"at most {math.ceil(above * 10) / 10:g} % above the optimum"

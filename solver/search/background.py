@@ -9,8 +9,10 @@ from solver.model.instance import Instance
 from solver.model.progress import Snapshot
 from solver.search import warmup
 from solver.search.driver import NEVER, Driver, check_colony
+from solver.search.ground import Ground
 from solver.search.limits import Limits
 from solver.search.params import Params
+from solver.search.proof.prover import A_SECOND
 
 FRAME = 0.08  # seconds between snapshots
 GRACE = 0.1  # how long a pause or a snapshot waits for the iteration to end
@@ -41,6 +43,7 @@ class Run:
         self.stopped: str | None = None
         """Once the run is over: a key of `REASONS`, or `error`."""
         self.error = ""
+        self.lower_bound = 0.0
         self._driver: Driver | None = None
         self._goal = 0  # work until this iteration is complete
         self._next_frame = 0.0
@@ -103,7 +106,9 @@ class Run:
 
     def _search(self) -> None:
         warmup.ensure_ready()
-        driver = self._driver = self._driver or Driver(self.instance, self.params, self.seed)
+        driver = self._driver = self._driver or Driver(
+            Ground(self.instance), self.params, self.seed
+        )
         reason = driver.reason_to_stop(self.limits) if driver.ants else None
         began = time.perf_counter()
         while not reason and self._wanted():
@@ -124,7 +129,15 @@ class Run:
             self._advance(driver, driver.iteration + 1)
             reason = driver.reason_to_stop(self.limits)
         self._publish(driver)
+        self._prove(driver, A_SECOND if reason else 0)
         self.stopped = reason
+
+    def _prove(self, driver: Driver, slices: int) -> None:
+        prover, snapshot = driver.prover, self.snapshot
+        assert prover and snapshot
+        while prover.slices < slices and not prover.spent and not self._paused.is_set():
+            prover.work_up_to(prover.slices + 1, snapshot.order)
+        self.lower_bound = prover.lower_bound(snapshot.cost)
 
     def _advance(self, driver: Driver, last_iteration: int) -> None:
         iteration, driver.next_params = driver.iteration, self.params

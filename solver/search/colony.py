@@ -5,8 +5,9 @@ from solver.model.instance import Instance
 from solver.model.progress import Snapshot
 from solver.search import warmup
 from solver.search.driver import Driver, check_colony, pick_seed
+from solver.search.ground import Ground
 from solver.search.limits import Limits
-from solver.search.params import Params
+from solver.search.params import Params, or_best
 
 
 class Colony:
@@ -23,10 +24,10 @@ class Colony:
     def __init__(
         self, instance: Instance, params: Params | None = None, seed: int | None = None
     ) -> None:
-        params = check_colony(params or Params.preset("best"))
+        params = check_colony(or_best(params))
         self.seed = pick_seed(seed)
         warmup.ensure_ready()
-        self._driver = Driver(instance, params, self.seed)
+        self._driver = Driver(Ground(instance), params, self.seed)
 
     @property
     def params(self) -> Params:
@@ -41,7 +42,7 @@ class Colony:
         """Run exactly this many iterations: K ants and a pheromone update each."""
         last = self._driver.iteration + check_whole("iterations", iterations, 0)
         while self._driver.iteration < last:
-            self._driver.advance(Limits(), last, stop_at_zero=False)
+            self._driver.advance(Limits(), last, may_finish=False)
 
     def snapshot(self) -> Snapshot:
         """A copy of the colony's state."""

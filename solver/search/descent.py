@@ -5,148 +5,142 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from solver.search.jit import Ints, Record, inline, kernel, record
-from solver.search.moves import (
-    exchange,
-    exchange_helps,
-    exchange_setup,
-    swap,
-    swap_helps,
-    swap_setup,
-)
+from solver.search.jit import Ints, Record, inline, kernel, pasted, record
+from solver.search.moves import exchange
 from solver.search.problem import Problem
-from solver.search.route import Route
+from solver.search.route import Route, makespan, retime, total_cost
+from solver.search.scans import best_shift, best_swap
+from solver.search.shortlist import TRY_ALL_UP_TO, Shortlist, cheap_exchange
 
-CANDIDATES = 14  # cheap successors tried for each job
-REACH = 60  # the longest run of jobs that is moved as one
+NEAR, SWAP_NEAR, BATCH_NEAR = 40, 15, 300  # how many positions a job or a batch is moved at most
+REMEMBERED = 2**14  # finished routes
+WAKE_BOTH_ABOVE = 100  # jobs. Below that, more ants are worth more than thorough ones.
 
 
 class Descent(NamedTuple):
-    cheap: Ints
-    """A setup from this job is cheap up to this time."""
-    run_allowance: int
-    """The setup time that moving a run of jobs may add."""
-    job_allowance: int
-    """The setup time that moving one job or swapping two may add."""
+    lists: Shortlist
     waiting: Ints
     """A ring of the jobs that are still to be examined."""
     is_waiting: NDArray[np.bool_]
-    ring: Record
+    finished: Ints
+    """Hashes of routes where earlier descents ended. Many an ant is on its way back to one."""
+    now: Record
+    """`far`: try jobs at any distance. `thorough`: try more moves, until none helps anywhere."""
 
 
-def new_descent(problem: Problem) -> Descent:
-    n = problem.n
-    rank = min(CANDIDATES, n - 1)
-    mean_setup = float(problem.s.mean())
+def new_descent(n: int, lists: Shortlist) -> Descent:
     return Descent(
-        cheap=np.array([np.partition(row[:n], rank)[rank] for row in problem.s]),
-        run_allowance=int(mean_setup),
-        job_allowance=int(3 * mean_setup) if n > CANDIDATES else 4 * int(problem.s.max()),
+        lists=lists,
         waiting=np.zeros(n + 1, np.int64),
         is_waiting=np.zeros(n + 1, np.bool_),
-        ring=record(head=np.int64, count=np.int64),
+        finished=np.full(REMEMBERED, -1, np.int64),
+        now=record(
+            **dict.fromkeys(("head", "count", "looks"), np.int64),
+            **dict.fromkeys(("far", "thorough", "moved"), np.bool_),
+        ),
     )
 
 
 @inline
-def wake(descent: Descent, job: int) -> None:
+def _wake(descent: Descent, job: int) -> None:
     if not descent.is_waiting[job]:
-        ring = descent.ring
         descent.is_waiting[job] = True
-        descent.waiting[(ring.head + ring.count) % len(descent.waiting)] = job
-        ring.count += 1
+        # A negative index counts from the end, which wraps the ring.
+        descent.waiting[descent.now.head + descent.now.count - len(descent.waiting)] = job
+        descent.now.count += 1
 
 
-@kernel
+@inline
 def wake_arc(descent: Descent, route: Route, position: int) -> None:
-    """Have both jobs of the arc into `position` examined."""
-    wake(descent, route.job[position - 1])
-    wake(descent, route.job[position])
+    """Have the arc into `position` examined."""
+    _wake(descent, route.job[position - 1])
+    n = len(descent.waiting) - 1
+    if descent.now.thorough or not TRY_ALL_UP_TO < n <= WAKE_BOTH_ABOVE:
+        _wake(descent, route.job[position])
 
 
 @kernel
 def descend(problem: Problem, route: Route, descent: Descent, work_limit: int) -> bool:
     """Improve the route. False if the work ran out first; the next call then carries on."""
-    ring = descent.ring
-    while ring.count > 0:
+    now = descent.now
+    while now.count > 0:
         if route.meter.work >= work_limit:
             return False
-        job = descent.waiting[ring.head]
-        ring.head = (ring.head + 1) % len(descent.waiting)
-        ring.count -= 1
+        job = descent.waiting[now.head]
+        now.head = now.head + 1 if now.head < problem.n else 0
+        now.count -= 1
+        now.looks += 1
         descent.is_waiting[job] = False
-        x = route.place[job]
-        if (x > 0 and _move_job(problem, route, descent, x)) or _move_run(
-            problem, route, descent, x
-        ):
-            wake(descent, job)
+        if _improve_at(problem, route, descent, route.place[job]):
+            _wake(descent, job)
+            now.moved = True
+            if not now.far and descent.finished[_hash(route) % REMEMBERED] == _hash(route):
+                descent.is_waiting[:] = False
+                now.count = 0
+        if now.count == 0 and now.thorough and now.moved:  # a move shifts all jobs after it
+            now.moved = False
+            for x in range(problem.n + 1):
+                _wake(descent, route.job[x])
+    descent.finished[_hash(route) % REMEMBERED] = _hash(route)
     return True
 
 
-@kernel
-def _make_exchange(
-    problem: Problem, route: Route, descent: Descent, i: int, j: int, k: int
-) -> None:
-    for cut in (i, j, k):
-        wake_arc(descent, route, cut)
-    exchange(problem, route, i, j, k)
+@inline
+def _hash(route: Route) -> int:
+    mixed = total_cost(route) * 1_000_003 + makespan(route) * 7919
+    return int(mixed + route.sum_weighted_lateness[-1] * 31) & (2**62 - 1)
+
+
+@pasted
+def _improve_at(problem: Problem, route: Route, descent: Descent, x: int) -> bool:
+    route.meter.work += 10
+    i, j, k = cheap_exchange(problem, route, descent.lists, x, descent.now.thorough)
+    if i == 0:
+        if x == 0 or not _worth_scanning(problem, route, descent, x):
+            return False
+        i, j, k = _shift(problem, route, descent, x)
+    if i:
+        for cut in (i, j, k):
+            wake_arc(descent, route, cut)
+        exchange(route.job, route.spare, i, j, k)
+    else:
+        near = SWAP_NEAR if descent.lists.successors.shape[1] else NEAR
+        y = best_swap(problem, route, x, problem.n if descent.now.far else near)
+        if y == 0:
+            return False
+        for cut in (x, x + 1, y, y + 1):
+            wake_arc(descent, route, cut)
+        route.job[x], route.job[y] = route.job[y], route.job[x]
+        i = min(x, y)
+    retime(problem, route, i)
+    return True
 
 
 @inline
-def _try_exchange(
-    problem: Problem, route: Route, descent: Descent, i: int, j: int, k: int, allowance: int
-) -> bool:
-    added = exchange_setup(problem, route, i, j, k)
-    if added <= allowance and exchange_helps(problem, route, i, j, k, added):
-        _make_exchange(problem, route, descent, i, j, k)
-        return True
-    return False
+def _worth_scanning(problem: Problem, route: Route, descent: Descent, x: int) -> bool:
+    """Well before the first late job only setups count, and the shortlist has seen to those."""
+    late_nearby = route.sum_late_weight[min(x + 10, problem.n + 1)] > 0
+    return bool(late_nearby or descent.now.far or descent.now.looks % 4 == 0)
 
 
-@kernel
-def _move_job(problem: Problem, route: Route, descent: Descent, x: int) -> bool:
-    """Try the job at x in every other position, and in a swap with every other job."""
-    route.meter.work += 4 * problem.n
-    for y in range(1, problem.n + 1):
-        if y == x:
-            continue
-        i, j, k = (y, x, x + 1) if y < x else (x, x + 1, y + 1)
-        if _try_exchange(problem, route, descent, i, j, k, descent.job_allowance):
-            return True
-        i, j = min(x, y), max(x, y)
-        if j > i + 1:
-            added = swap_setup(problem, route, i, j)
-            if added <= descent.job_allowance and swap_helps(problem, route, i, j, added):
-                for cut in (i, i + 1, j, j + 1):
-                    wake_arc(descent, route, cut)
-                swap(problem, route, i, j)
-                return True
-    return False
-
-
-@kernel
-def _move_run(problem: Problem, route: Route, descent: Descent, x: int) -> bool:
-    """Try the exchanges that give the job at x a cheap successor, nearest first."""
-    n, job, allowance = problem.n, route.job[x], descent.run_allowance
-    tried = 0
-    for step in range(2, 2 * n + 1):
-        y = x + 1 + step // 2 if step % 2 == 0 else x - step // 2
-        if y < 1 or y > n or problem.s[job, route.job[y]] > descent.cheap[job]:
-            continue
-        route.meter.work += 3 * min(n, REACH)
-        if y < x:  # the job ends C and its successor starts B
-            for j in range(y + 1, x + 1):
-                near = min(j - y, x + 1 - j) <= REACH
-                if near and _try_exchange(problem, route, descent, y, j, x + 1, allowance):
-                    return True
-        else:
-            for k in range(y + 1, min(y + REACH, n + 1) + 1):  # it ends A, which C then follows
-                if _try_exchange(problem, route, descent, x + 1, y, k, allowance):
-                    return True
-            for i in range(x, max(x - REACH, 0), -1):  # it ends B, which D then follows
-                if _try_exchange(problem, route, descent, i, x + 1, y, allowance):
-                    return True
-        tried += 1
-        if tried == CANDIDATES:
-            break
-    return False
+@pasted
+def _shift(problem: Problem, route: Route, descent: Descent, x: int) -> tuple[int, int, int]:
+    """Move the job at x alone, or with some jobs before it or after it, such as its batch."""
+    start, end = x, x + 1
+    if descent.lists.has_families:
+        while start > 1 and route.setup[start] == 0:
+            start -= 1
+        while end <= problem.n and route.setup[end] == 0:
+            end += 1
+        if start < x < end - 1 and descent.now.looks % 4:  # to split a batch seldom pays
+            start, end = x, x + 1
+    elif descent.now.thorough:
+        start, end = max(x - 2, 1), min(x + 2, problem.n + 1)
+    for turn in range(3):
+        a, b = start if turn == 1 else x, end if turn == 2 else x + 1
+        if turn == 0 or b - a > 1:
+            reach = problem.n if descent.now.far else BATCH_NEAR if turn else NEAR
+            i, j, k = best_shift(problem, route, a, b, reach)
+            if i:
+                return i, j, k
+    return 0, 0, 0

@@ -6,20 +6,20 @@ import time
 from decimal import Decimal
 
 from solver.model.errors import InputError, check_whole, listing, quote
-from solver.model.instance import Instance
 from solver.model.progress import Snapshot
 from solver.model.schedule import Schedule, evaluate
 from solver.search.engine import AT_NEST, IMPROVING, Until, advance
+from solver.search.ground import Ground
 from solver.search.limits import Limits
 from solver.search.logbook import Logbook
 from solver.search.params import COLONIES, Params
-from solver.search.population import keep_if_better, resized
-from solver.search.problem import to_problem
+from solver.search.population import Population, keep_if_better, resized
+from solver.search.proof.exact import MOST_JOBS
+from solver.search.proof.prover import A_SECOND, Prover
 from solver.search.settings import to_settings
 from solver.search.state import new_state, retuned
-from solver.search.visibility import new_sight
 
-SLICE = 4_000_000  # units of work in one kernel call: about 10 ms
+SLICE = 1_000_000  # units of work in one kernel call: about 10 ms
 NEVER = 2**62
 
 
@@ -39,16 +39,19 @@ def check_colony(params: Params) -> Params:
 class Driver:
     """One colony. Only one thread at a time may use it."""
 
-    def __init__(self, instance: Instance, params: Params, seed: int) -> None:
+    def __init__(self, ground: Ground, params: Params, seed: int) -> None:
         started = time.perf_counter()
-        self.instance = instance
+        self.ground, self.instance = ground, ground.instance
         self.params = self.next_params = check_colony(params)
         """`next_params` take over when the next iteration begins."""
         self._settings = to_settings(params)
-        problem = to_problem(instance)
-        self._state = new_state(problem, new_sight(instance, problem), self._settings, seed)
+        self._state = new_state(ground, self._settings, seed)
         self._ant_costs = self._state.ant_costs[:0]
+        self._received = b""
         self.logbook = Logbook()
+        self.prover: Prover | None = Prover(ground.problem)
+        self.proof_first = False
+        """Give the proof nearly all the time, and stop when it ends."""
         self.seconds = time.perf_counter() - started
 
     @property
@@ -70,10 +73,11 @@ class Driver:
         best = self._state.best
         return int(best.cost[0]) / self._state.problem.cost_scale if best.head.count else math.inf
 
-    def advance(
-        self, limits: Limits, last_iteration: int = NEVER, stop_at_zero: bool = True
-    ) -> None:
-        """Work for one slice, or until a limit or the end of `last_iteration`."""
+    def advance(self, limits: Limits, last_iteration: int = NEVER, may_finish: bool = True) -> None:
+        """Work for one slice, or until a limit or the end of `last_iteration`.
+
+        With `may_finish` false, the ants go on even when nothing can beat the best cost.
+        """
         started = time.perf_counter()
         if self.next_params != self.params:
             if self.between_iterations:
@@ -84,11 +88,13 @@ class Driver:
         until = Until(
             work=int(state.route.meter.work) + SLICE,
             iteration=min(last_iteration, limits.iterations or NEVER, NEVER),
-            cost=self._scaled_target(limits) if stop_at_zero else -1,
+            cost=self._scaled_target(limits) if may_finish else -1,
             patience=min(limits.patience or NEVER, NEVER),
         )
         advance(state, self._settings, until)
         self._read_log()
+        if may_finish:
+            self._prove()
         self.seconds += time.perf_counter() - started
 
     def reason_to_stop(self, limits: Limits) -> str | None:
@@ -96,6 +102,11 @@ class Driver:
         best, tally = self._state.best, self._state.tally
         if best.head.count and best.cost[0] <= self._scaled_target(limits):
             return "zero" if best.cost[0] == 0 else "target"
+        if self.params.prove and self.prover and self.prover.spent:
+            if best.cost[0] <= self.prover.bound:
+                return "optimal"
+            if self.proof_first:
+                return "unproven"
         if limits.iterations and self.iteration >= limits.iterations:
             return "iterations"
         if limits.patience and self.iteration - tally.improved_in_iteration >= limits.patience:
@@ -127,6 +138,33 @@ class Driver:
             history=self.logbook.history(),
         )
 
+    def offer(self) -> Population:
+        """A copy of the sequence that other colonies should see."""
+        state = self._state
+        return resized(state.walker if state.walker.head.count else state.best, 1, False)
+
+    def receive(self, offer: Population) -> None:
+        """Have an ant bring in another colony's sequence, if that is new and may help."""
+        state, news = self._state, offer.jobs.tobytes()
+        useful = state.walker.head.count or offer.cost[0] < state.best.cost[0]
+        if offer.head.count and useful and news != self._received:
+            state.migrant.jobs[:], state.migrant.head.count = offer.jobs, 1
+            self._received = news
+
+    def _prove(self) -> None:
+        """Give the prover its share. That is counted in work, not time, so that runs repeat."""
+        best, prover = self._state.best, self.prover
+        if not (self.params.prove and prover and best.head.count and best.cost[0]):
+            return
+        if self._state.problem.n <= MOST_JOBS:
+            due = prover.slices + (8 if self.proof_first else 3)
+        else:  # a proof is unlikely here, so the first second is the ants' alone
+            searched = int(self._state.route.meter.work) // SLICE
+            due = min((searched - A_SECOND) // 6, A_SECOND)
+        prover.work_up_to(due, best.jobs[0, 1:-1].tolist())
+        if prover.optimum:
+            keep_if_better(best, prover.optimum)
+
     def _scaled_target(self, limits: Limits) -> int:
         target = Decimal(str(limits.target or 0)) * Decimal(self._state.problem.cost_scale)
         return min(int(target), NEVER)
@@ -134,7 +172,7 @@ class Driver:
     def _retune(self) -> None:
         self.params = self.next_params
         old, self._settings = self._settings, to_settings(self.params)
-        self._state = retuned(self._state, old, self._settings)
+        self._state = retuned(self.ground, self._state, old, self._settings)
 
     def _read_log(self) -> None:
         state, tally = self._state, self._state.tally

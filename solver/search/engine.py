@@ -3,15 +3,15 @@
 import math
 from typing import NamedTuple
 
-from solver.search.ant import build, start_afresh, start_from
+from solver.search.ant import build
 from solver.search.descent import descend, wake_arc
-from solver.search.jit import Ints, copy, entry, kernel
+from solver.search.errands import come_back, set_out
+from solver.search.jit import Ints, copy, entry, kernel, pasted, variable
 from solver.search.pheromone import rebuild, reinforce
 from solver.search.population import admit, enqueue, keep_if_better
-from solver.search.rng import between
 from solver.search.route import retime, total_cost
 from solver.search.settings import ACS, OMICRON, PACO, Settings
-from solver.search.state import FOUNDING_TRIES, State
+from solver.search.state import State
 
 AT_NEST, BUILDING, IMPROVING = range(3)  # the stages of the ant that is under way
 
@@ -62,60 +62,38 @@ def _lay_pheromone(state: State, settings: Settings) -> None:
     if settings.algorithm == ACS:
         cost = max(state.best.cost[0], 1) / state.problem.cost_scale
         reinforce(state.trails, state.best.jobs[0], cost, settings.rho)
-        state.route.meter.work += n * n
+        state.route.meter.work += n * n // 8
         return
     if settings.algorithm == PACO:
         enqueue(state.population, state.iteration_best)
         state.iteration_best.head.count = 0
     rebuild(state.trails, state.population, settings.m, settings.O)
-    state.route.meter.work += 3 * n * settings.m
+    state.route.meter.work += n * settings.m
 
 
-@kernel
+@pasted
 def _walk(state: State, settings: Settings, work_limit: int) -> bool:
     """Take the current ant to the end of its work. False if the work limit came first."""
     problem, route, ant, tally = state.problem, state.route, state.ant, state.tally
     if route.meter.work >= work_limit:
         return False
     if tally.stage == AT_NEST:
-        _leave_nest(state, settings)
+        set_out(state, settings)
         tally.stage = BUILDING
     if tally.stage == BUILDING:
         if not build(problem, route, ant, state.trails, settings, work_limit):
             return False
-        retime(problem, route, 1)
-        if settings.local_search:
-            for position in range(ant.at.first, ant.at.end + 1):
-                wake_arc(state.descent, route, position)
+        retime(problem, route, variable(1))
+        for x in range(problem.n + 1 if settings.local_search else 0):
+            job, after = route.job[x], route.job[x + 1]
+            if after != ant.known[0, job] and after != ant.known[1, job]:
+                wake_arc(state.descent, route, x + 1)
         tally.stage = IMPROVING
     if not descend(problem, route, state.descent, work_limit):
         return False
+    come_back(state, settings)
     tally.stage = AT_NEST
     return True
-
-
-@kernel
-def _leave_nest(state: State, settings: Settings) -> None:
-    problem, route, ant, tally = state.problem, state.route, state.ant, state.tally
-    population = state.population
-    route.meter.work += 100
-    # Only an iteration's first ant may restart: founders that restarted would never be done.
-    first_ant = tally.ants == tally.iteration_ended_at_ant
-    if first_ant and 0 < settings.restart <= tally.ants - tally.led_at_ant:
-        population.head.count = 0
-        rebuild(state.trails, population, settings.m, settings.O)
-        tally.founders, tally.led_at_ant = FOUNDING_TRIES * settings.m, tally.ants
-
-    if state.head_start.head.count > 0:
-        start_afresh(problem, route, ant)
-        copy(state.head_start.jobs[0], route.job)
-        ant.at.next = ant.at.end
-        state.head_start.head.count = 0
-    elif settings.window > 0 and tally.founders == 0:
-        member = between(ant.rng, 0, population.head.count - 1)
-        start_from(problem, route, ant, population.jobs[member], settings.window)
-    else:
-        start_afresh(problem, route, ant)
 
 
 @kernel

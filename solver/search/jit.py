@@ -18,6 +18,9 @@ Record: TypeAlias = Any  # named scalars that kernels and Python can both change
 
 F = TypeVar("F", bound=Callable[..., Any])
 
+# numba compiles a kernel anew for each constant that it is called with, unless this hides it.
+variable = cast(Callable[[int], int], np.int64)
+
 HERE = Path(__file__).parent
 
 
@@ -26,14 +29,22 @@ def record(**fields: type) -> Record:
     return np.zeros(1, np.dtype(list(fields.items()), align=True)).view(np.recarray)[0]
 
 
+def _version() -> str:
+    source = b"".join(path.read_bytes() for path in sorted(HERE.rglob("*.py")))
+    return hashlib.sha256(source + numba.__version__.encode()).hexdigest()[:16]
+
+
+VERSION = _version()
+"""Changes whenever any of this package's source does."""
+
+
 def _find_cache() -> Path | None:
-    """A writable folder named after all of this package's source, or None.
+    """A writable folder named after `VERSION`, or None.
 
     numba does not rebuild a cached caller when a function in another file changes, so any change
     here has to start a new cache.
     """
-    source = b"".join(path.read_bytes() for path in sorted(HERE.glob("*.py")))
-    name = "kernels-" + hashlib.sha256(source + numba.__version__.encode()).hexdigest()[:16]
+    name = f"kernels-{VERSION}"
     in_tree = HERE / "__pycache__"
     user = os.environ.get("XDG_CACHE_HOME") or os.path.expanduser("~/.cache")  # noqa: PTH111
     for base in (os.environ.get("NUMBA_CACHE_DIR") or in_tree, Path(user, "antplan")):
@@ -53,7 +64,7 @@ def _find_cache() -> Path | None:
 CACHE = _find_cache()
 
 
-def _compile(function: F, **options: bool) -> F:
+def _compile(function: F, **options: bool | str) -> F:
     # numba reads CACHE_DIR as it wraps a function; other packages get their setting back.
     theirs, numba.config.CACHE_DIR = numba.config.CACHE_DIR, str(CACHE or "")
     try:
@@ -84,6 +95,11 @@ def kernel(function: F) -> F:
 def inline(function: F) -> F:
     """A kernel that is merged into its callers, for inner loops."""
     return _compile(function, no_cpython_wrapper=True, forceinline=True)
+
+
+def pasted(function: F) -> F:
+    """A part of a kernel that has one caller. It is compiled only there, which is quicker."""
+    return _compile(function, no_cpython_wrapper=True, inline="always")
 
 
 @inline

@@ -6,11 +6,13 @@ from solver.model.errors import check_number, check_whole
 
 REASONS = {
     "zero": "the cost is 0, which nothing can beat",
+    "optimal": "no order can cost less",
     "target": "the target was reached",
     "iterations": "all iterations are done",
     "patience": "the best cost stopped improving",
     "time": "the time is up",
     "interrupted": "it was interrupted",
+    "unproven": "the proof would take too much memory",
     "rule": "a dispatch rule gives one order",
 }
 

@@ -1,90 +1,90 @@
-"""The two moves of the local search: when each one helps, and how it is made.
+"""The two moves of the local search: what each is worth, and how it is made.
 
 A move shifts every untouched run of jobs by one amount of time. So its cost is bounded first, in
 constant time, and summed exactly, one run at a time, only while it can still win.
-A move helps if it lowers the cost, or keeps the cost and saves setup time.
 """
 
-from solver.search.jit import inline, kernel
+import numpy as np
+
+from solver.search.jit import Jobs, inline, kernel
 from solver.search.problem import Problem
-from solver.search.route import Route, least_cost, retime, shifted_cost
+from solver.search.route import Route, least_cost, shifted_cost
+
+NO_GAIN = 1
 
 
 @inline
-def _cost_to_beat(route: Route, first: int, added_setup: int) -> int:
-    return int(route.sum_cost[-1] - route.sum_cost[first] + (added_setup < 0))
+def price(added_cost: int, added_setup: int) -> int:
+    """Below NO_GAIN for a move that lowers the cost, or keeps it and saves setup time."""
+    return 2 * added_cost + (added_setup >= 0)
 
 
-@inline
-def exchange_helps(problem: Problem, route: Route, i: int, j: int, k: int, added: int) -> bool:
-    """Is A C B D better than A B C D? B, C and D start at i, j and k; setups grow by `added`."""
-    job, end = route.job, problem.n + 1
-    start_of_c = route.finish[i - 1] + problem.s[job[i - 1], job[j]]
-    shift_c = start_of_c - route.finish[j - 1] - route.setup[j]
-    start_of_b = route.finish[k - 1] + shift_c + problem.s[job[k - 1], job[i]]
-    shift_b = start_of_b - route.finish[i - 1] - route.setup[i]
+@kernel
+def exchange_price(problem: Problem, route: Route, i: int, j: int, k: int, limit: int) -> int:
+    """The price of A C B D for A B C D, or `limit` if it is no lower. B, C, D start at i, j, k."""
+    s, job, finish, end = problem.s, route.job, route.finish, problem.n + 1
+    shift_c = finish[i - 1] + s[job[i - 1], job[j]] - finish[j - 1] - route.setup[j]
+    shift_b = finish[k - 1] + shift_c + s[job[k - 1], job[i]] - finish[i - 1] - route.setup[i]
+    added = finish[j - 1] + shift_b + s[job[j - 1], job[k]] - finish[k - 1] - route.setup[k]
 
-    limit = _cost_to_beat(route, i, added)
-    b = least_cost(route, i, j, shift_b)
+    old = route.sum_cost[end] - route.sum_cost[i]
     c = least_cost(route, j, k, shift_c)
     d = least_cost(route, k, end, added)
-    if b + c + d >= limit:
-        return False
+    if price(least_cost(route, i, j, shift_b) + c + d - old, added) >= limit:
+        return limit
     b = shifted_cost(route, i, j, shift_b)
-    if b + c + d >= limit:
-        return False
+    if price(b + c + d - old, added) >= limit:
+        return limit
     c = shifted_cost(route, j, k, shift_c)
-    return b + c + d < limit and b + c + shifted_cost(route, k, end, added) < limit
+    if price(b + c + d - old, added) >= limit:
+        return limit
+    return min(price(b + c + shifted_cost(route, k, end, added) - old, added), limit)
 
 
 @inline
-def exchange_setup(problem: Problem, route: Route, i: int, j: int, k: int) -> int:
-    """The setup time that the exchange adds."""
-    s, job = problem.s, route.job
-    new = s[job[i - 1], job[j]] + s[job[k - 1], job[i]] + s[job[j - 1], job[k]]
-    return int(new - route.setup[i] - route.setup[j] - route.setup[k])
-
-
-@kernel
-def exchange(problem: Problem, route: Route, i: int, j: int, k: int) -> None:
-    for x in range(i, k):
-        route.spare[x] = route.job[x]
-    for x in range(j, k):
-        route.job[x - (j - i)] = route.spare[x]
-    for x in range(i, j):
-        route.job[x + (k - j)] = route.spare[x]
-    retime(problem, route, i)
-
-
-@inline
-def swap_setup(problem: Problem, route: Route, i: int, j: int) -> int:
-    """The setup time that swapping the jobs at i and j adds, for j > i + 1."""
-    s, job, old = problem.s, route.job, route.setup
-    new = s[job[i - 1], job[j]] + s[job[j], job[i + 1]]
-    new += s[job[j - 1], job[i]] + s[job[i], job[j + 1]]
-    return int(new - old[i] - old[i + 1] - old[j] - old[j + 1])
-
-
-@inline
-def swap_helps(problem: Problem, route: Route, i: int, j: int, added: int) -> bool:
-    """Is it better to swap the jobs at i and j, for j > i + 1? Setups grow by `added`."""
-    s, job, end = problem.s, route.job, problem.n + 1
+def swap_price(problem: Problem, route: Route, first: int, second: int, limit: int) -> int:
+    """The price of swapping two jobs that are not neighbours, or `limit` if it is no lower."""
+    s, job, finish, old = problem.s, route.job, route.finish, route.setup
+    before_i, i, after_i = np.uint64(first - 1), np.uint64(first), np.uint64(first + 1)
+    before_j, j, after_j = np.uint64(second - 1), np.uint64(second), np.uint64(second + 1)
     early, late = job[j], job[i]
-    early_finish = route.finish[i - 1] + s[job[i - 1], early] + problem.p[early]
-    shift = early_finish + s[early, job[i + 1]] - route.finish[i] - route.setup[i + 1]
-    late_finish = route.finish[j - 1] + shift + s[job[j - 1], late] + problem.p[late]
+    early_finish = finish[before_i] + s[job[before_i], early] + problem.p[early]
+    shift = early_finish + s[early, job[after_i]] - finish[i] - old[after_i]
+    late_finish = finish[before_j] + shift + s[job[before_j], late] + problem.p[late]
+    added = late_finish + s[late, job[after_j]] - finish[j] - old[after_j]
 
-    limit = _cost_to_beat(route, i, added)
-    limit -= problem.w[early] * max(early_finish - problem.d[early], 0)
-    limit -= problem.w[late] * max(late_finish - problem.d[late], 0)
-    tail = least_cost(route, j + 1, end, added)
-    if least_cost(route, i + 1, j, shift) + tail >= limit:
-        return False
-    middle = shifted_cost(route, i + 1, j, shift)
-    return bool(middle + tail < limit and middle + shifted_cost(route, j + 1, end, added) < limit)
+    cost, late_weight = route.sum_cost, route.sum_late_weight
+    change = route.weight[j] * max(early_finish - problem.d[early], 0)
+    change += route.weight[i] * max(late_finish - problem.d[late], 0) - cost[after_j] + cost[i]
+    middle = max(cost[j] - cost[after_i] + shift * (late_weight[j] - late_weight[after_i]), 0)
+    tail = added * (late_weight[-1] - late_weight[after_j])
+    if price(change + middle + tail, added) >= limit:
+        return limit
+    change += shifted_cost(route, first + 1, second, shift)
+    if price(change + tail, added) >= limit:
+        return limit
+    tail = shifted_cost(route, second + 1, problem.n + 1, added) - cost[-1] + cost[after_j]
+    return min(price(change + tail, added), limit)
 
 
 @kernel
-def swap(problem: Problem, route: Route, i: int, j: int) -> None:
-    route.job[i], route.job[j] = route.job[j], route.job[i]
-    retime(problem, route, i)
+def exchange(job: Jobs, spare: Jobs, i: int, j: int, k: int) -> None:
+    """Turn A B C D into A C B D. The caller retimes the route."""
+    for x in range(i, k):
+        spare[x] = job[x]
+    for x in range(j, k):
+        job[x - (j - i)] = spare[x]
+    for x in range(i, j):
+        job[x + (k - j)] = spare[x]
+
+
+@inline
+def in_cyclic_order(p: int, q: int, r: int) -> bool:
+    """Cut before p, q and r, and pass each cut's first job to the next cut: is that an exchange?"""
+    return int(p < q) + int(q < r) + int(r < p) == 2
+
+
+@inline
+def ascending(p: int, q: int, r: int) -> tuple[int, int, int]:
+    i, k = min(p, q, r), max(p, q, r)
+    return i, p + q + r - i - k, k

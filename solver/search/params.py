@@ -8,7 +8,7 @@ from solver.model.errors import InputError, check_number, check_whole, listing, 
 
 COLONIES = ("omicron", "acs", "paco")
 RULES = ("given", "edd", "spt", "wspt", "atcs")
-ALGORITHMS = (*COLONIES, *RULES)
+ALGORITHMS = (*COLONIES, *RULES, "exact")
 VISIBILITIES = ("edd", "setup", "atcs")
 
 
@@ -43,10 +43,12 @@ SPECS = {
         "The pheromone on a step from job to job that all m members take; each adds O/m."),
     "window": Spec("", "window", 0, 5000, 60, 1,
         "An ant copies a member and reorders up to this many jobs; at 0 it orders them all."),
+    "crossover": Spec("", "crossover", 0, 1, 1, 0.01,
+        "The share of ants that copy their window from a second member; for up to 100 jobs."),
     "spacing": Spec("", "spacing", 0, 5000, 30, 1,
         "A newcomer within this many arcs of a member competes with it, not with the worst."),
     "restart": Spec("", "restart", 0, 10**9, 20_000, 100,
-        "Start a new population after this many ants without a new leader; at 0, never."),
+        "Start over after this many ants without a new leader; at 0, never."),
 }
 # fmt: on
 
@@ -56,7 +58,7 @@ class Params:
     """Settings of the solver. The defaults are the paper's; see `Params.preset` and `SPECS`."""
 
     algorithm: str = "omicron"
-    """A colony (`omicron`, `acs`, `paco`) or a rule (`given`, `edd`, `spt`, `wspt`, `atcs`)."""
+    """`omicron`, `acs` or `paco`; a rule (`given`, `edd`, `spt`, `wspt`, `atcs`); or `exact`."""
     alpha: float = 0.1
     beta: float = 0.5
     rho: float = 0.1
@@ -69,8 +71,11 @@ class Params:
     local_search: bool = True
     """Improve every ant's sequence before it is judged."""
     window: int = 0
+    crossover: float = 0.0
     spacing: int = 0
     restart: int = 0
+    prove: bool = False
+    """Give some of the time to a lower bound, and stop if it shows that the cost is the lowest."""
     iterations: int = 1000
     """The length of a run that is given neither an iteration count nor a time limit."""
     time_limit: float | None = None
@@ -79,13 +84,12 @@ class Params:
     def __post_init__(self) -> None:
         _check_choice("algorithm", self.algorithm, ALGORITHMS)
         _check_choice("visibility", self.visibility, VISIBILITIES)
-        if self.local_search not in (True, False):
-            raise InputError(f"local_search must be True or False, not {quote(self.local_search)}.")
         # One type for each field, so that the kernels are compiled only once.
-        checked: dict[str, Any] = {
-            "local_search": bool(self.local_search),
-            "iterations": check_whole("iterations", self.iterations, 1),
-        }
+        checked: dict[str, Any] = {"iterations": check_whole("iterations", self.iterations, 1)}
+        for name in ("local_search", "prove"):
+            if (value := getattr(self, name)) not in (True, False):
+                raise InputError(f"{name} must be True or False, not {quote(value)}.")
+            checked[name] = bool(value)
         if self.time_limit is not None:
             checked["time_limit"] = check_number("time_limit", self.time_limit, 0)
         for name, spec in SPECS.items():
@@ -106,6 +110,14 @@ class Params:
         for name in changes:
             _check_choice("A parameter's name", name, fields)
         return dataclasses.replace(self, **changes)
+
+
+def or_best(params: Params | None) -> Params:
+    if not isinstance(params, Params | None):
+        raise InputError(
+            f"params must be a Params, like Params.preset('best'), not {quote(params)}."
+        )
+    return params or Params.preset("best")
 
 
 def _check_choice(name: str, value: object, choices: tuple[str, ...]) -> None:
@@ -129,14 +141,17 @@ PRESETS = {
     ),
     "best": Preset(
         Params(
-            alpha=0.5,
-            beta=2,
+            alpha=1,
+            beta=6,
             q0=0,
-            K=15,
+            m=14,
+            K=30,
             visibility="setup",
-            window=20,
-            spacing=8,
-            restart=3000,
+            window=12,
+            crossover=0.85,
+            spacing=9,
+            restart=2000,
+            prove=True,
             iterations=5000,
             time_limit=10,
         ),
@@ -145,7 +160,7 @@ PRESETS = {
 }
 
 _OMICRON_ONLY = dict.fromkeys(
-    ("window", "spacing", "restart"), "only omicron ranks and reworks a population"
+    ("window", "crossover", "spacing", "restart"), "only omicron ranks and reworks a population"
 )
 _IGNORED = {
     "omicron": {},
@@ -158,4 +173,6 @@ def ignored(algorithm: str) -> dict[str, str]:
     """The parameters that `algorithm` does not use, each with the reason."""
     if algorithm in _IGNORED:
         return _IGNORED[algorithm]
-    return dict.fromkeys((*SPECS, "visibility", "local_search"), f"{algorithm} is not a colony")
+    return dict.fromkeys(
+        (*SPECS, "visibility", "local_search", "prove"), f"{algorithm} is not a colony"
+    )

@@ -53,12 +53,12 @@ def distance(route: Route, jobs: Jobs) -> int:
     different = 0
     for x in range(len(jobs) - 2):
         different += route.job[route.place[jobs[x]] + 1] != jobs[x + 1]
-    route.meter.work += len(jobs)
+    route.meter.work += len(jobs) // 4
     return different
 
 
 @kernel
-def _store(population: Population, member: int, route: Route) -> None:
+def store(population: Population, member: int, route: Route) -> None:
     copy(route.job, population.jobs[member])
     population.cost[member] = total_cost(route)
     population.makespan[member] = makespan(route)
@@ -93,7 +93,7 @@ def admit(population: Population, route: Route, spacing: int) -> int:
     while rank > 0 and beats(route, population, rank - 1):
         _shift(population, rank - 1, rank)
         rank -= 1
-    _store(population, rank, route)
+    store(population, rank, route)
     return int(rank)
 
 
@@ -102,7 +102,7 @@ def keep_if_better(holder: Population, route: Route) -> None:
     """For a population of one, which holds the best route that it has been shown."""
     if holder.head.count == 0 or beats(route, holder, 0):
         holder.head.count = 1
-        _store(holder, 0, route)
+        store(holder, 0, route)
 
 
 @kernel

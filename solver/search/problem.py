@@ -9,6 +9,7 @@ from solver.model.instance import MAX_COST, Floats, Instance, time_span
 from solver.search.jit import Ints
 
 MAX_DECIMALS = 18
+STRIP = 64  # rows
 
 
 class Problem(NamedTuple):
@@ -18,15 +19,20 @@ class Problem(NamedTuple):
     w: Ints
     s: Ints
     """Row n is the start state. Column n is the end of the sequence, which costs nothing."""
+    s_into: Ints
+    """`s` transposed, so that the setups into one job lie together in memory."""
     time_scale: float
     cost_scale: float
     """A cost here is this many times the user's."""
+    rounding: float
+    """The most by which a cost here can be off, where the numbers had too many digits."""
 
 
 def to_problem(instance: Instance) -> Problem:
     n = len(instance)
     times = (instance.durations, instance.due, instance.initial_setups, *instance.setups)
-    time_places, weight_places = _decimals(times), _decimals([instance.weights])
+    time_places, weight_places = needed = _decimals(times), _decimals([instance.weights])
+    time_places, weight_places = min(time_places, MAX_DECIMALS), min(weight_places, MAX_DECIMALS)
     span, weight = time_span(instance), float(instance.weights.sum())
     # Where exact costs would overflow, give up digits of whichever has more of them.
     while True:
@@ -42,24 +48,37 @@ def to_problem(instance: Instance) -> Problem:
     def scaled(values: Floats, scale: float) -> Ints:
         return np.append(np.rint(values * scale), 0).astype(np.int64)
 
-    s = np.empty((n + 1, n + 1), np.int64)
+    s, s_into = np.zeros((2, n + 1, n + 1), np.int64)
     for i, row in enumerate((*instance.setups, instance.initial_setups)):
-        s[i] = scaled(row, time_scale)
+        s[i, :n] = np.rint(row * time_scale)
+    for i in range(0, n + 1, STRIP):  # in strips, which the cache can hold
+        s_into[:, i : i + STRIP] = s[i : i + STRIP].T
+    rounding = (n + 1) * (heaviest + n) if time_places < needed[0] else 0
+    rounding += n * longest / 2 if weight_places < needed[1] else 0
     return Problem(
         n=n,
         p=scaled(instance.durations, time_scale),
         d=scaled(instance.due, time_scale),
         w=scaled(instance.weights, weight_scale),
         s=s,
+        s_into=s_into,
         time_scale=time_scale,
         cost_scale=time_scale * weight_scale,
+        rounding=float(rounding),
     )
 
 
 def _decimals(rows: Iterable[Floats]) -> int:
-    """The fewest decimal places that write every value."""
+    """The fewest decimal places that write every value, or one more than the most allowed."""
     places = 0
     for row in rows:
-        while places < MAX_DECIMALS and not np.array_equal(row.round(places), row):
+        while places <= MAX_DECIMALS and not np.array_equal(row.round(places), row):
             places += 1
     return places
+
+
+def least_setups(problem: Problem) -> Ints:
+    """Each job's smallest setup, from the start state or any other job."""
+    into = problem.s_into[: problem.n]
+    others = (min(row[:j].min(initial=row[-1]), row[j + 1 :].min()) for j, row in enumerate(into))
+    return np.fromiter(others, np.int64)

@@ -5,7 +5,7 @@ from typing import TypeAlias
 import numpy as np
 from numpy.typing import NDArray
 
-from solver.search.jit import kernel
+from solver.search.jit import inline, kernel
 
 Rng: TypeAlias = NDArray[np.uint64]
 
@@ -25,7 +25,7 @@ def uniform(rng: Rng) -> float:
     return float(z >> np.uint64(11)) * 2.0**-53
 
 
-@kernel
+@inline
 def between(rng: Rng, low: int, high: int) -> int:
     """A whole number from `low` to `high`, both included."""
     return low + int(uniform(rng) * (high - low + 1))

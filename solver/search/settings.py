@@ -20,6 +20,7 @@ class Settings(NamedTuple):
     O: float
     local_search: bool
     window: int
+    crossover: float
     spacing: int
     restart: int
 

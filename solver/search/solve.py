@@ -1,58 +1,23 @@
 """A whole run, from an instance to its result."""
 
-import threading
+import os
 import time
-from collections.abc import Callable
-from concurrent.futures import ThreadPoolExecutor
-from dataclasses import dataclass, field
 
-from solver.model.errors import check_whole
+from solver.model.errors import InputError, check_whole
 from solver.model.instance import Instance
-from solver.model.progress import History
 from solver.model.schedule import Schedule, evaluate
-from solver.search import warmup
-from solver.search.dispatch import dispatch
+from solver.search import team, warmup
 from solver.search.driver import Driver, pick_seed
+from solver.search.ground import Ground
 from solver.search.limits import Limits
 from solver.search.logbook import Logbook
-from solver.search.params import RULES, Params
-from solver.search.problem import to_problem
-from solver.search.visibility import new_sight
+from solver.search.params import RULES, Params, or_best
+from solver.search.proof import exact
+from solver.search.proof.prover import A_SECOND, Prover
+from solver.search.result import Result
 
 MAX_THREADS = 256
-
-Watcher = Callable[[int, float, float], bool]
-"""Told the iteration, the seconds and the best cost now and then. True interrupts the run."""
-
-
-@dataclass(frozen=True)
-class Result:
-    """The best schedule that a run found."""
-
-    schedule: Schedule
-    seconds: float
-    """Without compilation."""
-    stopped: str
-    """Why: `zero`, `target`, `iterations`, `patience`, `time`, `interrupted` or `rule`."""
-    iterations: int
-    ants: int
-    seed: int
-    history: History = field(repr=False)
-
-    @property
-    def cost(self) -> float:
-        """The total weighted lateness."""
-        return self.schedule.cost
-
-    @property
-    def order(self) -> list[int]:
-        """Job indices, from 0, in the order they run."""
-        return self.schedule.order
-
-    @property
-    def sequence(self) -> list[str]:
-        """Job names in the order they run."""
-        return self.schedule.sequence
+THREADS_MEMORY = 2**29  # bytes of pheromone that colonies may take unasked
 
 
 def solve(
@@ -66,7 +31,7 @@ def solve(
     *,
     patience: int | None = None,
 ) -> Result:
-    """Search until the first limit is reached or the cost is 0.
+    """Search until the first limit is reached or the cost is known to be the lowest.
 
     Args:
         instance: The jobs.
@@ -75,24 +40,40 @@ def solve(
         time_limit: Seconds of search.
         iterations: With neither this nor `time_limit`, those of `params` apply.
         target: A cost that is good enough.
-        threads: Colonies that run side by side.
+        threads: Colonies that run side by side and share their best sequences.
         patience: Iterations without a lower cost.
     """
-    params = params or Params.preset("best")
+    params = or_best(params)
     limits = limits_for(params, Limits(iterations, time_limit, target, patience))
     return run(instance, params, seed, limits, threads, lambda *_: False)
 
 
 def limits_for(params: Params, asked: Limits) -> Limits:
     """`asked`, with the preset's own length if it has neither iterations nor time."""
+    if params.algorithm == "exact":
+        return Limits(time_limit=asked.time_limit, target=asked.target)
     if asked.iterations is None and asked.time_limit is None:
         return Limits(params.iterations, params.time_limit, asked.target, asked.patience)
     return asked
 
 
+def usual_threads(instance: Instance) -> int:
+    """One for each core that this process may use, as far as memory allows."""
+    cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()
+    return max(min(cores or 1, MAX_THREADS, THREADS_MEMORY // (8 * len(instance) ** 2)), 1)
+
+
 def by_rule(instance: Instance, rule: str) -> Schedule:
-    problem = to_problem(instance)
-    return evaluate(instance, dispatch(problem, new_sight(instance, problem), rule).tolist())
+    return evaluate(instance, Ground(instance).dispatch(rule).tolist())
+
+
+def check_size(instance: Instance, params: Params) -> None:
+    if params.algorithm == "exact" and len(instance) > exact.MOST_JOBS:
+        raise InputError(
+            f"The exact method takes at most {exact.MOST_JOBS} jobs, and there are "
+            f"{len(instance):,}: each further job doubles its time and memory. Use the preset "
+            "'best', which says how far from the optimum its answer can be."
+        )
 
 
 def run(
@@ -101,47 +82,33 @@ def run(
     seed: int | None,
     limits: Limits,
     threads: int,
-    watcher: Watcher,
+    watcher: team.Watcher,
+    bound_slices: int = 0,
 ) -> Result:
+    """`bound_slices` is the least work that the lower bound gets, if need be after the search."""
     seed, threads = pick_seed(seed), check_whole("threads", threads, 1, MAX_THREADS)
+    check_size(instance, params)
     warmup.ensure_ready()
     started = time.perf_counter()
+    ground = Ground(instance)
+    prover = Prover(ground.problem)
     if params.algorithm in RULES:
-        schedule = by_rule(instance, params.algorithm)
-        seconds = time.perf_counter() - started
-        return Result(schedule, seconds, "rule", 0, 0, seed, Logbook().history())
+        schedule = evaluate(instance, ground.dispatch(params.algorithm).tolist())
+        stopped, iterations, ants, history = "rule", 0, 0, Logbook().history()
+    else:
+        if to_the_end := params.algorithm == "exact":  # a short colony run gives it a cost to beat
+            params, threads = Params.preset("best"), 1
+        drivers = [Driver(ground, params, seed + (number << 64)) for number in range(threads)]
+        for other in drivers[1:]:
+            other.prover = None
+        drivers[0].prover, drivers[0].proof_first = prover, to_the_end
+        stopped = team.work(drivers, limits, watcher, started)
+        found = {driver: driver.schedule() for driver in drivers}
+        winner = min(drivers, key=lambda driver: (found[driver].cost, found[driver].setup_time))
+        schedule, iterations, history = found[winner], winner.iteration, winner.logbook.history()
+        ants = sum(driver.ants for driver in drivers)
 
-    drivers = [Driver(instance, params, seed + (number << 64)) for number in range(threads)]
-    enough = threading.Event()
-
-    def work(driver: Driver) -> str | None:
-        while True:
-            driver.advance(limits)
-            driver.seconds = time.perf_counter() - started
-            reason = driver.reason_to_stop(limits)
-            cost = min(other.cost for other in drivers)
-            if driver is drivers[0] and watcher(driver.iteration, driver.seconds, cost):
-                reason = "interrupted"
-            if reason in ("zero", "target", "interrupted"):
-                enough.set()
-            if reason or enough.is_set():
-                return reason
-
-    with ThreadPoolExecutor(threads) as pool:
-        try:
-            others = pool.map(work, drivers[1:])
-            reasons = [work(drivers[0]), *others]
-        finally:
-            enough.set()
-
-    schedules = [driver.schedule() for driver in drivers]
-    winner = min(range(threads), key=lambda i: (schedules[i].cost, schedules[i].setup_time))
-    return Result(
-        schedule=schedules[winner],
-        seconds=time.perf_counter() - started,
-        stopped=reasons[winner] or next(filter(None, reasons)),
-        iterations=drivers[winner].iteration,
-        ants=sum(driver.ants for driver in drivers),
-        seed=seed,
-        history=drivers[winner].logbook.history(),
-    )
+    seconds = time.perf_counter() - started
+    prover.work_up_to(bound_slices, schedule.order)
+    bound, final = prover.lower_bound(schedule.cost), prover.spent or prover.slices >= A_SECOND
+    return Result(schedule, seconds, stopped, iterations, ants, seed, history, bound, final)

@@ -8,10 +8,12 @@ import threading
 from solver.model.instance import Instance
 from solver.search import jit
 from solver.search.driver import Driver
+from solver.search.ground import Ground
 from solver.search.limits import Limits
 from solver.search.params import Params
+from solver.search.proof import walks
 
-NOTICE = "Compiling the solver for this computer. That happens once and takes about 20 seconds."
+NOTICE = "Compiling the solver for this computer. That happens once and takes under half a minute."
 
 _MARK = jit.CACHE / f"ready-{sys.implementation.cache_tag}" if jit.CACHE else None
 _ready = threading.Event()
@@ -55,9 +57,11 @@ def _warm_up() -> None:
     """Call every kernel that Python calls, on a tiny instance."""
     if is_ready():
         return
-    driver = Driver(Instance([1, 2], [0, 0]), Params.preset("best"), seed=0)
+    driver = Driver(Ground(Instance([1, 2], [0, 0])), Params.preset("best"), seed=0)
     driver.next_params = driver.params.replace(m=2)
-    driver.advance(Limits(iterations=1))
+    driver.advance(Limits(iterations=1))  # which also runs the exact method
+    route = driver.ground.best_rule
+    next(walks.bounds(driver.ground.problem, route, lambda: int(route.sum_cost[-1])))
     _ready.set()
     if _MARK is not None:
         with contextlib.suppress(OSError):

@@ -38,7 +38,7 @@ def test_bad_input_exits_2_with_one_line(folder):
 @posix_only
 def test_ctrl_c_prints_and_saves_the_best_so_far(folder):
     warmup.ensure_ready()
-    line = "solve orders.csv changeovers.csv --seed 1 --time-limit 90 --threads 2 --json"
+    line = "solve orders.csv changeovers.csv --preset paper --time-limit 90 --threads 2 --json"
     sooner = "from solver.cli import progress; progress.SECONDS_PER_LINE = 0.2"
     with started(f"{line} --output out.json", sooner) as process:
         assert any("best cost 25.5" in said for said in process.stderr)

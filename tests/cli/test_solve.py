@@ -10,8 +10,9 @@ from solver.cli import progress
 from solver.formats import cicirello
 from solver.search import warmup
 from solver.search.params import ALGORITHMS
+from solver.search.solve import usual_threads
 
-SOLVE = "solve orders.csv changeovers.csv --seed 1"
+SOLVE = "solve orders.csv changeovers.csv --preset paper --seed 1"
 QUICK = f"{SOLVE} --iterations 20"
 
 
@@ -21,6 +22,7 @@ def test_the_summary(antplan):
     assert summary == {
         "Instance": "orders (7 jobs)",
         "Cost": "25.5",
+        "Guarantee": "proven optimal",
         "Late jobs": "3",
         "Setup time": "2.5",
         "Stopped": "all iterations are done (20 iterations)",
@@ -34,6 +36,18 @@ def test_json_keeps_every_key_of_version_1(antplan, folder):
     assert result.keys() >= old.keys() and result["params"].keys() >= old["params"].keys()
     for key in ("cost", "late_jobs", "setup_time", "stopped", "iterations", "seed", "warnings"):
         assert result[key] == old[key]
+
+
+def test_a_poor_order_gets_an_honest_guarantee(antplan):
+    result = antplan(f"{SOLVE} --algorithm edd --json").json
+    assert (result["cost"], result["lower_bound"], result["optimal"]) == (46.5, 25.5, False)
+    assert antplan(f"{SOLVE} --algorithm edd").summary["Guarantee"].startswith("at most 82.4 %")
+
+
+def test_all_cores_are_used_unless_there_is_a_seed(antplan):
+    cores = usual_threads(solver.read("orders.csv"))
+    assert antplan("solve orders.csv --json").json["threads"] == cores
+    assert antplan("solve orders.csv --json --seed 1").json["threads"] == 1
 
 
 def test_every_flag_reaches_the_solver(antplan, folder):
@@ -51,7 +65,7 @@ def test_every_flag_reaches_the_solver(antplan, folder):
 
 def test_a_drawn_seed_repeats_the_run(antplan):
     antplan("generate --seed 1 --output a.instance")
-    line = "solve a.instance --preset classroom --iterations 2 --json"
+    line = "solve a.instance --preset classroom --iterations 2 --threads 1 --json"
     first = antplan(line).json
     assert antplan(line, "--seed", first["seed"]).json["sequence"] == first["sequence"]
 
@@ -64,6 +78,8 @@ def test_a_drawn_seed_repeats_the_run(antplan):
         ("--target 30 --threads 2", "target"),
         ("--patience 3", "patience"),
         ("--algorithm edd", "rule"),
+        ("--algorithm exact", "optimal"),
+        ("--preset best", "optimal"),
     ],
 )
 def test_why_it_stopped(antplan, flags, stopped):

@@ -8,6 +8,7 @@ import pytest
 
 from solver import Colony, Params
 from solver.search.params import COLONIES, SPECS
+from solver.search.rework import LOOK_AHEAD
 from tests import naive
 from tests.instances import random_instance
 
@@ -83,7 +84,7 @@ def test_rho_drives_ants_off_the_trail():
 
 
 @pytest.mark.parametrize("window", [3, 8])
-def test_an_ant_with_a_window_changes_only_that_many_neighbouring_jobs(window):
+def test_an_ant_with_a_window_changes_only_it_and_the_jobs_just_after(window):
     colony = Colony(random_instance(40), PLAIN.replace(m=1, K=1, O=0), seed=1)
     colony.step()  # a poor member, which many windows improve
     colony.params = colony.params.replace(window=window)
@@ -93,4 +94,4 @@ def test_an_ant_with_a_window_changes_only_that_many_neighbouring_jobs(window):
         colony.step()
         moved = np.flatnonzero(np.not_equal(before, colony.snapshot().population[0]))
         spans.extend(moved[-1:] - moved[:1] + 1)
-    assert max(spans) == window
+    assert window < max(spans) <= window + LOOK_AHEAD

@@ -43,8 +43,7 @@ def test_local_search_saves_setup_time_where_the_cost_cannot_fall():
     assert naive.setup_time(instance, improved) < naive.setup_time(instance, raw) / 2
 
 
-def test_most_descents_leave_no_helpful_move():
-    """Not all: a job is examined again only when one of its neighbours has changed."""
+def test_a_descent_leaves_no_helpful_move():
     finished = 0
     for seed in range(30):
         instance = random_instance(8, seed)
@@ -54,4 +53,4 @@ def test_most_descents_leave_no_helpful_move():
             *(naive.swap(order, *pair) for pair in itertools.combinations(range(8), 2)),
         ]
         finished += naive.cost(instance, order) <= min(naive.cost(instance, o) for o in neighbours)
-    assert finished >= 24
+    assert finished == 30

@@ -16,12 +16,16 @@ def test_python_calls_only_entries():
         for node in ast.walk(ast.parse(path.read_text(encoding="utf-8")))
         if isinstance(node, ast.FunctionDef)
     ]
-    inner = {function.name for function in functions if decorators(function) & {"kernel", "inline"}}
+    inner = {
+        function.name
+        for function in functions
+        if decorators(function) & {"kernel", "inline", "pasted"}
+    }
     assert inner
     calls = [
         f"{function.name} calls {node.func.id}"
         for function in functions
-        if not decorators(function) & {"entry", "kernel", "inline"}
+        if not decorators(function) & {"entry", "kernel", "inline", "pasted"}
         for node in ast.walk(function)
         if isinstance(node, ast.Call) and isinstance(node.func, ast.Name) and node.func.id in inner
     ]

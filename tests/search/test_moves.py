@@ -8,8 +8,8 @@ import pytest
 
 from solver.search import moves
 from solver.search.problem import to_problem
-from solver.search.route import least_cost, shifted_cost
-from solver.search.state import timed
+from solver.search.route import least_cost, retime, shifted_cost, timed
+from solver.search.scans import best_shift, best_swap
 from tests import naive
 from tests.instances import WHOLE_EDGE_CASES, random_instance
 
@@ -19,21 +19,29 @@ INSTANCES = WHOLE_EDGE_CASES | {
 }
 
 
+NO_LIMIT = 2**62
+
+
 # Python cannot call a kernel directly.
 @numba.njit
-def try_exchange(problem, route, i, j, k):
-    added = moves.exchange_setup(problem, route, i, j, k)
-    helps = moves.exchange_helps(problem, route, i, j, k, added)
-    moves.exchange(problem, route, i, j, k)
-    return added, helps
+def try_exchange(problem, route, i, j, k, limit):
+    price = moves.exchange_price(problem, route, i, j, k, limit)
+    moves.exchange(route.job, route.spare, i, j, k)
+    retime(problem, route, i)
+    return price
 
 
 @numba.njit
-def try_swap(problem, route, i, j):
-    added = moves.swap_setup(problem, route, i, j)
-    helps = moves.swap_helps(problem, route, i, j, added)
-    moves.swap(problem, route, i, j)
-    return added, helps
+def try_swap(problem, route, i, j, limit):
+    price = moves.swap_price(problem, route, i, j, limit)
+    route.job[i], route.job[j] = route.job[j], route.job[i]
+    retime(problem, route, i)
+    return price
+
+
+@numba.njit
+def scan(problem, route, first, end):
+    return best_shift(problem, route, first, end, 99), best_swap(problem, route, first, 99)
 
 
 @numba.njit
@@ -59,13 +67,18 @@ def assert_runs(route, instance, order):
     assert route.sum_cost[-1] == naive.cost(instance, order)
 
 
+def price(instance, order, moved):
+    before, after = naive.merit(instance, order), naive.merit(instance, moved)
+    return 2 * int(after[0] - before[0]) + (after[1] >= before[1])
+
+
 def assert_move(instance, order, jitted, twin, cuts):
     problem, moved = to_problem(instance), twin(order, *cuts)
-    route = timed(problem, order)
-    added, helps = jitted(problem, route, *(cut + 1 for cut in cuts))  # positions count from 1
-    before, after = naive.merit(instance, order), naive.merit(instance, moved)
-    assert (added, helps) == (after[1] - before[1], after < before)
-    assert_runs(route, instance, moved)
+    for limit in (moves.NO_GAIN, NO_LIMIT):
+        route = timed(problem, order)
+        found = jitted(problem, route, *(cut + 1 for cut in cuts), limit)  # positions count from 1
+        assert found == min(price(instance, order, moved), limit)
+        assert_runs(route, instance, moved)
 
 
 def test_a_route_is_timed_like_the_twin(instance):
@@ -96,3 +109,29 @@ def test_the_bound_never_exceeds_the_cost_of_a_shifted_run(instance):
             bound, cost = bound_and_cost(route, first + 1, end + 1, shift)
             assert cost == (weights * np.maximum(lateness + shift, 0))[first:end].sum()
             assert 0 <= bound <= cost
+
+
+def test_a_scan_finds_the_best_place_and_the_best_swap(instance):
+    n = len(instance)
+    for order in some_orders(instance):
+        route = timed(to_problem(instance), order)
+        for a, b in itertools.combinations(range(n + 1), 2):
+            cuts, other = scan(to_problem(instance), route, a + 1, b + 1)
+            places = [*((i, a, b) for i in range(a)), *((a, b, k) for k in range(b + 1, n + 1))]
+            shifted = naive.exchange(order, *(cut - 1 for cut in cuts)) if cuts[0] else order
+            rivals = [order, *(naive.exchange(order, *place) for place in places)]
+            assert price(instance, order, shifted) == min(price(instance, order, r) for r in rivals)
+
+            swapped = naive.swap(order, a, other - 1) if other else order
+            rivals = [order, *(naive.swap(order, a, y) for y in range(n) if abs(a - y) > 1)]
+            assert price(instance, order, swapped) == min(price(instance, order, r) for r in rivals)
+
+
+def test_a_long_early_start_is_skipped_without_changing_the_cost():
+    instance = random_instance(150, due=np.arange(150) * 60 + 1200)
+    order = list(range(150))
+    route = timed(to_problem(instance), order)
+    lateness = naive.finishes(instance, order) - instance.due
+    for shift in range(-1500, 1500, 100):
+        expected = (instance.weights * np.maximum(lateness + shift, 0))[3:140].sum()
+        assert bound_and_cost(route, 4, 141, shift)[1] == expected

@@ -13,18 +13,19 @@ USE_EVERYTHING = """
 import json
 import solver
 from solver.search import dispatch, engine, params, pheromone, population, route, warmup
+from solver.search.proof import exact, walks
 
 def signatures():
     entries = (
-        engine.advance, dispatch._dispatch, route.retime, pheromone.rebuild,
-        population.keep_if_better,
+        engine.advance, dispatch._by_atcs, route.retime, pheromone.rebuild,
+        population.keep_if_better, exact.extend, walks.cheapest_walk,
     )
     return [len(entry.signatures) for entry in entries]
 
 was_ready = warmup.is_ready()
 warmup.ensure_ready()
 before = signatures()
-for instance in (solver.generate(20, seed=1), solver.Instance([0.5], [-1], [0.25])):
+for instance in (solver.generate(12, seed=1), solver.Instance([0.5], [-1], [0.25])):
     colony = solver.Colony(instance, seed=2**70)
     for preset in params.PRESETS:
         for algorithm in params.ALGORITHMS:
@@ -35,6 +36,8 @@ for instance in (solver.generate(20, seed=1), solver.Instance([0.5], [-1], [0.25
                 for changes in ({}, {"m": 3.0, "O": 7, "K": 2, "alpha": 1, "local_search": 0}):
                     colony.params = settings.replace(**changes)
                     colony.step()
+for jobs in (30, 120):
+    solver.solve(solver.generate(jobs, seed=1), iterations=3, threads=2).lower_bound
 print(json.dumps([was_ready, warmup.is_ready(), before, signatures()]))
 """
 

@@ -1,0 +1,74 @@
+"""Charts of a benchmark, as one web page that needs no network."""
+
+from collections.abc import Mapping, Sequence
+from itertools import cycle
+
+import plotly.io
+
+from solver.charts import style
+from solver.charts.style import Spec
+
+_COLOURS = (style.BEST, style.ANTS, style.POPULATION, style.ATCS, style.LATE, style.NEUTRAL)
+_DASHES = ("solid", "dash", "dot", "dashdot")
+_SYMBOLS = ("x", "circle-open", "diamond", "cross", "square-open")
+
+
+def time_to_target_spec(seconds: Mapping[str, Sequence[float | None]]) -> Spec:
+    """For each method, each run's time to the optimum, or None if it did not get there."""
+    data = []
+    for (label, runs), colour, dash in zip(seconds.items(), cycle(_COLOURS), cycle(_DASHES)):
+        times = sorted(max(time, 1e-3) for time in runs if time is not None)
+        shares = [100 * (rank + 1) / len(runs) for rank in range(len(times))]
+        line = {"color": colour, "dash": dash, "shape": "hv"}
+        mode = "lines" if len(times) > 20 else "lines+markers"
+        data.append(
+            {"name": style.plain(label), "x": times, "y": shares, "mode": mode, "line": line}
+        )
+    x, y = style.axis("Seconds", type="log"), style.axis("Runs at the optimum (%)", range=[0, 102])
+    return _titled("Time to the optimum", data, x, y)
+
+
+def gaps_spec(gaps: Mapping[str, Sequence[tuple[str, float]]]) -> Spec:
+    """For each method, each instance's name and mean gap."""
+    points = {label: [(style.plain(n), gap) for n, gap in pairs] for label, pairs in gaps.items()}
+    x = style.axis("Instance", type="category")
+    y = style.axis("Mean gap (%)", rangemode="tozero")
+    return _titled("Gap to the optimum, or else to the best cost found", _dots(points), x, y)
+
+
+def figure_3_spec(columns: Mapping[str, Sequence[tuple[int, float]]]) -> Spec:
+    x, y = style.axis("Row of Table 1"), style.axis("Cost (% of the better earlier study)")
+    title = "The paper's Figure 3. No schedule can lie below the optimum."
+    return _titled(title, _dots(columns), x, y)
+
+
+def page(specs: Sequence[Spec]) -> str:
+    charts = (
+        plotly.io.to_html(
+            spec,
+            include_plotlyjs=number == 0,
+            full_html=False,
+            default_height="480px",
+            config={"displaylogo": False, "showSendToCloud": False},
+        )
+        for number, spec in enumerate(specs)
+    )
+    return '<!doctype html><meta charset="utf-8"><title>antplan benchmark</title>' + "".join(charts)
+
+
+def _dots(series: Mapping[str, Sequence[tuple[object, float]]]) -> list[Spec]:
+    return [
+        {
+            "name": style.plain(label),
+            "x": [x for x, _ in points],
+            "y": [y for _, y in points],
+            "mode": "markers",
+            "marker": {"color": colour, "symbol": symbol, "size": 7},
+        }
+        for (label, points), colour, symbol in zip(series.items(), cycle(_COLOURS), cycle(_SYMBOLS))
+    ]
+
+
+def _titled(title: str, data: list[Spec], x: Spec, y: Spec) -> Spec:
+    settings = {"title": {"text": title}, "margin": {"t": 90}, "template": "plotly_white"}
+    return {"data": data, "layout": style.layout(x, y, showlegend=True, **settings)}

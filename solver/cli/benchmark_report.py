@@ -1,0 +1,85 @@
+"""A benchmark's results, on the terminal and in files."""
+
+from collections import defaultdict
+from collections.abc import Sequence
+from pathlib import Path
+
+import typer
+
+from solver.charts import benchmark as charts
+from solver.charts.style import Spec
+from solver.cli import console, output
+from solver.experiments import paper, summary
+from solver.experiments.benchmark import Row
+from solver.experiments.summary import Scored, Table
+from solver.formats import cells
+
+HEADINGS = {
+    "solved_by_any_seed": "any seed",
+    "mean_gap_percent": "gap %",
+    "mean_seconds_to_target": "s to target",
+    "mean_seconds": "s per run",
+    "ants_per_second": "ants/s",
+}
+
+
+def deliver(rows: Sequence[Row], folder: Path, as_paper: bool) -> None:
+    scored = summary.score(rows)
+    tables = {
+        "runs": summary.by_run(scored),
+        "instances": summary.by_instance(scored),
+        "groups": summary.by_group(scored),
+    }
+    specs, notes = _specs(scored, tables["instances"]), []
+    if as_paper:
+        lines = tables["table_1"] = paper.table(rows)
+        specs.insert(0, charts.figure_3_spec(paper.against_rivals(lines)))
+        notes += paper.verdicts(lines)
+    if any(run.row.trial.case.known is None for run in scored):
+        notes.append("Where no optimum is known, the best cost of these runs stands in for it.")
+    if missed := sum(run.gap is None for run in scored):
+        notes.append(f"Left out of the mean gaps, as the optimum is 0: {missed} of the misses.")
+    if any(run.row.cost < run.reference for run in scored):
+        notes.append("A cost lies BELOW the published optimum. Please report this.")
+
+    files = {f"{name}.csv": cells.to_bytes(_csv(table)) for name, table in tables.items()}
+    files["charts.html"] = charts.page(specs).encode()
+    saved = [output.save(folder / name, data) for name, data in files.items()]
+    shown = (tables["table_1" if as_paper else "instances"], tables["groups"])
+    console.write("\n".join([*map(_text, shown), *map(console.harmless, notes), ""]))
+    if not all(saved):
+        raise typer.Exit(console.FAILED)
+
+
+def _specs(scored: Sequence[Scored], by_instance: Table) -> list[Spec]:
+    seconds, gaps = defaultdict(list), defaultdict(list)
+    for run in scored:
+        if run.row.trial.case.known:
+            seconds[run.row.trial.method.label].append(run.seconds_to_target)
+    for line in by_instance:
+        gaps[line["method"]].append((line["instance"], line["mean_gap_percent"]))
+    return [*([charts.time_to_target_spec(seconds)] if seconds else []), charts.gaps_spec(gaps)]
+
+
+def _csv(table: Table) -> str:
+    rows = (["" if line.get(key) is None else line[key] for key in table[0]] for line in table)
+    return cells.line(table[0]) + "".join(map(cells.line, rows))
+
+
+def _text(table: Table) -> str:
+    columns = []
+    for key, first in table[0].items():
+        texts = [
+            HEADINGS.get(key, key.replace("_", " ")),
+            *(_cell(line.get(key)) for line in table),
+        ]
+        justify = str.ljust if isinstance(first, str) else str.rjust
+        width = max(map(len, texts))
+        columns.append([justify(text, width) for text in texts])
+    return "".join("  ".join(row) + "\n" for row in zip(*columns, strict=True))
+
+
+def _cell(value: float | str | None) -> str:
+    if isinstance(value, str):
+        return console.harmless(value)
+    return "-" if value is None else f"{value:,}" if isinstance(value, int) else f"{value:,.3f}"

@@ -1,0 +1,53 @@
+"""Finished runs, one JSON line each, so that a benchmark can resume."""
+
+import json
+import threading
+from pathlib import Path
+from typing import NamedTuple
+
+from solver.model.errors import InputError
+
+FORMAT_VERSION = 1
+
+
+class Outcome(NamedTuple):
+    key: str
+    """Stands for the instance, the settings, the seed and the solver's version."""
+    order: list[int]
+    seconds: float
+    ants: int
+
+
+class Journal:
+    def __init__(self, path: Path) -> None:
+        self.path = path
+        self._outcomes: dict[str, Outcome] = {}
+        self._lock = threading.Lock()
+        text = path.read_text(encoding="utf-8-sig", errors="replace") if path.exists() else ""
+        self._needs_newline = not text.endswith("\n") and bool(text)
+        for line in text.splitlines():
+            try:
+                entry = json.loads(line)
+                if entry["format_version"] > FORMAT_VERSION:
+                    raise InputError(
+                        f"{path} is from a newer antplan. Upgrade, or pick another --output."
+                    )
+                order = [int(job) for job in entry["order"]]
+                outcome = Outcome(
+                    str(entry["key"]), order, float(entry["seconds"]), int(entry["ants"])
+                )
+            except InputError:
+                raise
+            except (ValueError, KeyError, TypeError):  # cut short by a crash: that run is repeated
+                continue
+            self._outcomes[outcome.key] = outcome
+
+    def get(self, key: str) -> Outcome | None:
+        return self._outcomes.get(key)
+
+    def add(self, outcome: Outcome) -> None:
+        line = json.dumps({"format_version": FORMAT_VERSION, **outcome._asdict()})
+        with self._lock, self.path.open("a", encoding="utf-8") as file:
+            file.write("\n" * self._needs_newline + line + "\n")
+            self._needs_newline = False
+            self._outcomes[outcome.key] = outcome

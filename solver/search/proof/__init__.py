@@ -1,0 +1,1 @@
+"""Lower bounds on the cost, and the exact method."""

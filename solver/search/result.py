@@ -1,0 +1,63 @@
+"""What a run gives."""
+
+from dataclasses import dataclass, field
+from functools import cached_property
+
+from solver.model.progress import History
+from solver.model.schedule import Schedule
+from solver.search import warmup
+from solver.search.problem import to_problem
+from solver.search.proof.prover import A_SECOND, Prover
+
+
+@dataclass(frozen=True)
+class Result:
+    """The best schedule that a run found."""
+
+    schedule: Schedule
+    seconds: float
+    """Without compilation."""
+    stopped: str
+    """Why the run ended; docs/algorithm.md lists the reasons."""
+    iterations: int
+    ants: int
+    seed: int
+    history: History = field(repr=False)
+    _bound: float = field(repr=False)
+    """The lower bound that the run itself found."""
+    _bound_is_final: bool = field(repr=False)
+
+    @property
+    def cost(self) -> float:
+        """The total weighted lateness."""
+        return self.schedule.cost
+
+    @property
+    def order(self) -> list[int]:
+        """Job indices, from 0, in the order they run."""
+        return self.schedule.order
+
+    @property
+    def sequence(self) -> list[str]:
+        """Job names in the order they run."""
+        return self.schedule.sequence
+
+    @cached_property
+    def lower_bound(self) -> float:
+        """No order costs less. If the run left it open, the first look takes about a second."""
+        if self._bound_is_final or self._bound >= self.cost:
+            return self._bound
+        warmup.ensure_ready()
+        prover = Prover(to_problem(self.schedule.instance))
+        prover.work_up_to(A_SECOND, self.order)
+        return max(self._bound, prover.lower_bound(self.cost))
+
+    @property
+    def optimal(self) -> bool:
+        """Is it proven that no order costs less? False means only that it is not proven."""
+        return self.lower_bound >= self.cost
+
+
+def bound_so_far(result: Result) -> float:
+    """A lower bound that takes no more time."""
+    return result._bound

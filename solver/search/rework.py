@@ -1,0 +1,139 @@
+"""Ways in which an ant changes a good sequence, which is in its route, instead of building one."""
+
+import math
+
+from solver.search.ant import Ant, log_score, pick
+from solver.search.dispatch import bring_forward
+from solver.search.jit import Jobs, inline, kernel, variable
+from solver.search.moves import ascending, exchange, in_cyclic_order
+from solver.search.pheromone import Trails, wear
+from solver.search.problem import Problem
+from solver.search.rng import between, uniform
+from solver.search.route import Route, makespan, retime, total_cost
+from solver.search.settings import Settings
+
+SHORTEST_RUN = 3
+LOOK_AHEAD = 8  # jobs beyond its window that an ant may also choose
+RELINK_REACH = 40  # positions
+MOST_HOPS = 12  # batches that a shoved run passes
+
+
+@inline
+def _some_run(ant: Ant, n: int, window: int) -> tuple[int, int]:
+    size = between(ant.rng, min(SHORTEST_RUN, window, n), min(window, n))
+    first = between(ant.rng, 1, n - size + 1)
+    return first, first + size
+
+
+@kernel
+def open_window(problem: Problem, route: Route, ant: Ant, window: int) -> None:
+    """Have the ant fill a run of positions anew by the choice rule, after one random job."""
+    first, stop = _some_run(ant, problem.n, window)
+    end = min(stop + LOOK_AHEAD, problem.n + 1)
+    bring_forward(route.job, between(ant.rng, min(first + 1, end - 1), end - 1), first)
+    clock = 0
+    for x in range(1, first + 1):
+        clock += problem.s[route.job[x - 1], route.job[x]] + problem.p[route.job[x]]
+    ant.at.next, ant.at.stop, ant.at.end, ant.at.clock = first + 1, stop, end, clock
+
+
+@kernel
+def graft(route: Route, ant: Ant, donor: Jobs, window: int) -> None:
+    """Take over a run of `donor`. The other jobs keep their order."""
+    n, job, old, taken = len(donor) - 2, route.job, route.spare, ant.score
+    first, end = _some_run(ant, n, window)
+    for x in range(n + 2):
+        old[x], taken[x] = job[x], 0.0
+    for x in range(first, end):
+        taken[donor[x]] = 1.0
+    # The run goes where it stood in the donor, or where one of its ends stands here.
+    by_position = uniform(ant.rng) < 0.5
+    anchor = donor[first] if uniform(ant.rng) < 0.5 else donor[end - 1]
+    x = 1
+    for y in range(1, n + 2):
+        if x == first if by_position else old[y] == anchor:
+            for z in range(first, end):
+                job[x] = donor[z]
+                x += 1
+        if y <= n and not taken[old[y]]:
+            job[x] = old[y]
+            x += 1
+
+
+@kernel
+def relink(problem: Problem, route: Route, ant: Ant, trails: Trails, settings: Settings) -> None:
+    """Make one or two exchanges, with two of the three new arcs chosen by the choice rule."""
+    n, job = problem.n, route.job
+    p = between(ant.rng, 1, n)
+    for _ in range(between(ant.rng, 1, 2)):
+        first, end = max(p - RELINK_REACH, 1), min(p + RELINK_REACH, n) + 1
+        q = r = 0
+        for turn in range(2):
+            last = job[(q if turn else p) - 1]
+            for y in range(first, end):
+                ant.score[y] = -math.inf
+                if in_cyclic_order(p, q, y) if turn else not p - 1 <= y <= p:
+                    ant.score[y] = log_score(problem, ant, trails, settings, last, last, job[y])
+            chosen = pick(ant, first, end, settings.q0)
+            if chosen < 0:
+                return
+            wear(trails, last, job[chosen], settings.rho)
+            q, r = (q, chosen) if turn else (chosen, 0)
+        loose = job[r - 1]  # its new arc was left to chance, so the next exchange starts there
+        i, j, k = ascending(p, q, r)
+        exchange(job, route.spare, i, j, k)
+        for x in range(i - 1, k):
+            if job[x] == loose:
+                p = x + 1
+        route.meter.work += 8 * (end - first)
+
+
+@kernel
+def shove(problem: Problem, route: Route, ant: Ant) -> tuple[int, int]:
+    """Move a batch, or one end of it, to its family's next batch or between two other batches.
+
+    Returns the positions that the moved jobs had.
+    """
+    n, job, s = problem.n, route.job, problem.s
+    x = between(ant.rng, 1, n)
+    for _ in range(200 if uniform(ant.rng) < 0.5 else 0):  # by batch, so that small ones get a turn
+        if s[job[x - 1], job[x]] == 0:
+            x = between(ant.rng, 1, n)
+    a, b, side = x, x + 1, between(ant.rng, 0, 2)
+    while side != 0 and a > 1 and s[job[a - 1], job[a]] == 0:
+        a -= 1
+    while side != 1 and b <= n and s[job[b - 1], job[b]] == 0:
+        b += 1
+
+    later, to_family = uniform(ant.rng) < 0.5, uniform(ant.rng) < 0.5
+    cut, hops = b if later else a, between(ant.rng, 1, MOST_HOPS)
+    while hops > 0 and (cut <= n if later else cut > 1):
+        cut += 1 if later else -1
+        if not to_family:
+            hops -= s[job[cut - 1], job[cut]] > 0
+        elif s[job[cut if later else cut - 1], job[a]] == 0:
+            break
+    i, j, k = ascending(a, b, cut)
+    exchange(job, route.spare, i, j, k)
+    return a, b
+
+
+@kernel
+def merge(problem: Problem, route: Route, other: Jobs) -> None:
+    """Where `other` orders the same stretch of jobs differently, take its order if that helps."""
+    first, furthest = variable(1), 0
+    retime(problem, route, first)
+    for last in range(1, problem.n + 1):
+        furthest = max(furthest, route.place[other[last]])
+        if furthest > last:
+            continue
+        if last > first:
+            cost, time = total_cost(route), makespan(route)
+            for x in range(first, last + 1):
+                route.spare[x], route.job[x] = route.job[x], other[x]
+            retime(problem, route, first)
+            if total_cost(route) > cost or (total_cost(route) == cost and makespan(route) > time):
+                for x in range(first, last + 1):
+                    route.job[x] = route.spare[x]
+                retime(problem, route, first)
+        first = last + 1

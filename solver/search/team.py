@@ -1,0 +1,62 @@
+"""Colonies that work side by side, each in a thread, and pass sequences round a ring."""
+
+import threading
+import time
+from collections.abc import Callable
+from concurrent.futures import ThreadPoolExecutor, wait
+
+from solver.search.driver import Driver
+from solver.search.limits import Limits
+
+Watcher = Callable[[int, float, float], bool]
+"""Told the iteration, the seconds and the best cost now and then. True interrupts the run."""
+
+# When one colony stops for one of these, all do.
+_FINAL = ("zero", "target", "optimal", "interrupted", "unproven")
+
+
+def work(drivers: list[Driver], limits: Limits, watcher: Watcher, started: float) -> str:
+    """Run all the colonies to their end, and say why they stopped."""
+    enough = threading.Event()
+    offers = [driver.offer() for driver in drivers]
+    reasons: list[str] = []
+
+    def watch() -> None:
+        cost = min(driver.cost for driver in drivers)
+        if watcher(drivers[0].iteration, time.perf_counter() - started, cost):
+            reasons.append("interrupted")
+            enough.set()
+
+    def run(number: int) -> None:
+        driver = drivers[number]
+        try:
+            while not enough.is_set():
+                driver.advance(limits)
+                driver.seconds = time.perf_counter() - started
+                if len(drivers) == 1:
+                    watch()
+                else:
+                    offers[number] = driver.offer()
+                    driver.receive(offers[number - 1])
+                if reason := driver.reason_to_stop(limits):
+                    reasons.append(reason)
+                    if reason not in _FINAL:
+                        return
+                    enough.set()
+        except BaseException:
+            enough.set()
+            raise
+
+    if len(drivers) == 1:
+        run(0)
+    else:
+        with ThreadPoolExecutor(len(drivers)) as pool:
+            try:
+                tasks = [pool.submit(run, number) for number in range(len(drivers))]
+                while wait(tasks, timeout=0.05).not_done:
+                    watch()
+            finally:
+                enough.set()
+        for task in tasks:
+            task.result()
+    return next((reason for reason in reasons if reason in _FINAL), reasons[-1])

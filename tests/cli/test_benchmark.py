@@ -1,0 +1,108 @@
+import csv
+import json
+import shutil
+from pathlib import Path
+
+import pytest
+
+from solver.cli.main import main
+from solver.experiments import benchmark, cases, methods
+from solver.experiments.journal import Journal
+from solver.search.limits import Limits
+
+SAMPLES = Path(__file__).parents[2] / "sample_instances"
+V1 = Path(__file__).parents[1] / "data" / "v1" / "journal.jsonl"
+
+
+@pytest.fixture
+def folder(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    Path("in").mkdir()
+    for file in SAMPLES.glob("six_jobs*"):
+        shutil.copy(file, "in")
+    Path("in/wt2.txt").write_text("20 30 1 2 0 0\n40 50 3 4 0 0\n")
+    Path("in/notes.txt").write_text("not an instance")
+    return "in"
+
+
+def table(name):
+    with Path("antplan-benchmark", f"{name}.csv").open(encoding="utf-8") as file:
+        return list(csv.DictReader(file))
+
+
+def test_methods_are_compared_by_run_instance_and_group(folder, capsys):
+    presets = ["--preset", "best", "--preset", "paper,algorithm=given"]
+    assert main(["benchmark", folder, *presets, "--cpsat", "--seeds", "2", "--workers", "2"]) == 0
+    assert "Left out: notes.txt" in capsys.readouterr().err
+    assert len(table("runs")) == 3 * 3 * 2
+    six = {row["method"]: row for row in table("instances") if row["instance"] == "six_jobs"}
+    assert [row["best_cost"] for row in six.values()] == ["46", "144", "46"]
+    assert float(six["paper,algorithm=given"]["mean_gap_percent"]) == pytest.approx(
+        213.04, abs=0.01
+    )
+    groups = {(row["group"], row["method"]): row["at_optimum"] for row in table("groups")}
+    assert (groups["2 jobs", "best"], groups["2 jobs", "paper,algorithm=given"]) == ("4", "0")
+    assert "<script src=" not in Path("antplan-benchmark/charts.html").read_text("utf-8")[:5000]
+
+
+def test_it_resumes_after_a_crash_and_reruns_other_settings(folder, capsys):
+    main(["benchmark", folder, "--seeds", "1"])
+    journal = Path("antplan-benchmark/journal.jsonl")
+    journal.write_text(journal.read_text()[:-20])
+    capsys.readouterr()
+    assert main(["benchmark", folder, "--seeds", "2"]) == 0
+    assert "2 of the 6 runs are already" in capsys.readouterr().err
+    main(["benchmark", folder, "--seeds", "2"])
+    assert "6 of the 6 runs are already" in capsys.readouterr().err
+    main(["benchmark", folder, "--time-limit", "1"])
+    assert "already" not in capsys.readouterr().err
+
+
+def test_an_interrupted_run_is_not_recorded(tmp_path):
+    found = cases.find([SAMPLES / "tight_60.instance"], print)
+    trials = benchmark.plan(found, [methods.parse("best", Limits(time_limit=600), 1)], 2)
+    ticks = []
+    journal = Journal(tmp_path / "journal.jsonl")
+    assert benchmark.run(trials, journal, 1, lambda: len(ticks) > 1, ticks.append) == []
+
+
+def test_a_wrong_claim_is_caught(folder, monkeypatch):
+    monkeypatch.setattr(methods.Method, "run", lambda *_: methods.Answer([0, 1], 1, 0, 0))
+    with pytest.raises(RuntimeError, match="claims 1 on wt2"):
+        main(["benchmark", "in/wt2.txt"])
+
+
+def test_a_version_1_journal_opens_and_a_newer_one_is_refused(folder, capsys):
+    entry = json.loads(V1.read_text())
+    assert Journal(V1).get(entry["key"]).order == [4, 3, 1, 2, 5, 0]
+    Path("journal.jsonl").write_text(json.dumps(entry | {"format_version": 2}))
+    assert main(["benchmark", folder, "--output", "."]) == 2
+    assert "newer antplan" in capsys.readouterr().err
+
+
+@pytest.mark.parametrize(
+    ("arguments", "cause"),
+    [
+        (["missing"], "missing: cannot be opened"),
+        (["."], "no instances"),
+        (["in", "--preset", "best,alpha"], "needs a value"),
+        (["in", "--preset", "best,alfa=1"], "'alfa'"),
+        (["in", "--seeds", "0"], "--seeds"),
+        (["in", "--paper"], "41 to 120"),
+        (["in", "--cpsat", "--iterations", "5"], "needs --time-limit"),
+        (["in", "--output", "in/wt2.txt"], "wt2.txt"),
+    ],
+)
+def test_bad_input_names_its_cause(folder, capsys, arguments, cause):
+    assert main(["benchmark", *arguments]) == 2
+    assert cause in capsys.readouterr().err
+
+
+def test_the_papers_table_is_rebuilt(folder, benchmarks, capsys):
+    files = [str(benchmarks / "wtsds" / f"wt_sds_{number}.instance") for number in (42, 1, 41)]
+    assert main(["benchmark", *files, "--paper", "--iterations", "20"]) == 0
+    first, second = table("table_1")
+    printed = [first[name] for name in ("row", "cicirello_2003", "paper_proposed", "optimum")]
+    assert (printed, second["row"]) == (["1", "73176", "4853", "69102"], "2")
+    assert 69102 <= int(first["antplan_best"]) < 73176
+    assert "below the proven optimum on 2 of 2" in capsys.readouterr().out

@@ -1,0 +1,115 @@
+"""The ants of `best`, which rework sequences."""
+
+import numba
+import numpy as np
+import pytest
+
+from solver import Colony, Instance, Params, generate, solve
+from solver.search import driver, rework
+from solver.search.ant import new_ant
+from solver.search.ground import Ground
+from solver.search.limits import Limits
+from solver.search.params import RULES
+from solver.search.rng import new_rng
+from solver.search.route import timed
+from tests import naive
+from tests.instances import random_instance
+
+BEST = Params.preset("best")
+SHAPES = {
+    "population": generate(40, seed=1),
+    "population, families": generate(40, families=4, severity=1, seed=1),
+    "walker": generate(130, seed=1),
+    "walker, families": generate(130, families=6, severity=1, seed=1),
+    "walker, no setups": generate(130, severity=0, seed=1),
+    "walker, all alike": Instance([7] * 110, [10] * 110),
+}
+
+graft = numba.njit(lambda *arguments: rework.graft(*arguments))
+merge = numba.njit(lambda *arguments: rework.merge(*arguments))
+
+
+def after(instance, params, iterations=12):
+    colony = Colony(instance, params, seed=1)
+    colony.step(iterations)
+    return colony.snapshot()
+
+
+def test_a_graft_is_a_run_of_the_donor_among_the_other_jobs_in_their_order():
+    ground, rng = Ground(random_instance(12)), np.random.default_rng(1)
+    ant = new_ant(12, ground.sight, new_rng(1))
+    for _ in range(200):
+        parent, donor = rng.permutation(12).tolist(), rng.permutation(12).tolist()
+        route = timed(ground.problem, parent)
+        graft(route, ant, timed(ground.problem, donor).job, 6)
+        possible = []
+        for run in (donor[at : at + size] for size in range(3, 7) for at in range(13 - size)):
+            rest = [job for job in parent if job not in run]
+            possible += [rest[:at] + run + rest[at:] for at in range(len(rest) + 1)]
+        assert route.job[1:-1].tolist() in possible
+
+
+def test_a_merge_takes_the_better_order_of_each_stretch():
+    problem = Ground(Instance([1] * 6, [1, 2, 3, 4, 5, 6])).problem
+    route = timed(problem, [1, 0, 2, 3, 4, 5])
+    merge(problem, route, timed(problem, [0, 1, 2, 5, 3, 4]).job)
+    assert route.job[1:-1].tolist() == [0, 1, 2, 3, 4, 5]
+
+
+@pytest.mark.parametrize("shape", SHAPES)
+@pytest.mark.parametrize(
+    "changes",
+    [{}, {"local_search": False}, {"window": 1, "restart": 40}, {"window": 5000, "q0": 1}],
+)
+def test_members_are_whole_orders_with_the_right_cost(shape, changes):
+    instance = SHAPES[shape]
+    snapshot = after(instance, BEST.replace(**changes))
+    for member, cost in zip(snapshot.population, snapshot.population_costs, strict=True):
+        assert sorted(member) == list(range(len(instance)))
+        assert cost == naive.cost(instance, member)
+
+
+@pytest.mark.parametrize("shape", SHAPES)
+def test_how_the_work_is_cut_changes_nothing(shape, monkeypatch):
+    whole = after(SHAPES[shape], BEST, 4)
+    monkeypatch.setattr(driver, "SLICE", 3000)
+    cut = after(SHAPES[shape], BEST, 4)
+    assert (cut.population, cut.ant_costs) == (whole.population, whole.ant_costs)
+
+
+@pytest.mark.parametrize("shape", SHAPES)
+def test_best_is_never_worse_than_a_rule_even_with_no_time(shape):
+    rules = (solve(SHAPES[shape], Params(algorithm=rule)).cost for rule in RULES)
+    assert solve(SHAPES[shape], BEST, time_limit=0).cost <= min(rules)
+
+
+@pytest.mark.parametrize("shape", ["population", "walker"])
+@pytest.mark.parametrize("change", ["alpha", "beta", "rho", "m", "K", "O"])
+def test_each_of_the_papers_parameters_acts_in_best(shape, change):
+    other = BEST.replace(**{change: {"rho": 1, "m": 2, "K": 7}.get(change, 0)})
+    usual, changed = (after(SHAPES[shape], params).history for params in (BEST, other))
+    assert usual.ants_mean.tolist() != changed.ants_mean.tolist()
+
+
+@pytest.mark.parametrize("shape", ["population", "walker"])
+def test_a_colony_takes_up_what_another_offers(shape):
+    ground, params = Ground(SHAPES[shape]), BEST.replace(restart=0, prove=False)
+    ahead = driver.Driver(ground, params, 1)
+    behind = driver.Driver(ground, params.replace(local_search=False), 2)
+    for colony in (ahead, behind):
+        while colony.iteration < 20:
+            colony.advance(Limits(iterations=20))
+    before = behind.cost
+    behind.receive(ahead.offer())
+    behind.advance(Limits(iterations=21))
+    assert behind.cost - ahead.cost < (before - ahead.cost) / 4
+
+
+@pytest.mark.parametrize("shape", ["population", "walker"])
+def test_presets_can_be_switched_during_a_run(shape):
+    colony = Colony(SHAPES[shape], Params.preset("classroom"), seed=1)
+    for name in ("classroom", "best", "classroom", "best"):
+        colony.params = Params.preset(name, K=5)
+        colony.step(2)
+    assert np.all(np.diff(colony.snapshot().history.best) <= 0)
+    assert colony.snapshot().cost <= solve(SHAPES[shape], Params(algorithm="atcs")).cost
