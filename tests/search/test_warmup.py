@@ -46,7 +46,7 @@ import json
 import solver
 from solver.search import jit, solve, warmup
 
-order = solve.by_rule(solver.Instance([1, 1, 1], [3, 1, 2]), "edd").order
+order = solve.by_rule(solver.Instance([1, 1, 1], [3, 1, 2]), "atcs").order
 print(json.dumps([jit.CACHE and str(jit.CACHE), warmup.is_cached(), order]))
 """
 
