@@ -54,20 +54,30 @@ class Inbox:
         if "changeovers" in kinds:
             self.changeovers = sources[kinds.index("changeovers")]
         if kinds == ["changeovers"]:
-            orders = [old for old in self.sources if reader.kind_of(old) == "orders"]
+            orders = self._on_show("orders")
             if not orders:
                 self.note = f"{sources[0].name} has changeovers, and is kept. Now add the orders."
                 return None
             return self._use([*orders, *sources])
-        if kinds == ["orders"] and (kept := self.changeovers):
-            try:
-                instance = self._use([*sources, kept])
-                self.note = f"The changeovers are those of {kept.name}, which you uploaded before."
-            except InputError as misfit:
-                instance = self._use(sources)
-                self.note = f"Your earlier changeovers do not fit, so all setups are 0. {misfit}"
-            return instance
+        if kinds == ["orders"] and self.changeovers:
+            return self._with_earlier_changeovers(sources[0], self.changeovers)
         return self._use(sources)
+
+    def _with_earlier_changeovers(self, orders: Source, latest: Source) -> Instance:
+        for kept in (latest, *self._on_show("changeovers")):  # the latest may have been refused
+            try:
+                instance = self._use([orders, kept])
+            except InputError as error:
+                misfit = str(error)
+            else:
+                self.note = f"The changeovers are those of {kept.name}, which you uploaded before."
+                return instance
+        instance = self._use([orders])
+        self.note = f"Your earlier changeovers do not fit, so all setups are 0. {misfit}"
+        return instance
+
+    def _on_show(self, kind: reader.Kind) -> list[Source]:
+        return [file for file in self.sources if reader.kind_of(file) == kind]
 
     def _use(self, sources: list[Source]) -> Instance:
         try:

@@ -87,6 +87,20 @@ def test_a_run_ends_by_itself_and_start_begins_another(tab):
     expect(tab.chart("convergence")).to_contain_text("Run 1")
 
 
+def test_best_stops_at_a_proof_and_otherwise_gives_a_bound(tab):
+    tab.unfold("Run length and seed")
+    tab.enter("Iterations", 3)
+    expect(tab.page.get_by_text("paper, with your changes")).to_be_visible()
+    tab.press("Start")
+    tab.says("% above the optimum")
+    tab.sample("6 jobs")
+    tab.segment("best")
+    tab.slider_shows("greed", "6")
+    tab.press("Start")
+    tab.says("proven optimal")
+    expect(tab.metric("Best cost")).to_have_text("46")
+
+
 def test_ignored_controls_are_disabled_with_the_reason(tab):
     tab.unfold("Colony and local search")
     tab.choose("Algorithm", "acs")

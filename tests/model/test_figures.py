@@ -2,7 +2,7 @@ import math
 
 import pytest
 
-from solver.model.figures import count, gap, show
+from solver.model.figures import count, gap, guarantee, show
 
 
 @pytest.mark.parametrize(
@@ -30,3 +30,18 @@ def test_gap():
     assert gap(150, 100) == 50
     assert gap(0, 0) == 0
     assert gap(5, 0) is None
+
+
+@pytest.mark.parametrize(
+    ("cost", "bound", "words"),
+    [
+        (0, 0, "proven optimal"),
+        (46, 46, "proven optimal"),
+        (1_000_001, 1_000_000, "at most 0.1 % above the optimum"),
+        (10_151, 10_000, "at most 1.6 % above the optimum"),
+        (5, 0, ""),
+        (5, 2, ""),
+    ],
+)
+def test_a_guarantee_never_overstates(cost, bound, words):
+    assert guarantee(cost, bound) == words

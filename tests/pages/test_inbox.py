@@ -51,3 +51,4 @@ def test_a_bad_file_leaves_the_good_ones():
     assert inbox.receive([changeovers(first="red")]) is None
     assert "family 'white'. Check job 'A' in orders.csv" in inbox.error
     assert inbox.sources == before
+    assert inbox.receive([orders()]).setups.sum() == 6
