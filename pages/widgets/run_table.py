@@ -46,8 +46,8 @@ def actions(workspace: Workspace) -> None:
         f"Run {run.number}, cost {show_number(run.cost)}": run
         for run in sorted(workspace.earlier, key=lambda run: run.cost)
     }
-    with st.container(horizontal=True, vertical_alignment="center"):
-        run = runs[st.selectbox("Earlier run", runs, label_visibility="collapsed", width=230)]
+    with st.container(horizontal=True, vertical_alignment="bottom"):
+        run = runs[st.selectbox("Earlier run", runs, width=230)]
         name = f"{instance.title}_run_{run.number}"
         download.schedule("Download its schedule", name, lambda: evaluate(instance, run.order))
         st.button("Forget earlier runs", on_click=workspace.forget_earlier, type="tertiary")

@@ -63,9 +63,18 @@ def _state(workspace: Workspace) -> str:
     limit = f" of {workspace.params.time_limit:g}" if workspace.params.time_limit else ""
     effort = f"{figures.count(snapshot.ants, 'ant')}, {snapshot.seconds:.1f}{limit} s of search"
     if run.stopped:
-        ended = f"**Finished** at {iteration}: {REASONS.get(run.stopped, 'it failed')} ({effort})."
-        said = workspace.subject.optimum is not None or run.stopped == "zero"
-        claim = "" if said else figures.guarantee(snapshot.cost, run.lower_bound)
-        return f"{ended} The schedule is **{claim}**." if claim else ended
+        reason = REASONS.get(run.stopped, "it failed")
+        return f"{_verdict(workspace)} **Finished** at {iteration}: {reason} ({effort})."
     state = "Running" if run.running else "Working" if run.busy else "Paused"
     return f"**{state}**: {iteration} of {workspace.params.iterations:,} ({effort})"
+
+
+def _verdict(workspace: Workspace) -> str:
+    """What is known of the distance to the optimum."""
+    cost, optimum = workspace.snapshot.cost, workspace.subject.optimum
+    if optimum is not None:  # any gap to it is among the figures
+        return "This is the **published optimum**." if cost == optimum else ""
+    bound = workspace.run.lower_bound if workspace.run else 0
+    claim = figures.guarantee(cost, bound)
+    doubt = ", and may be optimal already" if bound < cost else ""
+    return f"The schedule is **{claim}**{doubt}." if claim else ""

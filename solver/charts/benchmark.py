@@ -8,23 +8,34 @@ import plotly.io
 from solver.charts import style
 from solver.charts.style import Spec
 
-_COLOURS = (style.BEST, style.ANTS, style.POPULATION, style.ATCS, style.LATE, style.NEUTRAL)
+_COLOURS = (style.BEST, style.ANTS, style.POPULATION, style.ATCS, style.PHEROMONE, style.ON_TIME)
 _DASHES = ("solid", "dash", "dot", "dashdot")
-_SYMBOLS = ("x", "circle-open", "diamond", "cross", "square-open")
+_SYMBOLS = ("circle-open", "diamond-open", "square-open", "triangle-up-open", "cross-open")
+# Not methods, so they keep out of the methods' colours, which go by order on every chart.
+_REFERENCES = {
+    "optimum": {"symbol": "line-ew-open", "color": "black", "size": 14},
+    "paper_proposed": {"symbol": "x", "color": style.LATE, "size": 7},
+}
+_SOONEST = 1e-3  # seconds
 
 
-def time_to_target_spec(seconds: Mapping[str, Sequence[float | None]]) -> Spec:
+def time_to_target_spec(seconds: Mapping[str, Sequence[float | None]], longest: float) -> Spec:
     """For each method, each run's time to the optimum, or None if it did not get there."""
     data = []
     for (label, runs), colour, dash in zip(seconds.items(), cycle(_COLOURS), cycle(_DASHES)):
-        times = sorted(max(time, 1e-3) for time in runs if time is not None)
-        shares = [100 * (rank + 1) / len(runs) for rank in range(len(times))]
-        line = {"color": colour, "dash": dash, "shape": "hv"}
-        mode = "lines" if len(times) > 20 else "lines+markers"
+        times = sorted(max(time, _SOONEST) for time in runs if time is not None)
+        shares = [100 * hits / len(runs) for hits in range(len(times) + 1)]
         data.append(
-            {"name": style.plain(label), "x": times, "y": shares, "mode": mode, "line": line}
+            {
+                "name": style.plain(label),
+                "x": [_SOONEST, *times, max(longest, _SOONEST)],
+                "y": [*shares, shares[-1]],
+                "mode": "lines",
+                "line": {"color": colour, "dash": dash, "shape": "hv"},
+            }
         )
-    x, y = style.axis("Seconds", type="log"), style.axis("Runs at the optimum (%)", range=[0, 102])
+    x = style.axis("Seconds", type="log", dtick=1)
+    y = style.axis("Runs at the optimum (%)", range=[-2, 102])
     return _titled("Time to the optimum", data, x, y)
 
 
@@ -38,7 +49,10 @@ def gaps_spec(gaps: Mapping[str, Sequence[tuple[str, float]]]) -> Spec:
 
 def figure_3_spec(columns: Mapping[str, Sequence[tuple[int, float]]]) -> Spec:
     x, y = style.axis("Row of Table 1"), style.axis("Cost (% of the better earlier study)")
-    title = "The paper's Figure 3. No schedule can lie below the optimum."
+    title = (
+        "The paper's Figure 3<br><sup>paper_proposed, the paper's own column, falls below the "
+        "optimum because its code counts only the last job's lateness.</sup>"
+    )
     return _titled(title, _dots(columns), x, y)
 
 
@@ -57,18 +71,21 @@ def page(specs: Sequence[Spec]) -> str:
 
 
 def _dots(series: Mapping[str, Sequence[tuple[object, float]]]) -> list[Spec]:
+    pairs = zip(cycle(_COLOURS), cycle(_SYMBOLS))
+    markers = ({"color": colour, "symbol": symbol, "size": 8} for colour, symbol in pairs)
     return [
         {
             "name": style.plain(label),
             "x": [x for x, _ in points],
             "y": [y for _, y in points],
             "mode": "markers",
-            "marker": {"color": colour, "symbol": symbol, "size": 7},
+            "marker": _REFERENCES.get(label) or next(markers),
+            "cliponaxis": False,
         }
-        for (label, points), colour, symbol in zip(series.items(), cycle(_COLOURS), cycle(_SYMBOLS))
+        for label, points in series.items()
     ]
 
 
 def _titled(title: str, data: list[Spec], x: Spec, y: Spec) -> Spec:
-    settings = {"title": {"text": title}, "margin": {"t": 90}, "template": "plotly_white"}
+    settings = {"title": {"text": title}, "margin": {"t": 120}, "template": "plotly_white"}
     return {"data": data, "layout": style.layout(x, y, showlegend=True, **settings)}

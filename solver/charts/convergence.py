@@ -77,7 +77,9 @@ def convergence_spec(
         "data": data,
         "layout": style.layout(
             style.axis("Iteration (K ants each)", rangemode="tozero", tickformat=",d", **ticks),
-            style.axis("Cost (weight × time late)", rangemode="nonnegative"),
+            style.axis(
+                "Cost (weight × time late)", rangemode="nonnegative" if highest else "tozero"
+            ),
             annotations=notes,
             shapes=shapes,
             showlegend=True,

@@ -15,8 +15,9 @@ from solver.experiments.summary import Scored, Table
 from solver.formats import cells
 
 HEADINGS = {
-    "solved_by_any_seed": "any seed",
-    "mean_gap_percent": "gap %",
+    "solved_by_any_seed": "solved by any seed",
+    "mean_gap_percent": "mean gap %",
+    "at_optimum": "runs at optimum",
     "mean_seconds_to_target": "s to target",
     "mean_seconds": "s per run",
     "ants_per_second": "ants/s",
@@ -34,7 +35,7 @@ def deliver(rows: Sequence[Row], folder: Path, as_paper: bool) -> None:
     if as_paper:
         lines = tables["table_1"] = paper.table(rows)
         specs.insert(0, charts.figure_3_spec(paper.against_rivals(lines)))
-        notes += paper.verdicts(lines)
+        notes += ["Table 1 has only instances 41 to 120.", *paper.verdicts(lines)]
     if any(run.row.trial.case.known is None for run in scored):
         notes.append("Where no optimum is known, the best cost of these runs stands in for it.")
     if missed := sum(run.gap is None for run in scored):
@@ -58,7 +59,9 @@ def _specs(scored: Sequence[Scored], by_instance: Table) -> list[Spec]:
             seconds[run.row.trial.method.label].append(run.seconds_to_target)
     for line in by_instance:
         gaps[line["method"]].append((line["instance"], line["mean_gap_percent"]))
-    return [*([charts.time_to_target_spec(seconds)] if seconds else []), charts.gaps_spec(gaps)]
+    longest = max(run.row.seconds for run in scored)
+    timed = [charts.time_to_target_spec(seconds, longest)] if seconds else []
+    return [*timed, charts.gaps_spec(gaps)]
 
 
 def _csv(table: Table) -> str:

@@ -40,12 +40,16 @@ def _summary(schedule: Schedule, run: Run | None) -> str:
     if (optimum := published.optimum(instance)) is not None:
         above = gap(schedule.cost, optimum)
         lines["Known optimum"] = show(optimum) + ("" if above is None else f" (gap {above:.2f}%)")
-    elif run is not None and (claim := guarantee(schedule.cost, run.lower_bound)):
+    if run is not None and (claim := guarantee(schedule.cost, run.lower_bound)):
         lines["Guarantee"] = claim
     lines["Late jobs"] = show(schedule.late_jobs)
     lines["Setup time"] = show(schedule.setup_time)
     if run is not None:
-        done = f" ({count(run.iterations, 'iteration')})" if run.iterations else ""
+        done = (
+            f" ({count(run.iterations, 'iteration')})"
+            if run.iterations and "K" in run.params
+            else ""
+        )
         lines["Seconds"] = f"{run.seconds:.2f}"
         lines["Stopped"] = REASONS[run.stopped] + done
         lines["Seed"] = str(run.seed) + (f" ({run.threads} threads)" if run.threads > 1 else "")

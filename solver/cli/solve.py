@@ -14,7 +14,7 @@ from solver.model.errors import check_whole
 from solver.model.figures import show
 from solver.search.driver import pick_seed
 from solver.search.limits import Limits
-from solver.search.params import ALGORITHMS, PRESETS, SPECS, VISIBILITIES, Params, ignored
+from solver.search.params import ALGORITHMS, COLONIES, PRESETS, SPECS, VISIBILITIES, Params, ignored
 from solver.search.result import bound_so_far
 from solver.search.solve import MAX_THREADS, check_size, limits_for, run, usual_threads
 
@@ -98,7 +98,7 @@ def solve(
         check(output, report.EXTENSIONS, files)
     instance = read(*files, index=index, jobs=jobs)
     check_size(instance, params)
-    threads = threads or usual_threads(instance)
+    threads = (threads or usual_threads(instance)) if params.algorithm in COLONIES else 1
 
     unused = ignored(params.algorithm)
     warnings = [

@@ -24,6 +24,8 @@ class Journal:
         self._outcomes: dict[str, Outcome] = {}
         self._lock = threading.Lock()
         text = path.read_text(encoding="utf-8-sig", errors="replace") if path.exists() else ""
+        if text.startswith("\ufffd"):  # UTF-16's byte-order mark
+            raise InputError(f"{path} is not UTF-8. Save it as UTF-8, or pick another --output.")
         self._needs_newline = not text.endswith("\n") and bool(text)
         for line in text.splitlines():
             try:

@@ -6,7 +6,7 @@ from solver.model.errors import check_number, check_whole
 
 REASONS = {
     "zero": "the cost is 0, which nothing can beat",
-    "optimal": "no order can cost less",
+    "optimal": "no schedule can cost less",
     "target": "the target was reached",
     "iterations": "all iterations are done",
     "patience": "the best cost stopped improving",

@@ -48,4 +48,4 @@ def test_names_stay_text(tab, tmp_path):
     tab.upload(path)
     expect(tab.heading).to_contain_text("<i>*mine*")
     expect(tab.chart("gantt").locator(".ytick")).to_have_text(names[::-1])  # from the bottom
-    expect(tab.chart("pheromone").locator(".xtick")).to_have_text(names)
+    expect(tab.chart("pheromone").locator(".xtick text")).to_have_text(names)

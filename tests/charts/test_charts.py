@@ -5,6 +5,7 @@ import pytest
 
 from solver import Colony, Instance, Params, evaluate, generate, solve
 from solver.charts import plot_convergence, plot_gantt, plot_pheromone, style
+from solver.charts.benchmark import time_to_target_spec
 from solver.charts.convergence import Curve, Mark, convergence_spec
 from solver.charts.gantt import gantt_spec
 from solver.charts.pheromone import pheromone_spec
@@ -95,6 +96,12 @@ def test_a_far_atcs_is_a_label_without_a_line():
     far = convergence_spec(history, atcs=5000)
     assert "ATCS rule" not in traces(far)
     assert "5,000" in far["layout"]["annotations"][0]["text"]
+
+
+def test_a_method_that_never_reaches_the_optimum_still_has_a_line():
+    drawn = traces(time_to_target_spec({"best": [0.5, None], "paper": [None]}, longest=2))
+    assert (drawn["best"]["x"][1:], drawn["best"]["y"]) == ([0.5, 2], [0, 50, 50])
+    assert drawn["paper"]["y"] == [0, 0]
 
 
 def test_labels_are_plain_short_and_distinct():

@@ -78,6 +78,9 @@ def test_a_version_1_journal_opens_and_a_newer_one_is_refused(folder, capsys):
     Path("journal.jsonl").write_text(json.dumps(entry | {"format_version": 2}))
     assert main(["benchmark", folder, "--output", "."]) == 2
     assert "newer antplan" in capsys.readouterr().err
+    Path("journal.jsonl").write_text(json.dumps(entry), encoding="utf-16")
+    assert main(["benchmark", folder, "--output", "."]) == 2
+    assert "not UTF-8" in capsys.readouterr().err
 
 
 @pytest.mark.parametrize(

@@ -30,6 +30,15 @@ def test_each_sample_is_what_its_label_says_and_is_marked_as_made_up(label):
         assert "Made up" in (samples.FOLDER / name).read_text(encoding="utf-8")
 
 
+def test_the_readmes_experiment_shows_on_the_first_sample():
+    colony = solver.Colony(samples.load(samples.FIRST), solver.Params.preset("classroom"), seed=1)
+    colony.step(100)
+    colony.params = colony.params.replace(alpha=0)
+    colony.step(20)
+    mean = colony.snapshot().history.ants_mean
+    assert mean[100:].mean() > 1.1 * mean[80:100].mean()
+
+
 def test_earlier_runs_stay_with_their_instance(workspace):
     one_step_run(workspace)
     workspace.reset()
