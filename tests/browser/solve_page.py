@@ -2,6 +2,7 @@
 
 import re
 
+from playwright.sync_api import TimeoutError as PageTimeout
 from playwright.sync_api import expect
 
 CHARTS = ("convergence", "pheromone", "gantt")
@@ -33,8 +34,15 @@ class SolvePage:
         self.says(f"Paused: iteration {to} of")
 
     def choose(self, box, option):
-        self.page.get_by_role("combobox", name=box).click()
-        self.page.get_by_role("option", name=option).click()
+        # The list closes if the page scrolls under it, as it may while a fold is still opening.
+        for tries_left in reversed(range(5)):
+            self.page.keyboard.press("Escape")
+            self.page.get_by_role("combobox", name=box).click()
+            try:
+                return self.page.get_by_role("option", name=option).click(timeout=4000)
+            except PageTimeout:
+                if not tries_left:
+                    raise
 
     def sample(self, label):
         self.choose("Sample", label)
@@ -52,6 +60,10 @@ class SolvePage:
 
     def unfold(self, title):
         self.page.get_by_text(title, exact=True).click()
+        self.page.wait_for_timeout(100)
+        self.page.wait_for_function(
+            "[...document.querySelectorAll('details')].every(fold => !fold.getAnimations().length)"
+        )
 
     def enter(self, label, value):
         box = self.page.get_by_role("spinbutton", name=label, exact=True)
