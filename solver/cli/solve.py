@@ -16,7 +16,7 @@ from solver.search.driver import pick_seed
 from solver.search.limits import Limits
 from solver.search.params import ALGORITHMS, COLONIES, PRESETS, SPECS, VISIBILITIES, Params, ignored
 from solver.search.result import bound_so_far
-from solver.search.solve import MAX_THREADS, check_size, limits_for, run, usual_threads
+from solver.search.solve import MAX_THREADS, check_exact_size, limits_for, run, usual_threads
 
 
 def _method(metavar: str, text: str, *names: str) -> Any:
@@ -97,7 +97,7 @@ def solve(
     if output is not None:
         check(output, report.EXTENSIONS, files)
     instance = read(*files, index=index, jobs=jobs)
-    check_size(instance, params)
+    check_exact_size(instance, params)
     threads = (threads or usual_threads(instance)) if params.algorithm in COLONIES else 1
 
     unused = ignored(params.algorithm)

@@ -49,18 +49,21 @@ def run(
     tell: Callable[[int], None],
 ) -> list[Row]:
     """The finished trials. Those in the journal are not run again. `tell` hears their count."""
-    failed = False
+    over = False  # set on the way out, so that one failure ends the other runs
+
+    def halted() -> bool:
+        return over or stop()
 
     def attempt(trial: Trial) -> None:
-        if stop() or failed:
+        if halted():
             return
-        answer = trial.method.run(trial.case, trial.seed, lambda: stop() or failed)
+        answer = trial.method.run(trial.case, trial.seed, halted)
         cost = evaluate(trial.case.instance, answer.order).cost
         if not math.isclose(cost, answer.cost, rel_tol=1e-9):
             raise RuntimeError(
                 f"{trial.method.label} claims {answer.cost} on {trial.case.name}, not {cost}."
             )
-        if not (stop() or failed):  # a run that was cut short would spoil the figures
+        if not halted():  # a run that was cut short would spoil the figures
             journal.add(Outcome(trial.key, answer.order, answer.seconds, answer.ants))
 
     with ThreadPoolExecutor(workers) as pool:
@@ -72,7 +75,7 @@ def run(
                 for task in done:
                     task.result()
         finally:
-            failed = True
+            over = True
     return [
         Row(trial, evaluate(trial.case.instance, outcome.order).cost, outcome.seconds, outcome.ants)
         for trial in trials

@@ -32,7 +32,7 @@ class Method(NamedTuple):
         if self.params is None:
             cpsat.check(case.instance, self.limits.time_limit)
         else:
-            solve.check_size(case.instance, self.params)
+            solve.check_exact_size(case.instance, self.params)
 
     def run(self, case: Case, seed: int, stop: Callable[[], bool]) -> Answer:
         """A known optimum is the run's target, and has no other effect on it."""

@@ -3,7 +3,7 @@
 from dataclasses import dataclass, field
 
 from solver.model.instance import Floats
-from solver.model.schedule import Schedule
+from solver.model.schedule import HasSchedule, Schedule
 
 
 @dataclass(frozen=True)
@@ -24,7 +24,7 @@ class History:
 
 
 @dataclass(frozen=True)
-class Snapshot:
+class Snapshot(HasSchedule):
     """A colony at one moment."""
 
     algorithm: str
@@ -45,15 +45,3 @@ class Snapshot:
     ant_costs: list[float] = field(repr=False)
     """The ants of the last completed iteration."""
     history: History = field(repr=False)
-
-    @property
-    def cost(self) -> float:
-        return self.schedule.cost
-
-    @property
-    def order(self) -> list[int]:
-        return self.schedule.order
-
-    @property
-    def sequence(self) -> list[str]:
-        return self.schedule.sequence

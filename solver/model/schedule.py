@@ -54,6 +54,27 @@ class Schedule:
         return self.slots[-1].finish
 
 
+class HasSchedule:
+    """Shortcuts to the figures of a `schedule`."""
+
+    schedule: Schedule
+
+    @property
+    def cost(self) -> float:
+        """The total weighted lateness."""
+        return self.schedule.cost
+
+    @property
+    def order(self) -> list[int]:
+        """Job indices, from 0, in the order they run."""
+        return self.schedule.order
+
+    @property
+    def sequence(self) -> list[str]:
+        """Job names in the order they run."""
+        return self.schedule.sequence
+
+
 def evaluate(instance: Instance, order: Iterable[int | str] | None = None) -> Schedule:
     """Time the jobs in `order` (indices from 0, or names), or in the order they were given.
 

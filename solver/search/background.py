@@ -12,7 +12,7 @@ from solver.search.driver import NEVER, Driver, check_colony
 from solver.search.ground import Ground
 from solver.search.limits import Limits
 from solver.search.params import Params
-from solver.search.proof.prover import A_SECOND
+from solver.search.proof.prover import A_SECOND, Prover
 
 FRAME = 0.08  # seconds between snapshots
 GRACE = 0.1  # how long a pause or a snapshot waits for the iteration to end
@@ -106,9 +106,10 @@ class Run:
 
     def _search(self) -> None:
         warmup.ensure_ready()
-        driver = self._driver = self._driver or Driver(
-            Ground(self.instance), self.params, self.seed
-        )
+        if self._driver is None:
+            ground = Ground(self.instance)
+            self._driver = Driver(ground, self.params, self.seed, Prover(ground.problem))
+        driver = self._driver
         reason = driver.reason_to_stop(self.limits) if driver.ants else None
         began = time.perf_counter()
         while not reason and self._wanted():

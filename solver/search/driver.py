@@ -39,7 +39,9 @@ def check_colony(params: Params) -> Params:
 class Driver:
     """One colony. Only one thread at a time may use it."""
 
-    def __init__(self, ground: Ground, params: Params, seed: int) -> None:
+    def __init__(
+        self, ground: Ground, params: Params, seed: int, prover: Prover | None = None
+    ) -> None:
         started = time.perf_counter()
         self.ground, self.instance = ground, ground.instance
         self.params = self.next_params = check_colony(params)
@@ -49,7 +51,7 @@ class Driver:
         self._ant_costs = self._state.ant_costs[:0]
         self._received = b""
         self.logbook = Logbook()
-        self.prover: Prover | None = Prover(ground.problem)
+        self.prover = prover
         self.proof_first = False
         """Give the proof nearly all the time, and stop when it ends."""
         self.seconds = time.perf_counter() - started

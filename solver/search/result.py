@@ -4,14 +4,14 @@ from dataclasses import dataclass, field
 from functools import cached_property
 
 from solver.model.progress import History
-from solver.model.schedule import Schedule
+from solver.model.schedule import HasSchedule, Schedule
 from solver.search import warmup
 from solver.search.problem import to_problem
 from solver.search.proof.prover import A_SECOND, Prover
 
 
 @dataclass(frozen=True)
-class Result:
+class Result(HasSchedule):
     """The best schedule that a run found."""
 
     schedule: Schedule
@@ -26,21 +26,6 @@ class Result:
     _bound: float = field(repr=False)
     """The lower bound that the run itself found."""
     _bound_is_final: bool = field(repr=False)
-
-    @property
-    def cost(self) -> float:
-        """The total weighted lateness."""
-        return self.schedule.cost
-
-    @property
-    def order(self) -> list[int]:
-        """Job indices, from 0, in the order they run."""
-        return self.schedule.order
-
-    @property
-    def sequence(self) -> list[str]:
-        """Job names in the order they run."""
-        return self.schedule.sequence
 
     @cached_property
     def lower_bound(self) -> float:

@@ -67,7 +67,7 @@ def by_rule(instance: Instance, rule: str) -> Schedule:
     return evaluate(instance, Ground(instance).dispatch(rule).tolist())
 
 
-def check_size(instance: Instance, params: Params) -> None:
+def check_exact_size(instance: Instance, params: Params) -> None:
     if params.algorithm == "exact" and len(instance) > exact.MOST_JOBS:
         raise InputError(
             f"The exact method takes at most {exact.MOST_JOBS} jobs, and there are "
@@ -87,7 +87,7 @@ def run(
 ) -> Result:
     """`bound_slices` is the least work that the lower bound gets, if need be after the search."""
     seed, threads = pick_seed(seed), check_whole("threads", threads, 1, MAX_THREADS)
-    check_size(instance, params)
+    check_exact_size(instance, params)
     warmup.ensure_ready()
     started = time.perf_counter()
     ground = Ground(instance)
@@ -98,10 +98,9 @@ def run(
     else:
         if to_the_end := params.algorithm == "exact":  # a short colony run gives it a cost to beat
             params, threads = Params.preset("best"), 1
-        drivers = [Driver(ground, params, seed + (number << 64)) for number in range(threads)]
-        for other in drivers[1:]:
-            other.prover = None
-        drivers[0].prover, drivers[0].proof_first = prover, to_the_end
+        drivers = [Driver(ground, params, seed, prover)]
+        drivers += [Driver(ground, params, seed + (number << 64)) for number in range(1, threads)]
+        drivers[0].proof_first = to_the_end
         stopped = team.work(drivers, limits, watcher, started)
         found = {driver: driver.schedule() for driver in drivers}
         winner = min(drivers, key=lambda driver: (found[driver].cost, found[driver].setup_time))

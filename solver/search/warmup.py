@@ -12,6 +12,7 @@ from solver.search.ground import Ground
 from solver.search.limits import Limits
 from solver.search.params import Params
 from solver.search.proof import walks
+from solver.search.proof.prover import Prover
 
 NOTICE = "Compiling the solver for this computer. That happens once and takes under half a minute."
 
@@ -57,11 +58,12 @@ def _warm_up() -> None:
     """Call every kernel that Python calls, on a tiny instance."""
     if is_ready():
         return
-    driver = Driver(Ground(Instance([1, 2], [0, 0])), Params.preset("best"), seed=0)
+    ground = Ground(Instance([1, 2], [0, 0]))
+    driver = Driver(ground, Params.preset("best"), 0, Prover(ground.problem))
     driver.next_params = driver.params.replace(m=2)
     driver.advance(Limits(iterations=1))  # which also runs the exact method
-    route = driver.ground.best_rule
-    next(walks.bounds(driver.ground.problem, route, lambda: int(route.sum_cost[-1])))
+    route = ground.best_rule
+    next(walks.bounds(ground.problem, route, lambda: int(route.sum_cost[-1])))
     _ready.set()
     if _MARK is not None:
         with contextlib.suppress(OSError):
