@@ -4,6 +4,8 @@ The names below and those of `solver.charts` are the public interface. All else 
 """
 
 from solver.formats.reader import read
+from solver.model.calendar import Calendar
+from solver.model.changeovers import Changeovers
 from solver.model.errors import InputError
 from solver.model.generator import generate
 from solver.model.instance import Instance
@@ -15,6 +17,8 @@ from solver.search.result import Result
 from solver.search.solve import solve
 
 __all__ = [
+    "Calendar",
+    "Changeovers",
     "Colony",
     "History",
     "InputError",

@@ -54,7 +54,8 @@ def _wiring(binding: Binding) -> dict[str, Any]:
         # The browser goes on reporting a replaced widget for a moment, which looks like a change.
         if version == latest and (entered := st.session_state[key]) != before:
             controls[binding.name] = version, entered
+            workspace = session.workspace()
             binding.store(entered)
-            session.workspace().retune()
+            workspace.retune()
 
     return {"key": key, "on_change": changed}

@@ -6,6 +6,7 @@ import time
 from dataclasses import dataclass, field
 
 from pages.widgets.workspace import Workspace
+from solver.search.turns import Owner
 
 KEEP_SECONDS = 12 * 3600
 KEEP_MOST = 20  # workspaces whose tab has gone
@@ -18,22 +19,18 @@ class Locker:
     ticket: object | None = None
     """Held by the connection that is using the workspace."""
     left_at: float = field(default_factory=time.monotonic)
-    was_running: bool = False
+    owner: Owner = field(default_factory=Owner)
 
     def arrive(self) -> object:
         self.ticket = object()
-        if self.was_running and self.workspace.run:
-            self.workspace.run.start()
-        self.was_running = False
+        self.owner.arrive()
         return self.ticket
 
     def leave(self, ticket: object) -> None:
         if ticket is not self.ticket:  # after a reload, the old connection may be the last to speak
             return
         self.ticket, self.left_at = None, time.monotonic()
-        if run := self.workspace.run:
-            self.was_running = run.running
-            run.pause()
+        self.owner.leave()
 
 
 class Lockers:
@@ -59,4 +56,4 @@ class Lockers:
         unused.sort(key=lambda locker: locker.left_at, reverse=True)
         for rank, locker in enumerate(unused):
             if rank >= KEEP_MOST or time.monotonic() - locker.left_at > KEEP_SECONDS:
-                del self._lockers[locker.token]
+                self._lockers.pop(locker.token).owner.dismiss()

@@ -6,7 +6,7 @@ while the colony rests.
 
 import streamlit as st
 
-from pages.widgets import bound, download
+from pages.widgets import bound, download, session
 from pages.widgets.workspace import Workspace
 
 FULL = 0
@@ -23,9 +23,11 @@ SPEEDS = {
 def show(workspace: Workspace) -> None:
     run = workspace.run
     running, busy = bool(run and run.running), bool(run and run.busy)
-    st.button("Start", on_click=workspace.start, disabled=running, type="primary")
+    st.button(
+        "Start", on_click=lambda: session.workspace().start(), disabled=running, type="primary"
+    )
     st.button("Pause", on_click=workspace.pause, disabled=not busy)
-    st.button("Step", on_click=workspace.step, disabled=busy)
+    st.button("Step", on_click=lambda: session.workspace().step(), disabled=busy)
     st.button("Reset", on_click=workspace.reset)
 
     def choose(speed: int) -> None:

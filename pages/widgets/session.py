@@ -9,6 +9,7 @@ import streamlit as st
 from pages.widgets.lockers import Locker, Lockers
 from pages.widgets.web import asset
 from pages.widgets.workspace import Workspace
+from solver.search import turns
 
 _LOCKERS = Lockers()
 _CHECK_IN = st.components.v2.component("check_in", js=asset("check_in.js"))
@@ -42,10 +43,15 @@ def identify() -> bool:
 
 
 def workspace() -> Workspace:
-    """This tab's workspace. Its run goes on only while the tab is connected."""
+    """This tab's workspace. Its work goes on only while the tab is connected.
+
+    Solver work that the calling thread then starts takes its turns in this person's name. So a
+    callback or a fragment calls this before it starts any.
+    """
     locker = tab().locker
     assert locker is not None
     _visit(locker.token, locker)
+    turns.OWNER.set(locker.owner)
     return locker.workspace
 
 

@@ -11,12 +11,14 @@ from pages.widgets.workspace import Workspace
 from solver.search import warmup
 
 PAGES = Path(__file__).parents[1]
+ROUTES = ("solve", "instance", "plan", "learn", "tune")
 
 
 def open_page() -> None:
     st.set_page_config(page_icon="🐜", layout="wide", initial_sidebar_state=330)
     warmup.start_in_background()
     page = _navigation()
+    st.set_page_config(page_title=f"{page.title} · antplan")
     session.tab().came_through_app = True
     st.html(f"<style>{asset('style.css')}</style>")
     with st.container(key="unseen"):
@@ -34,5 +36,11 @@ def enter() -> Workspace:
     return session.workspace()
 
 
+def script(route: str) -> Path:
+    """For `st.switch_page` and `st.page_link`."""
+    return PAGES / f"{route}.py"
+
+
 def _navigation() -> StreamlitPage:
-    return st.navigation([st.Page(PAGES / "solve.py", title="antplan", default=True)])
+    pages = [st.Page(script(name), title=name.title(), default=name == "solve") for name in ROUTES]
+    return st.navigation(pages, position="top")

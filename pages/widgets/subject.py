@@ -6,7 +6,8 @@ from functools import cached_property
 import numpy as np
 
 from solver import published
-from solver.model.instance import Instance, fingerprint
+from solver.model.edits import version
+from solver.model.instance import Instance
 from solver.model.progress import Snapshot
 from solver.model.schedule import evaluate
 from solver.search import warmup
@@ -22,7 +23,7 @@ class Subject:
 
     @cached_property
     def key(self) -> str:
-        return fingerprint(self.instance)
+        return version(self.instance)
 
     @cached_property
     def optimum(self) -> int | None:

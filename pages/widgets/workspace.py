@@ -5,7 +5,11 @@ from typing import NamedTuple
 
 from pages.widgets import samples
 from pages.widgets.inbox import Inbox
+from pages.widgets.instance.desk import InstanceDesk
+from pages.widgets.learn.desk import LearnDesk
+from pages.widgets.plan.desk import PlanDesk
 from pages.widgets.subject import Subject
+from pages.widgets.tune.desk import TuneDesk
 from solver.model.progress import History, Snapshot
 from solver.search.background import Change, Run
 from solver.search.limits import Limits
@@ -49,17 +53,24 @@ class Workspace:
     by_sequence: bool = True
     run: Run | None = None
     past: dict[str, tuple[PastRun, ...]] = field(default_factory=dict)
-    """By the instance's fingerprint."""
+    """By the subject's key."""
     inbox: Inbox = field(default_factory=Inbox)
     drawn: dict[str, Drawn] = field(default_factory=dict)
+    editing: InstanceDesk = field(default_factory=InstanceDesk)
+    planning: PlanDesk = field(default_factory=PlanDesk)
+    learning: LearnDesk = field(default_factory=LearnDesk)
+    tuning: TuneDesk = field(default_factory=TuneDesk)
 
     @staticmethod
     def with_sample() -> "Workspace":
         return Workspace(Subject(samples.load(samples.FIRST), samples.FIRST))
 
     def fork(self) -> "Workspace":
-        """A copy with no run."""
-        return replace(self, run=None, past=dict(self.past), inbox=replace(self.inbox), drawn={})
+        """A copy with no work under way."""
+        parts = ("editing", "planning", "learning", "tuning")
+        desks = {name: getattr(self, name).fork() for name in parts}
+        inbox = replace(self.inbox)
+        return replace(self, run=None, past=dict(self.past), inbox=inbox, drawn={}, **desks)
 
     @property
     def snapshot(self) -> Snapshot:

@@ -8,7 +8,8 @@ import numpy as np
 
 from solver.formats.numbers import NUMBER
 from solver.formats.orders import Orders
-from solver.formats.table import HEADER_WITHIN, Row, Table, label_key
+from solver.formats.table import HEADER_WITHIN, Row, Table
+from solver.model.changeovers import label_key
 from solver.model.errors import InputError, listing, quote
 from solver.model.instance import Floats
 

@@ -6,7 +6,7 @@ from decimal import Decimal
 from solver.formats import result_json, schedule_csv
 from solver.formats.numbers import NUMBER
 from solver.formats.source import File, blaming, load
-from solver.formats.table import label_key
+from solver.model.changeovers import label_key
 from solver.model.errors import listing
 from solver.model.instance import Instance
 from solver.model.schedule import Schedule, evaluate

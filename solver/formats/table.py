@@ -5,7 +5,6 @@ import functools
 import io
 import itertools
 import re
-import unicodedata
 from collections import Counter
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, replace
@@ -92,11 +91,6 @@ class Table:
 def header_key(header: str) -> str:
     """A header without its case, spaces and punctuation."""
     return re.sub(r"[\W_]+", "", header.casefold())
-
-
-def label_key(label: str) -> str:
-    """Equal for labels that differ only in case, spacing or how an accent is encoded."""
-    return unicodedata.normalize("NFC", " ".join(label.casefold().split()))
 
 
 def is_total(row: Row) -> bool:

@@ -2,6 +2,8 @@
 
 from typing import NamedTuple
 
+import numpy as np
+
 from solver.model.instance import Instance
 
 # A good order spends about this share of a mean setup on each job. The C_max in the headers of
@@ -30,8 +32,9 @@ def mean_setup(instance: Instance) -> float:
 def measure(instance: Instance) -> Factors:
     duration, setup = float(instance.durations.mean()), mean_setup(instance)
     makespan = estimate_makespan(len(instance), duration, setup) or 1.0
+    due = np.where(np.isfinite(instance.due), instance.due, makespan)  # no deadline: at the end
     return Factors(
-        tightness=1 - float(instance.due.mean()) / makespan,
-        due_range=float(instance.due.max() - instance.due.min()) / makespan,
+        tightness=1 - float(due.mean()) / makespan,
+        due_range=float(due.max() - due.min()) / makespan,
         severity=setup / (duration or 1.0),
     )

@@ -1,6 +1,5 @@
 """A colony that works in a thread of its own, while someone watches and retunes it."""
 
-import logging
 import threading
 import time
 from typing import NamedTuple
@@ -13,6 +12,7 @@ from solver.search.ground import Ground
 from solver.search.limits import Limits
 from solver.search.params import Params
 from solver.search.proof.prover import A_SECOND, Prover
+from solver.search.task import failure, in_background
 
 FRAME = 0.08  # seconds between snapshots
 GRACE = 0.1  # how long a pause or a snapshot waits for the iteration to end
@@ -85,7 +85,7 @@ class Run:
         self._paused.clear()
         if not self.busy:
             self._idle.clear()
-            threading.Thread(target=self._work, name="antplan-run", daemon=True).start()
+            in_background(self._work)
 
     def _work(self) -> None:
         try:
@@ -96,8 +96,7 @@ class Run:
                         self._idle.set()
                         return
         except Exception as error:
-            logging.getLogger(__name__).exception("The run failed")
-            self.stopped, self.error = "error", f"{type(error).__name__}: {error}"
+            self.stopped, self.error = "error", failure(error)
             self._idle.set()
 
     def _wanted(self) -> bool:
@@ -137,8 +136,8 @@ class Run:
         prover, snapshot = driver.prover, self.snapshot
         assert prover and snapshot
         while prover.slices < slices and not prover.spent and not self._paused.is_set():
-            prover.work_up_to(prover.slices + 1, snapshot.order)
-        self.lower_bound = prover.lower_bound(snapshot.cost)
+            prover.work_up_to(prover.slices + 1, driver.ground.remainder.part(snapshot.order))
+        self.lower_bound = driver.ground.lower_bound(prover, snapshot.cost)
 
     def _advance(self, driver: Driver, last_iteration: int) -> None:
         iteration, driver.next_params = driver.iteration, self.params

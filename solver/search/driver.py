@@ -2,12 +2,12 @@
 
 import math
 import secrets
-import time
-from decimal import Decimal
+from collections.abc import Iterable
 
 from solver.model.errors import InputError, check_whole, listing, quote
 from solver.model.progress import Snapshot
 from solver.model.schedule import Schedule, evaluate
+from solver.model.units import exact
 from solver.search.engine import AT_NEST, IMPROVING, Until, advance
 from solver.search.ground import Ground
 from solver.search.limits import Limits
@@ -17,7 +17,8 @@ from solver.search.population import Population, keep_if_better, resized
 from solver.search.proof.exact import MOST_JOBS
 from solver.search.proof.prover import A_SECOND, Prover
 from solver.search.settings import to_settings
-from solver.search.state import new_state, retuned
+from solver.search.state import inherit, new_state, retuned
+from solver.search.turns import clock, turn
 
 SLICE = 1_000_000  # units of work in one kernel call: about 10 ms
 NEVER = 2**62
@@ -42,19 +43,20 @@ class Driver:
     def __init__(
         self, ground: Ground, params: Params, seed: int, prover: Prover | None = None
     ) -> None:
-        started = time.perf_counter()
+        started = clock()
         self.ground, self.instance = ground, ground.instance
         self.params = self.next_params = check_colony(params)
         """`next_params` take over when the next iteration begins."""
         self._settings = to_settings(params)
-        self._state = new_state(ground, self._settings, seed)
+        with turn():
+            self._state = new_state(ground, self._settings, seed)
         self._ant_costs = self._state.ant_costs[:0]
         self._received = b""
         self.logbook = Logbook()
         self.prover = prover
         self.proof_first = False
         """Give the proof nearly all the time, and stop when it ends."""
-        self.seconds = time.perf_counter() - started
+        self.seconds = clock() - started
 
     @property
     def iteration(self) -> int:
@@ -73,14 +75,24 @@ class Driver:
     def cost(self) -> float:
         """The best finished ant's, or infinity."""
         best = self._state.best
-        return int(best.cost[0]) / self._state.problem.cost_scale if best.head.count else math.inf
+        return float(self.ground.cost(int(best.cost[0]))) if best.head.count else math.inf
+
+    @property
+    def population(self) -> list[list[int]]:
+        members = self._state.population
+        rows = members.jobs[: members.head.count, 1:-1].tolist()
+        return [self.ground.remainder.whole(row) for row in rows]
+
+    def inherit(self, orders: Iterable[Iterable[int]]) -> None:
+        """Before the first ant: take these orders of all the jobs as the first population."""
+        inherit(self._state, self._settings, map(self.ground.remainder.part, orders))
 
     def advance(self, limits: Limits, last_iteration: int = NEVER, may_finish: bool = True) -> None:
         """Work for one slice, or until a limit or the end of `last_iteration`.
 
         With `may_finish` false, the ants go on even when nothing can beat the best cost.
         """
-        started = time.perf_counter()
+        started = clock()
         if self.next_params != self.params:
             if self.between_iterations:
                 self._retune()
@@ -93,17 +105,18 @@ class Driver:
             cost=self._scaled_target(limits) if may_finish else -1,
             patience=min(limits.patience or NEVER, NEVER),
         )
-        advance(state, self._settings, until)
+        with turn():
+            advance(state, self._settings, until)
         self._read_log()
         if may_finish:
             self._prove()
-        self.seconds += time.perf_counter() - started
+        self.seconds += clock() - started
 
     def reason_to_stop(self, limits: Limits) -> str | None:
         """A key of `REASONS`, or None while the run should go on."""
         best, tally = self._state.best, self._state.tally
         if best.head.count and best.cost[0] <= self._scaled_target(limits):
-            return "zero" if best.cost[0] == 0 else "target"
+            return "target" if best.cost[0] else "optimal" if self.cost else "zero"
         if self.params.prove and self.prover and self.prover.spent:
             if best.cost[0] <= self.prover.bound:
                 return "optimal"
@@ -122,21 +135,22 @@ class Driver:
         best = resized(self._state.best, 1, keep_newest=False)  # a copy: looking changes nothing
         if self._state.tally.stage == IMPROVING:
             keep_if_better(best, self._state.route)
-        return evaluate(self.instance, best.jobs[0, 1:-1].tolist() if best.head.count else None)
+        if not best.head.count:
+            return evaluate(self.instance)
+        return self.ground.schedule(best.jobs[0, 1:-1])
 
     def snapshot(self) -> Snapshot:
-        population, scale = self._state.population, self._state.problem.cost_scale
-        members = slice(population.head.count)
+        population, trails = self._state.population, self._state.trails
         return Snapshot(
             algorithm=self.params.algorithm,
             iteration=self.iteration,
             ants=self.ants,
             seconds=self.seconds,
             schedule=self.schedule(),
-            pheromone=self._state.trails.tau.copy(),
-            population=population.jobs[members, 1:-1].tolist(),
-            population_costs=(population.cost[members] / scale).tolist(),
-            ant_costs=(self._ant_costs / scale).tolist(),
+            pheromone=self.ground.remainder.whole_pheromone(trails.tau, trails.tau0),
+            population=self.population,
+            population_costs=self.ground.cost(population.cost[: population.head.count]).tolist(),
+            ant_costs=self.ground.cost(self._ant_costs).tolist(),
             history=self.logbook.history(),
         )
 
@@ -168,8 +182,8 @@ class Driver:
             keep_if_better(best, prover.optimum)
 
     def _scaled_target(self, limits: Limits) -> int:
-        target = Decimal(str(limits.target or 0)) * Decimal(self._state.problem.cost_scale)
-        return min(int(target), NEVER)
+        target = max(exact(limits.target or 0) - exact(self.ground.remainder.head_cost), 0)
+        return min(int(target * exact(self._state.problem.cost_scale)), NEVER)
 
     def _retune(self) -> None:
         self.params = self.next_params
@@ -180,7 +194,7 @@ class Driver:
         state, tally = self._state, self._state.tally
         if tally.logged:
             rows = state.log[: tally.logged]
-            rows[:, 1:] /= state.problem.cost_scale
+            rows[:, 1:] = self.ground.cost(rows[:, 1:])
             self.logbook.add(rows)
             self._ant_costs = state.last_ant_costs.copy()
             tally.logged = 0

@@ -98,6 +98,12 @@ def admit(population: Population, route: Route, spacing: int) -> int:
 
 
 @entry
+def seat(population: Population, route: Route, spacing: int) -> None:
+    """`admit`, for a sequence that comes from outside the colony."""
+    admit(population, route, spacing)
+
+
+@entry
 def keep_if_better(holder: Population, route: Route) -> None:
     """For a population of one, which holds the best route that it has been shown."""
     if holder.head.count == 0 or beats(route, holder, 0):

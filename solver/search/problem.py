@@ -1,14 +1,16 @@
 """An instance in the form that kernels take: scaled to integers, with the start state as job n."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
 import numpy as np
 
-from solver.model.instance import MAX_COST, Floats, Instance, time_span
+from solver.model.instance import MAX_COST, Floats, Instance, finite_due, time_span
 from solver.search.jit import Ints
 
 MAX_DECIMALS = 18
+TYPED_DECIMALS = 9
+CLOCK_FACTORS = (1, 60, 3600, 86_400)
 STRIP = 64  # rows
 
 
@@ -30,10 +32,15 @@ class Problem(NamedTuple):
 
 def to_problem(instance: Instance) -> Problem:
     n = len(instance)
-    times = (instance.durations, instance.due, instance.initial_setups, *instance.setups)
-    time_places, weight_places = needed = _decimals(times), _decimals([instance.weights])
+    due = finite_due(instance)
+    factor, places = _time_grid(
+        (instance.durations, due, instance.initial_setups, *instance.setups)
+    )
+    time_places, weight_places = needed = places, _decimals([instance.weights])
     time_places, weight_places = min(time_places, MAX_DECIMALS), min(weight_places, MAX_DECIMALS)
-    span, weight = time_span(instance), float(instance.weights.sum())
+    span, weight = time_span(instance) * factor, float(instance.weights.sum())
+    if span * max(weight, 1) > MAX_COST:
+        span, factor, needed = span / factor, 1, (MAX_DECIMALS + 1, needed[1])
     # Where exact costs would overflow, give up digits of whichever has more of them.
     while True:
         longest, heaviest = span * 10**time_places, weight * 10**weight_places
@@ -43,7 +50,7 @@ def to_problem(instance: Instance) -> Problem:
             time_places -= 1
         else:
             weight_places -= 1
-    time_scale, weight_scale = 10.0**time_places, 10.0**weight_places
+    time_scale, weight_scale = factor * 10.0**time_places, 10.0**weight_places
 
     def scaled(values: Floats, scale: float) -> Ints:
         return np.append(np.rint(values * scale), 0).astype(np.int64)
@@ -58,7 +65,7 @@ def to_problem(instance: Instance) -> Problem:
     return Problem(
         n=n,
         p=scaled(instance.durations, time_scale),
-        d=scaled(instance.due, time_scale),
+        d=scaled(due, time_scale),
         w=scaled(instance.weights, weight_scale),
         s=s,
         s_into=s_into,
@@ -66,6 +73,18 @@ def to_problem(instance: Instance) -> Problem:
         cost_scale=time_scale * weight_scale,
         rounding=float(rounding),
     )
+
+
+def _time_grid(rows: Sequence[Floats]) -> tuple[int, int]:
+    """A factor, and the decimal places that write every time once it is multiplied by that.
+
+    20 minutes have no end in decimal hours, but are whole when multiplied by 60.
+    """
+    places = _decimals(rows)
+    for factor in CLOCK_FACTORS if places > TYPED_DECIMALS else ():
+        if all(np.allclose((row * factor).round(3), row * factor, 1e-15, 0) for row in rows):
+            return factor, _decimals((row * factor).round(3) for row in rows)
+    return 1, places
 
 
 def _decimals(rows: Iterable[Floats]) -> int:

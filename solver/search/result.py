@@ -6,7 +6,7 @@ from functools import cached_property
 from solver.model.progress import History
 from solver.model.schedule import HasSchedule, Schedule
 from solver.search import warmup
-from solver.search.problem import to_problem
+from solver.search.ground import Ground
 from solver.search.proof.prover import A_SECOND, Prover
 
 
@@ -26,6 +26,7 @@ class Result(HasSchedule):
     _bound: float = field(repr=False)
     """The lower bound that the run itself found."""
     _bound_is_final: bool = field(repr=False)
+    _population: tuple[tuple[int, ...], ...] = field(default=(), repr=False)
 
     @cached_property
     def lower_bound(self) -> float:
@@ -33,9 +34,10 @@ class Result(HasSchedule):
         if self._bound_is_final or self._bound >= self.cost:
             return self._bound
         warmup.ensure_ready()
-        prover = Prover(to_problem(self.schedule.instance))
-        prover.work_up_to(A_SECOND, self.order)
-        return max(self._bound, prover.lower_bound(self.cost))
+        ground = Ground(self.schedule.instance)
+        prover = Prover(ground.problem)
+        prover.work_up_to(A_SECOND, ground.remainder.part(self.order))
+        return max(self._bound, ground.lower_bound(prover, self.cost))
 
     @property
     def optimal(self) -> bool:
@@ -46,3 +48,8 @@ class Result(HasSchedule):
 def bound_so_far(result: Result) -> float:
     """A lower bound that takes no more time."""
     return result._bound
+
+
+def last_population(result: Result) -> tuple[tuple[int, ...], ...]:
+    """The orders that the winning colony kept, for a later run to start from."""
+    return result._population

@@ -1,12 +1,11 @@
 """A whole run, from an instance to its result."""
 
-import os
-import time
+from collections.abc import Iterable, Sequence
 
 from solver.model.errors import InputError, check_whole
 from solver.model.instance import Instance
-from solver.model.schedule import Schedule, evaluate
-from solver.search import team, warmup
+from solver.model.schedule import Schedule
+from solver.search import team, turns, warmup
 from solver.search.driver import Driver, pick_seed
 from solver.search.ground import Ground
 from solver.search.limits import Limits
@@ -59,19 +58,20 @@ def limits_for(params: Params, asked: Limits) -> Limits:
 
 def usual_threads(instance: Instance) -> int:
     """One for each core that this process may use, as far as memory allows."""
-    cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()
-    return max(min(cores or 1, MAX_THREADS, THREADS_MEMORY // (8 * len(instance) ** 2)), 1)
+    return max(min(turns.cores(), MAX_THREADS, THREADS_MEMORY // (8 * len(instance) ** 2)), 1)
 
 
 def by_rule(instance: Instance, rule: str) -> Schedule:
-    return evaluate(instance, Ground(instance).dispatch(rule).tolist())
+    ground = Ground(instance)
+    return ground.schedule(ground.dispatch(rule))
 
 
 def check_exact_size(instance: Instance, params: Params) -> None:
-    if params.algorithm == "exact" and len(instance) > exact.MOST_JOBS:
+    free = len(instance) - len(instance.first)
+    if params.algorithm == "exact" and free > exact.MOST_JOBS:
         raise InputError(
             f"The exact method takes at most {exact.MOST_JOBS} jobs, and there are "
-            f"{len(instance):,}: each further job doubles its time and memory. Use the preset "
+            f"{free:,}: each further job doubles its time and memory. Use the preset "
             "'best', which says how far from the optimum its answer can be."
         )
 
@@ -84,16 +84,22 @@ def run(
     threads: int,
     watcher: team.Watcher,
     bound_slices: int = 0,
+    start_from: Sequence[Iterable[int]] = (),
 ) -> Result:
-    """`bound_slices` is the least work that the lower bound gets, if need be after the search."""
+    """`solve` in full.
+
+    `bound_slices` is the least work that the lower bound gets, if need be after the search.
+    `start_from` has orders that the colonies take as their first population.
+    """
     seed, threads = pick_seed(seed), check_whole("threads", threads, 1, MAX_THREADS)
     check_exact_size(instance, params)
     warmup.ensure_ready()
-    started = time.perf_counter()
+    started = turns.clock()
+    population: list[list[int]] = []
     ground = Ground(instance)
     prover = Prover(ground.problem)
     if params.algorithm in RULES:
-        schedule = evaluate(instance, ground.dispatch(params.algorithm).tolist())
+        schedule = ground.schedule(ground.dispatch(params.algorithm))
         stopped, iterations, ants, history = "rule", 0, 0, Logbook().history()
     else:
         if to_the_end := params.algorithm == "exact":  # a short colony run gives it a cost to beat
@@ -101,13 +107,16 @@ def run(
         drivers = [Driver(ground, params, seed, prover)]
         drivers += [Driver(ground, params, seed + (number << 64)) for number in range(1, threads)]
         drivers[0].proof_first = to_the_end
+        for driver in drivers:
+            driver.inherit(start_from)
         stopped = team.work(drivers, limits, watcher, started)
         found = {driver: driver.schedule() for driver in drivers}
         winner = min(drivers, key=lambda driver: (found[driver].cost, found[driver].setup_time))
         schedule, iterations, history = found[winner], winner.iteration, winner.logbook.history()
-        ants = sum(driver.ants for driver in drivers)
+        ants, population = sum(driver.ants for driver in drivers), winner.population
 
-    seconds = time.perf_counter() - started
-    prover.work_up_to(bound_slices, schedule.order)
-    bound, final = prover.lower_bound(schedule.cost), prover.spent or prover.slices >= A_SECOND
-    return Result(schedule, seconds, stopped, iterations, ants, seed, history, bound, final)
+    seconds = turns.clock() - started
+    prover.work_up_to(bound_slices, ground.remainder.part(schedule.order))
+    bound = ground.lower_bound(prover, schedule.cost)
+    final, kept = prover.spent or prover.slices >= A_SECOND, tuple(map(tuple, population))
+    return Result(schedule, seconds, stopped, iterations, ants, seed, history, bound, final, kept)

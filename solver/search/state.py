@@ -1,5 +1,6 @@
 """Everything that a colony's kernels read and write, allocated once."""
 
+from collections.abc import Iterable
 from typing import NamedTuple
 
 import numpy as np
@@ -10,7 +11,7 @@ from solver.search.descent import Descent, new_descent
 from solver.search.ground import Ground
 from solver.search.jit import Ints, Record, record
 from solver.search.pheromone import Trails, new_trails, rebuild
-from solver.search.population import Population, keep_if_better, new_population, resized
+from solver.search.population import Population, keep_if_better, new_population, resized, seat
 from solver.search.problem import Problem
 from solver.search.rng import new_rng
 from solver.search.route import Route, new_route, timed
@@ -88,6 +89,18 @@ def retuned(ground: Ground, state: State, old: Settings, new: Settings) -> State
     _seed_best(ground, state, new)
     costs = np.zeros(new.K, np.int64)
     return state._replace(ant_costs=costs, last_ant_costs=costs.copy())
+
+
+def inherit(state: State, settings: Settings, orders: Iterable[list[int]]) -> None:
+    """Let a new colony begin with these sequences, as members and as trails."""
+    for order in orders:
+        route = timed(state.problem, np.array(order, np.uint32))
+        keep_if_better(state.best, route)
+        if settings.algorithm != ACS:
+            seat(state.population, route, settings.spacing)
+    if count := state.population.head.count:
+        rebuild(state.trails, state.population, settings.m, settings.O)
+        state.tally.founders = min(state.tally.founders, FOUNDING_TRIES * (settings.m - count))
 
 
 def _seed_best(ground: Ground, state: State, settings: Settings) -> None:

@@ -1,12 +1,13 @@
 """Colonies that work side by side, each in a thread, and pass sequences round a ring."""
 
 import threading
-import time
 from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor, wait
+from contextvars import copy_context
 
 from solver.search.driver import Driver
 from solver.search.limits import Limits
+from solver.search.turns import clock
 
 Watcher = Callable[[int, float, float], bool]
 """Told the iteration, the seconds and the best cost now and then. True interrupts the run."""
@@ -16,23 +17,24 @@ _FINAL = ("zero", "target", "optimal", "interrupted", "unproven")
 
 
 def work(drivers: list[Driver], limits: Limits, watcher: Watcher, started: float) -> str:
-    """Run all the colonies to their end, and say why they stopped."""
+    """Run all the colonies to their end, and say why they stopped. `started` is by `clock`."""
+    set_up = clock() - started
     enough = threading.Event()
     offers = [driver.offer() for driver in drivers]
     reasons: list[str] = []
 
     def watch() -> None:
         cost = min(driver.cost for driver in drivers)
-        if watcher(drivers[0].iteration, time.perf_counter() - started, cost):
+        if watcher(drivers[0].iteration, max(driver.seconds for driver in drivers), cost):
             reasons.append("interrupted")
             enough.set()
 
     def run(number: int) -> None:
-        driver = drivers[number]
+        driver, zero = drivers[number], clock() - set_up  # each thread has its own clock
         try:
             while not enough.is_set():
                 driver.advance(limits)
-                driver.seconds = time.perf_counter() - started
+                driver.seconds = clock() - zero
                 if len(drivers) == 1:
                     watch()
                 else:
@@ -52,7 +54,7 @@ def work(drivers: list[Driver], limits: Limits, watcher: Watcher, started: float
     else:
         with ThreadPoolExecutor(len(drivers)) as pool:
             try:
-                tasks = [pool.submit(run, number) for number in range(len(drivers))]
+                tasks = [pool.submit(copy_context().run, run, at) for at in range(len(drivers))]
                 while wait(tasks, timeout=0.05).not_done:
                     watch()
             finally:

@@ -60,6 +60,7 @@ def _warm_up() -> None:
         return
     ground = Ground(Instance([1, 2], [0, 0]))
     driver = Driver(ground, Params.preset("best"), 0, Prover(ground.problem))
+    driver.inherit([[0, 1]])
     driver.next_params = driver.params.replace(m=2)
     driver.advance(Limits(iterations=1))  # which also runs the exact method
     route = ground.best_rule

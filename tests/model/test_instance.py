@@ -47,7 +47,7 @@ def test_the_setup_from_a_job_to_itself_is_ignored():
         ({"durations": [1, -2]}, "durations, job 'b': -2 cannot be negative"),
         ({"durations": [1, 10**400]}, "durations must hold only numbers"),
         ({"due": [1]}, r"due has shape \(1,\), but 2 jobs need \(2,\)"),
-        ({"due": [None, 1]}, "due, job 'a': nan must be a finite number"),
+        ({"due": [math.nan, 1]}, "due, job 'a': nan must be a finite number"),
         ({"weights": [1, math.inf]}, "weights, job 'b': inf must be a finite number"),
         ({"weights": [-1, 1]}, "weights, job 'a': -1 cannot be negative"),
         ({"setups": [[0, 1], [1]]}, "setups must hold only numbers, in equal rows"),

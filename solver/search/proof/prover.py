@@ -9,6 +9,7 @@ from solver.search.jit import Jobs
 from solver.search.problem import Problem
 from solver.search.proof import exact, prices, walks
 from solver.search.route import Route, timed
+from solver.search.turns import turn
 
 A_SECOND = 100  # slices
 # With numbers that had to be rounded, a proof counts if it holds to this share of the cost.
@@ -44,7 +45,8 @@ class Prover:
 
     def work_up_to(self, slices: int, order: list[int]) -> None:
         while self.slices < slices and not self.spent:
-            self.work(np.array(order, np.uint32))
+            with turn():
+                self.work(np.array(order, np.uint32))
 
     def lower_bound(self, cost: float) -> float:
         """In the user's units. It is `cost` itself when an order of that cost is proven optimal."""

@@ -1,0 +1,5 @@
+"""The Instance page."""
+
+from pages.widgets import shell
+
+workspace = shell.enter()

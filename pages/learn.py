@@ -1,0 +1,5 @@
+"""The Learn page."""
+
+from pages.widgets import shell
+
+workspace = shell.enter()

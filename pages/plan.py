@@ -1,0 +1,5 @@
+"""The Plan page."""
+
+from pages.widgets import shell
+
+workspace = shell.enter()

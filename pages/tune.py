@@ -1,0 +1,5 @@
+"""The Tune page."""
+
+from pages.widgets import shell
+
+workspace = shell.enter()

@@ -1,0 +1,1 @@
+"""A planner's questions and what-ifs."""
