@@ -17,19 +17,20 @@ AT_NEST, BUILDING, IMPROVING = range(3)  # the stages of the ant that is under w
 
 
 class Until(NamedTuple):
-    """When `advance` returns. All but `work` are looked at between iterations."""
+    """When `advance` returns. All but `work` and `ants` are looked at between iterations."""
 
     work: int
     iteration: int
     cost: int
     patience: int
+    ants: int = 2**62
 
 
 @entry
 def advance(state: State, settings: Settings, until: Until) -> None:
     """Send ants. How the work is cut into calls has no effect on the result."""
     tally, route, population = state.tally, state.route, state.population
-    while _walk(state, settings, until.work):  # one ant builds a sequence and improves it
+    while tally.ants < until.ants and _walk(state, settings, until.work):  # one ant's sequence
         _note_ant(state)
         if settings.algorithm == OMICRON and admit(population, route, settings.spacing) == 0:
             tally.led_at_ant = tally.ants
@@ -101,6 +102,9 @@ def _note_ant(state: State) -> None:
     tally = state.tally
     if tally.ants == 0 or total_cost(state.route) < state.best.cost[0]:
         tally.improved_in_iteration = tally.iteration + 1
+        tally.gained = min(tally.gained + 1, len(state.gains))  # when full, the last row is reused
+        row = state.gains[tally.gained - 1]
+        row[0], row[1], row[2] = tally.ants + 1, total_cost(state.route), state.route.meter.work
     keep_if_better(state.best, state.route)
     tally.ants += 1
 

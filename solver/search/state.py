@@ -43,13 +43,15 @@ class State(NamedTuple):
     last_ant_costs: Ints
     """Those of the last completed iteration."""
     log: Floats
+    gains: Ints
+    """For each ant that lowered the best cost: its number, that cost and the work so far."""
     tally: Record
 
 
 def new_state(ground: Ground, settings: Settings, seed: int) -> State:
     n = ground.problem.n
     counters = ("iteration", "ants", "ants_in_iteration", "founders", "stage", "logged")
-    marks = ("improved_in_iteration", "led_at_ant", "iteration_ended_at_ant")
+    marks = ("improved_in_iteration", "led_at_ant", "iteration_ended_at_ant", "gained")
     of_walker = ("errand", "work_before", "usual_setback")
     state = State(
         problem=ground.problem,
@@ -66,6 +68,7 @@ def new_state(ground: Ground, settings: Settings, seed: int) -> State:
         ant_costs=np.zeros(settings.K, np.int64),
         last_ant_costs=np.zeros(settings.K, np.int64),
         log=np.zeros((LOG_ROWS, LOG_COLUMNS)),
+        gains=np.zeros((LOG_ROWS, 3), np.int64),
         tally=record(**dict.fromkeys((*counters, *marks, *of_walker), np.int64)),
     )
     _call_founders(state, settings)
