@@ -1,6 +1,5 @@
 """Ties a browser tab to its workspace, which lives on the server so that a reload keeps it."""
 
-import threading
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
@@ -12,8 +11,8 @@ from pages.widgets.workspace import Workspace
 from solver.search import turns
 
 _LOCKERS = Lockers()
+_LOCKERS.keep_tidy()
 _CHECK_IN = st.components.v2.component("check_in", js=asset("check_in.js"))
-_lock = threading.Lock()
 
 
 @dataclass
@@ -21,6 +20,8 @@ class Tab:
     """All that is kept in Streamlit's session state, apart from the widgets' own values."""
 
     locker: Locker | None = None
+    turned_away: bool = False
+    """The server had no room for another workspace."""
     came_through_app: bool = False
     controls: dict[str, tuple[int, object]] = field(default_factory=dict)
     """Each bound widget's version, and the value that it shows."""
@@ -35,8 +36,11 @@ def identify() -> bool:
     """Ask the browser for its token, and give it one to keep. False until it has answered."""
     me = tab()
     answer = st.session_state.get("check_in", {}).get("answer")
-    if me.locker is None and answer is not None:
+    if me.locker is None and answer is not None and not me.turned_away:
         me.locker = _LOCKERS.claim(str(answer.get("token")), bool(answer.get("maybeCopied")))
+        me.turned_away = me.locker is None
+    if me.turned_away:
+        return False
     token = me.locker.token if me.locker else None
     _CHECK_IN(key="check_in", data={"token": token}, on_answer_change=lambda: None)
     return me.locker is not None
@@ -51,7 +55,7 @@ def workspace() -> Workspace:
     locker = tab().locker
     assert locker is not None
     _visit(locker.token, locker)
-    turns.OWNER.set(locker.owner)
+    turns.act_for(locker.owner)
     return locker.workspace
 
 
@@ -61,12 +65,10 @@ class _Visit(NamedTuple):
 
 
 def _leave(visit: _Visit) -> None:
-    with _lock:
-        visit.locker.leave(visit.ticket)
+    visit.locker.leave(visit.ticket)
 
 
 @st.cache_resource(scope="session", on_release=_leave, show_spinner=False)
 def _visit(token: str, _locker: Locker) -> _Visit:
     """Streamlit releases this when the tab closes or its connection drops."""
-    with _lock:
-        return _Visit(_locker, _locker.arrive())
+    return _Visit(_locker, _locker.arrive())

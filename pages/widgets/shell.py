@@ -5,7 +5,7 @@ from pathlib import Path
 import streamlit as st
 from streamlit.navigation.page import StreamlitPage
 
-from pages.widgets import session
+from pages.widgets import lockers, session, text
 from pages.widgets.web import asset
 from pages.widgets.workspace import Workspace
 from solver.search import warmup
@@ -24,7 +24,26 @@ def open_page() -> None:
     with st.container(key="unseen"):
         known = session.identify()
     if known:
+        _check_size()
         page.run()
+    elif session.tab().turned_away:
+        full = f"This server has {lockers.MOST_OPEN} tabs open, which is its limit."
+        text.notice("error", f"{full} Close one that you do not need, and reload.")
+
+
+def _check_size() -> None:
+    locker = session.tab().locker
+    assert locker is not None
+    if locker.too_large:
+        locker.measure()
+    with st.container(key="too-large"):  # always there, so that what follows keeps its place
+        if locker.too_large:
+            text.notice(
+                "error",
+                f"This tab holds {locker.size // lockers.MB:,} MB, and the limit is "
+                f"{lockers.MOST_BYTES // lockers.MB:,} MB, so the solver waits. Reset the run, "
+                "remove scenarios or load a smaller instance. You can still save your work.",
+            )
 
 
 def enter() -> Workspace:

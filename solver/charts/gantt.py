@@ -1,7 +1,10 @@
 """A schedule as a Gantt chart: one row for each job, in the order they run."""
 
+import math
+
 from solver.charts import style
 from solver.charts.style import Spec
+from solver.model import units
 from solver.model.figures import show
 from solver.model.schedule import Schedule, Slot
 
@@ -46,7 +49,7 @@ def gantt_spec(schedule: Schedule) -> Spec:
         "pattern": {"shape": "/", "fgcolor": style.NEUTRAL, "fillmode": "overlay", "size": 5},
     }
     edge = OVERHANG * schedule.finish
-    due = [min(max(slot.due, 0), edge) for slot in slots]
+    due = [min(max(slot.due, 0), edge) if slot.due < math.inf else None for slot in slots]
     due_marker = {
         "color": style.NEUTRAL,
         "size": 9 if n <= ROOMY else 6 if n <= ALL_LABELS else 3,
@@ -71,7 +74,7 @@ def gantt_spec(schedule: Schedule) -> Spec:
         overdue,
         trace("scatter", "Due", list(range(n)), mode="markers", x=due, marker=due_marker),
     ]
-    time_axis = style.axis("Time (the instance's unit)", type="linear", rangemode="tozero")
+    time_axis = style.axis(_time_title(schedule), type="linear", rangemode="tozero")
     more_axes = {}
     if n > ROOMY and with_setup:  # on the time axis a setup is now a sliver, so show it again
         time_axis["domain"] = [0, 0.85]
@@ -86,7 +89,9 @@ def gantt_spec(schedule: Schedule) -> Spec:
         }
         data[4] |= {
             "mode": "markers+text",
-            "text": [f"due {show(slot.due)}" if slot.due > edge else "" for slot in slots],
+            "text": [
+                f"due {show(slot.due)}" if edge < slot.due < math.inf else "" for slot in slots
+            ],
             "textposition": "top left",
         }
 
@@ -111,6 +116,13 @@ def gantt_spec(schedule: Schedule) -> Spec:
     }
 
 
+def _time_title(schedule: Schedule) -> str:
+    calendar, unit = schedule.instance.calendar, schedule.instance.unit
+    if unit is None:
+        return "Time (the instance's unit)"
+    return f"Working {units.NAMES[unit]} from the start" if calendar else f"Time ({unit})"
+
+
 def _solid(colour: str) -> Spec:
     """The outline keeps a very short job visible."""
     return {"color": colour, "line": {"color": colour, "width": 0.5}}
@@ -125,10 +137,11 @@ def _details(schedule: Schedule, position: int) -> str:
     family = f" ({style.plain(families[slot.job][:60])})" if families else ""
     before = style.plain(schedule.slots[position - 1].name[:60]) if position else "the start"
     verdict = f"late by {show(slot.lateness)}" if slot.lateness else "on time"
+    due = f"Due {show(slot.due)}: {verdict}" if slot.due < math.inf else "No deadline"
     return (
         f"<b>Job {style.plain(slot.name[:100])}</b>{family}, position {position + 1}<br>"
         f"Setup {show(slot.setup)} after {before}<br>"
         f"Runs {show(slot.start)} to {show(slot.finish)} (duration {show(slot.duration)})<br>"
-        f"Due {show(slot.due)}: {verdict}<br>"
+        f"{due}<br>"
         f"Weight {show(slot.weight)}, cost {show(slot.cost)}"
     )

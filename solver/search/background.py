@@ -1,5 +1,6 @@
 """A colony that works in a thread of its own, while someone watches and retunes it."""
 
+import contextlib
 import threading
 import time
 from typing import NamedTuple
@@ -96,7 +97,10 @@ class Run:
                         self._idle.set()
                         return
         except Exception as error:
-            self.stopped, self.error = "error", failure(error)
+            with contextlib.suppress(Exception):  # failing that, the last frame stays
+                if self._driver and self._driver.ants:
+                    self._publish(self._driver)
+            self.error, self.stopped = failure(error), "error"
             self._idle.set()
 
     def _wanted(self) -> bool:

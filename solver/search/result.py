@@ -1,7 +1,7 @@
 """What a run gives."""
 
 from dataclasses import dataclass, field
-from functools import cached_property
+from typing import cast
 
 from solver.model.progress import History
 from solver.model.schedule import HasSchedule, Schedule
@@ -28,11 +28,16 @@ class Result(HasSchedule):
     _bound_is_final: bool = field(repr=False)
     _population: tuple[tuple[int, ...], ...] = field(default=(), repr=False)
 
-    @cached_property
+    @property  # cached_property's one lock would make all results wait for this one
     def lower_bound(self) -> float:
         """No order costs less. If the run left it open, the first look takes about a second."""
         if self._bound_is_final or self._bound >= self.cost:
             return self._bound
+        if "_later_bound" not in self.__dict__:
+            self.__dict__["_later_bound"] = self._work_on_bound()
+        return cast(float, self.__dict__["_later_bound"])
+
+    def _work_on_bound(self) -> float:
         warmup.ensure_ready()
         ground = Ground(self.schedule.instance)
         prover = Prover(ground.problem)

@@ -115,6 +115,15 @@ class _Thread(threading.local):
 _thread = _Thread()
 
 
+def act_for(owner: Owner) -> None:
+    """For a thread that serves a page. The work that it starts in other threads is `owner`'s.
+
+    It takes no turns itself: it must answer at once, and must not stand still holding a lock.
+    """
+    OWNER.set(owner)
+    _thread.seated = True
+
+
 @contextmanager
 def turn() -> Iterator[None]:
     """Hold a core for one short piece of work."""

@@ -1,6 +1,7 @@
 """Compiles the kernels, or loads them from the cache, before any clock starts."""
 
 import contextlib
+import contextvars
 import subprocess
 import sys
 import threading
@@ -34,7 +35,7 @@ def is_cached() -> bool:
 
 def ensure_ready() -> None:
     with _compiling:
-        _warm_up()
+        contextvars.Context().run(_warm_up)  # nobody's work: all would wait for an owner who left
 
 
 def start_in_background() -> None:

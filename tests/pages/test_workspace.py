@@ -1,13 +1,10 @@
-import contextvars
-import time
-
 import pytest
 
 import solver
-from pages.widgets import changes, lockers, samples
+from pages.widgets import changes, samples
 from pages.widgets.subject import Subject
 from pages.widgets.workspace import KEEP_RUNS, Workspace
-from solver.search import turns, warmup
+from solver.search import warmup
 from solver.search.background import Change
 
 SIX = "6 jobs, to work by hand"
@@ -64,40 +61,6 @@ def test_best_runs_at_full_speed_unless_a_speed_was_chosen(workspace):
     workspace.speed, workspace.speed_was_chosen = 3, True
     workspace.use_preset("paper")
     assert workspace.speed == 3
-
-
-def test_leaving_pauses_and_coming_back_resumes(workspace):
-    locker = lockers.Locker(workspace)
-    old, new = locker.arrive(), locker.arrive()
-    workspace.speed, workspace.params = None, workspace.params.replace(iterations=10**9)
-    context = contextvars.copy_context()
-    context.run(turns.OWNER.set, locker.owner)
-    context.run(workspace.start)
-
-    def advances(within):
-        before, end = workspace.snapshot.ants, time.monotonic() + within
-        while workspace.snapshot.ants == before and time.monotonic() < end:
-            time.sleep(0.01)
-        return workspace.snapshot.ants > before
-
-    locker.leave(old)
-    assert advances(within=30)
-    locker.leave(new)
-    advances(within=0.5)  # the slice that was under way
-    assert not advances(within=0.3)
-    locker.arrive()
-    assert advances(within=30)
-    workspace.pause()
-
-
-def test_only_unused_workspaces_are_forgotten():
-    shelf = lockers.Lockers()
-    in_use, unused = shelf.claim("", False), shelf.claim("", False)
-    in_use.arrive()
-    for _ in range(lockers.KEEP_MOST):
-        shelf.claim("unknown", False)
-    assert shelf.claim(in_use.token, False) is in_use
-    assert shelf.claim(unused.token, False) is not unused
 
 
 def test_changes_in_words():

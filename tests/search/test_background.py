@@ -82,5 +82,5 @@ def test_a_failure_is_reported_and_the_best_so_far_stays(monkeypatch):
     run = Run(INSTANCE, PARAMS, 1, Limits())
     first = stepped(run)
     monkeypatch.setattr(Driver, "advance", fail)
-    assert stepped(run) is first
+    assert stepped(run).schedule == first.schedule
     assert (run.stopped, run.error) == ("error", "MemoryError: no room")

@@ -1,0 +1,93 @@
+"""A user of the dashboard that speaks Streamlit's protocol, at a fraction of a browser's cost."""
+
+import asyncio
+import json
+import re
+import time
+from contextlib import asynccontextmanager
+
+from streamlit.proto.BackMsg_pb2 import BackMsg
+from streamlit.proto.ForwardMsg_pb2 import ForwardMsg
+from websockets.asyncio.client import connect
+
+
+@asynccontextmanager
+async def visiting(url):
+    address = url.replace("http", "ws", 1) + "/_stcore/stream"
+    async with connect(address, subprotocols=["streamlit"], max_size=None, proxy=None) as socket:
+        visitor = Visitor(socket)
+        listening = asyncio.create_task(visitor.listen())
+        try:
+            await visitor.send()
+            await visitor.sees("Ready")
+            yield visitor
+        finally:
+            listening.cancel()
+            visitor.stop_timer()
+
+
+class Visitor:
+    def __init__(self, socket):
+        self.socket, self.status, self.frames = socket, "", 0
+        self.widgets, self.values, self.timer = {}, {}, None
+
+    @property
+    def iteration(self):
+        found = re.search(r"iteration ([\d,]+)", self.status)
+        return int(found[1].replace(",", "")) if found else 0
+
+    async def sees(self, text):
+        began = time.monotonic()
+        while text not in self.status:
+            assert time.monotonic() - began < 120, f"{text!r} never showed: {self.status!r}"
+            await asyncio.sleep(0.02)
+        return time.monotonic() - began
+
+    async def press(self, label):
+        await self.send(click=self.widgets[label])
+
+    async def enter(self, label, **value):
+        self.values[self.widgets[label]] = value
+        await self.send()
+
+    async def send(self, click=None, fragment=""):
+        message = BackMsg()
+        state = message.rerun_script
+        state.SetInParent()
+        state.fragment_id, state.is_auto_rerun = fragment, bool(fragment)
+        for widget, value in self.values.items():
+            state.widget_states.widgets.add(id=widget, **value)
+        if click:
+            state.widget_states.widgets.add(id=click, trigger_value=True)
+        await self.socket.send(message.SerializeToString())
+
+    def stop_timer(self):
+        if self.timer:
+            self.timer.cancel()
+
+    async def listen(self):
+        async for data in self.socket:
+            message = ForwardMsg.FromString(data)
+            kind = message.WhichOneof("type")
+            if kind == "new_session" and not message.new_session.fragment_ids_this_run:
+                self.stop_timer()
+            elif kind == "auto_rerun":
+                self.stop_timer()
+                self.timer = asyncio.create_task(self._tick(message.auto_rerun))
+            elif kind == "delta" and (name := message.delta.new_element.WhichOneof("type")):
+                await self._look_at(name, getattr(message.delta.new_element, name))
+
+    async def _tick(self, order):
+        while True:
+            await asyncio.sleep(order.interval)
+            await self.send(fragment=order.fragment_id)
+
+    async def _look_at(self, kind, element):
+        if kind == "progress":
+            self.status, self.frames = element.text, self.frames + 1
+        elif kind == "bidi_component" and "check_in" in element.id:
+            if element.id not in self.values:
+                self.values[element.id] = {"json_value": json.dumps({"answer": {"token": None}})}
+                await self.send()
+        elif hasattr(element, "label") and hasattr(element, "id"):
+            self.widgets[element.label] = element.id

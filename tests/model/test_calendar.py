@@ -1,0 +1,106 @@
+import random
+from datetime import date, datetime, timedelta
+
+import pytest
+
+from solver import Calendar, InputError, Instance, evaluate
+from solver.model import calendar, shifts
+
+HOUR = timedelta(hours=1)
+MONDAY = datetime(2027, 3, 15)
+
+
+def hours_of(words):
+    return [[(a / 3600, b / 3600) for a, b in day] for day in shifts.parse(words)]
+
+
+@pytest.mark.parametrize(
+    ("words", "week"),
+    [
+        ("Mon-Fri 06:00-14:00", [[(6, 14)]] * 5 + [[]] * 2),
+        ("monday to friday 6am–2:30 pm", [[(6, 14.5)]] * 5 + [[]] * 2),
+        ("22:00-06:00", [[(22, 30)]] * 7),
+        ("daily 0600-2400", [[(6, 24)]] * 7),
+        ("Sat-Mon 6-6", [[(6, 30)], [], [], [], [], [(6, 30)], [(6, 30)]]),
+        ("Mon,Wed 6-10, 11-14; Sun 8.30-12", [*[[(6, 10), (11, 14)], []] * 2, [], [], [(8.5, 12)]]),
+    ],
+)
+def test_shifts_in_words(words, week):
+    assert hours_of(words) == week
+
+
+@pytest.mark.parametrize(
+    ("words", "message"),
+    [
+        ("Mon-Fri", "no hours"),
+        ("Mon 6-14; Tue", "no hours"),
+        ("Mon-Fry 6-14", "'fry' is not a day"),
+        ("Mon 6-25", "not two clear times"),
+        ("Mon 6:70-14", "not two clear times"),
+        ("Mon 1-5pm", "not two clear times"),
+        ("Mon 06:00", "cannot be read from '06:00'"),
+    ],
+)
+def test_unclear_shifts_are_refused(words, message):
+    with pytest.raises(InputError, match=message):
+        Calendar(MONDAY, words)
+
+
+@pytest.mark.parametrize("seed", range(30))
+def test_against_counting_hour_by_hour(seed):
+    rng = random.Random(seed)
+    pattern = [(rng.randrange(7), rng.randrange(24), rng.randint(1, 24)) for _ in range(6)]
+    words = "; ".join(f"{MONDAY + 24 * d * HOUR:%a} {h}-{(h + n) % 24}" for d, h, n in pattern)
+    off = {(MONDAY + timedelta(rng.randrange(-7, 20))).date() for _ in range(5)}
+    open_hours = sorted(
+        {
+            day + (hour + i) * HOUR
+            for week in range(-2, 9)
+            for weekday, hour, length in pattern
+            if (day := MONDAY + timedelta(7 * week + weekday)).date() not in off
+            for i in range(length)
+        }
+    )
+    start = MONDAY + rng.randrange(168) * HOUR
+    plant, ahead = Calendar(start, words, off), [hour for hour in open_hours if hour >= start]
+    for moment in (start + rng.randrange(-150, 500) * HOUR for _ in range(20)):
+        between = sum(min(start, moment) <= hour < max(start, moment) for hour in open_hours)
+        assert calendar.seconds_until(plant, moment) == 3600 * between * (-1) ** (moment < start)
+    for done, hour in enumerate(ahead[:100]):
+        assert calendar.moment_after(plant, 3600 * done, ending=False) == hour
+        assert calendar.moment_after(plant, 3600 * (done + 1), ending=True) == hour + HOUR
+    stretches = calendar.working(plant, start, ahead[20] + HOUR)
+    assert [a + i * HOUR for a, b in stretches for i in range((b - a) // HOUR)] == ahead[:21]
+
+
+def test_a_night_shift_and_a_weekend_by_hand():
+    nights = Calendar("2027-03-18 22:00", "Mon-Fri 22:00-06:00")  # a Thursday
+    due = [date(2027, 3, 18), datetime(2027, 3, 21, 12), None]
+    instance = Instance([8, 9, 1], due, own_setups=[0, 0.5, 0], unit="h", calendar=nights)
+    schedule = evaluate(instance)
+    assert [slot.lateness for slot in schedule.slots] == [6, 1.5, 0]
+    assert [[f"{moment:%a %H:%M}" for moment in dates[:3]] for dates in schedule.dates] == [
+        ["Thu 22:00", "Thu 22:00", "Fri 06:00"],
+        ["Fri 22:00", "Fri 22:30", "Mon 23:30"],
+        ["Mon 23:30", "Mon 23:30", "Tue 00:30"],
+    ]
+    assert [dates.due for dates in schedule.dates] == due
+
+
+def test_the_last_day_of_all_is_a_due_date_like_any_other():
+    instance = Instance([1], [date.max], unit="h", calendar=Calendar(MONDAY, "Mon 6-14"))
+    assert evaluate(instance).dates[0].due == date.max
+
+
+@pytest.mark.parametrize(
+    ("changes", "message"),
+    [
+        ({"unit": None}, "unit must be one of"),
+        ({"calendar": None}, "needs a calendar"),
+        ({"durations": [10**9]}, "outside the years"),
+    ],
+)
+def test_dates_need_a_calendar_a_unit_and_room(changes, message):
+    given = {"durations": [1], "due": [MONDAY], "unit": "h", "calendar": Calendar(MONDAY)}
+    with pytest.raises(InputError, match=message):
+        Instance(**given | changes)

@@ -1,0 +1,114 @@
+import contextvars
+import time
+
+import numpy as np
+import pytest
+
+import solver
+from pages.widgets import lockers
+from pages.widgets.footprint import footprint
+from pages.widgets.subject import Subject
+from solver.search import turns, warmup
+
+
+@pytest.fixture
+def shelf():
+    return lockers.Lockers()
+
+
+@pytest.fixture
+def busy(shelf):
+    """A locker in use, with a run that would never end."""
+    warmup.ensure_ready()
+    locker = shelf.claim("", False)
+    locker.arrive()
+    workspace = locker.workspace
+    workspace.use_preset("classroom")
+    workspace.speed, workspace.params = None, workspace.params.replace(iterations=10**9)
+    context = contextvars.copy_context()
+    context.run(turns.OWNER.set, locker.owner)
+    context.run(workspace.start)
+    assert advances(locker, within=30)
+    yield locker
+    locker.owner.dismiss()
+
+
+def advances(locker, within):
+    before, end = locker.workspace.snapshot.ants, time.monotonic() + within
+    while locker.workspace.snapshot.ants == before and time.monotonic() < end:
+        time.sleep(0.01)
+    return locker.workspace.snapshot.ants > before
+
+
+def stands_still(locker):
+    while not locker.owner.waiting:  # the slice that was under way
+        time.sleep(0.01)
+    return not advances(locker, within=0.3)
+
+
+def test_work_stands_still_while_its_tab_is_gone(busy):
+    old, new = busy.ticket, busy.arrive()
+    busy.leave(old)
+    assert advances(busy, within=30)
+    busy.leave(new)
+    assert stands_still(busy)
+    busy.arrive()
+    assert advances(busy, within=30)
+
+
+def test_an_abandoned_workspace_expires_and_its_thread_ends(shelf, busy):
+    busy.leave(busy.ticket)
+    shelf.tidy()
+    assert shelf.all() == [busy]
+    busy.left_at -= lockers.KEEP_SECONDS + 1
+    shelf.tidy()
+    assert shelf.all() == []
+    assert busy.workspace.run.wait(30)
+
+
+def test_work_waits_while_the_workspace_is_too_large(shelf, busy, monkeypatch):
+    monkeypatch.setattr(lockers, "MOST_BYTES", 1000)
+    shelf.tidy()
+    assert busy.too_large
+    assert stands_still(busy)
+    monkeypatch.undo()
+    shelf.tidy()
+    assert advances(busy, within=30)
+
+
+def test_only_unused_workspaces_are_forgotten(shelf):
+    in_use, unused = shelf.claim("", False), shelf.claim("", False)
+    in_use.arrive()
+    for _ in range(lockers.KEEP_MOST):
+        shelf.claim("unknown", False)
+    assert shelf.claim(in_use.token, False) is in_use
+    assert shelf.claim(unused.token, False) is not unused
+
+
+def test_abandoned_workspaces_share_a_budget_but_the_latest_stays(shelf, monkeypatch):
+    monkeypatch.setattr(lockers, "KEEP_BYTES", 4 * lockers.MB)
+    small, older, latest = (shelf.claim("", False) for _ in range(3))
+    for minutes, locker in enumerate((latest, older, small), start=2):
+        locker.left_at -= 60 * minutes
+    for locker in (older, latest):
+        locker.workspace.use(Subject(solver.generate(600, seed=1)))  # 2.9 MB of setups
+    shelf.tidy()
+    assert shelf.all() == [small, latest]
+
+
+def test_a_full_server_still_lets_its_own_tabs_reload(shelf, monkeypatch):
+    monkeypatch.setattr(lockers, "MOST_OPEN", 1)
+    first = shelf.claim("", False)
+    ticket = first.arrive()
+    assert shelf.claim("", False) is None
+    assert shelf.claim(first.token, False) is first
+    first.leave(ticket)
+    assert shelf.claim("", False) is not None
+
+
+def test_the_footprint_counts_an_array_once_and_estimates_long_lists():
+    array = np.zeros(10**6)
+    assert footprint({"whole": array, "view": array[1:]}) == pytest.approx(8e6, rel=0.01)
+    assert footprint([bytes(1000) + b"%d" % i for i in range(5000)]) == pytest.approx(
+        5.2e6, rel=0.1
+    )
