@@ -7,13 +7,14 @@ import sys
 import threading
 
 from solver.model.instance import Instance
-from solver.search import jit
+from solver.search import jit, trace
 from solver.search.driver import Driver
 from solver.search.ground import Ground
 from solver.search.limits import Limits
 from solver.search.params import Params
 from solver.search.proof import walks
 from solver.search.proof.prover import Prover
+from solver.search.rng import new_rng
 
 NOTICE = "Compiling the solver for this computer. That happens once and takes under half a minute."
 
@@ -66,6 +67,7 @@ def _warm_up() -> None:
     driver.advance(Limits(iterations=1))  # which also runs the exact method
     route = ground.best_rule
     next(walks.bounds(ground.problem, route, lambda: int(route.sum_cost[-1])))
+    trace.draw(new_rng(0))
     _ready.set()
     if _MARK is not None:
         with contextlib.suppress(OSError):

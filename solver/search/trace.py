@@ -1,0 +1,191 @@
+"""Watches a real colony one choice and one move at a time.
+
+Nothing here repeats a formula. `advance` can be cut after any unit of work without changing the
+run, so the tracer cuts it after each one and reads the state.
+"""
+
+import math
+from collections.abc import Iterator, Sequence
+from typing import NamedTuple, TypeAlias
+
+import numpy as np
+
+from solver.model.errors import InputError
+from solver.model.instance import Floats
+from solver.search.driver import NEVER
+from solver.search.engine import AT_NEST, Until, advance
+from solver.search.ground import Ground
+from solver.search.jit import entry
+from solver.search.params import Params
+from solver.search.rng import Rng, uniform
+from solver.search.settings import Settings, to_settings
+from solver.search.state import State, new_state
+from solver.search.turns import turn
+
+Order: TypeAlias = tuple[int, ...]
+
+
+class Situation(NamedTuple):
+    """All that one choice depends on, apart from the parameters."""
+
+    placed: Order
+    waiting: Order
+    clock: int
+    """In the problem's units, from the end of the frozen jobs."""
+    tau: tuple[float, ...]
+    """On the arc to each waiting job."""
+    random_state: int
+
+
+class Choice(NamedTuple):
+    """The choice rule at work. Each array has a value for each waiting job."""
+
+    log_eta: Floats
+    """In the instance's own units."""
+    log_tau_alpha: Floats
+    log_eta_beta: Floats
+    probability: Floats
+    q: float
+    """The number that is compared with q0."""
+    drawn: float | None
+    """The number that falls among the probabilities, or None if the ant exploited."""
+    job: int
+
+
+class Trip(NamedTuple):
+    """One ant's life. Jobs have their numbers in the whole instance, frozen ones included."""
+
+    iteration: int
+    """From 1, or 0 for an ant that founds the population."""
+    situations: tuple[Situation, ...]
+    orders: tuple[Order, ...]
+    """As built, and then after each move of the local search."""
+    members_before: tuple[Order, ...]
+    members: tuple[Order, ...]
+    tau_before: Floats
+    tau_worn: Floats
+    tau_rebuilt: Floats | None
+    """After the last ant of an iteration."""
+
+
+@entry
+def draw(rng: Rng) -> float:
+    return uniform(rng)
+
+
+def trips(ground: Ground, params: Params, seed: int) -> Iterator[Trip]:
+    """The ants that a colony with this seed sends, without end."""
+    settings = _plain(params)
+    state = new_state(ground, settings, seed)
+    while True:
+        with turn():
+            trip = _follow(ground, state, settings)
+        yield trip
+
+
+def weigh(ground: Ground, situation: Situation, params: Params) -> Choice:
+    """Put an ant in the situation, and let it choose under these parameters."""
+    settings, problem = _plain(params), ground.problem
+    state = new_state(ground, settings, 0)
+    placed, waiting = map(ground.remainder.part, (situation.placed, situation.waiting))
+    route, ant, here = state.route, state.ant, len(placed) + 1
+    _tick(state, settings)
+
+    def scores(alpha: float, beta: float, q0: float) -> Floats:
+        """With q0 = 1 the ant leaves their logarithms, and with 0 their ratios to the top."""
+        route.job[1:-1] = placed + waiting
+        state.trails.tau[route.job[here - 1], waiting] = situation.tau
+        ant.at.next, ant.at.stop, ant.at.clock = here, NEVER, situation.clock
+        ant.rng[0] = situation.random_state
+        _tick(state, settings._replace(alpha=alpha, beta=beta, q0=q0))
+        return ant.score[here:-1].copy()
+
+    # The kernels count in scaled whole numbers, which multiplies every η by one factor.
+    weight_scale = problem.cost_scale / problem.time_scale if params.visibility == "atcs" else 1
+    unit = math.log(problem.time_scale / weight_scale)
+    log_eta, log_tau_alpha = scores(0.0, 1.0, 1.0) + unit, scores(params.alpha, 0.0, 1.0)
+    log_eta_beta = scores(0.0, params.beta, 1.0) + params.beta * unit
+    ratios = scores(params.alpha, params.beta, 0.0)
+    scores(params.alpha, params.beta, params.q0)
+
+    rng = np.array([situation.random_state], np.uint64)
+    q = draw(rng)
+    drawn = None if rng[0] == ant.rng[0] else draw(rng)  # did the ant take a second number?
+    job = ground.remainder.jobs[route.job[here]]
+    return Choice(log_eta, log_tau_alpha, log_eta_beta, ratios / ratios.sum(), q, drawn, job)
+
+
+def improve(ground: Ground, order: Sequence[int]) -> tuple[Order, ...]:
+    """The order, and what each move of the local search makes of it."""
+    settings = to_settings(Params(local_search=True))
+    state = new_state(ground, settings, 0)
+    _tick(state, settings)
+    state.route.job[1:-1] = ground.remainder.part(order)
+    state.ant.at.next = state.ant.at.stop
+    return _finish(ground, state, settings)
+
+
+def _plain(params: Params) -> Settings:
+    if params.algorithm != "omicron" or params.window or params.spacing or params.restart:
+        raise InputError("A trace follows the paper's omicron: no window, spacing or restart.")
+    return to_settings(params)
+
+
+def _tick(state: State, settings: Settings) -> None:
+    """The least work there is: an ant sets out, makes one choice, or tries to move one job."""
+    state.tally.logged = 0
+    advance(state, settings, Until(int(state.route.meter.work) + 1, NEVER, -1, NEVER))
+
+
+def _follow(ground: Ground, state: State, settings: Settings) -> Trip:
+    at, tally = state.ant.at, state.tally
+    done, founder = int(tally.iteration), tally.founders > 0
+    members, before = _members(ground, state), _tau(ground, state)
+    _tick(state, settings)
+    situations = []
+    at.stop += 1  # holds the ant after its last choice, where a rebuild would hide the wear
+    for _ in range(ground.problem.n):
+        situations.append(_situation(ground, state))
+        _tick(state, settings)
+    at.stop -= 1
+    worn = _tau(ground, state)
+    orders = _finish(ground, state, settings)
+    return Trip(
+        iteration=0 if founder else done + 1,
+        situations=tuple(situations),
+        orders=orders,
+        members_before=members,
+        members=_members(ground, state),
+        tau_before=before,
+        tau_worn=worn,
+        tau_rebuilt=_tau(ground, state) if tally.iteration > done else None,
+    )
+
+
+def _finish(ground: Ground, state: State, settings: Settings) -> tuple[Order, ...]:
+    orders = [_order(ground, state)]
+    while state.tally.stage != AT_NEST:
+        _tick(state, settings)
+        if (order := _order(ground, state)) != orders[-1]:
+            orders.append(order)
+    return tuple(orders)
+
+
+def _situation(ground: Ground, state: State) -> Situation:
+    ant, jobs, here = state.ant, state.route.job, int(state.ant.at.next)
+    order, placed = _order(ground, state), len(ground.remainder.head) + here - 1
+    tau = tuple(state.trails.tau[jobs[here - 1], jobs[here:-1]].tolist())
+    return Situation(order[:placed], order[placed:], int(ant.at.clock), tau, int(ant.rng[0]))
+
+
+def _order(ground: Ground, state: State) -> Order:
+    return tuple(ground.remainder.whole(state.route.job[1:-1].tolist()))
+
+
+def _members(ground: Ground, state: State) -> tuple[Order, ...]:
+    rows = state.population.jobs[: state.population.head.count, 1:-1].tolist()
+    return tuple(tuple(ground.remainder.whole(row)) for row in rows)
+
+
+def _tau(ground: Ground, state: State) -> Floats:
+    return ground.remainder.whole_pheromone(state.trails.tau, state.trails.tau0)
