@@ -1,5 +1,5 @@
 """Plotly figures of a schedule and of a colony at work."""
 
-from solver.charts.figures import plot_convergence, plot_gantt, plot_pheromone
+from solver.charts.figures import plot_convergence, plot_gantt, plot_pheromone, plot_plan
 
-__all__ = ["plot_convergence", "plot_gantt", "plot_pheromone"]
+__all__ = ["plot_convergence", "plot_gantt", "plot_pheromone", "plot_plan"]

@@ -5,6 +5,8 @@ import plotly.graph_objects as go
 from solver.charts.convergence import convergence_spec
 from solver.charts.gantt import gantt_spec
 from solver.charts.pheromone import pheromone_spec
+from solver.charts.plan import plan_height, plan_spec
+from solver.charts.scene import Colour, Rows
 from solver.charts.style import Spec
 from solver.model.progress import History, Snapshot
 from solver.model.schedule import Schedule
@@ -14,6 +16,25 @@ def plot_gantt(schedule: Schedule) -> go.Figure:
     """One row for each job, with its setup, its due date and its lateness."""
     rows = len(schedule.slots)
     return _figure(gantt_spec(schedule), height=min(max(160 + 12 * rows, 350), 900))
+
+
+def plot_plan(
+    schedule: Schedule,
+    *,
+    baseline: Schedule | None = None,
+    rows: Rows = "job",
+    colour: Colour = "family",
+) -> go.Figure:
+    """The Gantt chart for planners, by the calendar if the instance has one.
+
+    Args:
+        schedule: What is proposed.
+        baseline: What is done now, to draw beside it.
+        rows: "job", "family", or "machine" for one lane.
+        colour: "family" or "lateness".
+    """
+    spec = plan_spec(schedule, baseline=baseline, rows=rows, colour=colour)
+    return _figure(spec, height=plan_height(schedule, baseline=baseline, rows=rows))
 
 
 def plot_convergence(history: History, *, optimum: float | None = None) -> go.Figure:

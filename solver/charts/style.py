@@ -17,6 +17,9 @@ PHEROMONE = "#8f5fe8"
 ON_TIME = "#56b4e9"
 LATE = "#d55e00"
 NEUTRAL = "#858a94"
+# Product families. None is close to LATE or NEUTRAL, and black text reads on each.
+FAMILIES = ("#56b4e9", "#e69f00", "#1fae86", "#cc79a7", "#e3d84a", "#5585e0", "#9fdcc8", "#c3b2f2")
+INK = "#14171c"
 
 LONGEST_LABEL = 24
 
@@ -31,14 +34,18 @@ def plain(text: str) -> str:
     return html.escape(text, quote=False).replace("%{", "%&#123;")
 
 
-def labels(names: Iterable[str]) -> list[str]:
+def short(name: str, longest: int = LONGEST_LABEL) -> str:
+    """On one line, and without its middle if it is long: names often differ only at the end."""
+    label = " ".join(name.split())
+    return label if len(label) <= longest else f"{label[: longest - 7]}…{label[-6:]}"
+
+
+def labels(names: Iterable[str], longest: int = LONGEST_LABEL) -> list[str]:
     """Names as axis labels: short, and distinct so that each keeps a row of its own."""
     seen: Counter[str] = Counter()
     result = []
     for name in names:
-        label = " ".join(name.split())
-        if len(label) > LONGEST_LABEL:
-            label = f"{label[: LONGEST_LABEL - 7]}…{label[-6:]}"
+        label = short(name, longest)
         result.append(plain(label) + "\u200b" * seen[label])
         seen[label] += 1
     return result

@@ -1,11 +1,13 @@
 """A schedule as a table with one row for each job, and the sequence back from such a table."""
 
+import math
 from typing import Any
 
 from solver.formats import cells, table
 from solver.formats.source import Source
 from solver.formats.table import Row, Table, header_key
 from solver.model.errors import InputError, listing
+from solver.model.run_list import extra_titles
 from solver.model.schedule import Schedule
 
 FIGURES = (
@@ -22,20 +24,30 @@ FIGURES = (
 
 
 def records(schedule: Schedule) -> list[dict[str, Any]]:
-    """Each job's row, by column name."""
+    """Each job's row, by column name. No deadline is None."""
     families = schedule.instance.families
-    return [
+    rows = [
         {"position": position, "job": slot.name}
         | ({"family": families[slot.job]} if families else {})
         | {figure: getattr(slot, figure) for figure in FIGURES}
+        | ({"due": None} if slot.due == math.inf else {})
         for position, slot in enumerate(schedule.slots, start=1)
     ]
+    for row, dates in zip(rows, schedule.dates or (), strict=False):
+        row |= {f"{name}_date": day and str(day) for name, day in dates._asdict().items()}
+    return rows
 
 
 def render(schedule: Schedule) -> str:
     """The schedule as a CSV file. `cells.to_bytes` encodes it."""
-    rows = records(schedule)
-    return cells.line(rows[0]) + "".join(cells.line(row.values()) for row in rows)
+    instance, rows = schedule.instance, records(schedule)
+    unit = {"unit": instance.unit} if instance.unit else {}
+    titles = extra_titles(instance, [*rows[0], *unit])
+    lines = [[*rows[0], *unit, *titles.values()]]
+    for job, row in zip(schedule.order, rows, strict=True):
+        ours = ("" if value is None else value for value in (row | unit).values())
+        lines.append([*ours, *(texts[job] for texts in instance.extras.values())])
+    return "".join(map(cells.line, lines))
 
 
 def parse(source: Source) -> tuple[list[str], list[str]]:

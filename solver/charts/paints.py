@@ -1,0 +1,43 @@
+"""How each kind of bar in a plan's chart is filled."""
+
+from typing import NamedTuple
+
+from solver.charts import style
+from solver.model.changeovers import label_key
+from solver.model.instance import Instance
+
+_PATTERNS = ("", ".", "|")  # for when the colours run out
+MOST_NAMED = len(_PATTERNS) * len(style.FAMILIES)
+
+
+class Paint(NamedTuple):
+    name: str
+    """For the legend, which leaves out a paint with no name."""
+    colour: str
+    opacity: float = 1
+    pattern: str = ""
+
+
+REST = Paint("Not working", style.NEUTRAL, 0.14)
+SETUP = Paint("Setup", style.NEUTRAL, 0.2, "/")
+ON_TIME = Paint("On time", style.ON_TIME)
+LATE = Paint("Late", style.LATE)
+
+
+def families(*instances: Instance) -> dict[str, Paint]:
+    """Each family's paint, by its `label_key`. The order of the jobs has no say in it."""
+    names: dict[str, str] = {}
+    for instance in instances:
+        for family in dict.fromkeys(instance.families or ()):
+            names.setdefault(label_key(family), family)
+    keys, table = sorted(names), instances[0].changeovers
+    if table and len(table.families) <= len(style.FAMILIES):  # colours then outlast any what-if
+        keys = list(dict.fromkeys([*map(label_key, table.families), *keys]))
+    paints = {}
+    for at, key in enumerate(keys):
+        if key in names:
+            lap, place = divmod(at, len(style.FAMILIES))
+            named = len(keys) <= MOST_NAMED
+            name, pattern = (names[key].strip() or "(none)", _PATTERNS[lap]) if named else ("", "")
+            paints[key] = Paint(name, style.FAMILIES[place], pattern=pattern)
+    return paints

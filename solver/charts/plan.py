@@ -1,0 +1,72 @@
+"""The Gantt chart for planners, as a Plotly spec. Each job's index is in `customdata`."""
+
+from solver.charts import plan_axes, style
+from solver.charts.plan_axes import PAGE
+from solver.charts.plan_traces import Traces
+from solver.charts.scene import Colour, Rows, Scene, possible_rows
+from solver.charts.style import Spec
+from solver.model.changeovers import label_key
+from solver.model.schedule import Schedule
+
+_FRAME = 115  # pixels for the legend and the time axis
+_SLIDER = 70
+_TALLEST = 720  # of the lanes together
+
+
+def plan_spec(
+    schedule: Schedule,
+    *,
+    baseline: Schedule | None = None,
+    rows: Rows = "job",
+    colour: Colour = "family",
+    selected: int | None = None,
+    names: tuple[str, str] = ("Now", "Proposed"),
+) -> Spec:
+    """See `plot_plan`. `selected` is a job's index; `names` are the baseline's and the plan's.
+
+    A long plan gets a slider that steps through it, and opens where the selected job is.
+    """
+    scene = Scene(schedule, baseline, rows, colour, names)
+    traces = Traces(scene)
+    chosen = [entry for entry in scene.entries if selected is not None and entry.job == selected]
+    layout = style.layout(
+        plan_axes.time_axis(scene),
+        plan_axes.lane_axis(scene, traces.lanes),
+        barmode="overlay",
+        uniformtext={"mode": "hide", "minsize": 11},  # words appear as a zoom makes room
+        shapes=traces.shapes(chosen),
+        annotations=traces.callouts(),
+    )
+    layout["legend"] |= {"itemclick": False, "itemdoubleclick": False}
+    layout["margin"]["t"] = 56 if scene.rows == "job" else 34
+    data = traces.all()
+    if scene.rows == "job" and schedule.setup_time:
+        layout["yaxis2"] = plan_axes.setup_axis(scene, traces.lanes)
+        layout["annotations"].append(plan_axes.SETUP_HEADING)
+        # Plotly draws an axis only if a trace is on it.
+        data.append(
+            {
+                "type": "scatter",
+                "yaxis": "y2",
+                "x": [None],
+                "y": traces.lanes[:1],
+                "showlegend": False,
+            }
+        )
+    if len(schedule.slots) > plan_axes.ALL_AT_ONCE:
+        plan_axes.add_slider(layout, scene, chosen[-1].position if chosen else None)
+    return {"data": data, "layout": layout}
+
+
+def plan_height(schedule: Schedule, *, baseline: Schedule | None = None, rows: Rows = "job") -> int:
+    """The pixels that the chart needs."""
+    jobs, plans = len(schedule.slots), [schedule, baseline] if baseline else [schedule]
+    is_long, rows = jobs > plan_axes.ALL_AT_ONCE, possible_rows(schedule, baseline, rows)
+    if rows == "job":
+        lanes = 22 * PAGE if is_long else max(jobs * (28 if baseline else 24), min(40 * jobs, 300))
+    elif rows == "family":
+        kinds = sum(len(set(map(label_key, plan.instance.families or ()))) for plan in plans)
+        lanes = 64 * kinds
+    else:
+        lanes = 170 * len(plans)
+    return _FRAME + min(max(lanes, 120), _TALLEST) + _SLIDER * is_long

@@ -1,0 +1,143 @@
+"""The axes of the planners' Gantt chart, and the slider that moves them along a long plan."""
+
+import math
+
+from solver.charts import style
+from solver.charts.scene import Scene, change
+from solver.charts.style import Spec
+from solver.charts.timeline import Timeline
+from solver.model import wording
+
+ALL_AT_ONCE = 40  # jobs
+PAGE = 25
+
+SETUP_HEADING = {
+    "text": "<b>Setup before the job</b>",
+    "xref": "paper",
+    "yref": "paper",
+    "x": 1,
+    "y": 1,
+    "xanchor": "left",
+    "yanchor": "bottom",
+    "showarrow": False,
+    "font": {"size": 11},
+}
+
+_DAY = 86_400_000  # Plotly counts milliseconds
+_TICKS = (
+    (None, 59_999, "%H:%M:%S<br>%a %-d %b %Y"),
+    (60_000, _DAY - 1, "%H:%M<br>%a %-d %b %Y"),
+    (_DAY, 27 * _DAY, "%a %-d<br>%b %Y"),
+    (27 * _DAY, None, "%b<br>%Y"),
+)
+
+
+def across(timeline: Timeline, place: float) -> str | float:
+    """Dates go as text, since Plotly would move a number by the browser's time zone."""
+    return str(timeline.moment(place)) if timeline.origin else place
+
+
+def time_axis(scene: Scene) -> Spec:
+    timeline = scene.timeline
+    axis = style.axis(
+        timeline.title,
+        type="date" if timeline.origin else "linear",
+        range=_range(scene, timeline.begin, timeline.end),
+        showgrid=not timeline.breaks,
+        ticks="outside",
+        tickcolor=style.NEUTRAL,
+        tickangle=0,
+    )
+    if timeline.origin:
+        axis["tickformatstops"] = [{"dtickrange": [a, b], "value": form} for a, b, form in _TICKS]
+    else:
+        axis |= {"exponentformat": "none", "separatethousands": True}
+    return axis
+
+
+def lane_axis(scene: Scene, lanes: list[str]) -> Spec:
+    whole = [len(lanes) - 0.5, -0.5]
+    if scene.rows == "job":
+        return style.axis("Job, in running order", range=whole, **_job_ticks(lanes))
+    step = math.ceil(len(lanes) / ALL_AT_ONCE)
+    return style.axis(
+        "Family" if scene.rows == "family" else "",
+        type="linear",
+        range=whole,
+        tickvals=[lane + scene.band.top + scene.band.height / 2 for lane in range(len(lanes))][
+            ::step
+        ],
+        ticktext=lanes[::step],
+        ticklabelstandoff=4,
+        showgrid=False,
+        fixedrange=step == 1,
+    )
+
+
+def setup_axis(scene: Scene, lanes: list[str]) -> Spec:
+    """A column that names each row's setup, which is mostly too short to hold words."""
+    words = dict.fromkeys(lanes, " ")
+    for entry in scene.marked:
+        if setup := entry.plan.slots[entry.position].setup:
+            length = wording.amount(entry.plan.instance, setup)
+            words[lanes[entry.lane]] = style.plain(f"{change(entry)}, {length}")
+    return _job_ticks(lanes) | {
+        "overlaying": "y",
+        "matches": "y",
+        "side": "right",
+        "range": [len(lanes) - 0.5, -0.5],
+        "labelalias": words,
+        "tickfont": {"size": 11},
+        "showgrid": False,
+        "automargin": True,
+    }
+
+
+def add_slider(layout: Spec, scene: Scene, position: int | None) -> None:
+    """Its first step is the whole plan, and each other step a page of jobs."""
+    entries = [entry for entry in scene.entries if not entry.is_baseline]
+    views = {"All": (layout["xaxis"]["range"], layout["yaxis"]["range"])}
+    for first in range(0, len(entries), PAGE):
+        page = entries[first : first + PAGE]
+        down = [first + PAGE - 0.5, first - 0.5] if scene.rows == "job" else views["All"][1]
+        label = f"{first + 1}–{first + len(page)}"
+        views[label] = (_range(scene, page[0].setup_start, page[-1].finish), down)
+    active = 0 if position is None else 1 + position // PAGE
+    layout["xaxis"]["range"], layout["yaxis"]["range"] = list(views.values())[active]
+    if "yaxis2" in layout:
+        layout["yaxis2"]["range"] = layout["yaxis"]["range"]
+    steps = [
+        {"label": label, "method": "relayout", "args": [{"xaxis.range": x, "yaxis.range": y}]}
+        for label, (x, y) in views.items()
+    ]
+    layout["sliders"] = [
+        {
+            "steps": steps,
+            "active": active,
+            "currentvalue": {"prefix": "Positions shown: ", "offset": 4},
+            "pad": {"t": 48},
+            "bgcolor": style.NEUTRAL,
+            "activebgcolor": style.BEST,
+            "borderwidth": 0,
+            "tickcolor": style.NEUTRAL,
+            "ticklen": 4,
+            "minorticklen": 0,
+        }
+    ]
+
+
+def _job_ticks(lanes: list[str]) -> Spec:
+    """Plotly thins categories to fit, and shows them all once a zoom makes room."""
+    return {
+        "type": "category",
+        "categoryarray": lanes,
+        "ticklabelstandoff": 4,
+        **({"dtick": 1} if len(lanes) <= ALL_AT_ONCE else {"nticks": PAGE + 5}),
+    }
+
+
+def _range(scene: Scene, begin: float, end: float) -> list[str | float]:
+    span = end - begin or 1
+    has_words = scene.rows == "job" and scene.schedule.late_jobs
+    room = (begin - 0.012 * span, end + (0.12 if has_words else 0.02) * span)
+    return [across(scene.timeline, place) for place in room]

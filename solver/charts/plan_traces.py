@@ -1,0 +1,250 @@
+"""A scene's bars, marks and words as Plotly's traces, shapes and annotations."""
+
+from collections import defaultdict
+
+from solver.charts import paints, style
+from solver.charts.paints import Paint
+from solver.charts.plan_axes import ALL_AT_ONCE, across
+from solver.charts.scene import Bar, Entry, Scene, change
+from solver.charts.style import Spec
+from solver.model import wording
+
+MOST_WORDS = 2500  # bars; Plotly measures each text, even one that it then hides
+
+_HOVER = "%{hovertext}<extra></extra>"
+_LETTERS = 150  # that fit across a chart
+_TIERS = {"family": (-0.3,), "machine": (-0.14, -0.26, -0.38)}
+
+
+class Traces:
+    def __init__(self, scene: Scene) -> None:
+        self._scene, self._timeline = scene, scene.timeline
+        self._roomy = len(scene.schedule.slots) <= ALL_AT_ONCE
+        self._details = {id(entry): _details(scene, entry) for entry in scene.entries}
+        self.lanes = style.labels(scene.lanes, 24 if scene.rows == "job" else 36)
+
+    def all(self) -> list[Spec]:
+        by_paint = defaultdict(list)
+        for bar in self._scene.bars:
+            by_paint[bar.paint].append(bar)
+        bars = [self._bars(paint, by_paint[paint]) for paint in self._scene.paints]
+        traces = (self._rests(), self._overdue(), *bars, self._due(), self._late())
+        return [trace for trace in traces if trace["x"]]
+
+    def shapes(self, chosen: list[Entry]) -> list[Spec]:
+        """Lines between the lanes, and a frame and a deadline for the selected job."""
+        scene, shapes = self._scene, []
+        if scene.rows != "job" and len(self.lanes) <= ALL_AT_ONCE:
+            proposed = min(entry.lane for entry in scene.entries if not entry.is_baseline)
+            for lane in range(1, len(self.lanes)):
+                line = {
+                    "color": style.faded(style.NEUTRAL, 1 if lane == proposed else 0.25),
+                    "width": 1,
+                }
+                ends: Spec = {"x0": 0, "x1": 1, "y0": lane - 0.5, "y1": lane - 0.5}
+                shapes.append({"type": "line", "xref": "paper", "line": line, **ends})
+        line = {"color": style.PHEROMONE, "width": 2.5}
+        for entry in chosen:
+            if scene.rows == "job" and entry.is_baseline:
+                continue
+            top, bottom = entry.lane + scene.band.top, entry.lane + sum(scene.band)
+            ends = {"x0": self._x(entry.setup_start), "x1": self._x(entry.finish)}
+            shapes.append(
+                {"type": "rect", "line": line, "y0": top - 0.03, "y1": bottom + 0.03, **ends}
+            )
+            if not entry.is_baseline and entry.due == (due := self._due_place(entry)):
+                ends = {"x0": self._x(due), "x1": self._x(due), "y0": 0, "y1": 1}
+                dashed = line | {"width": 1.5, "dash": "dash"}
+                shapes.append({"type": "line", "yref": "paper", "line": dashed, **ends})
+        return shapes
+
+    def callouts(self) -> list[Spec]:
+        """Above a lane, the words of as many setups as have room."""
+        scene, callouts = self._scene, []
+        if scene.rows == "job" or len(self.lanes) > 16:
+            return []
+        letter = (self._timeline.end - self._timeline.begin) / _LETTERS
+        taken: dict[tuple[int, float], float] = defaultdict(lambda: self._timeline.begin)
+        for entry in scene.entries:
+            if not entry.plan.slots[entry.position].setup:
+                continue
+            words = change(entry)
+            width = letter * (len(words) + 1)
+            flipped = entry.setup_start + width > self._timeline.end
+            left = entry.setup_start - width * flipped
+            free = [tier for tier in _TIERS[scene.rows] if taken[entry.lane, tier] <= left]
+            if free:
+                taken[entry.lane, free[-1]] = left + width
+                callouts.append(
+                    {
+                        "text": style.plain(words),
+                        "x": self._x(entry.setup_start),
+                        "y": entry.lane + scene.band.top,
+                        "ax": 0,
+                        "ayref": "y",
+                        "ay": entry.lane + free[-1],
+                        "xanchor": "right" if flipped else "left",
+                        "arrowcolor": style.NEUTRAL,
+                        "arrowwidth": 1,
+                        "arrowhead": 0,
+                        "font": {"size": 11},
+                    }
+                )
+        return callouts
+
+    def _x(self, place: float) -> str | float:
+        return across(self._timeline, place)
+
+    def _y(self, lane: int, offset: float = 0) -> str | float:
+        return self.lanes[lane] if self._scene.rows == "job" else round(lane + offset, 3)
+
+    def _stretches(self, stretches: list[tuple[float, float]]) -> Spec:
+        scale = 1000 if self._timeline.origin else 1
+        return {
+            "type": "bar",
+            "orientation": "h",
+            "base": [self._x(begin) for begin, _ in stretches],
+            "x": [scale * (end - begin) for begin, end in stretches],
+        }
+
+    def _about(self, entries: list[Entry]) -> Spec:
+        return {
+            "customdata": [entry.job for entry in entries],
+            "hovertext": [self._details[id(entry)] for entry in entries],
+            "hovertemplate": _HOVER,
+        }
+
+    def _rests(self) -> Spec:
+        return self._stretches(self._timeline.breaks) | {
+            "name": paints.REST.name,
+            "y": [self._y(0)] * len(self._timeline.breaks),
+            "offset": -0.5,
+            "width": len(self.lanes),
+            "marker": {"color": style.faded(*paints.REST[1:3]), "line": {"width": 0}},
+            "hoverinfo": "skip",
+            "legendrank": 2000,
+        }
+
+    def _bars(self, paint: Paint, bars: list[Bar]) -> Spec:
+        # In a lane, an outline parts a job from the next. In a row, it keeps a short one visible.
+        parted = self._scene.rows != "job" and paint.opacity == 1
+        outline = style.faded(style.INK, 0.6 if self._roomy else 0.25) if parted else paint.colour
+        marker: Spec = {
+            "color": style.faded(paint.colour, paint.opacity),
+            "line": {"color": outline, "width": 0.8 if self._roomy else 0.5},
+        }
+        if paint.pattern:
+            ink = style.NEUTRAL if paint is paints.SETUP else style.INK
+            marker["pattern"] = {
+                "shape": paint.pattern,
+                "fillmode": "overlay",
+                "fgcolor": ink,
+                "fgopacity": 1 if paint is paints.SETUP else 0.35,
+                "size": 5,
+                "solidity": 0.3 if paint is paints.SETUP else 0.15,
+            }
+        trace = self._stretches([(bar.begin, bar.end) for bar in bars]) | {
+            "name": style.plain(style.short(paint.name)),
+            "showlegend": bool(paint.name),
+            "y": [self._y(bar.entry.lane) for bar in bars],
+            "offset": bars[0].band.top,
+            "width": bars[0].band.height,
+            "marker": marker,
+            **self._about([bar.entry for bar in bars]),
+        }
+        words = [style.plain(bar.after or bar.inside) for bar in bars]
+        if any(words) and len(self._scene.bars) <= MOST_WORDS:
+            outside = any(bar.after for bar in bars)
+            trace |= {
+                "text": words,
+                "textposition": "outside" if outside else "inside",
+                "insidetextanchor": "middle",
+                "constraintext": "none" if outside and self._roomy else "both",
+                "outsidetextfont": {"color": style.LATE, "size": 12, "weight": 600},
+                "insidetextfont": {"size": 12, "color": style.INK if parted else style.NEUTRAL},
+            }
+        return trace
+
+    def _due_place(self, entry: Entry) -> float:
+        return min(max(entry.due or 0, self._timeline.begin), self._timeline.end)
+
+    def _overdue(self) -> Spec:
+        """In a job's row, a line from its due date to its finish."""
+        late = [entry for entry in self._scene.marked if entry.late and self._scene.rows == "job"]
+        return self._stretches([(self._due_place(entry), entry.finish) for entry in late]) | {
+            "name": "Time late",
+            "showlegend": False,
+            "y": [self._y(entry.lane) for entry in late],
+            "offset": -0.04,
+            "width": 0.08,
+            "marker": {"color": style.LATE, "line": {"color": style.LATE, "width": 0.2}},
+            "hoverinfo": "skip",
+        }
+
+    def _marks(self, name: str, entries: list[Entry], places: list[float], offset: float) -> Spec:
+        return {
+            "type": "scatter",
+            "mode": "markers",
+            "name": name,
+            "x": [self._x(place) for place in places],
+            "y": [self._y(entry.lane, offset) for entry in entries],
+            **self._about(entries),
+        }
+
+    def _due(self) -> Spec:
+        entries = [entry for entry in self._scene.marked if entry.due is not None]
+        places = [self._due_place(entry) for entry in entries]
+        symbols = [
+            "diamond"
+            if entry.due == place
+            else "triangle-left"
+            if place == self._timeline.begin
+            else "triangle-right"
+            for entry, place in zip(entries, places, strict=True)
+        ]
+        marker = {
+            "symbol": symbols,
+            "size": 9 if self._roomy else 5,
+            "color": style.NEUTRAL,
+            "line": {"color": "white", "width": 0.6 if self._roomy else 0},
+        }
+        return self._marks("Due", entries, places, sum(self._scene.band) + 0.1) | {"marker": marker}
+
+    def _late(self) -> Spec:
+        """A cross where a late job ends, for those who cannot tell the colours apart."""
+        late = [entry for entry in self._scene.marked if entry.late]
+        marker = {
+            "symbol": "x",
+            "size": 10 if self._roomy else 6,
+            "color": style.LATE,
+            "line": {"color": "white", "width": 0.8 if self._roomy else 0.3},
+        }
+        places = [
+            entry.finish if self._scene.rows == "job" else _middle(self._scene, entry)
+            for entry in late
+        ]
+        return self._marks("Ends late", late, places, sum(self._scene.band)) | {"marker": marker}
+
+
+def _middle(scene: Scene, entry: Entry) -> float:
+    return sum(scene.timeline.pieces(entry.start, entry.finish)[-1]) / 2
+
+
+def _details(scene: Scene, entry: Entry) -> str:
+    instance, slot = entry.plan.instance, entry.plan.slots[entry.position]
+    times = entry.plan.dates[entry.position] if entry.plan.dates else slot
+    start, finish = (wording.when(instance, time) for time in (times.start, times.finish))
+    family = f" ({style.short(instance.families[slot.job], 60)})" if instance.families else ""
+    whose = f"{scene.names[0]}: position" if entry.is_baseline else "Position"
+    lines = [
+        f"{whose} {entry.position + 1}",
+        f"Setup {change(entry)}, {wording.amount(instance, slot.setup)}"
+        if slot.setup
+        else "No setup",
+        f"Runs {start} to {finish} ({wording.amount(instance, slot.duration)})",
+        "No deadline"
+        if entry.due is None
+        else f"Due {wording.due(instance, slot.job)}: {wording.lateness(instance, slot.lateness)}",
+    ]
+    title = f"<b>{style.plain(style.short(slot.name, 100))}</b>{style.plain(family)}"
+    return "<br>".join([title, *map(style.plain, lines)])
