@@ -1,0 +1,94 @@
+"""A search that goes on from a plan, and never gives back a worse one."""
+
+import math
+from collections.abc import Callable
+from dataclasses import replace
+from typing import NamedTuple
+
+from solver.model.edits import changed
+from solver.model.errors import InputError, quote
+from solver.model.instance import MAX_COST, time_span
+from solver.model.project import Scenario
+from solver.model.schedule import Schedule, evaluate
+from solver.planning.explanation import explain, slot_of
+from solver.search.limits import Limits
+from solver.search.params import Params
+from solver.search.result import bound_so_far, last_population
+from solver.search.solve import run, usual_threads
+from solver.search.turns import turn
+
+HEAVIER = 10_000  # times the weight of all jobs together
+
+Watcher = Callable[[float, float], bool]
+"""Told the seconds so far and the best cost, which is infinity at first. True stops the search."""
+
+
+class OnTime(NamedTuple):
+    plan: Scenario
+    """The cheapest that was found with the job on time."""
+    lower_bound: float
+    """No order with the job on time costs less."""
+
+
+def optimise(
+    plan: Scenario,
+    seconds: float = 5,
+    seed: int | None = None,
+    *,
+    threads: int | None = None,
+    watcher: Watcher | None = None,
+) -> Scenario:
+    """Run `best` from the plan's order and its population. Frozen jobs stay.
+
+    The order changes only for a lower cost, or for less setup time at the same cost.
+    `threads` is one for each core if absent.
+    """
+    instance, stopped = plan.schedule.instance, False
+
+    def watch(_: int, spent: float, cost: float) -> bool:
+        nonlocal stopped
+        stopped = stopped or bool(watcher and watcher(spent, cost))
+        return stopped
+
+    threads = usual_threads(instance) if threads is None else threads
+    known = [plan.schedule.order, *plan.population]
+    limits = Limits(time_limit=seconds)
+    result = run(instance, Params.preset("best"), seed, limits, threads, watch, start_from=known)
+    schedule = min(plan.schedule, result.schedule, key=_rank)
+    bound = max(plan.lower_bound, bound_so_far(result) if stopped else result.lower_bound)
+    population = last_population(result) or plan.population
+    return Scenario(plan.name, schedule, min(bound, schedule.cost), population)
+
+
+def optimise_on_time(
+    plan: Scenario,
+    job: int | str,
+    seconds: float = 5,
+    seed: int | None = None,
+    *,
+    threads: int | None = None,
+    watcher: Watcher | None = None,
+) -> OnTime:
+    """Look for the cheapest plan in which this job is on time, by making its weight huge."""
+    instance = plan.schedule.instance
+    with turn():
+        facts = explain(plan, job)
+    if not facts.can_be_on_time:
+        raise InputError(f"Job {quote(facts.slot.name)} cannot be on time in any order.")
+    job, found = facts.slot.job, facts.on_time or plan.schedule
+
+    with turn():
+        weights, total = instance.weights.copy(), max(float(instance.weights.sum()), 1)
+        room = MAX_COST / max(time_span(instance), 1) - total
+        weights[job] += math.floor(min(HEAVIER * total, room / 2))
+        heavy = evaluate(changed(instance, weights=weights), found.order)
+    # An order with the job on time costs the same at either weight, so the bound carries over.
+    start = replace(plan, schedule=heavy)
+    searched = optimise(start, seconds, seed, threads=threads, watcher=watcher)
+    if not slot_of(searched.schedule, job).lateness:
+        found = evaluate(instance, searched.schedule.order)
+    return OnTime(replace(plan, schedule=found), searched.lower_bound)
+
+
+def _rank(schedule: Schedule) -> tuple[float, float]:
+    return schedule.cost, schedule.setup_time

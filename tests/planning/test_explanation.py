@@ -1,0 +1,90 @@
+"""Each claim is checked against all orders."""
+
+from itertools import permutations
+
+import numpy as np
+import pytest
+
+from solver import InputError, Instance, evaluate
+from solver.planning import Scenario, begin, explain, freeze, optimise, optimise_on_time, set_due
+from solver.planning.explanation import slot_of
+from solver.planning.places import placed
+from tests.instances import EDGE_CASES, random_instance
+
+
+def long_setups(seed):
+    setups = np.random.default_rng(seed).choice([0, 5, 300], (6, 6))
+    return random_instance(6, seed, setups=setups, initial_setups=[300, 0, 300, 0, 300, 20])
+
+
+PLANS = {name: begin(instance) for name, instance in EDGE_CASES.items()}
+PLANS |= {f"detours {seed}": freeze(begin(long_setups(seed)), seed % 3) for seed in range(6)}
+PLANS["no deadline"] = set_due(PLANS["detours 0"], 2, None)
+PLANS["all frozen"] = freeze(PLANS["two jobs"], 2)
+
+
+def all_schedules(instance):
+    free = [job for job in range(len(instance)) if job not in instance.first]
+    return [evaluate(instance, [*instance.first, *rest]) for rest in permutations(free)]
+
+
+@pytest.mark.parametrize("name", PLANS)
+def test_explanations(name):
+    plan = PLANS[name]
+    instance, order = plan.schedule.instance, plan.schedule.order
+    everything = all_schedules(instance)
+    for job in order:
+        facts, slots = explain(plan, job), [slot_of(other, job) for other in everything]
+        assert slot_of(facts.soonest, job).finish == min(slot.finish for slot in slots)
+        assert facts.can_be_on_time == any(not slot.lateness for slot in slots)
+        assert facts.share * plan.schedule.cost == pytest.approx(facts.slot.cost)
+        assert bool(facts.on_time) == bool(facts.slot.lateness and facts.can_be_on_time)
+        if facts.frozen:
+            continue
+        places = range(len(instance.first), len(order))
+        moves = [evaluate(instance, placed(order, job, at)) for at in places]
+        assert (facts.better or plan.schedule).cost == min(moved.cost for moved in moves)
+        if facts.on_time:
+            assert not slot_of(facts.on_time, job).lateness
+            costs = [moved.cost for moved in moves if not slot_of(moved, job).lateness]
+            assert facts.on_time.cost == min(costs, default=facts.soonest.cost)
+
+
+def test_a_job_that_is_late_in_first_place_can_be_on_time_after_a_detour():
+    setups = [[0, 0, 9], [0, 0, 9], [1, 1, 0]]
+    plan = begin(Instance([5, 5, 1], [8, None, None], None, setups, [9, 9, 0]))
+    assert explain(plan, 0).on_time.order[:2] == [2, 0]
+
+
+@pytest.mark.parametrize("name", ["detours 0", "detours 1", "detours 5", "decimals", "huge values"])
+def test_the_cheapest_way_to_be_on_time(name):
+    plan = PLANS[name]
+    everything = all_schedules(plan.schedule.instance)
+    for job in plan.schedule.order:
+        costs = [other.cost for other in everything if not slot_of(other, job).lateness]
+        if not costs:
+            with pytest.raises(InputError, match="cannot be on time"):
+                optimise_on_time(plan, job)
+            continue
+        found, bound = optimise_on_time(plan, job, 60, 1, threads=1)
+        assert not slot_of(found.schedule, job).lateness
+        assert found.schedule.instance is plan.schedule.instance
+        assert bound <= min(costs) <= found.schedule.cost
+        assert name == "huge values" or bound == found.schedule.cost
+
+
+@pytest.mark.parametrize("name", PLANS)
+def test_optimise_proves_small_plans(name):
+    plan = optimise(PLANS[name], 60, 1, threads=1)
+    least = min(other.cost for other in all_schedules(plan.schedule.instance))
+    assert plan.schedule.cost == plan.lower_bound == least
+
+
+def test_a_search_that_is_stopped_at_once_keeps_what_an_earlier_one_found():
+    given = freeze(begin(random_instance(80)), 3)
+    good = optimise(given, 0.3, 1, threads=1)
+    assert good.schedule.cost < given.schedule.cost and good.schedule.order[:3] == [0, 1, 2]
+    from_population = Scenario("Plan", given.schedule, population=(tuple(good.schedule.order),))
+    for start in (good, from_population):
+        again = optimise(start, 600, 2, threads=1, watcher=lambda *_: True)
+        assert again.schedule.cost <= good.schedule.cost

@@ -1,0 +1,138 @@
+import math
+from dataclasses import replace
+from datetime import date, datetime
+
+import pytest
+
+from solver import Calendar, Changeovers, InputError, Instance, evaluate
+from solver.planning import add_job, begin, compare, freeze, mark_done, move, set_due
+from solver.planning.differences import data_changes
+from tests.instances import random_instance
+
+NIGHTS = Calendar("2027-03-19 22:00", "Mon-Fri 22:00-06:00")  # a Friday
+
+
+def dye_house(**changes):
+    table = Changeovers(["White", "Navy", "Red"], [[0, 1, 1], [3, 0, 2], [2, 1, 0]])
+    given = {
+        "durations": [4, 3, 5, 2],
+        "due": [datetime(2027, 3, 20, 4), 8, date(2027, 3, 23), None],
+        "weights": [1, 2, 3, 1],
+        "names": "ABCD",
+        "families": ["White", "Navy", "White", "Navy"],
+        "extras": {"Customer": "wxyz"},
+    }
+    settings = {"unit": "h", "calendar": NIGHTS, "changeovers": table, "current": "White"}
+    return begin(Instance(**given | settings | changes))
+
+
+def test_a_move_across_the_weekend_by_hand():
+    schedule = move(dye_house(), "C", 1).schedule
+    assert schedule.sequence == list("CABD")
+    # C runs 22:00-03:00. A has 3 h until Saturday 06:00, and its last on Monday night.
+    assert [dates.finish for dates in schedule.dates[:3]] == [
+        datetime(2027, 3, 20, 3),
+        datetime(2027, 3, 22, 23),
+        datetime(2027, 3, 23, 3),
+    ]
+    assert (schedule.cost, schedule.setup_time, schedule.late_jobs) == (3 + 2 * 5, 1, 2)
+
+
+@pytest.mark.parametrize(
+    ("change", "cause"),
+    [
+        (lambda plan: move(plan, "A", 3), "'A' is frozen"),
+        (lambda plan: move(plan, "C", 1), "first free one is 2"),
+        (lambda plan: move(plan, "C", 5), "from 1 to 4"),
+        (lambda plan: move(plan, "E", 2), "No job is named"),
+        (lambda plan: freeze(plan, 5), "from 0 to 4"),
+        (lambda plan: add_job(plan, "B", 1, None, family="Red"), "already a job"),
+        (lambda plan: add_job(plan, " ", 1, None, family="Red"), "needs a name"),
+        (lambda plan: add_job(plan, "R", 1, None), "needs a family"),
+        (lambda plan: add_job(plan, "R", 1, None, family="Teal"), "no family 'Teal'"),
+        (lambda plan: add_job(plan, "R", -1, None, family="Red"), "duration"),
+        (lambda plan: mark_done(plan, "ABCD"), "no jobs"),
+    ],
+)
+def test_refusals_name_the_cause(change, cause):
+    with pytest.raises(InputError, match=cause):
+        change(freeze(dye_house(), 1))
+
+
+def test_done_jobs_move_the_start_and_leave_the_machine_set_up():
+    plan = freeze(dye_house(), 3)
+    after = mark_done(plan, ["B", "A"]).schedule
+    assert after.instance.calendar.start == datetime(2027, 3, 22, 22)
+    assert (after.instance.current, after.instance.first) == ("Navy", (0,))
+    assert after.dates == plan.schedule.dates[2:]
+    assert after.instance.extras == {"Customer": ("y", "z")}
+
+
+def test_due_dates_stay_put_when_the_start_moves():
+    plan = dye_house()
+    after = mark_done(plan, [], datetime(2027, 3, 23, 0)).schedule
+    assert [dates.due for dates in after.dates] == [dates.due for dates in plan.schedule.dates]
+    assert after.instance.due.tolist() == [-4, -2, 8, math.inf]
+    assert data_changes(plan.schedule.instance, after.instance) == ["start moved"]
+
+
+@pytest.mark.parametrize("seed", range(5))
+def test_the_rest_keeps_its_lateness_without_a_calendar(seed):
+    plan = move(begin(random_instance(9, seed)), 7, 2)
+    after = mark_done(plan, plan.schedule.order[:3]).schedule
+    figures = [
+        [(s.name, s.setup, s.lateness) for s in p.slots[-6:]] for p in (plan.schedule, after)
+    ]
+    assert figures[0] == figures[1]
+    changes = data_changes(plan.schedule.instance, after.instance)
+    assert changes == ["3 jobs taken out", "start moved"]
+
+
+@pytest.mark.parametrize("seed", range(5))
+def test_a_rush_order_sets_up_like_its_twin_and_goes_where_it_costs_least(seed):
+    plan = freeze(begin(random_instance(7, seed)), 2)
+    with pytest.raises(InputError, match="sets up like"):
+        add_job(plan, "rush", 20, 200)
+    schedule = add_job(plan, "rush", 20, 200, 5, like="4").schedule
+    setups, order = schedule.instance.setups, plan.schedule.order
+    assert (setups[7, :7] == setups[3, :7]).all() and (setups[:7, 7] == setups[:7, 3]).all()
+    orders = ([*order[:at], 7, *order[at:]] for at in range(2, 8))
+    assert schedule.cost == min(evaluate(schedule.instance, jobs).cost for jobs in orders)
+
+
+def test_a_rush_order_may_bring_a_new_family():
+    schedule = add_job(dye_house(), "R", 1, datetime(2027, 3, 20), 50, family="red").schedule
+    assert (schedule.sequence[0], schedule.slots[0].setup, schedule.slots[1].setup) == ("R", 1, 2)
+
+
+def test_the_population_follows_the_jobs_and_the_bound_does_not():
+    plan = replace(move(dye_house(), "C", 1), lower_bound=2, population=((3, 2, 1, 0),))
+    assert move(plan, "A", 4).lower_bound == freeze(plan, 1).lower_bound == 2
+    assert freeze(plan, 1).population == ((2, 3, 1, 0),)
+    assert mark_done(plan, ["C"]).population == ((2, 1, 0),)
+    rush = add_job(plan, "R", 1, None, like="B")
+    assert [job for job in rush.population[0] if job != 4] == [3, 2, 1, 0]
+    for other in (rush, set_due(plan, "A", None), freeze(freeze(plan, 1), 0), mark_done(plan, "C")):
+        assert other.lower_bound == 0
+
+
+def test_only_what_really_moved_is_listed():
+    plan = begin(random_instance(30))
+    moved = move(plan, "30", 1)
+    assert [s[:3] for s in compare(plan.schedule, moved.schedule).moved] == [("30", 30, 1)]
+    swapped = move(plan, "5", 6).schedule
+    for picked in "56":
+        assert [s.name for s in compare(plan.schedule, swapped, picked).moved] == [picked]
+    later = add_job(mark_done(plan, ["1", "2"]), "rush", 5, 0, 99, like="9")
+    changes = compare(plan.schedule, later.schedule)
+    assert (changes.moved, changes.added, changes.removed) == ((), ("rush",), ("1", "2"))
+
+
+def test_data_changes_in_words():
+    plan = dye_house()
+    edited = freeze(set_due(add_job(plan, "R", 1, None, like="B"), "D", 3), 2)
+    words = data_changes(plan.schedule.instance, edited.schedule.instance)
+    assert words == ["1 job added", "1 due date changed", "2 jobs frozen"]
+    assert data_changes(plan.schedule.instance, dye_house().schedule.instance) == []
+    assert data_changes(random_instance(9, 1), random_instance(9, 2)) == ["other jobs"]
+    assert data_changes(random_instance(9), plan.schedule.instance) == ["other jobs"]
