@@ -6,16 +6,14 @@ from pages.widgets import (
     colony_charts,
     instance_picker,
     job_table,
+    live,
     parameter_panel,
     run_controls,
     run_table,
-    session,
     shell,
     status,
 )
 from solver.search import warmup
-
-FRAME_SECONDS = 0.25
 
 workspace = shell.enter()
 
@@ -25,7 +23,7 @@ def activity() -> tuple[bool, bool, bool]:
     return not warmup.is_ready(), bool(run and run.busy), bool(run and run.running)
 
 
-at_first = activity()
+watch = live.Watch(activity)
 
 with st.sidebar:
     st.html('<div class="brand">antplan<small>ants order one machine\'s jobs</small></div>')
@@ -40,16 +38,12 @@ with st.container(key="messages"):
     instance_picker.messages(workspace)
 
 
-@st.fragment(run_every=FRAME_SECONDS if any(at_first) else None)
-def live() -> None:
-    session.workspace()  # after a dropped connection, this lets the run go on
-    if activity() != at_first:  # the buttons and the timer belong to the whole page
-        st.rerun()
+def frame() -> None:
     status.show(workspace)
     colony_charts.show(workspace)
     run_table.show(workspace)
 
 
-live()
+watch.show(frame)
 run_table.actions(workspace)
 job_table.show(workspace.subject.instance)

@@ -69,7 +69,7 @@ class Visitor:
         async for data in self.socket:
             message = ForwardMsg.FromString(data)
             kind = message.WhichOneof("type")
-            if kind == "new_session" and not message.new_session.fragment_ids_this_run:
+            if kind == "new_session" and not message.metadata.run.fragment_ids:
                 self.stop_timer()
             elif kind == "auto_rerun":
                 self.stop_timer()
@@ -85,7 +85,7 @@ class Visitor:
     async def _look_at(self, kind, element):
         if kind == "progress":
             self.status, self.frames = element.text, self.frames + 1
-        elif kind == "bidi_component" and "check_in" in element.id:
+        elif kind == "bidi_component" and "check_in" in element.component_name:
             if element.id not in self.values:
                 self.values[element.id] = {"json_value": json.dumps({"answer": {"token": None}})}
                 await self.send()
