@@ -126,7 +126,7 @@ class Workspace:
     def pause(self) -> None:
         if self.run:
             self.run.pause()
-            self.run.wait(0.3)
+            self.run.wait(1.0)  # on a busy server, its last slice has to wait for a turn
 
     def reset(self) -> None:
         """End the run, and keep its curve."""
