@@ -8,8 +8,8 @@ from solver.charts.style import Spec
 from solver.model.changeovers import label_key
 from solver.model.schedule import Schedule
 
-_FRAME = 115  # pixels for the legend and the time axis
-_SLIDER = 70
+_FRAME = 100  # pixels for the legend and the time axis
+_SLIDER = 80
 _TALLEST = 720  # of the lanes together
 
 
@@ -33,12 +33,12 @@ def plan_spec(
         plan_axes.time_axis(scene),
         plan_axes.lane_axis(scene, traces.lanes),
         barmode="overlay",
-        uniformtext={"mode": "hide", "minsize": 11},  # words appear as a zoom makes room
+        uniformtext={"mode": "hide", "minsize": 10},  # words appear as a zoom makes room
         shapes=traces.shapes(chosen),
         annotations=traces.callouts(),
     )
     layout["legend"] |= {"itemclick": False, "itemdoubleclick": False}
-    layout["margin"]["t"] = 56 if scene.rows == "job" else 34
+    layout["margin"]["t"] = 34
     data = traces.all()
     if scene.rows == "job" and schedule.setup_time:
         layout["yaxis2"] = plan_axes.setup_axis(scene, traces.lanes)
@@ -66,7 +66,7 @@ def plan_height(schedule: Schedule, *, baseline: Schedule | None = None, rows: R
         lanes = 22 * PAGE if is_long else max(jobs * (28 if baseline else 24), min(40 * jobs, 300))
     elif rows == "family":
         kinds = sum(len(set(map(label_key, plan.instance.families or ()))) for plan in plans)
-        lanes = 64 * kinds
+        lanes = 92 * kinds
     else:
         lanes = 170 * len(plans)
     return _FRAME + min(max(lanes, 120), _TALLEST) + _SLIDER * is_long

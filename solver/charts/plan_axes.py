@@ -3,32 +3,32 @@
 import math
 
 from solver.charts import style
-from solver.charts.scene import Scene, change
+from solver.charts.scene import Scene, setup_words
 from solver.charts.style import Spec
 from solver.charts.timeline import Timeline
-from solver.model import wording
 
 ALL_AT_ONCE = 40  # jobs
 PAGE = 25
 
 SETUP_HEADING = {
-    "text": "<b>Setup before the job</b>",
+    "text": "<b>Setup</b>",
     "xref": "paper",
     "yref": "paper",
     "x": 1,
     "y": 1,
     "xanchor": "left",
     "yanchor": "bottom",
+    "yshift": 5,
     "showarrow": False,
     "font": {"size": 11},
 }
 
 _DAY = 86_400_000  # Plotly counts milliseconds
 _TICKS = (
-    (None, 59_999, "%H:%M:%S<br>%a %-d %b %Y"),
-    (60_000, _DAY - 1, "%H:%M<br>%a %-d %b %Y"),
-    (_DAY, 27 * _DAY, "%a %-d<br>%b %Y"),
-    (27 * _DAY, None, "%b<br>%Y"),
+    (None, 59_999, "%H:%M:%S<br>%a %-d %b"),
+    (60_000, _DAY - 1, "%H:%M<br>%a %-d %b"),
+    (_DAY, 27 * _DAY, "%a %-d %b"),
+    (27 * _DAY, None, "%b %Y"),
 )
 
 
@@ -47,6 +47,7 @@ def time_axis(scene: Scene) -> Spec:
         ticks="outside",
         tickcolor=style.NEUTRAL,
         tickangle=0,
+        ticklabeloverflow="hide past div",
     )
     if timeline.origin:
         axis["tickformatstops"] = [{"dtickrange": [a, b], "value": form} for a, b, form in _TICKS]
@@ -76,11 +77,7 @@ def lane_axis(scene: Scene, lanes: list[str]) -> Spec:
 
 def setup_axis(scene: Scene, lanes: list[str]) -> Spec:
     """A column that names each row's setup, which is mostly too short to hold words."""
-    words = dict.fromkeys(lanes, " ")
-    for entry in scene.marked:
-        if setup := entry.plan.slots[entry.position].setup:
-            length = wording.amount(entry.plan.instance, setup)
-            words[lanes[entry.lane]] = style.plain(f"{change(entry)}, {length}")
+    words = {lanes[entry.lane]: style.plain(setup_words(entry)) or " " for entry in scene.marked}
     return _job_ticks(lanes) | {
         "overlaying": "y",
         "matches": "y",
@@ -102,7 +99,8 @@ def add_slider(layout: Spec, scene: Scene, position: int | None) -> None:
         down = [first + PAGE - 0.5, first - 0.5] if scene.rows == "job" else views["All"][1]
         label = f"{first + 1}–{first + len(page)}"
         views[label] = (_range(scene, page[0].setup_start, page[-1].finish), down)
-    active = 0 if position is None else 1 + position // PAGE
+    # Hundreds of rows at once cannot be read, but a lane can.
+    active = int(scene.rows == "job") if position is None else 1 + position // PAGE
     layout["xaxis"]["range"], layout["yaxis"]["range"] = list(views.values())[active]
     if "yaxis2" in layout:
         layout["yaxis2"]["range"] = layout["yaxis"]["range"]
@@ -115,7 +113,7 @@ def add_slider(layout: Spec, scene: Scene, position: int | None) -> None:
             "steps": steps,
             "active": active,
             "currentvalue": {"prefix": "Positions shown: ", "offset": 4},
-            "pad": {"t": 48},
+            "pad": {"t": 52},
             "bgcolor": style.NEUTRAL,
             "activebgcolor": style.BEST,
             "borderwidth": 0,

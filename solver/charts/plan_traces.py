@@ -3,17 +3,17 @@
 from collections import defaultdict
 
 from solver.charts import paints, style
+from solver.charts.callouts import callouts
 from solver.charts.paints import Paint
 from solver.charts.plan_axes import ALL_AT_ONCE, across
-from solver.charts.scene import Bar, Entry, Scene, change
+from solver.charts.scene import Bar, Entry, Scene, setup_words
 from solver.charts.style import Spec
 from solver.model import wording
 
 MOST_WORDS = 2500  # bars; Plotly measures each text, even one that it then hides
 
+_DUE = {"diamond": "Due", "triangle-left": "Due before the start", "triangle-right": "Due later"}
 _HOVER = "%{hovertext}<extra></extra>"
-_LETTERS = 150  # that fit across a chart
-_TIERS = {"family": (-0.3,), "machine": (-0.14, -0.26, -0.38)}
 
 
 class Traces:
@@ -21,6 +21,7 @@ class Traces:
         self._scene, self._timeline = scene, scene.timeline
         self._roomy = len(scene.schedule.slots) <= ALL_AT_ONCE
         self._details = {id(entry): _details(scene, entry) for entry in scene.entries}
+        self._has_words = len(scene.bars) <= MOST_WORDS
         self.lanes = style.labels(scene.lanes, 24 if scene.rows == "job" else 36)
 
     def all(self) -> list[Spec]:
@@ -28,7 +29,7 @@ class Traces:
         for bar in self._scene.bars:
             by_paint[bar.paint].append(bar)
         bars = [self._bars(paint, by_paint[paint]) for paint in self._scene.paints]
-        traces = (self._rests(), self._overdue(), *bars, self._due(), self._late())
+        traces = (self._rests(), self._overdue(), *bars, *self._due(), self._late())
         return [trace for trace in traces if trace["x"]]
 
     def shapes(self, chosen: list[Entry]) -> list[Spec]:
@@ -52,6 +53,16 @@ class Traces:
             shapes.append(
                 {"type": "rect", "line": line, "y0": top - 0.03, "y1": bottom + 0.03, **ends}
             )
+            if scene.rows == "job":
+                row = {
+                    "xref": "paper",
+                    "x0": 0,
+                    "x1": 1,
+                    "y0": entry.lane - 0.5,
+                    "y1": entry.lane + 0.5,
+                }
+                tint = {"fillcolor": style.faded(style.PHEROMONE, 0.14), "line": {"width": 0}}
+                shapes.append({"type": "rect", "layer": "below", **row, **tint})
             if not entry.is_baseline and entry.due == (due := self._due_place(entry)):
                 ends = {"x0": self._x(due), "x1": self._x(due), "y0": 0, "y1": 1}
                 dashed = line | {"width": 1.5, "dash": "dash"}
@@ -59,38 +70,22 @@ class Traces:
         return shapes
 
     def callouts(self) -> list[Spec]:
-        """Above a lane, the words of as many setups as have room."""
-        scene, callouts = self._scene, []
-        if scene.rows == "job" or len(self.lanes) > 16:
-            return []
-        letter = (self._timeline.end - self._timeline.begin) / _LETTERS
-        taken: dict[tuple[int, float], float] = defaultdict(lambda: self._timeline.begin)
-        for entry in scene.entries:
-            if not entry.plan.slots[entry.position].setup:
-                continue
-            words = change(entry)
-            width = letter * (len(words) + 1)
-            flipped = entry.setup_start + width > self._timeline.end
-            left = entry.setup_start - width * flipped
-            free = [tier for tier in _TIERS[scene.rows] if taken[entry.lane, tier] <= left]
-            if free:
-                taken[entry.lane, free[-1]] = left + width
-                callouts.append(
-                    {
-                        "text": style.plain(words),
-                        "x": self._x(entry.setup_start),
-                        "y": entry.lane + scene.band.top,
-                        "ax": 0,
-                        "ayref": "y",
-                        "ay": entry.lane + free[-1],
-                        "xanchor": "right" if flipped else "left",
-                        "arrowcolor": style.NEUTRAL,
-                        "arrowwidth": 1,
-                        "arrowhead": 0,
-                        "font": {"size": 11},
-                    }
-                )
-        return callouts
+        return [
+            {
+                "text": style.plain(words),
+                "x": self._x(entry.setup_start),
+                "y": entry.lane + self._scene.band.top,
+                "ax": 0,
+                "ayref": "y",
+                "ay": entry.lane + tier,
+                "xanchor": "right" if flipped else "left",
+                "arrowcolor": style.NEUTRAL,
+                "arrowwidth": 1,
+                "arrowhead": 0,
+                "font": {"size": 11},
+            }
+            for entry, words, tier, flipped in callouts(self._scene)
+        ]
 
     def _x(self, place: float) -> str | float:
         return across(self._timeline, place)
@@ -153,7 +148,7 @@ class Traces:
             **self._about([bar.entry for bar in bars]),
         }
         words = [style.plain(bar.after or bar.inside) for bar in bars]
-        if any(words) and len(self._scene.bars) <= MOST_WORDS:
+        if any(words) and self._has_words:
             outside = any(bar.after for bar in bars)
             trace |= {
                 "text": words,
@@ -161,7 +156,7 @@ class Traces:
                 "insidetextanchor": "middle",
                 "constraintext": "none" if outside and self._roomy else "both",
                 "outsidetextfont": {"color": style.LATE, "size": 12, "weight": 600},
-                "insidetextfont": {"size": 12, "color": style.INK if parted else style.NEUTRAL},
+                "insidetextfont": {"size": 11, "color": style.INK if parted else style.NEUTRAL},
             }
         return trace
 
@@ -191,43 +186,38 @@ class Traces:
             **self._about(entries),
         }
 
-    def _due(self) -> Spec:
-        entries = [entry for entry in self._scene.marked if entry.due is not None]
-        places = [self._due_place(entry) for entry in entries]
-        symbols = [
-            "diamond"
-            if entry.due == place
-            else "triangle-left"
-            if place == self._timeline.begin
-            else "triangle-right"
-            for entry, place in zip(entries, places, strict=True)
-        ]
+    def _due(self) -> list[Spec]:
+        """A due date that is off the chart is an arrow at its edge."""
+        by_symbol = defaultdict(list)
+        for entry in self._scene.marked:
+            if entry.due is not None:
+                side = "left" if entry.due < self._timeline.begin else "right"
+                inside = entry.due == self._due_place(entry)
+                by_symbol["diamond" if inside else f"triangle-{side}"].append(entry)
         marker = {
-            "symbol": symbols,
-            "size": 9 if self._roomy else 5,
+            "size": 9 if self._roomy else 7,
             "color": style.NEUTRAL,
             "line": {"color": "white", "width": 0.6 if self._roomy else 0},
         }
-        return self._marks("Due", entries, places, sum(self._scene.band) + 0.1) | {"marker": marker}
+        below = sum(self._scene.band) + 0.11
+        return [
+            self._marks(_DUE[symbol], entries, list(map(self._due_place, entries)), below)
+            | {"marker": marker | {"symbol": symbol}}
+            for symbol, entries in sorted(by_symbol.items())
+        ]
 
     def _late(self) -> Spec:
-        """A cross where a late job ends, for those who cannot tell the colours apart."""
-        late = [entry for entry in self._scene.marked if entry.late]
+        """A cross on each late job that has no words to say so. Colour alone would not do."""
+        scene, by_job = self._scene, self._scene.rows == "job"
+        late = [entry for entry in scene.marked if entry.late and not (by_job and self._has_words)]
         marker = {
             "symbol": "x",
-            "size": 10 if self._roomy else 6,
+            "size": 10 if self._roomy else 7,
             "color": style.LATE,
             "line": {"color": "white", "width": 0.8 if self._roomy else 0.3},
         }
-        places = [
-            entry.finish if self._scene.rows == "job" else _middle(self._scene, entry)
-            for entry in late
-        ]
-        return self._marks("Ends late", late, places, sum(self._scene.band)) | {"marker": marker}
-
-
-def _middle(scene: Scene, entry: Entry) -> float:
-    return sum(scene.timeline.pieces(entry.start, entry.finish)[-1]) / 2
+        places = [entry.finish if by_job else scene.flag(entry) for entry in late]
+        return self._marks("Ends late", late, places, sum(scene.band)) | {"marker": marker}
 
 
 def _details(scene: Scene, entry: Entry) -> str:
@@ -238,9 +228,7 @@ def _details(scene: Scene, entry: Entry) -> str:
     whose = f"{scene.names[0]}: position" if entry.is_baseline else "Position"
     lines = [
         f"{whose} {entry.position + 1}",
-        f"Setup {change(entry)}, {wording.amount(instance, slot.setup)}"
-        if slot.setup
-        else "No setup",
+        f"Setup {setup_words(entry)}" if slot.setup else "No setup",
         f"Runs {start} to {finish} ({wording.amount(instance, slot.duration)})",
         "No deadline"
         if entry.due is None

@@ -50,7 +50,7 @@ class Bar(NamedTuple):
     after: str = ""
 
 
-BANDS = {"job": Band(-0.34, 0.68), "family": Band(-0.14, 0.42), "machine": Band(-0.03, 0.36)}
+BANDS = {"job": Band(-0.34, 0.68), "family": Band(-0.25, 0.56), "machine": Band(-0.13, 0.44)}
 _PAIRED, _SHADOW = Band(-0.42, 0.6), Band(0.24, 0.16)
 
 
@@ -96,6 +96,10 @@ class Scene:
         """The entries that get a due date and a sign of lateness: one in each job's row."""
         return [entry for entry in self.entries if not (entry.is_baseline and self.rows == "job")]
 
+    def flag(self, entry: Entry) -> float:
+        """Where a late job in a lane gets its mark: the middle of its last piece."""
+        return sum(self.timeline.pieces(entry.start, entry.finish)[-1]) / 2
+
     def _enter(self, plan: Schedule, is_baseline: bool, heading: str) -> None:
         index = {name: job for job, name in enumerate(self.schedule.instance.names)}
         for position, lane in enumerate(self._lanes(plan, heading)):
@@ -126,6 +130,8 @@ class Scene:
         pieces = self.timeline.pieces(entry.start, entry.finish)
         if entry.is_baseline and self.rows == "job":
             paint = Paint(self.names[0], style.NEUTRAL, 0.85)
+            if entry.late:
+                paint = Paint(f"{self.names[0]}, late", style.LATE, 0.55)
             return [Bar(entry, *piece, _SHADOW, paint) for piece in pieces]
         paint = paints.LATE if entry.late else paints.ON_TIME
         if self._by_family and plan.instance.families:
@@ -136,6 +142,7 @@ class Scene:
             bars[-1] = bars[-1]._replace(after=wording.lateness(plan.instance, slot.lateness))
         if slot.setup:
             pieces, words = self.timeline.pieces(entry.setup_start, entry.start), change(entry)
+            words = "" if self.rows == "job" else words  # a row has them at its end
             bars[:0] = [Bar(entry, *piece, self.band, paints.SETUP, words) for piece in pieces]
         return bars
 
@@ -144,6 +151,12 @@ def possible_rows(schedule: Schedule, baseline: Schedule | None, rows: Rows) -> 
     """Without families, all jobs are in one lane."""
     known = schedule.instance.families and (baseline is None or baseline.instance.families)
     return "machine" if rows == "family" and not known else rows
+
+
+def setup_words(entry: Entry) -> str:
+    """White → Navy, 1.5 h. Nothing for a job with no setup."""
+    setup = entry.plan.slots[entry.position].setup
+    return f"{change(entry)}, {wording.amount(entry.plan.instance, setup)}" if setup else ""
 
 
 def change(entry: Entry) -> str:

@@ -50,7 +50,7 @@ class Timeline:
         """A date means the end of that day."""
         assert self.origin
         if isinstance(moment, datetime):
-            return (moment - self.origin).total_seconds()
+            return (moment.replace(tzinfo=None) - self.origin).total_seconds()
         return self.place(datetime.fromordinal(moment.toordinal())) + DAY
 
     def moment(self, place: float) -> datetime:
@@ -74,7 +74,8 @@ class Timeline:
         if self.origin is None:
             unit = self._instance.unit
             return "Time from the start" + (f" ({units.NAMES[unit]})" if unit else "")
-        return "Date and time" + (f" ({self._left_out})" if self._left_out else "")
+        years = dict.fromkeys(str(self.moment(place).year) for place in (self.begin, self.end))
+        return f"Date, {' to '.join(years)}" + (f" ({self._left_out})" if self._left_out else "")
 
     def _breaks(self) -> tuple[list[Stretch], str]:
         """As many as can be drawn, and a note on the rest."""
@@ -82,7 +83,8 @@ class Timeline:
         if calendar is None or not has_breaks(calendar):
             return [], ""
         if self.end - self.begin < MOST_DAYS * DAY:
-            first, last = self.moment(self.begin), self.moment(self.end)
+            margin = 2 * OVERHANG * (self.end - self.begin)  # a chart leaves room for words there
+            first, last = self.moment(self.begin), self.moment(self.end + margin)
             last = min(last, datetime(9999, 12, 30))  # a shift must end within the calendar
             found = [(self.place(a), self.place(b)) for a, b in breaks(calendar, first, last)]
             if len(found) <= MOST_BREAKS:

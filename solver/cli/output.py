@@ -22,7 +22,7 @@ def check(path: Path, extensions: Sequence[str], inputs: Iterable[Path] = ()) ->
 
 def _problem(path: Path, extensions: Sequence[str], inputs: Iterable[Path]) -> str | None:
     if path.suffix.lower() not in extensions:
-        return f"the name must end in {' or '.join(extensions)}"
+        return f"the name must end in {', '.join(extensions[:-1])} or {extensions[-1]}"
     if not path.parent.is_dir():
         return f"there is no folder {path.parent}"
     if path.is_dir():
@@ -51,7 +51,10 @@ def _replace(path: Path, data: bytes) -> None:
         return
     draft = path.with_name(f".antplan-{os.urandom(6).hex()}.tmp")
     try:
-        draft.write_bytes(data)
+        with draft.open("wb") as stream:
+            stream.write(data)
+            stream.flush()
+            os.fsync(stream.fileno())  # or a power cut could leave the new name with no content
         with contextlib.suppress(OSError):
             shutil.copymode(path, draft)
         draft.replace(path)

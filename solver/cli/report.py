@@ -7,35 +7,56 @@ import typer
 
 from solver import published
 from solver.cli import console, output
-from solver.formats import cells, result_json, schedule_csv
+from solver.formats import project
 from solver.formats.result_json import Run
+from solver.model import wording
+from solver.model.errors import InputError
 from solver.model.figures import count, gap, guarantee, show
-from solver.model.schedule import Schedule
+from solver.model.project import Project, Scenario
+from solver.model.schedule import Schedule, evaluate
+from solver.reports.export import MEDIA_TYPES, export
 from solver.search.limits import REASONS
 
-EXTENSIONS = (".csv", ".json")
+EXTENSIONS = (*MEDIA_TYPES, project.EXTENSION)
 
 
 def deliver(
     schedule: Schedule, warnings: Sequence[str], run: Run | None, as_json: bool, path: Path | None
 ) -> None:
     """Save the result and print it. If either fails, the other still happens."""
-    document = result_json.render(schedule, warnings, run)
-    saved = True
-    if path is not None:
-        is_csv = path.suffix.lower() == ".csv"
-        data = cells.to_bytes(schedule_csv.render(schedule)) if is_csv else document.encode()
-        saved = output.save(path, data)
-    console.write(document if as_json else _summary(schedule, run))
+    saved = path is None or _save(path, schedule, warnings, run)
+    console.write(
+        _file(".json", schedule, warnings, run).decode() if as_json else _summary(schedule, run)
+    )
     if not saved:
         raise typer.Exit(console.FAILED)
 
 
+def _save(path: Path, schedule: Schedule, warnings: Sequence[str], run: Run | None) -> bool:
+    try:
+        data = _file(path.suffix.lower(), schedule, warnings, run)
+    except Exception as error:  # whatever it is, the search's result must still be printed
+        cause = error if isinstance(error, InputError) else repr(error)
+        console.error(f"{path} could not be written. {cause}")
+        return False
+    return output.save(path, data)
+
+
+def _file(extension: str, schedule: Schedule, warnings: Sequence[str], run: Run | None) -> bytes:
+    if extension == project.EXTENSION:
+        plan = Scenario("Plan", schedule, run.lower_bound if run else 0)
+        return project.render(Project(schedule.instance, run.params if run else {}, plan))
+    given = evaluate(schedule.instance)
+    baseline = given if run or given.order != schedule.order else None
+    return export(extension, schedule, baseline=baseline, warnings=warnings, run=run)
+
+
 def _summary(schedule: Schedule, run: Run | None) -> str:
     instance = schedule.instance
+    unit = f" {instance.unit}" if instance.unit else ""
     lines = {
         "Instance": f"{instance.title} ({count(len(instance), 'job')})",
-        "Cost": show(schedule.cost),
+        "Cost": show(schedule.cost) + (unit and f" (weight x{unit})"),
     }
     if (optimum := published.optimum(instance)) is not None:
         above = gap(schedule.cost, optimum)
@@ -43,7 +64,12 @@ def _summary(schedule: Schedule, run: Run | None) -> str:
     if run is not None and (claim := guarantee(schedule.cost, run.lower_bound)):
         lines["Guarantee"] = claim
     lines["Late jobs"] = show(schedule.late_jobs)
-    lines["Setup time"] = show(schedule.setup_time)
+    lines["Setup time"] = (
+        wording.amount(instance, schedule.setup_time) if unit else show(schedule.setup_time)
+    )
+    if unit:
+        finish = schedule.dates[-1].finish if schedule.dates else schedule.finish
+        lines["Finish"] = wording.when(instance, finish, year=True)
     if run is not None:
         done = (
             f" ({count(run.iterations, 'iteration')})"

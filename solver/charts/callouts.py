@@ -1,0 +1,44 @@
+"""Above a lane, the words of as many setups as have room."""
+
+from typing import NamedTuple
+
+from solver.charts.scene import Entry, Scene, change
+
+MOST_JOBS = 60  # beyond this a setup is too thin to point at
+MOST_LANES = 16
+
+_LETTERS = 140  # that fit across a chart
+_TIERS = {"family": (-0.37,), "machine": (-0.42, -0.32, -0.22)}
+
+
+class Callout(NamedTuple):
+    entry: Entry
+    words: str
+    tier: float
+    """How far it is from the lane's middle."""
+    flipped: bool
+    """It ends at its setup, since there is no room to begin there."""
+
+
+def callouts(scene: Scene) -> list[Callout]:
+    if (
+        scene.rows == "job"
+        or len(scene.lanes) > MOST_LANES
+        or len(scene.schedule.slots) > MOST_JOBS
+    ):
+        return []
+    begin, end = scene.timeline.begin, scene.timeline.end
+    taken: dict[tuple[int, float], float] = {}
+    found = []
+    for entry in scene.entries:
+        if entry.plan.slots[entry.position].setup:
+            words = change(entry)
+            width = (len(words) + 1) * (end - begin) / _LETTERS
+            flipped = entry.setup_start + width > end
+            left = entry.setup_start - width * flipped
+            for tier in _TIERS[scene.rows]:
+                if taken.get((entry.lane, tier), begin) <= left:
+                    taken[entry.lane, tier] = left + width
+                    found.append(Callout(entry, words, tier, flipped))
+                    break
+    return found

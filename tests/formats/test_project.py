@@ -1,0 +1,167 @@
+import copy
+import io
+import json
+import math
+from datetime import date, datetime
+
+import numpy as np
+import pytest
+
+import solver
+from solver.formats import project
+from solver.formats.source import load
+from solver.model.edits import arguments, changed, version
+from solver.model.project import Project, Scenario
+from tests.night_shift import INSTANCE, PLAN
+
+BY_JOB = solver.Instance([1 / 3, 0.1, 2], [-1, 1e-7, None], None, np.eye(3)[::-1] / 7, [1, 0, 2.5])
+
+
+def source(data, name="week.antplan"):
+    file = io.BytesIO(data if isinstance(data, bytes) else json.dumps(data).encode())
+    file.name = name
+    return load(file)
+
+
+def keywords(instance):
+    given = arguments(instance)
+    given["changeovers"] = instance.changeovers and vars(instance.changeovers)
+    return given
+
+
+def whole():
+    table = [[0, 1, math.nan], [2.5, 0, 4], [1, 1, 0]]
+    what_if = changed(
+        INSTANCE,
+        calendar=solver.Calendar("2027-03-19 22:00", "Mon-Fri 22:00-06:00", ["2027-03-22"]),
+        changeovers=solver.Changeovers(["White", "Navy", "Rosé"], table, [1, 2, 3]),
+        own_setups=[0, 0.25, 0, 0],
+        first=["<b>"],
+        warnings=["Made up."],
+    )
+    scenarios = (
+        Scenario("A day later", solver.evaluate(what_if), 5, ((3, 0, 1, 2), (3, 2, 1, 0))),
+        Scenario("By job", solver.evaluate(BY_JOB, [2, 0, 1])),
+    )
+    params = {"algorithm": "omicron", "alpha": 0.5, "local_search": True, "time_limit": None}
+    return Project(INSTANCE, params, Scenario("Plan", PLAN, 10), scenarios)
+
+
+@pytest.fixture
+def document():
+    return json.loads(project.render(whole()))
+
+
+def assert_same(opened, saved):
+    np.testing.assert_equal(keywords(opened.instance), keywords(saved.instance))
+    assert opened.params == saved.params
+    pairs = zip((opened.plan, *opened.scenarios), (saved.plan, *saved.scenarios), strict=True)
+    for a, b in pairs:
+        assert (a.name, a.lower_bound, a.population) == (b.name, b.lower_bound, b.population)
+        assert (a.schedule.slots, a.schedule.dates) == (b.schedule.slots, b.schedule.dates)
+        np.testing.assert_equal(keywords(a.schedule.instance), keywords(b.schedule.instance))
+
+
+def test_a_project_comes_back_exactly():
+    assert_same(project.parse(source(project.render(whole()))), whole())
+
+
+def test_a_version_1_file_opens_whole(data):
+    opened = project.parse(load(data / "v1/project.antplan"))
+    assert_same(opened, whole())
+    assert opened.plan.schedule.cost == 11.5
+    assert opened.instance.due_dates[1:3] == (date(2027, 3, 19), datetime(2027, 3, 19, 0, 30))
+
+
+def test_every_keyword_of_an_instance_is_stored(document):
+    assert set(document["instances"][0]) == set(solver.Instance.__init__.__annotations__) - {
+        "return"
+    }
+
+
+def test_equal_instances_and_equal_setups_are_stored_once():
+    versions = (changed(BY_JOB), changed(BY_JOB, due=[1, 2, 3]))
+    kept = tuple(Scenario("s", solver.evaluate(instance)) for instance in versions)
+    data = project.render(Project(BY_JOB, scenarios=kept))
+    assert [len(json.loads(data)[key]) for key in ("instances", "setups")] == [2, 1]
+    opened = project.parse(source(data))
+    assert opened.plan is None and opened.scenarios[0].schedule.instance is opened.instance
+    assert version(opened.scenarios[1].schedule.instance) == version(versions[1])
+
+
+def test_it_is_recognised_by_content_or_if_damaged_by_name(document, data):
+    assert project.recognise(source(dict(sorted(document.items())), "any.txt"))
+    assert project.recognise(source(b'{"form'))
+    assert not project.recognise(load(data / "v1/result.json"))
+    assert not project.recognise(source(b"job,duration,due"))
+
+
+def test_edited_data_are_timed_anew_and_lose_what_was_proven(document):
+    document["instances"][0]["due"][0] = None
+    plan = project.parse(source(document)).plan
+    assert (plan.schedule.cost, plan.lower_bound) == (1, 0)
+
+
+def edited(document, path, value):
+    part = document = copy.deepcopy(document)
+    for key in path[:-1]:
+        part = part[key]
+    if value is ...:
+        del part[path[-1]]
+    else:
+        part[path[-1]] = value
+    return document
+
+
+@pytest.mark.parametrize(
+    ("path", "value", "message"),
+    [
+        (["format_version"], 2, "version '2'.* Upgrade"),
+        (["format"], ..., "not a project"),
+        (["instance"], -1, "'instance' must be a whole number from 0 to 2"),
+        (["instances", 0, "weights"], ..., "instance 0: 'weights' is missing"),
+        (["instances", 0, "durations", 0], True, "'durations' has 'True' where a number"),
+        (["instances", 0, "durations"], [1] * 5001, "limit is 5,000"),
+        (["instances", 0, "due", 0], "2027-02-30", "'2027-02-30', which is no date"),
+        (["instances"], [{"durations": [1] * 5000}] * 9, "the limit at that size is 8"),
+        (["scenarios"], [{}] * 201, "the limit is 200"),
+        (["scenarios", 0, "population", 0], [0, 0, 1, 9], "scenario 1: Each order"),
+        (["plan", "sequence", 0], "7", "the plan: No job is named '7'"),
+        (["plan", "lower_bound"], 12, "'lower_bound' must be a number from 0 to 11.5"),
+    ],
+)
+def test_refusals(document, path, value, message):
+    with pytest.raises(solver.InputError, match=f"week.antplan.*{message}"):
+        project.parse(source(edited(document, path, value)))
+
+
+def paths(part, path=()):
+    keys = part if isinstance(part, dict) else range(1) if part and isinstance(part, list) else ()
+    for key in keys:
+        yield (*path, key)
+        yield from paths(part[key], (*path, key))
+
+
+def test_any_damage_gives_a_message_or_a_project_that_can_be_saved(document):
+    data = project.render(whole())
+    for length in range(1, len(data) - 1, 37):
+        with pytest.raises(solver.InputError, match=r"week\.antplan"):
+            project.parse(source(data[:length]))
+    for path in paths(document):
+        for value in (..., None, -1, 10**400, math.nan, "\ud800", [], [[1]], {}):
+            try:
+                opened = project.parse(source(edited(document, path, value)))
+            except solver.InputError as error:
+                assert "week.antplan" in str(error)
+            else:
+                assert project.render(opened).isascii()
+
+
+def test_the_writer_refuses_what_could_not_be_opened(monkeypatch):
+    with pytest.raises(solver.InputError, match=r"cannot be saved.*limit is 200"):
+        project.render(Project(INSTANCE, scenarios=(Scenario("s", PLAN),) * 201))
+    with pytest.raises(solver.InputError, match=r"cannot be saved.*JSON cannot"):
+        project.render(Project(INSTANCE, {"alpha": object()}))
+    monkeypatch.setattr(project, "MAX_BYTES", 500)
+    with pytest.raises(solver.InputError, match=r"cannot be saved.*over the limit"):
+        project.render(whole())

@@ -1,0 +1,91 @@
+import io
+import json
+import re
+from datetime import UTC, date, datetime
+from xml.etree import ElementTree
+
+import openpyxl
+import pytest
+
+import solver
+from solver.charts.plan import plan_spec
+from solver.formats.saved import read_schedule
+from solver.model.edits import changed
+from solver.reports.export import MEDIA_TYPES, export
+from tests.night_shift import INSTANCE, PLAN
+
+AWKWARD = ["=1+1", "007", "<b>", "<r>&</r>", "http://a.b", "{=A1}", "_x0041_", "$css", "日本", "-"]
+
+
+def dated(durations, due, unit="h", start="2027-03-15 06:00", shifts="Mon-Fri 6-14"):
+    return solver.Instance(durations, due, unit=unit, calendar=solver.Calendar(start, shifts))
+
+
+def test_any_text_stays_that_text_in_a_workbook():
+    extras = {text: AWKWARD for text in AWKWARD}
+    instance = solver.Instance([1] * 10, [0] * 10, names=AWKWARD, families=AWKWARD, extras=extras)
+    data = export(".XLSX", solver.evaluate(instance))
+    header, *rows = openpyxl.load_workbook(io.BytesIO(data))["Run list"].rows
+    assert [cell.value for cell in header[-10:]] == AWKWARD
+    for text, row in zip(AWKWARD, rows, strict=True):
+        cells = {(cell.value, cell.data_type, cell.hyperlink) for cell in (*row[1:3], *row[-10:])}
+        assert cells == {(text, "s", None)}
+
+
+@pytest.mark.parametrize("extension", [".csv", ".json"])
+@pytest.mark.parametrize(
+    "extras",
+    [
+        {"job": "abcd", "JOB (yours)": "abcd", "Position ": "4321", "": "abcd"},
+        {"a;b": ["x;y"] * 4},
+        {"a\tb|c": ["x\ty|z"] * 4},
+        {"note": ['"', "two\nlines", "\x01", "Total"]},
+    ],
+)
+def test_a_saved_schedule_is_read_back_whatever_the_extra_columns(extension, extras):
+    instance = changed(INSTANCE, extras=extras)
+    data = export(extension, solver.evaluate(instance, PLAN.order))
+    schedule, warnings = read_schedule(io.BytesIO(data), instance)
+    assert (schedule.order, warnings) == (PLAN.order, [])
+
+
+@pytest.mark.parametrize(
+    "instance",
+    [
+        solver.Instance([0], [None]),
+        solver.Instance([1e-9, 2e-9], [-1e-9, 1e6], names=["\ud800", " "], families=["", "\x00"]),
+        solver.Instance([1e14, 1], [5, -1e14], unit="day"),
+        solver.Instance([1] * 70, [9] * 70, families=range(70), own_setups=[1] * 70),
+        dated([0, 0], [date.max, date(1, 1, 2)]),
+        dated([0], [None], start="2027-03-13"),
+        dated([20, 5], [datetime(2027, 3, 15, 6, 0, 10, tzinfo=UTC), 3], unit="s"),
+        dated([900, 900], [date(2030, 1, 1), None], unit="day"),
+        dated([90_000, 90_000], [1, 2], unit="day"),
+        dated([8, 8], [1, 2], start="9999-12-27"),
+        dated([8, 8], [1, 2], start="0001-01-02", shifts=""),
+    ],
+)
+def test_extreme_plans_are_exported_and_drawn(instance):
+    schedule = solver.evaluate(instance)
+    files = {kind: export(kind, schedule, baseline=schedule) for kind in MEDIA_TYPES}
+    assert json.loads(files[".json"])["cost"] == schedule.cost
+    assert openpyxl.load_workbook(io.BytesIO(files[".xlsx"])).active.max_row == len(instance) + 1
+    drawings = re.findall("<svg viewBox.*?</svg>", files[".html"].decode().replace("\0", ""))
+    assert len(drawings) >= 2
+    for drawing in drawings:
+        places = [float(rect.get("x")) for rect in ElementTree.fromstring(drawing).iter("rect")]
+        assert min(places) >= 0 and max(places) <= 1030
+    for rows in ("job", "family", "machine"):
+        spec = plan_spec(schedule, baseline=schedule, rows=rows, selected=0)
+        assert len(json.dumps(spec, allow_nan=False)) < 1_000_000
+
+
+def test_many_extra_columns_go_under_each_job_so_that_the_page_holds_them():
+    instance = changed(INSTANCE, extras={f"<{k}>": "abcd" for k in range(9)})
+    html = export(".html", solver.evaluate(instance)).decode()
+    assert html.count("<th ") == 8 and html.count("<i>&lt;8&gt;:</i>") == 4
+
+
+def test_an_unknown_extension_is_refused():
+    with pytest.raises(solver.InputError, match=r"'\.xlsx'.*not '\.pdf'"):
+        export(".pdf", PLAN)
