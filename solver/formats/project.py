@@ -2,6 +2,7 @@
 
 import functools
 import json
+import math
 import re
 from collections.abc import Callable
 from typing import Any
@@ -97,6 +98,8 @@ def _project(fields: Fields) -> Project:
         with blaming(f"scenario {number}"):
             scenarios.append(_scenario(Fields(scenario, "It"), instances, stamp))
     settings = {name: params.take(name, float, str, bool, None) for name in params.values}
+    if any(isinstance(value, float) and not math.isfinite(value) for value in settings.values()):
+        raise InputError("Each number in 'params' must be finite.")
     return Project(_instance_of(fields, instances), settings, plan, tuple(scenarios))
 
 

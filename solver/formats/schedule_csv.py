@@ -1,6 +1,7 @@
 """A schedule as a table with one row for each job, and the sequence back from such a table."""
 
 import math
+import re
 from typing import Any
 
 from solver.formats import cells, table
@@ -21,6 +22,7 @@ FIGURES = (
     "weight",
     "cost",
 )
+_CONTROL = re.compile(r"[\x00-\x08\x0e-\x1f]")  # a workbook's cell may hold one, but no text file
 
 
 def records(schedule: Schedule) -> list[dict[str, Any]]:
@@ -47,7 +49,7 @@ def render(schedule: Schedule) -> str:
     for job, row in zip(schedule.order, rows, strict=True):
         ours = ("" if value is None else value for value in (row | unit).values())
         lines.append([*ours, *(texts[job] for texts in instance.extras.values())])
-    return "".join(map(cells.line, lines))
+    return _CONTROL.sub("\ufffd", "".join(map(cells.line, lines)))
 
 
 def parse(source: Source) -> tuple[list[str], list[str]]:

@@ -1,6 +1,7 @@
 """What a workbook and an HTML report both say about a schedule."""
 
 from dataclasses import dataclass
+from datetime import datetime
 
 from solver.model import units, wording
 from solver.model.calendar import has_breaks
@@ -38,6 +39,8 @@ class Contents:
             facts["Times"] = f"In {units.NAMES[instance.unit]}"
             if calendar and has_breaks(calendar):
                 facts["Times"] += " of working time, lateness included"
+        if any(day and not isinstance(day, datetime) for day in instance.due_dates):
+            facts["Due dates"] = "With no time, the end of that day"
         if claim := guarantee(self.schedule.cost, self.lower_bound):
             facts["Quality"] = f"Weighted lateness is {claim}"
         return [(label, text) for label, text in facts.items() if text]

@@ -100,12 +100,14 @@ class Drawing:
         drawn = _box(x, y, width, height, bar.paint)
         across, down, needed = x + width / 2, y + height / 2, _room([bar.inside])
         if bar.after:
-            drawn += _text(x + width + 4, down, bar.after, kind="late")
-        elif bar.inside and needed < width:
-            drawn += _text(across, down, bar.inside, "middle")
-        elif bar.inside and needed < height and width > 11:
-            upright = _text(across, down, bar.inside, "middle")
-            drawn += f'<g transform="rotate(-90 {across:.1f} {down:.1f})">{upright}</g>'
+            return drawn + _text(x + width + 4, down, bar.after, kind="late")
+        if not bar.inside or bar.paint is paints.SETUP:  # a setup's words are above the lane
+            return drawn
+        words = _text(across, down, bar.inside, "middle")
+        if needed + 4 < width:
+            return drawn + words
+        if needed < height and width > 11:
+            return drawn + f'<g transform="rotate(-90 {across:.1f} {down:.1f})">{words}</g>'
         return drawn
 
     def _marks(self, entry: Entry) -> str:

@@ -22,7 +22,7 @@ def dated(durations, due, unit="h", start="2027-03-15 06:00", shifts="Mon-Fri 6-
 
 
 def test_any_text_stays_that_text_in_a_workbook():
-    extras = {text: AWKWARD for text in AWKWARD}
+    extras = dict.fromkeys(AWKWARD, AWKWARD)
     instance = solver.Instance([1] * 10, [0] * 10, names=AWKWARD, families=AWKWARD, extras=extras)
     data = export(".XLSX", solver.evaluate(instance))
     header, *rows = openpyxl.load_workbook(io.BytesIO(data))["Run list"].rows
