@@ -11,6 +11,8 @@ from solver.model.figures import count
 from solver.model.instance import Instance
 from solver.model.schedule import Schedule, Slot
 
+OTHER_JOBS = "other jobs"
+
 
 class Shift(NamedTuple):
     """One job in both plans. Positions count from 1."""
@@ -43,8 +45,8 @@ def compare(before: Schedule, after: Schedule, picked: str | None = None) -> Com
         if slot.name in old
     ]
     stay = max(
-        _longest_rise([shift.old_position for shift in shifts if shift.name != picked]),
-        _longest_rise([shift.old_position for shift in shifts]),
+        longest_rise([shift.old_position for shift in shifts if shift.name != picked]),
+        longest_rise([shift.old_position for shift in shifts]),
         key=len,
     )
     slipped = [shift for shift in shifts if shift.new.lateness > shift.old.lateness]
@@ -59,7 +61,7 @@ def compare(before: Schedule, after: Schedule, picked: str | None = None) -> Com
     )
 
 
-def _longest_rise(values: Sequence[int]) -> set[int]:
+def longest_rise(values: Sequence[int]) -> set[int]:
     """A longest increasing subsequence of distinct positive numbers."""
     ends: list[int] = []
     before: dict[int, int] = {}
@@ -82,7 +84,7 @@ def data_changes(old: Instance, new: Instance) -> list[str]:
     now = [job for job, name in enumerate(new.names) if name in index]
     was = [index[new.names[job]] for job in now]
     if 2 * np.count_nonzero(old.durations[was] == new.durations[now]) <= len(now):
-        return ["other jobs"]
+        return [OTHER_JOBS]
 
     counts = [(len(new) - len(now), "job", "added"), (len(old) - len(now), "job", "taken out")]
     for field, noun in (("durations", "duration"), ("weights", "weight")):

@@ -9,8 +9,9 @@ from solver.model.edits import changed
 from solver.model.errors import InputError, quote
 from solver.model.instance import MAX_COST, time_span
 from solver.model.project import Scenario
-from solver.model.schedule import Schedule, evaluate
+from solver.model.schedule import evaluate
 from solver.planning.explanation import explain, slot_of
+from solver.planning.settling import rank, settled
 from solver.search.limits import Limits
 from solver.search.params import Params
 from solver.search.result import bound_so_far, last_population
@@ -54,7 +55,9 @@ def optimise(
     known = [plan.schedule.order, *plan.population]
     limits = Limits(time_limit=seconds)
     result = run(instance, Params.preset("best"), seed, limits, threads, watch, start_from=known)
-    schedule = min(plan.schedule, result.schedule, key=_rank)
+    schedule = plan.schedule
+    if rank(result.schedule) < rank(schedule):
+        schedule = settled(schedule, result.schedule)
     bound = max(plan.lower_bound, bound_so_far(result) if stopped else result.lower_bound)
     population = last_population(result) or plan.population
     return Scenario(plan.name, schedule, min(bound, schedule.cost), population)
@@ -88,7 +91,3 @@ def optimise_on_time(
     if not slot_of(searched.schedule, job).lateness:
         found = evaluate(instance, searched.schedule.order)
     return OnTime(replace(plan, schedule=found), searched.lower_bound)
-
-
-def _rank(schedule: Schedule) -> tuple[float, float]:
-    return schedule.cost, schedule.setup_time

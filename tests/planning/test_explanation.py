@@ -6,9 +6,19 @@ import numpy as np
 import pytest
 
 from solver import InputError, Instance, evaluate
-from solver.planning import Scenario, begin, explain, freeze, optimise, optimise_on_time, set_due
+from solver.planning import (
+    Scenario,
+    begin,
+    compare,
+    explain,
+    freeze,
+    optimise,
+    optimise_on_time,
+    set_due,
+)
 from solver.planning.explanation import slot_of
 from solver.planning.places import placed
+from solver.planning.settling import settled
 from tests.instances import EDGE_CASES, random_instance
 
 
@@ -88,3 +98,18 @@ def test_a_search_that_is_stopped_at_once_keeps_what_an_earlier_one_found():
     for start in (good, from_population):
         again = optimise(start, 600, 2, threads=1, watcher=lambda *_: True)
         assert again.schedule.cost <= good.schedule.cost
+
+
+def test_moves_that_gain_nothing_are_taken_back():
+    instance = Instance([5] * 8, [None] * 7 + [5])
+    drifted = evaluate(instance, [7, 3, 6, 0, 2, 1, 5, 4])
+    assert settled(evaluate(instance), drifted).order == [7, 0, 1, 2, 3, 4, 5, 6]
+
+
+@pytest.mark.parametrize("seed", range(10))
+def test_taking_moves_back_makes_nothing_worse(seed):
+    old = freeze(begin(random_instance(12, seed, due=[400, 2000] * 6)), 2).schedule
+    new = evaluate(old.instance, [0, 1, *np.random.default_rng(seed).permutation(range(2, 12))])
+    calm = settled(old, new)
+    assert calm.cost <= new.cost and calm.setup_time <= new.setup_time
+    assert len(compare(old, calm).moved) <= len(compare(old, new).moved)

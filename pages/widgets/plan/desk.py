@@ -1,15 +1,18 @@
 """What one person has on the Plan page."""
 
+import itertools
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Any, TypeVar
+from weakref import WeakKeyDictionary
 
 from pages.widgets.subject import Subject
 from solver.model.errors import InputError, quote
+from solver.model.instance import Instance
 from solver.model.project import Scenario
 from solver.planning import begin, compare
-from solver.planning.differences import Comparison
+from solver.planning.differences import OTHER_JOBS, Comparison, data_changes
 from solver.planning.replanning import OnTime
 from solver.search.task import Task
 
@@ -31,6 +34,9 @@ class Step:
     picked: str | None = None
     """The job that was moved by hand."""
     wants_replan: bool = False
+    confirmed: bool = False
+    """A search from this plan found no better one."""
+    serial: int = field(default_factory=itertools.count().__next__)
 
     @cached_property
     def changes(self) -> Comparison | None:
@@ -44,8 +50,9 @@ class Search:
     """Work under way: for a better plan, or for the cheapest one with `job` on time."""
 
     task: Task[Any]
+    costs: list[float]
+    """One item, which the work keeps at the best so far."""
     job: str | None = None
-    best: float | None = None
 
 
 @dataclass
@@ -69,7 +76,7 @@ class PlanDesk:
     seconds: int = 5
     view: str = "chart"
     rows: str = "job"
-    colour: str = "lateness"
+    colour: str = "family"
     beside: bool = False
     late_only: bool = False
     memos: dict[str, tuple[tuple[object, ...], Any]] = field(default_factory=dict)
@@ -115,6 +122,11 @@ class PlanDesk:
         steps[0] = replace(steps[0], before=None) if steps[0].before else steps[0]
         self.steps, self.undone, self.error, self.note = tuple(steps), (), "", ""
 
+    def confirm(self, plan: Scenario) -> None:
+        """The same schedule, with what a search has learnt about it."""
+        step = replace(self.step, plan=plan, wants_replan=False, confirmed=True)
+        self.steps = (*self.steps[:-1], step)
+
     def undo(self) -> None:
         if len(self.steps) > 1:
             self.drop_search()
@@ -151,6 +163,18 @@ class PlanDesk:
         taken = {kept.name for kept in self.scenarios}
         names = (f"{stem} {number}" for number in range(1, len(taken) + 2))
         return next(name for name in names if name not in taken)
+
+    def widget(self, name: str) -> str:
+        """A key for an input whose choices and first value belong to the plan on show."""
+        return f"plan-{name}-{self.step.serial}"
+
+    def data_changes(self, loaded: Instance, instance: Instance) -> str:
+        known: WeakKeyDictionary[Instance, str] = self.memo("data", (loaded,), WeakKeyDictionary)
+        if instance not in known:
+            words = ", ".join(data_changes(loaded, instance))
+            other = words == OTHER_JOBS and instance.title
+            known[instance] = f"{words}, from {quote(instance.title)}" if other else words
+        return known[instance]
 
     def memo(self, name: str, needs: tuple[object, ...], make: Callable[[], T]) -> T:
         """What `make` gave last time, for as long as `needs` are the same."""

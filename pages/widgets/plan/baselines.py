@@ -1,0 +1,69 @@
+"""What the plan is compared with: the order in the file, a rule, or a kept scenario."""
+
+from typing import NamedTuple
+
+from pages.widgets.plan.desk import PlanDesk
+from solver.model.instance import Instance
+from solver.model.schedule import Schedule, evaluate
+from solver.search import warmup
+from solver.search.solve import by_rule
+from solver.search.task import Task
+
+RULES = {  # in the box, in a sentence, and in the chart
+    "given": ("Order in the file", "the order in the file", "Now"),
+    "edd": ("Due date first (EDD)", "earliest due date first (EDD)", "EDD"),
+    "atcs": ("ATCS rule", "the ATCS rule", "ATCS"),
+}
+KEPT = "kept:"
+MOMENT = 0.5  # seconds that a page waits for a rule
+
+
+class Baseline(NamedTuple):
+    schedule: Schedule
+    name: str
+    short: str
+
+
+def choices(desk: PlanDesk) -> dict[str, str]:
+    shown = desk.plan.schedule.instance
+    kept = (plan for plan in desk.scenarios if _comparable(plan.schedule.instance, shown))
+    names = {rule: words[0] for rule, words in RULES.items()}
+    return names | {KEPT + plan.name: plan.name for plan in kept}
+
+
+def chosen(desk: PlanDesk) -> Baseline:
+    """The order in the file stands in while a rule is being worked out."""
+    if desk.baseline not in choices(desk):
+        desk.baseline = "given"
+    if desk.baseline.startswith(KEPT) and (kept := desk.scenario(desk.baseline[len(KEPT) :])):
+        return Baseline(kept.schedule, f"the scenario {kept.name}", kept.name)
+    instance, rule = desk.plan.schedule.instance, desk.baseline
+    schedule = _task(desk).result if rule != "given" else None
+    if schedule is None:
+        rule, schedule = "given", desk.memo("given", (instance,), lambda: evaluate(instance))
+    _, name, short = RULES[rule]
+    return Baseline(schedule, name + (" after the frozen jobs" if instance.first else ""), short)
+
+
+def is_pending(desk: PlanDesk) -> bool:
+    return desk.baseline in ("edd", "atcs") and _task(desk).busy
+
+
+def _task(desk: PlanDesk) -> Task[Schedule]:
+    instance, rule = desk.plan.schedule.instance, desk.baseline
+
+    def work(_: object) -> Schedule:
+        warmup.ensure_ready()
+        return by_rule(instance, rule)
+
+    def begin() -> Task[Schedule]:
+        task: Task[Schedule] = Task(work)
+        task.wait(MOMENT)
+        return task
+
+    return desk.memo("rule", (instance, rule), begin)
+
+
+def _comparable(one: Instance, other: Instance) -> bool:
+    clocks = [(data.unit, data.calendar is None) for data in (one, other)]
+    return clocks[0] == clocks[1] and not set(one.names).isdisjoint(other.names)

@@ -1,0 +1,164 @@
+"""The selected job: why it is where it is, and what can be done about it."""
+
+import math
+from dataclasses import replace
+
+import streamlit as st
+
+from pages.widgets import text
+from pages.widgets.plan import actions, fields, phrases, searches
+from pages.widgets.plan.desk import PlanDesk
+from solver.charts.style import short
+from solver.model import figures, wording
+from solver.model.schedule import Schedule
+from solver.planning import compare, explain
+from solver.planning.explanation import Explanation, slot_of
+from solver.planning.replanning import OnTime
+
+ALL_NAMED = 500
+
+
+def show(desk: PlanDesk) -> None:
+    name, schedule = desk.selected, desk.plan.schedule
+    if name is None or name not in schedule.instance.names:
+        return
+    facts = desk.memo("facts", (desk.step, name), lambda: explain(desk.plan, name))
+    with st.container(border=True, width=330, gap="xsmall", key="plan-job"):
+        with st.container(horizontal=True, wrap=False):
+            families = schedule.instance.families
+            family = f"{short(families[facts.slot.job])} · " if families else ""
+            text.heading(name, f"{family}position {facts.position:,} of {len(schedule.slots):,}")
+            st.button("Close", on_click=setattr, args=(desk, "selected", None), type="tertiary")
+        phrases.say(*_standing(schedule, facts))
+        if not facts.frozen:
+            _move(desk, facts)
+            if facts.slot.lateness:
+                _on_time(desk, facts)
+        with st.expander("Change its due date"):
+            _due(desk, facts)
+
+
+def _standing(schedule: Schedule, facts: Explanation) -> list[str]:
+    instance, slot, ahead = schedule.instance, facts.slot, schedule.slots[: facts.position - 1]
+    finish = f"Finishes {wording.when(instance, slot.finish)}"
+    due = wording.due(instance, slot.job)
+    if slot.lateness:
+        timing = f"{finish}, {wording.lateness(instance, slot.lateness)}: it is due {due}."
+    elif slot.due == math.inf:
+        timing = f"{finish}. It has no deadline."
+    else:
+        spare = wording.amount(instance, slot.due - slot.finish)
+        timing = f"{finish}, with {spare} to spare: it is due {due}."
+    cost = f"With weight {wording.number(slot.weight)}, it makes up "
+    cost += f"{wording.number(round(100 * facts.share, 1) or 100 * facts.share)} % of the "
+    cost += f"weighted lateness ({wording.amount(instance, slot.cost)})."
+
+    setup = f"{wording.amount(instance, slot.setup)} of setup" if slot.setup else "no setup"
+    place = f"It runs first, with {setup}."
+    if ahead:
+        wait = f"{figures.count(len(ahead), 'job')} ({wording.amount(instance, slot.setup_start)})"
+        place = f"It waits for {wait}, and has {setup} after {short(ahead[-1].name)}."
+    if facts.frozen:
+        why = "It is frozen, so it stays here until you unfreeze it."
+    elif facts.better:
+        position = facts.better.order.index(slot.job) + 1
+        saved = wording.amount(instance, schedule.cost - facts.better.cost)
+        why = f"At position {position}, the plan would have {saved} less weighted lateness."
+    else:
+        why = "Moving it alone would not lower the weighted lateness." if schedule.cost else ""
+    return [timing, cost if slot.lateness else "", f"{place} {why}"]
+
+
+def _move(desk: PlanDesk, facts: Explanation) -> None:
+    instance, name, busy = desk.plan.schedule.instance, facts.slot.name, bool(desk.search)
+    first, key = len(instance.first) + 1, desk.widget(f"position-{facts.slot.job}")
+    with (
+        st.form("plan-move", border=False),
+        st.container(horizontal=True, vertical_alignment="bottom", gap="xsmall", wrap=False),
+    ):
+        st.number_input("Position", first, len(instance), facts.position, key=key)
+        st.form_submit_button(
+            "Move", on_click=lambda: actions.move(desk, name, st.session_state[key]), disabled=busy
+        )
+        st.form_submit_button(
+            "Run it next" if instance.first else "Run it first",
+            on_click=lambda: actions.move(desk, name, first),
+            disabled=busy or facts.position == first,
+        )
+
+
+def _on_time(desk: PlanDesk, facts: Explanation) -> None:
+    instance, name = desk.plan.schedule.instance, facts.slot.name
+    st.markdown("**Could it be on time?**")
+    if facts.on_time is None:
+        soonest = slot_of(facts.soonest, facts.slot.job)
+        given = " after the frozen jobs" if instance.first else ""
+        phrases.say(
+            f"No, in no order. The soonest it can finish{given} is "
+            f"{wording.when(instance, soonest.finish)}, "
+            f"{wording.lateness(instance, soonest.lateness)}."
+        )
+        return
+    position = facts.on_time.order.index(facts.slot.job) + 1
+    alone = [shift.name for shift in compare(desk.plan.schedule, facts.on_time, name).moved]
+    how = "" if alone == [name] else ", behind jobs that shorten its setup"
+    _option(desk, facts.on_time, f"Yes, at position {position}{how}.", "Apply this move")
+
+    if desk.on_time is None or desk.on_time[:2] != (desk.step, name):
+        meaning = "Reorders the other jobs too, with this one held on time."
+        label, busy = "Look for a cheaper way", bool(desk.search)
+        st.button(label, on_click=searches.start, args=(name,), disabled=busy, help=meaning)
+        return
+    found = desk.on_time[2]
+    if found.plan.schedule.cost < facts.on_time.cost:
+        lead = f"Cheaper, with the others reordered too. {_proof(found)}"
+        _option(desk, found.plan.schedule, lead, "Apply this plan")
+    else:
+        phrases.say(f"Reordering the others gave nothing cheaper. {_proof(found)}")
+
+
+def _proof(found: OnTime) -> str:
+    if found.lower_bound >= found.plan.schedule.cost:
+        return "It is proven that no way costs less."
+    return "This is the best found; a cheaper way may exist."
+
+
+def _option(desk: PlanDesk, schedule: Schedule, lead: str, button: str) -> None:
+    now, name = desk.plan.schedule, desk.selected
+    changes = compare(now, schedule, name)
+    slips, all_slips = (phrases.slips(changes, schedule, n) for n in (phrases.NAMED, ALL_NAMED))
+    phrases.say(f"{lead} {phrases.cost_change(now, schedule)}", *slips)
+    picked = name if len(changes.moved) == 1 else None
+    step = (replace(desk.plan, schedule=schedule), f"Put {name} on time.", picked)
+
+    def apply() -> None:
+        if desk.plan.schedule is now:  # not after a second click
+            desk.take(*step)
+
+    with st.container(horizontal=True, gap="xsmall"):
+        st.button(button, on_click=apply, disabled=bool(desk.search))
+        if slips != all_slips:
+            with st.popover("All that slip", type="tertiary"):
+                phrases.say(*all_slips)
+
+
+def _due(desk: PlanDesk, facts: Explanation) -> None:
+    schedule, slot = desk.plan.schedule, facts.slot
+    key, busy = desk.widget(f"due-{slot.job}"), bool(desk.search)
+    due = schedule.dates[facts.position - 1].due if schedule.dates else slot.due
+    has_deadline = slot.due < math.inf
+
+    def change() -> None:
+        if st.session_state[key] != shown or not has_deadline:
+            actions.set_due(desk, slot.name, st.session_state[key])
+
+    with st.form("plan-due", border=False):
+        value = due if has_deadline and due is not None else slot.finish
+        shown = fields.point(schedule.instance, "New due date", value, key)
+        with st.container(horizontal=True, gap="xsmall"):
+            st.form_submit_button("Change", on_click=change, disabled=busy)
+            st.form_submit_button(
+                "Drop the deadline",
+                on_click=lambda: actions.set_due(desk, slot.name, None),
+                disabled=busy or not has_deadline,
+            )

@@ -1,0 +1,149 @@
+"""The plan as a chart or a run list, and what its last change moved."""
+
+import json
+from typing import Any
+
+import streamlit as st
+
+from pages.widgets import bound, live_chart
+from pages.widgets.plan import actions, fields, phrases, scenarios
+from pages.widgets.plan.baselines import Baseline
+from pages.widgets.plan.desk import PlanDesk
+from pages.widgets.web import asset
+from pages.widgets.workspace import Workspace
+from solver.charts.plan import plan_height, plan_spec
+from solver.model import run_list, wording
+from solver.model.figures import count
+from solver.model.schedule import Schedule
+
+VIEWS = {"chart": "Chart", "list": "Run list", "moved": "What moved", "scenarios": "Scenarios"}
+ROWS = {"job": "By job", "family": "By family", "machine": "One lane"}
+COLOURS = {"family": "Family colours", "lateness": "Lateness colours"}
+MOST_LISTED = 500
+
+_DRAG = asset("plan_drag.js")
+_LIST = st.components.v2.component(
+    "plan_list", js=_DRAG + asset("plan_list.js"), isolate_styles=False
+)
+_BARS = st.components.v2.component("plan_bars", js=_DRAG + asset("plan_bars.js"))
+
+
+def show(workspace: Workspace, baseline: Baseline) -> None:
+    desk = workspace.planning
+    with st.container(horizontal=True, vertical_alignment="center", gap="xsmall"):
+        _segments("View", VIEWS, desk, "view")
+        st.space("stretch")
+        jobs = {name: name for name in desk.plan.schedule.instance.names}
+        options = {"placeholder": "Ask about a job", "label_visibility": "collapsed", "width": 235}
+        bound.select("Job", jobs, fields.binding(desk, "selected"), **options)
+    if desk.view == "chart":
+        _chart(desk, baseline)
+    elif desk.view == "list":
+        _run_list(desk)
+    elif desk.view == "moved":
+        _moved(desk)
+    else:
+        scenarios.show(workspace)
+
+
+def _segments(label: str, names: dict[str, str], desk: PlanDesk, field: str) -> None:
+    bound.segments(
+        label, names, fields.binding(desk, field), required=True, label_visibility="collapsed"
+    )
+
+
+def _chart(desk: PlanDesk, baseline: Baseline) -> None:
+    schedule = desk.plan.schedule
+    instance = schedule.instance
+    rows = {key: name for key, name in ROWS.items() if key != "family" or instance.families}
+    desk.rows = desk.rows if desk.rows in rows else "job"
+    with st.container(horizontal=True, vertical_alignment="center", gap="xsmall"):
+        _segments("Rows", rows, desk, "rows")
+        if instance.families:
+            _segments("Colour", COLOURS, desk, "colour")
+        st.toggle("Now versus proposed", **bound.arguments(fields.binding(desk, "beside")))
+
+    beside = baseline.schedule if desk.beside else None
+    selected = instance.names.index(desk.selected) if desk.selected in instance.names else None
+    look: dict[str, Any] = {"baseline": beside, "rows": desk.rows}
+    more: dict[str, Any] = {"colour": desk.colour, "selected": selected}
+    more["names"] = baseline.short, "Proposed"
+    needs = (desk.step, *look.values(), *more.values())
+    spec = desk.memo("chart", needs, lambda: live_chart.encode(plan_spec(schedule, **look, **more)))
+    view = f"{desk.key}-{desk.rows}-{desk.beside}-{len(instance)}"
+    with st.container(key="plan-chart", gap=None):
+        st.html(
+            f"<style>.st-key-plan-chart {{ --needs: {plan_height(schedule, **look)}px }}</style>"
+        )
+        live_chart.show("gantt", spec, view, "The plan as a Gantt chart")
+        data = {"names": instance.names, "order": schedule.order, "byJob": desk.rows == "job"}
+        _listen(_BARS, "plan-bars", desk, data)
+    st.caption("Click a bar to ask about its job, or drag it. Drag elsewhere to zoom in.")
+
+
+def _run_list(desk: PlanDesk) -> None:
+    with st.container(horizontal=True, vertical_alignment="center"):
+        st.toggle("Late orders only", **bound.arguments(fields.binding(desk, "late_only")))
+        st.caption("Click a row to ask about its job, or drag it to another position.")
+    table = desk.memo("list", (desk.step,), lambda: _table(desk.plan.schedule))
+    data = {"table": table, "lateOnly": desk.late_only, "selected": desk.selected}
+    _listen(_LIST, "plan-list", desk, data)
+
+
+def _table(schedule: Schedule) -> str:
+    columns, rows = run_list.run_list(schedule)
+    instance = schedule.instance
+    texts = [
+        {
+            "name": instance.names[row.job],
+            "position": position,
+            "late": row.late,
+            "cells": [run_list.text(instance, cell) for cell in row.cells],
+        }
+        for position, row in enumerate(rows, 1)
+    ]
+    return json.dumps({"columns": [column._asdict() for column in columns], "rows": texts})
+
+
+def _listen(component: Any, key: str, desk: PlanDesk, data: dict[str, Any]) -> None:
+    """Show a component in which a job can be selected, or dragged to a position."""
+
+    def act() -> None:
+        event = st.session_state[key].get("act") or {}
+        if "position" in event and not desk.search:
+            actions.move(desk, str(event.get("job")), event["position"])
+        elif "job" in event:
+            desk.selected = str(event["job"])
+
+    limits = {"frozen": len(desk.plan.schedule.instance.first), "locked": bool(desk.search)}
+    component(key=key, data=data | limits, on_act_change=act)
+
+
+def _moved(desk: PlanDesk) -> None:
+    changes, instance = desk.step.changes, desk.plan.schedule.instance
+    if changes is None:
+        phrases.say("After a change or Optimise, this lists the jobs that moved.")
+        return
+    moved = f"The last change moved {count(len(changes.moved), 'job')}"
+    phrases.say(
+        f"{moved}. The others kept their order." if changes.moved else "No job changed its order.",
+        f"Added: {phrases.names(changes.added, 20)}." if changes.added else "",
+        f"Taken out: {phrases.names(changes.removed, 20)}." if changes.removed else "",
+    )
+    lists = {"Moved": changes.moved, "Later": changes.slipped, "Less late": changes.gained}
+    for title, shifts in lists.items():
+        if not shifts:
+            continue
+        cut = f", the first {MOST_LISTED}" if len(shifts) > MOST_LISTED else ""
+        st.markdown(f"**{title}** ({len(shifts):,}{cut})")
+        rows = (
+            (
+                shift.name,
+                f"{shift.old_position} → {shift.new_position}",
+                wording.when(instance, shift.new.finish),
+                wording.lateness(instance, shift.old.lateness),
+                wording.lateness(instance, shift.new.lateness),
+            )
+            for shift in shifts[:MOST_LISTED]
+        )
+        phrases.table(title, ("Job", "Position", "Finishes", "Was", "Is now"), rows)
