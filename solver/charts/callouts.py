@@ -3,6 +3,7 @@
 from typing import NamedTuple
 
 from solver.charts.scene import Entry, Scene, change
+from solver.charts.timeline import Stretch
 
 MOST_JOBS = 60  # beyond this a setup is too thin to point at
 MOST_LANES = 16
@@ -20,17 +21,17 @@ class Callout(NamedTuple):
     """It ends at its setup, since there is no room to begin there."""
 
 
-def callouts(scene: Scene) -> list[Callout]:
-    if (
-        scene.rows == "job"
-        or len(scene.lanes) > MOST_LANES
-        or len(scene.schedule.slots) > MOST_JOBS
-    ):
+def callouts(scene: Scene, window: Stretch | None = None) -> list[Callout]:
+    """For a stretch of the timeline, or all of it."""
+    if scene.rows == "job" or len(scene.lanes) > MOST_LANES:
         return []
-    begin, end = scene.timeline.begin, scene.timeline.end
+    begin, end = window or (scene.timeline.begin, scene.timeline.end)
+    entries = [entry for entry in scene.entries if begin <= entry.setup_start < end]
+    if sum(not entry.is_baseline for entry in entries) > MOST_JOBS:
+        return []
     taken: dict[tuple[int, float], float] = {}
     found = []
-    for entry in scene.entries:
+    for entry in entries:
         if entry.plan.slots[entry.position].setup:
             words = change(entry)
             width = (len(words) + 1) * (end - begin) / _LETTERS

@@ -35,7 +35,7 @@ def plan_spec(
         barmode="overlay",
         uniformtext={"mode": "hide", "minsize": 10},  # words appear as a zoom makes room
         shapes=traces.shapes(chosen),
-        annotations=traces.callouts(),
+        annotations=plan_axes.setup_labels(scene),
     )
     layout["legend"] |= {"itemclick": False, "itemdoubleclick": False}
     layout["margin"]["t"] = 34

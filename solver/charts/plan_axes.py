@@ -3,9 +3,11 @@
 import math
 
 from solver.charts import style
+from solver.charts.callouts import callouts
 from solver.charts.scene import Scene, setup_words
 from solver.charts.style import Spec
-from solver.charts.timeline import Timeline
+from solver.charts.timeline import Stretch, Timeline
+from solver.model.shifts import DAY
 
 ALL_AT_ONCE = 40  # jobs
 PAGE = 25
@@ -23,7 +25,7 @@ SETUP_HEADING = {
     "font": {"size": 11},
 }
 
-_DAY = 86_400_000  # Plotly counts milliseconds
+_DAY = 1000 * DAY  # Plotly counts milliseconds
 _TICKS = (
     (None, 59_999, "%H:%M:%S<br>%a %-d %b"),
     (60_000, _DAY - 1, "%H:%M<br>%a %-d %b"),
@@ -50,7 +52,11 @@ def time_axis(scene: Scene) -> Spec:
         ticklabeloverflow="hide past div",
     )
     if timeline.origin:
-        axis["tickformatstops"] = [{"dtickrange": [a, b], "value": form} for a, b, form in _TICKS]
+        year = " %Y" if timeline.end - timeline.begin > 300 * DAY else ""
+        axis["tickformatstops"] = [
+            {"dtickrange": [least, most], "value": form if "%Y" in form else form + year}
+            for least, most, form in _TICKS
+        ]
     else:
         axis |= {"exponentformat": "none", "separatethousands": True}
     return axis
@@ -59,7 +65,9 @@ def time_axis(scene: Scene) -> Spec:
 def lane_axis(scene: Scene, lanes: list[str]) -> Spec:
     whole = [len(lanes) - 0.5, -0.5]
     if scene.rows == "job":
-        return style.axis("Job, in running order", range=whole, **_job_ticks(lanes))
+        # Lines between the rows show which job a baseline's bar belongs to.
+        lines = "boundaries" if scene.baseline else "labels"
+        return style.axis("Job, in running order", range=whole, tickson=lines, **_job_ticks(lanes))
     step = math.ceil(len(lanes) / ALL_AT_ONCE)
     return style.axis(
         "Family" if scene.rows == "family" else "",
@@ -90,30 +98,52 @@ def setup_axis(scene: Scene, lanes: list[str]) -> Spec:
     }
 
 
+def setup_labels(scene: Scene, window: Stretch | None = None) -> list[Spec]:
+    return [
+        {
+            "text": style.plain(words),
+            "x": across(scene.timeline, entry.setup_start),
+            "y": entry.lane + scene.band.top,
+            "ax": 0,
+            "ayref": "y",
+            "ay": entry.lane + tier,
+            "xanchor": "right" if flipped else "left",
+            "arrowcolor": style.NEUTRAL,
+            "arrowwidth": 1,
+            "arrowhead": 0,
+            "font": {"size": 11},
+        }
+        for entry, words, tier, flipped in callouts(scene, window)
+    ]
+
+
 def add_slider(layout: Spec, scene: Scene, position: int | None) -> None:
     """Its first step is the whole plan, and each other step a page of jobs."""
     entries = [entry for entry in scene.entries if not entry.is_baseline]
-    views = {"All": (layout["xaxis"]["range"], layout["yaxis"]["range"])}
+    whole = {f"{axis}.range": layout[axis]["range"] for axis in ("xaxis", "yaxis")}
+    views = {"All": whole | {"annotations": layout["annotations"]}}
     for first in range(0, len(entries), PAGE):
         page = entries[first : first + PAGE]
-        down = [first + PAGE - 0.5, first - 0.5] if scene.rows == "job" else views["All"][1]
-        label = f"{first + 1}–{first + len(page)}"
-        views[label] = (_range(scene, page[0].setup_start, page[-1].finish), down)
+        window = (page[0].setup_start, page[-1].finish)
+        view = views["All"] | {"xaxis.range": _range(scene, *window)}
+        if scene.rows == "job":
+            view["yaxis.range"] = [first + PAGE - 0.5, first - 0.5]
+        else:
+            view["annotations"] = setup_labels(scene, window)
+        views[f"{first + 1}–{first + len(page)}"] = view
     # Hundreds of rows at once cannot be read, but a lane can.
     active = int(scene.rows == "job") if position is None else 1 + position // PAGE
-    layout["xaxis"]["range"], layout["yaxis"]["range"] = list(views.values())[active]
-    if "yaxis2" in layout:
-        layout["yaxis2"]["range"] = layout["yaxis"]["range"]
-    steps = [
-        {"label": label, "method": "relayout", "args": [{"xaxis.range": x, "yaxis.range": y}]}
-        for label, (x, y) in views.items()
-    ]
+    view = list(views.values())[active]
+    layout["annotations"] = view["annotations"]
+    for axis in layout.keys() & {"xaxis", "yaxis", "yaxis2"}:
+        layout[axis]["range"] = view[f"{axis[0]}axis.range"]
+    steps = [{"label": label, "method": "relayout", "args": [v]} for label, v in views.items()]
     layout["sliders"] = [
         {
             "steps": steps,
             "active": active,
             "currentvalue": {"prefix": "Positions shown: ", "offset": 4},
-            "pad": {"t": 52},
+            "pad": {"t": 52, "r": 24},
             "bgcolor": style.NEUTRAL,
             "activebgcolor": style.BEST,
             "borderwidth": 0,

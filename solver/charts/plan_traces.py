@@ -3,7 +3,6 @@
 from collections import defaultdict
 
 from solver.charts import paints, style
-from solver.charts.callouts import callouts
 from solver.charts.paints import Paint
 from solver.charts.plan_axes import ALL_AT_ONCE, across
 from solver.charts.scene import Bar, Entry, Scene, setup_words
@@ -12,7 +11,7 @@ from solver.model import wording
 
 MOST_WORDS = 2500  # bars; Plotly measures each text, even one that it then hides
 
-_DUE = {"diamond": "Due", "triangle-left": "Due before the start", "triangle-right": "Due later"}
+_DUE = {"diamond": "Due", "triangle-left": "Due earlier", "triangle-right": "Due later"}
 _HOVER = "%{hovertext}<extra></extra>"
 
 
@@ -69,24 +68,6 @@ class Traces:
                 shapes.append({"type": "line", "yref": "paper", "line": dashed, **ends})
         return shapes
 
-    def callouts(self) -> list[Spec]:
-        return [
-            {
-                "text": style.plain(words),
-                "x": self._x(entry.setup_start),
-                "y": entry.lane + self._scene.band.top,
-                "ax": 0,
-                "ayref": "y",
-                "ay": entry.lane + tier,
-                "xanchor": "right" if flipped else "left",
-                "arrowcolor": style.NEUTRAL,
-                "arrowwidth": 1,
-                "arrowhead": 0,
-                "font": {"size": 11},
-            }
-            for entry, words, tier, flipped in callouts(self._scene)
-        ]
-
     def _x(self, place: float) -> str | float:
         return across(self._timeline, place)
 
@@ -128,6 +109,8 @@ class Traces:
             "color": style.faded(paint.colour, paint.opacity),
             "line": {"color": outline, "width": 0.8 if self._roomy else 0.5},
         }
+        if paint is paints.SETUP and not self._roomy:  # outlines would bury the jobs' colours
+            marker |= {"color": style.faded(paint.colour, 0.3), "line": {"width": 0}}
         if paint.pattern:
             ink = style.NEUTRAL if paint is paints.SETUP else style.INK
             marker["pattern"] = {
@@ -156,7 +139,7 @@ class Traces:
                 "insidetextanchor": "middle",
                 "constraintext": "none" if outside and self._roomy else "both",
                 "outsidetextfont": {"color": style.LATE, "size": 12, "weight": 600},
-                "insidetextfont": {"size": 11, "color": style.INK if parted else style.NEUTRAL},
+                "insidetextfont": {"size": 11, "color": style.INK},
             }
         return trace
 

@@ -71,7 +71,7 @@ class Scene:
         if baseline and (baseline.dates is None) != (schedule.dates is None):
             raise InputError("The schedule and its baseline must both have a calendar, or neither.")
         plans = [baseline, schedule] if baseline else [schedule]
-        self.schedule, self.names = schedule, names
+        self.schedule, self.baseline, self.names = schedule, baseline, names
         self.rows = possible_rows(schedule, baseline, rows)
         self.timeline = Timeline(*reversed(plans))
         self.band = _PAIRED if baseline and self.rows == "job" else BANDS[self.rows]
@@ -141,9 +141,8 @@ class Scene:
         if self.rows == "job" and entry.late:
             bars[-1] = bars[-1]._replace(after=wording.lateness(plan.instance, slot.lateness))
         if slot.setup:
-            pieces, words = self.timeline.pieces(entry.setup_start, entry.start), change(entry)
-            words = "" if self.rows == "job" else words  # a row has them at its end
-            bars[:0] = [Bar(entry, *piece, self.band, paints.SETUP, words) for piece in pieces]
+            pieces = self.timeline.pieces(entry.setup_start, entry.start)
+            bars[:0] = [Bar(entry, *piece, self.band, paints.SETUP) for piece in pieces]
         return bars
 
 

@@ -5,7 +5,7 @@ import math
 from datetime import date, datetime, timedelta
 from typing import TypeAlias
 
-from solver.model import units
+from solver.model import units, wording
 from solver.model.calendar import breaks, has_breaks
 from solver.model.schedule import Schedule
 from solver.model.shifts import DAY
@@ -74,8 +74,8 @@ class Timeline:
         if self.origin is None:
             unit = self._instance.unit
             return "Time from the start" + (f" ({units.NAMES[unit]})" if unit else "")
-        years = dict.fromkeys(str(self.moment(place).year) for place in (self.begin, self.end))
-        return f"Date, {' to '.join(years)}" + (f" ({self._left_out})" if self._left_out else "")
+        note = f" ({self._left_out})" if self._left_out else ""
+        return f"Date, from {wording.day(self.moment(self.begin))}{note}"
 
     def _breaks(self) -> tuple[list[Stretch], str]:
         """As many as can be drawn, and a note on the rest."""

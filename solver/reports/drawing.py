@@ -101,7 +101,7 @@ class Drawing:
         across, down, needed = x + width / 2, y + height / 2, _room([bar.inside])
         if bar.after:
             return drawn + _text(x + width + 4, down, bar.after, kind="late")
-        if not bar.inside or bar.paint is paints.SETUP:  # a setup's words are above the lane
+        if not bar.inside:
             return drawn
         words = _text(across, down, bar.inside, "middle")
         if needed + 4 < width:

@@ -1,0 +1,103 @@
+import json
+from datetime import datetime, timedelta
+
+import plotly.graph_objects as go
+import pytest
+
+import solver
+from solver.charts import plot_plan
+from solver.charts.plan import plan_height, plan_spec
+from solver.model.edits import changed, subset
+from tests.night_shift import GIVEN, INSTANCE, PLAN, march
+
+
+def trace(spec, name):
+    return next(trace for trace in spec["data"] if trace.get("name") == name)
+
+
+def bars(spec, name):
+    found = trace(spec, name)
+    begins = map(datetime.fromisoformat, found["base"])
+    return [(at, at + timedelta(milliseconds=x)) for at, x in zip(begins, found["x"], strict=True)]
+
+
+def long_plan(jobs, hours=1):
+    calendar = solver.Calendar("2027-03-15", "Mon-Fri 6-12, 13-17")
+    families = [job % 3 for job in range(jobs)]
+    more = {"families": families, "own_setups": [0.5] * jobs, "unit": "h", "calendar": calendar}
+    return solver.evaluate(solver.Instance([hours] * jobs, [50] * jobs, **more))
+
+
+@pytest.mark.parametrize("rows", ["job", "family", "machine"])
+def test_jobs_and_setups_are_split_at_the_shaded_breaks(rows):
+    spec = plan_spec(PLAN, rows=rows)
+    assert bars(spec, "Navy") == [
+        (march(19, 2), march(19, 6)),
+        (march(19, 22), march(20, 0)),
+        (march(20, 0), march(20, 5)),
+    ]
+    assert trace(spec, "Navy")["customdata"] == [1, 1, 3]
+    assert bars(spec, "Setup") == [
+        (march(19, 1), march(19, 2)),
+        (march(20, 5), march(20, 6)),
+        (march(22, 22), march(22, 23, 30)),
+    ]
+    rests = [(march(19, 6), march(19, 22)), (march(20, 6), march(22, 22))]
+    assert bars(spec, "Not working")[:2] == rests
+    assert trace(spec, "Setup")["marker"]["pattern"]["shape"] == "/"
+    assert "Navy → White" in str(spec["layout"])
+    assert trace(spec, "Due")["x"] == [
+        str(d) for d in (march(19, 0, 30), march(20, 0), march(22, 0))
+    ]
+
+
+def test_late_jobs_have_words_or_a_mark():
+    assert trace(plan_spec(PLAN, colour="lateness"), "Late")["text"] == ["0.5 h late", "3.5 h late"]
+    assert trace(plan_spec(PLAN, rows="machine"), "Ends late")["customdata"] == [2, 0]
+
+
+def test_a_baseline_is_matched_by_name_and_families_keep_their_colours():
+    later = solver.Calendar(march(19, 22), "Mon-Fri 22:00-06:00")
+    rest = solver.evaluate(subset(INSTANCE, [3, 1], calendar=later))
+    spec = plan_spec(rest, baseline=GIVEN)
+    assert trace(spec, "Now")["customdata"] == [1, 1, 0, 0]
+    assert bars(spec, "Now")[0] == (march(19, 1), march(19, 6))
+    colours = {trace(chart, "Navy")["marker"]["color"] for chart in (spec, plan_spec(PLAN))}
+    assert len(colours) == 1
+    lanes = plan_spec(rest, baseline=GIVEN, rows="family")["layout"]["yaxis"]["ticktext"]
+    assert lanes == ["Now: White", "Now: Navy", "Proposed: Navy"]
+
+
+@pytest.mark.parametrize("rows", ["job", "family", "machine"])
+def test_plotly_accepts_each_view_and_sees_no_tags(rows):
+    named = changed(
+        INSTANCE, families=["<i>", "%{x}", "<i>", "%{x}"], changeovers=None, own_setups=[1] * 4
+    )
+    plain = solver.Instance([2, 1], [1, None])
+    for schedule in (solver.evaluate(named), solver.evaluate(plain), long_plan(45)):
+        spec = plan_spec(schedule, baseline=schedule, rows=rows, selected=1, names=("<i>", "b"))
+        go.Figure(spec)
+        assert "<i>" not in json.dumps(spec) and "%{x}" not in json.dumps(spec)
+    assert plot_plan(PLAN, rows=rows).layout.height == plan_height(PLAN, rows=rows)
+
+
+def test_a_long_plan_opens_on_the_selected_jobs_page():
+    layout = plan_spec(long_plan(500), selected=260)["layout"]
+    slider = layout["sliders"][0]
+    assert len(slider["steps"]) == 21 and slider["steps"][slider["active"]]["label"] == "251–275"
+    assert layout["yaxis"]["range"] == [274.5, 249.5]
+    lane = plan_spec(long_plan(500), rows="machine", selected=260)["layout"]
+    assert lane["annotations"][0]["text"] == "0 → 1"
+
+
+def test_over_years_only_the_long_breaks_are_drawn_and_the_axis_says_so():
+    spec = plan_spec(long_plan(20, hours=700))
+    assert min(end - begin for begin, end in bars(spec, "Not working")) >= timedelta(days=1)
+    assert "less than a day are not drawn" in spec["layout"]["xaxis"]["title"]["text"]
+
+
+def test_refusals():
+    with pytest.raises(solver.InputError, match="rows must be one of 'job', 'family', 'machine'"):
+        plot_plan(PLAN, rows="jobs")
+    with pytest.raises(solver.InputError, match="both have a calendar"):
+        plot_plan(PLAN, baseline=solver.evaluate(solver.Instance([1], [1])))

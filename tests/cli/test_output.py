@@ -1,0 +1,48 @@
+import os
+
+import openpyxl
+import pytest
+
+import solver
+from solver.cli import report
+from solver.formats import project
+from solver.formats.source import load
+from solver.reports import workbook
+from tests.night_shift import PLAN
+
+SOLVE = "solve orders.csv changeovers.csv --algorithm edd --output"
+EVALUATE = "evaluate orders.csv changeovers.csv"
+
+
+def test_solve_writes_each_kind(antplan, folder):
+    cost = antplan(f"{SOLVE} plan.XLSX --json").json["cost"]
+    figures = list(openpyxl.load_workbook(folder / "plan.XLSX")["Figures"].values)
+    assert figures[4][:3] == ("Weighted lateness", cost, antplan(f"{EVALUATE} --json").json["cost"])
+    assert antplan(f"{SOLVE} plan.html").code == antplan(f"{SOLVE} plan.antplan").code == 0
+    assert f"<b>{cost:g}</b>" in (folder / "plan.html").read_text("utf-8")
+    opened = project.parse(load(folder / "plan.antplan"))
+    assert (opened.plan.schedule.cost, solver.Params(**opened.params).algorithm) == (cost, "edd")
+
+
+@pytest.mark.parametrize(("owner", "step"), [(workbook, "render"), (os, "fsync")])
+def test_a_failure_keeps_the_old_file_and_prints_the_result(
+    antplan, folder, monkeypatch, owner, step
+):
+    def fail(*_):
+        raise OSError(28, "No space left on device")
+
+    monkeypatch.setattr(owner, step, fail)
+    (folder / "plan.xlsx").write_text("old")
+    code, out, err = antplan(f"{EVALUATE} --output plan.xlsx")
+    assert code == 1 and "Sequence" in out and "plan.xlsx could not be written" in err
+    assert (folder / "plan.xlsx").read_text() == "old" and not list(folder.glob(".antplan*"))
+
+
+def test_the_summary_has_units_and_the_finish_date(capsys):
+    report.deliver(PLAN, [], None, False, None)
+    assert capsys.readouterr().out.splitlines()[1:5] == [
+        "Cost           11.5 (weight x h)",
+        "Late jobs      2",
+        "Setup time     3.5 h",
+        "Finish         Tue 23 Mar 2027 01:30",
+    ]
