@@ -157,7 +157,7 @@ def test_a_failing_write_loses_neither_the_result_nor_the_old_file(antplan, fold
         ("--threads 0", "threads must be"),
         ("--iterations 0", "iterations must be"),
         ("--time-limit -1", "time_limit must be"),
-        ("--output plan.pdf", "must end in .csv or .json"),
+        ("--output plan.pdf", "must end in .xlsx, .html, .csv, .json or .antplan"),
         ("--output absent/plan.csv", "there is no folder absent"),
         ("--output folder.csv", "that is a folder"),
         ("--output folder.csv/../orders.csv", "one of the input files"),
