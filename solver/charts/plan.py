@@ -8,7 +8,7 @@ from solver.charts.style import Spec
 from solver.model.changeovers import label_key
 from solver.model.schedule import Schedule
 
-_FRAME = 100  # pixels for the legend and the time axis
+_FRAME = 120  # pixels for the legend and the time axis
 _SLIDER = 80
 _TALLEST = 720  # of the lanes together
 
@@ -38,7 +38,7 @@ def plan_spec(
         annotations=plan_axes.setup_labels(scene),
     )
     layout["legend"] |= {"itemclick": False, "itemdoubleclick": False}
-    layout["margin"]["t"] = 34
+    layout["margin"]["t"] = 54  # Plotly's toolbar goes above the legend
     data = traces.all()
     if scene.rows == "job" and schedule.setup_time:
         layout["yaxis2"] = plan_axes.setup_axis(scene, traces.lanes)

@@ -19,7 +19,8 @@ class Traces:
     def __init__(self, scene: Scene) -> None:
         self._scene, self._timeline = scene, scene.timeline
         self._roomy = len(scene.schedule.slots) <= ALL_AT_ONCE
-        self._details = {id(entry): _details(scene, entry) for entry in scene.entries}
+        before = {entry.job: entry for entry in scene.entries if entry.is_baseline}
+        self._details = {id(e): _details(scene, e, before.get(e.job)) for e in scene.entries}
         self._has_words = len(scene.bars) <= MOST_WORDS
         self.lanes = style.labels(scene.lanes, 24 if scene.rows == "job" else 36)
 
@@ -203,7 +204,7 @@ class Traces:
         return self._marks("Ends late", late, places, sum(scene.band)) | {"marker": marker}
 
 
-def _details(scene: Scene, entry: Entry) -> str:
+def _details(scene: Scene, entry: Entry, before: Entry | None) -> str:
     instance, slot = entry.plan.instance, entry.plan.slots[entry.position]
     times = entry.plan.dates[entry.position] if entry.plan.dates else slot
     start, finish = (wording.when(instance, time) for time in (times.start, times.finish))
@@ -217,5 +218,8 @@ def _details(scene: Scene, entry: Entry) -> str:
         if entry.due is None
         else f"Due {wording.due(instance, slot.job)}: {wording.lateness(instance, slot.lateness)}",
     ]
+    if before and not entry.is_baseline:  # in a long plan its bar may be far away
+        then = wording.lateness(instance, before.plan.slots[before.position].lateness)
+        lines.append(f"{scene.names[0]}: position {before.position + 1}, {then}")
     title = f"<b>{style.plain(style.short(slot.name, 100))}</b>{style.plain(family)}"
     return "<br>".join([title, *map(style.plain, lines)])

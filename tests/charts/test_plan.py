@@ -62,6 +62,7 @@ def test_a_baseline_is_matched_by_name_and_families_keep_their_colours():
     spec = plan_spec(rest, baseline=GIVEN)
     assert trace(spec, "Now")["customdata"] == [1, 1, 0, 0]
     assert bars(spec, "Now")[0] == (march(19, 1), march(19, 6))
+    assert trace(spec, "Navy")["hovertext"][0].endswith("Now: position 4, on time")
     colours = {trace(chart, "Navy")["marker"]["color"] for chart in (spec, plan_spec(PLAN))}
     assert len(colours) == 1
     lanes = plan_spec(rest, baseline=GIVEN, rows="family")["layout"]["yaxis"]["ticktext"]
