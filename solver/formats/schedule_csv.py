@@ -45,7 +45,8 @@ def render(schedule: Schedule) -> str:
     instance, rows = schedule.instance, records(schedule)
     unit = {"unit": instance.unit} if instance.unit else {}
     titles = extra_titles(instance, [*rows[0], *unit])
-    lines = [[*rows[0], *unit, *titles.values()]]
+    # With another separator in the header, a reader could take that one for the file's.
+    lines = [[*rows[0], *unit, *(re.sub(r"[;|\t]", " ", title) for title in titles.values())]]
     for job, row in zip(schedule.order, rows, strict=True):
         ours = ("" if value is None else value for value in (row | unit).values())
         lines.append([*ours, *(texts[job] for texts in instance.extras.values())])
