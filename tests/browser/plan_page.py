@@ -19,6 +19,7 @@ class PlanPage(SolvePage):
     def __init__(self, page):
         super().__init__(page)
         self.status = page.locator(".st-key-plan-status")
+        self.heading = page.locator(".st-key-top .instance")
         self.job = page.locator(".st-key-plan-job")
         self.rows = page.locator(".plan-list tbody tr")
 

@@ -5,6 +5,7 @@ from datetime import datetime
 from functools import wraps
 from typing import Concatenate, ParamSpec
 
+from pages.widgets.plan import phrases
 from pages.widgets.plan.desk import PlanDesk
 from pages.widgets.workspace import Workspace
 from solver import planning
@@ -14,7 +15,7 @@ from solver.model.figures import count
 from solver.model.instance import Instance
 from solver.model.project import Scenario
 from solver.model.schedule import evaluate, frozen_first
-from solver.planning.what_if import Due, one_job
+from solver.planning.what_if import Due, one_job, time_taken
 
 P = ParamSpec("P")
 Action = Callable[Concatenate[PlanDesk, P], None]
@@ -37,7 +38,7 @@ def move(desk: PlanDesk, job: str, position: int) -> None:
     moved = planning.move(desk.plan, job, position)
     was = desk.plan.schedule.sequence.index(job) + 1
     if was != position:
-        desk.take(moved, f"Moved {job} from position {was} to {position}.", job)
+        desk.take(moved, f"Moved job {job} from position {was} to {position}.", job)
 
 
 @guarded
@@ -51,8 +52,8 @@ def freeze(desk: PlanDesk, number: int) -> None:
 def set_due(desk: PlanDesk, job: str, due: Due) -> None:
     plan = planning.set_due(desk.plan, job, due)
     instance = plan.schedule.instance
-    when = wording.due(instance, one_job(instance, job))
-    label = f"{job} now has no deadline." if due is None else f"{job} is now due {when}."
+    when = phrases.at(instance, wording.due(instance, one_job(instance, job)))
+    label = f"Job {job} now has no deadline." if due is None else f"Job {job} is now due {when}."
     desk.take(plan, label, wants_replan=True)
 
 
@@ -71,7 +72,7 @@ def add_job(
     plan = planning.add_job(desk.plan, name, duration, due, weight, family=family, like=like)
     desk.selected = name = plan.schedule.instance.names[-1]
     position = plan.schedule.sequence.index(name) + 1
-    desk.take(plan, f"Added {name} at position {position}, the cheapest.", wants_replan=True)
+    desk.take(plan, f"Added job {name} at position {position}, the cheapest.", wants_replan=True)
 
 
 @guarded
@@ -83,9 +84,10 @@ def mark_done(desk: PlanDesk, jobs: list[str], start: datetime | float | None) -
     if new.calendar:
         clock = f"The plan now starts {wording.when(new, new.calendar.start)}."
     else:
-        done = [slot.job for slot in desk.plan.schedule.slots if slot.name in set(jobs)]
-        passed = planning.what_if.time_taken(old, done) if start is None else start
-        clock = f"All times now count from what was {wording.when(old, passed)}."
+        left = set(new.names)
+        done = [slot.job for slot in desk.plan.schedule.slots if slot.name not in left]
+        passed = time_taken(old, done) if start is None else start
+        clock = f"All times now count from what was time {wording.when(old, passed)}."
     done_words = f"Marked {count(len(jobs), 'job')} done. " if jobs else ""
     desk.take(plan, done_words + clock, wants_replan=True)
 

@@ -13,7 +13,7 @@ from solver.formats import project
 from solver.model.errors import InputError
 from solver.reports.export import MEDIA_TYPES, export
 
-KINDS = {".xlsx": "Excel workbook", ".html": "Report to print", ".csv": "CSV", ".json": "JSON"}
+KINDS = {".xlsx": "Excel workbook", ".html": "HTML report", ".csv": "CSV", ".json": "JSON"}
 
 
 def show(workspace: Workspace, baseline: Baseline) -> None:
@@ -44,7 +44,7 @@ def show(workspace: Workspace, baseline: Baseline) -> None:
         kind = MEDIA_TYPES.get(extension, "application/octet-stream")
         st.download_button(label, attempt, file_name, kind, on_click="ignore", width="stretch")
 
-    with st.popover("Export"), st.container(gap="xsmall", width=240):
+    with st.popover("Export"), st.container(gap="xsmall", width=255):
         for extension, label in KINDS.items():
             button(label, f"{instance.title}_{name}", extension, partial(render, extension))
         st.caption("A project keeps the data, this plan and the scenarios. Upload it to go on.")

@@ -27,7 +27,8 @@ def show(desk: PlanDesk) -> None:
         with st.container(horizontal=True, wrap=False):
             families = schedule.instance.families
             family = f"{short(families[facts.slot.job])} · " if families else ""
-            text.heading(name, f"{family}position {facts.position:,} of {len(schedule.slots):,}")
+            place = f"position {facts.position:,} of {len(schedule.slots):,}"
+            text.heading(f"Job {name}", family + place)
             st.button("Close", on_click=setattr, args=(desk, "selected", None), type="tertiary")
         phrases.say(*_standing(schedule, facts))
         if not facts.frozen:
@@ -40,15 +41,15 @@ def show(desk: PlanDesk) -> None:
 
 def _standing(schedule: Schedule, facts: Explanation) -> list[str]:
     instance, slot, ahead = schedule.instance, facts.slot, schedule.slots[: facts.position - 1]
-    finish = f"Finishes {wording.when(instance, slot.finish)}"
-    due = wording.due(instance, slot.job)
+    finish = f"It finishes {phrases.at(instance, wording.when(instance, slot.finish))}"
+    due = phrases.at(instance, wording.due(instance, slot.job))
     if slot.lateness:
-        timing = f"{finish}, {wording.lateness(instance, slot.lateness)}: it is due {due}."
+        timing = f"{finish} and is due {due}: late by {wording.amount(instance, slot.lateness)}."
     elif slot.due == math.inf:
         timing = f"{finish}. It has no deadline."
     else:
         spare = wording.amount(instance, slot.due - slot.finish)
-        timing = f"{finish}, with {spare} to spare: it is due {due}."
+        timing = f"{finish} and is due {due}: on time, with {spare} to spare."
     cost = f"With weight {wording.number(slot.weight)}, it makes up "
     cost += f"{wording.number(round(100 * facts.share, 1) or 100 * facts.share)} % of the "
     cost += f"weighted lateness ({wording.amount(instance, slot.cost)})."
@@ -57,7 +58,7 @@ def _standing(schedule: Schedule, facts: Explanation) -> list[str]:
     place = f"It runs first, with {setup}."
     if ahead:
         wait = f"{figures.count(len(ahead), 'job')} ({wording.amount(instance, slot.setup_start)})"
-        place = f"It waits for {wait}, and has {setup} after {short(ahead[-1].name)}."
+        place = f"It waits for {wait}, and has {setup} after job {short(ahead[-1].name)}."
     if facts.frozen:
         why = "It is frozen, so it stays here until you unfreeze it."
     elif facts.better:
@@ -94,9 +95,9 @@ def _on_time(desk: PlanDesk, facts: Explanation) -> None:
         soonest = slot_of(facts.soonest, facts.slot.job)
         given = " after the frozen jobs" if instance.first else ""
         phrases.say(
-            f"No, in no order. The soonest it can finish{given} is "
-            f"{wording.when(instance, soonest.finish)}, "
-            f"{wording.lateness(instance, soonest.lateness)}."
+            f"No, whatever the order{given}. At best it finishes "
+            f"{phrases.at(instance, wording.when(instance, soonest.finish))}, "
+            f"late by {wording.amount(instance, soonest.lateness)}."
         )
         return
     position = facts.on_time.order.index(facts.slot.job) + 1
@@ -129,7 +130,7 @@ def _option(desk: PlanDesk, schedule: Schedule, lead: str, button: str) -> None:
     slips, all_slips = (phrases.slips(changes, schedule, n) for n in (phrases.NAMED, ALL_NAMED))
     phrases.say(f"{lead} {phrases.cost_change(now, schedule)}", *slips)
     picked = name if len(changes.moved) == 1 else None
-    step = (replace(desk.plan, schedule=schedule), f"Put {name} on time.", picked)
+    step = (replace(desk.plan, schedule=schedule), f"Put job {name} on time.", picked)
 
     def apply() -> None:
         if desk.plan.schedule is now:  # not after a second click

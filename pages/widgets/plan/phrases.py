@@ -8,12 +8,13 @@ import streamlit as st
 
 from solver.charts.style import short
 from solver.model import figures, wording
+from solver.model.instance import Instance
 from solver.model.project import Scenario
 from solver.model.schedule import Schedule
 from solver.planning.differences import Comparison, Shift
 
 NAMED = 5  # jobs in one sentence
-_AMOUNT = re.compile(r"\d (?:%|(?:s|min|h|days?)\b)")  # not to be broken across lines
+_UNBROKEN = re.compile(r"\d (?:%|(?:s|min|h|days?)\b)|\w-\d")  # 3 h and SO-1043 stay on one line
 
 
 def quality(plan: Scenario) -> str:
@@ -23,6 +24,11 @@ def quality(plan: Scenario) -> str:
         return "" if schedule.late_jobs else "every order is on time"
     claim = figures.guarantee(schedule.cost, plan.lower_bound)
     return claim + (", given the frozen jobs" if claim and schedule.instance.first else "")
+
+
+def at(instance: Instance, when: str) -> str:
+    """A bare number needs a word to read as a point in time."""
+    return when if instance.calendar else f"at {when}"
 
 
 def cost_change(before: Schedule, after: Schedule) -> str:
@@ -57,7 +63,7 @@ def slips(changes: Comparison, after: Schedule, most: int = NAMED) -> list[str]:
 
 
 def say(*lines: str, kind: str = "") -> None:
-    texts = (_AMOUNT.sub(r"<span>\g<0></span>", escape(line)) for line in lines if line)
+    texts = (_UNBROKEN.sub(r"<span>\g<0></span>", escape(line)) for line in lines if line)
     paragraphs = "".join(f"<p>{text}</p>" for text in texts)
     st.html(f'<div class="plan-words {kind}">{paragraphs}</div>')
 

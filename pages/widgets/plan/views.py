@@ -86,7 +86,7 @@ def _run_list(desk: PlanDesk) -> None:
         st.toggle("Late orders only", **bound.arguments(fields.binding(desk, "late_only")))
         st.caption("Click a row to ask about its job, or drag it to another position.")
     table = desk.memo("list", (desk.step,), lambda: _table(desk.plan.schedule))
-    data = {"table": table, "lateOnly": desk.late_only, "selected": desk.selected}
+    data = {"table": table, "lateOnly": desk.late_only, "selected": desk.selected, "of": desk.key}
     _listen(_LIST, "plan-list", desk, data)
 
 

@@ -77,9 +77,11 @@ export default function ({ data, parentElement, setTriggerValue }) {
   if (before && Object.keys(data).every((key) => data[key] === before[key])) return;
   const { columns, rows } = JSON.parse(data.table);
   Object.assign(list, { columns, rows: data.lateOnly ? rows.filter((row) => row.late) : rows });
+  if (data.of !== before?.of || data.lateOnly !== before?.lateOnly) list.scrollTop = 0;
   draw(list);
   const top = list.rows.findIndex((row) => row.name === data.selected) * ROW;
-  if (top >= 0 && (top < list.scrollTop - ROW || top > list.scrollTop + list.clientHeight - ROW)) {
+  const asked = data.selected !== before?.selected || data.lateOnly !== before?.lateOnly;
+  if (asked && top >= 0 && (top < list.scrollTop - ROW || top > list.scrollTop + list.clientHeight - ROW)) {
     list.scrollTop = top - list.clientHeight / 2;
   }
 }
