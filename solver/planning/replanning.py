@@ -12,13 +12,17 @@ from solver.model.project import Scenario
 from solver.model.schedule import evaluate
 from solver.planning.explanation import explain, slot_of
 from solver.planning.settling import rank, settled
+from solver.search import team
+from solver.search.driver import Driver
+from solver.search.ground import Ground
 from solver.search.limits import Limits
 from solver.search.params import Params
-from solver.search.result import bound_so_far, last_population
+from solver.search.result import Result, bound_so_far, last_population
 from solver.search.solve import run, usual_threads
 from solver.search.turns import turn
 
 HEAVIER = 10_000  # times the weight of all jobs together
+TIDYING = 100  # iterations for each job, so that a small plan is done in a moment
 
 Watcher = Callable[[float, float], bool]
 """Told the seconds so far and the best cost, which is infinity at first. True stops the search."""
@@ -55,12 +59,29 @@ def optimise(
     known = [plan.schedule.order, *plan.population]
     limits = Limits(time_limit=seconds)
     result = run(instance, Params.preset("best"), seed, limits, threads, watch, start_from=known)
+    found = result.schedule
+    if result.stopped in ("zero", "optimal") and found.setup_time:
+        found = _with_less_setup(result, seconds, watch)
     schedule = plan.schedule
-    if rank(result.schedule) < rank(schedule):
-        schedule = settled(schedule, result.schedule)
+    if rank(found) < rank(schedule):
+        schedule = settled(schedule, found)
     bound = max(plan.lower_bound, bound_so_far(result) if stopped else result.lower_bound)
     population = last_population(result) or plan.population
     return Scenario(plan.name, schedule, min(bound, schedule.cost), population)
+
+
+def _with_less_setup(result: Result, seconds: float, watch: team.Watcher) -> Schedule:
+    """A run ends once no order can cost less. The time that is left goes to the tie-break."""
+    instance = result.schedule.instance
+    driver = Driver(Ground(instance), Params.preset("best"), result.seed)
+    driver.inherit([result.order, *last_population(result)])
+    limits = Limits(iterations=TIDYING * len(instance))
+    while driver.iteration < TIDYING * len(instance):
+        spent = result.seconds + driver.seconds
+        if spent >= seconds or watch(driver.iteration, spent, result.cost):
+            break
+        driver.advance(limits, may_finish=False)
+    return min(result.schedule, driver.schedule(), key=rank)
 
 
 def optimise_on_time(

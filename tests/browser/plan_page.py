@@ -38,6 +38,17 @@ class PlanPage(SolvePage):
         self.press(button)
         expect(self.status).to_contain_text(until, timeout=150_000)
 
+    def keep(self, name):
+        self.segment("Scenarios")
+        self.page.get_by_label("Scenario name").fill(name)
+        self.press("Keep this plan")
+        expect(self.page.get_by_role("cell", name=name, exact=True)).to_be_visible()
+
+    def download(self, button):
+        with self.page.expect_download() as coming:
+            self.press(button)
+        return coming.value.path().read_bytes()
+
     def figures(self):
         return self.page.get_by_test_id("stMetricValue").all_inner_texts()
 

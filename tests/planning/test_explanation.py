@@ -113,3 +113,9 @@ def test_taking_moves_back_makes_nothing_worse(seed):
     calm = settled(old, new)
     assert calm.cost <= new.cost and calm.setup_time <= new.setup_time
     assert len(compare(old, calm).moved) <= len(compare(old, new).moved)
+
+
+def test_with_no_late_order_the_setup_time_still_falls():
+    instance = random_instance(6, due=[None] * 6)
+    plan = optimise(begin(instance), 60, 1, threads=1)
+    assert plan.schedule.setup_time == min(other.setup_time for other in all_schedules(instance))

@@ -44,7 +44,8 @@ def move(desk: PlanDesk, job: str, position: int) -> None:
 @guarded
 def freeze(desk: PlanDesk, number: int) -> None:
     if (plan := planning.freeze(desk.plan, number)) is not desk.plan:
-        label = f"Froze the first {count(number, 'job')}." if number else "No job is frozen now."
+        labels = {0: "No job is frozen now.", 1: "Froze the first job."}
+        label = labels.get(number, f"Froze the first {number:,} jobs.")
         desk.take(plan, label, wants_replan=True)
 
 

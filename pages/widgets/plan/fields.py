@@ -30,6 +30,7 @@ def point(
         value = moment(instance, value, ending=False)
     shown = value if isinstance(value, datetime) else datetime.combine(value, time(23, 59))
     shown = shown.replace(second=0, microsecond=0, tzinfo=None)
-    low, high = max(shown, datetime.min + REACH) - REACH, min(shown, datetime.max - REACH) + REACH
+    early, late = sorted((shown, instance.calendar.start))  # 9999-12-31 is a common due date
+    low, high = max(early, datetime.min + REACH) - REACH, min(late, datetime.max - REACH) + REACH
     st.datetime_input(label, shown, low, high, key=key, help=help, format="YYYY-MM-DD")
     return shown

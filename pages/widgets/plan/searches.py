@@ -1,6 +1,5 @@
 """The Plan page's work in the background: Optimise, and the search to have one job on time."""
 
-import math
 from functools import partial
 from typing import Any
 
@@ -8,6 +7,7 @@ from pages.widgets import session
 from pages.widgets.plan.desk import PlanDesk, Search
 from solver import planning
 from solver.planning.replanning import OnTime
+from solver.search import warmup
 from solver.search.task import Task
 
 
@@ -24,7 +24,7 @@ def start(job: str | None = None) -> None:
     def work(task: Task[Any]) -> object:
         def watch(spent: float, cost: float) -> bool:
             task.progress = min(spent / seconds, 1.0)
-            costs[0] = min(costs[0], cost) if math.isfinite(cost) else costs[0]
+            costs[0] = min(costs[0], cost)
             return task.cancelled
 
         return find(plan, seconds=seconds, seed=seed, watcher=watch)
@@ -35,7 +35,9 @@ def start(job: str | None = None) -> None:
 
 def stop(desk: PlanDesk) -> None:
     """What it has found so far is kept."""
-    if desk.search:
+    if not warmup.is_ready():  # it has not begun, and would not end before the compiler does
+        desk.drop_search()
+    elif desk.search:
         desk.search.task.cancel()
 
 
