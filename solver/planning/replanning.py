@@ -9,7 +9,7 @@ from solver.model.edits import changed
 from solver.model.errors import InputError, quote
 from solver.model.instance import MAX_COST, time_span
 from solver.model.project import Scenario
-from solver.model.schedule import evaluate
+from solver.model.schedule import Schedule, evaluate
 from solver.planning.explanation import explain, slot_of
 from solver.planning.settling import rank, settled
 from solver.search import team
