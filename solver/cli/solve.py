@@ -6,9 +6,8 @@ from typing import Annotated, Any
 
 import typer
 
-from solver.cli import console, interrupts, options, progress, report
+from solver.cli import console, interrupts, options, progress, reading, report
 from solver.cli.output import check
-from solver.formats.reader import read
 from solver.formats.result_json import Run
 from solver.model.errors import check_whole
 from solver.model.figures import show
@@ -43,8 +42,10 @@ _BOUND_SLICES = 15  # the least work that the lower bound gets: about 0.15 s
 _LOCAL_SEARCH = "Improve every ant's sequence before it is judged."
 
 
+@reading.with_flags
 def solve(
     files: options.Files,
+    how_to_read: reading.Keywords,
     preset: Annotated[str, _method("NAME", _PRESETS)] = "best",
     algorithm: Annotated[str | None, _method("NAME", f"One of {', '.join(ALGORITHMS)}.")] = None,
     alpha: Annotated[float | None, _parameter("alpha")] = None,
@@ -66,8 +67,6 @@ def solve(
     iterations: Annotated[int | None, _limit("N", "After this many iterations.")] = None,
     target: Annotated[float | None, _limit("COST", "At this cost or less.")] = None,
     patience: Annotated[int | None, _limit("N", "After N iterations with no lower cost.")] = None,
-    index: options.Index = None,
-    jobs: options.Jobs = None,
     output: options.Output = None,
     as_json: options.AsJson = False,
 ) -> None:
@@ -96,7 +95,7 @@ def solve(
     seed = pick_seed(seed)
     if output is not None:
         check(output, report.EXTENSIONS, files)
-    instance = read(*files, index=index, jobs=jobs)
+    instance = reading.instance(files, how_to_read)
     check_exact_size(instance, params)
     threads = (threads or usual_threads(instance)) if params.algorithm in COLONIES else 1
 

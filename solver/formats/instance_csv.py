@@ -3,7 +3,7 @@
 import numpy as np
 
 from solver.formats import cells
-from solver.formats.changeovers import START
+from solver.formats.tables.grid import START
 from solver.model.changeovers import label_key
 from solver.model.errors import InputError
 from solver.model.instance import Instance

@@ -1,5 +1,6 @@
 """Numbers as files spell them."""
 
+import math
 import re
 
 import numpy as np
@@ -8,6 +9,35 @@ from solver.model.errors import InputError, quote
 from solver.model.instance import Floats
 
 NUMBER = re.compile(r"[-+]?(?:[0-9]+(?:\.[0-9]*)?|\.[0-9]+)(?:[eE][-+]?[0-9]{1,2})?")
+
+_VARIANTS = str.maketrans(
+    "\u2212\u2013\u00a0\u202f\u2009\u2019\u02bc０１２３４５６７８９．，－", "--   ''0123456789.,-"
+)
+
+
+def _pattern(mark: str, group: str) -> re.Pattern[str]:
+    thousands = rf"[1-9]\d{{0,2}}([{group} '])\d{{3}}(?:\1\d{{3}})*"
+    lakhs = rf"[1-9]\d?(?:[{group}]\d\d)+[{group}]\d{{3}}" if group == "," else "(?!)"
+    whole = rf"(?:\d+|{thousands}|{lakhs})"
+    return re.compile(
+        rf"[-+]?(?:{whole}(?:[{mark}]\d*)?|[{mark}]\d+)(?:[eE][-+]?\d{{1,3}})?", re.ASCII
+    )
+
+
+_SPELLED = {".": _pattern(".", ","), ",": _pattern(",", ".")}
+
+
+def readings(text: str) -> dict[str, float]:
+    """What a text can mean, by decimal mark: 1,500 is 1500 or 1.5, but 1,5 can only be 1.5."""
+    text = text.translate(_VARIANTS).strip().removeprefix("'")
+    if text.endswith("-") or (text.startswith("(") and text.endswith(")")):  # as accounts have it
+        text = "-" + (text[:-1] if text.endswith("-") else text[1:-1])
+    found = {
+        mark: float(re.sub(rf"[^-+\deE{mark}]", "", text).replace(",", "."))
+        for mark, pattern in _SPELLED.items()
+        if pattern.fullmatch(text)
+    }
+    return {mark: value for mark, value in found.items() if math.isfinite(value)}
 
 
 def read_numbers(text: str, start: int = 0, end: int | None = None) -> Floats:

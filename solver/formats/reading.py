@@ -1,17 +1,26 @@
 """Files and choices in; an instance, or what stands in its way, out."""
 
 from collections.abc import Sequence
+from typing import Any
 
-from solver.formats import reader
+from solver.formats import answers, cicirello, orlib, project, result_json
 from solver.formats.choices import Choices
 from solver.formats.findings import Column as Column
 from solver.formats.findings import Problem as Problem
 from solver.formats.findings import Question as Question
 from solver.formats.findings import Reading as Reading
 from solver.formats.findings import TableInfo as TableInfo
-from solver.formats.orlib import SeveralInstances
-from solver.formats.source import Source
-from solver.model.errors import InputError
+from solver.formats.source import Source, recoded
+from solver.formats.tables import assembly, finder
+from solver.formats.tables.log import Log
+from solver.formats.tables.table import Table
+from solver.model.edits import changed
+from solver.model.errors import InputError, check_whole, listing
+from solver.model.instance import Instance
+from solver.model.project import Project
+from solver.model.units import SECONDS
+
+_FOR_TABLES = ("urgent", "default_setup", "machine", "columns", "column_units", "tables")
 
 
 def understand(sources: Sequence[Source], choices: Choices | None = None) -> Reading:
@@ -19,11 +28,131 @@ def understand(sources: Sequence[Source], choices: Choices | None = None) -> Rea
 
     A source keeps its cells, so it is cheap to call this again with other choices.
     """
-    choices = choices or Choices()
+    log = Log(choices or Choices())
+    whole: list[tuple[Source, str]] = []
+    tables: list[Table] = []
+    if not sources:
+        log.fault("No file was given.")
+    for given in sources:
+        try:
+            source = recoded(given, log.choices.encoding)
+            kind = format_of(source, in_company=len(sources) > 1)
+            if kind == "tables":
+                tables += finder.tables_of(source)
+                log.warnings += source.warnings
+            else:
+                whole.append((source, kind))
+        except InputError as error:
+            log.fault(Problem(str(error).removeprefix(f"{given.name}: "), given.name))
+    if whole and len(sources) > 1:
+        log.fault(
+            f"{listing([source.name for source in sources])} do not make one instance. "
+            f"{whole[0][0].name} is a whole one, so give it alone."
+        )
+    if log.problems:
+        return _finished(log, None, [])
+    if not whole or whole[0][1] != "numbers":
+        _refuse_index(sources[0], log)
+    if not whole:
+        return _finished(log, *assembly.assemble(tables, log))
+    ((source, kind),) = whole
+    answers.settle(log)
+    instance, saved = None, None
     try:
-        instance = reader.from_sources(sources, choices.index, choices.jobs)
-    except SeveralInstances as several:
-        return Reading(questions=(Question("index", "Which instance?"),), count=several.count)
+        instance, saved = _parse(source, kind, log)
+        instance = instance and _with_choices(instance, log)
     except InputError as error:
-        return Reading(problems=(Problem(str(error)),))
-    return Reading(instance, warnings=instance.warnings, names=instance.names)
+        log.fault(Problem(str(error).removeprefix(f"{source.name}: "), source.name))
+    about = TableInfo(source.name, source.name, "", "project" if kind == "project" else "benchmark")
+    return _finished(log, instance, [about], saved)
+
+
+def format_of(source: Source, in_company: bool) -> str:
+    """One of "project", "cicirello", "numbers" and "tables"."""
+    if project.recognise(source):
+        return "project"
+    if result_json.recognise(source):
+        raise InputError("an instance cannot be JSON. A saved result goes after --schedule.")
+    if cicirello.recognise(source):
+        return "cicirello"
+    if not orlib.resembles(source):
+        return "tables"
+    if not in_company and orlib.recognise(source):
+        return "numbers"
+    # Beside orders, rows of numbers are more likely a matrix with no labels.
+    try:
+        found = finder.tables_of(source)
+    except InputError:
+        found = []
+    if any(t.kind != "ignore" and (in_company or t.shape != "bare") for t in found):
+        return "tables"
+    return "numbers" if orlib.recognise(source) or orlib.is_list(source) else "tables"
+
+
+def _refuse_index(source: Source, log: Log) -> None:
+    if log.choices.jobs is not None:
+        log.fault(f"A number of jobs is for OR-Library files, and {source.name} is not one.")
+    if log.choices.index is not None:
+        try:
+            check_whole("index", log.choices.index, 1, 1)
+        except InputError as error:
+            log.fault(f"{source.name} holds one instance: {error}")
+
+
+def _parse(source: Source, kind: str, log: Log) -> tuple[Instance | None, Project | None]:
+    if kind == "numbers":
+        return orlib.parse(source, log), None
+    if kind not in source.memo:
+        source.memo[kind] = project.parse(source) if kind == "project" else cicirello.parse(source)
+    parsed: Instance | Project = source.memo[kind]
+    return (parsed.instance, parsed) if isinstance(parsed, Project) else (parsed, None)
+
+
+def _with_choices(instance: Instance, log: Log) -> Instance | None:
+    """For a file that is a whole instance already."""
+    choices = log.choices
+    log.names = instance.names
+    log.families = instance.changeovers.families if instance.changeovers else ()
+    changes: dict[str, Any] = {}
+    if instance.unit is None and choices.unit:
+        changes["unit"] = choices.unit
+    elif choices.unit not in (None, instance.unit):
+        log.warn(f"The file's own unit, {instance.unit}, is kept.")
+    if (calendar := answers.calendar(log, instance.calendar)) != instance.calendar:
+        changes["calendar"] = calendar
+    if choices.start is not None and not (instance.unit or choices.unit):
+        log.ask(
+            "unit", "In which unit are the times? It matters, as the plan has a start.", SECONDS
+        )
+    if choices.first is not None:
+        changes["first"] = answers.frozen(instance.names, log)
+    if choices.current is not None and instance.changeovers:
+        changes["current"] = choices.current or None
+    elif choices.current:
+        log.warn("With no changeovers by family, the family now on the machine has no effect.")
+    if idle := [name for name in _FOR_TABLES if getattr(choices, name)]:
+        log.warn(f"This file has no tables, so the choice of {listing(idle)} has no effect.")
+    if log.is_stuck:
+        return None
+    if warnings := [warning for warning in log.warnings if warning not in instance.warnings]:
+        changes["warnings"] = (*instance.warnings, *warnings)
+    return changed(instance, **changes) if changes else instance
+
+
+def _finished(
+    log: Log, instance: Instance | None, tables: list[TableInfo], saved: Project | None = None
+) -> Reading:
+    instance = None if log.is_stuck else instance
+    return Reading(
+        instance,
+        tuple(tables),
+        tuple(log.questions),
+        tuple(log.problems),
+        log.more_problems,
+        instance.warnings if instance else tuple(log.warnings),
+        log.machines,
+        log.families,
+        log.names,
+        log.count,
+        saved,
+    )

@@ -2,11 +2,19 @@
 
 import math
 import re
+from dataclasses import replace
 from typing import Any
 
-from solver.formats import cells, table
-from solver.formats.source import Source
-from solver.formats.table import Row, Table, header_key
+from solver.formats import cells
+from solver.formats.choices import Choices
+from solver.formats.source import Source, blaming
+from solver.formats.tables import finder, layout, words
+from solver.formats.tables.columns import Figures
+from solver.formats.tables.log import Log
+from solver.formats.tables.roles import Fitted
+from solver.formats.tables.rows import is_total
+from solver.formats.tables.sheet import Sheet, text
+from solver.formats.tables.table import Table
 from solver.model.errors import InputError, listing
 from solver.model.run_list import extra_titles
 from solver.model.schedule import Schedule
@@ -55,50 +63,56 @@ def render(schedule: Schedule) -> str:
 
 def parse(source: Source) -> tuple[list[str], list[str]]:
     """The job names in the order they run, and any warnings. Times and costs are not read."""
-    parsed = table.parse(source)
-    parsed = parsed.starting_at(_find_header(parsed))
-    header, *rows = parsed.rows
-    job, position = _column(parsed, "job"), _column(parsed, "position")
+    with blaming(source.name):
+        table = replace(_find_table(finder.sheets_of(source)), file=source.name)
+    job, position = _column(table, "job"), _column(table, "position")
     assert job is not None
     warnings = []
-    if position is not None:
-        if rows and table.is_total(rows[-1]) and not rows[-1].cells[position].isdigit():
-            rows.pop()
-        in_order = _by_position(parsed, rows, position)
-        if in_order != rows:
+    if position is not None and table.rows:
+        last = [text(cell) for cell in table.rows[-1]]
+        if is_total(next(filter(None, last), "")) and not last[position].isdigit():
+            table = table.only(range(len(table.rows) - 1))
+        order = _by_position(table, position)
+        if order != sorted(order):
             warnings.append(
                 f"{source.name}: the rows are not in the order of 'position', which was followed. "
                 "To follow the rows, delete that column."
             )
-        rows = in_order
-    if not rows:
+        table = table.picked(order)
+    names = table.texts(job)
+    if not names:
         raise InputError(f"{source.name}: there are no jobs below the header.")
-    return [parsed.text(row, job, header.cells[job]) for row in rows], warnings
+    if "" in names:
+        raise InputError(table.about("the cell is empty.", names.index(""), job))
+    return names, warnings
 
 
-def _find_header(parsed: Table) -> Row:
-    for row in parsed.rows[: table.HEADER_WITHIN]:
-        if "job" in map(header_key, row.cells):
-            return row
-    first_row = listing(parsed.rows[0].cells) if parsed.rows else "empty"
-    raise InputError(
-        f"{parsed.name}: a schedule needs a column named 'job'. Its first row is {first_row}."
-    )
+def _find_table(sheets: list[Sheet]) -> Table:
+    for sheet in sheets:
+        for at, row in enumerate(sheet.rows[: layout.HEADER_WITHIN]):
+            if "job" in (words.key(text(cell)) for cell in row):
+                return layout.headed_at(sheet, at)
+    first_row = next((listing(sheet.rows[0]) for sheet in sheets if sheet.rows), "empty")
+    raise InputError(f"a schedule needs a column named 'job'. Its first row is {first_row}.")
 
 
-def _column(parsed: Table, name: str) -> int | None:
-    found = [at for at, cell in enumerate(parsed.rows[0].cells) if header_key(cell) == name]
+def _column(table: Table, name: str) -> int | None:
+    found = [at for at, header in enumerate(table.headers) if words.key(header) == name]
     if len(found) > 1:
-        raise InputError(f"{parsed.name}: there is more than one '{name}' column. Keep one.")
+        raise InputError(f"{table.file}: there is more than one '{name}' column. Keep one.")
     return found[0] if found else None
 
 
-def _by_position(parsed: Table, rows: list[Row], at: int) -> list[Row]:
-    title = parsed.rows[0].cells[at]
-    parsed = parsed.with_numbers(row.cells[at] for row in rows)
-    placed: dict[float, Row] = {}
-    for row in rows:
-        other = placed.setdefault(parsed.number(row, at, title), row)
-        if other is not row:
-            raise parsed.error(row, title, f"row {other.line} has the same position.")
+def _by_position(table: Table, at: int) -> list[int]:
+    """The rows' indices."""
+    log = Log(Choices())
+    fitted = Fitted(table, "schedule", {"position": at})
+    positions = Figures(fitted, table, ["position"], log).numbers("position", required=True)
+    if log.is_stuck:
+        raise InputError(str(log.problems[0]) if log.problems else log.questions[0].message)
+    placed: dict[float, int] = {}
+    for row, position in enumerate(positions.tolist()):
+        if (other := placed.setdefault(position, row)) != row:
+            advice = f"row {table.lines[other]} has the same position."
+            raise InputError(table.about(advice, row, at))
     return [placed[position] for position in sorted(placed)]

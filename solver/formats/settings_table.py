@@ -6,10 +6,24 @@ unit in brackets, and a number among due dates is working time. A writer gives a
 midnight as text ("2027-03-15 00:00"), since a workbook's midnight means the end of that day.
 """
 
+from dataclasses import replace
+from typing import Any
+
+from solver.formats.tables import words
+from solver.formats.tables.log import Log
+from solver.formats.tables.table import Table
+from solver.model.errors import listing, quote
 from solver.model.instance import Instance
 
 FORMAT_VERSION = 1
 HEADER = ("setting", "value")
+
+_SINGLE = (
+    *("unit", "start", "shifts", "current", "machine", "urgent", "decimal"),
+    *("date order", "default setup", "day hours", "title", "format version"),
+)
+_REPEATED = ("holidays", "first")
+_NAMES = {words.key(name): name for name in (*_SINGLE, *_REPEATED)}
 
 
 def rows(instance: Instance) -> list[tuple[str, str]]:
@@ -25,3 +39,28 @@ def rows(instance: Instance) -> list[tuple[str, str]]:
         pairs.append(("current", instance.current or ""))
     pairs += [("first", instance.names[job]) for job in instance.first]
     return [HEADER, *(pair for pair in pairs if pair[1])]
+
+
+def apply(tables: list[Table], log: Log) -> str | None:
+    """Fill in the choices that the log leaves open. Returns the title, if there is one."""
+    said: dict[str, Any] = {}
+    for table in (table for table in tables if len(table.headers) > 1):
+        for row, (key, value) in enumerate(zip(table.texts(0), table.texts(1), strict=True)):
+            name = _NAMES.get(words.key(key)) or _NAMES.get(words.key(key) + "s")
+            if name is None:
+                known = listing(list(_NAMES.values()), 20)
+                log.warn(table.about(f"{quote(key)} is not a setting. Those are {known}.", row))
+            elif value and name in _REPEATED:
+                said[name] = (*said.get(name, ()), value)
+            elif value and said.setdefault(name, value) != value:
+                log.fault(table.problem(f"{quote(key)} has two values. Keep one.", row, 1))
+    version = said.pop("format version", None)
+    title: str | None = said.pop("title", None)
+    if version not in (None, str(FORMAT_VERSION)):
+        advice = f"it has format version {quote(version)}, and this antplan reads up to"
+        log.fault(tables[0].problem(f"{advice} {FORMAT_VERSION}. Upgrade antplan to open it."))
+    log.exact = version is not None
+    fields = {name.replace(" ", "_"): value for name, value in said.items()}
+    left_open = {name: v for name, v in fields.items() if getattr(log.choices, name) is None}
+    log.choices = replace(log.choices, **left_open)
+    return title

@@ -1,63 +1,70 @@
 """A file's bytes, and their text."""
 
-import codecs
 import os
 import re
 from collections.abc import Iterator
 from contextlib import contextmanager
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from pathlib import Path
-from typing import IO, TypeAlias
+from typing import IO, Any, TypeAlias
 
+from solver.formats.encodings import decode
 from solver.model.errors import InputError
 
 MAX_BYTES = 100 * 2**20
 
 File: TypeAlias = str | os.PathLike[str] | IO[bytes] | IO[str]
 
-_MARKS = (  # UTF-32 first: its mark begins with UTF-16's
-    (codecs.BOM_UTF32_LE, "utf-32"),
-    (codecs.BOM_UTF32_BE, "utf-32"),
-    (codecs.BOM_UTF16_LE, "utf-16"),
-    (codecs.BOM_UTF16_BE, "utf-16"),
-)
+_WORKBOOK = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
 _NOT_TEXT = re.compile(r"[\x00-\x08\x0e-\x1f]")
 
 
 @dataclass(frozen=True)
 class Source:
-    """A file as text, with \\n for every line end."""
+    """A file as text, with \\n for every line end. A workbook has no text."""
 
     name: str
     text: str
     warnings: tuple[str, ...] = ()
+    data: bytes = field(default=b"", repr=False)
+    """The bytes of a workbook, or of a text whose encoding is a guess."""
+    memo: dict[str, Any] = field(default_factory=dict, compare=False, repr=False)
+    """What has been worked out from it, so that it is parsed only once."""
+
+    @property
+    def is_workbook(self) -> bool:
+        return self.data.startswith(_WORKBOOK)
 
 
-def load(file: File) -> Source:
-    """Read a path or an open file."""
+def load(file: File, encoding: str | None = None) -> Source:
+    """Read a path or an open file. `encoding` is for text that is not Unicode."""
     if isinstance(file, str | os.PathLike):
         try:
             with Path(file).open("rb") as stream:
-                return load(stream)
+                _check_size(Path(file).name, os.fstat(stream.fileno()).st_size)
+                return load(stream, encoding)
         except OSError as error:
             raise InputError(f"{os.fspath(file)}: cannot be opened ({error.strerror}).") from None
     if not hasattr(file, "read"):
         raise InputError(f"Expected a path or an open file, not a {type(file).__name__}.")
     name = Path(str(getattr(file, "name", "the file"))).name
     data = file.read(MAX_BYTES + 1)
-    if len(data) > MAX_BYTES:
-        raise InputError(f"{name}: the file is over the limit of {MAX_BYTES // 2**20} MB.")
-    text, warnings = (data, ()) if isinstance(data, str) else _decode(name, data)
-    text = text.lstrip("\ufeff").rstrip("\x1a").replace("\r\n", "\n").replace("\r", "\n")
-    if found := _NOT_TEXT.search(text):
-        line = text.count("\n", 0, found.start()) + 1
-        raise InputError(
-            f"{name}: this is not plain text, as line {line} has the control character "
-            f"{ord(found[0]):#04x}. Remove it, or save the file as CSV."
-        )
-    if not text.strip():
-        raise InputError(f"{name}: the file is empty.")
-    return Source(name, text, warnings)
+    _check_size(name, len(data))
+    if isinstance(data, str):
+        return Source(name, _tidy(name, data))
+    if data.startswith(_WORKBOOK):
+        return Source(name, "", data=data)
+    return _decoded(name, data, encoding)
+
+
+def recoded(source: Source, encoding: str | None) -> Source:
+    """The source in another encoding, if its own was a guess."""
+    if not encoding or not source.data or source.is_workbook:
+        return source
+    if source.memo.get("recoded", ("",))[0] != encoding:
+        source.memo["recoded"] = encoding, _decoded(source.name, source.data, encoding)
+    again: Source = source.memo["recoded"][1]
+    return again
 
 
 @contextmanager
@@ -70,17 +77,33 @@ def blaming(name: str) -> Iterator[None]:
         raise
 
 
-def _decode(name: str, data: bytes) -> tuple[str, tuple[str, ...]]:
-    if data.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0")):
-        raise InputError(f"{name}: this is a workbook or an archive. Save each table as CSV.")
-    encoding = next((code for mark, code in _MARKS if data.startswith(mark)), None)
-    if encoding is None and data[:200].count(0) > len(data[:200]) // 4:  # UTF-16 with no mark
-        encoding = "utf-16-be" if data[:200:2].count(0) > data[1:200:2].count(0) else "utf-16-le"
-    try:
-        return data.decode(encoding or "utf-8"), ()
-    except UnicodeDecodeError:
-        warning = (
-            f"{name} is not UTF-8 and was read as Windows-1252. "
-            "If names look wrong, save it as UTF-8."
+def _check_size(name: str, size: int) -> None:
+    if size > MAX_BYTES:
+        raise InputError(f"{name}: the file is over the limit of {MAX_BYTES // 2**20} MB.")
+
+
+def _decoded(name: str, data: bytes, encoding: str | None) -> Source:
+    with blaming(name):
+        text, guess = decode(data, encoding)
+    if guess is None:
+        return Source(name, _tidy(name, text))
+    warning = (
+        f"{name} is not UTF-8 and was read as {guess}. If names look wrong, choose its encoding "
+        "or save it as UTF-8."
+    )
+    return Source(name, _tidy(name, text), (warning,), data)
+
+
+def _tidy(name: str, text: str) -> str:
+    text = text.lstrip("\ufeff").rstrip("\x1a\x00")
+    if "\r" in text:
+        text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
+    if found := _NOT_TEXT.search(text):
+        line = text.count("\n", 0, found.start()) + 1
+        raise InputError(
+            f"{name}: this is not plain text, as line {line} has the control character "
+            f"{ord(found[0]):#04x}. Remove it, or save the file as CSV or as a workbook."
         )
-        return data.decode("cp1252", errors="replace"), (warning,)
+    if not text or text.isspace():
+        raise InputError(f"{name}: the file is empty.")
+    return text

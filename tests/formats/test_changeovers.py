@@ -57,22 +57,22 @@ def test_labels_that_could_be_jobs_or_families(read):
 
 
 def test_a_label_garbled_by_its_encoding_says_so(read):
-    with pytest.raises(solver.InputError, match=r"no column for family .*2\.csv is not UTF-8"):
-        read(ORDERS, MATRIX.encode("cp850"))
+    with pytest.raises(solver.InputError, match=r"(?s)for family .*2\.csv is not UTF-8"):
+        read(ORDERS.replace("ü", "ě"), MATRIX.replace("ü", "ě").encode("cp1250"))
 
 
 @pytest.mark.parametrize(
     ("matrix", "message"),
     [
-        (MATRIX.replace("Grün", "Blue"), "2.csv: there is no column for family 'Grün'"),
-        (MATRIX.replace("1.5", ""), "2.csv, row 2, column 'Grün': the cell is empty"),
+        (MATRIX.replace("Grün", "Blue"), "2.csv: there are no changeovers for family 'Grün'"),
+        (MATRIX.replace("1.5", ""), "no changeover from 'Dark Red' to 'Grün'"),
         (MATRIX.replace("1.5", "x"), "'x' is not a number"),
         (MATRIX.replace("1.5", "-1"), "cannot be negative"),
         (MATRIX.replace("1.5", "1,5"), "column 4 has values but no label"),
         (MATRIX + "grün,5,0\n", "more than one row for 'grün'"),
         (MATRIX + "start,1,1\n(start),2,2\n", "more than one row for 'start'"),
         ("0,1\n1,0\n", "each of the 3 jobs, and this one has 2"),
-        ("from,to,time\nDark Red,Grün,1\nGrün,Dark Red,2\n", "not a file that antplan reads"),
+        ("Dear all,\nplease see above\n", "not a file that antplan reads"),
     ],
 )
 def test_refusals(read, matrix, message):

@@ -21,7 +21,7 @@ def test_the_index_counts_from_1(read):
 
 
 def test_several_instances_ask_for_an_index(read):
-    with pytest.raises(SeveralInstances, match="from 1 to 2, with --index") as caught:
+    with pytest.raises(SeveralInstances, match=r"from 1 to 2\. Answer with --index") as caught:
         read(FIRST + SECOND)
     assert caught.value.count == 2
 

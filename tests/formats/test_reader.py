@@ -32,7 +32,7 @@ def test_the_least_cost_of_all_orders(data, names, least):
         (["clean/orders.csv"], {"index": 2}, "holds one instance"),
         (["clean/orders.csv"], {"jobs": 4}, "is for OR-Library files"),
         (["v1/result.json"], {}, "goes after --schedule"),
-        (["v1/schedule.csv"], {}, "'setup_start' cannot be used"),
+        (["v1/schedule.csv"], {}, "goes after --schedule"),
     ],
 )
 def test_files_that_are_no_instance(data, names, options, message):

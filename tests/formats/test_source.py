@@ -36,7 +36,6 @@ def test_paths_and_text_streams(tmp_path):
     [
         (b"", "is empty"),
         (b" \n\n", "is empty"),
-        (b"PK\x03\x04rest", "workbook"),
         (b"a,b\n\x1b[31mred,1\n", "line 2 has the control character 0x1b"),
     ],
 )

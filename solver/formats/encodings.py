@@ -1,0 +1,79 @@
+"""Bytes as text."""
+
+import codecs
+import re
+
+from solver.model.errors import InputError, quote
+
+_MARKS = (  # UTF-32 first: its mark begins with UTF-16's
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+)
+# Each code page with the letters that its languages use, the most common page first.
+_WESTERN = "àáâãäåæçèéêëìíîïñòóôõöøùúûüßœ"
+_CENTRAL = "ąćęłńóśźżáčďéěíňřšťúůýžäôĺľŕöőüűăâîşţđ"
+_LATIN = {
+    "cp1252": _WESTERN + "ðþýÿ",
+    "cp1250": _CENTRAL,
+    "cp850": _WESTERN,
+    "mac_roman": _WESTERN,
+    "iso8859_2": _CENTRAL,
+    "cp852": _CENTRAL,
+}
+_OTHER = ["cp1251", "cp1253", "cp1255", "cp1256", "cp866", "cp932", "gb18030", "cp949", "big5"]
+_SIGNS = "\u00a0’´–—°€£µ×·®™…"  # these may touch a word
+_SAMPLE = 200_000  # bytes
+
+
+def decode(data: bytes, encoding: str | None) -> tuple[str, str | None]:
+    """The text, and the name of the encoding if it is a guess. Unicode needs no `encoding`."""
+    marked = next((code for mark, code in _MARKS if data.startswith(mark)), None)
+    if marked is None and data[:200].count(0) > len(data[:200]) // 4:  # UTF-16 with no mark
+        marked = "utf-16-be" if data[:200:2].count(0) > data[1:200:2].count(0) else "utf-16-le"
+    try:
+        return data.decode(marked or "utf-8"), None
+    except UnicodeDecodeError as error:
+        if marked:
+            raise InputError("this is not plain text, or it was cut short.") from None
+        begin = max(error.start - 100, 0)
+    data = data.removeprefix(codecs.BOM_UTF8)
+    if encoding:
+        try:
+            return data.decode(encoding), None
+        except (LookupError, ValueError):
+            raise InputError(
+                f"it cannot be read in the encoding {quote(encoding)}. Try one like cp1252."
+            ) from None
+    guess = _code_page(data[begin : begin + _SAMPLE])
+    return data.decode(guess, errors="replace"), guess.replace("cp125", "Windows-125")
+
+
+def _code_page(sample: bytes) -> str:
+    # Statistics misjudge the few accents of a table, so Latin pages are judged by their letters.
+    words = b" ".join(dict.fromkeys(w for w in re.split(rb"[\s,;|]+", sample) if not w.isascii()))
+    in_runs = sum(map(len, re.findall(rb"[\x80-\xff]{4,}", words)))
+    if 3 * in_runs > sum(byte > 127 for byte in words):
+        from charset_normalizer import from_bytes
+
+        if best := from_bytes(words, cp_isolation=_OTHER).best():
+            return best.encoding
+    return min(_LATIN, key=lambda page: _oddities(words.decode(page, "replace"), _LATIN[page]))
+
+
+def _oddities(text: str, letters: str) -> int:
+    """How many characters are strange where they stand."""
+    count = 0
+    for before, char, after in zip(f" {text}", text, f"{text[1:]} ", strict=False):
+        if char.isascii() or char in _SIGNS:
+            continue
+        if char.lower() in letters:
+            count += char.isupper() and before.islower()
+        elif char in "²³":
+            count += after.isalpha() or before != "m"
+        elif char in "„“”‘«»":
+            count += before.isalpha() and after.isalpha()
+        else:
+            count += 1
+    return count

@@ -1,0 +1,1 @@
+"""Planners' tables: from cells, to tables, to columns with roles, to an instance."""

@@ -1,0 +1,82 @@
+"""Makes one instance of the tables."""
+
+from pathlib import PurePath
+
+from solver.formats import answers, settings_table
+from solver.formats.findings import Problem, TableInfo
+from solver.formats.tables import catalogue, extras, orders, roles, setups
+from solver.formats.tables.log import Log
+from solver.formats.tables.roles import Fitted
+from solver.formats.tables.table import Table
+from solver.model.calendar import Calendar, has_breaks
+from solver.model.errors import InputError, listing
+from solver.model.instance import Instance
+
+
+def assemble(found: list[Table], log: Log) -> tuple[Instance | None, list[TableInfo]]:
+    tables = catalogue.named(found)
+    chosen = catalogue.chosen_kinds(tables, log)
+    settings = [t for t in tables if chosen.get(t.id, t.kind) == "settings"]
+    title = settings_table.apply(settings, log)
+    answers.settle(log)
+    kinds = catalogue.kinds_of(tables, chosen, log)
+    has_rivals = any(question.field == "tables" for question in log.questions)
+    # What is wrong within a table does not matter until it is the one that is used.
+    fitted = [roles.fit(t, kinds[t.id], Log(log.choices) if has_rivals else log) for t in tables]
+    instance = None if has_rivals else _instance(fitted, title, log)
+    return instance, [each.info() for each in fitted]
+
+
+def _instance(fitted: list[Fitted], title: str | None, log: Log) -> Instance | None:
+    def of_kind(kind: str) -> list[Fitted]:
+        return [each for each in fitted if each.kind == kind]
+
+    if not of_kind("orders"):
+        files = listing(list(dict.fromkeys(each.table.file for each in fitted)))
+        has = "changeovers but no jobs" if of_kind("changeovers") else "no jobs"
+        if not log.problems:
+            log.fault(f"{files} has {has}. Add the orders file.")
+        return None
+    first = of_kind("orders")[0]
+    table = orders.merged([each.table for each in of_kind("orders")])
+    whole = Fitted(table, "orders", first.at, first.units, first.chosen, first.asked)
+    calendar = answers.calendar(log)
+    jobs = orders.read(whole, of_kind("products"), _has_shifts(log), log)
+    if jobs is None:
+        return None
+    if log.choices.start is not None:
+        jobs.clock.need_unit("the plan has a start")
+    keywords = setups.read(jobs, next(iter(of_kind("changeovers")), None), log)
+    carried = extras.read(whole, jobs.table, log)
+    frozen = answers.frozen(jobs.names, log)
+    unit = jobs.clock.unit
+    if jobs.clock.written == "day" and unit == "h":
+        log.warn(
+            f"A day is {log.choices.day_hours:g} working hours, so times and costs are in hours."
+        )
+    if log.is_stuck:
+        return None
+    try:
+        return Instance(
+            jobs.durations,
+            jobs.due,
+            jobs.weights,
+            names=jobs.names,
+            title=PurePath(first.table.file).stem if title is None else title,
+            warnings=log.warnings,
+            unit=unit,
+            calendar=calendar,
+            first=frozen,
+            extras=carried,
+            **keywords,
+        )
+    except InputError as error:
+        log.fault(Problem(str(error), table.file, table.sheet.name))
+        return None
+
+
+def _has_shifts(log: Log) -> bool:
+    try:
+        return has_breaks(Calendar("2001-01-01", log.choices.shifts or ""))
+    except InputError:  # told already
+        return False

@@ -1,0 +1,44 @@
+"""The columns that have no role. They are carried along, and some deserve a warning."""
+
+import re
+
+from solver.formats.tables import words
+from solver.formats.tables.headers import meaning
+from solver.formats.tables.log import Log
+from solver.formats.tables.roles import Fitted
+from solver.formats.tables.shapes import is_number
+from solver.formats.tables.table import Table
+from solver.model.errors import listing, quote
+
+_TELLING = re.compile(
+    r"setup|changeover|ru?e?stzeit|prio|penal|weight|release|predecessor|earliest|notbefore|machine"
+)
+
+
+def read(fitted: Fitted, table: Table, log: Log) -> dict[str, list[str]]:
+    extras: dict[str, list[str]] = {}
+    telling, numeric = [], []
+    carried = [at for role, at in fitted.at.items() if role in ("product", "machine", "quantity")]
+    carried += [at for role, at in fitted.at.items() if role in ("priority", "rate", "cycle_time")]
+    for at in sorted([*fitted.spare(), *carried]):
+        texts, title = table.texts(at), table.title(at)
+        if not table.headers[at] and not any(texts):
+            continue
+        while title in extras:
+            title += "'"
+        extras[title] = texts
+        if at in carried or at in fitted.chosen or not any(texts) or not table.headers[at]:
+            continue
+        role = meaning(title).role
+        if role == "constraint" or (role is None and _TELLING.search(words.key(title))):
+            telling.append(title)
+        elif role is None and all(is_number(cell) for cell in texts[:50] if cell):
+            numeric.append(title)
+        elif closed := [cell for cell in set(texts) if words.key(cell) in words.CLOSED]:
+            said = f"orders marked {listing(sorted(closed))} are planned like all others."
+            log.warn(f"{table.where}, column {quote(title)}: {said}")
+    if telling:
+        log.warn(f"{table.where}: the plan does not use {listing(telling)}, which might change it.")
+    if numeric and not log.exact and not fitted.at.keys() & {"weight", "priority"}:
+        log.warn(f"{table.where}: all weights are 1, and the plan does not use {listing(numeric)}.")
+    return extras

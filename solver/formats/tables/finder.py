@@ -1,0 +1,50 @@
+"""The tables of a file, which is parsed only once."""
+
+from dataclasses import replace
+
+from solver.formats.source import Source
+from solver.formats.tables import delimited, layout, markup, workbook
+from solver.formats.tables.headers import meaning
+from solver.formats.tables.sheet import Sheet
+from solver.formats.tables.table import Table
+from solver.model.errors import InputError
+from solver.model.instance import MAX_JOBS
+
+_FIRST_LOOK = 3 * MAX_JOBS  # rows; that leaves room for subtotals and page headers
+MAX_PLANT_ROWS = 40 * MAX_JOBS  # for the orders of all machines, or for products
+
+
+def sheets_of(source: Source, most: int | None = _FIRST_LOOK) -> list[Sheet]:
+    if source.is_workbook:
+        return workbook.parse(source.data)
+    if markup.recognise(source.text):
+        return markup.parse(source.text)
+    return [delimited.parse(source.text, most)]
+
+
+def tables_of(source: Source) -> list[Table]:
+    """They have no ids yet. The message of an `InputError` does not name the file."""
+    if "tables" not in source.memo:
+        try:
+            source.memo["tables"] = _find(source)
+        except InputError as error:
+            source.memo["tables"] = str(error)
+    found: list[Table] | str = source.memo["tables"]
+    if isinstance(found, str):
+        raise InputError(found)
+    return found
+
+
+def _find(source: Source) -> list[Table]:
+    tables = [table for sheet in sheets_of(source) for table in layout.tables_in(sheet)]
+    if tables and tables[-1].sheet.cut and _may_be_long(tables[-1], source):
+        tables = layout.tables_in(sheets_of(source, None)[0])
+    return [replace(table, file=source.name) for table in tables]
+
+
+def _may_be_long(table: Table, source: Source) -> bool:
+    """Too many orders are refused from their first rows, before the rest takes any memory."""
+    if table.kind == "changeovers":
+        return table.shape == "columns"
+    has_machines = any(meaning(header).role == "machine" for header in table.headers)
+    return (has_machines or table.kind == "products") and source.text.count("\n") < MAX_PLANT_ROWS

@@ -1,0 +1,155 @@
+"""A changeover matrix: row is from, column is to."""
+
+import itertools
+import math
+import re
+from dataclasses import replace
+
+import numpy as np
+
+from solver.formats.findings import MOST_PROBLEMS
+from solver.formats.tables import amounts, rows, words
+from solver.formats.tables.clock import Clock
+from solver.formats.tables.columns import DASHES, EMPTY
+from solver.formats.tables.grid import ANY, START, Fold, Grid, start_label
+from solver.formats.tables.log import Log
+from solver.formats.tables.sheet import Cell, filled, text
+from solver.formats.tables.table import Table
+from solver.model.arrays import Floats
+from solver.model.errors import listing, quote
+
+_NO_SETUP = ("", *DASHES, "--", "x", "X", "/", "\\", "n/a", "N/A", "NA", "∞", "inf")  # the diagonal
+
+
+def labels(table: Table) -> list[str]:
+    return [*table.headers[1:], *table.texts(0)]
+
+
+def read(
+    table: Table, unit: str | None, clock: Clock, wanted: list[str], fold: Fold, log: Log
+) -> Grid:
+    """For the labels in `wanted`, and then for the others that have a row and a column."""
+    keys = {fold(label): label for label in wanted}
+    body = [
+        at for at, row in enumerate(table.rows) if filled(row) > 1 or fold(text(row[0])) in keys
+    ]
+    table = table.only([at for at in body if table.rows[at] != tuple(table.headers)])
+    down = _index(table, table.texts(0), "row", fold, log)
+    across = _index(table, table.headers, "column", fold, log)
+    is_turned = _is_turned(table, log)
+    spelled = {key: table.headers[at] for key, at in across.items()}
+    spare = [key for key in across if key in down and key not in keys]
+    keys |= {key: spelled[key] for key in spare if key != ANY and not rows.is_total(key)}
+    origins, targets = (across, down) if is_turned else (down, across)
+    starts = start_label(list(origins), lambda label: label in keys)
+    if len(starts) > 1:
+        log.fault(table.problem(f"there is more than one row for '{START}'. Keep one."))
+    strays = [key for key in origins if key not in {*targets, *keys, *starts, ANY}]
+    if strays := [key for key in strays if not rows.is_total(key)]:
+        log.warn(
+            f"{table.where}: the plan does not use row {listing(strays)}. The row of setups before "
+            f"the first job must be named '{START}'."
+        )
+    needed = {fold(label) for label in wanted} | {ANY, *starts}
+    values = _times(table, unit, clock, down, across, needed, log)
+    # One more row and column of NaN stand for any label that the table lacks.
+    values = np.pad(values.T if is_turned else values, (0, 1), constant_values=math.nan)
+
+    def look_up(froms: list[str], tos: list[str]) -> Floats:
+        places = [origins.get(key, -1) for key in froms], [targets.get(key, -1) for key in tos]
+        return values[np.ix_(*places)]
+
+    order = list(keys)
+    times = look_up(order, order)
+    own = np.nan_to_num(times.diagonal())
+    if has_wildcard := ANY in origins or ANY in targets:
+        for wild in (look_up(order, [ANY]), look_up([ANY], order), look_up([ANY], [ANY])):
+            times = np.where(np.isnan(times), wild, times)
+    np.fill_diagonal(times, own)
+    start = look_up(starts[:1], order)[0] if starts else None
+    listed = np.array([key in origins and key in targets for key in order])
+    return Grid(list(keys.values()), times, start, listed, has_wildcard)
+
+
+def bare(table: Table, unit: str | None, clock: Clock, log: Log) -> Floats:
+    """A matrix with no labels."""
+    shifted = replace(
+        table,
+        headers=["", *table.headers],
+        rows=[("", *row) for row in table.rows],
+        places=[0, *table.places],
+    )
+    down = {str(at): at for at in range(len(table.rows))}
+    across = {key: at + 1 for key, at in down.items()}
+    values = _times(shifted, unit, clock, down, across, set(down), log)[:, 1:]
+    np.fill_diagonal(values, 0)
+    if log.choices.default_setup is None and not log.is_stuck:
+        for row, at in np.argwhere(np.isnan(values))[:MOST_PROBLEMS].tolist():
+            log.fault(table.problem(EMPTY, row, at))
+    return values
+
+
+def _times(
+    table: Table,
+    unit: str | None,
+    clock: Clock,
+    down: dict[str, int],
+    across: dict[str, int],
+    needed: set[str],
+    log: Log,
+) -> Floats:
+    """Cell for cell. Only a bad cell between `needed` labels is a fault."""
+    body = [row[1:] for row in table.rows]
+    found = amounts.scan(itertools.chain.from_iterable(body))
+    amounts.settle(found, table, (), log)
+    amounts.refuse_negative(found)
+    by_cell = clock.times(found, unit, table.where)
+    values = np.full((len(body), len(table.headers)), math.nan)
+    for at, row in enumerate(body):
+        values[at, 1:] = list(map(by_cell.get, row, itertools.repeat(math.nan)))
+    columns = [(key, at) for key, at in across.items() if key in needed]
+    for origin, at in down.items() if found.bad else ():
+        if origin in needed:
+            cells: list[tuple[str, int, Cell]] = [(k, i, table.rows[at][i]) for k, i in columns]
+            for target, column, cell in (each for each in cells if each[2] in found.bad):
+                if cell in DASHES or (target == origin and cell in _NO_SETUP):
+                    continue
+                if len(log.problems) < MOST_PROBLEMS:
+                    log.fault(table.problem(found.bad[cell], at, column))
+                else:
+                    log.more_problems += 1
+    return values
+
+
+def _index(table: Table, said: list[str], side: str, fold: Fold, log: Log) -> dict[str, int]:
+    index: dict[str, int] = {}
+    for at, label in itertools.islice(enumerate(said), side == "column", None):
+        if label and index.setdefault(fold(label), at) != at:
+            log.fault(table.problem(f"there is more than one {side} for {quote(label)}. Keep one."))
+        elif not label and side == "column" and table.sheet.separator:
+            advice = "A cell that contains the separator needs quotes."
+            log.fault(table.problem(f"column {at + 1} has values but no label. {advice}"))
+    return index
+
+
+def _is_turned(table: Table, log: Log) -> bool:
+    """Does it say outright that its rows are where a changeover goes to?"""
+
+    def directions(said: str) -> list[str]:
+        found = [word for word in words.words(said) if len(word) > 1]
+        return ["from" if w in words.FROM else "to" for w in found if w in words.FROM | words.TO]
+
+    corner = table.headers[0]
+    above = " ".join(text(cell) for row in table.titles[-1:] for cell in row[1:])
+    rows_are, columns_are = directions(table.banner or corner), directions(above)
+    is_turned = rows_are == ["to"] and columns_are == ["from"]
+    if directions(corner) == ["to", "from"]:
+        arrows = re.findall("[↓→]", corner)
+        is_turned = arrows[0] == "↓" if arrows else "\\" in corner
+        if not arrows and not is_turned:
+            log.warn(f"{table.where}: its corner is {quote(corner)}, but a row is read as from.")
+    elif directions(corner) == ["from", "to"]:
+        is_turned = re.findall("[↓→]", corner)[:1] == ["→"] and "↓" in corner
+    if is_turned:
+        log.warn(f"{table.where}: as it says, a column is read as from and a row as to.")
+    return is_turned

@@ -1,0 +1,167 @@
+"""The orders table: one row for each job."""
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from solver.formats.tables import due, durations, products, roles, rows, weights
+from solver.formats.tables.clock import Clock
+from solver.formats.tables.columns import Figures
+from solver.formats.tables.headers import meaning
+from solver.formats.tables.log import Log
+from solver.formats.tables.roles import Fitted
+from solver.formats.tables.shapes import is_number
+from solver.formats.tables.table import Table
+from solver.model.arrays import Floats
+from solver.model.errors import listing, quote
+from solver.model.instance import MAX_JOBS
+
+_FIGURES = ("duration", "due", "weight", "priority", "setup", "quantity", "rate", "cycle_time")
+_LIMIT = f"the table is over the limit of {MAX_JOBS:,} jobs."
+
+
+@dataclass(frozen=True)
+class Orders:
+    """Its numbers are of no use while the log is stuck."""
+
+    fitted: Fitted
+    table: Table
+    """Only the rows that are planned."""
+    kept: list[int]
+    """Their places among the orders of all machines."""
+    in_all: int
+    clock: Clock
+    names: list[str]
+    durations: Floats
+    due: list[due.Due]
+    weights: Floats | None
+    own_setups: Floats | None
+    joined: list[products.Joined]
+
+
+def read(fitted: Fitted, catalogues: list[Fitted], has_shifts: bool, log: Log) -> Orders | None:
+    """None if it is not yet known which rows are the jobs."""
+    if fitted.table.sheet.cut:
+        log.fault(fitted.table.problem(_LIMIT))
+        return None
+    if {"position", "setup_start", "lateness"} <= set(fitted.table.headers):
+        log.fault(fitted.table.problem("this is a saved schedule, which goes after --schedule."))
+        return None
+    listed = rows.without_totals(fitted, rows.without_remarks(fitted.table, log), log)
+    kept = rows.of_machine(fitted, listed, log)
+    if "due" not in fitted.at:
+        roles.ask_for(fitted, "due", log)
+    if kept is None:
+        return None
+    table = listed.only(kept)
+    if not 0 < len(kept) <= MAX_JOBS:
+        too_many = f"there are {len(kept):,} jobs, and the limit is {MAX_JOBS:,}."
+        log.fault(table.problem(too_many if kept else "there are no jobs below the header."))
+        return None
+    if hidden := [at for at, line in enumerate(table.lines) if line in table.sheet.hidden_lines]:
+        log.warn(
+            table.about(
+                "hidden rows are planned too. Delete those you mean to leave out.", hidden[0]
+            )
+        )
+    rows.check_ends(table, list(fitted.at.values()), log)
+    _take_unnamed_roles(fitted, table, log)
+    names = _names(fitted, table, log)
+    figures = Figures(fitted, table, _FIGURES, log)
+    if len(table.rows) < len(listed.rows):  # other machines' numbers have a say in the decimal mark
+        for role, found in Figures(
+            fitted, listed.picked(range(len(listed.rows))[:MAX_JOBS]), _FIGURES, log
+        ).found.items():
+            figures.found[role].marks |= found.marks
+    has_own = durations.source(figures, []) is not None
+    joins = (
+        products.join(each, fitted, table, _is_needed(each, fitted, has_own), log)
+        for each in catalogues
+    )
+    joined = [each for each in joins if each]
+    source = durations.source(figures, [each.figures for each in joined])
+    if source is None:
+        if not log.problems or len(joined) == len(catalogues):
+            roles.ask_for(fitted, "duration", log)
+        clock, times = Clock(log, log.choices.unit or "h", table.where, False), np.zeros(len(names))
+    else:
+        clock = durations.clock_for(*source, has_shifts, log)
+        times = durations.read(figures, *source, clock)
+    work = float(np.nansum(times))
+    return Orders(
+        fitted,
+        table,
+        kept,
+        len(listed.rows),
+        clock,
+        names,
+        times,
+        due.read(figures, clock, names, work) if "due" in fitted.at else [],
+        weights.read(figures, names, clock.unit),
+        _own_setups([figures, *(each.figures for each in joined)], clock),
+        joined,
+    )
+
+
+def merged(tables: list[Table]) -> Table:
+    """Tables with the same headers as one."""
+    if len(tables) == 1:
+        return tables[0]
+    return replace(
+        tables[0],
+        rows=[row for table in tables for row in table.rows],
+        lines=[line for table in tables for line in table.lines],
+        sheet=replace(tables[0].sheet, name="", cut=any(table.sheet.cut for table in tables)),
+        file=" or ".join(table.id for table in tables),
+        ends_short=False,
+    )
+
+
+def _is_needed(catalogue: Fitted, orders: Fitted, has_durations: bool) -> bool:
+    gives = catalogue.at.keys() - orders.at.keys()
+    is_named = bool(orders.at.keys() & {"product", "family"})
+    times = not has_durations and bool(gives & {"rate", "cycle_time", "duration"})
+    return times or (is_named and bool(gives & {"family", "setup"}))
+
+
+def _take_unnamed_roles(fitted: Fitted, table: Table, log: Log) -> None:
+    spare = [at for at in fitted.spare() if at not in fitted.chosen]
+    if log.exact:
+        return
+    masses = [at for at in spare if meaning(table.headers[at]).role == "mass"]
+    if len(masses) == 1 and not fitted.at.keys() & {"duration", "quantity"}:
+        fitted.at["quantity"] = masses[0]
+    if not {"job"} & {*fitted.at, *fitted.asked} and 0 in spare and table.headers[0]:
+        texts = table.texts(0)
+        is_distinct = all(texts) and len(set(texts)) == len(texts)
+        is_known = {"due", "duration"} <= fitted.at.keys() or not any(map(is_number, texts))
+        if is_distinct and is_known and meaning(table.headers[0]).role is None:
+            fitted.at["job"] = 0
+            log.warn(f"{table.where}: {quote(table.headers[0])} is taken as the jobs' names.")
+
+
+def _names(fitted: Fitted, table: Table, log: Log) -> list[str]:
+    if (at := fitted.at.get("job")) is None:
+        names = [str(number) for number in range(1, len(table.rows) + 1)]
+    else:
+        names = table.texts(at)
+        first: dict[str, int] = {}
+        for row, name in enumerate(names):
+            if not name or name.startswith(("#N/A", "#REF!", "#VALUE!", "#formula ")):
+                said = f"{quote(name)} is a spreadsheet's error" if name else "the cell is empty"
+                log.fault(table.problem(f"{said}. Enter the job's name.", row, at))
+            elif first.setdefault(name, row) != row:
+                twice = (
+                    f"Used more than once: {listing([name])}, as in row {table.lines[first[name]]}"
+                )
+                log.fault(table.problem(f"job names must differ. {twice}.", row, at))
+    log.names = tuple(name for name in dict.fromkeys(names) if name)
+    return names
+
+
+def _own_setups(sources: list[Figures], clock: Clock) -> Floats | None:
+    for figures in sources:
+        if "setup" in figures.found:
+            times = figures.times("setup", clock, figures.fitted.unit("setup"))
+            return np.where(np.isnan(times), 0.0, times)
+    return None

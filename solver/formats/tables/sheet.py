@@ -1,0 +1,46 @@
+"""The cells of a text file or of one sheet, before anything is made of them."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import TypeAlias
+
+from solver.model.instance import MAX_JOBS
+
+Cell: TypeAlias = str | float
+"""A float is a workbook's number. Its dates and times come as ISO texts. Empty is ""."""
+Row: TypeAlias = tuple[Cell, ...]
+
+MAX_WIDTH = MAX_JOBS + 2  # filled cells in a row of a matrix, with its labels
+TOO_WIDE = f"the table is over the limit of {MAX_JOBS:,} jobs."
+
+
+@dataclass(frozen=True, eq=False)
+class Sheet:
+    """It has no empty rows and no spaces around cells. Rows may differ in length."""
+
+    name: str
+    rows: list[Row]
+    lines: Sequence[int]
+    """Each row's number in the file."""
+    separator: str = ""
+    hidden: bool = False
+    hidden_lines: frozenset[int] = frozenset()
+    cut: bool = False
+    """Are there more rows than were asked for?"""
+
+
+def text(cell: Cell) -> str:
+    """The number 1001.0 as 1001, as a spreadsheet shows it."""
+    if isinstance(cell, str):
+        return cell
+    return str(int(cell)) if cell.is_integer() and abs(cell) < 1e18 else f"{cell:.15g}"
+
+
+def filled(row: Row) -> int:
+    return len(row) - row.count("")
+
+
+def letters(column: int) -> str:
+    """A column's name in a spreadsheet: A for 0."""
+    rest, last = divmod(column, 26)
+    return (letters(rest - 1) if rest else "") + chr(ord("A") + last)

@@ -1,0 +1,78 @@
+"""A workbook's sheets as cells.
+
+calamine lays a sheet out in full, so one stray cell at XFD1048576 asks for 500 GB, and a failed
+allocation ends the process. It therefore runs in a child process with a cap on its memory.
+"""
+
+import io
+import marshal
+import subprocess
+import sys
+import zipfile
+from pathlib import Path
+from typing import Any
+
+from solver.formats.tables.sheet import MAX_WIDTH, TOO_WIDE, Sheet, filled
+from solver.model.errors import InputError, quote
+
+MAX_UNPACKED = 500 * 2**20
+MAX_SPAN = 30_000_000  # cells between a sheet's corners; a full matrix has 25 million
+
+_CHILD = Path(__file__).with_name("workbook_child.py")
+_PATIENCE = 600  # seconds
+_DAMAGED = "this is not a workbook, or it is damaged or cut short. Save it again as xlsx or CSV."
+
+
+def parse(data: bytes) -> list[Sheet]:
+    room = 256 * 2**20 + 40 * _unpacked_size(data)
+    command = [sys.executable, "-P", str(_CHILD), str(room), str(MAX_SPAN)]
+    try:
+        child = subprocess.run(command, input=data, capture_output=True, timeout=_PATIENCE)
+    except (OSError, subprocess.TimeoutExpired) as error:
+        raise InputError(f"the workbook could not be read ({error}). Save it as CSV.") from None
+    sheets: list[Sheet] = []
+    name = ""
+    for kind, *content in _messages(child.stdout):
+        if kind == "done":
+            return sheets
+        if kind == "locked":
+            raise InputError("the workbook has a password. Save a copy without one.")
+        if kind == "begin":
+            (name,) = content
+        elif kind == "sheet":
+            rows, lines, hidden, hidden_lines = content
+            if any(len(row) > MAX_WIDTH and filled(row) > MAX_WIDTH for row in rows):
+                raise InputError(TOO_WIDE)
+            sheets.append(Sheet(name, rows, lines, "", hidden, frozenset(hidden_lines)))
+    if any(sign in child.stderr for sign in (b"memory allocation", b"MemoryError", b"exceed")):
+        raise InputError(
+            f"{f'sheet {quote(name)}' if name else 'a sheet'} is damaged, or too large for its "
+            f"content: the limit is {MAX_SPAN:,} cells between its corners, and less if nearly "
+            "all are empty. Delete any stray cell far from the tables."
+        )
+    raise InputError(_DAMAGED)
+
+
+def _unpacked_size(data: bytes) -> int:
+    if not data.startswith(b"PK"):
+        return len(data)
+    try:
+        with zipfile.ZipFile(io.BytesIO(data)) as archive:
+            size = sum(part.file_size for part in archive.infolist())
+    except (zipfile.BadZipFile, ValueError, NotImplementedError, OverflowError):
+        raise InputError(_DAMAGED) from None
+    if size > MAX_UNPACKED:
+        raise InputError(
+            f"the workbook unpacks to {size // 2**20:,} MB, and the limit is "
+            f"{MAX_UNPACKED // 2**20} MB."
+        )
+    return size
+
+
+def _messages(output: bytes) -> list[Any]:
+    """Each has its length in front. The last is left out if the child died while writing it."""
+    messages, at = [], 0
+    while (end := at + 8 + int.from_bytes(output[at : at + 8])) <= len(output):
+        messages.append(marshal.loads(memoryview(output)[at + 8 : end]))
+        at = end
+    return messages
