@@ -8,8 +8,8 @@ import plotly.io
 from solver.charts import style
 from solver.charts.style import Spec
 
-_COLOURS = (style.BEST, style.ANTS, style.POPULATION, style.ATCS, style.PHEROMONE, style.ON_TIME)
-_DASHES = ("solid", "dash", "dot", "dashdot")
+COLOURS = (style.BEST, style.ANTS, style.POPULATION, style.ATCS, style.PHEROMONE, style.ON_TIME)
+DASHES = ("solid", "dash", "dot", "dashdot")
 _SYMBOLS = ("circle-open", "diamond-open", "square-open", "triangle-up-open", "cross-open")
 # Not methods, so they keep out of the methods' colours, which go by order on every chart.
 _REFERENCES = {
@@ -22,7 +22,7 @@ _SOONEST = 1e-3  # seconds
 def time_to_target_spec(seconds: Mapping[str, Sequence[float | None]], longest: float) -> Spec:
     """For each method, each run's time to the optimum, or None if it did not get there."""
     data = []
-    for (label, runs), colour, dash in zip(seconds.items(), cycle(_COLOURS), cycle(_DASHES)):
+    for (label, runs), colour, dash in zip(seconds.items(), cycle(COLOURS), cycle(DASHES)):
         times = sorted(max(time, _SOONEST) for time in runs if time is not None)
         shares = [100 * hits / len(runs) for hits in range(len(times) + 1)]
         data.append(
@@ -56,7 +56,7 @@ def figure_3_spec(columns: Mapping[str, Sequence[tuple[int, float]]]) -> Spec:
     return _titled(title, _dots(columns), x, y)
 
 
-def page(specs: Sequence[Spec]) -> str:
+def page(specs: Sequence[Spec], title: str = "antplan benchmark") -> str:
     charts = (
         plotly.io.to_html(
             spec,
@@ -67,11 +67,17 @@ def page(specs: Sequence[Spec]) -> str:
         )
         for number, spec in enumerate(specs)
     )
-    return '<!doctype html><meta charset="utf-8"><title>antplan benchmark</title>' + "".join(charts)
+    return f'<!doctype html><meta charset="utf-8"><title>{title}</title>' + "".join(charts)
+
+
+def titled(title: str, spec: Spec) -> Spec:
+    """A chart as `page` shows it."""
+    settings = {"title": {"text": title}, "margin": {"t": 120}, "template": "plotly_white"}
+    return spec | {"layout": spec["layout"] | settings}
 
 
 def _dots(series: Mapping[str, Sequence[tuple[object, float]]]) -> list[Spec]:
-    pairs = zip(cycle(_COLOURS), cycle(_SYMBOLS))
+    pairs = zip(cycle(COLOURS), cycle(_SYMBOLS))
     markers = ({"color": colour, "symbol": symbol, "size": 8} for colour, symbol in pairs)
     return [
         {
@@ -87,5 +93,4 @@ def _dots(series: Mapping[str, Sequence[tuple[object, float]]]) -> list[Spec]:
 
 
 def _titled(title: str, data: list[Spec], x: Spec, y: Spec) -> Spec:
-    settings = {"title": {"text": title}, "margin": {"t": 120}, "template": "plotly_white"}
-    return {"data": data, "layout": style.layout(x, y, showlegend=True, **settings)}
+    return titled(title, {"data": data, "layout": style.layout(x, y, showlegend=True)})

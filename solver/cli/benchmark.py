@@ -11,6 +11,7 @@ from solver.search.limits import Limits
 from solver.search.solve import MAX_THREADS
 
 USUAL_SECONDS = 5.0
+SCHEDULER = "Do the runs on this Dask scheduler's workers, like tcp://127.0.0.1:8786."
 
 _PRESET = "A preset, with any changes, like best,alpha=0. Repeat it to compare. best if absent."
 
@@ -31,6 +32,7 @@ def benchmark(
     iterations: Annotated[int | None, _option("N", "For each run.")] = None,
     threads: Annotated[int, _option("N", "Colonies in each run.")] = 1,
     workers: Annotated[int, _option("N", "Runs at a time.")] = 1,
+    scheduler: Annotated[str | None, _option("ADDRESS", SCHEDULER)] = None,
     with_cpsat: Annotated[bool, typer.Option("--cpsat", help="Run OR-Tools' CP-SAT too.")] = False,
     as_paper: Annotated[
         bool, typer.Option("--paper", help="Rebuild the paper's Table 1 and Figure 3.")
@@ -76,7 +78,7 @@ def benchmark(
                 update(done / len(trials), f"{done:,} of {len(trials):,} runs")
 
             try:
-                rows = runner.run(trials, journal, workers, interrupted, tell)
+                rows = runner.run(trials, journal, workers, interrupted, tell, scheduler)
             except OSError as error:
                 console.error(f"{journal.path} could not be written ({error.strerror}).")
                 raise typer.Exit(console.FAILED) from None

@@ -9,19 +9,10 @@ import typer
 from solver.charts import benchmark as charts
 from solver.charts.style import Spec
 from solver.cli import console, output
+from solver.cli.tables import text
 from solver.experiments import paper, summary
 from solver.experiments.benchmark import Row
 from solver.experiments.summary import Scored, Table
-from solver.formats import cells
-
-HEADINGS = {
-    "solved_by_any_seed": "solved by any seed",
-    "mean_gap_percent": "mean gap %",
-    "at_optimum": "runs at optimum",
-    "mean_seconds_to_target": "s to target",
-    "mean_seconds": "s per run",
-    "ants_per_second": "ants/s",
-}
 
 
 def deliver(rows: Sequence[Row], folder: Path, as_paper: bool) -> None:
@@ -43,11 +34,11 @@ def deliver(rows: Sequence[Row], folder: Path, as_paper: bool) -> None:
     if any(run.row.cost < run.reference for run in scored):
         notes.append("A cost lies BELOW the published optimum. Please report this.")
 
-    files = {f"{name}.csv": cells.to_bytes(_csv(table)) for name, table in tables.items()}
+    files = {f"{name}.csv": summary.to_csv(table) for name, table in tables.items()}
     files["charts.html"] = charts.page(specs).encode()
     saved = [output.save(folder / name, data) for name, data in files.items()]
     shown = (tables["table_1" if as_paper else "instances"], tables["groups"])
-    console.write("\n".join([*map(_text, shown), *map(console.harmless, notes), ""]))
+    console.write("\n".join([*map(text, shown), *map(console.harmless, notes), ""]))
     if not all(saved):
         raise typer.Exit(console.FAILED)
 
@@ -62,27 +53,3 @@ def _specs(scored: Sequence[Scored], by_instance: Table) -> list[Spec]:
     longest = max(run.row.seconds for run in scored)
     timed = [charts.time_to_target_spec(seconds, longest)] if seconds else []
     return [*timed, charts.gaps_spec(gaps)]
-
-
-def _csv(table: Table) -> str:
-    rows = (["" if line.get(key) is None else line[key] for key in table[0]] for line in table)
-    return cells.line(table[0]) + "".join(map(cells.line, rows))
-
-
-def _text(table: Table) -> str:
-    columns = []
-    for key, first in table[0].items():
-        texts = [
-            HEADINGS.get(key, key.replace("_", " ")),
-            *(_cell(line.get(key)) for line in table),
-        ]
-        justify = str.ljust if isinstance(first, str) else str.rjust
-        width = max(map(len, texts))
-        columns.append([justify(text, width) for text in texts])
-    return "".join("  ".join(row) + "\n" for row in zip(*columns, strict=True))
-
-
-def _cell(value: float | str | None) -> str:
-    if isinstance(value, str):
-        return console.harmless(value)
-    return "-" if value is None else f"{value:,}" if isinstance(value, int) else f"{value:,.3f}"

@@ -5,7 +5,7 @@ from typing import Annotated
 
 import typer
 
-from solver.cli import console
+from solver.cli import console, tune
 from solver.cli.benchmark import benchmark
 from solver.cli.evaluate import evaluate
 from solver.cli.generate import generate
@@ -21,6 +21,7 @@ app = typer.Typer(
 )
 for command in (solve, evaluate, generate, benchmark):
     app.command()(command)
+app.add_typer(tune.app, name="tune")
 
 
 def _show_version(asked: bool) -> None:

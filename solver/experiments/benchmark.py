@@ -3,12 +3,12 @@
 import hashlib
 import math
 from collections.abc import Callable, Sequence
-from concurrent.futures import FIRST_EXCEPTION, ThreadPoolExecutor, wait
 from typing import NamedTuple
 
 from solver.experiments.cases import Case
 from solver.experiments.journal import Journal, Outcome
 from solver.experiments.methods import Method
+from solver.experiments.runner import Runner
 from solver.model.schedule import evaluate
 from solver.search import jit
 
@@ -22,6 +22,16 @@ class Trial(NamedTuple):
     def key(self) -> str:
         parts = (self.case.key, self.method[1:], self.seed, jit.VERSION)
         return hashlib.sha256(repr(parts).encode()).hexdigest()[:24]
+
+    def perform(self, stop: Callable[[], bool]) -> Outcome:
+        case = self.case
+        answer = self.method.run(case, self.seed, stop)
+        cost = evaluate(case.instance, answer.order).cost
+        if not math.isclose(cost, answer.cost, rel_tol=1e-9):
+            raise RuntimeError(
+                f"{self.method.label} claims {answer.cost} on {case.name}, not {cost}."
+            )
+        return Outcome(self.key, answer.order, answer.seconds, answer.ants)
 
 
 class Row(NamedTuple):
@@ -47,35 +57,19 @@ def run(
     workers: int,
     stop: Callable[[], bool],
     tell: Callable[[int], None],
+    scheduler: str | None = None,
 ) -> list[Row]:
     """The finished trials. Those in the journal are not run again. `tell` hears their count."""
-    over = False  # set on the way out, so that one failure ends the other runs
-
-    def halted() -> bool:
-        return over or stop()
-
-    def attempt(trial: Trial) -> None:
-        if halted():
-            return
-        answer = trial.method.run(trial.case, trial.seed, halted)
-        cost = evaluate(trial.case.instance, answer.order).cost
-        if not math.isclose(cost, answer.cost, rel_tol=1e-9):
-            raise RuntimeError(
-                f"{trial.method.label} claims {answer.cost} on {trial.case.name}, not {cost}."
-            )
-        if not halted():  # a run that was cut short would spoil the figures
-            journal.add(Outcome(trial.key, answer.order, answer.seconds, answer.ants))
-
-    with ThreadPoolExecutor(workers) as pool:
-        try:
-            waiting = {pool.submit(attempt, t) for t in trials if journal.get(t.key) is None}
-            while waiting and not stop():
-                tell(len(trials) - len(waiting))
-                done, waiting = wait(waiting, 0.25, FIRST_EXCEPTION)
-                for task in done:
-                    task.result()
-        finally:
-            over = True
+    with Runner[Trial](workers, scheduler, journal) as runner:
+        for trial in trials:
+            runner.submit(trial)
+        done = 0
+        while done < len(trials) and not stop():
+            for _, ending in runner.take():
+                if isinstance(ending, Exception):
+                    raise ending
+                done += 1
+            tell(done)
     return [
         Row(trial, evaluate(trial.case.instance, outcome.order).cost, outcome.seconds, outcome.ants)
         for trial in trials

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
+from functools import cached_property
 from pathlib import Path
 
 from solver import published
@@ -9,6 +10,7 @@ from solver.formats import reader, source
 from solver.formats.orlib import SeveralInstances
 from solver.model.errors import InputError
 from solver.model.instance import Instance, fingerprint
+from solver.search.ground import Ground
 
 SUFFIXES = (".instance", ".txt", ".csv")
 CHANGEOVERS = "-changeovers.csv"
@@ -19,10 +21,23 @@ class Case:
     instance: Instance
     key: str
     known: published.Published | None
+    label: str = ""
+    """A name for it, where its title will not do."""
+
+    @staticmethod
+    def of(instance: Instance) -> "Case":
+        return Case(instance, fingerprint(instance), published.look_up(instance))
+
+    def __reduce__(self) -> tuple[type["Case"], tuple[object, ...]]:
+        return Case, (self.instance, self.key, self.known, self.label)  # without the ground
+
+    @cached_property
+    def ground(self) -> Ground:
+        return Ground(self.instance)
 
     @property
     def name(self) -> str:
-        return self.instance.title
+        return self.label or self.instance.title
 
     @property
     def optimum(self) -> int | None:
@@ -49,9 +64,8 @@ def find(paths: Sequence[Path], skipped: Callable[[str], None]) -> list[Case]:
             if file != path and not stands_alone:
                 continue
             try:
-                for instance in _read(file):
-                    key = fingerprint(instance)
-                    cases.setdefault(key, Case(instance, key, published.look_up(instance)))
+                for case in map(Case.of, _read(file)):
+                    cases.setdefault(case.key, case)
             except InputError as error:
                 if file == path:
                     raise

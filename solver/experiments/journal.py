@@ -1,4 +1,4 @@
-"""Finished runs, one JSON line each, so that a benchmark can resume."""
+"""Finished runs, one JSON line each, so that a benchmark or a study can resume."""
 
 import json
 import threading
@@ -16,6 +16,10 @@ class Outcome(NamedTuple):
     order: list[int]
     seconds: float
     ants: int
+    curve: list[list[float]] | None = None
+    """In a study: the ants, the seconds and the best cost at each gain, as three lists."""
+    error: str | None = None
+    """Why the run failed."""
 
 
 class Journal:
@@ -35,9 +39,9 @@ class Journal:
                         f"{path} is from a newer antplan. Upgrade, or pick another --output."
                     )
                 order = [int(job) for job in entry["order"]]
-                outcome = Outcome(
-                    str(entry["key"]), order, float(entry["seconds"]), int(entry["ants"])
-                )
+                spent = float(entry["seconds"]), int(entry["ants"])
+                extra = entry.get("curve"), entry.get("error")
+                outcome = Outcome(str(entry["key"]), order, *spent, *extra)
             except InputError:
                 raise
             except (ValueError, KeyError, TypeError):  # cut short by a crash: that run is repeated
@@ -48,7 +52,8 @@ class Journal:
         return self._outcomes.get(key)
 
     def add(self, outcome: Outcome) -> None:
-        line = json.dumps({"format_version": FORMAT_VERSION, **outcome._asdict()})
+        given = {name: value for name, value in outcome._asdict().items() if value is not None}
+        line = json.dumps({"format_version": FORMAT_VERSION, **given})
         with self._lock, self.path.open("a", encoding="utf-8") as file:
             file.write("\n" * self._needs_newline + line + "\n")
             self._needs_newline = False

@@ -1,13 +1,11 @@
 """The solvers that a benchmark compares."""
 
-import json
 from collections.abc import Callable
 from dataclasses import replace
 from typing import NamedTuple
 
-from solver.experiments import cpsat
+from solver.experiments import cpsat, settings
 from solver.experiments.cases import Case
-from solver.model.errors import InputError, quote
 from solver.search import solve
 from solver.search.limits import Limits
 from solver.search.params import Params
@@ -47,15 +45,4 @@ class Method(NamedTuple):
 
 
 def parse(label: str, limits: Limits, threads: int) -> Method:
-    """A preset and any changes to it, like `best,alpha=0`."""
-    preset, *parts = (part.strip() for part in label.split(","))
-    changes = {}
-    for part in parts:
-        name, equals, text = (piece.strip() for piece in part.partition("="))
-        if not equals:
-            raise InputError(f"{quote(part)} in {quote(label)} needs a value, as in best,alpha=0.")
-        try:
-            changes[name] = json.loads(text.lower())
-        except ValueError:
-            changes[name] = text
-    return Method(label, Params.preset(preset).replace(**changes), limits, threads)
+    return Method(label, settings.parse(label), limits, threads)

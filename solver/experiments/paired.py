@@ -100,12 +100,13 @@ def corrected(verdicts: Sequence[Verdict]) -> list[Verdict]:
 
 
 def _signed_rank(lead: np.ndarray) -> tuple[float, int]:
-    from scipy import stats  # slow to import
-
-    ranks = stats.rankdata(np.abs(lead))
+    _, place, counts = np.unique(np.abs(lead), return_inverse=True, return_counts=True)
+    ranks = (counts.cumsum() - (counts - 1) / 2)[place]  # equal margins share their mean rank
     plus, minus = ranks[lead > 0].sum(), ranks[lead < 0].sum()
     lean = int(np.sign(plus - minus))
     if len(lead) > MOST_EXACT:
+        from scipy import stats  # which takes a second
+
         return float(stats.wilcoxon(np.sign(lead) * ranks, method="approx").pvalue), lean
     # SciPy's exact method assumes distinct ranks, and costs often differ by equal amounts.
     chances = np.zeros(round(2 * ranks.sum()) + 1)

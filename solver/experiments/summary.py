@@ -6,6 +6,7 @@ from statistics import fmean
 from typing import Any, NamedTuple, TypeAlias
 
 from solver.experiments.benchmark import Row
+from solver.formats import cells
 from solver.model.figures import gap
 
 Table: TypeAlias = list[dict[str, Any]]
@@ -84,6 +85,15 @@ def by_group(scored: Sequence[Scored]) -> Table:
         }
         for (group, label), runs in sorted(parts.items(), key=lambda part: part[0][0])
     ]
+
+
+def to_csv(table: Table) -> bytes:
+    rows = ([_cell(line.get(key)) for key in table[0]] for line in table)
+    return cells.to_bytes(cells.line(table[0]) + "".join(map(cells.line, rows)))
+
+
+def _cell(value: str | float | None) -> str | float:
+    return "" if value is None else str(value).lower() if isinstance(value, bool) else value
 
 
 def _figures(runs: Sequence[Scored]) -> dict[str, Any]:

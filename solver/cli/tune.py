@@ -1,0 +1,148 @@
+"""`antplan tune`: compare settings, lay a grid over parameters, or search for better ones."""
+
+from pathlib import Path
+from typing import Annotated, Any
+
+import typer
+
+from solver.cli import options
+from solver.cli.benchmark import SCHEDULER
+
+app = typer.Typer(help="Compare settings, lay a grid over parameters, or search for better ones.")
+
+
+def _option(metavar: str, text: str, panel: str | None = None, *names: str) -> Any:
+    return typer.Option(*names, metavar=metavar, help=text, rich_help_panel=panel)
+
+
+_SETTINGS = "a preset or a settings file, with any changes, like classroom,alpha=0."
+_RUNS, _WORK = "The runs", "Where the work is done and kept"
+_HELD_OUT = (
+    "odd, even, a count, or a file, folder or quoted pattern, which may be repeated. "
+    "A third if absent; with 0, fresh seeds."
+)
+
+Paths = Annotated[
+    list[Path],
+    typer.Argument(metavar="FILE", help="Instances, or folders of them.", readable=False),
+]
+Start = Annotated[str, _option("SETTINGS", f"The start: {_SETTINGS}", None, "--preset", "--start")]
+Ants = Annotated[
+    int | None, _option("N", "Each run's budget: 5,000 for classroom on 60 jobs.", _RUNS)
+]
+Seconds = Annotated[float | None, _option("S", "Each run's budget in time, not in ants.", _RUNS)]
+Seeds = Annotated[
+    int | None, _option("N", "Seeds for each instance. More if few instances.", _RUNS)
+]
+Seed = Annotated[int, _option("N", "The first seed.", _RUNS)]
+Alikes = Annotated[int | None, _option("N", "Add N made-up instances like each one given.", _RUNS)]
+Target = Annotated[float | None, _option("PERCENT", "The gap for the time to target.", _RUNS)]
+Workers = Annotated[int | None, _option("N", "Runs at a time: one for each core.", _WORK)]
+Scheduler = Annotated[str | None, _option("ADDRESS", SCHEDULER, _WORK)]
+Folder = Annotated[Path, _option("FOLDER", "For the results. The same command resumes.", _WORK)]
+
+
+@app.command()
+def compare(
+    paths: Paths,
+    preset: Annotated[list[str], _option("SETTINGS", f"Two or more times: {_SETTINGS}")],
+    ants: Ants = None,
+    seconds: Seconds = None,
+    seeds: Seeds = None,
+    seed: Seed = 1,
+    look_alikes: Alikes = None,
+    target_gap: Target = None,
+    workers: Workers = None,
+    scheduler: Scheduler = None,
+    output: Folder = Path("antplan-compare"),
+    as_json: options.AsJson = False,
+) -> None:
+    """Run settings on the same instances and seeds, and say if they really differ."""
+    from solver.cli import tune_study  # here, so that the other commands start faster
+    from solver.experiments.compare import Comparison
+
+    instances = tune_study.instances(paths, look_alikes, seed)
+    study = Comparison(
+        instances, preset, ants=ants, seconds=seconds, seeds=seeds, seed=seed, target_gap=target_gap
+    )
+    tune_study.conduct(study, preset, workers, scheduler, output, as_json)
+
+
+@app.command()
+def grid(
+    paths: Paths,
+    vary: Annotated[
+        list[str], _option("NAME=VALUES", "Once or twice: alpha, alpha=0,1,2 or alpha=0:4:5.")
+    ],
+    preset: Start = "classroom",
+    ants: Ants = None,
+    seconds: Seconds = None,
+    seeds: Seeds = None,
+    seed: Seed = 1,
+    look_alikes: Alikes = None,
+    target_gap: Target = None,
+    workers: Workers = None,
+    scheduler: Scheduler = None,
+    output: Folder = Path("antplan-grid"),
+    as_json: options.AsJson = False,
+) -> None:
+    """Try every combination of values for one or two parameters."""
+    from solver.cli import tune_study
+    from solver.experiments import space
+    from solver.experiments.grid import Grid
+
+    instances = tune_study.instances(paths, look_alikes, seed)
+    study = Grid(
+        instances,
+        preset,
+        space.parse(vary),
+        ants=ants,
+        seconds=seconds,
+        seeds=seeds,
+        seed=seed,
+        target_gap=target_gap,
+    )
+    tune_study.conduct(study, [preset], workers, scheduler, output, as_json)
+
+
+@app.command()
+def search(
+    paths: Paths,
+    preset: Start = "classroom",
+    vary: Annotated[
+        list[str] | None,
+        _option("NAME=RANGE", "alpha, alpha=0:4 or m=5,10,20; repeat it. All seven if absent."),
+    ] = None,
+    hold_out: Annotated[list[str] | None, _option("WHICH", _HELD_OUT)] = None,
+    trials: Annotated[int | None, _option("N", "40, unless --time-limit.")] = None,
+    time_limit: Annotated[float | None, _option("S", "For the search, without the check.")] = None,
+    ants: Ants = None,
+    seconds: Seconds = None,
+    seeds: Seeds = None,
+    seed: Seed = 1,
+    look_alikes: Alikes = None,
+    target_gap: Target = None,
+    workers: Workers = None,
+    scheduler: Scheduler = None,
+    output: Folder = Path("antplan-search"),
+    as_json: options.AsJson = False,
+) -> None:
+    """Let Optuna look for better settings, and check them on held-out instances."""
+    from solver.cli import tune_study
+    from solver.experiments import space
+    from solver.experiments.search import Search
+
+    study = Search(
+        tune_study.instances(paths, look_alikes, seed),
+        preset,
+        space.parse(vary) if vary else None,
+        held_out=tune_study.held_out(hold_out),
+        trials=trials,
+        time_limit=time_limit,
+        ants=ants,
+        seconds=seconds,
+        seeds=seeds,
+        seed=seed,
+        target_gap=target_gap,
+    )
+    tune_study.conduct(study, [preset], workers, scheduler, output, as_json)

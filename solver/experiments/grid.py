@@ -1,0 +1,64 @@
+"""Every combination of some values of one or two parameters."""
+
+import math
+from itertools import product
+
+from solver.experiments import lineup, settings, space
+from solver.experiments.gaps import Gaps, level
+from solver.experiments.study import (
+    GRID,
+    START,
+    Study,
+    check_size,
+    fresh_pairs,
+    pairs_of,
+    to_budget,
+    to_params,
+)
+from solver.search.params import Params
+
+USUAL_PAIRS = 5
+MOST_POINTS = 10_000
+
+
+class Grid(Study):
+    kind = GRID
+
+    def __init__(
+        self,
+        instances: lineup.Instances,
+        start: Params | str,
+        vary: space.Vary,
+        *,
+        ants: int | None = None,
+        seconds: float | None = None,
+        seeds: int | None = None,
+        seed: int = 1,
+        target_gap: float | None = None,
+    ) -> None:
+        cases, start = lineup.to_cases(instances), to_params(start)
+        self.axes = space.for_grid(start, vary)
+        check_size(math.prod(map(len, self.axes.values())), MOST_POINTS)
+        combined = (dict(zip(self.axes, v, strict=True)) for v in product(*self.axes.values()))
+        self.points = {settings.spelled(values): values for values in combined}
+        tried = {label: space.varied(start, values) for label, values in self.points.items()}
+        super().__init__(to_budget(ants, seconds, cases, tried.values()), seed, target_gap)
+        self.settings = {START: start, **tried}
+        self.pairs = pairs_of(cases, seeds, self.seed, USUAL_PAIRS)
+        self.check_pairs = fresh_pairs(cases, self.pairs)
+        self.planned = check_size(len(tried) * len(self.pairs) + 2 * len(self.check_pairs))
+
+    def _conduct(self) -> None:
+        self._run_all(GRID, list(self.points), self.pairs)
+        self._check()
+
+    def leader(self) -> str | None:
+        # Not the check's runs: a lower best cost among them could change the order afterwards.
+        gaps = Gaps(run for run in self.runs if run.job.stage == GRID)
+        runs = level(self.runs, GRID, self.points)
+        start = settings.in_effect(self.settings[START])
+
+        def rank(label: str) -> tuple[float, bool]:  # in a tie, nothing needs to change
+            return gaps.mean(runs[label]), settings.in_effect(self.settings[label]) != start
+
+        return min(runs, key=rank, default=None)

@@ -1,0 +1,184 @@
+"""`antplan tune`, also when it is killed, and on a real Dask cluster on loopback."""
+
+import csv
+import json
+import os
+import signal
+import subprocess
+import sys
+import time
+from concurrent.futures import ThreadPoolExecutor
+from pathlib import Path
+
+import pytest
+
+from solver import Params, tuning
+from solver.experiments import cluster
+from solver.search import warmup
+from tests.server import free_port
+
+ROOT = Path(__file__).parents[2]
+ENVIRONMENT = os.environ | {"PYTHONPATH": str(ROOT)}
+SAMPLES = [ROOT / "sample_instances" / f"{name}_60.instance" for name in ("tight", "moderate")]
+SEARCH = "tune search --preset classroom,beta=0 --trials 14 --ants 500"
+SIX = "orders.csv changeovers.csv"
+
+
+def runs(folder):
+    """Without the columns that depend on the clock."""
+    with Path(folder, "runs.csv").open(encoding="utf-8-sig") as file:
+        return [{k: v for k, v in r.items() if "seconds" not in k} for r in csv.DictReader(file)]
+
+
+def journal(folder):
+    path = Path(folder, "journal.jsonl")
+    return path.read_text().split("\n")[:-1] if path.exists() else []
+
+
+def wait_for(condition):
+    deadline = time.monotonic() + 120
+    while not condition():
+        assert time.monotonic() < deadline
+        time.sleep(0.01)
+
+
+def test_compare_reports_in_words_files_and_json(antplan):
+    line = f"tune compare {SIX} --preset best --preset paper,algorithm=given --ants 40 --seeds 7"
+    code, out, err = antplan(line)
+    assert code == 0
+    assert "14 runs: 2 settings × 1 instance × 7 seeds" in err
+    assert "best wins 7 of 7 runs against paper,algorithm=given; unlikely to be chance" in out
+    assert tuning.read_params("antplan-compare/settings.json") == Params.preset("best")
+    assert len(runs("antplan-compare")) == 14
+    again = antplan(f"{line} --json")
+    assert "14 of the 14 runs were already" in again.err
+    assert (again.json["winner"], again.json["verdicts"][0]["wins"]) == ("best", 7)
+
+
+def test_a_grid_in_time_on_look_alikes(antplan):
+    line = "tune grid --vary m=2:6:3 --seconds 0.005 --look-alikes 2 --seeds 1"
+    assert antplan(line, SAMPLES[0]).code == 0
+    grid = [(run["m"], run["instance"]) for run in runs("antplan-grid") if run["stage"] == "grid"]
+    assert (len(set(grid)), {m for m, _ in grid}) == (9, {"2", "4", "6"})
+
+
+def test_even_instances_or_named_ones_are_held_out(antplan, benchmarks):
+    files = [benchmarks / "wtsds" / f"wt_sds_{number}.instance" for number in (41, 42, 43)]
+    for which in ("even", files[1], benchmarks / "wtsds" / "*_42.instance"):
+        line = "tune search --preset classroom,beta=0 --trials 2 --ants 5 --hold-out"
+        assert antplan(line, which, *files).code == 0
+        checked = {(r["instance"], r["stage"]) for r in runs("antplan-search")}
+        assert checked == {("wt_sds_41", "search"), ("wt_sds_42", "check"), ("wt_sds_43", "search")}
+
+
+@pytest.mark.parametrize(
+    ("line", "cause"),
+    [
+        ("compare --preset best", "from 2 to 30"),
+        ("compare --preset best --preset none.json", "none.json: cannot be opened"),
+        ("compare --preset best --preset paper --ants 5 --seconds 1", "either in ants"),
+        ("grid --vary alfa", "'alfa'"),
+        ("grid --vary alpha=1,x", "alpha must be a number"),
+        ("grid --vary alpha=1", "different values"),
+        ("grid --vary m=1.5,2", "whole number"),
+        ("grid --vary m --vary K --vary O", "one parameter or two"),
+        ("grid --vary m --preset paper,algorithm=acs", "acs keeps no population"),
+        ("search --preset paper,algorithm=edd", "no parameters"),
+        ("search --hold-out 1", "none to tune on"),
+        ("search --trials 0", "trials must be"),
+        ("search --workers 0", "workers must be"),
+        ("search --preset settings.json --output .", "would overwrite"),
+        ("search --output orders.csv", "orders.csv"),
+    ],
+)
+def test_bad_input_names_its_cause(antplan, line, cause):
+    code, _, err = antplan(f"tune {line} {SIX}")
+    assert code == 2
+    assert cause in err
+
+
+def test_a_killed_search_resumes_with_no_run_lost_or_repeated(antplan):
+    assert antplan(f"{SEARCH} --output whole", *SAMPLES).code == 0
+    command = [sys.executable, "-m", "solver.cli", *SEARCH.split(), "--workers", "1", *SAMPLES]
+    with subprocess.Popen(command, env=ENVIRONMENT) as process:
+        try:
+            wait_for(lambda: len(journal("antplan-search")) >= 30)
+        finally:
+            process.kill()
+    kept = journal("antplan-search")
+    assert len(kept) < len(journal("whole"))
+    assert antplan(SEARCH, *SAMPLES).code == 0
+    assert journal("antplan-search")[: len(kept)] == kept
+    keys = [
+        sorted(json.loads(run)["key"] for run in journal(f)) for f in ("antplan-search", "whole")
+    ]
+    assert keys[0] == keys[1]
+    assert runs("antplan-search") == runs("whole")
+
+
+def test_no_dask_and_no_scheduler_are_said_plainly(antplan, monkeypatch):
+    monkeypatch.setattr(cluster, "CONNECT_SECONDS", 0.3)
+    scheduler = f"--scheduler tcp://127.0.0.1:{free_port()}"
+    code, _, err = antplan(f"tune search {SIX} {scheduler}")
+    assert (code, "No Dask scheduler answers" in err) == (2, True)
+    monkeypatch.setitem(sys.modules, "distributed", None)
+    code, _, err = antplan(f"benchmark orders.csv {scheduler}")
+    assert (code, "pip install" in err) == (2, True)
+
+
+@pytest.fixture
+def dask(tmp_path):
+    """Yields the address, the scheduler's process and those of two workers."""
+    from distributed import Client
+
+    warmup.ensure_ready()  # fills the cache for the workers
+    port, started = free_port(), []
+    address = f"tcp://127.0.0.1:{port}"
+    # Even with no dashboard there is an HTTP server, which would listen on every interface.
+    local = ["--host", "127.0.0.1", "--no-dashboard", "--dashboard-address", "127.0.0.1:0"]
+    worker = ["worker", address, "--nthreads", "1", "--no-nanny", "--local-directory", tmp_path]
+    try:
+        for words in (["scheduler", "--port", str(port)], worker, worker):
+            command = [sys.executable, "-m", "dask", *words, *local]
+            started.append(subprocess.Popen(command, env=ENVIRONMENT, cwd=tmp_path))
+        with Client(address, timeout=120, set_as_default=False) as client:
+            client.wait_for_workers(2, timeout=120)
+            client.run(warmup.ensure_ready)
+        yield address, started[0], started[1:]
+    finally:
+        for process in started:
+            process.kill()
+            process.wait()
+
+
+@pytest.mark.skipif(not hasattr(signal, "SIGKILL"), reason="it kills processes as POSIX does")
+def test_a_cluster_gives_the_local_results_even_if_a_worker_is_killed(antplan, dask):
+    address, scheduler, workers = dask
+
+    def killing(process, folder, after, line):
+        def kill():
+            wait_for(lambda: len(journal(folder)) >= after)
+            process.kill()
+            return len(journal(folder))
+
+        with ThreadPoolExecutor(1) as pool:
+            killed = pool.submit(kill)
+            outcome = antplan(f"{line} --scheduler {address} --output {folder}", *SAMPLES)
+            return outcome, killed.result()
+
+    benchmark = "benchmark --preset classroom --preset best --iterations 5"
+    assert antplan(f"{benchmark} --output here", *SAMPLES).code == 0
+    assert antplan(f"{benchmark} --output there --scheduler {address}", *SAMPLES).code == 0
+    assert runs("here") == runs("there")
+
+    assert antplan(f"{SEARCH} --output local", *SAMPLES).code == 0
+    outcome, done_at_kill = killing(workers[0], "remote", 15, SEARCH)
+    assert outcome.code == 0
+    assert 15 <= done_at_kill < len(journal("remote")) == len(journal("local"))
+    assert runs("remote") == runs("local")
+
+    outcome, _ = killing(scheduler, "cut", 5, SEARCH)
+    assert (outcome.code, "The cluster at" in outcome.err) == (1, True)
+    assert not any(run["error"] for run in runs("cut"))
+    assert antplan(f"{SEARCH} --output cut", *SAMPLES).code == 0
+    assert runs("cut") == runs("local")

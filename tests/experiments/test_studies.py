@@ -1,0 +1,225 @@
+import json
+import math
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+
+import solver
+from solver import InputError, Params, tuning
+from solver.experiments import estimate, findings, lineup, settings, study
+from solver.experiments.compare import Comparison
+from solver.experiments.grid import Grid
+from solver.experiments.search import Search
+from solver.search import turns
+
+ROOT = Path(__file__).parents[2]
+V1 = ROOT / "tests" / "data" / "v1"
+SOME = [solver.generate(20, seed=seed) for seed in range(12)]
+SPOILED = "classroom,alpha=0,beta=0,q0=0"
+REPEATABLE = ["stage", "setting", "instance", "seed", "cost", "ants", "alpha", "K"]
+
+
+def test_a_comparison_finds_the_better_settings():
+    report = tuning.compare(SOME[0], {"good": "classroom", "bad": SPOILED}, ants=150)
+    assert (report.headline, report.winner) == ("good is the best.", Params.preset("classroom"))
+    assert report.verdicts[0].startswith("good wins 20 of 20 runs against bad; unlikely")
+    runs = report.runs
+    assert set(runs.ants) == {150}
+    assert runs.gap_percent.tolist() == pytest.approx(
+        100 * (runs.cost / runs.cost.min() - 1), abs=1e-3
+    )
+    medians = runs.groupby("setting").gap_percent.median()
+    assert report.summary.median_gap_percent.tolist() == pytest.approx(
+        medians[["good", "bad"]], abs=1e-3
+    )
+    reached = runs.dropna(subset="ants_to_target").gap_percent
+    assert reached.max() < runs.drop(reached.index).gap_percent.min()
+    assert list(report.charts) == ["convergence", "spread", "target"]
+
+
+def test_equal_settings_tie_and_many_instances_pair_by_instance():
+    report = tuning.compare(SOME, [Params.preset("classroom")] * 2, ants=20, seeds=2)
+    assert report.verdicts == [
+        "No clear difference: classroom and classroom #2 tie on all 12 instances."
+    ]
+    assert report.runs.instance.nunique() == 12
+
+
+def test_gaps_have_a_meaning_when_the_best_cost_is_0():
+    instance = solver.Instance([4, 2], [6, 2], [1, 3])  # as given, the second job is 4 late
+    report = tuning.compare(instance, ["paper,algorithm=edd", "paper,algorithm=given"], seeds=1)
+    assert report.runs.cost.tolist() == [0, 12]
+    assert report.runs.gap_percent.tolist() == [0, 100 * 12 / (3 * 2)]
+    assert "That is 0 on 1 instance" in str(report)
+    for made in (tuning.grid, tuning.search):
+        assert "Nothing that was tried" in made(instance, "classroom", ["alpha"], ants=9).headline
+
+
+def test_gaps_are_to_the_published_optimum(benchmarks):
+    instance = solver.read(benchmarks / "wtsds" / "wt_sds_41.instance")
+    runs = tuning.compare(instance, ["classroom", "best"], ants=5, seeds=1).runs
+    assert runs.gap_percent.tolist() == pytest.approx(100 * (runs.cost / 69102 - 1), abs=1e-3)
+
+
+def test_a_grid_gives_equal_ants_and_checks_its_best_point_on_fresh_seeds():
+    report = tuning.grid(SOME[0], SPOILED, {"beta": [0, 3], "K": [1, 7, 90]}, ants=60, seeds=3)
+    runs, tried = report.runs, report.tried
+    assert (len(runs), set(runs.ants)) == (6 * 3 + 40, {60})
+    assert not set(runs[runs.stage == "grid"].seed) & set(runs[runs.stage == "check"].seed)
+    best = tried.loc[tried.mean_gap_percent.idxmin()]
+    assert (report.winner.beta, report.winner.K) == (3, best.K)
+    assert pytest.approx(15_000, rel=0.01) == report.winner.K * report.winner.iterations
+    cells = report.charts["grid"].data[0]
+    for row, K in enumerate([1, 7, 90]):
+        gap = tried.set_index("setting").mean_gap_percent[f"β 3, K {K}"]
+        assert math.expm1(cells.z[row][1]) == pytest.approx(gap, abs=1e-3)
+    curve = tuning.grid(SOME[0], "classroom", ["rho"], ants=10, seeds=1).charts["grid"]
+    assert len(curve.data[1].y) == 5
+
+
+def test_a_search_repeats_whatever_the_workers_and_never_sees_the_held_out():
+    options = {"held_out": SOME[:2], "trials": 16, "ants": 40, "seeds": 2}
+    one, three = (tuning.search(SOME, SPOILED, workers=n, **options) for n in (1, 3))
+    assert one.runs[REPEATABLE].equals(three.runs[REPEATABLE])
+    assert one.winner == three.winner
+    names = one.runs.groupby("stage").instance.agg(set)
+    assert (len(names["search"]), len(names["check"])) == (10, 2)
+    assert not names["search"] & names["check"]
+    assert one.headline.endswith("beats the start on held-out instances.")
+    assert set(one.tried.state) == {"complete", "dropped"}
+    assert sum(one.charts["importance"].data[0].x) == pytest.approx(100)
+
+
+def test_a_search_keeps_to_its_ranges_and_choices():
+    vary = {"alpha": (0.5, 0.6), "m": [3, 9], "visibility": ["edd", "atcs"], "local_search": None}
+    report = tuning.search(SOME[0], "classroom,visibility=setup", vary, trials=13, ants=5, seeds=1)
+    tried = report.tried[1:]
+    assert tried.alpha.between(0.5, 0.6).all()
+    assert (set(tried.m), set(tried.visibility)) == ({3, 9}, {"edd", "atcs"})
+    assert "fresh seeds 2 to 21" in str(report)
+
+
+def test_a_search_by_time_does_not_get_its_time_again(tmp_path):
+    options = {"time_limit": 0.5, "ants": 30, "store": tmp_path}
+    first = tuning.search(SOME[0], SPOILED, **options)
+    journal = (tmp_path / "journal.jsonl").read_text()
+    again = tuning.search(SOME[0], SPOILED, **options)
+    assert (again.winner, again.headline) == (first.winner, first.headline)
+    assert (tmp_path / "journal.jsonl").read_text() == journal
+
+
+def test_failing_runs_do_not_end_a_study(monkeypatch, tmp_path):
+    spend = study.spend
+
+    def flawed(ground, params, seed, *rest):
+        if seed == 2 and params.beta:
+            raise MemoryError("no room")
+        return spend(ground, params, seed, *rest)
+
+    def both():
+        return (
+            tuning.compare(SOME[0], ["classroom", SPOILED], ants=21, seeds=9, store=tmp_path),
+            tuning.search(SOME[0], SPOILED, trials=6, ants=20, store=tmp_path),
+        )
+
+    with monkeypatch.context() as patch:
+        patch.setattr(study, "spend", flawed)
+        compared, searched = both()
+    assert compared.runs.error.dropna().tolist() == ["MemoryError: no room"]
+    assert compared.summary.runs.tolist() == [8, 8]
+    assert "1 run failed" in str(compared)
+    assert searched.winner.beta > 0
+    retried, replayed = both()
+    assert retried.summary.runs.tolist() == [9, 9]
+    assert replayed.runs[REPEATABLE].equals(searched.runs[REPEATABLE])
+
+
+@pytest.mark.parametrize(
+    "make",
+    [
+        lambda: Comparison(SOME[0], ["classroom", "best"], ants=50, seeds=500),
+        lambda: Grid(SOME[0], "classroom", ["alpha", "m"], ants=50, seeds=50),
+        lambda: Search(SOME, "classroom", ants=50, trials=500),
+    ],
+)
+def test_findings_at_any_moment_and_after_a_cancel(make):
+    plan = make()
+    assert 0 < estimate.seconds_per_run(plan) < math.inf
+
+    def watch():
+        json.dumps(findings.gather(plan).charts, allow_nan=False)
+        return len(plan.runs) > 10
+
+    with plan.runner(1) as runner:
+        plan.conduct(runner, watch)
+    found = findings.gather(plan)
+    assert not found.complete
+    assert 10 < len(found.runs) < plan.planned
+    assert {run["ants"] for run in found.runs} == {50}  # none that was cut short
+
+
+def test_a_dismissed_owner_ends_the_study_with_no_failed_run():
+    owner, plan = turns.Owner(turns.Pool(1)), Comparison(SOME[0], ["paper", "best"], seconds=600)
+    token = turns.OWNER.set(owner)
+    try:
+        with pytest.raises(turns.Dismissed), plan.runner(2) as runner:
+            plan.conduct(runner, lambda: bool(owner.dismiss()))
+    finally:
+        turns.OWNER.reset(token)
+    assert plan.runs == []
+
+
+def test_look_alikes_are_alike_and_distinct():
+    from solver.model.factors import measure
+
+    model = solver.generate(80, tightness=0.8, severity=0.7, families=8, seed=1)
+    twins = tuning.look_alikes(model, 3)
+    assert len(lineup.to_cases(twins)) == 3
+    for twin in twins:
+        assert (len(twin), len(set(twin.families))) == (80, 8)
+        assert measure(twin) == pytest.approx(measure(model), abs=0.15)
+
+
+def test_each_file_is_read_and_changeovers_find_their_orders():
+    names = ("six_jobs-changeovers.csv", "six_jobs.csv", "tight_60.instance")
+    files = {name: (ROOT / "sample_instances" / name).read_bytes() for name in names}
+    files |= {"wt2.txt": b"20 30 1 2 0 0\n40 50 3 4 0 0\n", "notes.txt": b"hello"}
+    problems = []
+    found = list(lineup.read_each(files, problems))
+    assert [(len(one), one.setups.any()) for one in found] == [(2, 0), (2, 0), (6, 1), (60, 1)]
+    assert [problem[:9] for problem in problems] == ["notes.txt"]
+
+
+@pytest.mark.parametrize(
+    ("call", "cause"),
+    [
+        (lambda: tuning.compare([], ["best", "paper"]), "no instances"),
+        (lambda: tuning.compare("a.csv", ["best", "paper"]), "solver.read"),
+        (lambda: tuning.compare(SOME, ["best", 3]), "not '3'"),
+        (lambda: tuning.grid(SOME, "best", {"rho": [0, 2]}), "rho must be"),
+        (lambda: tuning.search(SOME, "best", held_out=SOME), "none to tune on"),
+    ],
+)
+def test_bad_arguments(call, cause):
+    with pytest.raises(InputError, match=cause):
+        call()
+
+
+def test_version_1_files_open(tmp_path):
+    params = tuning.read_params(V1 / "settings.json")
+    assert params == Params.preset("classroom", alpha=0.5, beta=4, K=10, iterations=1500)
+    assert settings.describe(params) == "classroom (α 0.5, β 4, K 10)"
+    assert settings.parse(f"{V1 / 'settings.json'},m=3") == params.replace(m=3)
+    from solver.experiments.journal import Journal
+
+    for name, field in (("study-journal.jsonl", "curve"), ("clock.jsonl", "seconds")):
+        entry = json.loads((V1 / name).read_text().splitlines()[0])
+        assert getattr(Journal(V1 / name).get(entry["key"]), field) == entry[field]
+
+
+def test_importing_the_library_or_the_commands_leaves_tuning_out():
+    heavy = "{'solver.tuning', 'optuna', 'distributed', 'scipy.stats'}"
+    code = f"import sys, solver.cli.main; assert not {heavy} & set(sys.modules)"
+    subprocess.run([sys.executable, "-c", code], check=True, cwd=ROOT)
