@@ -53,13 +53,15 @@ def decode(data: bytes, encoding: str | None) -> tuple[str, str | None]:
 def _code_page(sample: bytes) -> str:
     # Statistics misjudge the few accents of a table, so Latin pages are judged by their letters.
     words = b" ".join(dict.fromkeys(w for w in re.split(rb"[\s,;|]+", sample) if not w.isascii()))
-    in_runs = sum(map(len, re.findall(rb"[\x80-\xff]{4,}", words)))
-    if 3 * in_runs > sum(byte > 127 for byte in words):
+    oddities = {page: _oddities(words.decode(page, "replace"), _LATIN[page]) for page in _LATIN}
+    latin, high = min(oddities, key=oddities.__getitem__), sum(byte > 127 for byte in words)
+    is_all_accents = high > max(4 * len(re.findall(rb"[a-zA-Z]", words)), 4)
+    if is_all_accents or oddities[latin] > max(high / 4, 1):
         from charset_normalizer import from_bytes
 
         if best := from_bytes(words, cp_isolation=_OTHER).best():
             return best.encoding
-    return min(_LATIN, key=lambda page: _oddities(words.decode(page, "replace"), _LATIN[page]))
+    return latin
 
 
 def _oddities(text: str, letters: str) -> int:

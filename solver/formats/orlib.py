@@ -37,7 +37,8 @@ def resembles(source: Source) -> bool:
 def recognise(source: Source) -> bool:
     """Does it begin with numbers between white space?"""
     words = _COMMENT.sub("", source.text[:2000]).split()[:10]
-    return bool(words) and all(NUMBER.fullmatch(word) for word in words)
+    others = [at for at, word in enumerate(words) if not NUMBER.fullmatch(word)]
+    return bool(words) and (not others or (len(others) == 1 and others[0] > 1 and len(words) > 5))
 
 
 def is_list(source: Source) -> bool:
@@ -165,6 +166,8 @@ def _guess_size(source: Source, values: Floats, log: Log) -> int | None:
         return sizes[0]
     if named := re.match(r"wt([1-9][0-9]{0,2})\b", source.name, re.IGNORECASE):
         return int(named[1])
+    if not whole and len(values) and values[0] > MAX_JOBS:
+        check_size(int(values[0]))
     if not whole:
         raise InputError(
             f"Its {len(values):,} numbers are not n, then n durations, n weights and n due dates. "

@@ -47,3 +47,39 @@ def test_the_public_files_under_any_name(benchmarks, read, jobs):
     text = (benchmarks / f"orlib/wt{jobs}.txt").read_text()
     instance = read(text, index=125)
     assert instance.due.tolist() == [int(word) for word in text.split()[-jobs:]]
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "2\n3.5 4\n1 2\n500 6\n",
+        "2 3.5 4 1 2 500 6",
+        "2\n3.5\n4\n1\n2\n500\n6\n",
+        "2,,\r\n3.5,4,\r\n1,2,\r\n500,6,\r\n",
+        "2\n3,5;4\n1;2\n500;6\n",
+        "2\n3,5 4\n1 2\n500 6\n",
+        "# made up\n2 # jobs\n3.5 4\n1 2\n500 6\n",
+        "Exercise 4\n\n2\n3.5\t4\n1\t2\n500\t6\n",
+        "n = 2\ndurations: 3.5, 4\nweights: 1, 2\ndue dates: 500, 6\n",
+        "2\n3.5 1 500\n4 2 6\n",
+    ],
+)
+def test_a_plain_list(read, text):
+    instance = read(text)
+    assert instance.durations.tolist() == [3.5, 4]
+    assert (instance.weights.tolist(), instance.due.tolist()) == ([1, 2], [500, 6])
+
+
+@pytest.mark.parametrize(
+    ("text", "message"),
+    [
+        ("2\n3 4\n1 2\n5\n", "begins with 2 jobs, which need 6 more numbers, but has 5"),
+        ("1000000\n3 4\n", "the limit is 5,000"),
+        ("1000000 3 4 5 6", "the limit is 5,000"),
+        ("2\n3 -4\n1 2\n5 6\n", "cannot be negative"),
+        ("2\n3 nan\n1 2\n5 6\n", "'nan' is not a number"),
+    ],
+)
+def test_a_bad_plain_list(read, text, message):
+    with pytest.raises(solver.InputError, match=message):
+        read(text)

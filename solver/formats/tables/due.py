@@ -7,6 +7,7 @@ from solver.formats.choices import DATE_ORDERS
 from solver.formats.tables import amounts, dates, words
 from solver.formats.tables.clock import Clock
 from solver.formats.tables.columns import Figures
+from solver.formats.tables.headers import date_order
 from solver.formats.tables.log import Log
 from solver.formats.tables.sheet import Cell, text
 from solver.model.errors import listing, quote
@@ -30,7 +31,8 @@ def read(figures: Figures, clock: Clock, names: list[str], work: float) -> list[
         if cell not in never and cell not in spelled
     }
     amounts.settle(found, table, figures.found.values(), log)
-    dated = _in_one_order(spelled, found.bad, place, log)
+    hint = date_order(table.headers[fitted.at["due"]])
+    dated = _in_one_order(spelled, hint, found.bad, place, log)
     numbers = {cell: value for cell, value in found.values.items() if cell not in never}
     if not log.exact and fitted.unit("due") is None:
         plain = {cell: value for cell, value in numbers.items() if cell not in found.units}
@@ -64,10 +66,14 @@ def _means_never(cell: Cell, log: Log) -> bool:
 
 
 def _in_one_order(
-    spelled: dict[Cell, dates.Spelling], bad: dict[Cell, str], place: str, log: Log
+    spelled: dict[Cell, dates.Spelling],
+    hint: str | None,
+    bad: dict[Cell, str],
+    place: str,
+    log: Log,
 ) -> dict[Cell, date]:
     orders = dates.settled_order(list(spelled.values()))
-    order = log.choices.date_order or (min(orders) if len(orders) == 1 else None)
+    order = log.choices.date_order or hint or (min(orders) if len(orders) == 1 else None)
     dated = {cell: day for cell, each in spelled.items() if (day := each.under(order))}
     unsettled = [cell for cell in spelled if cell not in dated]
     if order:

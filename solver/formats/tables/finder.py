@@ -39,6 +39,8 @@ def _find(source: Source) -> list[Table]:
     tables = [table for sheet in sheets_of(source) for table in layout.tables_in(sheet)]
     if tables and tables[-1].sheet.cut and _may_be_long(tables[-1], source):
         tables = layout.tables_in(sheets_of(source, None)[0])
+    if not tables:
+        raise InputError("the file has only empty cells.")
     return [replace(table, file=source.name) for table in tables]
 
 

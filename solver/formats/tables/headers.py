@@ -10,8 +10,10 @@ from solver.formats.tables.words import FILLER, MEASURES, ROLES, TIME_UNITS
 WEAK = 2  # the rank of a word that may well mean something else
 _LONGEST = 80  # characters
 _BRACKETS = re.compile(r"[(\[{<]([^)\]}>]*)[)\]}>]")
+_DATE_FORMAT = re.compile(r"\b([dtjg]{1,2}|mm?)[./-](?:[dtjg]{1,2}|mm?)[./-][yja]{1,4}\b", re.I)
 _TIMED = ("duration", "due", "setup", "cycle_time")
 _UNSURE = ("tim", "ore", "ora", "second", "timer", "seg", "std")  # also ordinary words
+_LEADING = TIME_UNITS.keys() - FILLER
 _SHORT_RATES = {"uph": "h", "pph": "h", "ppm": "min", "upm": "min", "bpm": "min", "bph": "h"}
 
 
@@ -27,6 +29,12 @@ class Meaning(NamedTuple):
 
 def meaning(header: str) -> Meaning:
     return _meaning(header) if len(header) <= _LONGEST else Meaning()
+
+
+def date_order(header: str) -> str | None:
+    """That of "Due (dd/mm/yyyy)"."""
+    found = _DATE_FORMAT.search(header)
+    return found and ("month-first" if found[1][0] in "mM" else "day-first")
 
 
 def unit_in(text: str) -> str | None:
@@ -45,13 +53,15 @@ def unit_in(text: str) -> str | None:
 
 
 def _words(text: str) -> list[str]:
-    return words.words(re.sub(r"(?<=[a-z])(?=[A-Z])", " ", text))
+    said = words.words(re.sub(r"(?<=[a-z])(?=[A-Z])", " ", text))
+    return [{"dt": "date", "tm": "time"}.get(word, word) for word in said]
 
 
 @lru_cache(maxsize=4096)
 def _meaning(header: str) -> Meaning:
     if (found := ROLES.get(words.key(header))) and not _BRACKETS.search(header):
         return Meaning(*found)
+    header = _DATE_FORMAT.sub(" ", header)
     if per := _ratio(header):
         return per
     asides = [word for part in _BRACKETS.findall(header) for word in _words(part)]
@@ -59,7 +69,7 @@ def _meaning(header: str) -> Meaning:
     # The unit is the last word, or the first, as in "hours required".
     ends = [at for at in (-1, 0) if main and (main[at] in TIME_UNITS or main[at] in MEASURES)]
     whole = _look_up(main, timed=any(map(words.time_unit, asides)))
-    if ends and (whole is None or main[ends[0]] not in FILLER):
+    if ends and (whole is None or (ends[0] == -1 and main[-1] != "l") or main[0] in _LEADING):
         word = main[ends[0]]
         rest = main[:-1] if ends[0] else main[1:]
         shorter = _look_up(rest, timed=word in TIME_UNITS)
@@ -117,7 +127,7 @@ def _ratio(header: str) -> Meaning | None:
     above, below = said[:at], said[at + 1]
     named = _look_up([w for w in above if w not in TIME_UNITS and w not in MEASURES], timed=True)
     role = named[0] if named else None
-    if below in TIME_UNITS and not (above and above[-1] in ("dd", "mm", "m", "d") and below == "d"):
+    if below in TIME_UNITS:
         measure = MEASURES.get(above[-1]) if above else None
         is_price = re.search(r"[$€£]|cost|kost|price|eur|usd", words.fold(header))
         if role == "weight":
@@ -128,7 +138,7 @@ def _ratio(header: str) -> Meaning | None:
     is_time = role in ("duration", "cycle_time") or (unit and role in (None, "rate"))
     if is_time and below in MEASURES:
         return Meaning("cycle_time", 1, 0, unit, MEASURES[below])
-    if role in ("duration", "cycle_time", "rate") and below not in ("job", "order", "batch"):
+    if role in ("duration", "cycle_time", "rate") and below not in ("job", "order", *TIME_UNITS):
         return Meaning()  # per something that we do not know, like 100 pieces
     return None
 

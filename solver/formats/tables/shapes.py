@@ -57,11 +57,11 @@ def plain_header(rows: Sequence[Row]) -> tuple[int, Header]:
         return at, Header("changeovers", "bare", [""] * len(cells), height=0)
     used = [column for column, cell in enumerate(cells) if cell]
     if len(used) == 3 and all(len(row) > used[2] for row in body):
-        origins, targets, times = ({row[column] for row in body[1:]} for column in used)
+        has_header = not is_number(rows[at][used[2]])
+        origins, targets, times = ({row[i] for row in body[has_header:]} for i in used)
         if 2 * len(origins & targets) > max(len(origins), 2) and all(map(has_digit, times)):
-            if is_number(rows[at][used[2]]):
-                return at, Header("changeovers", "columns", [""] * len(cells), height=0)
-            return at, Header("changeovers", "columns", cells)
+            titles = cells if has_header else [""] * len(cells)
+            return at, Header("changeovers", "columns", titles, height=int(has_header))
     return at, Header("ignore", "columns", cells)
 
 
@@ -97,7 +97,9 @@ def _by_roles(rows: Sequence[Row], at: int, cells: list[str]) -> Header | None:
         second = [text(cell) for cell in below]
         joined = _joined(cells, second)
         more = len(_roles(joined)) > max(len(roles), len(_roles(second)))
-        if more or (len(roles) > 1 and _only_units(cells, second)):
+        halves = zip(cells, second, strict=False)
+        continued = sum(bool(a and b and meaning(f"{a} {b}").role) for a, b in halves) > 2
+        if more or continued or (len(roles) > 1 and _only_units(cells, second)):
             cells, roles, height = joined, _roles(joined), 2
     spelled = {meaning(cell).role for cell in cells[:_MOST_COLUMNS] if len(words.key(cell)) > 1}
     timed = roles.keys() & {"duration", "quantity", "mass"}

@@ -1,0 +1,117 @@
+from datetime import date, datetime
+
+import pytest
+
+import solver
+
+DAY, AFTERNOON = date(2027, 3, 15), datetime(2027, 3, 15, 15)
+START = {"start": "2027-03-15 06:00"}
+
+
+def orders(*due, header="due"):
+    rows = "".join(f"J{i};1;{cell}\n" for i, cell in enumerate(due))
+    return f"job;duration_h;{header}\n{rows}"
+
+
+DAYS = (
+    "2027-03-15|2027/3/15|2027.03.15|15.03.2027|15.3.27|15/03/27|3/15/2027|15-Mar-2027|15-MAR-27|"
+    "15MAR2027|March 15, 2027|Monday, March 15th, 2027|15. März 2027|15 mars 2027|20270315|46461|"
+    "15 de marzo de 2027|15 maart 2027|15 marca 2027 r.|Mo, 15.03.2027|2027年3月15日|15. 3. 2027"
+)
+MOMENTS = (
+    "2027-03-15T15:00|2027-03-15 15:00:00.000|2027-03-15T15:00:00Z|2027-03-15T15:00:00+01:00|"
+    "March 15, 2027 3:00 PM|3/15/27 3pm|15.03.2027 15:00 Uhr|15/03/2027 15h00|15.3.2027 15.00|"
+    "20270315150000|20270315T150000|46461,625|15:00 15/03/2027|15/03/2027 3:00 p. m."
+)
+
+
+@pytest.mark.parametrize(("spellings", "meant"), [(DAYS, DAY), (MOMENTS, AFTERNOON)], ids=["", "t"])
+def test_spellings(read, spellings, meant):
+    found = {said: read(orders(said), **START).due_dates[0] for said in spellings.split("|")}
+    assert {said: day for said, day in found.items() if day != meant} == {}
+
+
+@pytest.mark.parametrize(
+    ("due", "order", "first"),
+    [
+        (["03/04/2027", "13/04/2027"], None, date(2027, 4, 3)),
+        (["03/04/2027", "04/13/2027"], None, date(2027, 3, 4)),
+        (["03.04.2027"], None, date(2027, 4, 3)),
+        (["04/04/2027"], None, date(2027, 4, 4)),
+        (["03/04/2027"], "dmy", date(2027, 4, 3)),
+        (["03/04/2027"], "month-first", date(2027, 3, 4)),
+        (["27-04-03"], "year-first", date(2027, 4, 3)),
+    ],
+)
+def test_day_or_month_first(read, due, order, first):
+    assert read(orders(*due), date_order=order, **START).due_dates[0] == first
+
+
+@pytest.mark.parametrize(
+    ("due", "options", "message"),
+    [
+        (["13/04/2027", "04/13/2027"], START, "partly day-first or month-first"),
+        (["13/04/2027"], {**START, "date_order": "mdy"}, "not a date when read month-first"),
+        (["31.02.2027"], START, "'31.02.2027' is not a number or a date"),
+        (["15-Mar"], START, "not a number or a date"),
+        (["asap"], START, "not a number or a date"),
+        (["2027-03-15", "12"], START, "row 3, column 'due': '12' has no date"),
+        (["14:00"], START, "'14:00' has no date"),
+        (["2027-03-15"], {}, "--start"),
+        (["46461"], {}, "--start"),
+        (["2027-03-15T12:00Z", "2027-03-15T12:00-05:00"], START, "several time zones"),
+        (["5"], {"shifts": "Mon-Fri 6-14"}, "--start"),
+        (["5"], {"start": "03/04/2027"}, "--date-order"),
+        (["5"], {"start": "soon"}, "The start must be a date"),
+    ],
+)
+def test_refusals(read, due, options, message):
+    with pytest.raises(solver.InputError, match=message):
+        read(orders(*due), **options)
+
+
+@pytest.mark.parametrize(
+    "never", ["", "-", "n/a", "9999-12-31", "31.12.9999", "00.00.0000", "99991231"]
+)
+def test_no_deadline(read, never):
+    instance = read(orders("2027-03-15", never), **START)
+    assert instance.due.tolist() == [18, float("inf")]
+    assert "no deadline, for 'J1'" in instance.warnings[0]
+
+
+def test_a_header_may_show_the_order(read):
+    instance = read(orders("03/04/2027", header="Due (mm/dd/yyyy)"), **START)
+    assert instance.due_dates == (date(2027, 3, 4),)
+
+
+def test_an_offset_is_moved_to_that_of_the_start(read):
+    instance = read(orders("2027-03-15T14:00:00Z"), start="2027-03-15 06:00+01:00")
+    assert (instance.due_dates, instance.warnings) == ((AFTERNOON,), ())
+
+
+def test_a_column_of_midnights_has_dates(read):
+    instance = read(orders("2027-03-15 00:00:00", "2027-03-16 00:00:00"), **START)
+    assert instance.due.tolist() == [18, 42]
+    assert "end of that day" in instance.warnings[0]
+    assert read(orders("2027-03-16 00:00", "2027-03-16 01:00"), **START).due.tolist() == [18, 19]
+
+
+@pytest.mark.parametrize("header", ["Due date;Due time", "Termin;Uhrzeit", "Due;Time"])
+def test_the_time_in_a_column_of_its_own(read, header):
+    instance = read(orders("15.03.2027;15:00", "15.03.2027;", header=header), **START)
+    assert instance.due_dates == (AFTERNOON, DAY)
+
+
+def test_the_order_date_is_not_the_due_date(read):
+    instance = read(orders("2027-03-01;2027-03-15", header="Order date;Delivery date"), **START)
+    assert (instance.due_dates, instance.extras) == ((DAY,), {"Order date": ("2027-03-01",)})
+
+
+def test_large_times_that_the_work_reaches_are_no_dates(read):
+    assert read("p,d\n30000,46461\n30000,50000\n").due.tolist() == [46461, 50000]
+
+
+def test_holidays(read):
+    said = ["2027-03-16, 17.03.2027", "2027-03-19..2027-03-20", date(2027, 3, 22)]
+    holidays = read(orders("5"), holidays=said, **START).calendar.holidays
+    assert [day.day for day in holidays] == [16, 17, 19, 20, 22]

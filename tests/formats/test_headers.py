@@ -1,0 +1,51 @@
+import pytest
+
+from solver.formats.tables.headers import meaning, unit_in
+
+HEADERS = {
+    ("job", None): "Job|Order No.|WorkOrder|WO #|Auftrags-Nr.|N° OF|Nº de pedido|Nr zlecenia|job_id|Production Order Number",
+    ("duration", None): "Duration|p_j|Processing Time|Durée|Czas trwania|Est. duration|DURATION",
+    ("duration", "h"): "duration_h|Run time (h)|Dauer [Std.]|Hours|Machine hours|RunHrs|Hours required|Durée (heures)|Duration in hours|Std Hours|Duration (hh:mm)|Duration, h|Duration / h|Planned run time [h]|Tiempo de proceso (horas)|Varighet (timer)",
+    ("duration", "min"): "processing_time_min|Durata (minuti)|Minutes|Duration (m)|p (min)|procTimeMins",
+    ("duration", "day"): "Duration (days)|duration_d|Dauer in Tagen",
+    ("due", None): "Due|d_j|Due Date|Needed on|Liefertermin|Date d'échéance|Fecha de entrega|Due date (dd/mm/yyyy)|Fällig am|Leverdatum|Termin realizacji|Customer due date|Due Date/Time|Delivery Dt|Due date (m/d/y)",
+    ("due", "h"): "due_h|Due (h)|Due in hours|Due (hours from start)",
+    ("weight", None): "Weight|w_j|Gewichtung|Penalty|Priority weight|Pondération",
+    ("weight", "h"): "Penalty per hour|Late cost (€/h)",
+    ("mass", None): "Net weight (kg)|Weight (kg)|weight_kg|Gross Weight|Gewicht [t]|Nettogewicht|Poids net|Weight lbs",
+    ("priority", None): "Priority|Prio|Priorität|Customer priority|Priority (1-5)|Priority (1=high)",
+    ("setup", "min"): "setup_min|Rüstzeit (min)|Set-up time [min]|Changeover minutes|C/O min",
+    ("family", None): "Family|Product family|Colour|Famille de produit|Family code",
+    ("product", None): "Product|product_name|sku_id|Item No|Artikel-Nr.",
+    ("machine", None): "Machine|Work Center|Arbeitsplatz|Máquina|Machine ID",
+    ("quantity", None): "quantity_kg|Qty|Order qty|Menge (Stk)|Quantité",
+    ("rate", "h"): "rate_kg_per_hour|kg/h|Rate (pcs/hr)|Units per hour|Leistung (Stück/h)",
+    ("cycle_time", "s"): "Cycle time (s)|sec/pc|Taktzeit [s]",
+    ("cycle_time", "min"): "Minutes per unit|Run time per piece (min)|Rate (min/unit)",
+    ("from", None): "from|from_sku|From Family|Von|Previous product|Vorprodukt|De",
+    ("to", None): "to|to_product|Nach|Next family|Folgeprodukt|Vers",
+    ("constraint", None): "Release|r_j|Earliest start|Predecessor|Release date",
+    (None, None): "Order date|Customer|Customer name|Created on|Notes|Bestelldatum|Cost|Date|Run time per 100",
+}  # fmt: skip
+
+
+@pytest.mark.parametrize(("expected", "headers"), HEADERS.items(), ids=str)
+def test_role_and_unit(expected, headers):
+    found = {header: (meaning(header).role, meaning(header).unit) for header in headers.split("|")}
+    assert {header: said for header, said in found.items() if said != expected} == {}
+
+
+@pytest.mark.parametrize(
+    ("text", "unit"),
+    [
+        ("from/to (min)", "min"),
+        ("Changeover times in minutes", "min"),
+        ("Rüstzeiten [h]", "h"),
+        ("changeovers_h", "h"),
+        ("Line H, week 11", None),
+        ("Plan for the next 24 hours", None),
+        ("Bob's matrix", None),
+    ],
+)
+def test_the_unit_of_a_title(text, unit):
+    assert unit_in(text) == unit

@@ -1,0 +1,171 @@
+"""Units, weights, products, setups and the choices that settle them."""
+
+import math
+
+import numpy as np
+import pytest
+
+import solver
+
+ORDERS = "job,family,duration_h,due\nA,Red,1,4\nB,Blue,2,5\n"
+MATRIX = ",Red,Blue,Green\nRed,0,30,\nBlue,60,0,15\nGreen,90,120,0\n"
+PAIR = "from,to,time\nRed,Blue,1\n"
+
+
+@pytest.mark.parametrize(
+    ("text", "name", "options"),
+    [
+        ("from/to (min)" + MATRIX, "c.csv", {}),
+        ("Changeovers in minutes\n" + MATRIX, "c.csv", {}),
+        (MATRIX, "changeovers_min.csv", {}),
+        (MATRIX, "c.csv", {"column_unit": {"c.csv": "minutes"}}),
+        (",Red,Blue\nRed,0,0:30\nBlue,60 min,0\n", "c.csv", {}),
+    ],
+)
+def test_the_unit_of_a_matrix(file, text, name, options):
+    instance = solver.read(file(ORDERS), file(text, name), **options)
+    assert (instance.unit, instance.setups.tolist()) == ("h", [[0, 0.5], [1, 0]])
+
+
+def test_all_families_are_kept_for_a_rush_order(read):
+    table = read(ORDERS, MATRIX).changeovers
+    assert table.families == ("Red", "Blue", "Green")
+    np.testing.assert_equal(table.times, [[0, 30, math.nan], [60, 0, 15], [90, 120, 0]])
+
+
+def test_the_current_family_needs_no_order(read):
+    instance = read(ORDERS, MATRIX + "start,1,1,1\n", current="green")
+    assert instance.initial_setups.tolist() == [90, 120]
+
+
+@pytest.mark.parametrize(("default", "hours"), [(2, 2), ("0,5", 0.5), ("15 min", 0.25), (0, 0)])
+def test_the_default_setup(read, default, hours):
+    assert read(ORDERS, PAIR, default_setup=default).setups.tolist() == [[0, 1], [hours, 0]]
+    assert read(ORDERS, default_setup=default).setups.tolist() == [[0, hours], [hours, 0]]
+
+
+def test_an_earlier_wildcard_wins_and_says_so(read):
+    instance = read(ORDERS, "from,to,time\n*,*,2\nRed,Blue,1\nstart,*,3\n")
+    assert (instance.setups[0, 1], instance.initial_setups.tolist()) == (2, [3, 3])
+    assert "row 3: an earlier row with * matches first" in instance.warnings[0]
+
+
+def test_own_setups_are_added_to_changeovers(read):
+    orders = "job,family,duration,due,setup\nA,Red,1,4,1\nB,Blue,2,5,2\n"
+    by_family, by_job = read(orders, MATRIX), read(orders, ",A,B\nA,0,30\nB,60,0\n")
+    assert by_family.own_setups.tolist() == by_job.initial_setups.tolist() == [1, 2]
+    assert by_family.setups.tolist() == by_job.setups.tolist() == [[0, 32], [61, 0]]
+
+
+def test_days_beside_shifts(read):
+    orders, week = "job,duration (days),due\nA,1.5,2027-03-16\n", {"start": "2027-03-15"}
+    assert read(orders, **week).due.tolist() == [2]
+    week["shifts"] = "Mon-Fri 06:00-14:00"
+    with pytest.raises(solver.InputError, match="--day-hours"):
+        read(orders, **week)
+    instance = read(orders, day_hours=8, **week)
+    assert (instance.unit, instance.durations[0], instance.due[0]) == ("h", 12, 16)
+
+
+@pytest.mark.parametrize(
+    ("orders", "products"),
+    [
+        ("job,sku,qty,due\nA,007,200,1\nB,8,50,1\n", "sku,family,pcs/h\n7,Red,100\n8,Blue,100\n9,,\n"),
+        ("job,item,Qty (t),due\nA,x,0.2,1\nB,y,0.05,1\n", "id,name,group,kg/h\n1,X,Red,100\n2,Y,Blue,100\n"),
+        ("job,product,Net weight (kg),due\nA,Red,200,1\nB,Blue,50,1\n", "product,kg/h\nRed,100\nBlue,100\n"),
+        ("job,family,qty,due\nA,Red,4,1\nB,Blue,1,1\n", "family,hours per unit\nRed,0.5\nBlue,0.5\n"),
+        ("job,item,duration,due\nA,x,2,1\nB,y,0.5,1\n", "item,family\nx,Red\ny,Blue\n"),
+    ],
+)  # fmt: skip
+def test_products(read, orders, products):
+    instance = read(products, MATRIX, orders)
+    assert (instance.durations.tolist(), instance.weights.tolist()) == ([2, 0.5], [1, 1])
+    assert (instance.families, instance.setups[1, 0]) == (("Red", "Blue"), 60)
+
+
+def test_a_cycle_time_in_the_orders(read):
+    instance = read("job,qty,cycle time (s),due (h)\nA,600,9,2\n", unit="h")
+    assert (instance.durations[0], instance.due[0]) == (1.5, 2)
+
+
+@pytest.mark.parametrize(
+    ("header", "cells", "urgent", "weights"),
+    [
+        ("Net weight (kg)", "120 80", None, [1, 1]),
+        ("Priorität", "hoch niedrig", None, [3, 1]),
+        ("priority", "1-High 2-Medium", None, [3, 2]),
+        ("priority", "1 5", "low", [5, 1]),
+        ("priority", "P1 P3", "low", [3, 1]),
+        ("priority", "1 5", "high", [1, 5]),
+        ("priority", "5 5", None, [1, 1]),
+        ("penalty", "$20 -", None, [20, 1]),
+    ],
+)
+def test_weights(read, header, cells, urgent, weights):
+    rows = "".join(f"1,1,{cell}\n" for cell in cells.split())
+    assert read(f"duration,due,{header}\n{rows}", urgent=urgent).weights.tolist() == weights
+
+
+@pytest.mark.parametrize("first", ['"b, c",a', "b, c,a", ["b, c", "a"]])
+def test_frozen_names_with_commas(read, first):
+    assert read('job,p,d\na,1,1\n"b, c",1,1\nd,1,1\n', first=first).first == (1, 0)
+
+
+def test_columns_by_choice(read):
+    text = "Zed,Foo,Bar,weight\nA,1,2,90\nB,3,4,80\n"
+    with pytest.raises(solver.InputError, match="no due column among 'Zed', 'Foo', 'Bar'"):
+        read(text)
+    instance = read(text, column=["duration=foo", "due_date=Bar", "none=weight"])
+    assert (instance.names, instance.due.tolist()) == (("A", "B"), [2, 4])
+    assert (instance.weights.tolist(), instance.extras) == ([1, 1], {"weight": ("90", "80")})
+
+
+def test_two_tables_of_orders_are_joined_only_by_choice(read):
+    more = ORDERS.replace("A,", "C,").replace("B,", "D,")
+    assert read(ORDERS, more, table={"2.csv": "orders"}).names == ("C", "D")
+    assert read(ORDERS, more, table=["1.csv=orders", "2.csv=orders"]).names == tuple("ABCD")
+
+
+@pytest.mark.parametrize(("decimal", "duration"), [("point", 1.5), ("comma", 1500)])
+def test_the_decimal_mark_by_choice(read, decimal, duration):
+    assert read("duration;due\n1.500;2\n", decimal=decimal).durations[0] == duration
+
+
+def test_settings_fill_in_what_the_flags_leave_open(read):
+    settings = "Setting,Value\nstart,2027-03-15 06:00\ncurrent,Green\nfirst,B\ntitle,Week 11\n"
+    instance = read(ORDERS, MATRIX, settings, current="Red")
+    assert (instance.title, instance.first, instance.current) == ("Week 11", (1,), "Red")
+    assert instance.calendar == solver.Calendar("2027-03-15 06:00")
+
+
+@pytest.mark.parametrize(
+    ("contents", "options", "message"),
+    [
+        (["duration,due_h\n1,2\n"], {}, "--unit"),
+        (["duration,due\n1,2027-03-15\n"], {"start": "2027-03-15"}, "--unit"),
+        (["duration,due\n1,2\n90 min,2\n"], {}, "--unit"),
+        (["duration (min),due\n1:30,2\n"], {}, "or minutes and seconds"),
+        (["duration_h,due (weeks)\n1,2\n"], {}, "is in weeks"),
+        (["duration,due\nNaN,2\n"], {}, "'NaN' is not a number"),
+        (["duration,due\n1e999,2\n"], {}, "not a number"),
+        (["duration,due,weight\n1e15,2,1e15\n"], {}, "64 bits"),
+        (["duration,due,priority\n1,2,high\n1,2,7\n"], {}, "'7' is not high, medium or low"),
+        ([ORDERS, PAIR], {"default_setup": "-1"}, "The default setup must be"),
+        ([ORDERS, MATRIX], {"current": "Pink"}, "has no family 'Pink'"),
+        ([ORDERS], {"first": "Z"}, "No job is named 'Z'"),
+        ([ORDERS], {"unit": "weeks"}, "A unit must be one of"),
+        ([ORDERS], {"column": "due"}, "ROLE=HEADER"),
+        ([ORDERS], {"column": "due=When"}, "no column 'When'"),
+        ([ORDERS], {"column": "zeal=due"}, "'zeal' is not a role"),
+        ([ORDERS], {"table": "x=orders"}, "no table 'x'"),
+        ([ORDERS, "setting,value\nformat version,2\n"], {}, "Upgrade antplan"),
+        (["duration,due,machine\n1,2,X\n"], {"machine": "Y"}, "no order is for 'Y'"),
+        (["job,sku,qty,due\nA,x,1,1\nB,z,1,1\n", "sku,rate\nx,1\n"], {}, "'z' is not in 2.csv"),
+        (["job,sku,qty,due\nA,x,1,1\n", "sku,rate\nx,0\n"], {}, "never finishes"),
+        (["job,sku,qty,due\nA,x,1,1\n", "sku,rate\nx,1\nx,2\n"], {}, "with other values"),
+        (["job,sku,qty (l),due\nA,x,1,1\n", "sku,kg/h\nx,1\n"], {}, "Use one measure"),
+    ],
+)
+def test_refusals(read, contents, options, message):
+    with pytest.raises(solver.InputError, match=message):
+        read(*contents, **options)

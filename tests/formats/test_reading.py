@@ -1,0 +1,107 @@
+"""What the Instance page gets from `understand`."""
+
+import pytest
+
+import solver
+from solver.formats import cicirello, project
+from solver.formats.choices import Choices
+from solver.formats.findings import MOST_PROBLEMS, Problem
+from solver.formats.reading import understand
+from solver.formats.source import load
+from solver.formats.tables import delimited
+from solver.model.project import Project
+
+ORDERS = "Week 11\njob,family,Effort?!x,due,priority\nA,Red,1,03/04/2027,1\nB,Blue,2,05/04/2027,2\n"
+PAIRS = "from,to,minutes\nRed,Blue,30\nGreen,Red,5\n"
+
+
+@pytest.fixture
+def sources(file):
+    return lambda *texts: [load(file(text, f"{i}.csv")) for i, text in enumerate(texts, start=1)]
+
+
+def test_questions_come_together_and_their_answers_give_the_instance(sources, monkeypatch):
+    files, choices = sources(ORDERS, PAIRS), Choices()
+    answers = {"columns": "Effort?!x", "date_order": "day-first", "start": "2027-04-03"}
+    answers |= {"urgent": "low", "default_setup": 1, "unit": "h"}
+    reading = understand(files)
+    assert {question.field for question in reading.questions} == answers.keys() - {"unit"}
+    assert (reading.names, reading.families) == (("A", "B"), ("Red", "Blue", "Green"))
+    monkeypatch.setattr(delimited, "parse", None)  # the cells are kept
+    for _ in range(2):
+        for question in reading.questions:
+            assert "--" not in question.message
+            assert not question.options or answers[question.field] in question.options
+            choices = choices.answering(question, answers[question.field])
+        reading = understand(files, choices)
+    assert reading.instance.setups.tolist() == [[0, 0.5], [1, 0]]
+    assert reading.instance.due.tolist() == [24, 72]
+
+
+def test_tables_and_columns_are_shown_and_can_be_corrected(sources):
+    files = sources("Week 11\njob,duration_h,due,note\nA,1,2,3\n", ",A\nA,0\n")
+    orders, matrix = understand(files).tables
+    assert (orders.kind, orders.header_row, orders.rows) == ("orders", 2, 1)
+    assert (matrix.kind, matrix.is_matrix, matrix.preview) == ("changeovers", True, (("A", "0"),))
+    roles = [(column.role, column.unit) for column in orders.columns]
+    assert roles == [("job", None), ("duration", "h"), ("due", None), (None, None)]
+    note = orders.columns[3].id
+    choices = Choices().with_role(note, "due").with_unit(note, "day").with_kind(matrix.id, "ignore")
+    instance = understand(files, choices).instance
+    assert (instance.due[0], instance.extras) == (72, {"due": ("2",)})
+
+
+def test_all_bad_cells_are_listed(sources):
+    orders = "job,family,duration,due\nA,x,tbd,1\nA,y,-2,soon\n"
+    problems = understand(sources(orders, ",x,y\nx,0,?\ny,1,0\n")).problems
+    assert {(p.file, p.row, p.column, p.value) for p in problems} == {
+        ("1.csv", 2, "duration", "tbd"),
+        ("1.csv", 3, "duration", "-2"),
+        ("1.csv", 3, "due", "soon"),
+        ("1.csv", 3, "job", "A"),
+        ("2.csv", 2, "y", "?"),
+    }
+    assert str(Problem("Mend it.", "a.xlsx", "S", 2, "c")) == (
+        "a.xlsx, sheet 'S', row 2, column 'c': Mend it."
+    )
+
+
+def test_the_list_of_problems_has_an_end(sources):
+    reading = understand(sources("duration,due\n" + "x,1\n" * 1000))
+    assert (len(reading.problems), reading.more_problems) == (MOST_PROBLEMS, 1000 - MOST_PROBLEMS)
+
+
+@pytest.mark.parametrize(
+    ("name", "encoding"),
+    [
+        ("Größe Café", "cp1252"),
+        ("Żółć łąka", "cp1250"),
+        ("Grün weiß", "cp850"),
+        ("Grün café", "mac_roman"),
+        ("Красная ткань для заказа", "cp1251"),
+    ],
+)
+def test_code_pages(sources, name, encoding):
+    reading = understand(sources(f"job,p,d\n{name},1,2\n".encode(encoding)))
+    assert reading.names == (name,)
+    assert "not UTF-8" in reading.warnings[0]
+
+
+def test_the_encoding_by_choice(sources):
+    files = sources("job,p,d\nčaj,1,2\n".encode("cp1250"))
+    reading = understand(files, Choices(encoding="cp1250"))
+    assert (reading.names, reading.warnings) == (("čaj",), ())
+    assert "encoding 'elvish'" in str(understand(files, Choices(encoding="elvish")).problems[0])
+
+
+def test_choices_apply_to_a_project(sources, clean):
+    files = sources(project.render(Project(clean, {"alpha": 2})))
+    choices = Choices(unit="h", start="15.03.2027", current="Navy", first=("A-103",))
+    reading = understand(files, choices)
+    assert (reading.project.params, reading.project.instance.first) == ({"alpha": 2}, ())
+    assert (reading.instance.first, reading.instance.initial_setups[0]) == ((2,), 3)
+    assert reading.instance.calendar == solver.Calendar("2027-03-15")
+
+
+def test_choices_apply_to_a_benchmark(read, clean):
+    assert read(cicirello.render(clean), first="3,1").first == (3, 1)
