@@ -3,15 +3,7 @@
 import pytest
 
 from solver import evaluate, published, read
-
-
-def appendix_order(instance, first):
-    """Always append the job with the largest setup plus duration."""
-    order, waiting = [first], [job for job in range(len(instance)) if job != first]
-    while waiting:
-        times = instance.setups[order[-1], waiting] + instance.durations[waiting]
-        order.append(waiting.pop(int(times.argmax())))
-    return order
+from solver.lessons.claim import appendix_order
 
 
 @pytest.fixture(scope="module")

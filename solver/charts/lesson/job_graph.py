@@ -1,0 +1,93 @@
+"""The jobs as a graph whose arcs thicken with pheromone."""
+
+import cmath
+import math
+from collections.abc import Sequence
+
+from solver.charts import style
+from solver.charts.lesson import parts
+from solver.charts.style import Spec
+from solver.model.instance import Floats
+
+NODE = 0.2  # the room that an arc leaves around a node
+BEND = 0.14  # keeps an arc apart from its reverse
+POINTS = 9
+
+
+def job_graph_spec(
+    names: Sequence[str],
+    tau: Floats,
+    nodes: Sequence[int],
+    highest: float,
+    path: Sequence[tuple[int, int]] = (),
+) -> Spec:
+    """`nodes` are rows of τ, and the first is where ants start. `highest` is the thickest τ."""
+    tags = style.labels([*names, "start"])
+    spots = {
+        node: cmath.rect(1, math.pi * (1 - 2 * at / len(nodes))) for at, node in enumerate(nodes)
+    }
+    arcs = {(i, j): _curve(spots[i], spots[j]) for i in nodes for j in nodes[1:] if i != j}
+    bare = [point for arc, curve in arcs.items() if tau[arc] == 1 for point in (*curve, None)]
+    data = [_stroke("No trail", bare, style.faded(style.NEUTRAL, 0.25), 0.7)]
+    for (i, j), curve in arcs.items():
+        if tau[i, j] > 1:
+            share = float(tau[i, j] - 1) / (highest - 1)
+            colour = style.faded(style.PHEROMONE, 0.45 + 0.5 * share)
+            words = f"{tags[i]} → {tags[j]}: τ {tau[i, j]:.5g}"
+            hover = {"hovertext": words, "hovertemplate": parts.HOVER, "hoverinfo": "text"}
+            data.append(
+                _arrow("Trail", curve, colour, 1.5 + min(70 / len(nodes), 10) * share) | hover
+            )
+    data += [_arrow("Ant", arcs[arc], style.ANTS, 2.5, dash="dot") for arc in path]
+    visited = {node for arc in path for node in arc}
+    data.append(
+        {
+            "type": "scatter",
+            "mode": "markers+text",
+            "name": "Jobs",
+            "x": [spots[node].real for node in nodes],
+            "y": [spots[node].imag for node in nodes],
+            "text": [f"<b>{tags[node]}</b>" for node in nodes],
+            "textfont": {"size": [15 if len(tags[node]) < 4 else 11 for node in nodes]},
+            "marker": {
+                "size": 36 if len(nodes) <= 9 else 28,
+                "color": [
+                    style.faded(style.ANTS, 0.55) if on else style.faded(style.NEUTRAL, 0.25)
+                    for on in (node in visited for node in nodes)
+                ],
+                "line": {"width": 0},
+            },
+            "cliponaxis": False,
+            "hoverinfo": "skip",
+        }
+    )
+    layout = parts.canvas([-1.2, 1.2], [-1.12, 1.12])
+    layout["yaxis"]["scaleanchor"] = "x"
+    return {"data": data, "layout": layout}
+
+
+def _curve(start: complex, end: complex) -> list[complex]:
+    span = end - start
+    margin = min(NODE / abs(span), 0.35)
+    steps = (margin + (1 - 2 * margin) * at / (POINTS - 1) for at in range(POINTS))
+    return [start + span * (t + 2j * BEND * t * (1 - t)) for t in steps]
+
+
+def _stroke(name: str, points: Sequence[complex | None], colour: str, width: float) -> Spec:
+    x = [None if point is None else round(point.real, 3) for point in points]
+    y = [None if point is None else round(point.imag, 3) for point in points]
+    return parts.line(name, x, y, colour, width=width) | {"hoverinfo": "skip"}
+
+
+def _arrow(name: str, curve: list[complex], colour: str, width: float, dash: str = "solid") -> Spec:
+    head = {
+        "symbol": "triangle-up",
+        "angleref": "previous",
+        "size": [0] * (len(curve) - 1) + [9 + 1.3 * width],
+        "color": colour,
+        "opacity": 1,
+        "line": {"width": 0},
+    }
+    spec: Spec = _stroke(name, curve, colour, width) | {"mode": "lines+markers", "marker": head}
+    spec["line"]["dash"] = dash
+    return spec

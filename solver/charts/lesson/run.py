@@ -1,0 +1,48 @@
+"""A recorded run: cost, diversity and entropy above one another, with a cursor."""
+
+from collections.abc import Sequence
+from itertools import accumulate
+
+from solver.charts import style
+from solver.charts.lesson import parts
+from solver.charts.style import Spec
+
+
+def run_spec(
+    costs: Sequence[float], diversity: Sequence[float], entropy: Sequence[float], now: int
+) -> Spec:
+    """Each sequence has a value for each ant, and `now` ants are done. The rest is faint."""
+    ants, best = list(range(1, len(costs) + 1)), list(accumulate(costs, min))
+    data = []
+    for name, values, colour, panel in (
+        ("Each ant", costs, style.ANTS, "y"),
+        ("Best so far", best, style.BEST, "y"),
+        ("Population diversity", [100 * share for share in diversity], style.POPULATION, "y2"),
+        ("Pheromone entropy", [100 * share for share in entropy], style.PHEROMONE, "y3"),
+    ):
+        look: Spec = {"yaxis": panel, "hovertemplate": "Ant %{x}: %{y:,.5~g}<extra></extra>"}
+        if name == "Each ant":
+            look |= {"mode": "markers", "marker": {"color": colour, "size": 5}}
+        whole = parts.line(f"{name}, whole run", ants, list(values), colour, shape="hv") | look
+        data.append(whole | {"opacity": 0.25, "showlegend": False})
+        data.append(whole | {"name": name, "x": ants[:now], "y": list(values[:now])})
+
+    shapes, notes = [parts.upright(now, style.NEUTRAL)], []
+    if (gained := best.index(best[-1]) + 1) < len(ants):
+        band = {"x0": gained, "x1": len(ants), "y0": 0, "y1": 1, "yref": "paper", "layer": "below"}
+        fill = {"fillcolor": style.faded(style.NEUTRAL, 0.1), "line": {"width": 0}}
+        shapes.append({"type": "rect", **band, **fill})
+        corner = {"x": len(ants), "xanchor": "right", "y": 1, "yref": "paper", "yanchor": "top"}
+        words = f"No gain after ant {gained}"
+        notes.append({"text": words, "font": parts.TYPE, "showarrow": False, **corner})
+    return {
+        "data": data,
+        "layout": parts.layout(
+            parts.axis("Ants sent", range=[-0.5, len(ants) + 1], anchor="y3"),
+            parts.axis("Cost", domain=[0.56, 1]),
+            yaxis2=parts.axis("Diversity, %", domain=[0.28, 0.51], range=[-4, 104]),
+            yaxis3=parts.axis("Entropy, %", domain=[0, 0.23]),
+            shapes=shapes,
+            annotations=notes,
+        ),
+    }

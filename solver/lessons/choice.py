@@ -1,0 +1,116 @@
+"""One choice, laid out so that it can be checked with a pencil."""
+
+import math
+from decimal import Context, Decimal
+from typing import NamedTuple
+
+import numpy as np
+
+from solver.model.instance import finite_due
+from solver.search import trace
+from solver.search.ground import Ground
+from solver.search.params import Params
+from solver.search.trace import Situation
+
+DIGITS = 5
+_WIDE = Context(prec=DIGITS, Emin=-(10**17), Emax=10**17, traps=[])
+
+
+class Candidate(NamedTuple):
+    """What may lie beyond the range of a float is kept as its logarithm."""
+
+    job: int
+    inputs: tuple[float, ...]
+    """What η is made of, in the order of `INPUTS`."""
+    tau: float
+    log_eta: float
+    log_tau_alpha: float
+    log_eta_beta: float
+    probability: float
+    low: float
+    """A number from here up to `high` draws this job."""
+    high: float
+
+    @property
+    def log_score(self) -> float:
+        return self.log_tau_alpha + self.log_eta_beta
+
+
+class Worked(NamedTuple):
+    candidates: tuple[Candidate, ...]
+    log_sum: float
+    q: float
+    drawn: float | None
+    job: int
+    clock: float
+    """When the job before finishes, counted from the end of the frozen jobs."""
+
+
+INPUTS = {"edd": ("d",), "setup": ("s", "p"), "atcs": ("w", "p", "slack", "s")}
+
+
+def work_out(ground: Ground, situation: Situation, params: Params) -> Worked:
+    choice = trace.weigh(ground, situation, params)
+    highs = np.cumsum(choice.probability).tolist()
+    columns = zip(
+        situation.waiting,
+        [_inputs(ground, situation, job, params.visibility) for job in situation.waiting],
+        situation.tau,
+        choice.log_eta.tolist(),
+        choice.log_tau_alpha.tolist(),
+        choice.log_eta_beta.tolist(),
+        choice.probability.tolist(),
+        [0.0, *highs[:-1]],
+        highs,
+        strict=True,
+    )
+    candidates = tuple(Candidate(*row) for row in columns)
+    log_sum = float(np.logaddexp.reduce([one.log_score for one in candidates]))
+    clock = situation.clock / ground.problem.time_scale
+    return Worked(candidates, log_sum, choice.q, choice.drawn, choice.job, clock)
+
+
+def atcs_scales(ground: Ground) -> tuple[float, float]:
+    """k1 × mean duration and k2 × mean setup, in the instance's unit."""
+    scale = ground.problem.time_scale
+    return ground.sight.slack_scale / scale, ground.sight.setup_scale / scale
+
+
+def stand_ins(ground: Ground, visibility: str) -> list[str]:
+    """Where η does not use the instance's numbers as they are."""
+    part, notes = ground.remainder.instance, []
+    if visibility != "setup":
+        if ground.remainder.head:
+            notes.append("Times count from the end of the frozen jobs.")
+        if np.isinf(part.due).any():
+            notes.append("A job with no deadline counts as due at a time that no order can miss.")
+    if visibility == "edd" and finite_due(part).min() <= 0:
+        notes.append("1/d needs d > 0, so all d are shifted until the earliest is a mean duration.")
+    if visibility != "edd" and not part.durations.all():
+        notes.append(f"Division by a time of 0 uses {0.5 / ground.problem.time_scale:g} instead.")
+    if visibility == "atcs" and not part.weights.all():
+        notes.append("A weight of 0 counts as a tiny one, so that the job can still be taken.")
+    return notes
+
+
+def digits(value: float) -> str:
+    return f"{value:.{DIGITS}g}"
+
+
+def from_log(logarithm: float) -> str:
+    if abs(logarithm) < 700:
+        return digits(math.exp(logarithm))
+    return f"{_WIDE.exp(Decimal(logarithm)):g}"
+
+
+def _inputs(ground: Ground, situation: Situation, job: int, visibility: str) -> tuple[float, ...]:
+    problem, instance = ground.problem, ground.instance
+    (at,), scale = ground.remainder.part([job]), problem.time_scale
+    if visibility == "edd":
+        return (math.exp(-ground.sight.log_inverse_due[at]) / scale,)
+    row = instance.setups[situation.placed[-1]] if situation.placed else instance.initial_setups
+    setup, duration = float(row[job]), float(instance.durations[job])
+    if visibility == "setup":
+        return setup, duration
+    slack = max(int(problem.d[at] - problem.p[at]) - situation.clock, 0) / scale
+    return float(instance.weights[job]), duration, slack, setup

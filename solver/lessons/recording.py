@@ -1,0 +1,155 @@
+"""A short run of the paper's colony, recorded ant by ant."""
+
+import math
+from collections.abc import Callable
+from dataclasses import dataclass
+from itertools import combinations, pairwise
+from typing import NamedTuple
+
+import numpy as np
+
+from solver.model.errors import InputError
+from solver.model.instance import Floats, Instance
+from solver.model.schedule import Schedule, evaluate
+from solver.search import trace, warmup
+from solver.search.ground import Ground
+from solver.search.params import Params
+from solver.search.solve import solve
+from solver.search.trace import Order, Trip
+
+MOST_JOBS = 12
+RULES = ("edd", "spt", "atcs")
+ITERATIONS = 40
+MOST_ANTS = 600  # with a large K, the run has fewer iterations
+
+# Numbers that suit a pencil. With this seed on the six jobs, ant 10 both draws and exploits, ants
+# 10 to 12 meet the three verdicts, and the optimum turns up before half time.
+PARAMS = Params(alpha=1, beta=1, rho=0.2, q0=0.2, m=4, K=5, O=12, local_search=False)
+SEED = 26
+ANT = 10
+
+
+class Moment(NamedTuple):
+    """The run, just after one box of the flow chart."""
+
+    stage: str
+    """`start`, `build`, `improve`, `judge`, `rebuild` or `end`."""
+    ant: int
+    """The index of the latest ant."""
+
+
+@dataclass(frozen=True)
+class Recording:
+    ground: Ground
+    params: Params
+    rules: dict[str, Schedule]
+    optimum: Schedule
+    proven: bool
+    trips: tuple[Trip, ...]
+    costs: dict[Order, float]
+    """Of every order in the trips."""
+    diversity: tuple[float, ...]
+    """After each ant."""
+    entropy: tuple[float, ...]
+    """After each ant, of τ as it was last laid. Wear would add a sawtooth that hides the trend."""
+
+    @property
+    def instance(self) -> Instance:
+        return self.ground.instance
+
+    @property
+    def ant_costs(self) -> list[float]:
+        return [self.costs[trip.orders[-1]] for trip in self.trips]
+
+    @property
+    def last_gain(self) -> int:
+        """The index of the ant that found the run's best cost."""
+        return int(np.argmin(self.ant_costs))
+
+    def arcs(self, order: Order) -> list[tuple[int, int]]:
+        return _arcs(self.ground, order)
+
+    def mates(self, ant: int) -> list[int]:
+        """The ants of this one's iteration, or all the founders."""
+        iteration = self.trips[ant].iteration
+        return [at for at, trip in enumerate(self.trips) if trip.iteration == iteration]
+
+    def moments(self) -> list[Moment]:
+        stages = ("build", "improve", "judge") if self.params.local_search else ("build", "judge")
+        moments = [Moment("start", 0)]
+        for ant, trip in enumerate(self.trips):
+            moments += [Moment(stage, ant) for stage in stages]
+            if trip.tau_rebuilt is not None:
+                moments.append(Moment("rebuild", ant))
+        return [*moments, Moment("end", len(self.trips) - 1)]
+
+
+def record(
+    instance: Instance,
+    params: Params = PARAMS,
+    seed: int = SEED,
+    stop: Callable[[], bool] = lambda: False,
+) -> Recording:
+    """The run that `solver.Colony` makes of the same arguments, and the orders to compare it to."""
+    if len(instance) > MOST_JOBS:
+        raise InputError(f"A lesson takes up to {MOST_JOBS} jobs, and there are {len(instance):,}.")
+    warmup.ensure_ready()
+    ground, trips = Ground(instance), []
+    last = min(ITERATIONS, max(MOST_ANTS // params.K, 1))
+    for trip in trace.trips(ground, params, seed):
+        trips.append(trip)
+        if stop() or (trip.tau_rebuilt is not None and trip.iteration == last):
+            break
+    orders = {order for trip in trips for order in trip.orders}
+    diversity_of = {group: diversity(ground, group) for group in {trip.members for trip in trips}}
+    entropies = [1.0]
+    for trip in trips:
+        laid = trip.tau_rebuilt
+        entropies.append(entropies[-1] if laid is None else entropy(ground, laid))
+    exact = solve(instance, Params(algorithm="exact"), seed=0)
+    return Recording(
+        ground=ground,
+        params=params,
+        rules={rule: ground.schedule(ground.dispatch(rule)) for rule in RULES},
+        optimum=exact.schedule,
+        proven=exact.optimal,
+        trips=tuple(trips),
+        costs={order: evaluate(instance, order).cost for order in orders},
+        diversity=tuple(diversity_of[trip.members] for trip in trips),
+        entropy=tuple(entropies[1:]),
+    )
+
+
+def verdict(trip: Trip) -> str:
+    """What became of the newcomer: `accepted`, `duplicate` or `too poor`."""
+    if trip.members != trip.members_before:
+        return "accepted"
+    return "duplicate" if trip.orders[-1] in trip.members else "too poor"
+
+
+def origin(ground: Ground) -> int:
+    """The row of τ for the first choice: the start state, or the last frozen job."""
+    return (len(ground.instance), *ground.remainder.head)[-1]
+
+
+def diversity(ground: Ground, members: tuple[Order, ...]) -> float:
+    """The share of one member's arcs that another does not have, as a mean over all pairs."""
+    arcs = [set(_arcs(ground, member)) for member in members]
+    shares = [len(one - other) / len(one) for one, other in combinations(arcs, 2)]
+    return math.fsum(shares) / len(shares) if shares else 0.0
+
+
+def entropy(ground: Ground, tau: Floats) -> float:
+    """Shannon's entropy of a row of τ over its highest possible value, as a mean over the rows."""
+    jobs, evenness = ground.remainder.jobs, []
+    for row in (origin(ground), *jobs):
+        trails = tau[row, [job for job in jobs if job != row]]
+        if len(trails) > 1:
+            shares = trails / trails.sum()
+            evenness.append(-float(shares @ np.log(shares)) / math.log(len(shares)))
+    return math.fsum(evenness) / len(evenness) if evenness else 1.0
+
+
+def _arcs(ground: Ground, order: Order) -> list[tuple[int, int]]:
+    """Those that an ant chose: a frozen job is not chosen."""
+    return list(pairwise((origin(ground), *order[len(ground.remainder.head) :])))

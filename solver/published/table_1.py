@@ -1,0 +1,9 @@
+"""The paper's Table 1, beside the optima that were proven later."""
+
+from solver.published.results import Published, _by_fingerprint
+
+
+def rows() -> list[Published]:
+    """In the table's order."""
+    printed = (row for row in _by_fingerprint().values() if row.paper_proposed is not None)
+    return sorted(printed, key=lambda row: row.number)

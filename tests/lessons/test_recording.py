@@ -1,0 +1,95 @@
+import math
+from itertools import combinations, permutations
+
+import numpy as np
+import pytest
+
+from solver import InputError, Instance
+from solver.lessons import choice, recording
+from solver.lessons.moves import name_move
+from solver.model.edits import changed
+from solver.search.ground import Ground
+from tests import naive
+from tests.instances import random_instance
+
+INSTANCE = random_instance(5, 2)
+
+
+@pytest.fixture(scope="module")
+def run():
+    return recording.record(INSTANCE, seed=3)
+
+
+def test_verdicts_follow_the_rule(run):
+    for trip in run.trips:
+        before, order = list(map(list, trip.members_before)), list(trip.orders[-1])
+        after = naive.admit(INSTANCE, before, order, run.params.m)
+        assert list(map(list, trip.members)) == after
+        expected = "duplicate" if order in before else "accepted" if order in after else "too poor"
+        assert recording.verdict(trip) == expected
+    assert len(set(map(recording.verdict, run.trips))) == 3
+
+
+def test_the_rivals(run):
+    assert run.proven
+    assert run.optimum.cost == naive.optimum(INSTANCE)
+    for rule, schedule in run.rules.items():
+        assert schedule.order == naive.dispatch(INSTANCE, rule)
+
+
+def test_diversity_and_entropy(run):
+    last = run.trips[-1]
+    distances = [naive.distance(*pair) for pair in combinations(last.members, 2)]
+    assert run.diversity[-1] == pytest.approx(np.mean(distances) / 5)
+    assert (run.diversity[0], run.entropy[0]) == (0, 1)
+    assert run.entropy[-1] == recording.entropy(run.ground, last.tau_rebuilt) < 1
+
+    tau = np.ones((3, 2))
+    tau[2] = 3, 1  # with two jobs, only the start state has a choice
+    bits = -(0.75 * math.log2(0.75) + 0.25 * math.log2(0.25))
+    assert recording.entropy(Ground(random_instance(2)), tau) == pytest.approx(bits)
+
+
+def test_the_moments_follow_the_flow_chart(run):
+    path = "".join(moment.stage[0] for moment in run.moments())
+    founders = len(run.mates(0))
+    assert path == "s" + "bj" * founders + ("bj" * run.params.K + "r") * recording.ITERATIONS + "e"
+
+
+def test_frozen_jobs_are_not_chosen():
+    instance = changed(INSTANCE, first=[3, 0])
+    run = recording.record(instance, recording.PARAMS.replace(K=1))
+    trip = run.trips[-1]
+    assert [situation.placed[:2] for situation in trip.situations] == [(3, 0)] * 3
+    for arc in ((i, j) for i in (0, 1, 2, 4) for j in (1, 2, 4)):
+        users = sum(arc in run.arcs(member) for member in trip.members)
+        assert trip.tau_rebuilt[arc] == 1 + users * run.params.O / run.params.m
+
+
+def test_too_many_jobs_are_refused():
+    with pytest.raises(InputError, match="up to 12 jobs"):
+        recording.record(random_instance(13))
+
+
+def test_shifted_due_dates_are_shown_as_used():
+    run = recording.record(Instance([2, 4], [-1.5, 3]))
+    worked = choice.work_out(run.ground, run.trips[0].situations[0], run.params)
+    assert [one.inputs[0] for one in worked.candidates] == pytest.approx([3, 7.5])
+    assert [choice.from_log(one.log_eta) for one in worked.candidates] == ["0.33333", "0.13333"]
+    assert "shifted" in choice.stand_ins(run.ground, "edd")[0]
+
+
+def test_numbers_beyond_a_float_are_still_written():
+    assert choice.from_log(math.log(2.5) - 4000 * math.log(10)) == "2.5000e-4000"
+
+
+def test_a_move_is_named_so_that_it_can_be_redone():
+    before = list(range(6))
+    for i, j, k in combinations(range(7), 3):
+        after = naive.exchange(before, i, j, k)
+        move = name_move(tuple(before), tuple(after))
+        pair = move.moved + move.other if move.kind == "earlier" else move.other + move.moved
+        assert tuple(after[i:k]) == pair
+    for i, j in permutations(range(6), 2):
+        move = name_move(tuple(before), tuple(naive.swap(before, i, j)))
+        assert (move.kind, set(move.jobs)) == ("swap", {i, j})
