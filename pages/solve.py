@@ -1,21 +1,27 @@
 """Solve: tune a colony and watch it work."""
 
+from functools import partial
+
 import streamlit as st
 
 from pages.widgets import (
     colony_charts,
     instance_picker,
     job_table,
+    link,
     live,
     parameter_panel,
     run_controls,
     run_table,
     shell,
+    solve_link,
     status,
 )
+from pages.widgets.link_reader import STAYS_HERE
 from solver.search import warmup
 
 workspace = shell.enter()
+link.follow("solve", solve_link.settings(workspace), partial(solve_link.apply, workspace))
 
 
 def activity() -> tuple[bool, bool, bool]:
@@ -34,7 +40,10 @@ with st.container(horizontal=True, vertical_alignment="center", gap="xsmall", ke
     instance_picker.heading(workspace)
     with st.container(horizontal=True, gap="xsmall", width="content"):
         run_controls.show(workspace)
+        warnings = [] if workspace.subject.sample else [STAYS_HERE]
+        link.share(solve_link.settings(workspace), solve_link.CARRIES, warnings)
 with st.container(key="messages"):
+    link.note("solve")
     instance_picker.messages(workspace)
 
 

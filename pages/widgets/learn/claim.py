@@ -1,0 +1,72 @@
+"""Step 7: check a published claim."""
+
+import streamlit as st
+
+from pages.widgets import bound, samples
+from pages.widgets.learn import parts
+from pages.widgets.learn.desk import LearnDesk
+from pages.widgets.link_reader import SAMPLE_LABELS
+from pages.widgets.subject import Subject
+from solver.charts.lesson.claim import claim_spec, table_1_spec
+from solver.lessons.claim import Check
+from solver.model.figures import show
+from solver.published import table_1
+
+LESSON = "lesson"
+SIXTY = {slug: label for slug, label in SAMPLE_LABELS.items() if label.startswith("60 jobs")}
+SUBJECTS = {**SIXTY, LESSON: "The jobs of steps 1 to 5"}
+SLIP = """\
+for job in order:
+    total  = cost(job)  # as printed
+    total += cost(job)  # as meant"""
+
+
+def draw(desk: LearnDesk, lesson: Subject) -> None:
+    rows = table_1.rows()
+    shares = [100 * (row.paper_proposed or 0) / row.optimum for row in rows]
+    left, right = st.columns([3, 2], gap="medium")
+    with right:
+        st.markdown(
+            "The paper's Table 1 reports costs far below those of earlier studies. But the optima "
+            f"of its instances have since been proven, and **{sum(s < 100 for s in shares)} of its "
+            f"{len(rows)} results are below the optimum**. No order can do that."
+        )
+        st.markdown(
+            "The authors published their code, which shows why. One character is missing, so each "
+            "job overwrites the total, and only the last job's cost is left:"
+        )
+        st.code(SLIP, language="python")
+        st.markdown(
+            "You need no optimum to catch this. A **lower bound** solves an easier problem, with "
+            "some rules relaxed, so no real order can cost less:"
+        )
+        st.latex(r"\text{lower bound} \le \text{optimum} \le \text{any true cost}")
+        st.markdown(
+            "So check a surprising result against a bound, and work out its cost again from the "
+            "order. The slip is in the figures; it does not count against the paper's method."
+        )
+    with left:
+        parts.chart("table", table_1_spec(shares), "", "Table 1 against the proven optima")
+        bound.select("Repeat the slip, live, on", SUBJECTS, parts.field(desk, "claim_on"))
+        subject = lesson if desk.claim_on == LESSON else Subject(samples.load(SIXTY[desk.claim_on]))
+        parts.when_done(desk.check(subject), "Working out a lower bound.", _verdict)
+
+
+def _verdict(check: Check) -> None:
+    reported, bound, true = map(show, (check.reported, check.lower_bound, check.claimed.cost))
+    if check.exposed:
+        words = f"The slip reports <b>{reported}</b>, but no order costs less than <b>{bound}</b>."
+        words += f" The claim is impossible: that order really costs {true}."
+    elif check.reported == check.claimed.cost:
+        words = f"No job before the last adds any cost here, so the slip does no harm: {true}."
+    else:
+        words = f"The slip reports <b>{reported}</b>, which is not below the bound of {bound}. "
+        words += f"The bound misses it here, and only adding up again shows the true {true}."
+    parts.say(words, "result")
+    spec = claim_spec(check.reported, check.found.cost, check.claimed.cost, check.lower_bound)
+    parts.chart("claim", spec, id(check), "The reported cost against the lower bound")
+    parts.say(
+        "As in the paper's code, the order always appends the job with the longest setup plus "
+        "duration. Of all first jobs, it has the one that the slip makes look best.",
+        "aside",
+    )

@@ -1,0 +1,96 @@
+"""Step 4: the local search's moves, one at a time."""
+
+from itertools import pairwise
+
+import streamlit as st
+
+from pages.widgets import bound
+from pages.widgets.bound import Binding
+from pages.widgets.learn import parts
+from pages.widgets.learn.desk import LearnDesk
+from solver.charts.lesson.lanes import Lane, lanes_spec
+from solver.lessons.moves import Move, name_move
+from solver.lessons.recording import Recording
+from solver.model.figures import count, show
+from solver.model.instance import Instance
+from solver.model.schedule import Schedule, evaluate
+from solver.search import trace
+
+SOURCES = {False: "The ant's order", True: "Your order"}
+
+
+def draw(desk: LearnDesk, run: Recording) -> None:
+    orders = run.trips[parts.within(desk, "ant", len(run.trips)) - 1].orders
+    if desk.improve_mine:
+        orders = trace.improve(run.ground, evaluate(run.instance, desk.order).order)
+    elif not run.params.local_search:
+        orders = trace.improve(run.ground, orders[0])
+    schedules = [evaluate(run.instance, order) for order in orders]
+    moves = [name_move(before, after) for before, after in pairwise(orders)]
+    done = parts.within(desk, "move", len(moves))
+
+    def start_from(mine: bool) -> None:
+        desk.improve_mine, desk.move = mine, 0
+
+    with parts.controls():
+        parts.ant_box(desk, run)
+        parts.stepper(desk, "move", 0, len(moves), "move")
+        source = Binding("learn-source", desk.improve_mine, start_from)
+        bound.segments("Start from", SOURCES, source, required=True)
+    left, right = st.columns([2, 1], gap="medium")
+    with left:
+        parts.say(_story(run, schedules, moves, done), "result")
+        marked = moves[done - 1].jobs if done else ()
+        shown = schedules[max(done - 1, 0) : done + 1]
+        titles = ("Before", "After") if done else ("Start",)
+        lanes = [Lane(title, one.slots, marked) for title, one in zip(titles, shown, strict=True)]
+        spec = lanes_spec(lanes, max(one.finish for one in schedules), run.instance.unit)
+        parts.chart("move", spec, orders[0], "The order before and after the move")
+        parts.gantt(shown[-1], "Gantt chart after the move")
+    with right:
+        st.markdown(
+            "Local search makes small changes to a finished order: it **swaps** two jobs, or "
+            "**moves** a job or a run of jobs. It keeps a change that lowers the cost, or that "
+            "saves setup time at the same cost, and stops when it finds none."
+        )
+        st.latex(r"\text{keep a move if } \text{cost}_{\text{after}} < \text{cost}_{\text{before}}")
+        rows = [
+            [at or "start", parts.spelled(run.instance, one.order), show(one.cost)]
+            for at, one in enumerate(schedules[: done + 1])
+        ]
+        parts.sheet(("Move", "Order", "Cost"), rows, {done: "marked"}, "words")
+        if not run.params.local_search:
+            parts.say(
+                "The lesson's colony runs without it, so that the pheromone's work can be seen. "
+                "The paper applies it to every ant, and Settings can do the same.",
+                "aside",
+            )
+
+
+def _story(run: Recording, schedules: list[Schedule], moves: list[Move], done: int) -> str:
+    now = schedules[done]
+    if done:
+        before = schedules[done - 1]
+        words = f"<b>Move {done} of {len(moves)}</b>: {_words(run.instance, moves[done - 1])}. "
+        if now.cost < before.cost:
+            words += f"The cost falls from {show(before.cost)} to <b>{show(now.cost)}</b>."
+        else:
+            saved = f"{show(before.setup_time)} to {show(now.setup_time)}"
+            words += f"The cost stays {show(now.cost)}, and the setup time falls from {saved}."
+    else:
+        words = f"The order costs <b>{show(now.cost)}</b> at first."
+    if done < len(moves):
+        return words if done else f"{words} Local search will make {count(len(moves), 'move')}."
+    if now.cost <= run.optimum.cost:
+        return f"{words} No move helps now, and this is the optimum."
+    return (
+        f"{words} No move that it tries helps now, yet the optimum is {show(run.optimum.cost)}: "
+        "this is a <b>local optimum</b>."
+    )
+
+
+def _words(instance: Instance, move: Move) -> str:
+    moved, other = (parts.spelled(instance, jobs) for jobs in (move.moved, move.other))
+    if move.kind == "swap":
+        return f"swap {moved} and {other}"
+    return f"move {moved} {'behind' if move.kind == 'later' else 'ahead of'} {other}"

@@ -1,0 +1,136 @@
+"""Step 2: one ant, one choice."""
+
+import streamlit as st
+
+from pages.widgets import bound
+from pages.widgets.bound import Binding
+from pages.widgets.learn import parts
+from pages.widgets.learn.desk import HIGHEST, LearnDesk
+from solver.charts.lesson.lanes import Lane, lanes_spec
+from solver.charts.lesson.wheel import wheel_spec
+from solver.lessons.choice import (
+    INPUTS,
+    Worked,
+    atcs_scales,
+    digits,
+    from_log,
+    stand_ins,
+    work_out,
+)
+from solver.lessons.recording import Recording
+from solver.model.figures import show
+from solver.model.schedule import evaluate
+from solver.search.params import SPECS, Params
+
+RULE = r"P_j = \frac{\tau_j^{\alpha} \, \eta_j^{\beta}}{\sum_h \tau_h^{\alpha} \, \eta_h^{\beta}}"
+ETA = {"edd": r"\frac{1}{d_j}", "setup": r"\frac{1}{s_j + p_j}"}
+
+
+def draw(desk: LearnDesk, run: Recording) -> None:
+    trip = run.trips[parts.within(desk, "ant", len(run.trips)) - 1]
+    choices, built = len(trip.situations), trip.orders[0]
+    situation = trip.situations[parts.within(desk, "choice", choices) - 1]
+    with parts.controls():
+        parts.ant_box(desk, run)
+        parts.stepper(desk, "choice", 1, choices, "choice")
+        params = run.params.replace(alpha=_trial(desk, "alpha"), beta=_trial(desk, "beta"))
+        if params != run.params:
+            st.button("Undo α and β", on_click=desk.retune, args=(desk.params,), type="tertiary")
+    worked, placed = work_out(run.ground, situation, params), len(situation.placed)
+    labels, taken = parts.names(run.instance), situation.waiting.index(worked.job)
+
+    left, right = st.columns([2, 1], gap="medium")
+    with left:
+        where = f"after {labels[built[placed - 1]]}" if placed else "from the start"
+        words = f"<b>Choice {desk.choice} of {choices}</b>, {where}. "
+        words += _outcome(worked, params, labels[worked.job], params == run.params)
+        if params != run.params:
+            words += f" In the run, it took {labels[built[placed]]}."
+        parts.say(words, "result")
+        _table(worked, params, labels, taken)
+        waiting = [run.instance.names[job] for job in situation.waiting]
+        shares = [one.probability for one in worked.candidates]
+        wheel = wheel_spec(waiting, shares, taken, worked.drawn)
+        parts.chart("wheel", wheel, situation.waiting, "Each waiting job's probability")
+        whole = evaluate(run.instance, built)
+        slots = whole.slots[: placed + 1]
+        lane = Lane(f"Cost {show(sum(slot.cost for slot in slots))}", slots)
+        growing = lanes_spec([lane], whole.finish, run.instance.unit)
+        parts.chart("growing", growing, built, "Gantt chart of the ant's order so far")
+    with right:
+        st.markdown(
+            "An ant scores each waiting job by the **pheromone τ** on the arc to it, which the "
+            "colony has learned, and its **visibility η**, a rule of thumb. With chance q0 it "
+            "takes the top score. Otherwise it draws, with these probabilities:"
+        )
+        _formula(run, worked)
+        parts.trails(run, trip.tau_before, run.arcs(built)[: desk.choice])
+        when = "Thicker arcs have more τ, and the dotted path is this ant's."
+        if trip.iteration < 2:
+            when = "Every τ is still 1, as nothing has been laid yet. The dotted path is the ant's."
+        parts.say(when, "aside")
+
+
+def _trial(desk: LearnDesk, name: str) -> float:
+    """A slider that weighs the same situation anew. The settings would change the whole run."""
+    usual, tried = getattr(desk.params, name), getattr(desk, f"try_{name}")
+
+    def store(value: float) -> None:
+        setattr(desk, f"try_{name}", None if value == usual else value)
+
+    value: float = usual if tried is None else tried
+    label, high = f"Try another **{SPECS[name].symbol}**", float(HIGHEST[name])
+    wiring = bound.arguments(Binding(f"learn-try-{name}", value, store))
+    st.slider(label, 0.0, high, step=0.1, format="%g", width=200, **wiring)
+    return value
+
+
+def _outcome(worked: Worked, params: Params, name: str, real: bool) -> str:
+    first = f"The ant's random number q = {worked.q:.4f}"
+    if len(worked.candidates) == 1:
+        return f"Only <b>{name}</b> is left."
+    if worked.drawn is None:
+        verb = "<b>exploits</b>" if real else "would <b>exploit</b>"
+        return (
+            f"{first} is below q0 = {params.q0:g}, so it {verb}: <b>{name}</b> has the top score."
+        )
+    verb = "<b>draws</b>" if real else "would <b>draw</b>"
+    return (
+        f"{first} is not below q0 = {params.q0:g}, so it {verb}: r = {worked.drawn:.4f} falls in "
+        f"the range of <b>{name}</b>."
+    )
+
+
+def _table(worked: Worked, params: Params, labels: list[str], taken: int) -> None:
+    inputs = INPUTS[params.visibility]
+    powers = ("τ<sup>α</sup>", "η<sup>β</sup>", "τ<sup>α</sup> η<sup>β</sup>")
+    rows = [
+        [
+            labels[one.job],
+            *(f"{value:.8g}" for value in one.inputs),
+            digits(one.tau),
+            *map(from_log, (one.log_eta, one.log_tau_alpha, one.log_eta_beta, one.log_score)),
+            f"{one.probability:.4f}",
+            f"{one.low:.4f} – {one.high:.4f}",
+        ]
+        for one in worked.candidates
+    ]
+    total = ["Sum", *[""] * (len(inputs) + 4), from_log(worked.log_sum), "1.0000", ""]
+    heads = ("Job", *inputs, "τ", "η", *powers, "Probability", "Range of r")
+    dense = "dense" if len(rows) > 8 or len(inputs) > 2 else ""
+    parts.sheet(heads, [*rows, total], {taken: "marked", len(rows): "total"}, dense)
+
+
+def _formula(run: Recording, worked: Worked) -> None:
+    visibility = run.params.visibility
+    notes = stand_ins(run.ground, visibility)
+    if visibility in ETA:
+        st.latex(rf"{RULE} \qquad \eta_j = {ETA[visibility]}")
+    else:
+        slack, setup = map(digits, atcs_scales(run.ground))
+        st.latex(RULE)
+        decay = rf"e^{{-\text{{slack}}_j / \text{{{slack}}} \,-\, s_j / \text{{{setup}}}}}"
+        st.latex(rf"\eta_j = \frac{{w_j}}{{p_j}} \, {decay}")
+        notes.insert(0, f"Slack is max(0, d − p − t), and the time t is now {show(worked.clock)}.")
+    if notes:
+        parts.say(" ".join(notes), "aside")

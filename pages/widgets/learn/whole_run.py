@@ -1,0 +1,86 @@
+"""Step 5: scrub through the recorded run."""
+
+import streamlit as st
+
+from pages.widgets import bound
+from pages.widgets.learn import parts, population
+from pages.widgets.learn.desk import LearnDesk
+from pages.widgets.web import asset
+from solver.charts.lesson.run import run_spec
+from solver.lessons.recording import Moment, Recording
+from solver.model.figures import count, show
+
+STAGES = ("start", "build", "improve", "judge", "rebuild", "end")
+
+
+def draw(desk: LearnDesk, run: Recording) -> None:
+    moments = run.moments()
+    now = moments[parts.within(desk, "moment", len(moments) - 1)]
+    trip = run.trips[now.ant]
+    judged = now.ant + (now.stage in ("judge", "rebuild", "end"))
+
+    def look_closer() -> None:
+        desk.step = 2
+        desk.go_to_ant(now.ant + 1)
+
+    with parts.controls():
+        parts.stepper(desk, "moment", 0, len(moments) - 1, "stage")
+        scrubber = bound.arguments(parts.field(desk, "moment"))
+        st.slider("Drag through the run's stages", 0, len(moments) - 1, **scrubber)
+        st.button("See this ant choose", on_click=look_closer)
+    with st.container(horizontal=True, gap="medium", wrap=False):
+        with st.container():
+            parts.say(_story(run, now), "result")
+            spec = run_spec(run.ant_costs, run.diversity, run.entropy, judged)
+            parts.chart("run", spec, id(run), "Cost, diversity and entropy by ant")
+            _meaning(run, judged)
+        with st.container(width=290):
+            marks = dict.fromkeys(STAGES, "") | {now.stage: "here"}
+            if not run.params.local_search:
+                marks["improve"] = "off"
+            parts.say("The paper's algorithm as a flow chart", "aside")
+            st.html(asset("learn_flow.html").format(**marks))
+            if now.stage in ("rebuild", "end") and trip.tau_rebuilt is not None:
+                parts.trails(run, trip.tau_rebuilt)
+            else:
+                path = () if now.stage == "start" else run.arcs(trip.orders[0])
+                parts.trails(run, trip.tau_worn, path)
+
+
+def _story(run: Recording, now: Moment) -> str:
+    trip, costs = run.trips[now.ant], run.ant_costs
+    built, order = trip.orders[0], trip.orders[-1]
+    when = f"<b>Iteration {trip.iteration}</b>" if trip.iteration else "<b>Founding</b>"
+    ant = f"{when}, ant {now.ant + 1}"
+    best = min(costs[: now.ant + 1])
+    if now.stage == "start":
+        return "<b>The start.</b> Every τ is 1, and the first ants will found the population."
+    if now.stage == "build":
+        return f"{ant} builds {parts.spelled(run.instance, built)}, cost {show(run.costs[built])}."
+    if now.stage == "improve":
+        moves = count(len(trip.orders) - 1, "move")
+        return f"{ant}: local search makes {moves}, and the cost is {show(run.costs[order])}."
+    if now.stage == "judge":
+        return f"{ant}. {population.outcome(run, trip)}"
+    if now.stage == "rebuild":
+        return f"{when} ends, and τ is rebuilt. The best cost so far is {show(best)}."
+    against = "is the optimum" if best <= run.optimum.cost else "misses the optimum"
+    return (
+        f"<b>The end.</b> Ant {run.last_gain + 1} of {len(costs)} found the best cost, "
+        f"{show(best)}, which {against} of {show(run.optimum.cost)}."
+    )
+
+
+def _meaning(run: Recording, judged: int) -> None:
+    diversity, entropy = (
+        f", now {100 * values[judged - 1]:.0f}&nbsp;%," if judged else ""
+        for values in (run.diversity, run.entropy)
+    )
+    left, right = st.columns([3, 2], gap="medium")
+    left.markdown(
+        f"**Diversity**{diversity} is the mean share of arcs in which two members differ. "
+        f"**Entropy**{entropy} says how evenly the last rebuild spread τ over the *k* arcs out of "
+        "a job, on average. When all three lines go flat, the colony has **stagnated**."
+    )
+    right.latex(r"\text{entropy} = -\frac{\sum_j x_j \ln x_j}{\ln k}")
+    right.latex(r"x_j = \tau_j \,/\, \textstyle\sum_h \tau_h")

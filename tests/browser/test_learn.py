@@ -1,0 +1,81 @@
+"""The Learn page and the links, as a lecturer and a class use them."""
+
+import re
+
+from playwright.sync_api import expect
+
+
+def result(tab):
+    return tab.page.locator(".say.result").first
+
+
+def test_the_lesson_from_start_to_end(open_tab, dashboard):
+    tab = open_tab(f"{dashboard}/learn")
+    page, mine = tab.page, tab.page.locator("tr", has_text="Your order")
+    expect(mine).to_contain_text("A B C D E F144", timeout=150_000)
+    tab.press("Move B earlier")
+    expect(mine).to_contain_text("B A C D E F")
+    cards = page.locator(".cards li")
+    cards.nth(4).drag_to(cards.nth(0))
+    expect(mine).to_contain_text("E B A C D F")
+    tab.wait_for_chart("learn-gantt", "chart.layout.yaxis.categoryarray[0] == 'E'")
+    tab.press("Reveal the optimum")
+    expect(page.locator("tr", has_text="Proven optimum")).to_contain_text("E D B C F A46")
+
+    tab.press("Next step")
+    tab.press("Next choice")
+    expect(result(tab)).to_contain_text("r = 0.7209 falls in the range of C")
+    tab.wait_for_chart("learn-growing", "chart.data.flatMap(bars => bars.text ?? []).length == 2")
+    taken = page.locator("tr.marked")
+    expect(taken).to_contain_text("0.4506")
+    tab.slider("Try another β").press("ArrowRight")
+    expect(taken).to_contain_text("0.4742")
+    expect(page).to_have_url(re.compile("try_beta=1.1"))
+
+    student = open_tab(page.url)
+    expect(student.page.locator(".sheet")).to_have_text(page.locator(".sheet").text_content())
+    expect(result(student)).to_have_text(result(tab).text_content())
+    expect(student.page.get_by_role("alert")).to_have_count(0)
+    student.page.close()
+
+    tab.press("Next step")
+    for verdict in ("Refused as too poor", "Refused as a duplicate", "Accepted"):
+        expect(page.locator(".say.result").nth(1)).to_contain_text(verdict)
+        tab.press("Next ant")
+    tab.press("Next step")
+    tab.press("Next move")
+    expect(result(tab)).to_contain_text("Move 1 of")
+    tab.press("Next step")
+    tab.press("Next stage")
+    expect(page.locator(".flow .here")).to_have_text("An ant builds an order")
+    tab.slider("Drag through").press("End")
+    expect(page.locator(".flow .here")).to_have_text("Report the best order")
+
+    tab.press("Next step")
+    tab.press("α = 0")
+    expect(page.get_by_text("Predict first")).to_have_count(0)
+    page.reload()  # the experiment goes on
+    expect(result(tab)).to_contain_text("α = 1 did best", timeout=120_000)
+    expect(result(tab)).to_contain_text("do not bear that out")
+    tab.press("Next step")
+    expect(result(tab)).to_contain_text("The claim is impossible", timeout=120_000)
+    tab.segment("1 Problem")
+    expect(mine).to_contain_text("E B A C D F")
+
+
+def test_a_solve_link_sets_the_page_up_and_a_reload_keeps_the_run(open_tab, dashboard):
+    tab = open_tab(
+        f"{dashboard}/?sample=six_jobs&preset=classroom&alpha=7.5&O=50&m=x&seed=4"
+    ).ready()
+    expect(tab.heading).to_contain_text("6 jobs")
+    tab.slider_shows("trail pull", "7.5")
+    tab.slider_shows("deposit", "50")
+    expect(tab.page.get_by_role("alert")).to_contain_text("m must be a whole number")
+    tab.step(to=1)
+    tab.slider("greed").press("ArrowRight")
+    query = "?sample=six_jobs&preset=classroom&alpha=7.5&beta=1.1&O=50&seed=4"
+    expect(tab.page).to_have_url(f"{dashboard}/{query}")
+    tab.page.reload()
+    tab.says("Paused: iteration 1 of")
+    tab.page.get_by_test_id("stPopoverButton").filter(has_text="Link").click()
+    expect(tab.page.get_by_test_id("stCode")).to_contain_text(query)

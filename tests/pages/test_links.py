@@ -1,0 +1,86 @@
+import pytest
+
+from pages.widgets import link, samples, solve_link
+from pages.widgets.learn import lesson_link
+from pages.widgets.link_reader import Reader
+from pages.widgets.subject import Subject
+from pages.widgets.workspace import Workspace
+from solver import Params
+from solver.lessons import recording
+from tests.instances import random_instance
+
+
+def opened(page, query, workspace=None):
+    workspace, reader = workspace or Workspace.with_sample(), Reader(query)
+    page.apply(workspace, reader)
+    return workspace, reader.message
+
+
+def link_of(page, workspace):
+    return link.encode(page.settings(workspace))
+
+
+@pytest.mark.parametrize("label", samples.SAMPLES)
+def test_a_solve_link_carries_every_setting(label):
+    mine = Workspace(Subject(samples.load(label), label), "best", seed=7, target=0.5, patience=9)
+    changes = {"alpha": 0.1 + 0.2, "O": 50, "algorithm": "paco", "prove": False, "iterations": 3}
+    mine.params = Params.preset("best", time_limit=None, **changes)
+    theirs, message = opened(solve_link, link_of(solve_link, mine))
+    assert message == ""
+    for name in ("preset", "params", "seed", "target", "patience"):
+        assert getattr(theirs, name) == getattr(mine, name)
+    assert theirs.subject.key == mine.subject.key
+
+
+def test_a_lesson_link_carries_the_settings_and_the_place():
+    mine = Workspace.with_sample()
+    place = {"step": 6, "ant": 31, "choice": 4, "move": 2, "moment": 80, "experiment": "K"}
+    vars(mine.learning).update(place, try_alpha=0.0, try_beta=2.5, seed=2**40)
+    mine.learning.params = Params(visibility="atcs", O=0.25)
+    mine.learning.pick("twelve_jobs", mine.subject)
+    own = Workspace(Subject(random_instance(4)))
+    theirs, message = opened(lesson_link, link_of(lesson_link, mine), own)
+    assert message == ""
+    assert vars(theirs.learning) | {"picked": None} == vars(mine.learning) | {"picked": None}
+    assert len(theirs.learning.lesson(theirs.subject).instance) == 12
+    assert len(theirs.subject.instance) == 4
+
+
+@pytest.mark.parametrize("page", [solve_link, lesson_link])
+@pytest.mark.parametrize("name", ["alpha", "m", "seed", "sample", "visibility", "local_search"])
+@pytest.mark.parametrize("value", ["", "nan", "inf", "-1", "1e99", "9" * 5000, "<b>", "2,5"])
+def test_a_bad_value_is_named_and_the_rest_is_kept(page, name, value):
+    usual = link_of(page, Workspace.with_sample()) | {"beta": "3"}
+    workspace, message = opened(page, usual | {name: value})
+    assert message.startswith(f"In the link, {name} must be")
+    assert len(message) < 300
+    assert link_of(page, workspace) == usual
+
+
+def test_a_deposit_between_two_notches_takes_the_nearest():
+    workspace, message = opened(solve_link, {"O": "33"})
+    assert workspace.params.O == 20
+    assert "no 33, so it is at 20" in message
+
+
+def test_a_partial_link_says_what_it_lacks():
+    workspace, message = opened(lesson_link, {"step": "3", "alhpa": "2"})
+    assert "leaves out 'sample', 'alpha'" in message
+    assert "no use for 'alhpa'" in message
+    assert (workspace.learning.step, workspace.learning.params) == (3, recording.PARAMS)
+
+
+def test_an_upload_neither_travels_nor_is_replaced():
+    mine = Workspace(Subject(random_instance(4)), seed=5)
+    theirs, message = opened(solve_link, link_of(solve_link, mine))
+    assert "cannot travel in a link" in message
+    assert (theirs.seed, theirs.subject.sample) == (5, samples.FIRST)
+
+    for page in (solve_link, lesson_link):
+        same, other = (Workspace(Subject(random_instance(4, seed))) for seed in (0, 1))
+        assert opened(page, link_of(page, mine), same)[1] == ""
+        assert "cannot travel" in opened(page, link_of(page, mine), other)[1]
+
+    _, message = opened(solve_link, link_of(solve_link, theirs), mine)
+    assert "Your own instance was kept" in message
+    assert len(mine.subject.instance) == 4
