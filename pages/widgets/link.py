@@ -18,6 +18,11 @@ _ADDRESS = st.components.v2.component(
     "address", js=asset("address.js"), css=asset("address.css"), isolate_styles=False
 )
 _READ, _NOTE = "link-was-read", "link-note"
+_ONLY_HERE = (
+    "This address means the reader's own computer, so it suits people who run antplan themselves. "
+    "To share one server, start `antplan --host 0.0.0.0` and open the address that it prints for "
+    "others."
+)
 
 
 def encode(settings: Mapping[str, Any]) -> dict[str, str]:
@@ -57,6 +62,8 @@ def share(settings: Mapping[str, Any], carries: str, cannot_carry: Iterable[str]
             st.markdown(f"This link carries {carries}. The address bar has it too.")
             base = urlsplit(st.context.url or "")._replace(query=query, fragment="")
             st.code(base.geturl(), language=None, wrap_lines=True)
+            if base.hostname in ("localhost", "127.0.0.1", "::1"):
+                st.caption(_ONLY_HERE)
             for warning in cannot_carry:
                 text.notice("warning", warning)
         _ADDRESS(key="address", data={"query": query})

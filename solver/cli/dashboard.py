@@ -22,7 +22,16 @@ def serve(host: str, port: int | None, open_browser: bool) -> int:
     port = _free_port(family, address, port)
     listens_on = ipaddress.ip_address(address.partition("%")[0])
     if not listens_on.is_loopback:
-        print("Anyone who can reach this computer can use the dashboard.", file=sys.stderr)
+        print(
+            "There is no login: anyone who can reach this computer can use the dashboard.",
+            file=sys.stderr,
+        )
+    if listens_on.is_unspecified:
+        print(
+            f"Others open http://{socket.gethostname()}:{port}, or this computer's IP address "
+            "with that port.",
+            file=sys.stderr,
+        )
     if not warmup.is_cached():
         print(warmup.NOTICE, file=sys.stderr)
     warmup.start_in_background()
