@@ -8,11 +8,11 @@ import typer
 import solver
 from solver.cli import console
 from solver.cli.output import check, save
-from solver.formats import cicirello, instance_csv
+from solver.formats import cicirello, instance_csv, instance_workbook
 from solver.formats.source import MAX_BYTES
 from solver.search.driver import pick_seed
 
-EXTENSIONS = (".instance", ".csv")
+EXTENSIONS = (".instance", ".csv", ".xlsx")
 
 
 def generate(
@@ -38,7 +38,8 @@ def generate(
         Path | None,
         typer.Option(
             metavar="FILE",
-            help="NAME.instance, or NAME.csv for orders with NAME-changeovers.csv beside them.",
+            help="NAME.instance, NAME.xlsx, or NAME.csv for orders with NAME-changeovers.csv "
+            "beside them.",
             readable=False,
         ),
     ] = None,
@@ -56,6 +57,10 @@ def generate(
     )
     instance.title += (f", families {families}" if families else "") + f", seed {seed}"
 
+    if paths and paths[0].suffix.lower() == ".xlsx":
+        if not save(paths[0], instance_workbook.render(instance)):
+            raise typer.Exit(console.FAILED)
+        return
     is_pair = len(paths) == 2
     texts = (
         instance_csv.render(instance, instance.title) if is_pair else [cicirello.render(instance)]

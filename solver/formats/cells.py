@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterable
+from datetime import date, datetime
 
 from solver.formats.numbers import plain
 
@@ -21,14 +22,29 @@ def unguard(cell: str) -> str:
     return cell[1:] if cell.startswith("'") and _FORMULA.match(cell) else cell
 
 
-def line(values: Iterable[str | float]) -> str:
+def line(values: Iterable[str | float | date | None]) -> str:
     """One row of a CSV file."""
-    return ",".join(_text(v) if isinstance(v, str) else plain(v) for v in values) + "\n"
+    return ",".join(map(_cell, values)) + "\n"
+
+
+def iso(day: date) -> str:
+    """2027-03-15, or 2027-03-15 06:00 with any seconds."""
+    if not isinstance(day, datetime):
+        return day.isoformat()
+    return day.replace(tzinfo=None).isoformat(" ", "seconds" if day.second else "minutes")
 
 
 def to_bytes(csv: str) -> bytes:
     """UTF-8, with a byte-order mark where Excel would otherwise garble the names."""
     return csv.encode("utf-8" if csv.isascii() else "utf-8-sig", errors="replace")
+
+
+def _cell(value: str | float | date | None) -> str:
+    if isinstance(value, str):
+        return _text(value)
+    if isinstance(value, date):
+        return iso(value)
+    return "" if value is None else plain(value)
 
 
 def _text(text: str) -> str:

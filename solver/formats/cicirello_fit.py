@@ -1,0 +1,42 @@
+"""Whether an instance goes into Cicirello's format, which has whole numbers and nothing else."""
+
+import numpy as np
+
+from solver.formats.source import MAX_BYTES
+from solver.model.errors import InputError
+from solver.model.instance import Instance
+
+
+def check(instance: Instance) -> None:
+    """Refuse an instance that would come back as another problem, or not at all."""
+    n = len(instance)
+    line = 2 * len(str(n)) + len(f"{instance.setups.max():.0f}") + 3
+    needs = {
+        "jobs with no deadline": not np.isfinite(instance.due).all(),
+        "frozen jobs": bool(instance.first),
+    }
+    if found := [what for what, has in needs.items() if has]:
+        raise InputError(f"The format has no place for {' or '.join(found)}.")
+    if n * n * line > MAX_BYTES:
+        raise InputError(
+            f"With a line for each pair of {n:,} jobs, the file could be over the "
+            f"{MAX_BYTES // 2**20} MB that antplan reads."
+        )
+
+
+def losses(instance: Instance) -> list[str]:
+    """What the file leaves out. Every order costs the same without it."""
+    has = {
+        "job names": instance.names != tuple(map(str, range(len(instance)))),
+        "families": instance.families,
+        "the unit": instance.unit,
+        "dates and shifts": instance.calendar,
+        "extra columns": instance.extras,
+    }
+    return [what for what, present in has.items() if present]
+
+
+def has_decimals(instance: Instance) -> bool:
+    """antplan reads them back, but other programs expect whole numbers."""
+    by_job = (instance.durations, instance.due, instance.weights, instance.initial_setups)
+    return any((values % 1).any() for values in (*by_job, *instance.setups))
