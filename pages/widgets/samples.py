@@ -7,8 +7,12 @@ import solver
 
 FOLDER = Path(__file__).parents[2] / "sample_instances"
 
+_TABLES = (".csv", "-changeovers.csv", "-settings.csv")
+
 SAMPLES = {
     "6 jobs, to work by hand": ("six_jobs.csv", "six_jobs-changeovers.csv"),
+    "24 orders in a dye house": tuple(f"dye_house{end}" for end in _TABLES),
+    "40 orders on a food line": tuple(f"food_line{end}" for end in _TABLES),
     "60 jobs, loose due dates": ("loose_60.instance",),
     "60 jobs, moderate due dates": ("moderate_60.instance",),
     "60 jobs, tight due dates": ("tight_60.instance",),
