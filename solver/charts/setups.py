@@ -1,0 +1,80 @@
+"""The setups of an instance as a heatmap: row is from, column is to."""
+
+import numpy as np
+
+from solver.charts import style
+from solver.charts.style import Spec
+from solver.model.arrays import Floats
+from solver.model.changeovers import Changeovers, places
+from solver.model.instance import Instance
+
+MOST_CELLS = 100  # along one side. Beyond that a cell is the mean of a block.
+ALL_LABELS = 25
+ALL_NUMBERS = 14
+
+_SCALE = [[0, style.faded(style.NEUTRAL, 0.05)], [1, style.faded(style.NEUTRAL, 0.8)]]
+
+
+def setups_spec(instance: Instance, by_family: Changeovers | None = None) -> Spec:
+    """By job, or else the table that is given. The top row is spent before the first job."""
+    if by_family is None:
+        kind, names = "job", instance.names
+        times, first = instance.setups, instance.initial_setups
+    else:
+        kind, names, times, first = "family", by_family.families, by_family.times, by_family.start
+        if instance.current is not None:
+            first = times[places(by_family, [instance.current])[0]]
+    block = -(-len(names) // MOST_CELLS)
+    start, *labels = style.labels(["(start)", *names[::block]])
+    cells = np.vstack([_means(first, block), _means(_means(times, block).T, block).T])
+    if kind == "job" and block == 1:
+        np.fill_diagonal(cells[1:], np.nan)  # a job never follows itself
+    unit = f" ({instance.unit})" if instance.unit else ""
+    what = "Setup" if block == 1 else f"Mean setup of {block} × {block}"
+    heatmap = {
+        "type": "heatmap",
+        "x": labels,
+        "y": [start, *labels],
+        "z": [[None if np.isnan(t) else float(f"{t:.6g}") for t in row] for row in cells.tolist()],
+        "zmin": 0,
+        "zmax": float(np.nan_to_num(cells).max()) or 1,
+        "colorscale": _SCALE,
+        "hoverongaps": False,
+        "hovertemplate": f"From %{{y}} to %{{x}}<br>{what}: %{{z}}{unit}<extra></extra>",
+        "colorbar": {"title": {"text": f"Setup{unit}"}, "thickness": 10, "outlinewidth": 0},
+    }
+    data = [heatmap]
+    if len(labels) <= ALL_NUMBERS:
+        data = [heatmap | {"xgap": 2, "ygap": 2}, _numbers(cells, labels, [start, *labels])]
+    ticks = {"dtick": 1} if len(labels) <= ALL_LABELS else {"nticks": 16}
+    shared = {"type": "category", "showgrid": False, "tickfont": {"size": 11}, **ticks}
+    pooled = "" if block == 1 else f" (the mean of {block} × {block} in each cell)"
+    return {
+        "data": data,
+        "layout": style.layout(
+            style.axis(f"To {kind}{pooled}", range=[-0.5, len(labels) - 0.5], **shared),
+            style.axis(f"From {kind}", range=[len(labels) + 0.5, -0.5], **shared),
+        ),
+    }
+
+
+def _numbers(cells: Floats, x: list[str], y: list[str]) -> Spec:
+    """A heatmap's own texts take no notice of the theme, and vanish in the dark one."""
+    rows, columns = np.nonzero(~np.isnan(cells))
+    return {
+        "type": "scatter",
+        "mode": "text",
+        "x": [x[at] for at in columns],
+        "y": [y[at] for at in rows],
+        "text": [f"{time:.3g}" if time < 100 else f"{time:,.0f}" for time in cells[rows, columns]],
+        "hoverinfo": "skip",
+        "showlegend": False,
+    }
+
+
+def _means(values: Floats, block: int) -> Floats:
+    """Along the last axis."""
+    size = values.shape[-1]
+    begins = np.arange(0, size, block)
+    means: Floats = np.add.reduceat(values, begins, axis=-1) / np.diff(begins, append=size)
+    return means

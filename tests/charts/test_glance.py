@@ -1,0 +1,57 @@
+import json
+from datetime import date
+
+import numpy as np
+import plotly.graph_objects as go
+import pytest
+
+import solver
+from solver.charts.load import load, load_spec
+from solver.charts.setups import MOST_CELLS, setups_spec
+from solver.formats import template
+from solver.model.edits import changed
+from tests.instances import EDGE_CASES, random_instance
+
+INSTANCES = EDGE_CASES | {
+    "dates": template.example(),
+    "overdue": changed(template.example(), calendar=solver.Calendar("2027-04-01", "Mon 6-7")),
+    "the last day": changed(template.example(), due=[date.max] * 5),
+    "no deadlines": solver.Instance([1, 2], [None, None]),
+}
+
+
+@pytest.mark.parametrize("instance", INSTANCES.values(), ids=INSTANCES)
+def test_both_charts_are_valid(instance):
+    for spec in (load_spec(instance), setups_spec(instance, instance.changeovers)):
+        assert go.Figure(json.loads(json.dumps(spec, allow_nan=False))).data
+
+
+def test_the_load_by_hand():
+    instance = solver.Instance([4, 3, 2, 9], [6, 2, 6, None], None, np.ones((4, 4)), [5] * 4)
+    assert load(instance) == ([2, 6], [1, 3], [3, 9], [8, 16])
+    assert load(instance).shortfall == 3
+
+
+def test_a_far_due_date_does_not_squeeze_the_rest():
+    assert max(load_spec(solver.Instance([1, 2, 3], [4, 5, 10**6]))["data"][0]["x"]) == 5
+
+
+def test_available_time_stands_still_overnight():
+    line = next(t for t in load_spec(template.example())["data"] if t["name"] == "Time available")
+    assert line["x"][:3] == ["2027-03-15T06:00:00", "2027-03-15T14:00:00", "2027-03-16T06:00:00"]
+    assert line["y"][:3] == [0, 8, 8]
+
+
+def test_a_row_is_from_and_the_top_row_follows_the_current_family():
+    instance = changed(template.example(), current="Medium")
+    heatmap = setups_spec(instance, instance.changeovers)["data"][0]
+    assert heatmap["y"] == ["(start)", "Light", "Medium", "Dark"]
+    assert (heatmap["z"][0], heatmap["z"][3]) == ([1, 0, 0.25], [2, 1.5, 0])
+
+
+def test_a_large_matrix_is_pooled():
+    instance = random_instance(250)
+    cells = np.array(setups_spec(instance)["data"][0]["z"])
+    assert cells.shape[1] <= MOST_CELLS
+    assert cells[1, 1] == pytest.approx(instance.setups[:3, 3:6].mean(), rel=1e-5)
+    assert cells[1, -1] == pytest.approx(instance.setups[:3, -1].mean(), rel=1e-5)
