@@ -1,42 +1,41 @@
-"""Choose a sample, or upload an instance."""
+"""Choose a sample, or upload an instance. Any page can show these."""
+
+from dataclasses import replace
 
 import streamlit as st
 
-from pages.widgets import bound, samples, text
+from pages.widgets import bound, samples, shell, text
 from pages.widgets.bound import Binding
-from pages.widgets.subject import Subject
+from pages.widgets.instance import actions
 from pages.widgets.workspace import Workspace
 from solver.model.figures import count
 
 FORMATS = (
-    "A CSV of orders (job, duration, due, and optionally weight and family) with a CSV matrix of "
-    "changeovers, or a benchmark file in Cicirello's or OR-Library's format."
+    "Orders and changeovers as a workbook or CSV files, together or one after another. Also a "
+    "benchmark file in Cicirello's or OR-Library's format, or a saved project."
 )
+FEW_PROBLEMS = 2
 
 
-def show(workspace: Workspace) -> None:
+def show(workspace: Workspace, lead_to_questions: bool = True) -> None:
     inbox = workspace.inbox
     uploader = f"upload-{inbox.uploads}"  # a new key empties the uploader
 
-    def use_sample(label: str | None) -> None:
-        if label:
-            inbox.clear()
-            workspace.use(Subject(samples.load(label), label))
-
     def use_upload() -> None:
-        files = st.session_state.get(uploader)
-        if files and (instance := inbox.receive(files)):
-            workspace.use(Subject(instance))
+        if files := st.session_state.get(uploader):
+            actions.upload(workspace, files)
+            asks = inbox.tray.reading.questions and not (inbox.error or inbox.lacks_orders)
+            workspace.editing.must_ask = bool(asks)
 
-    def use_index(index: int) -> None:
-        if instance := inbox.pick(index):
-            workspace.use(Subject(instance))
-
+    if workspace.editing.must_ask:  # a callback cannot switch pages
+        workspace.editing.must_ask = False
+        if lead_to_questions:
+            st.switch_page(shell.script("instance"))
     bound.select(
         "Sample",
         {label: label for label in samples.SAMPLES},
-        Binding("sample", workspace.subject.sample, use_sample),
-        placeholder="Your upload is in use",
+        Binding("sample", workspace.subject.sample, lambda it: actions.use_sample(workspace, it)),
+        placeholder="Your own data is in use",
     )
     st.file_uploader(
         "Or upload an instance",
@@ -45,29 +44,58 @@ def show(workspace: Workspace) -> None:
         key=uploader,
         on_change=use_upload,
     )
-    if inbox.count > 1:
-        label = f"Instance of the file, 1 to {inbox.count}"
-        index = bound.arguments(Binding("index", inbox.index, use_index))
-        st.number_input(label, 1, inbox.count, **index)
+    if (instances := inbox.tray.reading.count) > 1:
+
+        def use_index(index: int) -> None:
+            actions.choose(workspace, replace(inbox.tray.choices, index=index))
+
+        index = bound.arguments(Binding("index", inbox.tray.choices.index or 1, use_index))
+        st.number_input(f"Instance of the file, 1 to {instances}", 1, instances, **index)
 
 
 def heading(workspace: Workspace) -> None:
-    subject = workspace.subject
-    if subject.sample:
-        text.heading(subject.sample, "A made-up sample")
-    else:
-        files = " and ".join(source.name for source in workspace.inbox.sources)
-        text.heading(subject.instance.title, f"{count(len(subject.instance), 'job')} from {files}")
+    subject, edits = workspace.subject, actions.edits(workspace)
+    detail = count(len(subject.instance), "job")
+    if edits.origin.sample:
+        detail = "A made-up sample" if subject.sample else f"{detail}, from a made-up sample"
+    elif actions.shows_files(workspace):
+        detail += f" from {' and '.join(workspace.inbox.used.names)}"
+    detail += "" if subject is edits.origin else ", edited"
+    text.heading(subject.sample or subject.instance.title or "Untitled", detail)
 
 
 def messages(workspace: Workspace) -> None:
+    """For any page but the Instance page, which has more to say."""
     inbox = workspace.inbox
-    if inbox.error or inbox.note:
+    waits = inbox.is_waiting and not inbox.dismissed
+    if inbox.error or inbox.note or waits:
         with st.container(horizontal=True, vertical_alignment="center", wrap=False):
             if inbox.error:
                 text.notice("error", f"{inbox.error} The instance and the run are as they were.")
+            elif waits:
+                text.notice("warning" if inbox.lacks_orders else "error", _obstacles(workspace))
+                _link("Review the files")
             else:
                 text.notice("warning", inbox.note)
             st.button("Dismiss", on_click=inbox.dismiss, type="tertiary")
+    if actions.edits(workspace).problems:
+        with st.container(horizontal=True, vertical_alignment="center", wrap=False):
+            text.notice("warning", "Your latest edits have a mistake, and so are not in use here.")
+            _link("Correct the edits")
     if warnings := workspace.subject.instance.warnings:
         text.notice("warning", " ".join(warnings))
+
+
+def _obstacles(workspace: Workspace) -> str:
+    tray = workspace.inbox.tray
+    if workspace.inbox.lacks_orders:
+        return f"Kept for later: {' and '.join(tray.names)}. Now add the orders."
+    reading = tray.reading
+    found = [*map(str, reading.problems), *(asked.message for asked in reading.questions)]
+    more = len(found) + reading.more_problems - FEW_PROBLEMS
+    rest = [f"And {more:,} more."] if more > 0 else []
+    return " ".join([*found[:FEW_PROBLEMS], *rest, "The instance and the run are as they were."])
+
+
+def _link(label: str) -> None:
+    st.page_link(shell.script("instance"), label=label, icon=":material/arrow_forward:")

@@ -7,6 +7,7 @@ from typing import Any
 
 from solver.formats import cells, instance_tables
 from solver.formats.instance_tables import Rows, Value
+from solver.formats.json_file import encodable
 from solver.model.errors import InputError
 from solver.model.instance import Instance
 
@@ -57,7 +58,7 @@ def _fill(sheet: Any, rows: Rows, looks: dict[str, Any]) -> None:
         for column, given in enumerate(row):
             value = _storable(given)
             if isinstance(value, str):
-                _text(sheet, at, column, value, looks["text" if at else "header"])
+                write_text(sheet, at, column, value, looks["text" if at else "header"])
                 widths[column] = max(widths.get(column, 0), len(value))
             elif isinstance(value, date):
                 look = looks["moment" if isinstance(value, datetime) else "day"]
@@ -70,10 +71,11 @@ def _fill(sheet: Any, rows: Rows, looks: dict[str, Any]) -> None:
     sheet.freeze_panes(1, 1)
 
 
-def _text(sheet: Any, row: int, column: int, text: str, look: Any) -> None:
-    if text.startswith("<r>") and text.endswith("</r>"):
-        # XlsxWriter takes such a text for its own markup, and would write it unescaped.
-        sheet.write_rich_string(row, column, text[0], text[1], text[2:], look)
+def write_text(sheet: Any, row: int, column: int, text: str, look: Any) -> None:
+    """Never as a formula, a number or a link."""
+    text = encodable(text)
+    if text.startswith("<r>"):  # XlsxWriter would pass such a text through as its own XML
+        sheet.write_rich_string(row, column, text[0], text[1], text[2:32_000], look)
     elif text:
         sheet.write_string(row, column, text, look)
 

@@ -1,7 +1,13 @@
+from pathlib import Path
+
 from playwright.sync_api import expect
 
+import solver
 from pages.widgets import samples
+from solver.model import figures
+from tests.browser.instance_page import InstancePage
 
+INPUTS = Path(__file__).parents[1] / "data" / "inputs"
 ORDERS = samples.FOLDER / "six_jobs.csv"
 CHANGEOVERS = samples.FOLDER / "six_jobs-changeovers.csv"
 
@@ -39,6 +45,23 @@ def test_a_bad_upload_leaves_the_run_alone(tab, tmp_path):
     tab.passes(tab.iteration() + 3)
     tab.press("Dismiss")
     expect(tab.page.locator(".notice")).to_have_count(0)
+
+
+def test_a_question_leads_to_the_instance_page_and_its_answer_back(tab):
+    page = InstancePage(tab.page)
+    page.upload(*(INPUTS / "priority-numbers").glob("*.csv"))
+    page.choose("Which priorities are urgent", "Low numbers")
+    expect(page.heading).to_contain_text("7 jobs from")
+
+    page.upload(INPUTS / "workbook" / "plan.xlsx")
+    expect(page.page.get_by_text("These files need an answer")).to_be_visible()
+    page.set_start("202703150600")
+    expect(page.heading).to_contain_text("7 jobs from plan.xlsx")
+    page.press("Watch the ants solve it")
+    given = solver.evaluate(
+        solver.read(INPUTS / "workbook" / "plan.xlsx", start="2027-03-15 06:00")
+    )
+    expect(tab.metric("Cost as given")).to_have_text(figures.show(given.cost))
 
 
 def test_names_stay_text(tab, tmp_path):

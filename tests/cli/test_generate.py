@@ -29,6 +29,13 @@ def test_a_pair_of_tables(antplan, folder):
     assert all(path.read_text().startswith('"Made up') for path in paths)
 
 
+def test_a_workbook(antplan, folder):
+    assert antplan(LINE, "--output", "a.xlsx") == (0, "", "Wrote a.xlsx\n")
+    instance = solver.read(folder / "a.xlsx")
+    assert (fingerprint(instance), instance.families) == (fingerprint(EXPECTED), EXPECTED.families)
+    assert instance.title.startswith("Made up")
+
+
 def test_a_drawn_seed_is_in_the_file(antplan):
     out = antplan("generate --jobs 5").out
     assert antplan("generate --jobs 5 --seed", re.search(r"seed (\d+)", out)[1]).out == out
@@ -45,7 +52,7 @@ def test_a_file_too_large_to_read_back_warns(antplan, monkeypatch):
         ("--jobs 5001", "jobs must be a whole number from 1 to 5,000"),
         ("--range 2", "range must be a number from 0 to 1"),
         ("--jobs 3 --families 4", "families must be a whole number from 1 to 3"),
-        ("--output a.json", "must end in .instance or .csv"),
+        ("--output a.json", "must end in .instance, .csv or .xlsx"),
     ],
 )
 def test_refusals(antplan, flags, message):

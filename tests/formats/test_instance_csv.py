@@ -45,9 +45,9 @@ def test_the_matrix_is_by_family_with_a_start_row(data):
     orders, matrix = instance_csv.render(solver.read(*files))
     assert orders == files[0].read_text()
     assert matrix.splitlines()[:3] == [
-        "from/to family,Navy,Red,White,Yellow",
-        "start,0,1.5,3,2.5",
-        "Navy,0,1.5,3,2.5",
+        "from/to family,White,Yellow,Red,Navy",
+        "start,3,2.5,1.5,0",
+        "White,0,0.25,0.5,0.5",
     ]
 
 

@@ -1,6 +1,20 @@
-import io
+"""Uploads, as far as the instance in use, without a browser."""
 
-from pages.widgets.inbox import Inbox
+import io
+import itertools
+import json
+from dataclasses import replace
+from pathlib import Path
+
+import pytest
+
+import solver
+from pages.widgets import samples
+from pages.widgets.instance import actions
+from pages.widgets.workspace import Workspace
+
+INPUTS = Path(__file__).parents[1] / "data" / "inputs"
+CASES = sorted(path.parent.name for path in INPUTS.glob("*/expected.json"))
 
 
 def file(name, text):
@@ -9,46 +23,186 @@ def file(name, text):
     return stream
 
 
-def orders():
-    return file("orders.csv", "job,duration,due,family\nA,4,10,white\nB,3,6,black\n")
+def orders(name="orders.csv", a="4"):
+    return file(name, f"job,duration,due,family\nA,{a},10,white\nB,3,6,black\n")
 
 
-def changeovers(first="white"):
-    return file("matrix.csv", f"from/to,{first},black\n{first},0,1\nblack,5,0\n")
+def changeovers(name="matrix.csv", back="5"):
+    return file(name, f"from/to,white,black\nwhite,0,1\nblack,{back},0\n")
 
 
-def test_changeovers_join_the_orders_on_show():
-    inbox = Inbox()
-    assert inbox.receive([orders()]).setups.sum() == 0
-    assert inbox.receive([changeovers()]).setups.tolist() == [[0, 1], [5, 0]]
+class Person:
+    def __init__(self):
+        self.workspace = Workspace.with_sample()
+        self.inbox = self.workspace.inbox
+
+    @property
+    def instance(self):
+        return self.workspace.subject.instance
+
+    @property
+    def reading(self):
+        return self.inbox.tray.reading
+
+    def upload(self, *files):
+        actions.upload(self.workspace, files)
+        return self
+
+    def choose(self, **changes):
+        actions.choose(self.workspace, replace(self.inbox.tray.choices, **changes))
+
+    def edit(self, job, /, **cells):
+        actions.edit(self.workspace, actions.edits(self.workspace).draft.with_cells({job: cells}))
 
 
-def test_changeovers_wait_for_their_orders():
-    inbox = Inbox()
-    assert inbox.receive([changeovers()]) is None
-    assert inbox.receive([orders()]).setups.tolist() == [[0, 1], [5, 0]]
-    assert not inbox.error
+@pytest.fixture
+def person():
+    return Person()
 
 
-def test_revised_orders_keep_their_changeovers():
-    inbox = Inbox()
-    assert inbox.receive([file("orders.csv", "duration,due\nx,1\n"), changeovers()]) is None
-    assert inbox.receive([orders()]).setups.sum() == 6
-    assert "matrix.csv" in inbox.note
+def case(name):
+    """Its files, its flags as choices, and what is expected."""
+    expected = json.loads((INPUTS / name / "expected.json").read_text(encoding="utf-8"))
+    files = [*itertools.takewhile(lambda word: not word.startswith("--"), expected["args"])]
+    flags = expected["args"][len(files) :]
+    choices = {flag[2:]: value for flag, value in zip(flags[::2], flags[1::2], strict=True)}
+    if "first" in choices:
+        choices["first"] = tuple(choices["first"].split(","))
+    return [INPUTS / name / file for file in files], choices, expected
 
 
-def test_unrelated_orders_are_read_alone_and_say_so():
-    inbox = Inbox()
-    inbox.receive([orders(), changeovers()])
-    assert inbox.receive([file("new.csv", "job,duration,due\nX,1,1\n")]).names == ("X",)
-    assert "do not fit" in inbox.note
+def least_cost(instance):
+    """By trying every order."""
+    free = [job for job in range(len(instance)) if job not in instance.first]
+    p, d, w = (values.tolist() for values in (instance.durations, instance.due, instance.weights))
+    setups = [*instance.setups.tolist(), instance.initial_setups.tolist()]
+
+    def cost(order):
+        total = clock = 0
+        for before, job in itertools.pairwise((-1, *instance.first, *order)):
+            clock += setups[before][job] + p[job]
+            total += w[job] * max(clock - d[job], 0)
+        return total
+
+    return min(map(cost, itertools.permutations(free)))
 
 
-def test_a_bad_file_leaves_the_good_ones():
-    inbox = Inbox()
-    inbox.receive([orders(), changeovers()])
-    before = inbox.sources
-    assert inbox.receive([changeovers(first="red")]) is None
-    assert "family 'white'. Check job 'A' in orders.csv" in inbox.error
-    assert inbox.sources == before
-    assert inbox.receive([orders()]).setups.sum() == 6
+def assert_as_expected(person, expected):
+    reading = person.reading
+    if "cost" in expected:
+        assert person.instance is reading.instance
+        assert list(person.instance.names) == expected["jobs"]
+        assert least_cost(person.instance) == pytest.approx(expected["cost"])
+        said = " ".join(reading.warnings).lower()
+        assert all(word.lower() in said for word in expected.get("warning_mentions", []))
+        return
+    assert person.inbox.is_waiting
+    flags = [f"--{asked.field.replace('_', '-')}" for asked in reading.questions]
+    said = " ".join(map(str, (*reading.problems, *reading.questions, *flags))).lower()
+    assert all(word.lower() in said for word in expected["error_mentions"])
+
+
+@pytest.mark.parametrize("arrival", ["together", "in turn", "in reverse"])
+@pytest.mark.parametrize("name", CASES)
+def test_each_case_gives_its_answer(person, name, arrival):
+    files, choices, expected = case(name)
+    turns = [[path] for path in files]
+    for batch in {"together": [files], "in turn": turns, "in reverse": turns[::-1]}[arrival]:
+        person.upload(*batch)
+    if choices:
+        person.choose(**choices)
+    assert_as_expected(person, expected)
+
+
+@pytest.mark.parametrize("step", [1, -1])
+def test_no_case_is_swayed_by_the_one_before(person, step):
+    assert len(CASES) >= 27
+    for files, choices, expected in map(case, CASES[::step]):
+        person.upload(*files)
+        if choices:
+            person.choose(**choices)
+        assert_as_expected(person, expected)
+
+
+def test_until_files_make_an_instance_the_earlier_one_stays(person):
+    before = person.workspace.subject
+    assert person.upload(changeovers()).inbox.lacks_orders
+    assert person.upload(orders(a="soon")).reading.problems
+    assert person.workspace.subject is before
+    assert person.upload(orders()).instance.setups.tolist() == [[0, 1], [5, 0]]
+
+
+def test_a_file_takes_the_place_of_one_of_its_kind(person):
+    person.upload(orders(), changeovers()).upload(changeovers("new.csv", back="7"))
+    assert (person.inbox.tray.names, person.instance.setups[1, 0]) == (["orders.csv", "new.csv"], 7)
+    person.upload(orders("monday.csv", a="9"))
+    assert (person.instance.durations[0], person.instance.setups[1, 0]) == (9, 7)
+    assert "new.csv" in person.inbox.note
+
+
+def test_a_file_is_removed(person):
+    actions.remove(person.upload(orders(), changeovers()).workspace, "matrix.csv")
+    assert person.instance.setups.sum() == 0
+    actions.remove(person.workspace, "orders.csv")
+    assert (person.inbox.is_waiting, person.instance.names) == (False, ("A", "B"))
+
+
+def test_unrelated_orders_are_read_alone_and_say_so(person):
+    person.upload(orders(), changeovers()).upload(file("new.csv", "job,duration,due\nX,1,1\n"))
+    assert person.instance.names == ("X",)
+    assert "does not fit" in person.inbox.note
+
+
+def test_a_bad_file_leaves_the_good_ones(person):
+    before = person.upload(orders(), changeovers()).instance
+    assert person.upload(changeovers(back="long")).inbox.is_waiting
+    assert person.instance is before
+    assert person.upload(orders()).instance.setups.sum() == 6
+
+
+@pytest.mark.parametrize(
+    "content", ["", "\0\1\2", "PK\3\4 cut short", "Dear all,\nsee you.\n", "{}"]
+)
+def test_what_is_no_instance_says_so_and_changes_nothing(person, content):
+    before = person.upload(orders(), changeovers()).workspace.subject
+    person.upload(file("other.txt", content))
+    assert "other.txt" in person.inbox.error
+    assert person.workspace.subject is before
+
+
+def test_a_benchmark_stands_alone(person):
+    person.upload(orders(), changeovers()).upload(samples.FOLDER / "tight_60.instance")
+    assert (len(person.instance), person.inbox.tray.names) == (60, ["tight_60.instance"])
+    assert person.upload(orders()).instance.setups.sum() == 0
+
+
+def test_answers_stay_for_a_corrected_file_and_not_for_other_orders(person):
+    person.upload(orders(a="soon"), changeovers()).choose(current="black")
+    assert person.upload(orders()).instance.current == "black"
+    assert person.upload(orders()).instance.current is None
+    assert person.inbox.earlier_choices.current == "black"
+
+
+def test_edits_survive_another_reading_of_the_same_orders(person):
+    person.upload(orders()).edit("A", duration="8", job="Ay")
+    person.upload(changeovers()).choose(current="black")
+    assert (person.instance.names, person.instance.durations[0]) == (("Ay", "B"), 8)
+    assert solver.evaluate(person.instance).slots[0].setup == 5
+    actions.go_to(person.workspace, 0)
+    assert (person.instance.durations[0], person.instance.current) == (4, "black")
+
+
+def test_edits_that_fit_no_longer_are_set_aside(person):
+    person.upload(file("o.csv", "job,duration,due,machine\nA,1,1,x\nB,2,2,y\n")).choose(machine="x")
+    person.edit("A", duration="8")
+    person.choose(machine="y")
+    assert person.instance.names == ("B",)
+    actions.bring_back(person.workspace)
+    assert person.instance.durations.tolist() == [8]
+
+
+def test_a_project_opens_with_its_plan(person):
+    saved = next((INPUTS.parent / "v1").glob("*.antplan"))
+    project = person.upload(saved).reading.project
+    assert person.instance is project.instance
+    assert actions.shows_files(person.workspace)

@@ -1,0 +1,161 @@
+"""A control for each flag that says how to read files. Those with a question come first."""
+
+from collections.abc import Callable, Mapping
+from dataclasses import replace
+from datetime import datetime
+from typing import Any
+
+import streamlit as st
+
+from pages.widgets import bound, text
+from pages.widgets.bound import Binding
+from pages.widgets.instance import actions, controls, notices
+from pages.widgets.workspace import Workspace
+from solver.formats.reading import Question, Reading
+
+AS_FOUND = "As the files say"
+
+LABELS = {
+    "unit": "Unit of time",
+    "start": "Start of the plan",
+    "shifts": "Shifts",
+    "holidays": "Holidays",
+    "current": "Family now on the machine",
+    "first": "Frozen jobs",
+    "machine": "Machine",
+    "urgent": "Which priorities are urgent",
+    "default_setup": "Setup for missing pairs",
+    "date_order": "Order within dates",
+    "decimal": "Decimal mark",
+    "encoding": "Text encoding",
+    "day_hours": "Working hours in a day",
+    "jobs": "Jobs in each instance",
+}
+_RARE = ("date_order", "decimal", "encoding", "day_hours")
+_OPTIONS: dict[str, Mapping[str, str]] = {
+    "unit": controls.UNITS,
+    "urgent": {"low": "Low numbers: 1 is the most urgent", "high": "High numbers are urgent"},
+    "date_order": {
+        "day-first": "Day first: 03/04 is 3 April",
+        "month-first": "Month first: 03/04 is March 4",
+        "year-first": "Year first: 27/03/04 is 4 March 2027",
+    },
+    "decimal": {"point": "Point: 1,234.5", "comma": "Comma: 1.234,5"},
+    "encoding": {
+        "cp1252": "Western European",
+        "cp1250": "Central European",
+        "cp1251": "Cyrillic",
+        "cp1253": "Greek",
+        "cp1254": "Turkish",
+        "cp1257": "Baltic",
+        "cp850": "DOS, Western",
+        "mac_roman": "Old Macintosh",
+        "cp932": "Japanese",
+        "gb18030": "Chinese",
+        "cp949": "Korean",
+    },
+}
+_HELP = {
+    "shifts": "Without shifts, the machine works round the clock. With them, work pauses outside "
+    "them, and lateness counts working time only.",
+    "default_setup": "For pairs that the changeovers lack, in the durations' unit or with its own.",
+}
+_HINTS = {
+    "shifts": controls.SHIFTS,
+    "holidays": controls.HOLIDAYS,
+    "default_setup": "Like 0.5, or 30 min",
+}
+
+
+def questions(workspace: Workspace) -> None:
+    for at, asked in enumerate(workspace.inbox.tray.reading.questions):
+        with st.container(border=True, key=f"question-{at}"):
+            text.notice("warning", asked.message)
+            with st.container(horizontal=True):
+                if asked.options:
+                    _pick_one(workspace, asked, at)
+                elif asked.field in LABELS:
+                    _control(workspace, asked.field)
+
+
+def others(workspace: Workspace) -> None:
+    """The flags that bear on these files and have no question open."""
+    tray = workspace.inbox.tray
+    reading, kinds = tray.reading, tray.kinds()
+    bears = {
+        **dict.fromkeys(("unit", "start", "shifts", "holidays"), "orders" in kinds),
+        "current": bool(reading.families) and "changeovers" in kinds,
+        "first": bool(reading.names) and "orders" in kinds,
+        "machine": bool(reading.machines),
+        "urgent": "priority" in tray.roles,
+        "default_setup": "changeovers" in kinds,
+        "jobs": reading.count > 1,
+    }
+    free = [name for name in LABELS if all(asked.field != name for asked in reading.questions)]
+    shown = [name for name in free if bears.get(name) or getattr(tray.choices, name) is not None]
+    with st.container(horizontal=True):
+        for name in shown:
+            _control(workspace, name)
+    rare = [name for name in _RARE if name in free and name not in shown]
+    if rare and not kinds & {"benchmark", "project"}:
+        with st.expander("Dates, decimals and encoding"), st.container(horizontal=True):
+            for name in rare:
+                _control(workspace, name)
+
+
+def _pick_one(workspace: Workspace, asked: Question, at: int) -> None:
+    inbox = workspace.inbox
+    headers = {c.id: c.header for table in inbox.tray.reading.tables for c in table.columns}
+    label, words = {
+        "columns": (f"Column for {notices.label(asked.key)}", headers),
+        "tables": (f"Table of {notices.label(asked.key)}", {}),
+        "column_units": ("Unit of the column", controls.UNITS),
+    }.get(asked.field) or (LABELS.get(asked.field, "Answer"), _OPTIONS.get(asked.field, {}))
+    names = {option: words.get(option) or option for option in asked.options}
+    if len({*names.values()}) < len(names):
+        names = {option: option for option in asked.options}
+
+    def answer(value: str | None) -> None:
+        if value is not None:
+            actions.choose(workspace, inbox.tray.choices.answering(asked, value))
+
+    binding = Binding(f"instance-question-{at}-{asked.field}-{asked.key}", None, answer)
+    bound.select(label, names, binding, placeholder="Choose one", width=360)
+
+
+def _asks_for_an_offset(reading: Reading) -> bool:
+    """The date picker knows no time zones."""
+    return any(asked.field == "start" and "+01:00" in asked.message for asked in reading.questions)
+
+
+def _control(workspace: Workspace, name: str) -> None:
+    tray, label = workspace.inbox.tray, LABELS[name]
+    value: Any = getattr(tray.choices, name)
+
+    def tie(shown: Any, stored: Callable[[Any], Any] = lambda entered: entered) -> Binding:
+        def store(entered: Any) -> None:
+            changed: dict[str, Any] = {name: stored(entered) if entered else None}
+            actions.choose(workspace, replace(workspace.inbox.tray.choices, **changed))
+
+        return Binding(f"instance-choice-{name}", shown, store)
+
+    found = {"machine": tray.reading.machines, "current": tray.reading.families}
+    if name in _OPTIONS or name in found:
+        names = {**_OPTIONS.get(name, {}), **{option: option for option in found.get(name, ())}}
+        names = {"": AS_FOUND, **({value: value} if value else {}), **names}
+        bound.select(label, names, tie(value or ""), width=controls.WIDTH)
+    elif name == "start" and (isinstance(value, str) or _asks_for_an_offset(tray.reading)):
+        controls.words(label, tie(str(value or "")), "Like 2027-03-15 06:00+01:00")
+    elif name == "start":
+        controls.start(label, tie(value if isinstance(value, datetime) else None))
+    elif name == "first":
+        jobs = {job: job for job in (*tray.reading.names, *(value or ()))}
+        controls.jobs(label, jobs, tie(list(value or ()), tuple), help=controls.FROZEN)
+    elif name == "holidays":
+        controls.words(label, tie(", ".join(value or ()), lambda days: (days,)), _HINTS[name])
+    elif name in _HINTS:
+        controls.words(label, tie(value or ""), _HINTS[name], help=_HELP.get(name))
+    else:
+        low, high = (1, None) if name == "jobs" else (0.5, 24.0)
+        settings: dict[str, Any] = {"placeholder": AS_FOUND, "width": controls.WIDTH}
+        st.number_input(label, low, high, **settings, **bound.arguments(tie(value)))

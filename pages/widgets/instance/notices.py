@@ -1,0 +1,34 @@
+"""Lists and labels that hold users' text."""
+
+import re
+from collections.abc import Sequence
+from html import escape
+from typing import Literal
+
+import streamlit as st
+
+MOST_LINES = 200
+
+
+def listed(
+    kind: Literal["error", "warning", "done"], title: str, lines: Sequence[str] = (), more: int = 0
+) -> None:
+    """`more` counts lines that were left out already."""
+    more += max(len(lines) - MOST_LINES, 0)
+    shown = [*lines[:MOST_LINES], *([f"And {more:,} more."] if more else [])]
+    items = "".join(f"<li>{escape(line)}</li>" for line in shown)
+    body = f'<ul tabindex="0">{items}</ul>' if items else ""
+    role = "status" if kind == "done" else "alert"
+    st.html(f'<div class="notice {kind}" role="{role}"><b>{escape(title)}</b>{body}</div>')
+
+
+def titled(title: str, detail: str) -> None:
+    st.html(
+        f'<div class="titled" title="{escape(title)}"><b>{escape(title)}</b>'
+        f"<small>{escape(detail)}</small></div>"
+    )
+
+
+def label(words: str) -> str:
+    """For a widget's label, which is Markdown: only letters, digits and spaces."""
+    return " ".join(re.findall(r"[^\W_]+", words))[:60]

@@ -1,0 +1,112 @@
+"""The Changeovers section: the matrix as a grid, by family or by job."""
+
+from dataclasses import replace
+from typing import Any
+
+import streamlit as st
+
+from pages.widgets import bound
+from pages.widgets.bound import Binding
+from pages.widgets.instance import actions, controls, grid, typed
+from pages.widgets.instance.draft import By, Draft, Pair
+from pages.widgets.workspace import Workspace
+
+BLOCK = 100  # rows and columns that go to the browser at once
+
+_BY: dict[By, str] = {"none": "No changeovers", "family": "By family", "job": "By job"}
+_LABELS = "\0from"  # the first column
+
+
+def show(workspace: Workspace) -> None:
+    draft = actions.edits(workspace).draft
+    with st.container(horizontal=True, vertical_alignment="bottom"):
+        _choose_kind(workspace)
+        if draft.matrix.by == "none":
+            st.caption("No job needs a setup that depends on the job before it.")
+            return
+        _fill(workspace)
+        top, left = _corner(workspace)
+    if not draft.sides:
+        st.markdown("Give each job a family under Jobs. The families then appear here.")
+        return
+
+    def block(base: Draft) -> tuple[list[str | None], list[str]]:
+        keys = list(base.sides)
+        return [None, *keys[top : top + BLOCK]], keys[left : left + BLOCK]
+
+    def content(base: Draft) -> tuple[dict[str, list[str]], dict[str, Any]]:
+        (origins, targets), labels = block(base), base.sides
+        column = st.column_config.TextColumn
+        looks = {key: column(labels[key] or " ", alignment="right") for key in targets}
+        looks[_LABELS] = column("From ↓  To →", disabled=True, pinned=True)
+        side = ["(start)" if key is None else labels[key] for key in origins]
+        return {_LABELS: side, **texts(base, origins, targets)}, looks
+
+    def apply(base: Draft, changes: grid.Changes) -> Draft:
+        origins, targets = block(base)
+        shown = texts(base, origins, targets)
+        typed_now: dict[Pair, str] = {
+            (origins[at], target): text
+            for at, cells in changes.cells.items()
+            for target, text in cells.items()
+            if target in shown and text != shown[target][at]
+        }
+        return base.with_setups(typed_now)
+
+    unit = f", in {controls.UNITS[draft.settings.unit].lower()}" if draft.settings.unit else ""
+    start = "comes before the first job"
+    if draft.settings.current:
+        start = "is not used, since Settings has a family on the machine"
+    st.caption(f"The time from the row's {draft.matrix.by} to the column's{unit}. (start) {start}.")
+    grid.show(workspace, "setups", content, apply, view=(top, left))
+
+
+def texts(draft: Draft, origins: list[str | None], targets: list[str]) -> dict[str, list[str]]:
+    """Each column of the grid."""
+    columns = draft.loaded_setups(origins, targets).T.tolist()
+    return {
+        target: [
+            draft.typed_setups.get((origin, target), typed.show(time))
+            for origin, time in zip(origins, times, strict=True)
+        ]
+        for target, times in zip(targets, columns, strict=True)
+    }
+
+
+def _choose_kind(workspace: Workspace) -> None:
+    def store(by: By) -> None:
+        edits = actions.edits(workspace)
+        # With a mistake in the draft, the instance in use may have other jobs.
+        instance = None if edits.problems else edits.subject.instance
+        actions.edit(workspace, edits.draft.with_setups_by(by, instance))
+
+    bound.select(
+        "Changeovers are",
+        _BY,
+        Binding("instance-by", actions.edits(workspace).draft.matrix.by, store),
+        width=180,
+        help="Going from families to jobs keeps every time. Other changes start from 0, and Undo "
+        "brings the times back.",
+    )
+
+
+def _fill(workspace: Workspace) -> None:
+    def store(fill: str) -> None:
+        actions.edit(workspace, replace(actions.edits(workspace).draft, fill=fill))
+
+    binding = Binding("instance-fill", actions.edits(workspace).draft.fill, store)
+    controls.words("Setup for empty cells", binding, "None", width=180)
+
+
+def _corner(workspace: Workspace) -> tuple[int, int]:
+    desk, labels = workspace.editing, list(actions.edits(workspace).draft.sides.values())
+    blocks = {
+        at: f"{labels[at]} to {labels[at : at + BLOCK][-1]}" for at in range(0, len(labels), BLOCK)
+    }
+    for name, label in (("top", "Rows"), ("left", "Columns")):
+        if getattr(desk, name) not in blocks:
+            setattr(desk, name, 0)
+        if len(blocks) > 1:
+            binding = bound.field(desk, name)._replace(name=f"instance-{name}")
+            bound.select(label, blocks, binding, width=190)
+    return desk.top, desk.left

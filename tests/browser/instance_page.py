@@ -1,0 +1,71 @@
+"""The Instance page, as a person uses it."""
+
+from playwright.sync_api import expect
+
+from pages.widgets.instance.grid import ROW_HEIGHT
+from tests.browser.solve_page import SolvePage
+
+
+class InstancePage(SolvePage):
+    def __init__(self, page):
+        super().__init__(page)
+        self.errors = page.locator(".notice.error")
+        self.grid = page.get_by_test_id("stDataFrame").locator(".dvn-scroller")
+
+    def button(self, name):
+        """An icon's name comes before the label."""
+        label = self.page.get_by_text(name, exact=True)
+        return self.page.get_by_role("button").filter(has=label, visible=True)
+
+    def settle(self):
+        self.page.wait_for_timeout(200)
+        expect(self.page.get_by_test_id("stApp")).to_have_attribute(
+            "data-test-script-state", "notRunning"
+        )
+
+    def section(self, name):
+        self.page.locator(".st-key-instance-bar").get_by_text(name, exact=True).click()
+        self.settle()
+
+    def write(self, label, words):
+        box = self.page.get_by_role("textbox", name=label, exact=True)
+        box.fill(words)
+        box.press("Enter")
+
+    def cell(self, row, column):
+        return self.page.get_by_test_id(f"glide-cell-{column}-{row}")
+
+    def select_cell(self, row, column):
+        """The grid is a canvas, so walk there from the row's first cell."""
+        self.grid.click(position={"x": 60, "y": 35 + ROW_HEIGHT * row + ROW_HEIGHT // 2})
+        for _ in range(column):
+            expect(self.page.locator("td[aria-selected=true]")).to_have_count(1)
+            self.page.keyboard.press("ArrowRight")
+            self.page.wait_for_timeout(100)
+
+    def type_in_cell(self, row, column, words):
+        self.select_cell(row, column)
+        self.page.keyboard.press("Enter")
+        editor = self.page.locator("#portal textarea")
+        editor.fill(words)
+        editor.press("Enter")
+        self.settle()
+
+    def go_to(self, name):
+        self.page.get_by_test_id("stTopNavLink").filter(has_text=name).click()
+
+    def set_start(self, digits):
+        """Year, month, day, hour and minute, as they are typed."""
+        self.page.get_by_test_id("stDateTimeInput").get_by_role("spinbutton").first.click()
+        self.page.keyboard.type(digits)
+        self.page.keyboard.press("Enter")
+        self.page.keyboard.press("Escape")
+        self.heading.click()
+        self.settle()
+
+    def download(self, label, folder):
+        with self.page.expect_download() as coming:
+            self.press(label)
+        path = folder / coming.value.suggested_filename
+        coming.value.save_as(path)
+        return path

@@ -1,0 +1,187 @@
+"""Whatever is exported reads back the same, with no flags."""
+
+import io
+from datetime import date, datetime
+
+import numpy as np
+import openpyxl
+import pytest
+from hypothesis import HealthCheck, given, settings
+from hypothesis import strategies as st
+
+import solver
+from solver.formats import (
+    cells,
+    cicirello,
+    cicirello_fit,
+    instance_csv,
+    instance_workbook,
+    template,
+)
+from solver.model.changeovers import label_key
+from solver.model.edits import changed, given_due
+from solver.model.instance import fingerprint
+
+AWKWARD = [
+    *("007", "7", "1e3", "1.50", "1,5", "NA", "None", "TRUE", "2027-03-15", "Total", "start", "*"),
+    *("=1+1", "'@a", "-5", "-", "<b>x</b>", "<r>x</r>", 'a;"b"|', "two\nlines", "_x0041_", "job"),
+    *("due", "Größe", "大", "a  b", "http://example.org"),
+]
+TITLES = ["customer", "priority", "machine", "qty", "due date", "=x", "Net weight (kg)", "2027"]
+TEXTS = st.sampled_from(AWKWARD) | st.text("abAB1 .,é", min_size=1, max_size=4).filter(
+    lambda text: text == text.strip()
+)
+TIMES = st.integers(0, 2000) | st.sampled_from([0.1, 1 / 3, 1.125, 0.1 + 0.2, 1e-7, 1234.567])
+DAYS = st.dates(date(2027, 2, 1), date(2027, 4, 30))
+MOMENTS = st.builds(
+    lambda day, time: datetime(day.year, day.month, day.day, *time),
+    DAYS,
+    st.sampled_from([(0, 0), (6, 0), (13, 7), (23, 59, 59)]),
+)
+
+
+@st.composite
+def instances(draw):
+    names = draw(st.lists(TEXTS, min_size=1, max_size=5, unique=True))
+
+    def each(values, size=None):
+        return draw(st.lists(values, min_size=size or len(names), max_size=size or len(names)))
+
+    more = {"unit": draw(st.sampled_from([None, "s", "min", "h", "day"]))}
+    due = st.none() | TIMES | st.just(-3)
+    if more["unit"] and draw(st.booleans()):
+        shifts = draw(st.sampled_from(["", "Mon-Fri 06:00-14:00, 22:00-04:00; Sat 6-12"]))
+        more["calendar"] = solver.Calendar(draw(MOMENTS), shifts, draw(st.lists(DAYS, max_size=2)))
+        due |= DAYS | MOMENTS
+    labels = draw(st.lists(TEXTS, min_size=1, max_size=4, unique_by=label_key))
+    kind = draw(st.sampled_from(["none", "job", "family"]))
+    if kind == "family" or draw(st.booleans()):
+        more["families"] = each(st.sampled_from(labels))
+    if kind == "job":
+        more |= {"setups": [each(TIMES) for _ in names], "initial_setups": each(TIMES)}
+    elif draw(st.booleans()):
+        more["own_setups"] = each(TIMES)
+    if kind == "family":
+        more["current"] = draw(st.none() | st.sampled_from(labels))
+        times = np.array([each(TIMES, len(labels)) for _ in labels], dtype=float)
+        if labels[0] not in (*more["families"], more["current"]):
+            times[0, 1:] = np.nan  # a family that no order has needs no times
+        more["changeovers"] = solver.Changeovers(labels, times, each(TIMES, len(labels)))
+    titles = draw(st.lists(st.sampled_from(TITLES), max_size=2, unique=True))
+    return solver.Instance(
+        each(TIMES),
+        each(due),
+        each(TIMES),
+        names=names,
+        title=draw(TEXTS),
+        first=draw(st.lists(st.sampled_from(names), max_size=2, unique=True)),
+        extras={title: each(TEXTS | st.just("")) for title in titles},
+        **more,
+    )
+
+
+def named(content, name):
+    stream = io.BytesIO(content)
+    stream.name = name
+    return stream
+
+
+def through_workbook(instance):
+    return solver.read(named(instance_workbook.render(instance), "plan.xlsx"))
+
+
+def through_csv(instance):
+    files = instance_csv.files(instance).items()
+    return solver.read(*(named(cells.to_bytes(text), f"{name}.csv") for name, text in files))
+
+
+def all_of(instance):
+    same = ("names", "families", "unit", "calendar", "current", "first", "extras")
+    arrays = ("durations", "weights", "setups", "initial_setups", "own_setups")
+    return (
+        {name: getattr(instance, name) for name in same}
+        | {name: np.array(getattr(instance, name)).tolist() for name in arrays}
+        | {"due": given_due(instance)}
+    )
+
+
+def examples(number):
+    checks = list(HealthCheck)
+    return settings(
+        derandomize=True, deadline=None, max_examples=number, suppress_health_check=checks
+    )
+
+
+@examples(100)
+@given(instances())
+def test_any_instance_reads_back_from_csv(instance):
+    assert_reads_back(through_csv, instance)
+
+
+@examples(20)  # each starts a process
+@given(instances())
+def test_any_instance_reads_back_from_a_workbook(instance):
+    assert_reads_back(through_workbook, instance)
+
+
+def test_all_awkward_names_read_back_from_a_workbook():
+    n = len(AWKWARD)
+    setups = np.arange(n * n).reshape(n, n) / 7
+    labels = {"names": AWKWARD, "families": AWKWARD[::-1], "extras": {"note": AWKWARD}}
+    assert_reads_back(
+        through_workbook, solver.Instance([1] * n, [2] * n, None, setups, title="x", **labels)
+    )
+
+
+def assert_reads_back(through, instance):
+    back = through(instance)
+    assert all_of(back) == all_of(instance)
+    assert back.title == instance.title
+    if table := instance.changeovers:
+        assert back.changeovers.families == table.families
+        assert np.array_equal(back.changeovers.times, table.times, equal_nan=True)
+
+
+@pytest.mark.parametrize("through", [through_workbook, through_csv])
+def test_an_extra_column_never_comes_back_as_a_role(through):
+    instance = solver.Instance([1], [2], extras={"Setup (h)": ["5"], "due": ["x"]})
+    back = through(instance)
+    assert fingerprint(back) == fingerprint(instance)
+    assert back.extras == {"other Setup (h)": ("5",), "other due": ("x",)}
+
+
+def test_the_template_reads_back_as_its_example():
+    back = solver.read(named(template.render(), "template.xlsx"))
+    assert all_of(back) == all_of(template.example())
+    assert back.warnings == ()
+
+
+def test_a_workbook_has_real_dates_and_numbers_and_no_formulas():
+    instance = changed(template.example(), names=["=1+1", "007", "<r>x</r>", "{=A1}", "TRUE"])
+    sheet = openpyxl.load_workbook(io.BytesIO(instance_workbook.render(instance)))["Orders"]
+    assert [(cell.value, cell.data_type) for cell in sheet["A"][1:]] == [
+        (name, "s") for name in instance.names
+    ]
+    assert (sheet["C3"].value, sheet["D3"].value) == (2.5, datetime(2027, 3, 15, 12))
+
+
+def test_a_matrix_too_large_for_a_workbook(monkeypatch):
+    monkeypatch.setattr(instance_workbook, "MOST_CELLS", 99)
+    assert instance_workbook.render(solver.generate(10, families=3, seed=1))
+    with pytest.raises(solver.InputError, match="100 cells, and the limit for a workbook is 99"):
+        instance_workbook.render(solver.generate(10, seed=1))
+
+
+def test_cicirellos_format_keeps_the_numbers_and_says_what_it_loses():
+    instance = changed(template.example(), current="Dark")
+    cicirello_fit.check(instance)
+    back = solver.read(io.StringIO(cicirello.render(instance)))
+    assert fingerprint(back) == fingerprint(instance)
+    assert cicirello_fit.losses(instance)[:2] == ["job names", "families"]
+    assert cicirello_fit.has_decimals(instance)
+    assert not cicirello_fit.losses(solver.generate(3, seed=1))
+
+
+def test_what_does_not_fit_cicirellos_format():
+    with pytest.raises(solver.InputError, match="jobs with no deadline or frozen jobs"):
+        cicirello_fit.check(solver.Instance([1], [None], first=[0]))

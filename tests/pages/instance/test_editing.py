@@ -1,0 +1,203 @@
+from dataclasses import replace
+from datetime import date, datetime
+
+import numpy as np
+import pytest
+
+import solver
+from pages.widgets import samples
+from pages.widgets.instance import actions, draft, jobs, pasting, setups
+from pages.widgets.instance.checking import check
+from pages.widgets.instance.desk import KEEP_STEPS
+from pages.widgets.instance.grid import Changes
+from pages.widgets.subject import Subject
+from pages.widgets.workspace import Workspace
+from solver.formats import template
+from solver.model.edits import changed, version
+from tests.instances import EDGE_CASES
+
+SIX = "6 jobs, to work by hand"
+DYES = template.example()
+INSTANCES = EDGE_CASES | {
+    "dates and families": changed(DYES, current="Dark", first=["Order 3", "Order 1"]),
+    "own setups on top": changed(DYES, own_setups=[1, 0, 2, 0, 1 / 3]),
+    "own setups alone": solver.Instance([1, 2], [None, 3], own_setups=[4, 5]),
+    "families that explain a job matrix": solver.generate(20, families=3, seed=1),
+}
+
+
+@pytest.fixture
+def workspace():
+    return Workspace(Subject(samples.load(SIX), SIX))
+
+
+@pytest.fixture
+def six():
+    return draft.of(samples.load(SIX))
+
+
+@pytest.fixture
+def dyes():
+    return draft.of(DYES)
+
+
+def type_in(workspace, job, **cells):
+    actions.edit(workspace, actions.edits(workspace).draft.with_cells({job: cells}))
+
+
+@pytest.mark.parametrize("instance", INSTANCES.values(), ids=INSTANCES)
+def test_a_draft_makes_the_instance_that_it_came_from(instance):
+    assert version(check(draft.of(instance)).instance) == version(instance)
+
+
+def test_a_renamed_job_keeps_its_setups_and_a_removed_one_takes_its_own(six):
+    edited = jobs.apply(six, Changes({1: {"job": "Bee", "duration": "4,5"}}, [], [0, 2]))
+    instance, kept = check(edited).instance, [1, 3, 4, 5]
+    assert instance.names == ("Bee", "D", "E", "F")
+    assert instance.durations[0] == 4.5
+    assert np.array_equal(instance.setups, samples.load(SIX).setups[np.ix_(kept, kept)])
+
+
+def test_a_cell_that_reads_as_before_keeps_all_its_digits():
+    third = draft.of(solver.Instance([1 / 3], [1]))
+    assert jobs.apply(third, Changes({0: {"duration": "0.33333333"}}, [], [])) == third
+
+
+def test_a_new_job_in_a_job_matrix_warns_until_it_has_setups(six):
+    added = six.with_rows([{"job": "G", "duration": "2", "due": "9"}, {"job": ""}])
+    instance = check(added).instance
+    assert (len(instance), instance.weights[-1]) == (7, 1)
+    assert "13 setups with no time, such as from the start to 'G'" in instance.warnings[0]
+    instance = check(replace(added, fill="3")).instance
+    assert (instance.warnings, instance.setups[6].tolist()) == ((), [3] * 6 + [0])
+
+
+def test_a_new_family_needs_its_changeovers(dyes):
+    added = dyes.with_rows([{"job": "X", "family": "Pink", "duration": "1", "due": "2027-03-17"}])
+    assert "no time from 'Light' to 'Pink'" in check(added).problems[0]
+    assert setups.texts(added, [None, "dark", "pink"], ["pink"]) == {"pink": ["0", "", "0"]}
+    instance = check(replace(added, fill="0:30").with_setups({("dark", "pink"): "4"})).instance
+    assert instance.setups[:2, -1].tolist() == [4, 0.5]
+    assert instance.due_dates[-1] == date(2027, 3, 17)
+
+
+def test_all_mistakes_are_listed_at_once(dyes):
+    cells = {
+        "Order 1": {"duration": "-1", "weight": "x"},
+        "Order 2": {"job": "Order 1", "family": " "},
+        "Order 3": {"job": "", "duration": "", "due": "soon"},
+    }
+    bad = dyes.with_cells(cells).with_setups({("light", "dark"): "nan"}).with_settings(shifts="6")
+    places = [problem.split(":")[0] for problem in check(bad).problems]
+    assert places == [
+        "Jobs, row 1 (job 'Order 1'), Duration (h)",
+        "Jobs, row 1 (job 'Order 1'), Weight",
+        "Jobs, row 2 (job 'Order 1'), Job",
+        "Jobs, row 2 (job 'Order 1'), Family",
+        "Jobs, row 3, Job",
+        "Jobs, row 3, Duration (h)",
+        "Jobs, row 3, Due",
+        "Changeovers, from 'Light' to 'Dark'",
+        "Settings",
+    ]
+
+
+@pytest.mark.parametrize(
+    ("edit", "message"),
+    [
+        (lambda six: six.without(six.rows), "There are no jobs"),
+        (lambda six: six.with_rows([{"job": "x"}] * 5000), "the limit is 5,000"),
+        (lambda six: six.with_cells({"A": {"duration": "1e30"}}), "64 bits"),
+        (lambda six: six.with_cells({"A": {"due": "2027-03-15"}}), "needs the plan's start"),
+        (lambda six: six.with_settings(shifts="6-14"), "need the plan's start"),
+        (lambda six: six.with_settings(start=datetime(2027, 3, 15)), "needs a unit"),
+        (lambda six: six.with_setups({("A", "A"): "1"}), "never follows itself"),
+    ],
+)
+def test_refusals(six, edit, message):
+    instance, problems = check(edit(six))
+    assert instance is None
+    assert message in problems[0]
+
+
+def test_settings_move_the_working_time_and_leave_the_dates(dyes):
+    later = dyes.with_settings(holidays="16.3.2027", current="Dark", first=("Order 4", "Order 2"))
+    instance = check(later.without(["Order 2"])).instance
+    assert (instance.due[0], instance.due_dates[0]) == (8, date(2027, 3, 16))
+    assert solver.evaluate(instance).slots[0].name == "Order 4"
+    assert solver.evaluate(instance).slots[0].setup == 2
+
+
+def test_changeovers_go_from_families_to_jobs_and_back():
+    instance = changed(DYES, current="Dark")
+    by_job = draft.of(instance).with_setups_by("job", instance)
+    spread = check(by_job).instance
+    back = check(by_job.with_setups_by("family", spread)).instance
+    assert (spread.changeovers, len(back.changeovers.families)) == (None, 3)
+    assert {solver.evaluate(each).cost for each in (spread, back)} == {
+        solver.evaluate(instance).cost
+    }
+
+
+def test_pasted_rows_change_the_jobs_that_they_name_and_add_the_rest(six):
+    instance = check(pasting.paste(six, "B\t1,5\t7\r\nG\t2\t9\r\n")).instance
+    assert (instance.durations[1], instance.weights[1], instance.due[-1]) == (1.5, 4, 9)
+    assert check(pasting.paste(six, "Weight;job\n8;A")).instance.weights[0] == 8
+
+
+@pytest.mark.parametrize(
+    ("text", "message"),
+    [
+        ("job\tduration (min)\nX\t5", "no column 'duration"),
+        ("\n", "no rows"),
+        ("1," * 9, "9 cells"),
+    ],
+)
+def test_a_paste_that_does_not_fit(dyes, text, message):
+    with pytest.raises(solver.InputError, match=message):
+        pasting.paste(dyes, text)
+
+
+def test_an_invalid_edit_keeps_both_the_text_and_the_instance(workspace):
+    type_in(workspace, "A", duration="9")
+    valid = workspace.subject
+    type_in(workspace, "B", duration="soon")
+    type_in(workspace, "C", duration="1")
+    assert workspace.subject is valid
+    assert actions.edits(workspace.fork()).draft.rows["B"]["duration"] == "soon"
+    type_in(workspace, "B", duration="2")
+    assert workspace.subject.instance.durations[:3].tolist() == [9, 2, 1]
+
+
+def test_results_belong_to_one_version_of_the_data(workspace):
+    workspace.step()
+    assert workspace.run.wait(120)
+    type_in(workspace, "A", due="13")
+    assert (workspace.run, workspace.earlier, workspace.snapshot.iteration) == (None, (), 0)
+    actions.go_to(workspace, 0)
+    assert (workspace.subject.sample, len(workspace.earlier)) == (SIX, 1)
+
+
+def test_undo_is_bounded_and_always_reaches_what_was_loaded(workspace):
+    for duration in range(KEEP_STEPS + 5):
+        type_in(workspace, "A", duration=str(duration))
+    actions.go_to(workspace, KEEP_STEPS - 1)
+    assert workspace.subject.instance.durations[0] == KEEP_STEPS + 3
+    actions.go_to(workspace, 0)
+    assert workspace.subject.instance is samples.load(SIX)
+    assert len(actions.edits(workspace).drafts) == KEEP_STEPS + 1
+
+
+def test_edits_can_be_brought_back_after_another_instance(workspace):
+    type_in(workspace, "A", duration="9")
+    actions.generate(workspace)
+    assert len(actions.edits(workspace).draft.rows) == 60
+    actions.bring_back(workspace)
+    assert (workspace.subject.instance.durations[0], workspace.editing.set_aside) == (9, None)
+
+
+def test_the_generator_refuses_more_families_than_jobs(workspace):
+    workspace.editing.recipe.families = 61
+    actions.generate(workspace)
+    assert "from 1 to 60" in workspace.editing.recipe_error
+    assert workspace.subject.sample == SIX

@@ -1,0 +1,75 @@
+from datetime import date, datetime
+
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+from pages.widgets.instance import typed
+from solver import InputError
+
+
+@pytest.mark.parametrize(
+    ("text", "value"),
+    [
+        ("1,5", 1.5),
+        (" 2.25 ", 2.25),
+        ("1.500", 1.5),
+        ("0,125", 0.125),
+        ("1,234.5", 1234.5),
+        ("1.234,5", 1234.5),
+        ("1\u00a0234", 1234),
+        ("1.234.567", 1234567),
+        ("1:30", 90),
+        ("−4", -4),
+    ],
+)
+def test_numbers_as_spreadsheets_show_them(text, value):
+    assert typed.number(text, "min") == value
+
+
+@pytest.mark.parametrize("text", ["abc", "nan", "inf", "1e999", "1,2,3", "1_0", "1:30", "1 2"])
+def test_what_is_no_number(text):
+    with pytest.raises(InputError, match="is not a number"):
+        typed.number(text)
+
+
+@pytest.mark.parametrize(
+    ("text", "due"),
+    [
+        ("", None),
+        ("-3,5", -3.5),
+        ("2027-03-04", date(2027, 3, 4)),
+        ("2027-03-04 00:00", datetime(2027, 3, 4)),
+        ("3.4.2027 24:00", datetime(2027, 4, 4)),
+        ("15 Mar 2027", date(2027, 3, 15)),
+        ("15/03/2027", date(2027, 3, 15)),
+        ("3/15/2027 2:30 PM", datetime(2027, 3, 15, 14, 30)),
+    ],
+)
+def test_due_dates(text, due):
+    assert typed.due(text) == due
+
+
+@pytest.mark.parametrize(
+    ("text", "message"),
+    [
+        ("1,500", "could be 1500 or 1.500"),
+        ("03/04/2027", "Enter 2027-04-03 or 2027-03-04"),
+        ("2027-02-30", "not a date"),
+        ("2027-03-15 06:00+01:00", "not a date"),
+        ("soon", "not a date"),
+    ],
+)
+def test_nothing_is_guessed(text, message):
+    with pytest.raises(InputError, match=message):
+        typed.due(text)
+
+
+@settings(derandomize=True, deadline=None)
+@given(
+    st.dates(date(1000, 1, 1))
+    | st.datetimes(datetime(1000, 1, 1)).map(lambda at: at.replace(microsecond=0))
+    | st.integers(-9, 10**9)
+)
+def test_what_is_shown_can_be_typed(due):
+    assert typed.due(typed.show(due)) == due
