@@ -24,7 +24,10 @@ class InstancePage(SolvePage):
         )
 
     def section(self, name):
-        self.page.locator(".st-key-instance-bar").get_by_text(name, exact=True).click()
+        choice = self.page.get_by_role("radio", name=name, exact=True)
+        expect(choice).to_have_count(1)  # a replaced control lingers for a moment
+        choice.click()
+        expect(choice).to_be_checked()
         self.settle()
 
     def write(self, label, words):
