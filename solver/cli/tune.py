@@ -5,17 +5,18 @@ from typing import Annotated, Any
 
 import typer
 
-from solver.cli import options
+from solver.cli import options, reading
 from solver.cli.benchmark import SCHEDULER
 
 app = typer.Typer(help="Compare settings, lay a grid over parameters, or search for better ones.")
 
 
-def _option(metavar: str, text: str, panel: str | None = None, *names: str) -> Any:
-    return typer.Option(*names, metavar=metavar, help=text, rich_help_panel=panel)
+def _option(metavar: str, text: str, panel: str | None = None) -> Any:
+    return typer.Option(metavar=metavar, help=text, rich_help_panel=panel)
 
 
 _SETTINGS = "a preset or a settings file, with any changes, like classroom,alpha=0."
+_PATHS = "Instances, or folders of them. With a flag for reading, the files of one instance."
 _RUNS, _WORK = "The runs", "Where the work is done and kept"
 _HELD_OUT = (
     "odd, even, a count, or a file, folder or quoted pattern, which may be repeated. "
@@ -24,9 +25,9 @@ _HELD_OUT = (
 
 Paths = Annotated[
     list[Path],
-    typer.Argument(metavar="FILE", help="Instances, or folders of them.", readable=False),
+    typer.Argument(metavar="FILE", help=_PATHS, readable=False),
 ]
-Start = Annotated[str, _option("SETTINGS", f"The start: {_SETTINGS}", None, "--preset", "--start")]
+Start = Annotated[str, _option("SETTINGS", f"The start: {_SETTINGS}")]
 Ants = Annotated[
     int | None, _option("N", "Each run's budget: 5,000 for classroom on 60 jobs.", _RUNS)
 ]
@@ -43,8 +44,10 @@ Folder = Annotated[Path, _option("FOLDER", "For the results. The same command re
 
 
 @app.command()
+@reading.with_flags
 def compare(
     paths: Paths,
+    how_to_read: reading.Keywords,
     preset: Annotated[list[str], _option("SETTINGS", f"Two or more times: {_SETTINGS}")],
     ants: Ants = None,
     seconds: Seconds = None,
@@ -61,7 +64,7 @@ def compare(
     from solver.cli import tune_study  # here, so that the other commands start faster
     from solver.experiments.compare import Comparison
 
-    instances = tune_study.instances(paths, look_alikes, seed)
+    instances = tune_study.instances(paths, how_to_read, look_alikes, seed)
     study = Comparison(
         instances, preset, ants=ants, seconds=seconds, seeds=seeds, seed=seed, target_gap=target_gap
     )
@@ -69,8 +72,10 @@ def compare(
 
 
 @app.command()
+@reading.with_flags
 def grid(
     paths: Paths,
+    how_to_read: reading.Keywords,
     vary: Annotated[
         list[str], _option("NAME=VALUES", "Once or twice: alpha, alpha=0,1,2 or alpha=0:4:5.")
     ],
@@ -91,7 +96,7 @@ def grid(
     from solver.experiments import space
     from solver.experiments.grid import Grid
 
-    instances = tune_study.instances(paths, look_alikes, seed)
+    instances = tune_study.instances(paths, how_to_read, look_alikes, seed)
     study = Grid(
         instances,
         preset,
@@ -106,8 +111,10 @@ def grid(
 
 
 @app.command()
+@reading.with_flags
 def search(
     paths: Paths,
+    how_to_read: reading.Keywords,
     preset: Start = "classroom",
     vary: Annotated[
         list[str] | None,
@@ -133,7 +140,7 @@ def search(
     from solver.experiments.search import Search
 
     study = Search(
-        tune_study.instances(paths, look_alikes, seed),
+        tune_study.instances(paths, how_to_read, look_alikes, seed),
         preset,
         space.parse(vary) if vary else None,
         held_out=tune_study.held_out(hold_out),

@@ -9,7 +9,7 @@ from pathlib import Path
 import typer
 
 from solver.charts import benchmark as charts
-from solver.cli import console, interrupts, output, progress, tables
+from solver.cli import console, interrupts, output, progress, reading, tables
 from solver.experiments import (
     cases,
     estimate,
@@ -23,6 +23,7 @@ from solver.experiments import (
 from solver.experiments.findings import Findings
 from solver.experiments.runner import ClusterError
 from solver.experiments.study import SEARCH, Study
+from solver.formats.source import MAX_BYTES
 from solver.model.errors import InputError
 from solver.model.figures import count
 from solver.model.instance import Instance
@@ -33,30 +34,33 @@ FORMAT_VERSION = 1
 
 
 def instances(
-    paths: Sequence[Path], look_alikes: int | None = None, seed: int = 1
+    paths: Sequence[Path], how_to_read: reading.Keywords, look_alikes: int | None, seed: int
 ) -> list[Instance]:
-    try:
-        found = [
-            c.instance for c in cases.find(paths, lambda why: console.warn(f"Left out: {why}"))
-        ]
-    except InputError as error:  # one of the files may hold the changeovers of another
-        if len(paths) < 2 or not all(path.is_file() for path in paths):
-            raise
-        problems: list[str] = []
-        try:
-            found = list(lineup.read_each({str(p): p.read_bytes() for p in paths}, problems))
-        except OSError:
-            raise error from None
-        if problems:
-            raise InputError(problems[0]) from None
-    except OSError as error:
-        raise InputError(f"{error.filename}: {error.strerror}.") from None
+    one = any(value is not None for value in how_to_read.values())
+    found = [reading.instance(paths, how_to_read)] if one else _find(paths)
     for warning in dict.fromkeys(warning for instance in found for warning in instance.warnings):
         console.warn(warning)
     if look_alikes is None:
         return found
-    made = (lineup.look_alikes(one, look_alikes, seed + at) for at, one in enumerate(found))
+    made = (lineup.look_alikes(model, look_alikes, seed + at) for at, model in enumerate(found))
     return [*found, *(twin for twins in made for twin in twins)]
+
+
+def _find(paths: Sequence[Path]) -> list[Instance]:
+    try:
+        try:
+            found = cases.find(paths, lambda why: console.warn(f"Left out: {why}"))
+        except InputError:  # one of the files may hold the changeovers of another
+            if not all(path.is_file() and path.stat().st_size <= MAX_BYTES for path in paths):
+                raise
+            problems: list[str] = []
+            joined = list(lineup.read_each({str(p): p.read_bytes() for p in paths}, problems))
+            if problems:
+                raise InputError(problems[0]) from None
+            return joined
+    except OSError as error:
+        raise InputError(f"{error.filename}: {error.strerror}.") from None
+    return [case.instance for case in found]
 
 
 def held_out(words: Sequence[str] | None) -> lineup.HeldOut:
@@ -68,7 +72,7 @@ def held_out(words: Sequence[str] | None) -> lineup.HeldOut:
         if words[0].isdecimal():
             return int(words[0])
     matches = (sorted(glob.glob(word)) or [word] for word in words)  # noqa: PTH207
-    return instances([Path(name) for names in matches for name in names])
+    return _find([Path(name) for names in matches for name in names])
 
 
 def conduct(
@@ -87,7 +91,7 @@ def conduct(
     failure = ""
     with study.runner(workers, scheduler, folder) as runner:
         interrupts.get_ready()
-        size, each = runner.crew.size, estimate.seconds_per_run(study)
+        size, each = max(runner.crew.size, 1), estimate.seconds_per_run(study)
         takes = estimate.duration(estimate.seconds_in_all(study, each, size))
         console.note(f"{estimate.size(study)}.")
         console.note(

@@ -5,6 +5,7 @@ import pickle
 import time
 import warnings
 from collections import deque
+from contextlib import suppress
 from typing import Any
 
 from solver.experiments.cases import Case
@@ -18,6 +19,7 @@ LOOK_SECONDS = 2  # between two counts of the workers
 AHEAD = 4  # runs that are sent for each of the cluster's threads
 
 _log = logging.getLogger(__name__)
+_DASK_LOG = logging.getLogger("distributed.client")
 
 
 class Cluster:
@@ -39,6 +41,7 @@ class Cluster:
                 f"No Dask scheduler answers at {quote(address, 100)} ({error}). Start one with "
                 "'dask scheduler', and give the address that it prints."
             ) from None
+        _DASK_LOG.addFilter(_has_no_traceback)
         self._unsent: deque[Order] = deque()
         self._sent: dict[Any, Order] = {}
         self._cases: dict[str, Any] = {}
@@ -72,9 +75,13 @@ class Cluster:
             self._client.close(timeout=CONNECT_SECONDS)
         except OSError:
             _log.debug("The scheduler did not say goodbye.")
+        finally:
+            _DASK_LOG.removeFilter(_has_no_traceback)
 
     def _count_threads(self) -> None:
-        before, self.size = self.size, sum(self._client.nthreads().values())
+        before = self.size
+        with suppress(TimeoutError):  # a scheduler may be busy; one that is gone shows otherwise
+            self.size = sum(self._client.nthreads(callback_timeout=LOOK_SECONDS).values())
         self._counted = time.monotonic()
         if before and not self.size:
             _log.warning("The scheduler has no workers. Waiting for 'dask worker ADDRESS'.")
@@ -118,6 +125,11 @@ class _Parcel:
 
     def __init__(self, job: Job) -> None:
         self.job, self.version = job, jit.VERSION
+
+
+def _has_no_traceback(record: logging.LogRecord) -> bool:
+    """Dask logs a lost connection at length, and a `ClusterError` says it in a line."""
+    return not record.exc_info
 
 
 def _unpack(case: bytes) -> Any:

@@ -3,6 +3,7 @@
 import io
 import random
 from collections.abc import Iterable, Iterator, Mapping
+from contextlib import suppress
 from dataclasses import replace
 from pathlib import PurePath
 from typing import cast
@@ -14,6 +15,8 @@ from solver.model.errors import InputError, check_whole, quote
 from solver.model.factors import measure
 from solver.model.generator import generate
 from solver.model.instance import Instance
+
+MOST_PARTS = 3  # files of one instance: orders, changeovers and products
 
 Instances = Instance | Iterable[Instance]
 HeldOut = Instances | int | str | None
@@ -104,7 +107,10 @@ def read_each(files: Mapping[str, bytes], problems: list[str]) -> Iterator[Insta
             except InputError as error:
                 problems.append(str(error))
         except InputError as error:
-            refused[name] = str(error)
+            refused[name] = " ".join(str(error).splitlines())
+    if refused and len(alone) < 2 <= len(files) <= MOST_PARTS:
+        with suppress(InputError):
+            alone, refused = {"": _read(files, *files)}, {}
     namesakes = {
         name: [o for o in alone if PurePath(name).stem == f"{PurePath(o).stem}-changeovers"]
         for name in refused

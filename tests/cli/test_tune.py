@@ -62,6 +62,12 @@ def test_a_grid_in_time_on_look_alikes(antplan):
     assert (len(set(grid)), {m for m, _ in grid}) == (9, {"2", "4", "6"})
 
 
+def test_flags_for_reading_apply(antplan):
+    Path("wt2.txt").write_text("20 30 1 2 0 0\n40 50 3 4 0 0\n")
+    line = "tune compare wt2.txt --preset best --preset paper --ants 9 --seeds 1 --json"
+    assert (antplan(line).json["runs"], antplan(f"{line} --index 2").json["runs"]) == (4, 2)
+
+
 def test_even_instances_or_named_ones_are_held_out(antplan, benchmarks):
     files = [benchmarks / "wtsds" / f"wt_sds_{number}.instance" for number in (41, 42, 43)]
     for which in ("even", files[1], benchmarks / "wtsds" / "*_42.instance"):

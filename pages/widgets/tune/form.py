@@ -31,7 +31,8 @@ SHOWN_PROBLEMS = 4
 
 UPLOADS = (
     "Each file is one instance, and an OR-Library file gives all of its own. Upload a file of "
-    "changeovers together with its orders; NAME-changeovers.csv belongs to NAME.csv."
+    "changeovers together with its orders; NAME-changeovers.csv belongs to NAME.csv. A file that "
+    "raises questions, about units or dates, goes through the Instance page and is then Current."
 )
 BUDGET = (
     "Every run gets the same. Ants repeat exactly, whatever K and m are. Time is fairer when some "

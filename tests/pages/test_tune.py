@@ -1,0 +1,76 @@
+import pytest
+
+from pages.widgets.parameter_panel import DEPOSITS
+from pages.widgets.tune import reading, work
+from pages.widgets.tune.desk import Setting
+from pages.widgets.workspace import Workspace
+from solver import Params
+
+
+@pytest.fixture
+def workspace():
+    workspace = Workspace.with_sample()
+    workspace.tuning.form.ants = 10
+    return workspace
+
+
+def finish(workspace):
+    work.start(workspace)
+    desk = workspace.tuning
+    assert desk.task.wait(120)
+    assert not desk.task.error
+    return desk.results[desk.form.kind].findings
+
+
+@pytest.mark.parametrize("kind", ["compare", "grid", "search"])
+def test_the_promised_runs_are_done_and_the_winner_fits_solves_sliders(workspace, kind):
+    form = workspace.tuning.form
+    form.kind, form.up, form.trials, form.source, form.look_alikes = kind, "O", 5, "alikes", 3
+    form.start = Setting(changes={"beta": 0.0, "alpha": 0.3, "visibility": "edd"})
+    size = work.plan(workspace).size
+    found = finish(workspace)
+    assert size.startswith(f"{len(found.runs)} runs")
+    work.use_winner(workspace, found)
+    assert (workspace.params, workspace.preset) == (found.winner, "classroom")
+    assert workspace.params.O in DEPOSITS
+
+
+def test_the_start_follows_solve_once_that_is_changed(workspace):
+    def start():
+        return reading.params(workspace, reading.start_setting(workspace))
+
+    assert start() == Params.preset("classroom")
+    workspace.params = workspace.params.replace(alpha=3)
+    assert start() == workspace.params
+
+
+@pytest.mark.parametrize(
+    ("changes", "cause"),
+    [
+        ({"source": "uploads"}, "Upload some"),
+        ({"kind": "grid", "values": {"alpha": "1, two"}}, "not 'two'"),
+        ({"kind": "grid", "values": {"alpha": "1, 50"}}, "up to 5"),
+        ({"kind": "grid", "seeds": {"grid": 1000}}, "the limit is 5,000"),
+        ({"kind": "search", "searched": []}, "at least one parameter"),
+        ({"kind": "search", "spans": {"m": (4, 4)}}, "m needs"),
+    ],
+)
+def test_a_bad_form_says_why_and_starts_nothing(workspace, changes, cause):
+    vars(workspace.tuning.form).update(changes)
+    assert cause in work.plan(workspace).error
+    work.start(workspace)
+    assert workspace.tuning.task is None
+
+
+def test_uploads_are_capped(workspace, monkeypatch):
+    monkeypatch.setattr(reading, "MOST_INSTANCES", 1)
+    reading.receive(workspace.tuning, {"wt2.txt": b"20 30 1 2 0 0\n40 50 3 4 0 0\n"})
+    assert len(workspace.tuning.uploads) == 1
+    assert "no room" in workspace.tuning.upload_problems[0]
+
+
+def test_a_duplicated_tab_has_the_results_and_a_form_of_its_own(workspace):
+    found = finish(workspace)
+    copy = workspace.fork().tuning
+    copy.form.rivals.pop()
+    assert (copy.results["compare"].findings, len(workspace.tuning.form.rivals)) == (found, 3)
