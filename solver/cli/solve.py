@@ -2,12 +2,14 @@
 
 import dataclasses
 import math
+from pathlib import Path
 from typing import Annotated, Any
 
 import typer
 
 from solver.cli import console, interrupts, options, progress, reading, report
 from solver.cli.output import check
+from solver.experiments import settings
 from solver.formats.result_json import Run
 from solver.model.errors import check_whole
 from solver.model.figures import show
@@ -37,6 +39,7 @@ def _parameter(name: str) -> Any:
 
 
 _PRESETS = "\n\n".join(f"{name}: {preset.purpose}" for name, preset in PRESETS.items())
+_PARAMS = "Settings from antplan tune or the Tune page. They replace the preset's."
 _THREADS = "Colonies that run side by side: one for each core, or 1 with --seed."
 _BOUND_SLICES = 15  # the least work that the lower bound gets: about 0.15 s
 _LOCAL_SEARCH = "Improve every ant's sequence before it is judged."
@@ -47,6 +50,7 @@ def solve(
     files: options.Files,
     how_to_read: reading.Keywords,
     preset: Annotated[str, _method("NAME", _PRESETS)] = "best",
+    params_file: Annotated[Path | None, _method("FILE", _PARAMS, "--params")] = None,
     algorithm: Annotated[str | None, _method("NAME", f"One of {', '.join(ALGORITHMS)}.")] = None,
     alpha: Annotated[float | None, _parameter("alpha")] = None,
     beta: Annotated[float | None, _parameter("beta")] = None,
@@ -88,13 +92,14 @@ def solve(
     }
     changes = {name: value for name, value in flags.items() if value is not None}
     # Everything is checked before the wait for the compiler.
-    params = Params.preset(preset, **changes)
+    params = Params.preset(preset)
+    params = (settings.read(params_file, params) if params_file else params).replace(**changes)
     limits = limits_for(params, Limits(iterations, time_limit, target, patience))
     if threads is not None or seed is not None:
         threads = check_whole("threads", 1 if threads is None else threads, 1, MAX_THREADS)
     seed = pick_seed(seed)
     if output is not None:
-        check(output, report.EXTENSIONS, files)
+        check(output, report.EXTENSIONS, [*files, *filter(None, [params_file])])
     instance = reading.instance(files, how_to_read)
     check_exact_size(instance, params)
     threads = (threads or usual_threads(instance)) if params.algorithm in COLONIES else 1

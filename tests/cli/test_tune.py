@@ -55,6 +55,23 @@ def test_compare_reports_in_words_files_and_json(antplan):
     assert (again.json["winner"], again.json["verdicts"][0]["wins"]) == ("best", 7)
 
 
+def test_solve_takes_a_settings_file_and_flags_on_top(antplan):
+    line = f"solve {SIX} --iterations 1 --json --params"
+    used = antplan(f"{line} settings.json --beta 2").json["params"]
+    assert (used["alpha"], used["beta"], used["K"], used["local_search"]) == (0.5, 2, 10, False)
+    for text, cause in [
+        ("alpha = 1", "JSON"),
+        ('{"alpha": 1}', "no settings here"),
+        ('{"params": {"rho": 7}}', "rho must be"),
+        ('{"params": {"alfa": 1}}', "'alfa'"),
+        ('{"params": {"algorithm": [1], "m": {}}}', "algorithm must be"),
+        ('{"format_version": 2, "params": {}}', "newer antplan"),
+    ]:
+        Path("bad.json").write_text(text)
+        code, _, err = antplan(f"{line} bad.json")
+        assert (code, "bad.json: " in err, cause in err) == (2, True, True)
+
+
 def test_a_grid_in_time_on_look_alikes(antplan):
     line = "tune grid --vary m=2:6:3 --seconds 0.005 --look-alikes 2 --seeds 1"
     assert antplan(line, SAMPLES[0]).code == 0
