@@ -49,7 +49,7 @@ def test_compare_cancel_then_search_uploads_and_use_the_winner(open_tab, dashboa
     expect(verdict).to_contain_text(hostile.stem)
     tab.wait_for_chart("tune-importance", "chart.data[0].y.length == 7")
     expect(tab.button("Start")).to_be_enabled()
-    winner = tuning.read_params(download(tab, "download Settings"))
+    winner = tuning.read_params(download(tab, "Settings file"))
     tab.press("Use the winner on Solve")
     tab.ready()
     tab.slider_shows("greed", f"{winner.beta:g}")

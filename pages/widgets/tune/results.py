@@ -115,7 +115,7 @@ def _actions(workspace: Workspace, found: Findings, live: bool) -> None:
         if st.button("Use the winner on Solve", help=why, disabled=live or not usable):
             work.use_winner(workspace, found)
             st.switch_page(shell.script("solve"))
-        download("Settings", "settings.json", found.winner)
+        download("Settings file", "settings.json", found.winner)
         download("Runs CSV", "runs.csv", found.runs)
         download("Summary CSV", "summary.csv", found.summary)
         if found.kind != COMPARE:
