@@ -24,6 +24,7 @@ _LATIN = {
 }
 _OTHER = ["cp1251", "cp1253", "cp1255", "cp1256", "cp866", "cp932", "gb18030", "cp949", "big5"]
 _SIGNS = "\u00a0’´–—°€£µ×·®™…"  # these may touch a word
+_STRAY = re.compile("[\udc80-\udcff]")
 _SAMPLE = 200_000  # bytes
 
 
@@ -46,8 +47,17 @@ def decode(data: bytes, encoding: str | None) -> tuple[str, str | None]:
             raise InputError(
                 f"it cannot be read in the encoding {quote(encoding)}. Try one like cp1252."
             ) from None
-    guess = _code_page(data[begin : begin + _SAMPLE])
+    sample = data[:begin][-_SAMPLE:] + data[begin : begin + _SAMPLE]
+    strays = len(_STRAY.findall(loosely := sample.decode(errors="surrogateescape")))
+    if sum(not char.isascii() for char in loosely) > 3 * strays:  # two files were joined
+        text = data.decode(errors="surrogateescape")
+        return _STRAY.sub(_as_western, text), "UTF-8 mixed with Windows-1252"
+    guess = _code_page(sample)
     return data.decode(guess, errors="replace"), guess.replace("cp125", "Windows-125")
+
+
+def _as_western(stray: re.Match[str]) -> str:
+    return stray[0].encode(errors="surrogateescape").decode("cp1252", errors="replace")
 
 
 def _code_page(sample: bytes) -> str:

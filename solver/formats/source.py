@@ -98,6 +98,8 @@ def _tidy(name: str, text: str) -> str:
     text = text.lstrip("\ufeff").rstrip("\x1a\x00")
     if "\r" in text:
         text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
+    if text.startswith("```"):  # copied from a chat, with its fence
+        text = "\n" + text.partition("\n")[2].rstrip().removesuffix("```")
     if found := _NOT_TEXT.search(text):
         line = text.count("\n", 0, found.start()) + 1
         raise InputError(

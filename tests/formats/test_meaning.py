@@ -17,6 +17,7 @@ PAIR = "from,to,time\nRed,Blue,1\n"
     [
         ("from/to (min)" + MATRIX, "c.csv", {}),
         ("Changeovers in minutes\n" + MATRIX, "c.csv", {}),
+        (MATRIX.replace("\n", "\n,min,min,min\n", 1), "c.csv", {}),
         (MATRIX, "changeovers_min.csv", {}),
         (MATRIX, "c.csv", {"column_unit": {"c.csv": "minutes"}}),
         (",Red,Blue\nRed,0,0:30\nBlue,60 min,0\n", "c.csv", {}),
@@ -25,6 +26,19 @@ PAIR = "from,to,time\nRed,Blue,1\n"
 def test_the_unit_of_a_matrix(file, text, name, options):
     instance = solver.read(file(ORDERS), file(text, name), **options)
     assert (instance.unit, instance.setups.tolist()) == ("h", [[0, 0.5], [1, 0]])
+
+
+@pytest.mark.parametrize("mark", ".,")
+def test_a_large_matrix_of_decimals(read, mark):
+    times = np.random.default_rng(1).random((310, 310)).round(3) * 60
+    rows = [[f"{time:.2f}".replace(".", mark) for time in row] for row in times]
+    for i, row in enumerate(rows):
+        row[i] = ["", "-", "x"][i % 3]
+    text = "".join(f"J{i};{';'.join(row)}\n" for i, row in enumerate(rows))
+    header = "min;" + ";".join(f"J{i}" for i in range(310)) + "\n"
+    orders = "job,duration_h,due\n" + "".join(f"J{i},1,1\n" for i in range(310))
+    np.fill_diagonal(times, 0)
+    np.testing.assert_allclose(read(orders, header + text).setups, times / 60)
 
 
 def test_all_families_are_kept_for_a_rush_order(read):
@@ -92,6 +106,9 @@ def test_a_cycle_time_in_the_orders(read):
     ("header", "cells", "urgent", "weights"),
     [
         ("Net weight (kg)", "120 80", None, [1, 1]),
+        ("Weight", "120kg 80kg", None, [1, 1]),
+        ("Weight,UoM", "120,KG 80,KG", None, [1, 1]),
+        ("Weight\nh,h,kg", "120 80", None, [1, 1]),
         ("Priorität", "hoch niedrig", None, [3, 1]),
         ("priority", "1-High 2-Medium", None, [3, 2]),
         ("priority", "1 5", "low", [5, 1]),

@@ -87,6 +87,11 @@ def test_code_pages(sources, name, encoding):
     assert "not UTF-8" in reading.warnings[0]
 
 
+def test_utf8_with_a_stray_byte(sources):
+    text = "job,p,d\nGröße Café,1,2\n".encode() + "Noël,1,2\n".encode("cp1252")
+    assert understand(sources(text)).names == ("Größe Café", "Noël")
+
+
 def test_the_encoding_by_choice(sources):
     files = sources("job,p,d\nčaj,1,2\n".encode("cp1250"))
     reading = understand(files, Choices(encoding="cp1250"))

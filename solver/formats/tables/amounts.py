@@ -1,9 +1,11 @@
 """Cells as numbers and as lengths of time. Each distinct text is looked at only once."""
 
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 from typing import TypeAlias
+
+import numpy as np
 
 from solver.formats.findings import MOST_PROBLEMS
 from solver.formats.numbers import readings
@@ -11,6 +13,7 @@ from solver.formats.tables import words
 from solver.formats.tables.log import Log
 from solver.formats.tables.sheet import Cell, text
 from solver.formats.tables.table import Table
+from solver.model.arrays import Floats
 from solver.model.errors import quote
 from solver.model.units import SECONDS
 
@@ -58,6 +61,18 @@ def scan(cells: Iterable[Cell], timed: bool = True) -> Amounts:
             elif cell not in found.values:
                 _scan_text(found, cell, timed)
     return found
+
+
+def plain_row(cells: Sequence[Cell], mark: str) -> Floats | None:
+    """A short cut for a row of nothing but digits and the decimal mark. NaN is an empty cell."""
+    try:
+        line = f" {'|'.join(cells)} ".replace("| ", "|nan").replace(" |", "nan|")  # type: ignore[arg-type]
+        line = line.replace("||", "|nan|").replace("|-|", "|nan|").strip()
+        if "nan" in cells or not re.fullmatch(rf"[0-9{mark}|]*(?:nan[0-9{mark}|]*)*", line):
+            return None
+        return np.array(line.replace(",", ".").split("|"), dtype=np.float64).reshape(len(cells))
+    except (TypeError, ValueError):
+        return None
 
 
 def _scan_text(found: Amounts, cell: str, timed: bool) -> None:

@@ -100,7 +100,7 @@ def _tell_of_unknown(table: Table, tables: list[Table], log: Log) -> None:
             advice = (
                 "this is not a file that antplan reads. Orders need columns like 'duration' and "
                 "'due'; changeovers need the same labels across and down, or 'from', 'to' and "
-                f"'time'. Its first row is {headers}."
+                f"'time'. Its first row is {headers}. Leave it out, or say which kind it is."
             )
             log.fault(Problem(advice, table.file))
     elif _has_figures(table):

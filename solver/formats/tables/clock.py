@@ -1,12 +1,16 @@
 """Brings every length of time into the plan's unit."""
 
 from dataclasses import dataclass
+from typing import TypeVar
 
 from solver.formats.tables.amounts import Amounts
 from solver.formats.tables.log import Log
 from solver.formats.tables.sheet import Cell
+from solver.model.arrays import Floats
 from solver.model.errors import quote
 from solver.model.units import NAMES, SECONDS
+
+Times = TypeVar("Times", float, Floats)
 
 
 @dataclass
@@ -30,7 +34,7 @@ class Clock:
             question = f"{self.where}: in which unit are the durations? It matters, as {because}."
             self.log.ask("unit", question, SECONDS)
 
-    def convert(self, value: float, unit: str | None, what: str) -> float:
+    def convert(self, value: Times, unit: str | None, what: str) -> Times:
         unit = unit or self.written
         target = self.unit or self.written
         if unit == target or unit is None:

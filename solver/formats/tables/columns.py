@@ -1,5 +1,6 @@
 """The numeric columns of one table, which share their evidence of the decimal mark."""
 
+import itertools
 import math
 from collections.abc import Iterable
 
@@ -33,7 +34,7 @@ class Figures:
         """With the unit of each row, where a column of units stands beside it."""
         at, table = self.fitted.at[role], self.table
         cells = table.column(at)
-        if role not in ("duration", "due"):
+        if role not in ("duration", "due") and not set(DASHES).isdisjoint(cells):
             cells = ["" if cell in DASHES else cell for cell in cells]
         units = self.unit_column(role)
         if units is None or role not in TIMED:
@@ -83,7 +84,7 @@ class Figures:
 
 
 def spread(values: dict[Cell, float], cells: Iterable[Cell]) -> Floats:
-    return np.array([values.get(cell, math.nan) for cell in cells], dtype=np.float64)
+    return np.fromiter(map(values.get, cells, itertools.repeat(math.nan)), dtype=np.float64)
 
 
 def _spelled(cell: Cell) -> str:

@@ -2,6 +2,7 @@
 
 import csv
 import functools
+import io
 import itertools
 import re
 from array import array
@@ -18,16 +19,14 @@ SEPARATORS = ("\t", ";", "|", "│", ",")
 
 _END = "\x01"  # a line put after the text, which only an open quote can swallow
 _CHUNK = 2**20  # characters
+_BATCH = 2000  # cells
 _SAMPLE = 60  # rows
 _INVISIBLE = "\u200b\u200e\u200f\u2060\ufeff"
-_RULE = re.compile(r"^[-=+_:|,; \t─-╿]*?[-=_─━═]{3}[-=+_:|,; \t─-╿]*$", re.MULTILINE)
+_RULE = re.compile(r"(?=.*[-=_─━═]{3})[-=+_:|,; \t─-╿]*\n?")
 
 
 def parse(text: str, most: int | None = None) -> Sheet:
     """The first `most` rows, or all."""
-    head = text[:_CHUNK]
-    if any(stroke * 3 in head for stroke in "-=_─━═"):  # lines that are drawn between rows
-        text = "".join(map(_unruled, _lines(text)))
     try:
         if declared := re.match(r'"?sep=(.)"?[,;\t]*\n', text, re.IGNORECASE):  # Excel's own hint
             separator, text = declared[1], text[declared.end() - 1 :]
@@ -44,7 +43,7 @@ def parse(text: str, most: int | None = None) -> Sheet:
 
 
 def _unruled(line: str) -> str:
-    return "\n" if len(line) < 1000 and _RULE.fullmatch(line.rstrip("\n")) else line
+    return "\n" if _RULE.fullmatch(line) else line
 
 
 def _lines(text: str) -> Iterator[str]:
@@ -54,7 +53,10 @@ def _lines(text: str) -> Iterator[str]:
         end = text.find("\n", at + _CHUNK) + 1 or len(text)
         if end - at > 2 * _CHUNK:
             raise InputError(TOO_WIDE)
-        yield from re.findall(r".*\n|.+", text[at:end])
+        piece = text[at:end]
+        lines = io.StringIO(piece, newline="\n")
+        has_rules = any(stroke * 3 in piece for stroke in "-=_─━═")  # drawn between rows
+        yield from map(_unruled, lines) if has_rules else lines
         at = end
 
 
@@ -77,18 +79,26 @@ def _clean(cell: str) -> str:
 
 
 def _sheet(
-    records: Iterable[list[str]], clean: Callable[[str], str], separator: str, most: int | None
+    records: Iterator[list[str]], clean: Callable[[str], str], separator: str, most: int | None
 ) -> Sheet:
     rows: list[Row] = []
     lines = array("L")
-    for line, record in enumerate(records, start=1):
-        if any(cells := tuple(map(clean, record))):
-            if len(cells) > MAX_WIDTH and filled(cells) > MAX_WIDTH:
-                raise InputError(TOO_WIDE)
-            if len(rows) == most and cells != (_END,):
-                return Sheet("", rows, lines, separator, cut=True)
-            rows.append(cells)
-            lines.append(line)
+    line, size = 1, 1
+    while batch := list(itertools.islice(records, size)):
+        width = max(map(len, batch))
+        if width and min(map(len, batch)) == width:  # the usual case, with no loop in Python
+            cells = map(clean, itertools.chain.from_iterable(batch))
+            cleaned: list[Row] = list(zip(*[cells] * width, strict=True))
+        else:
+            cleaned = [tuple(map(clean, record)) for record in batch]
+        if width > MAX_WIDTH and max(map(filled, cleaned)) > MAX_WIDTH:
+            raise InputError(TOO_WIDE)
+        is_filled = list(map(any, cleaned))
+        rows += itertools.compress(cleaned, is_filled)
+        lines.extend(itertools.compress(itertools.count(line), is_filled))
+        line, size = line + len(batch), min(2 * size, max(_BATCH // (width + 1), 1))
+        if most is not None and len(rows) > most + 1:
+            return Sheet("", rows[:most], lines[:most], separator, cut=True)
     if rows and str(rows[-1][-1]).endswith(_END):
         line = lines.pop()
         if rows.pop() != (_END,):

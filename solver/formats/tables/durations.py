@@ -60,8 +60,7 @@ def read(orders: Figures, figures: Figures, role: str, clock: Clock) -> Floats:
     bad = {cell: f"a rate of {quote(text(cell))} never finishes. Correct it." for cell in zeros}
     amounts.report(figures.table, fitted.at[role], figures.cells[role], bad, log)
     with np.errstate(all="ignore"):
-        times = (quantities / rates).tolist()
-    return np.array([clock.convert(time, unit, fitted.place(role)) for time in times])
+        return clock.convert(quantities / rates, unit, fitted.place(role))
 
 
 def _in_measure(orders: Figures, figures: Figures, role: str) -> Floats:

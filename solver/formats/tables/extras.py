@@ -30,6 +30,8 @@ def read(fitted: Fitted, table: Table, log: Log) -> dict[str, list[str]]:
         if at in carried or at in fitted.chosen or not any(texts) or not table.headers[at]:
             continue
         role = meaning(title).role
+        if role == "weight" and not log.exact and "weight" not in fitted.at:
+            log.warn(f"{table.where}, column {quote(title)}: these are masses, and not weights.")
         if role == "constraint" or (role is None and _TELLING.search(words.key(title))):
             telling.append(title)
         elif role is None and all(is_number(cell) for cell in texts[:50] if cell):

@@ -16,7 +16,7 @@ MAX_PLANT_ROWS = 40 * MAX_JOBS  # for the orders of all machines, or for product
 
 def sheets_of(source: Source, most: int | None = _FIRST_LOOK) -> list[Sheet]:
     if source.is_workbook:
-        return workbook.parse(source.data)
+        return workbook.parse(source.data, most)
     if markup.recognise(source.text):
         return markup.parse(source.text)
     return [delimited.parse(source.text, most)]
@@ -36,9 +36,12 @@ def tables_of(source: Source) -> list[Table]:
 
 
 def _find(source: Source) -> list[Table]:
-    tables = [table for sheet in sheets_of(source) for table in layout.tables_in(sheet)]
-    if tables and tables[-1].sheet.cut and _may_be_long(tables[-1], source):
-        tables = layout.tables_in(sheets_of(source, None)[0])
+    for most in (_FIRST_LOOK, None):
+        by_sheet = [layout.tables_in(sheet) for sheet in sheets_of(source, most)]
+        lasts = [found[-1] for found in by_sheet if found]
+        if not any(table.sheet.cut and _may_be_long(table, source) for table in lasts):
+            break
+    tables = [table for found in by_sheet for table in found]
     if not tables:
         raise InputError("the file has only empty cells.")
     return [replace(table, file=source.name) for table in tables]
@@ -46,6 +49,8 @@ def _find(source: Source) -> list[Table]:
 
 def _may_be_long(table: Table, source: Source) -> bool:
     """Too many orders are refused from their first rows, before the rest takes any memory."""
+    if len(table.rows) <= MAX_JOBS:  # the sheet's other rows are empty, or in other tables
+        return source.is_workbook
     if table.kind == "changeovers":
         return table.shape == "columns"
     has_machines = any(meaning(header).role == "machine" for header in table.headers)

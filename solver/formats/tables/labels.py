@@ -49,7 +49,7 @@ def pick(
         corner = table.headers if table.shape == "columns" else table.headers[:1]
         said = {meaning(word).role for header in corner for word in words.words(header)}
         if ("job" in said) == bool(said & {"family", "product"}):
-            advice = "Write 'job' or 'family' in its top left cell."
+            advice = "Write 'job' or 'family' in its top left cell, as in 'from family'."
             log.fault(table.problem(f"its labels could be jobs or families. {advice}"))
             return None
         return names if "job" in said else best

@@ -18,6 +18,7 @@ from solver.formats.tables.table import Table
 from solver.model.arrays import Floats
 from solver.model.errors import listing, quote
 
+_LARGE = 300  # rows
 _NO_SETUP = ("", *DASHES, "--", "x", "X", "/", "\\", "n/a", "N/A", "NA", "∞", "inf")  # the diagonal
 
 
@@ -100,12 +101,21 @@ def _times(
 ) -> Floats:
     """Cell for cell. Only a bad cell between `needed` labels is a fault."""
     body = [row[1:] for row in table.rows]
-    found = amounts.scan(itertools.chain.from_iterable(body))
+    values = np.full((len(body), len(table.headers)), math.nan)
+    marks = amounts.scan(itertools.chain.from_iterable(body[:3])).marks
+    slow = dict(enumerate(body))
+    if len(body) > _LARGE and len(marks) == 1 and not log.choices.decimal:
+        for at, row in enumerate(body):  # a million different decimals are too many to look up
+            if (plain := amounts.plain_row(row, *marks)) is not None:
+                values[at, 1:] = plain
+                del slow[at]
+        values = clock.convert(values, unit, table.where)
+    found = amounts.scan(itertools.chain.from_iterable(slow.values()))
+    found.marks |= marks
     amounts.settle(found, table, (), log)
     amounts.refuse_negative(found)
     by_cell = clock.times(found, unit, table.where)
-    values = np.full((len(body), len(table.headers)), math.nan)
-    for at, row in enumerate(body):
+    for at, row in slow.items():
         values[at, 1:] = list(map(by_cell.get, row, itertools.repeat(math.nan)))
     columns = [(key, at) for key, at in across.items() if key in needed]
     for origin, at in down.items() if found.bad else ():

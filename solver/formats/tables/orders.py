@@ -11,13 +11,13 @@ from solver.formats.tables.headers import meaning
 from solver.formats.tables.log import Log
 from solver.formats.tables.roles import Fitted
 from solver.formats.tables.shapes import is_number
+from solver.formats.tables.sheet import TOO_WIDE
 from solver.formats.tables.table import Table
 from solver.model.arrays import Floats
 from solver.model.errors import listing, quote
 from solver.model.instance import MAX_JOBS
 
 _FIGURES = ("duration", "due", "weight", "priority", "setup", "quantity", "rate", "cycle_time")
-_LIMIT = f"the table is over the limit of {MAX_JOBS:,} jobs."
 
 
 @dataclass(frozen=True)
@@ -42,7 +42,7 @@ class Orders:
 def read(fitted: Fitted, catalogues: list[Fitted], has_shifts: bool, log: Log) -> Orders | None:
     """None if it is not yet known which rows are the jobs."""
     if fitted.table.sheet.cut:
-        log.fault(fitted.table.problem(_LIMIT))
+        log.fault(fitted.table.problem(TOO_WIDE))
         return None
     if {"position", "setup_start", "lateness"} <= set(fitted.table.headers):
         log.fault(fitted.table.problem("this is a saved schedule, which goes after --schedule."))

@@ -4,6 +4,7 @@ from dataclasses import dataclass
 
 from solver.formats.tables import rows
 from solver.formats.tables.columns import Figures
+from solver.formats.tables.finder import MAX_PLANT_ROWS
 from solver.formats.tables.log import Log
 from solver.formats.tables.roles import Fitted
 from solver.formats.tables.sheet import text
@@ -31,6 +32,11 @@ class Joined:
 
 def join(products: Fitted, orders: Fitted, jobs: Table, needed: bool, log: Log) -> Joined | None:
     """None if some job has no product. That is a fault if the products are `needed`."""
+    if products.table.sheet.cut:
+        log.fault(
+            products.table.problem(f"the table is over the limit of {MAX_PLANT_ROWS:,} rows.")
+        )
+        return None
     table = for_machine(products, rows.without_remarks(products.table, log), log)
     keys = [products.at[role] for role in _KEYS if role in products.at]
     sides = [orders.at[role] for role in ("product", "family") if role in orders.at]

@@ -1,5 +1,6 @@
 """Gives each column of a table its role and its unit."""
 
+import re
 from dataclasses import dataclass, field
 from pathlib import PurePath
 
@@ -137,6 +138,10 @@ def _guess(fitted: Fitted, log: Log) -> None:
         if log.exact and fitted.kind == "orders":
             role = role if header.partition(" (")[0] == role and role in _WRITTEN else None
         is_empty = role not in ("duration", "due") and all(row[at] == "" for row in table.rows)
+        if role == "weight" and not log.exact and _holds_masses(table, at):
+            role = None
+        if role == "machine" and found.rank == WEAK and _numbers_order_lines(table, at):
+            role = None
         if role and role not in fitted.at and at not in fitted.chosen and not is_empty:
             claims.setdefault(role, []).append((found.rank, found.place, at))
     if fitted.kind == "orders":
@@ -154,12 +159,26 @@ def _guess(fitted: Fitted, log: Log) -> None:
             continue
         fitted.at[role] = best
         passed = [table.title(at) for other, _, at in others if other < WEAK]
-        is_doubtful = rank == WEAK and role in ("due", "weight")
+        is_doubtful = rank == WEAK and (
+            role in ("due", "weight") or (role == "duration" and "quantity" in claims)
+        )
         if role not in _LABELS and fitted.kind == "orders" and (passed or is_doubtful):
             instead = f", and not {listing(passed)}" if passed else ""
             log.warn(f"{table.where}: {quote(table.title(best))} is the {role} column{instead}.")
     if fitted.kind == "changeovers":
         _fill_list(fitted, log)
+
+
+def _holds_masses(table: Table, at: int) -> bool:
+    """Like "120 kg", or with "kg" in the next column."""
+    said = (" ".join(map(text, row[at : at + 2])) for row in table.rows[:50] if row[at] != "")
+    units = [re.match(r"[0-9.,' ]+(kg|t|g|lbs?)\b", cells, re.IGNORECASE) for cells in said]
+    return bool(units) and all(units) and any(u and len(u[1]) > 1 for u in units)
+
+
+def _numbers_order_lines(table: Table, at: int) -> bool:
+    """A "Line" of 10, 20, 30 is an order's, and not the plant's."""
+    return all(re.fullmatch(r"[0-9]+0", cell) for cell in table.texts(at)[:200] if cell)
 
 
 def _role_in(kind: str, header: str) -> str | None:
@@ -185,7 +204,7 @@ def _pair_date_with_time(fitted: Fitted, claims: dict[str, list[tuple[int, int, 
         for claim in list(claims.get(role, [])):
             rank, _, at = claim
             follows = at - 1 in dated and is_clock(at)
-            has_rival = len(claims[role]) > 1 or role in fitted.at
+            has_rival = len(claims[role]) > 1 or role in fitted.at or "quantity" in claims
             if (role == "due" and dated and is_clock(at)) or (
                 role == "duration" and follows and rank == WEAK and has_rival
             ):

@@ -5,7 +5,7 @@ import math
 import re
 
 from solver.formats.tables import amounts, catalogue, words
-from solver.formats.tables.headers import meaning
+from solver.formats.tables.headers import WEAK, meaning
 from solver.formats.tables.log import Log
 from solver.formats.tables.roles import Fitted
 from solver.formats.tables.shapes import is_number
@@ -21,23 +21,24 @@ def is_total(label: str) -> bool:
 
 def without_remarks(table: Table, log: Log) -> Table:
     """Without repeated headers and titles, page numbers, comments and what stands below it."""
-    kept, notes, at_foot = [], [], True
-    header, width = tuple(table.headers), len(table.headers)
+    header, _width, foot = tuple(table.headers), len(table.headers), len(table.rows)
     titles = {tuple(filter(None, title)) for title in table.titles}
-    for at in reversed(range(len(table.rows))):
+    dropped, notes = set(), []
+    for at in reversed([at for at, row in enumerate(table.rows) if "" in row or row == header]):
         row = table.rows[at]
-        count = width - row.count("")
-        if row == header or (count < min(width, 4) and tuple(filter(None, row)) in titles):
-            continue
-        if count < min(width, 3) and not log.exact and _is_remark(table, at, at_foot):
+        count = filled(row)
+        if row == header or (count < 4 and tuple(filter(None, row)) in titles):
+            dropped.add(at)
+        elif count < 3 and not log.exact and _is_remark(table, at, at_foot=at == foot - 1):
+            dropped.add(at)
             notes.append(at)
-        else:
-            kept.append(at)
-            at_foot = False
+        foot -= at == foot - 1 and at in dropped
     if notes and table.kind == "orders":
         said = [text(next(filter(None, table.rows[at]), "")) for at in reversed(notes)]
         log.warn(table.about(f"left out, as a remark and not a job: {listing(said)}.", notes[-1]))
-    return table.only(kept[::-1])
+    return (
+        table.only([at for at in range(len(table.rows)) if at not in dropped]) if dropped else table
+    )
 
 
 def _is_remark(table: Table, at: int, at_foot: bool) -> bool:
@@ -115,6 +116,8 @@ def of_machine(fitted: Fitted, table: Table, log: Log) -> list[int] | None:
         cause = f"no order is for {quote(wanted)}" if wanted else "machines are never merged"
         several = "several machines, " if len(machines) > 1 else ""
         message = f"the orders are for {several}{listing(log.machines, 20)}, and {cause}."
+        if at is not None and meaning(table.headers[at]).rank == WEAK:
+            message += f" If {quote(table.title(at))} is no machine, give it the role none."
         log.ask("machine", f"{table.where}: {message} Which one is meant?", log.machines)
         return None
     blank = [row for row in jobs if not labels[row]]

@@ -10,6 +10,7 @@ from solver.formats.tables.labels import Labels, fold_for, options_in, pick
 from solver.formats.tables.log import Log
 from solver.formats.tables.orders import Orders
 from solver.formats.tables.roles import Fitted
+from solver.formats.tables.sheet import TOO_WIDE
 from solver.formats.tables.table import Table
 from solver.model.arrays import Floats
 from solver.model.changeovers import Changeovers, label_key
@@ -27,7 +28,7 @@ def read(orders: Orders, fitted: Fitted | None, log: Log) -> Keywords:
         return _without_table(orders, families, log)
     table = fitted.table
     if table.sheet.cut:
-        log.fault(table.problem("the matrix is over the limit of 5,000 jobs."))
+        log.fault(table.problem(TOO_WIDE))
         return {}
     if table.shape == "columns" and not {"from", "to", "time"} <= fitted.at.keys():
         return {}

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from solver.formats.numbers import readings
 from solver.formats.tables import words
-from solver.formats.tables.headers import WEAK, meaning, unit_in
+from solver.formats.tables.headers import WEAK, meaning
 from solver.formats.tables.sheet import Cell, Row, filled, text
 from solver.formats.tables.table import Shape
 from solver.model.changeovers import label_key
@@ -138,15 +138,21 @@ def _joined(upper: list[str], lower: list[str]) -> list[str]:
 
 def _only_units(upper: list[str], lower: list[str]) -> bool:
     def is_unit(cell: str) -> bool:
-        return bool(words.time_unit(cell) or unit_in(cell) or meaning(f"rate {cell}").unit)
+        is_measure = len(cell) > 1 and words.key(cell) in words.MEASURES
+        return is_measure or bool(words.time_unit(cell) or meaning(f"rate {cell}").unit)
 
-    new = [cell for cell in lower if cell and cell not in upper]
+    new = [cell for cell in lower if words.key(cell) and cell not in upper]
     return not new or (any(map(is_unit, new)) and max(map(len, new)) < 20)
 
 
 def _matrix(rows: Sequence[Row], at: int, cells: list[str], strict: bool) -> Header | None:
     """Most labels of the row come again down one column; if `strict`, all."""
     below = rows[at + 1 : at + 2 * len(cells) + 20]
+    if len(below) > 1 and below[0][0] == "" and not any(map(has_digit, below[0])):
+        second = [text(cell) for cell in below[0]]
+        if _only_units([], second) and (found := _matrix(below, 0, cells, strict)):
+            corner = " ".join([found.cells[0], *{f"({cell})" for cell in second if cell}])
+            return found._replace(cells=[corner, *cells[1:]], height=2)
     if not below:
         return None
     # Anywhere but on the left, only a column of words can be told from the times.

@@ -9,6 +9,8 @@ import marshal
 import subprocess
 import sys
 import zipfile
+import zlib
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
@@ -19,12 +21,44 @@ MAX_UNPACKED = 500 * 2**20
 MAX_SPAN = 30_000_000  # cells between a sheet's corners; a full matrix has 25 million
 
 _CHILD = Path(__file__).with_name("workbook_child.py")
+_LARGE = 4 * 2**20  # bytes
 _PATIENCE = 600  # seconds
 _DAMAGED = "this is not a workbook, or it is damaged or cut short. Save it again as xlsx or CSV."
 
 
-def parse(data: bytes) -> list[Sheet]:
-    room = 256 * 2**20 + 40 * _unpacked_size(data)
+def parse(data: bytes, most: int | None = None) -> list[Sheet]:
+    """A sheet of far more than `most` rows may be cut there."""
+    size = _unpacked_size(data)
+    if most is not None and size > _LARGE and (short := _shortened(data, most)):
+        sheets = _cells(short, size)
+        return [
+            replace(sheet, cut=bool(sheet.lines) and sheet.lines[-1] >= most) for sheet in sheets
+        ]
+    return _cells(data, size)
+
+
+def _shortened(data: bytes, most: int) -> bytes | None:
+    """An xlsx with only the first rows of its long sheets, since calamine reads all or nothing."""
+    try:
+        with zipfile.ZipFile(io.BytesIO(data)) as whole:
+            heads = {}
+            for part in whole.infolist():
+                if part.filename.startswith("xl/worksheets/") and part.file_size > _LARGE:
+                    *rows, _ = whole.open(part).read(4 * _LARGE).split(b"</row>", most)
+                    if len(rows) == most:
+                        heads[part] = b"</row>".join([*rows, b"</sheetData></worksheet>"])
+            if not heads:
+                return None
+            with zipfile.ZipFile(copy := io.BytesIO(), "w") as short:
+                for part in whole.infolist():
+                    short.writestr(part.filename, heads.get(part) or whole.read(part))
+            return copy.getvalue()
+    except (zipfile.BadZipFile, zlib.error, ValueError, RuntimeError, EOFError, OSError):
+        return None  # it is an xls, or the child will find it damaged
+
+
+def _cells(data: bytes, size: int) -> list[Sheet]:
+    room = 256 * 2**20 + 40 * size
     command = [sys.executable, "-P", str(_CHILD), str(room), str(MAX_SPAN)]
     try:
         child = subprocess.run(command, input=data, capture_output=True, timeout=_PATIENCE)
@@ -59,7 +93,7 @@ def _unpacked_size(data: bytes) -> int:
     try:
         with zipfile.ZipFile(io.BytesIO(data)) as archive:
             size = sum(part.file_size for part in archive.infolist())
-    except (zipfile.BadZipFile, ValueError, NotImplementedError, OverflowError):
+    except (zipfile.BadZipFile, ValueError, NotImplementedError, OverflowError, OSError):
         raise InputError(_DAMAGED) from None
     if size > MAX_UNPACKED:
         raise InputError(
