@@ -15,6 +15,10 @@ Files = Annotated[
 ]
 Output = Annotated[
     Path | None,
-    typer.Option(metavar="FILE", help="Also save the schedule, as .csv or .json.", readable=False),
+    typer.Option(
+        metavar="FILE",
+        help="Also save the plan, as .xlsx, .html, .csv, .json or .antplan.",
+        readable=False,
+    ),
 ]
 AsJson = Annotated[bool, typer.Option("--json", help="Print one JSON object, not a summary.")]

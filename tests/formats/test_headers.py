@@ -1,3 +1,4 @@
+# ruff: noqa: E501 (one case to a line)
 import pytest
 
 from solver.formats.tables.headers import meaning, unit_in

@@ -1,3 +1,4 @@
+# ruff: noqa: E501 (one case to a line)
 """However the tables are laid out, they give the same instance."""
 
 import pytest

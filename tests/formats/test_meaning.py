@@ -1,3 +1,4 @@
+# ruff: noqa: E501 (one case to a line)
 """Units, weights, products, setups and the choices that settle them."""
 
 import math

@@ -93,7 +93,7 @@ def _by_roles(rows: Sequence[Row], at: int, cells: list[str]) -> Header | None:
         return None
     roles, height = _roles(cells), 1
     below = rows[at + 1] if at + 1 < len(rows) else ()
-    if below and not any(map(has_digit, below)):
+    if below and not any(map(has_digit, below)) and not any(map(is_number, rows[at])):
         second = [text(cell) for cell in below]
         joined = _joined(cells, second)
         more = len(_roles(joined)) > max(len(roles), len(_roles(second)))
