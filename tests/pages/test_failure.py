@@ -1,0 +1,48 @@
+"""An error in solver work is its owner's affair."""
+
+from pathlib import Path
+
+from streamlit.testing.v1 import AppTest
+
+import pages
+from pages.widgets import link, live_chart
+from pages.widgets.lockers import Locker
+from pages.widgets.session import Tab
+from pages.widgets.workspace import Workspace
+from solver.model.figures import show
+from solver.search import warmup
+from solver.search.driver import Driver
+
+
+def solve_page(workspace):
+    app = AppTest.from_file(str(Path(pages.__file__).with_name("solve.py")))
+    app.session_state["tab"] = Tab(Locker(workspace), came_through_app=True)
+    app.run(timeout=120)
+    assert not app.exception
+    return app.metric[0].value, "\n".join(element.proto.body for element in app.get("html"))
+
+
+def test_it_shows_on_the_owners_page_alone_and_the_best_schedule_stays(monkeypatch):
+    monkeypatch.setattr(live_chart, "show", lambda *_: None)  # components need a server
+    monkeypatch.setattr(link, "share", lambda *_: None)
+    warmup.ensure_ready()
+    unlucky, other = Workspace.with_sample(), Workspace.with_sample()
+    advance = Driver.advance
+
+    def fail_at_the_third(driver, *arguments):
+        if driver is unlucky.run._driver and driver.iteration == 2:
+            raise MemoryError("no room")
+        return advance(driver, *arguments)
+
+    monkeypatch.setattr(Driver, "advance", fail_at_the_third)
+    for workspace in (unlucky, other):
+        workspace.params = workspace.params.replace(iterations=4)
+        workspace.start()
+    assert unlucky.run.wait(120) and other.run.wait(120)
+
+    cost, html = solve_page(unlucky)
+    assert "The solver failed (MemoryError: no room)" in html
+    assert unlucky.snapshot.iteration == 2
+    assert cost == show(unlucky.snapshot.cost) != show(unlucky.subject.unsolved.cost)
+    assert "failed" not in solve_page(other)[1]
+    assert other.snapshot.iteration == 4
