@@ -1,6 +1,7 @@
 """antplan's library: order one machine's jobs so that weighted lateness is least.
 
-The names below and those of `solver.charts` are the public interface. All else may change.
+The names below and those of `solver.charts` and `solver.tuning` are the public interface. All else
+may change.
 """
 
 from solver.formats.reader import read
