@@ -20,7 +20,6 @@ OWN = "own"
 LARGEST = 2**53 - 1  # that a browser's number box can hold
 STAYS_HERE = "Your own instance cannot travel in a link. Send its file along."
 _CHOICES = {"algorithm": COLONIES, "visibility": VISIBILITIES}
-_MOST_NOTES = 5
 
 
 def own_mark(subject: Subject) -> str | None:
@@ -33,12 +32,17 @@ class Reader:
         self.notes: list[str] = []
         self._unread = dict(query)
         self._missing: list[str] = []
+        self._refused: dict[str, str] = {}
 
     @property
     def message(self) -> str:
-        notes = self.notes[:_MOST_NOTES]
-        if more := len(self.notes) - len(notes):
-            notes.append(f"Likewise for {more} more.")
+        notes, refused = [], list(self._refused)
+        if refused:
+            notes.append(f"In the link, {self._refused[refused[0]]}")
+            if refused[1:]:
+                notes.append(f"Its values of {listing(refused[1:])} do not fit either.")
+            notes.append("The usual values apply." if refused[1:] else "The usual value applies.")
+        notes += self.notes
         if self._missing:
             notes.append(f"The link leaves out {listing(self._missing)}; the usual values apply.")
         if self._unread:
@@ -46,14 +50,19 @@ class Reader:
         return " ".join(notes)
 
     def expect(self, *names: str) -> None:
-        """A whole link has these. Call this before reading them."""
-        self._missing += [name for name in names if name not in self._unread]
+        """A copied link has these, in this order. Call this before reading them.
+
+        One that lacks the first was typed by hand, and may say as little as it likes.
+        """
+        if names[0] in self._unread:
+            self._missing += [name for name in names if name not in self._unread]
 
     def choice(self, name: str, options: Collection[str], usual: T) -> str | T:
         given = self._unread.pop(name, None)
         if given is None or given in options:
             return usual if given is None else given
-        self._refuse(f"{name} must be one of {listing(list(options), 12)}, not {quote(given)}.")
+        allowed = listing(list(options), 12)
+        self._refused[name] = f"{name} must be one of {allowed}, not {quote(given)}."
         return usual
 
     def check_own(self, subject: Subject) -> None:
@@ -103,8 +112,7 @@ class Reader:
         try:
             return check(name, given if value in (math.inf, -math.inf) else value, low, high)
         except InputError as error:
-            self._refuse(str(error))
+            self._refused[name] = str(error).replace(
+                f"from {low:,} to {LARGEST:,}", f"of at least {low:,} and at most 15 digits"
+            )
             return usual
-
-    def _refuse(self, problem: str) -> None:
-        self.notes.append(f"In the link, {problem} The usual value applies.")

@@ -6,7 +6,6 @@ from typing import NamedTuple
 
 import numpy as np
 
-from solver.model.instance import finite_due
 from solver.search import trace
 from solver.search.ground import Ground
 from solver.search.params import Params
@@ -70,6 +69,19 @@ def work_out(ground: Ground, situation: Situation, params: Params) -> Worked:
     return Worked(candidates, log_sum, choice.q, choice.drawn, choice.job, clock)
 
 
+def input_names(ground: Ground, visibility: str) -> tuple[str, ...]:
+    shift = _due_shift(ground) if visibility == "edd" else 0
+    return (f"d + {digits(shift)}",) if shift else INPUTS[visibility]
+
+
+def _due_shift(ground: Ground) -> float:
+    """What `edd` adds to every due date."""
+    if (earliest := ground.problem.d[:-1].min()) > 0:
+        return 0
+    shifted = math.exp(-ground.sight.log_inverse_due.max())
+    return float(shifted - earliest) / ground.problem.time_scale
+
+
 def atcs_scales(ground: Ground) -> tuple[float, float]:
     """k1 × mean duration and k2 × mean setup, in the instance's unit."""
     scale = ground.problem.time_scale
@@ -84,8 +96,11 @@ def stand_ins(ground: Ground, visibility: str) -> list[str]:
             notes.append("Times count from the end of the frozen jobs.")
         if np.isinf(part.due).any():
             notes.append("A job with no deadline counts as due at a time that no order can miss.")
-    if visibility == "edd" and finite_due(part).min() <= 0:
-        notes.append("1/d needs d > 0, so all d are shifted until the earliest is a mean duration.")
+    if visibility == "edd" and (shift := _due_shift(ground)):
+        notes.append(
+            f"1/d needs d > 0, so {digits(shift)} is added to every d. That makes the earliest "
+            "one mean duration."
+        )
     if visibility != "edd" and not part.durations.all():
         notes.append(f"Division by a time of 0 uses {0.5 / ground.problem.time_scale:g} instead.")
     if visibility == "atcs" and not part.weights.all():

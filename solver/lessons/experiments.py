@@ -71,8 +71,8 @@ EXPERIMENTS = {
     ),
     "colonies": Experiment(
         "Three colonies",
-        "omicron keeps the best distinct orders, ACS reinforces only the best, and P-ACO keeps "
-        "each iteration's best in a queue. Which does best with these settings?",
+        "omicron, the colony of steps 2 to 5, keeps the best distinct orders. ACS reinforces only "
+        "the best, and P-ACO keeps each iteration's best in a queue. Which does best here?",
         {"omicron": {}, "ACS": {"algorithm": "acs"}, "P-ACO": {"algorithm": "paco"}},
     ),
 }

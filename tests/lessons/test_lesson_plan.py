@@ -54,6 +54,15 @@ def test_the_answers():
     assert re.findall(r"^\| \d+ \| (.*) \|$", PLAN, re.MULTILINE) == list(answers())
 
 
+def test_the_orders_that_the_exercises_give():
+    jobs = samples.load("6 jobs, to work by hand")
+    run = recording.record(jobs)
+    brought = [trip.orders[-1] for trip in run.trips[9:12]]
+    orders = [(4, 3, 1, 5, 2, 0), *run.trips[9].members_before, *brought, *run.trips[13].members]
+    spelled = [" ".join(jobs.names[job] for job in one) for one in [*orders, run.optimum.order]]
+    assert re.findall(r"\b(?:[A-F] ){5}[A-F]\b", PLAN) == spelled
+
+
 def test_the_settings():
     names = ("alpha", "beta", "rho", "q0", "m", "K", "O")
     values = (f"{SPECS[name].symbol} {getattr(recording.PARAMS, name):g}" for name in names)

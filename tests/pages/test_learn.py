@@ -95,6 +95,22 @@ def test_the_printed_table_can_be_redone_with_a_pencil(visibility):
     assert float(low) <= float(drawn) <= float(high)
 
 
+def test_pencil_first_hides_each_choice_until_it_is_checked():
+    page = Page(step="2", pencil="on").show()
+    assert "q = 0.6038 and r = 0.6902" in page.text
+    assert 'class="marked' not in page.html
+    assert {row["Probability"] for row in page.table()} == {"?"}
+    assert [row["τ"] for row in page.table()] == [*"141741", ""]
+    next(button for button in page.app.button if button.label == "Check my answer").click()
+    assert page.show().table()[3]["Probability"] == "0.4591"
+    assert page.show(choice=2).table()[0]["Probability"] == "?"
+
+
+def test_a_shifted_due_date_is_headed_as_such():
+    page = Page(random_instance(3, durations=[3, 4, 5], due=[10, 0, 6])).show(step=2, ant=1)
+    assert [row["d + 4"] for row in page.table()] == ["14", "4", "10", ""]
+
+
 @pytest.mark.parametrize("name", AWKWARD)
 def test_awkward_instances_take_the_samples_place(name):
     page = Page(AWKWARD[name])
@@ -110,7 +126,7 @@ def test_awkward_instances_take_the_samples_place(name):
 
 def test_a_large_instance_gives_way_to_the_sample():
     page = Page(random_instance(13)).show()
-    assert "A made-up sample of 6 jobs, as the 13 in use are too many" in page.text
+    assert "A made-up sample of 6 jobs, as the other pages' 13 are too many" in page.text
     page.workspace.use(Subject(random_instance(12)))
     assert "Your own 12 jobs" in page.show().text
     page.desk.pick(desks.SIX, page.workspace.subject)

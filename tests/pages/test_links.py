@@ -35,7 +35,7 @@ def test_a_solve_link_carries_every_setting(label):
 def test_a_lesson_link_carries_the_settings_and_the_place():
     mine = Workspace.with_sample()
     place = {"step": 6, "ant": 31, "choice": 4, "move": 2, "moment": 80, "experiment": "K"}
-    vars(mine.learning).update(place, try_alpha=0.0, try_beta=2.5, seed=2**40)
+    vars(mine.learning).update(place, try_alpha=0.0, try_beta=2.5, seed=2**40, pencil=True)
     mine.learning.params = Params(visibility="atcs", O=0.25)
     mine.learning.pick("twelve_jobs", mine.subject)
     own = Workspace(Subject(random_instance(4)))
@@ -64,10 +64,23 @@ def test_a_deposit_between_two_notches_takes_the_nearest():
 
 
 def test_a_partial_link_says_what_it_lacks():
-    workspace, message = opened(lesson_link, {"step": "3", "alhpa": "2"})
-    assert "leaves out 'sample', 'alpha'" in message
+    workspace, message = opened(lesson_link, {"step": "3", "sample": "six_jobs", "alhpa": "2"})
+    assert "leaves out 'alpha', 'beta'" in message
     assert "no use for 'alhpa'" in message
     assert (workspace.learning.step, workspace.learning.params) == (3, recording.PARAMS)
+
+
+def test_a_link_typed_by_hand_may_be_short():
+    workspace, message = opened(lesson_link, {"step": "4"})
+    assert (workspace.learning.step, message) == (4, "")
+
+
+def test_many_bad_values_get_one_short_message():
+    _, message = opened(lesson_link, {"step": "99", "ant": "-4", "alpha": "abc", "m": "0"})
+    assert message == (
+        "In the link, alpha must be a number from 0 to 5, not 'abc'. "
+        "Its values of 'm', 'step', 'ant' do not fit either. The usual values apply."
+    )
 
 
 def test_an_upload_neither_travels_nor_is_replaced():

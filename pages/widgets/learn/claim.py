@@ -9,6 +9,7 @@ from pages.widgets.link_reader import SAMPLE_LABELS
 from pages.widgets.subject import Subject
 from solver.charts.lesson.claim import claim_spec, table_1_spec
 from solver.lessons.claim import Check
+from solver.lessons.recording import MOST_JOBS
 from solver.model.figures import show
 from solver.published import table_1
 
@@ -65,8 +66,11 @@ def _verdict(check: Check) -> None:
     parts.say(words, "result")
     spec = claim_spec(check.reported, check.found.cost, check.claimed.cost, check.lower_bound)
     parts.chart("claim", spec, id(check), "The reported cost against the lower bound")
+    instance = check.claimed.instance
+    small = len(instance) <= MOST_JOBS
+    order = f", {parts.spelled(instance, check.claimed.order)}," if small else ""
     parts.say(
-        "As in the paper's code, the order always appends the job with the longest setup plus "
-        "duration. Of all first jobs, it has the one that the slip makes look best.",
+        f"The order{order} is built as in the paper's code, which always appends the job with the "
+        "longest setup plus duration. We tried each first job, and kept the lowest report.",
         "aside",
     )

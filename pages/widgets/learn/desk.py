@@ -51,6 +51,9 @@ class LearnDesk:
     try_alpha: float | None = None
     """Applied to the choice on show, and not to the run that led there."""
     try_beta: float | None = None
+    pencil: bool = False
+    """A choice's working stays hidden until it is the one that was `checked`."""
+    checked: object = None
     experiment: str = "alpha"
     # What they did with the instance whose key is `worked_on`.
     worked_on: str = ""

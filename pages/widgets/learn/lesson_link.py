@@ -24,6 +24,7 @@ def settings(workspace: Workspace) -> dict[str, Any]:
         "claim_on": desk.claim_on if desk.step == 7 else None,
         "try_alpha": desk.try_alpha,
         "try_beta": desk.try_beta,
+        "pencil": desk.pencil or None,
         "sample": desk.sample(workspace.subject),
         "jobs": own_mark(desk.lesson(workspace.subject)),
         **{name: getattr(desk.params, name) for name in PARAMETERS},
@@ -33,7 +34,7 @@ def settings(workspace: Workspace) -> dict[str, Any]:
 
 def apply(workspace: Workspace, reader: Reader) -> None:
     desk, subject = workspace.learning, workspace.subject
-    reader.expect("step", "sample", *PARAMETERS, "seed")
+    reader.expect("sample", *PARAMETERS, "seed")
     sample = reader.choice("sample", [*SAMPLES, OWN], SIX)
     desk.pick(sample, subject)
     if sample == OWN:
@@ -44,7 +45,7 @@ def apply(workspace: Workspace, reader: Reader) -> None:
     desk.ant = reader.whole("ant", recording.ANT, 1)
     desk.choice = reader.whole("choice", 1, 1, recording.MOST_JOBS)
     desk.move, desk.moment = reader.whole("move", 0, 0), reader.whole("moment", 0, 0)
-    desk.improve_mine = False
+    desk.improve_mine, desk.pencil = False, reader.switch("pencil", False)
     desk.experiment = reader.choice("experiment", EXPERIMENTS, desk.experiment)
     desk.claim_on = reader.choice("claim_on", claim.SUBJECTS, desk.claim_on)
     desk.try_alpha = reader.number("try_alpha", None, 0, HIGHEST["alpha"])

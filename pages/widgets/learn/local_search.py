@@ -16,6 +16,8 @@ from solver.model.instance import Instance
 from solver.model.schedule import Schedule, evaluate
 from solver.search import trace
 
+KEEP = r"\text{keep it if } \Delta\text{cost} < 0, \\ \text{or if } \Delta\text{cost} = 0"
+KEEP += r"\text{ and } \Delta\text{setup} < 0"
 SOURCES = {False: "The ant's order", True: "Your order"}
 
 
@@ -53,7 +55,7 @@ def draw(desk: LearnDesk, run: Recording) -> None:
             "**moves** a job or a run of jobs. It keeps a change that lowers the cost, or that "
             "saves setup time at the same cost, and stops when it finds none."
         )
-        st.latex(r"\text{keep a move if } \text{cost}_{\text{after}} < \text{cost}_{\text{before}}")
+        st.latex(rf"\begin{{gathered}} {KEEP} \end{{gathered}}")
         rows = [
             [at or "start", parts.spelled(run.instance, one.order), show(one.cost)]
             for at, one in enumerate(schedules[: done + 1])

@@ -9,11 +9,11 @@ from pages.widgets.learn.desk import HIGHEST, LearnDesk
 from solver.charts.lesson.lanes import Lane, lanes_spec
 from solver.charts.lesson.wheel import wheel_spec
 from solver.lessons.choice import (
-    INPUTS,
     Worked,
     atcs_scales,
     digits,
     from_log,
+    input_names,
     stand_ins,
     work_out,
 )
@@ -23,6 +23,7 @@ from solver.model.schedule import evaluate
 from solver.search.params import SPECS, Params
 
 RULE = r"P_j = \frac{\tau_j^{\alpha} \, \eta_j^{\beta}}{\sum_h \tau_h^{\alpha} \, \eta_h^{\beta}}"
+PENCIL = "Hides the working and the ant's choice until you ask to check yours."
 ETA = {"edd": r"\frac{1}{d_j}", "setup": r"\frac{1}{s_j + p_j}"}
 
 
@@ -36,24 +37,34 @@ def draw(desk: LearnDesk, run: Recording) -> None:
         params = run.params.replace(alpha=_trial(desk, "alpha"), beta=_trial(desk, "beta"))
         if params != run.params:
             st.button("Undo α and β", on_click=desk.retune, args=(desk.params,), type="tertiary")
+        st.toggle("Pencil first", help=PENCIL, **bound.arguments(parts.field(desk, "pencil")))
     worked, placed = work_out(run.ground, situation, params), len(situation.placed)
     labels, taken = parts.names(run.instance), situation.waiting.index(worked.job)
+    place = (run.params, desk.seed, desk.worked_on, desk.ant, desk.choice, params)
+    hidden = desk.pencil and desk.checked != place and len(worked.candidates) > 1
+    # With another α or β, the pictures show the job that the ant would take.
+    order = list(dict.fromkeys((*built[:placed], worked.job, *built)))
 
     left, right = st.columns([2, 1], gap="medium")
     with left:
         where = f"after {labels[built[placed - 1]]}" if placed else "from the start"
         words = f"<b>Choice {desk.choice} of {choices}</b>, {where}. "
-        words += _outcome(worked, params, labels[worked.job], params == run.params)
-        if params != run.params:
-            words += f" In the run, it took {labels[built[placed]]}."
-        parts.say(words, "result")
-        _table(worked, params, labels, taken)
-        waiting = [run.instance.names[job] for job in situation.waiting]
-        shares = [one.probability for one in worked.candidates]
-        wheel = wheel_spec(waiting, shares, taken, worked.drawn)
-        parts.chart("wheel", wheel, situation.waiting, "Each waiting job's probability")
-        whole = evaluate(run.instance, built)
-        slots = whole.slots[: placed + 1]
+        if hidden:
+            parts.say(words + _exercise(worked, params), "result")
+            _table(run, worked, None)
+            st.button("Check my answer", on_click=setattr, args=(desk, "checked", place))
+        else:
+            words += _outcome(worked, params, labels[worked.job], params == run.params)
+            if params != run.params:
+                words += f" In the run, it took {labels[built[placed]]}."
+            parts.say(words, "result")
+            _table(run, worked, taken)
+            waiting = [run.instance.names[job] for job in situation.waiting]
+            shares = [one.probability for one in worked.candidates]
+            wheel = wheel_spec(waiting, shares, taken, worked.drawn)
+            parts.chart("wheel", wheel, situation.waiting, "Each waiting job's probability")
+        whole = evaluate(run.instance, order)
+        slots = whole.slots[: placed + (not hidden)]
         lane = Lane(f"Cost {show(sum(slot.cost for slot in slots))}", slots)
         growing = lanes_spec([lane], whole.finish, run.instance.unit)
         parts.chart("growing", growing, built, "Gantt chart of the ant's order so far")
@@ -64,7 +75,7 @@ def draw(desk: LearnDesk, run: Recording) -> None:
             "takes the top score. Otherwise it draws, with these probabilities:"
         )
         _formula(run, worked)
-        parts.trails(run, trip.tau_before, run.arcs(built)[: desk.choice])
+        parts.trails(run, trip.tau_before, run.arcs(tuple(order))[: desk.choice - hidden])
         when = "Thicker arcs have more τ, and the dotted path is this ant's."
         if trip.iteration < 2:
             when = "Every τ is still 1, as nothing has been laid yet. The dotted path is the ant's."
@@ -85,6 +96,14 @@ def _trial(desk: LearnDesk, name: str) -> float:
     return value
 
 
+def _exercise(worked: Worked, params: Params) -> str:
+    drawn = "" if worked.drawn is None else f" and r = {worked.drawn:.4f}"
+    return (
+        f"With α = {params.alpha:g}, β = {params.beta:g} and q0 = {params.q0:g}, the ant gets "
+        f"q = {worked.q:.4f}{drawn}. Fill in the table: <b>which job does it take?</b>"
+    )
+
+
 def _outcome(worked: Worked, params: Params, name: str, real: bool) -> str:
     first = f"The ant's random number q = {worked.q:.4f}"
     if len(worked.candidates) == 1:
@@ -101,8 +120,9 @@ def _outcome(worked: Worked, params: Params, name: str, real: bool) -> str:
     )
 
 
-def _table(worked: Worked, params: Params, labels: list[str], taken: int) -> None:
-    inputs = INPUTS[params.visibility]
+def _table(run: Recording, worked: Worked, taken: int | None) -> None:
+    """With no job taken, all that follows from the inputs and τ is left to fill in."""
+    labels, inputs = parts.names(run.instance), input_names(run.ground, run.params.visibility)
     powers = ("τ<sup>α</sup>", "η<sup>β</sup>", "τ<sup>α</sup> η<sup>β</sup>")
     rows = [
         [
@@ -118,7 +138,13 @@ def _table(worked: Worked, params: Params, labels: list[str], taken: int) -> Non
     total = ["Sum", *[""] * (len(inputs) + 4), from_log(worked.log_sum), "1.0000", ""]
     heads = ("Job", *inputs, "τ", "η", *powers, "Probability", "Range of r")
     dense = "dense" if len(rows) > 8 or len(inputs) > 2 else ""
-    parts.sheet(heads, [*rows, total], {taken: "marked", len(rows): "total"}, dense)
+    marks, given = {len(rows): "total"}, len(inputs) + 2
+    rows.append(total)
+    if taken is None:
+        rows = [row[:given] + ["?" if cell else "" for cell in row[given:]] for row in rows]
+    else:
+        marks[taken] = "marked"
+    parts.sheet(heads, rows, marks, dense)
 
 
 def _formula(run: Recording, worked: Worked) -> None:

@@ -30,6 +30,7 @@ def draw(desk: LearnDesk, run: Recording) -> None:
         _wear(run, trip)
     with judge:
         _judge(run, trip, desk.ant)
+        parts.trails(run, trip.tau_worn, run.arcs(trip.orders[0]))
     with rebuild:
         _rebuild(desk, run, ant)
 
@@ -68,7 +69,6 @@ def _wear(run: Recording, trip: Trip) -> None:
     _, before, after = rows[arcs.index(strongest)]
     parts.say(f"(1 − {rho:g}) × {before} + {rho:g} = <b>{after}</b>", "result")
     parts.sheet(("Arc", "τ before", "τ after"), rows, {arcs.index(strongest): "marked"})
-    parts.trails(run, trip.tau_worn, arcs)
 
 
 def _judge(run: Recording, trip: Trip, number: int) -> None:
@@ -99,14 +99,15 @@ def _rebuild(desk: LearnDesk, run: Recording, ant: int) -> None:
     arcs = [(i, j) for i in origins for j in jobs if i != j]
     arc = desk.arc or max(arcs, key=lambda arc: tau[arc])
     parts.say(f"After ant {last + 1}, τ is rebuilt", "head")
+    founders = len(run.mates(0))
     st.markdown(
-        f"Every K = {count(params.K, 'ant')}, all τ go back to 1. Then each member adds O/m to "
-        "each of its arcs."
+        f"After the {founders} founding ants, and then every K = {count(params.K, 'ant')}, all τ "
+        "go back to 1. Each member then adds O/m to each of its arcs."
     )
     st.latex(r"\tau = 1 + \text{count} \times O / m")
     users = [member for member in members if arc in run.arcs(member)]
     parts.say(
-        f"{labels[arc[0]]} → {labels[arc[1]]} is in {len(users)} of the members by then:<br>"
+        f"{labels[arc[0]]} → {labels[arc[1]]} is in {len(users)} of the members below: "
         f"1 + {len(users)} × {params.O:g} / {params.m} = <b>{digits(tau[arc])}</b>",
         "result",
     )
@@ -119,9 +120,9 @@ def _rebuild(desk: LearnDesk, run: Recording, ant: int) -> None:
     rows = [[f"<b>{labels[i]}</b>", *(cell(i, j) for j in jobs)] for i in origins]
     heads = ["From, to", *(labels[j] for j in jobs)]
     parts.sheet(heads, rows, kind="dense" if len(jobs) > 8 else "")
-    if users:
-        spelled = "; ".join(parts.spelled(run.instance, member) for member in users[:4])
-        parts.say(f"It is in {spelled}{' and others' if len(users) > 4 else ''}.", "aside")
+    spelled = {member: parts.spelled(run.instance, member) for member in members}
+    listed = (f"<b>{words}</b>" if one in users else words for one, words in spelled.items())
+    parts.say(f"The members after ant {last + 1}: {'; '.join(listed)}.", "aside")
     plain = [*run.instance.names, "start"]
     options = {(i, j): f"{plain[i]} → {plain[j]}" for i, j in arcs}
     chosen = parts.field(desk, "arc")._replace(value=arc)

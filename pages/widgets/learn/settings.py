@@ -17,6 +17,8 @@ from solver.lessons import recording
 from solver.model.figures import count
 from solver.search.params import SPECS
 
+PAPER = "“The paper” is Jafari, Maleki, Farvaresh and Tabari's, which antplan implements."
+
 
 def show(workspace: Workspace) -> None:
     desk, subject = workspace.learning, workspace.subject
@@ -41,12 +43,12 @@ def heading(workspace: Workspace, title: str) -> None:
     jobs = count(len(lesson.instance), "job")
     source = f"A made-up sample of {jobs}" if lesson.sample else f"Your own {jobs}"
     if not fits(subject):
-        source += f", as the {len(subject.instance):,} in use are too many to follow by hand"
+        source += f", as the other pages' {len(subject.instance):,} are too many to follow by hand"
     values = ", ".join(f"{SPECS[name].symbol} {getattr(params, name):g}" for name in HIGHEST)
     details = {
-        1: f"{source}.",
+        1: f"{source}. {PAPER}",
         6: "Run live on a made-up sample of 60 jobs.",
-        7: "The paper is Jafari, Maleki, Farvaresh and Tabari's, which antplan implements.",
+        7: PAPER,
     }
     text.heading(title, details.get(desk.step, f"{source}. {values}, seed {desk.seed}."))
 

@@ -26,7 +26,8 @@ def draw(desk: LearnDesk, run: Recording) -> None:
     with parts.controls():
         parts.stepper(desk, "moment", 0, len(moments) - 1, "stage")
         scrubber = bound.arguments(parts.field(desk, "moment"))
-        st.slider("Drag through the run's stages", 0, len(moments) - 1, **scrubber)
+        label = f"Drag through the run: {len(run.trips)} ants, stage by stage"
+        st.slider(label, 0, len(moments) - 1, **scrubber)
         st.button("See this ant choose", on_click=look_closer)
     with st.container(horizontal=True, gap="medium", wrap=False):
         with st.container():
@@ -64,10 +65,11 @@ def _story(run: Recording, now: Moment) -> str:
         return f"{ant}. {population.outcome(run, trip)}"
     if now.stage == "rebuild":
         return f"{when} ends, and τ is rebuilt. The best cost so far is {show(best)}."
-    against = "is the optimum" if best <= run.optimum.cost else "misses the optimum"
+    optimum = run.optimum.cost
+    against = "is the optimum" if best <= optimum else f"misses the optimum of {show(optimum)}"
     return (
         f"<b>The end.</b> Ant {run.last_gain + 1} of {len(costs)} found the best cost, "
-        f"{show(best)}, which {against} of {show(run.optimum.cost)}."
+        f"{show(best)}, which {against}."
     )
 
 
@@ -80,7 +82,8 @@ def _meaning(run: Recording, judged: int) -> None:
     left.markdown(
         f"**Diversity**{diversity} is the mean share of arcs in which two members differ. "
         f"**Entropy**{entropy} says how evenly the last rebuild spread τ over the *k* arcs out of "
-        "a job, on average. When all three lines go flat, the colony has **stagnated**."
+        "a job, on average. When the cost stands still and these two hardly move, the colony has "
+        "**stagnated**."
     )
     right.latex(r"\text{entropy} = -\frac{\sum_j x_j \ln x_j}{\ln k}")
     right.latex(r"x_j = \tau_j \,/\, \textstyle\sum_h \tau_h")

@@ -27,6 +27,12 @@ function theme(element) {
   return { text: read("--st-text-color"), paper: read("--st-background-color"), font: read("--st-font") };
 }
 
+// Plotly can leave a legend where it stood while the margins were still settling.
+function legendCoversPlot(chart, { legend }) {
+  const [box, plot] = [".legend .bg", ".nsewdrag"].map((part) => chart.querySelector(part)?.getBoundingClientRect());
+  return legend?.y === 1 && legend.yanchor === "bottom" && box && plot && box.bottom > plot.top + 4;
+}
+
 async function draw(chart) {
   const Plotly = window.antplanPlotly;
   if (!Plotly || !chart.isConnected || chart.held || chart.drawing || !chart.clientWidth) return;
@@ -49,6 +55,7 @@ async function draw(chart) {
   chart.drawing = true;
   try {
     await Plotly.react(chart, data, layout, CONFIG);
+    if (legendCoversPlot(chart, layout)) await Plotly.redraw(chart);
     // A redraw takes the hover label away, though the pointer has not moved.
     if (chart.pointer) {
       const { clientX, clientY } = chart.pointer;

@@ -23,7 +23,7 @@ def claim_spec(reported: float, found: float, true: float, lower_bound: float) -
         "hoverinfo": "skip",
     }
     zone = {"type": "rect", "x0": 0, "x1": lower_bound, "y0": 0, "y1": 1, "yref": "paper"}
-    zone |= {"fillcolor": style.faded(style.LATE, 0.15), "line": {"width": 0}, "layer": "below"}
+    zone |= {"fillcolor": style.faded(style.LATE, 0.22), "line": {"width": 0}, "layer": "below"}
     words = f"← Impossible: below the lower bound of {show(lower_bound)}"
     corner = {"x": lower_bound, "xanchor": "left", "y": 1, "yref": "paper", "yanchor": "bottom"}
     return {
@@ -31,7 +31,7 @@ def claim_spec(reported: float, found: float, true: float, lower_bound: float) -
         "layout": parts.layout(
             parts.axis("Cost", range=[0, 1.2 * max(costs) or 1], tickformat=","),
             parts.axis("", type="category", autorange="reversed", showgrid=False),
-            shapes=[zone, parts.upright(lower_bound, style.faded(style.LATE, 0.5), width=1)],
+            shapes=[zone],
             annotations=[{"text": words, "font": parts.TYPE, "showarrow": False, **corner}],
             margin={"l": 10, "r": 10, "t": 26, "b": 10},
         ),

@@ -36,7 +36,7 @@ def lanes_spec(lanes: Sequence[Lane], until: float, unit: str | None) -> Spec:
     def jobs(name: str, colour: str, late: bool) -> Spec:
         chosen = [(row, slot) for row, slot in cells if bool(slot.lateness) == late]
         return bars(name, chosen, "start", "duration") | {
-            "marker": {"color": colour, "line": {"color": colour, "width": 0.5}},
+            "marker": {"color": colour, "line": {"color": "#222", "width": 1}},
             "text": [_label(slot) for _, slot in chosen],
             "textposition": "inside",
             "insidetextanchor": "middle",

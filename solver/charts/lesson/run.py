@@ -24,8 +24,9 @@ def run_spec(
         if name == "Each ant":
             look |= {"mode": "markers", "marker": {"color": colour, "size": 5}}
         whole = parts.line(f"{name}, whole run", ants, list(values), colour, shape="hv") | look
-        data.append(whole | {"opacity": 0.25, "showlegend": False})
-        data.append(whole | {"name": name, "x": ants[:now], "y": list(values[:now])})
+        data.append(whole | {"opacity": 0.4, "showlegend": False})
+        # An empty trace would have no entry in the legend.
+        data.append(whole | {"name": name, "x": ants[:now] or [0], "y": [*values[:now]] or [None]})
 
     shapes, notes = [parts.upright(now, style.NEUTRAL)], []
     if (gained := best.index(best[-1]) + 1) < len(ants):

@@ -31,7 +31,7 @@ def wheel_spec(
         "hoverinfo": "skip",
     }
     layout = parts.layout(
-        parts.axis("Probabilities, end to end", range=[0, 1], dtick=0.1, fixedrange=True),
+        parts.axis("Probabilities, end to end", range=[0, 1.001], dtick=0.1, fixedrange=True),
         parts.axis(
             "",
             range=[len(names) - 0.5, -0.5],
