@@ -67,7 +67,8 @@ def draw(desk: LearnDesk, run: Recording) -> None:
         slots = whole.slots[: placed + (not hidden)]
         lane = Lane(f"Cost {show(sum(slot.cost for slot in slots))}", slots)
         growing = lanes_spec([lane], whole.finish, run.instance.unit)
-        parts.chart("growing", growing, built, "Gantt chart of the ant's order so far")
+        if slots:
+            parts.chart("growing", growing, built, "Gantt chart of the ant's order so far")
     with right:
         st.markdown(
             "An ant scores each waiting job by the **pheromone τ** on the arc to it, which the "

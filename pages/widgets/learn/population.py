@@ -28,9 +28,9 @@ def draw(desk: LearnDesk, run: Recording) -> None:
     wear, judge, rebuild = st.columns([3, 4, 4], gap="medium")
     with wear:
         _wear(run, trip)
+        parts.trails(run, trip.tau_worn, run.arcs(trip.orders[0]))
     with judge:
         _judge(run, trip, desk.ant)
-        parts.trails(run, trip.tau_worn, run.arcs(trip.orders[0]))
     with rebuild:
         _rebuild(desk, run, ant)
 
@@ -107,7 +107,7 @@ def _rebuild(desk: LearnDesk, run: Recording, ant: int) -> None:
     st.latex(r"\tau = 1 + \text{count} \times O / m")
     users = [member for member in members if arc in run.arcs(member)]
     parts.say(
-        f"{labels[arc[0]]} → {labels[arc[1]]} is in {len(users)} of the members below: "
+        f"{labels[arc[0]]} → {labels[arc[1]]} is in {len(users)} of the members below:<br>"
         f"1 + {len(users)} × {params.O:g} / {params.m} = <b>{digits(tau[arc])}</b>",
         "result",
     )

@@ -26,7 +26,8 @@ def run_spec(
         whole = parts.line(f"{name}, whole run", ants, list(values), colour, shape="hv") | look
         data.append(whole | {"opacity": 0.4, "showlegend": False})
         # An empty trace would have no entry in the legend.
-        data.append(whole | {"name": name, "x": ants[:now] or [0], "y": [*values[:now]] or [None]})
+        so_far: Spec = {"x": ants[:now], "y": list(values[:now])} if now else {"y": [None]}
+        data.append(whole | {"name": name} | so_far)
 
     shapes, notes = [parts.upright(now, style.NEUTRAL)], []
     if (gained := best.index(best[-1]) + 1) < len(ants):
