@@ -9,9 +9,12 @@ from typing import Annotated, Any, TypeAlias
 import typer
 
 from solver.cli import console
+from solver.formats import project
 from solver.formats.reader import read
+from solver.formats.source import load
 from solver.model.errors import InputError
 from solver.model.instance import Instance
+from solver.search.params import Params
 
 Keywords: TypeAlias = dict[str, Any]
 
@@ -59,11 +62,23 @@ def with_flags(command: Callable[..., None]) -> Callable[..., None]:
 
 def instance(files: Sequence[Path], keywords: Keywords) -> Instance:
     try:
-        return read(*files, **keywords)
+        found = read(*files, **keywords)
     except InputError as error:
         for line in str(error).split("\n"):
             console.error(line)
         raise typer.Exit(console.BAD_INPUT) from None
+    if files[0].suffix.lower() == project.EXTENSION:
+        _check_params(files[0])
+    return found
+
+
+def _check_params(file: Path) -> None:
+    """Only the dashboard uses a project's parameters, so a fault in them stops nothing here."""
+    if file.is_file() and project.recognise(source := load(file)):
+        try:
+            Params.preset("paper").replace(**project.parse(source).params)
+        except InputError as error:
+            console.warn(f"{file.name} has invalid parameters, which are not used: {error}")
 
 
 def _parameter(name: str) -> inspect.Parameter:

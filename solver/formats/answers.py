@@ -181,6 +181,8 @@ def _day_hours(said: float | str) -> float:
 def _date(what: str, said: object, log: Log) -> date | None:
     if isinstance(said, date):
         return said
+    if re.fullmatch(r"[45][0-9]{4}(?:[.,][0-9]+)?", str(said)):  # a spreadsheet's count of days
+        return dates.from_serial(float(str(said).replace(",", ".")))
     spelled = dates.spell(str(said))
     orders = dates.settled_order([spelled]) if spelled else set()
     day = spelled and (

@@ -63,6 +63,9 @@ def _as_western(stray: re.Match[str]) -> str:
 def _code_page(sample: bytes) -> str:
     # Statistics misjudge the few accents of a table, so Latin pages are judged by their letters.
     words = b" ".join(dict.fromkeys(w for w in re.split(rb"[\s,;|]+", sample) if not w.isascii()))
+    japanese = words.decode("cp932", "replace")
+    if "\ufffd" not in japanese and re.search("[ぁ-ー]{3}", japanese):
+        return "cp932"
     oddities = {page: _oddities(words.decode(page, "replace"), _LATIN[page]) for page in _LATIN}
     latin, high = min(oddities, key=oddities.__getitem__), sum(byte > 127 for byte in words)
     is_all_accents = high > max(4 * len(re.findall(rb"[a-zA-Z]", words)), 4)
@@ -70,7 +73,9 @@ def _code_page(sample: bytes) -> str:
         from charset_normalizer import from_bytes
 
         if best := from_bytes(words, cp_isolation=_OTHER).best():
-            return best.encoding
+            # The two share their bytes, and Korean tables hardly use Chinese characters.
+            is_chinese = best.encoding == "cp949" and re.search("[一-鿿]", str(best))
+            return "gb18030" if is_chinese else best.encoding
     return latin
 
 

@@ -100,6 +100,8 @@ def _project(fields: Fields) -> Project:
     settings = {name: params.take(name, float, str, bool, None) for name in params.values}
     if any(isinstance(value, float) and not math.isfinite(value) for value in settings.values()):
         raise InputError("Each number in 'params' must be finite.")
+    if "self" in settings:  # which cannot be passed on as a keyword
+        raise InputError("'self' is not a parameter's name.")
     return Project(_instance_of(fields, instances), settings, plan, tuple(scenarios))
 
 

@@ -133,6 +133,8 @@ def _how_to_answer(question: Question) -> str:
     value = _EXAMPLES.get(field) or " or ".join(question.options)
     if field == "columns":
         field, value = "column", f"{question.key}=HEADER"
+    elif field == "column_units":
+        field, value = "column_unit", f'"{question.key}=UNIT"'
     elif field == "tables":
         field, value = "table", f"NAME={question.key}"
     return f"Answer with --{field.replace('_', '-')} {value} ({field}= in Python)."

@@ -45,7 +45,9 @@ def apply(tables: list[Table], log: Log) -> str | None:
     """Fill in the choices that the log leaves open. Returns the title, if there is one."""
     said: dict[str, Any] = {}
     for table in (table for table in tables if len(table.headers) > 1):
-        for row, (key, value) in enumerate(zip(table.texts(0), table.texts(1), strict=True)):
+        headers = [words.key(header) for header in table.headers]
+        left, right = map(headers.index, HEADER) if {*HEADER} <= {*headers} else (0, 1)
+        for row, (key, value) in enumerate(zip(table.texts(left), table.texts(right), strict=True)):
             name = _NAMES.get(words.key(key)) or _NAMES.get(words.key(key) + "s")
             if name is None:
                 known = listing(list(_NAMES.values()), 20)
@@ -53,7 +55,7 @@ def apply(tables: list[Table], log: Log) -> str | None:
             elif value and name in _REPEATED:
                 said[name] = (*said.get(name, ()), value)
             elif value and said.setdefault(name, value) != value:
-                log.fault(table.problem(f"{quote(key)} has two values. Keep one.", row, 1))
+                log.fault(table.problem(f"{quote(key)} has two values. Keep one.", row, right))
     version = said.pop("format version", None)
     title: str | None = said.pop("title", None)
     if version not in (None, str(FORMAT_VERSION)):

@@ -1,6 +1,7 @@
 """Planners' files: each folder of tests/data/inputs says what it must give."""
 
 import json
+import re
 from pathlib import Path
 
 import pytest
@@ -22,3 +23,24 @@ def test_the_expected_answer(antplan, monkeypatch, case):
     assert sorted(result["sequence"]) == sorted(expected["jobs"])
     for word in expected.get("warning_mentions", []):
         assert word in " ".join(result["warnings"])
+
+
+@pytest.mark.parametrize(
+    ("changes", "code", "message"),
+    [
+        ({}, 0, ""),
+        ({"params": {"alpha": -1}}, 0, "invalid parameters, which are not used: alpha"),
+        ({"params": {"gamma": 1}}, 0, "invalid parameters.*not 'gamma'"),
+        ({"params": {"self": 1}}, 2, "'self' is not a parameter"),
+        ({"params": {"alpha": []}}, 2, "plan.antplan: .*alpha"),
+        ({"format_version": 2}, 2, "plan.antplan: .*[Uu]pgrade"),
+        ({"instances": []}, 2, "plan.antplan: .*'instances'"),
+    ],
+)
+def test_a_project(antplan, tmp_path, changes, code, message):
+    saved = json.loads((CASES[0].parents[1] / "v1/project.antplan").read_text())
+    (tmp_path / "plan.antplan").write_text(json.dumps(saved | changes))
+    outcome = antplan("evaluate", tmp_path / "plan.antplan")
+    assert outcome.code == code
+    assert re.search(message, outcome.err)
+    assert ("Cost" in outcome.out) == (code == 0)

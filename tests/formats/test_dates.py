@@ -21,7 +21,11 @@ DAYS = (
 MOMENTS = (
     "2027-03-15T15:00|2027-03-15 15:00:00.000|2027-03-15T15:00:00Z|2027-03-15T15:00:00+01:00|"
     "March 15, 2027 3:00 PM|3/15/27 3pm|15.03.2027 15:00 Uhr|15/03/2027 15h00|15.3.2027 15.00|"
-    "20270315150000|20270315T150000|46461,625|15:00 15/03/2027|15/03/2027 3:00 p. m."
+    "20270315150000|20270315T150000|46461,625|15:00 15/03/2027|15/03/2027 3:00 p. m.|"
+    "15Mar2027:15:00:00|15MAR27:15:00|15/Mar/2027:15:00:00|15-MAR-27 03.00.00.000000 PM|"
+    "2027-03-15-15.00.00.000000|2027:03:15 15:00:00|20270315 15:00|15/03/2027 à 15h|"
+    "15.03.2027 15 Uhr|15 Mar 2027 1500|15/03/2027 @ 15:00 hrs|Mon Mar 15 15:00:00 CET 2027|"
+    "15-Mar 15:00|15.03.27 15.00|2027-03-15_15:00|Mar 15 3:00 PM"
 )
 
 
@@ -29,6 +33,12 @@ MOMENTS = (
 def test_spellings(read, spellings, meant):
     found = {said: read(orders(said), **START).due_dates[0] for said in spellings.split("|")}
     assert {said: day for said, day in found.items() if day != meant} == {}
+
+
+def test_a_date_with_no_year_is_the_nearest(read):
+    instance = read(orders("30-Dec", "4-Jan"), start="2027-12-31")
+    assert instance.due_dates == (date(2027, 12, 30), date(2028, 1, 4))
+    assert "'30-Dec' has no year" in instance.warnings[0]
 
 
 @pytest.mark.parametrize(
@@ -53,7 +63,8 @@ def test_day_or_month_first(read, due, order, first):
         (["13/04/2027", "04/13/2027"], START, "partly day-first or month-first"),
         (["13/04/2027"], {**START, "date_order": "mdy"}, "not a date when read month-first"),
         (["31.02.2027"], START, "'31.02.2027' is not a number or a date"),
-        (["15-Mar"], START, "not a number or a date"),
+        (["Mar-27"], START, "not a number or a date"),
+        (["15-Mar"], {}, "--start"),
         (["asap"], START, "not a number or a date"),
         (["2027-03-15", "12"], START, "row 3, column 'due': '12' has no date"),
         (["14:00"], START, "'14:00' has no date"),

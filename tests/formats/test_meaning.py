@@ -187,3 +187,20 @@ def test_settings_fill_in_what_the_flags_leave_open(read):
 def test_refusals(read, contents, options, message):
     with pytest.raises(solver.InputError, match=message):
         read(*contents, **options)
+
+
+@pytest.mark.parametrize(
+    ("rule", "warning"),
+    [
+        ("Bleu,Red,3", "Is 'Blue' meant"),
+        ("Blue.,Red,3", "Is 'Blue' meant"),
+        ("Blue,Red,", "no time"),
+    ],
+)
+def test_a_wildcard_hides_no_slip(read, rule, warning):
+    assert warning in " ".join(read(ORDERS, f"from,to,time\n{rule}\n*,*,1\n").warnings)
+
+
+def test_settings_that_a_spreadsheet_saved(read):
+    instance = read(ORDERS, MATRIX, "Value,Setting,Remarks\n46464.25,start,checked\n")
+    assert instance.calendar.start.isoformat() == "2027-03-18T06:00:00"

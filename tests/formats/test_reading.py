@@ -79,6 +79,8 @@ def test_the_list_of_problems_has_an_end(sources):
         ("Grün weiß", "cp850"),
         ("Grün café", "mac_roman"),
         ("Красная ткань для заказа", "cp1251"),
+        ("桜咲表ケウゲセ", "cp932"),
+        ("深蓝色棉布", "gbk"),
     ],
 )
 def test_code_pages(sources, name, encoding):

@@ -99,14 +99,14 @@ def _sum(parts: Parts, mark: str) -> float:
 
 
 def _parts(found: Amounts, cell: str, timed: bool) -> tuple[Parts, str | None]:
-    if ways := readings(cell.strip("$€£ \u00a0")):
+    if ways := readings(cell.rstrip("*†").strip("$€£ \u00a0")):
         return [(ways, 1)], None
     if mixed := _FRACTION.fullmatch(cell):
         value = int(mixed[1] or 0) + ("¼½¾".index(mixed[2]) + 1) / 4
         return [({".": value, ",": value}, 1)], None
     if not timed or re.search("[¼-¾²³¹]", cell):
         return [], None
-    said = words.fold(cell)
+    said = re.sub(r"(?<=\d)['’′]$", " min", words.fold(cell))
     if clock := _CLOCK.fullmatch(said.removesuffix("h").strip()):
         days, hours, minutes, seconds = (
             float((n or "0").replace(",", ".")) for n in clock.groups()

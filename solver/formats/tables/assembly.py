@@ -46,7 +46,8 @@ def _instance(fitted: list[Fitted], title: str | None, log: Log) -> Instance | N
         return None
     if log.choices.start is not None:
         jobs.clock.need_unit("the plan has a start")
-    keywords = setups.read(jobs, next(iter(of_kind("changeovers")), None), log)
+    changeovers = next(iter(of_kind("changeovers")), None)
+    keywords = setups.read(jobs, changeovers, [each.table for each in fitted], log)
     carried = extras.read(whole, jobs.table, log)
     frozen = answers.frozen(jobs.names, log)
     unit = jobs.clock.unit

@@ -12,7 +12,7 @@ from solver.formats.tables.amounts import Amounts
 from solver.formats.tables.clock import Clock
 from solver.formats.tables.headers import meaning
 from solver.formats.tables.log import Log
-from solver.formats.tables.roles import Fitted
+from solver.formats.tables.roles import Fitted, holds_units
 from solver.formats.tables.sheet import Cell, text
 from solver.formats.tables.table import Table
 from solver.model.arrays import Floats
@@ -52,7 +52,9 @@ class Figures:
         at, headers = self.fitted.at[role], self.table.headers
         if self.log.exact:
             return None
-        follows = at + 1 < len(headers) and meaning(headers[at + 1]).role == "unit"
+        follows = at + 1 < len(headers) and (
+            meaning(headers[at + 1]).role == "unit" or holds_units(self.table, at + 1, self.log)
+        )
         if follows and (at + 1 not in self.fitted.chosen or self.fitted.at.get("unit") == at + 1):
             return at + 1
         only = self.fitted.at.get("unit")

@@ -13,8 +13,24 @@ _TIME = re.compile(
     r"\s*(?:([ap])\.?\s?m\b\.?)?\s*(z\b|(?:utc|gmt)?\s*[-+]\d\d(?::?\d\d)?$|utc|gmt)?",
     re.ASCII,
 )
-_DOTTED_TIME = re.compile(r"(\d{4}\s+(?:klo?\.?\s*)?\d{1,2})\.(\d\d)(?:\.(\d\d))?$")
+# Each turns one way to join a time to its date into a space and colons.
+_RESPELLINGS = [
+    (re.compile(pattern, re.ASCII), plain)
+    for pattern, plain in (
+        (r"^(\d{4}):(\d\d):(\d\d) ", r"\1-\2-\3 "),
+        (r"^((?:19|20)\d\d)(\d\d)(\d\d)[ t](?=\d\d?:)", r"\1-\2-\3 "),
+        (r"([a-z]{3}[-/]?\d\d(?:\d\d)?):(?=\d\d?:\d\d)", r"\1 "),  # 15Mar2027:15:00:00
+        (r"^(\d{4}-\d\d-\d\d)[-_](\d\d)[-.:]", r"\1 \2."),  # 2027-03-15-15.00.00
+        (r"\s*@\s*", " "),
+        (r"(\d{4}|[-./]\d\d)(\s+(?:klo?\.?\s*)?\d\d?)\.(\d\d)\.(\d\d)\b", r"\1\2:\3:\4"),
+        (r"(\d{4}|[-./]\d\d)(\s+(?:klo?\.?\s*)?\d\d?)\.(\d\d)(?=[ a-z]*$)", r"\1\2:\3"),
+        (r"(\d{4}|[-./]\d\d)(\s+(?:[a-z]+ )?\d\d?) ?(?:h|uhr|uur)$", r"\1\2:00"),
+        (r"(\d{4}) ([0-2]\d)([0-5]\d)(?: ?hrs)?$", r"\1 \2:\3"),
+    )
+]
 _COMPACT = re.compile(r"((?:19|20|99)\d\d)(\d\d)(\d\d)(?:[t ]?(\d\d)(\d\d)(\d\d)?(z?))?", re.ASCII)
+_ZONE = re.compile(r"\b(?:[cew]es?t|mes?z|bst|[ecmp][sd]t)\b")
+_NO_YEAR = re.compile(r"((?:[a-z]+,? )?\d\d?[-. ]*[a-z]{3,}\.?|[a-z]{3,}\.? \d\d?)(,? \d\d?:.*)?")
 _EPOCH = datetime(1899, 12, 30)
 
 
@@ -40,7 +56,9 @@ def spell(text: str) -> Spelling | None:
     if found := _COMPACT.fullmatch(text):
         text = "-".join(found.group(1, 2, 3))
         text += f" {found[4]}:{found[5]}:{found[6] or '00'}{found[7]}" if found[4] else ""
-    text = _DOTTED_TIME.sub(lambda m: f"{m[1]}:{m[2]}:{m[3] or '00'}", text)
+    text = _ZONE.sub("", text).strip()
+    for pattern, plain in _RESPELLINGS:
+        text = pattern.sub(plain, text)
     clock = _TIME.search(text)
     day = text if clock is None else f"{text[: clock.start()]} {text[clock.end() :]}"
     found_dates = {}
@@ -52,6 +70,24 @@ def spell(text: str) -> Spelling | None:
         except (ValueError, OverflowError):
             continue
     return Spelling(found_dates, dotted="." in day and "/" not in day) if found_dates else None
+
+
+def with_year(text: str, near: date) -> Spelling | None:
+    """Of "15-Mar", in the year that puts it nearest. "Mar-27" may be a month, and is no date."""
+    found = _NO_YEAR.fullmatch(words.fold(text))
+    years = range(near.year - 1, near.year + 2)
+    spelled = (spell(f"{found[1]} {year} {found[2] or ''}") for year in years if found)
+    return min(
+        (each for each in spelled if each and "" in each.dates),
+        key=lambda each: abs(each.dates[""].toordinal() - near.toordinal()),
+        default=None,
+    )
+
+
+def named_zone(text: str) -> str | None:
+    """Such a name does not fix an offset, so `spell` passes over it."""
+    found = _ZONE.search(text.lower())
+    return found and found[0].upper()
 
 
 def settled_order(spellings: list[Spelling]) -> set[str]:

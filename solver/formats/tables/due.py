@@ -25,12 +25,15 @@ def read(figures: Figures, clock: Clock, names: list[str], work: float) -> list[
     cells, found, place = figures.cells["due"], figures.found["due"], fitted.place("due")
     never = {cell for cell in set(cells) if _means_never(cell, log)}
     spelled = {c: s for c in found.bad if c not in never and (s := dates.spell(text(c)))}
+    spelled |= _with_years([c for c in found.bad if c not in spelled], place, log)
     found.bad = {
         cell: f"{quote(cell)} is not a number or a date. Write one like 12.5 or 2027-03-15 14:00."
         for cell in found.bad
         if cell not in never and cell not in spelled
     }
     amounts.settle(found, table, figures.found.values(), log)
+    if zones := sorted({zone for cell in spelled if (zone := dates.named_zone(text(cell)))}):
+        log.warn(f"{place}: times in {listing(zones)} are taken as the plant's own.")
     hint = date_order(table.headers[fitted.at["due"]])
     dated = _in_one_order(spelled, hint, found.bad, place, log)
     numbers = {cell: value for cell, value in found.values.items() if cell not in never}
@@ -57,6 +60,16 @@ def read(figures: Figures, clock: Clock, names: list[str], work: float) -> list[
     if free and not log.is_stuck:
         log.warn(f"{place}: no due date means no deadline, for {listing(free, 20)}.")
     return due
+
+
+def _with_years(cells: list[Cell], place: str, log: Log) -> dict[Cell, dates.Spelling]:
+    start = log.choices.start
+    near = start if isinstance(start, date) else date(2000, 1, 1)  # the start will be asked for
+    spelled = {cell: each for cell in cells if (each := dates.with_year(text(cell), near))}
+    if spelled and start:
+        cell, each = next(iter(spelled.items()))
+        log.warn(f"{place}: {quote(cell)} has no year, and is read as {each.dates['']}.")
+    return spelled
 
 
 def _means_never(cell: Cell, log: Log) -> bool:

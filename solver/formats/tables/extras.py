@@ -32,7 +32,12 @@ def read(fitted: Fitted, table: Table, log: Log) -> dict[str, list[str]]:
         role = meaning(title).role
         if role == "weight" and not log.exact and "weight" not in fitted.at:
             log.warn(f"{table.where}, column {quote(title)}: these are masses, and not weights.")
-        if role == "constraint" or (role is None and _TELLING.search(words.key(title))):
+        is_rival = role == "duration" and fitted.at.get("duration") in fitted.chosen
+        if (
+            role == "constraint"
+            or (is_rival and meaning(title).unit)
+            or (role is None and _TELLING.search(words.key(title)))
+        ):
             telling.append(title)
         elif role is None and all(is_number(cell) for cell in texts[:50] if cell):
             numeric.append(title)

@@ -12,7 +12,6 @@ _LONGEST = 80  # characters
 _BRACKETS = re.compile(r"[(\[{<]([^)\]}>]*)[)\]}>]")
 _DATE_FORMAT = re.compile(r"\b([dtjg]{1,2}|mm?)[./-](?:[dtjg]{1,2}|mm?)[./-][yja]{1,4}\b", re.I)
 _TIMED = ("duration", "due", "setup", "cycle_time")
-_UNSURE = ("tim", "ore", "ora", "second", "timer", "seg", "std")  # also ordinary words
 _LEADING = TIME_UNITS.keys() - FILLER
 _SHORT_RATES = {"uph": "h", "pph": "h", "ppm": "min", "upm": "min", "bpm": "min", "bph": "h"}
 
@@ -37,22 +36,7 @@ def date_order(header: str) -> str | None:
     return found and ("month-first" if found[1][0] in "mM" else "day-first")
 
 
-def unit_in(text: str) -> str | None:
-    """The one unit of time that a title, a corner or a sheet's name gives."""
-    said = _words(text)
-    found = {
-        TIME_UNITS[word]
-        for before, word in zip(["", *said], said, strict=False)
-        if TIME_UNITS.get(word) in ("s", "min", "h") and len(word) > 1 and word not in _UNSURE
-        if not before.isdigit()
-    }
-    found |= {unit for part in _BRACKETS.findall(text) if (unit := words.time_unit(part))}
-    if ending := re.search(r"(?:_|\bin )(\w+?)(?:\.\w+)?$", text):
-        found |= {TIME_UNITS.get(words.key(ending[1]), "")} & {"s", "min", "h", "day"}
-    return found.pop() if len(found) == 1 else None
-
-
-def _words(text: str) -> list[str]:
+def split(text: str) -> list[str]:
     said = words.words(re.sub(r"(?<=[a-z])(?=[A-Z])", " ", text))
     return [{"dt": "date", "tm": "time"}.get(word, word) for word in said]
 
@@ -64,8 +48,8 @@ def _meaning(header: str) -> Meaning:
     header = _DATE_FORMAT.sub(" ", header)
     if per := _ratio(header):
         return per
-    asides = [word for part in _BRACKETS.findall(header) for word in _words(part)]
-    main = _words(_BRACKETS.sub(" ", header))
+    asides = [word for part in _BRACKETS.findall(header) for word in split(part)]
+    main = split(_BRACKETS.sub(" ", header))
     # The unit is the last word, or the first, as in "hours required".
     ends = [at for at in (-1, 0) if main and (main[at] in TIME_UNITS or main[at] in MEASURES)]
     whole = _look_up(main, timed=any(map(words.time_unit, asides)))
@@ -82,6 +66,8 @@ def _meaning(header: str) -> Meaning:
         unit, measure = "min", None
     if role in _TIMED and unit is None and asides[:2] == ["hh", "mm"]:
         unit = "h"
+    if role == "machine" and unit and len(asides[0]) > 1:  # "ore macchina"
+        role, rank = "duration", 1
     is_bare = role in (None, "job") and set(main) <= FILLER
     if unit and role == "due" and main in (["required"], ["needed"]):
         role, rank = "duration", 1
@@ -92,7 +78,7 @@ def _meaning(header: str) -> Meaning:
     elif _is_mass(role, measure, [*main, *asides]):
         role, rank = "mass", WEAK
     elif role is None or role == "constraint":
-        role = _direction(_words(header)) or role
+        role = _direction(split(header)) or role
     return Meaning(role, rank, place, unit, measure)
 
 
@@ -118,7 +104,7 @@ def _look_up(said: list[str], timed: bool) -> tuple[str, int, int] | None:
 
 def _ratio(header: str) -> Meaning | None:
     """Headers like "rate (kg/h)", "minutes per piece" or "penalty per day"."""
-    said = _words(header.replace("/", " per "))
+    said = split(header.replace("/", " per "))
     if said and said[-1] in _SHORT_RATES:
         return Meaning("rate", 1, 0, _SHORT_RATES[said[-1]])
     at = next((at for at, word in enumerate(said[:-1]) if word in words.PER), None)

@@ -6,7 +6,7 @@ from operator import itemgetter
 
 import numpy as np
 
-from solver.formats.tables import shapes, words
+from solver.formats.tables import directions, shapes, words
 from solver.formats.tables.headers import meaning
 from solver.formats.tables.shapes import Header
 from solver.formats.tables.sheet import Row, Sheet, filled, text
@@ -15,7 +15,7 @@ from solver.model.changeovers import label_key
 
 HEADER_WITHIN = 60  # rows
 _MOST_GAPS = 2000  # that are searched for a further table
-_SAMPLE = 200_000  # cells
+_SAMPLE = 60_000  # cells
 
 
 def tables_in(sheet: Sheet) -> list[Table]:
@@ -89,6 +89,8 @@ def _first_header(rows: list[Row]) -> tuple[int, Header]:
     doubtful, numeric = None, 0
     for at in range(min(len(rows), HEADER_WITHIN)):
         header = shapes.header_at(rows, at)
+        if header and header.shape == "matrix" and _heads_groups(rows, at):
+            continue
         if header and header.is_sure and (header.shape != "matrix" or numeric < 2):
             return at, header
         if header and not header.is_sure and (not doubtful or _is_wider(header, doubtful[1])):
@@ -99,6 +101,14 @@ def _first_header(rows: list[Row]) -> tuple[int, Header]:
         if numeric >= (2 if doubtful else 6):
             break
     return doubtful or shapes.plain_header(rows)
+
+
+def _heads_groups(rows: list[Row], at: int) -> bool:
+    """Like "Light" and "Dark", over the row that has a matrix's own labels."""
+    if any(map(shapes.is_number, rows[at + 1])):
+        return False
+    below = shapes.header_at(rows, at + 1)
+    return below is not None and below.shape == "matrix" and below.side > 0
 
 
 def _is_wider(header: Header, other: Header) -> bool:
@@ -148,8 +158,10 @@ def _table(sheet: Sheet, header: Header, top: int, at: int, end: int, offset: in
         rows = [row + ("",) * (width - len(row)) for row in rows]
     cells = cells + [""] * (width - len(cells))
     used = [i for i in range(width) if cells[i] or any(row[i] != "" for row in rows)]
-    banner = ""
+    banner, label_words = "", ("", "")
     if header.shape == "matrix":
+        if header.is_worded:
+            cells, rows, label_words = _bare_labels(cells, rows, header.side)
         cells = _with_corner(cells, rows, header.side)
         beside = [i for i in used if i < header.side and not cells[i]]
         banner = " ".join(dict.fromkeys(text(row[i]) for i in beside for row in rows[:20]))
@@ -170,8 +182,19 @@ def _table(sheet: Sheet, header: Header, top: int, at: int, end: int, offset: in
         places=[offset + i for i in used],
         titles=tuple(sheet.rows[top:at]),
         banner=banner.strip(),
+        label_words=label_words,
         ends_short=ends_short and bool(sheet.separator),
     )
+
+
+def _bare_labels(
+    cells: list[str], rows: list[Row], side: int
+) -> tuple[list[str], list[Row], tuple[str, str]]:
+    down, across = directions.side([text(row[side]) for row in rows]), directions.side(cells)
+    unit = across.unit or down.unit
+    across.labels[side] = f"{cells[side]} ({unit})".strip() if unit else cells[side]
+    rows = [(*r[:side], new, *r[side + 1 :]) for r, new in zip(rows, down.labels, strict=True)]
+    return across.labels, rows, (down.word, across.word)
 
 
 def _with_corner(cells: list[str], rows: list[Row], side: int) -> list[str]:

@@ -2,18 +2,18 @@
 
 import itertools
 import math
-import re
 from dataclasses import replace
 
 import numpy as np
 
 from solver.formats.findings import MOST_PROBLEMS
-from solver.formats.tables import amounts, rows, words
+from solver.formats.tables import amounts, directions, notes, rows
 from solver.formats.tables.clock import Clock
 from solver.formats.tables.columns import DASHES, EMPTY
 from solver.formats.tables.grid import ANY, START, Fold, Grid, start_label
 from solver.formats.tables.log import Log
-from solver.formats.tables.sheet import Cell, filled, text
+from solver.formats.tables.shapes import has_digit
+from solver.formats.tables.sheet import Cell, Row, filled, text
 from solver.formats.tables.table import Table
 from solver.model.arrays import Floats
 from solver.model.errors import listing, quote
@@ -31,13 +31,14 @@ def read(
 ) -> Grid:
     """For the labels in `wanted`, and then for the others that have a row and a column."""
     keys = {fold(label): label for label in wanted}
+    is_turned = directions.is_turned(table, log)
+    labelled = {*keys, *map(fold, filter(None, table.headers[1:]))}
     body = [
-        at for at, row in enumerate(table.rows) if filled(row) > 1 or fold(text(row[0])) in keys
+        at for at, row in enumerate(table.rows) if fold(text(row[0])) in labelled or _has_times(row)
     ]
     table = table.only([at for at in body if table.rows[at] != tuple(table.headers)])
     down = _index(table, table.texts(0), "row", fold, log)
     across = _index(table, table.headers, "column", fold, log)
-    is_turned = _is_turned(table, log)
     spelled = {key: table.headers[at] for key, at in across.items()}
     spare = [key for key in across if key in down and key not in keys]
     keys |= {key: spelled[key] for key in spare if key != ANY and not rows.is_total(key)}
@@ -70,6 +71,21 @@ def read(
     start = look_up(starts[:1], order)[0] if starts else None
     listed = np.array([key in origins and key in targets for key in order])
     return Grid(list(keys.values()), times, start, listed, has_wildcard)
+
+
+def _has_times(row: Row) -> bool:
+    return filled(row) > 1 and any(map(has_digit, row[1:]))
+
+
+def without_notes(table: Table) -> Table:
+    """For a matrix with no labels, where words can only be notes."""
+    table = table.only([at for at, row in enumerate(table.rows) if not notes.is_note(row)])
+    width = len(table.headers)
+    while width > len(table.rows) and notes.is_note(tuple(table.column(width - 1))):
+        width -= 1
+    if width == len(table.headers):
+        return table
+    return replace(table, headers=table.headers[:width], rows=[row[:width] for row in table.rows])
 
 
 def bare(table: Table, unit: str | None, clock: Clock, log: Log) -> Floats:
@@ -117,6 +133,11 @@ def _times(
     by_cell = clock.times(found, unit, table.where)
     for at, row in slow.items():
         values[at, 1:] = list(map(by_cell.get, row, itertools.repeat(math.nan)))
+    has_times = any(found.values.values()) or found.unsure or len(slow) < len(body)
+    if not has_times and len(codes := sorted(map(text, found.bad.keys() - _NO_SETUP))) > 1:
+        advice = f"its cells hold codes like {listing(codes, 4)}. Replace each with its time."
+        log.fault(table.problem(advice))
+        return values
     columns = [(key, at) for key, at in across.items() if key in needed]
     for origin, at in down.items() if found.bad else ():
         if origin in needed:
@@ -137,29 +158,11 @@ def _index(table: Table, said: list[str], side: str, fold: Fold, log: Log) -> di
         if label and index.setdefault(fold(label), at) != at:
             log.fault(table.problem(f"there is more than one {side} for {quote(label)}. Keep one."))
         elif not label and side == "column" and table.sheet.separator:
+            if (
+                notes.is_note(tuple(table.column(at)))
+                or table.places[at] > table.places[at - 1] + 1
+            ):
+                continue
             advice = "A cell that contains the separator needs quotes."
             log.fault(table.problem(f"column {at + 1} has values but no label. {advice}"))
     return index
-
-
-def _is_turned(table: Table, log: Log) -> bool:
-    """Does it say outright that its rows are where a changeover goes to?"""
-
-    def directions(said: str) -> list[str]:
-        found = [word for word in words.words(said) if len(word) > 1]
-        return ["from" if w in words.FROM else "to" for w in found if w in words.FROM | words.TO]
-
-    corner = table.headers[0]
-    above = " ".join(text(cell) for row in table.titles[-1:] for cell in row[1:])
-    rows_are, columns_are = directions(table.banner or corner), directions(above)
-    is_turned = rows_are == ["to"] and columns_are == ["from"]
-    if directions(corner) == ["to", "from"]:
-        arrows = re.findall("[↓→]", corner)
-        is_turned = arrows[0] == "↓" if arrows else "\\" in corner
-        if not arrows and not is_turned:
-            log.warn(f"{table.where}: its corner is {quote(corner)}, but a row is read as from.")
-    elif directions(corner) == ["from", "to"]:
-        is_turned = re.findall("[↓→]", corner)[:1] == ["→"] and "↓" in corner
-    if is_turned:
-        log.warn(f"{table.where}: as it says, a column is read as from and a row as to.")
-    return is_turned

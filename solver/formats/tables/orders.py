@@ -4,7 +4,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from solver.formats.tables import due, durations, products, roles, rows, weights
+from solver.formats.tables import due, durations, products, roles, rows, units, weights
 from solver.formats.tables.clock import Clock
 from solver.formats.tables.columns import Figures
 from solver.formats.tables.headers import meaning
@@ -47,7 +47,8 @@ def read(fitted: Fitted, catalogues: list[Fitted], has_shifts: bool, log: Log) -
     if {"position", "setup_start", "lateness"} <= set(fitted.table.headers):
         log.fault(fitted.table.problem("this is a saved schedule, which goes after --schedule."))
         return None
-    listed = rows.without_totals(fitted, rows.without_remarks(fitted.table, log), log)
+    listed = rows.without_foot(fitted, rows.without_remarks(fitted.table, log), log)
+    listed = rows.without_totals(fitted, listed, log)
     kept = rows.of_machine(fitted, listed, log)
     if "due" not in fitted.at:
         roles.ask_for(fitted, "due", log)
@@ -66,6 +67,7 @@ def read(fitted: Fitted, catalogues: list[Fitted], has_shifts: bool, log: Log) -
         )
     rows.check_ends(table, list(fitted.at.values()), log)
     _take_unnamed_roles(fitted, table, log)
+    units.note_in_orders(fitted, log)
     names = _names(fitted, table, log)
     figures = Figures(fitted, table, _FIGURES, log)
     if len(table.rows) < len(listed.rows):  # other machines' numbers have a say in the decimal mark

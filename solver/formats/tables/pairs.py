@@ -1,12 +1,14 @@
 """A list of changeovers: from, to and time, where * stands for any other label."""
 
+import difflib
 import math
+import re
 
 import numpy as np
 from numpy.typing import NDArray
 
 from solver.formats.findings import MOST_PROBLEMS
-from solver.formats.tables import amounts, products, rows
+from solver.formats.tables import amounts, products, rows, words
 from solver.formats.tables.clock import Clock
 from solver.formats.tables.columns import Figures
 from solver.formats.tables.grid import ANY, Fold, Grid, start_label
@@ -18,6 +20,7 @@ from solver.model.arrays import Floats
 from solver.model.errors import quote
 
 _MOST_SPARE = 2000  # labels that no order has; each takes a row and a column
+_MOST_COMPARED = 100  # labels
 _LIKE_START = ("initial", "idle", "empty", "clean", "none", "begin", "anfang", "-1")
 
 
@@ -57,6 +60,8 @@ def read(
     }
     for key in spare.keys() & set(_LIKE_START) - targets:
         log.warn(f"{table.where}: {quote(spare[key])} is read as a label. Name the start 'start'.")
+    if ANY in key_of.values() and not log.exact:
+        _doubt_rules(table, keys, spare, times, log)
     size = len(keys) + (len(spare) if len(spare) <= _MOST_SPARE else 0)
     keys |= spare
     number = {key: at for at, key in enumerate(keys)}
@@ -91,6 +96,22 @@ def read(
     listed = np.array([key in named for key in keys][:size])
     first = grid[size] if (origin == start).any() else None
     return Grid(list(keys.values())[:size], grid[:size], first, listed, ANY in named)
+
+
+def _doubt_rules(
+    table: Table, used: dict[str, str], spare: dict[str, str], times: Floats, log: Log
+) -> None:
+    """A wildcard would hide a rule that is misspelt or has no time."""
+    if np.isnan(times).any() and not log.is_stuck:
+        remark = f"it has no time, so any row with {ANY} applies."
+        log.warn(table.about(remark, int(np.isnan(times).argmax())))
+    meant = {words.key(label): label for label in list(used.values())[:_MOST_COMPARED]}
+    for label in list(spare.values())[:_MOST_COMPARED]:
+        key = words.key(label)
+        alike = [each for each in meant if re.sub(r"\D", "", each) == re.sub(r"\D", "", key)]
+        for close in difflib.get_close_matches(key, alike, 1, cutoff=0.75):
+            doubt = f"no order has {quote(label)}. Is {quote(meant[close])} meant?"
+            log.warn(f"{table.where}: {doubt}")
 
 
 def _without_repeats(

@@ -2,13 +2,13 @@
 
 import re
 from dataclasses import dataclass, field
-from pathlib import PurePath
 
 from solver.formats.choices import NO_ROLE, ROLES, TIMED
 from solver.formats.findings import Column, TableInfo
 from solver.formats.tables import words
-from solver.formats.tables.headers import WEAK, meaning, unit_in
+from solver.formats.tables.headers import WEAK, meaning, split
 from solver.formats.tables.log import Log
+from solver.formats.tables.mentions import unit_in
 from solver.formats.tables.shapes import has_digit
 from solver.formats.tables.sheet import text
 from solver.formats.tables.table import Table
@@ -82,10 +82,10 @@ def fit(table: Table, kind: str, log: Log) -> Fitted:
     fitted = Fitted(table, kind)
     if kind not in ROLES:
         return fitted
+    said = log.choices.column_units
+    whole = said.get(table.id) or said.get(table.sheet.name) or said.get(table.file)
     if table.shape != "columns":
-        said = log.choices.column_units
-        unit = said.get(table.id) or said.get(table.sheet.name) or said.get(table.file)
-        fitted.units = {0: unit} if (unit := unit or unit_in(table.headers[0])) else {}
+        fitted.units = {0: unit} if (unit := whole or unit_in(table.headers[0])) else {}
         return fitted
     for role, said_column in log.choices.columns:
         role = {"name": "job", "id": "job"}.get(role, role) if kind == "orders" else role
@@ -100,17 +100,12 @@ def fit(table: Table, kind: str, log: Log) -> Fitted:
         for role, at in fitted.at.items()
         if role in TIMED and (unit := meaning(table.headers[at]).unit)
     }
-    for said_column, unit in log.choices.column_units.items():
+    if whole and "time" in fitted.at:
+        fitted.units[fitted.at["time"]] = whole
+    for said_column, unit in said.items():
         if (at := find_column(table, said_column)) is not None:
             fitted.units[at] = unit
     return fitted
-
-
-def unit_nearby(table: Table) -> str | None:
-    """That of its titles, or else of its sheet's or its file's name."""
-    titles = " ".join(text(cell) for row in table.titles[-5:] for cell in row[:20])
-    places = (f"{titles} {table.banner}".strip(), table.sheet.name, PurePath(table.file).stem)
-    return next(filter(None, map(unit_in, places)), None)
 
 
 def ask_for(fitted: Fitted, role: str, log: Log, among: list[int] | None = None) -> None:
@@ -140,6 +135,8 @@ def _guess(fitted: Fitted, log: Log) -> None:
         is_empty = role not in ("duration", "due") and all(row[at] == "" for row in table.rows)
         if role == "weight" and not log.exact and _holds_masses(table, at):
             role = None
+        if role is None and "unit" in ROLES[fitted.kind] and holds_units(table, at, log):
+            role = "unit"
         if role == "machine" and found.rank == WEAK and _numbers_order_lines(table, at):
             role = None
         if role and role not in fitted.at and at not in fitted.chosen and not is_empty:
@@ -167,6 +164,15 @@ def _guess(fitted: Fitted, log: Log) -> None:
             log.warn(f"{table.where}: {quote(table.title(best))} is the {role} column{instead}.")
     if fitted.kind == "changeovers":
         _fill_list(fitted, log)
+
+
+def holds_units(table: Table, at: int, log: Log) -> bool:
+    """Has a column of any name only cells like HOURS and MIN?"""
+    said = {words.key(text(row[at])) for row in table.rows[:200]} - {""}
+    if log.exact or not said or not table.headers[at] or not said <= words.TIME_UNITS.keys():
+        return False
+    is_named = any(meaning(word).role == "unit" for word in split(table.headers[at]))
+    return is_named or any(unit_in(f"time {word}") for word in said)
 
 
 def _holds_masses(table: Table, at: int) -> bool:

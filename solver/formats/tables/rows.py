@@ -4,15 +4,17 @@ import itertools
 import math
 import re
 
-from solver.formats.tables import amounts, catalogue, words
+from solver.formats.tables import amounts, catalogue, mentions, words
 from solver.formats.tables.headers import WEAK, meaning
 from solver.formats.tables.log import Log
 from solver.formats.tables.roles import Fitted
-from solver.formats.tables.shapes import is_number
+from solver.formats.tables.shapes import has_digit, is_number
 from solver.formats.tables.sheet import Row, filled, text
 from solver.formats.tables.table import Table
 from solver.model.changeovers import label_key
 from solver.model.errors import listing, quote
+
+_FOOT = 12  # rows
 
 
 def is_total(label: str) -> bool:
@@ -21,7 +23,7 @@ def is_total(label: str) -> bool:
 
 def without_remarks(table: Table, log: Log) -> Table:
     """Without repeated headers and titles, page numbers, comments and what stands below it."""
-    header, _width, foot = tuple(table.headers), len(table.headers), len(table.rows)
+    header, foot = tuple(table.headers), len(table.rows)
     titles = {tuple(filter(None, title)) for title in table.titles}
     dropped, notes = set(), []
     for at in reversed([at for at, row in enumerate(table.rows) if "" in row or row == header]):
@@ -53,6 +55,19 @@ def _is_remark(table: Table, at: int, at_foot: bool) -> bool:
     return at_foot and at > 0 and is_prose and (":" in first or not any(map(is_number, rest)))
 
 
+def without_foot(fitted: Fitted, table: Table, log: Log) -> Table:
+    """Without the last few rows, if they stand apart and have neither a duration nor a due date."""
+    used = [fitted.at[role] for role in ("duration", "quantity", "due") if role in fitted.at]
+    for at in reversed(range(1, len(table.rows))[-_FOOT:]):
+        if log.exact or len(used) < 2 or any(has_digit(table.rows[at][i]) for i in used):
+            break
+        if table.lines[at] > table.lines[at - 1] + 1:
+            said = [text(next(filter(None, row), "")) for row in table.rows[at:]]
+            log.warn(table.about(f"left out, as a remark and not a job: {listing(said)}.", at))
+            return table.only(range(at))
+    return table
+
+
 def without_totals(fitted: Fitted, table: Table, log: Log) -> Table:
     summed = fitted.at.get("duration", fitted.at.get("quantity"))
     if log.exact or len(table.rows) < 2:
@@ -61,11 +76,13 @@ def without_totals(fitted: Fitted, table: Table, log: Log) -> Table:
     found = amounts.scan(cells)
     values = [found.values.get(cell, math.nan if cell != "" else 0) for cell in cells]
     needed = [fitted.at[role] for role in ("job", "due") if role in fitted.at]
-    kept, dropped, since, so_far, in_all = [], [], 0.0, 0.0, sum(values)
+    kept: list[int] = []
+    dropped, since, so_far, in_all = [], 0.0, 0.0, sum(values)
     for at, (row, value) in enumerate(zip(table.rows, values, strict=True)):
         label = _total_label(row, fitted)
         blanks = sum(row[column] == "" for column in needed)
-        if label or (blanks == len(needed) > 0):
+        is_count = at == len(table.rows) - 1 and blanks and text(row[0]) == str(len(kept))
+        if label or is_count or (blanks == len(needed) > 0):
             sums = (since, so_far, in_all - value)
             # The figures that a report shows may be rounded.
             adds_up = value > 0 and any(math.isclose(value, s, rel_tol=0.01) for s in sums)
@@ -150,8 +167,10 @@ def check_ends(table: Table, used: list[int], log: Log) -> None:
         named = max([*used, *(at for at, header in enumerate(table.headers) if header)], default=0)
         for at in range(named + 1, len(table.headers)):
             advice = "has no column header. A cell that contains the separator needs quotes."
-            for row in (row for row, cells in enumerate(table.rows) if cells[at] != ""):
-                log.fault(table.problem(f"{quote(text(table.rows[row][at]))} {advice}", row))
+            stands_apart = table.places[at] - table.places[named] > at - named
+            for row, cell in enumerate(table.texts(at)):
+                if cell and not stands_apart and not (" " in cell and mentions.unit_in(cell)):
+                    log.fault(table.problem(f"{quote(cell)} {advice}", row))
     is_last = bool(table.rows) and table.lines[-1] == table.sheet.lines[-1]
     if table.ends_short and is_last and any(table.rows[-1][at] == "" for at in used):
         advice = "the last row has too few cells. The file may have been cut short."

@@ -4,7 +4,7 @@ from typing import Any
 
 import numpy as np
 
-from solver.formats.tables import amounts, matrix, pairs, roles
+from solver.formats.tables import amounts, matrix, pairs, units
 from solver.formats.tables.grid import Fold, Grid
 from solver.formats.tables.labels import Labels, fold_for, options_in, pick
 from solver.formats.tables.log import Log
@@ -20,7 +20,7 @@ from solver.model.units import NAMES
 Keywords = dict[str, Any]  # of `Instance`
 
 
-def read(orders: Orders, fitted: Fitted | None, log: Log) -> Keywords:
+def read(orders: Orders, fitted: Fitted | None, others: list[Table], log: Log) -> Keywords:
     options = options_in(orders)
     usual = next((each for each in options if each.by_family), None)
     families = usual.texts if usual else None
@@ -34,7 +34,7 @@ def read(orders: Orders, fitted: Fitted | None, log: Log) -> Keywords:
         return {}
     if orders.own_setups is not None and not log.exact:
         log.warn(f"Each job's own setup is added to the changeover from {table.where}.")
-    unit = _unit(fitted, orders, log)
+    unit = units.of_changeovers(fitted, others, orders.clock)
     if table.shape == "bare":
         return {"families": families} | _bare(orders, table, unit, log)
     table = pairs.body(fitted, log) if table.shape == "columns" else table
@@ -50,6 +50,8 @@ def read(orders: Orders, fitted: Fitted | None, log: Log) -> Keywords:
         grid = pairs.read(fitted, table, unit, orders.clock, wanted, fold)
     else:
         grid = matrix.read(table, unit, orders.clock, wanted, fold, log)
+    if unit is None:
+        units.check_scale(table.where, grid.times, orders.durations, orders.clock)
     log.families = tuple(label for label, has in zip(grid.labels, grid.listed, strict=True) if has)
     if "" in labels.texts:
         for row in (row for row, label in enumerate(labels.texts) if not label):
@@ -103,21 +105,6 @@ def _without_table(orders: Orders, families: list[str] | None, log: Log) -> Keyw
     if log.choices.current:
         log.warn("With no changeovers, the family now on the machine has no effect.")
     return keywords
-
-
-def _unit(fitted: Fitted, orders: Orders, log: Log) -> str | None:
-    stated = fitted.unit("time") if fitted.table.shape == "columns" else fitted.units.get(0)
-    nearby = None if stated or log.exact else roles.unit_nearby(fitted.table)
-    if nearby not in NAMES:
-        return stated
-    if orders.clock.written is None:
-        if nearby != "h":
-            log.warn(f"{fitted.table.where} speaks of {NAMES[nearby]}. So must the durations.")
-        return None
-    if nearby != orders.clock.written:
-        log.warn(f"{fitted.table.where}: read in {NAMES[nearby]}, as its title or its name says.")
-    fitted.units[fitted.at.get("time", 0)] = nearby
-    return nearby
 
 
 def _default(orders: Orders, log: Log) -> float | None:
@@ -185,6 +172,7 @@ def _ask_about_gaps(
 
 
 def _bare(orders: Orders, table: Table, unit: str | None, log: Log) -> Keywords:
+    table = matrix.without_notes(table)
     n, size = len(orders.names), len(table.rows)
     if size != len(table.headers) or size not in (n, orders.in_all):
         advice = (
@@ -194,6 +182,8 @@ def _bare(orders: Orders, table: Table, unit: str | None, log: Log) -> Keywords:
         log.fault(table.problem(advice))
         return {}
     times = matrix.bare(table, unit, orders.clock, log)
+    if unit is None:
+        units.check_scale(table.where, times, orders.durations, orders.clock)
     times = times if size == n else times[np.ix_(orders.kept, orders.kept)]
     if (default := _default(orders, log)) is not None:
         times = np.where(np.isnan(times), default, times)

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from solver.formats.numbers import readings
-from solver.formats.tables import words
+from solver.formats.tables import directions, notes, words
 from solver.formats.tables.headers import WEAK, meaning
 from solver.formats.tables.sheet import Cell, Row, filled, text
 from solver.formats.tables.table import Shape
@@ -24,6 +24,8 @@ class Header(NamedTuple):
     side: int = 0
     """The column with a matrix's labels."""
     is_sure: bool = True
+    is_worded: bool = False
+    """Do a matrix's labels match only without words like the "to" of "to White"?"""
 
 
 def is_number(cell: Cell) -> bool:
@@ -39,7 +41,7 @@ def header_at(rows: Sequence[Row], at: int) -> Header | None:
     if filled(rows[at]) < 2 and not (len(rows[at]) == 2 and rows[at][1] != ""):
         return None
     cells = [text(cell) for cell in rows[at]]
-    if [words.key(cell) for cell in cells[:9] if cell] == ["setting", "value"]:
+    if {"setting", "value"} <= {*map(words.key, cells[:9])} and filled(rows[at]) < 5:
         return Header("settings", "columns", cells)
     named = _by_roles(rows, at, cells)
     matrix = _matrix(rows, at, cells, strict=named is not None and named.is_sure)
@@ -52,7 +54,7 @@ def plain_header(rows: Sequence[Row]) -> tuple[int, Header]:
     at = next(at for at, row in enumerate(rows) if 3 * filled(row) >= 2 * widest)
     cells, body = [text(cell) for cell in rows[at]], rows[at : at + 1000]
     numbers = sum(map(is_number, rows[at]))
-    size = len(rows) - at
+    size = sum(not notes.is_note(row) for row in rows[at : at + 2 * widest + 60])
     if numbers >= max(filled(rows[at]) - 1, 1) and abs(size - widest) <= 1:
         return at, Header("changeovers", "bare", [""] * len(cells), height=0)
     used = [column for column, cell in enumerate(cells) if cell]
@@ -162,8 +164,13 @@ def _matrix(rows: Sequence[Row], at: int, cells: list[str], strict: bool) -> Hea
     for side in dict.fromkeys((*range(first, first + _LABELS_WITHIN), *worded[:1])):
         if side != first and side not in worded and not (side == first + 1 and first in worded):
             continue
-        across = [label_key(cell) for i, cell in enumerate(cells) if cell and i != side]
-        down = [label_key(text(row[side])) for row in below if side < len(row)]
+        sides = (
+            [cell for i, cell in enumerate(cells) if cell and i != side],
+            [text(row[side]) for row in below if side < len(row)],
+        )
+        across, down = ([*map(label_key, labels)] for labels in sides)
+        if is_worded := not set(across) & set(down):
+            across, down = ([*map(label_key, directions.side(each).labels)] for each in sides)
         shared = len(set(across) & set(down))
         if shared <= most or 2 * shared <= len(across) or (strict and shared < len(across)):
             continue
@@ -173,5 +180,5 @@ def _matrix(rows: Sequence[Row], at: int, cells: list[str], strict: bool) -> Hea
                 continue
         if 2 * filled(below[0]) > 4 * (len(across) + 1):  # a title over a wider table
             continue
-        best, most = Header("changeovers", "matrix", cells, side=side), shared
+        best, most = Header("changeovers", "matrix", cells, side=side, is_worded=is_worded), shared
     return best

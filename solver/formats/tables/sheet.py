@@ -27,6 +27,8 @@ class Sheet:
     hidden_lines: frozenset[int] = frozenset()
     cut: bool = False
     """Are there more rows than were asked for?"""
+    notes: tuple[str, ...] = ()
+    """What is in no cell: comments, text boxes, and the page's header and footer."""
 
 
 def text(cell: Cell) -> str:

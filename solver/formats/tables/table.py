@@ -30,6 +30,8 @@ class Table:
     """The rows above the header."""
     banner: str = ""
     """What is written beside a matrix's labels."""
+    label_words: tuple[str, str] = ("", "")
+    """What stood before a matrix's labels, down and across, like "from" and "to"."""
     sideways: bool = False
     ends_short: bool = False
     """Does the last row alone have too few separators?"""

@@ -31,6 +31,9 @@ FROM, TO, PER, MASS, TOTAL, PAGE, CLOSED, NO_DEADLINE = (
     frozenset(_entries(_ALL["lists"][name]))
     for name in ("from", "to", "per", "mass", "total", "page", "closed", "no_deadline")
 )
+ROW, COLUMN, OUTER, OF_TIMES = (
+    frozenset(_entries(_ALL["lists"][name])) for name in ("row", "column", "outer", "of_times")
+)
 PRIORITIES = {word: int(weight) for word, weight in _by_entry(_ALL["priorities"]).items()}
 TIME_UNITS = _by_entry(_ALL["time_units"])
 MEASURES = _by_entry({name: about[2] for name, about in _ALL["measures"].items()})

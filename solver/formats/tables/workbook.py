@@ -5,7 +5,9 @@ allocation ends the process. It therefore runs in a child process with a cap on 
 """
 
 import io
+import itertools
 import marshal
+import re
 import subprocess
 import sys
 import zipfile
@@ -14,7 +16,8 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
-from solver.formats.tables.sheet import MAX_WIDTH, TOO_WIDE, Sheet, filled
+from solver.formats.tables import words
+from solver.formats.tables.sheet import MAX_WIDTH, TOO_WIDE, Row, Sheet, filled, text
 from solver.model.errors import InputError, quote
 
 MAX_UNPACKED = 500 * 2**20
@@ -74,10 +77,12 @@ def _cells(data: bytes, size: int) -> list[Sheet]:
         if kind == "begin":
             (name,) = content
         elif kind == "sheet":
-            rows, lines, hidden, hidden_lines = content
+            rows, lines, hidden, hidden_lines, notes, suffixes = content
             if any(len(row) > MAX_WIDTH and filled(row) > MAX_WIDTH for row in rows):
                 raise InputError(TOO_WIDE)
-            sheets.append(Sheet(name, rows, lines, "", hidden, frozenset(hidden_lines)))
+            _add_units(rows, lines, suffixes)
+            sheet = Sheet(name, rows, lines, "", hidden, frozenset(hidden_lines))
+            sheets.append(replace(sheet, notes=tuple(notes)))
     if any(sign in child.stderr for sign in (b"memory allocation", b"MemoryError", b"exceed")):
         raise InputError(
             f"{f'sheet {quote(name)}' if name else 'a sheet'} is damaged, or too large for its "
@@ -85,6 +90,20 @@ def _cells(data: bytes, size: int) -> list[Sheet]:
             "all are empty. Delete any stray cell far from the tables."
         )
     raise InputError(_DAMAGED)
+
+
+def _add_units(rows: list[Row], lines: list[int], suffixes: list[tuple[int, int, str]]) -> None:
+    """A number that is shown as "30 min" is read as that."""
+    places = {line - 1: at for at, line in enumerate(lines)}
+    units = {word for word in {word for *_, word in suffixes} if word.lower() in words.TIME_UNITS}
+    for line, cells in itertools.groupby(suffixes, key=lambda cell: cell[0]):
+        row = list(rows[places[line]]) if line in places else []
+        for _, at, word in cells:
+            if word in units and 0 <= at < len(row) and isinstance(row[at], float):
+                # With a fourth decimal, 1.125 cannot be taken for a thousand.
+                row[at] = re.sub(r"\.\d{3}$", r"\g<0>0", text(row[at])) + f" {word}"
+        if row:
+            rows[places[line]] = tuple(row)
 
 
 def _unpacked_size(data: bytes) -> int:

@@ -4,9 +4,11 @@ It imports nothing of ours, so that it starts at once.
 """
 
 import contextlib
+import html
 import io
 import marshal
 import math
+import posixpath
 import re
 import sys
 import zipfile
@@ -22,6 +24,8 @@ Place = tuple[int, int]  # row and column, from 0
 _NO_VALUE = "#formula with no saved value"
 _TIME_FORMATS = {*range(18, 23), 45, 46, 47}  # the built-in number formats that show a time
 _CELL = re.compile(rb"<(?:\w+:)?c\s([^>]*)(?<!/)>(.*?)</(?:\w+:)?c>", re.DOTALL)
+_SUFFIX = re.compile(r'(?:General|[#0?,.]+)((?:"[^"]*"|\\.| )+)')
+_MOST_NOTES = 200
 _LOST = re.compile(rb"""t=["']e["']|[<:]f[ >]""")
 
 
@@ -29,7 +33,7 @@ class Xml:
     """What calamine does not tell of an xlsx sheet: errors, bare formulas and number formats."""
 
     def __init__(self, data: bytes, name: str) -> None:
-        self.content = b""
+        self.content, self._path = b"", ""
         self._archive: zipfile.ZipFile | None = None
         with contextlib.suppress(zipfile.BadZipFile, KeyError, StopIteration):  # xls, ods, xlsb
             self._archive = zipfile.ZipFile(io.BytesIO(data))
@@ -37,11 +41,14 @@ class Xml:
             link = next(value for key, value in sheet.items() if key.endswith("}id"))
             links = self._all("_rels/workbook.xml.rels", "Relationship")
             target = next(each.attrib["Target"] for each in links if each.get("Id") == link)
-            self.content = self._archive.read(target[1:] if target[0] == "/" else f"xl/{target}")
+            self._path = posixpath.join("/xl", target)
+            self.content = self._archive.read(self._path[1:])
 
     def _all(self, part: str, path: str) -> list[ElementTree.Element]:
         assert self._archive
-        root = ElementTree.fromstring(self._archive.read(f"xl/{part}"))
+        root = ElementTree.fromstring(
+            self._archive.read(posixpath.normpath(posixpath.join("/xl", part))[1:])
+        )
         return root.findall(".//{*}" + path.replace("/", "/{*}"))
 
     def lost_cells(self) -> dict[Place, str]:
@@ -70,6 +77,38 @@ class Xml:
                 cells = _CELL.findall(self.content)
                 return {_place(cell) for cell, _ in cells if _attribute(cell, b"s") in plain}
         return set()
+
+    def suffixes(self) -> list[tuple[int, int, str]]:
+        """The cells whose number format adds a word, as 0 "min" does."""
+        with contextlib.suppress(KeyError):
+            formats = self._all("styles.xml", "numFmt") if self.content else []
+            said = {
+                style.get("numFmtId"): re.sub(r'["\\ .]', "", found[1])
+                for style in formats
+                if (found := _SUFFIX.fullmatch(style.attrib["formatCode"].partition(";")[0]))
+            }
+            styles = enumerate(self._all("styles.xml", "cellXfs/xf") if said else ())
+            by_style = {str(at): said.get(style.get("numFmtId")) for at, style in styles}
+            return [
+                (*_place(cell), word)
+                for cell, _ in (_CELL.findall(self.content) if any(by_style.values()) else ())
+                if (word := by_style.get(_attribute(cell, b"s")))
+            ]
+        return []
+
+    def notes(self) -> list[str]:
+        """Comments, text boxes, and the page's header and footer."""
+        tail = self.content[self.content.rfind(b"sheetData>") :].decode(errors="replace")
+        margins = re.findall(r"<(?:\w+:)?odd(?:Header|Footer)>([^<]*)", tail)
+        said = [re.sub(r'&(?:"[^"]*"|\d+|\w)', " ", html.unescape(text)) for text in margins]
+        with contextlib.suppress(KeyError, ElementTree.ParseError):
+            folder, name = posixpath.split(self._path)
+            for link in self._all(f"{folder}/_rels/{name}.rels", "Relationship") if tail else ():
+                if link.attrib["Type"].endswith(("/comments", "/drawing")):
+                    part = posixpath.join(folder, link.attrib["Target"])
+                    texts = [*self._all(part, "comment"), *self._all(part, "p")]
+                    said += ["".join(t.text or "" for t in e.iterfind(".//{*}t")) for e in texts]
+        return [text.strip() for text in said[:_MOST_NOTES]]
 
     def hidden_lines(self) -> list[int]:
         if b"hidden=" not in self.content:
@@ -174,7 +213,7 @@ def main(room: int, span: int) -> None:
             rows = _cells(sheet, xml)
             cells, lines = list(map(tuple, rows.values())), [at + 1 for at in rows]
             hidden = about.visible != calamine.SheetVisibleEnum.Visible
-            _send("sheet", cells, lines, hidden, xml.hidden_lines())
+            _send("sheet", cells, lines, hidden, xml.hidden_lines(), xml.notes(), xml.suffixes())
     _send("done")
 
 
