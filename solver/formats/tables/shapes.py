@@ -164,6 +164,8 @@ def _matrix(rows: Sequence[Row], at: int, cells: list[str], strict: bool) -> Hea
     for side in dict.fromkeys((*range(first, first + _LABELS_WITHIN), *worded[:1])):
         if side != first and side not in worded and not (side == first + 1 and first in worded):
             continue
+        if side >= len(cells):
+            continue
         sides = (
             [cell for i, cell in enumerate(cells) if cell and i != side],
             [text(row[side]) for row in below if side < len(row)],
@@ -175,7 +177,7 @@ def _matrix(rows: Sequence[Row], at: int, cells: list[str], strict: bool) -> Hea
         if shared <= most or 2 * shared <= len(across) or (strict and shared < len(across)):
             continue
         if all(map(is_number, across)):  # times can happen to equal labels
-            corner = cells[side] if side < len(cells) else ""
+            corner = cells[side]
             if is_number(corner) or label_key(corner) in down or len(set(across)) < len(across):
                 continue
         if 2 * filled(below[0]) > 4 * (len(across) + 1):  # a title over a wider table

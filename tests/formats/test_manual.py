@@ -1,0 +1,38 @@
+"""The examples of docs/files.md."""
+
+import re
+from pathlib import Path
+
+import pytest
+
+PAGE = (Path(__file__).parents[2] / "docs/files.md").read_text(encoding="utf-8")
+ORDERS, MATRIX, PAIRS, PRODUCTS, QUANTITIES, SETTINGS, *BENCHMARKS = re.findall(
+    r"```\w+\n(.*?)```", PAGE, re.DOTALL
+)
+
+
+@pytest.mark.parametrize(
+    "tables", [(ORDERS, MATRIX), (ORDERS, PAIRS), (PRODUCTS, QUANTITIES, MATRIX)]
+)
+def test_the_tables(read, tables):
+    instance = read(*tables)
+    assert (instance.durations.tolist(), instance.warnings) == ([3.5, 2], ())
+    assert instance.setups.tolist() == [[0, 0.5], [3, 0]]
+    assert instance.initial_setups.tolist() == pytest.approx([0, 1 / 3])
+
+
+def test_the_settings(read):
+    instance = read(ORDERS, MATRIX, SETTINGS)
+    assert (instance.current, instance.calendar.start.hour, instance.warnings) == ("Navy", 6, ())
+
+
+@pytest.mark.parametrize("text", BENCHMARKS)
+def test_the_benchmarks(read, text):
+    instance = read(text)
+    assert (instance.durations.tolist(), instance.due.tolist()) == ([7, 4], [18, 12])
+
+
+def test_the_dates(read):
+    said = re.findall("`([^`]+)`", re.search(r"\| Numeric .*?\n\n", PAGE, re.DOTALL)[0])
+    days = {read(f"p (h);due\n1;{due}\n", start="2027-03-01").due_dates[0] for due in said}
+    assert set(map(str, days)) == {"2027-03-15", "2027-03-15 15:00:00"}
