@@ -77,6 +77,8 @@ class PlanDesk:
     view: str = "chart"
     rows: str = "job"
     colour: str = "family"
+    page: int | None = None
+    """Of a long plan's chart."""
     beside: bool = False
     late_only: bool = False
     memos: dict[str, tuple[tuple[object, ...], Any]] = field(default_factory=dict)
@@ -109,7 +111,8 @@ class PlanDesk:
         worked_on = self.steps and self.step.label
         self.left = (self.key, replace(self.step, before=None)) if worked_on else None
         self.key, self.steps, self.undone = subject.key, (Step(plan, label),), ()
-        self.selected, self.on_time, self.error, self.note, self.memos = None, None, "", "", {}
+        self.selected = self.on_time = self.page = None
+        self.error, self.note, self.memos = "", "", {}
 
     def take(
         self, plan: Scenario, label: str, picked: str | None = None, wants_replan: bool = False

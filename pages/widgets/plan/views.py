@@ -12,6 +12,7 @@ from pages.widgets.plan.desk import PlanDesk
 from pages.widgets.web import asset
 from pages.widgets.workspace import Workspace
 from solver.charts.plan import plan_height, plan_spec
+from solver.charts.plan_axes import page_of
 from solver.model import run_list, wording
 from solver.model.figures import count
 from solver.model.schedule import Schedule
@@ -69,7 +70,16 @@ def _chart(desk: PlanDesk, baseline: Baseline) -> None:
     more: dict[str, Any] = {"colour": desk.colour, "selected": selected}
     more["names"] = baseline.short, "Proposed"
     needs = (desk.step, *look.values(), *more.values())
-    spec = desk.memo("chart", needs, lambda: live_chart.encode(plan_spec(schedule, **look, **more)))
+    if selected is not None:
+        place = schedule.order.index(selected)
+        desk.memo("turned", (selected, place), lambda: setattr(desk, "page", page_of(place)))
+    else:
+        desk.memos.pop("turned", None)
+
+    def draw() -> str:
+        return live_chart.encode(plan_spec(schedule, page=desk.page, **look, **more))
+
+    spec = desk.memo("chart", needs, draw)
     view = f"{desk.key}-{desk.rows}-{desk.beside}-{len(instance)}"
     with st.container(key="plan-chart", gap=None):
         st.html(
@@ -112,6 +122,8 @@ def _listen(component: Any, key: str, desk: PlanDesk, data: dict[str, Any]) -> N
         event = st.session_state[key].get("act") or {}
         if "position" in event and not desk.search:
             actions.move(desk, str(event.get("job")), event["position"])
+        elif "page" in event:
+            desk.page = int(event["page"])
         elif "job" in event:
             desk.selected = str(event["job"])
 

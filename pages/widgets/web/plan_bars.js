@@ -57,6 +57,10 @@ export default function ({ data, setTriggerValue }) {
   function press(event) {
     const chart = event.target.closest?.(CHART);
     if (!chart?._fullLayout || event.button || event.target.closest(".modebar")) return;
+    if (event.target.closest(".slider-container")) { // the next chart is to open at the same jobs
+      const tell = () => setTriggerValue("act", { page: chart.layout.sliders[0].active });
+      return window.addEventListener("pointerup", () => setTimeout(tell), { once: true });
+    }
     const scene = measure(chart);
     if (!within(scene.plot, event)) return;
     const bar = scene.bars.find((bar) => within(bar, event)) ?? scene.bars.find((bar) => within(bar, event, REACH));
