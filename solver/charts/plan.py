@@ -20,11 +20,13 @@ def plan_spec(
     rows: Rows = "job",
     colour: Colour = "family",
     selected: int | None = None,
+    page: int | None = None,
     names: tuple[str, str] = ("Now", "Proposed"),
 ) -> Spec:
     """See `plot_plan`. `selected` is a job's index; `names` are the baseline's and the plan's.
 
-    A long plan gets a slider that steps through it, and opens where the selected job is.
+    A long plan gets a slider that steps through it. It opens at step `page`, where 0 is the whole
+    plan, or else where the selected job is.
     """
     scene = Scene(schedule, baseline, rows, colour, names)
     traces = Traces(scene)
@@ -54,7 +56,9 @@ def plan_spec(
             }
         )
     if len(schedule.slots) > plan_axes.ALL_AT_ONCE:
-        plan_axes.add_slider(layout, scene, chosen[-1].position if chosen else None)
+        if page is None and chosen:
+            page = plan_axes.page_of(chosen[-1].position)
+        plan_axes.add_slider(layout, scene, page)
     return {"data": data, "layout": layout}
 
 

@@ -117,7 +117,12 @@ def setup_labels(scene: Scene, window: Stretch | None = None) -> list[Spec]:
     ]
 
 
-def add_slider(layout: Spec, scene: Scene, position: int | None) -> None:
+def page_of(place: int) -> int:
+    """The slider's step that shows this place in the order, which counts from 0."""
+    return 1 + place // PAGE
+
+
+def add_slider(layout: Spec, scene: Scene, step: int | None) -> None:
     """Its first step is the whole plan, and each other step a page of jobs."""
     entries = [entry for entry in scene.entries if not entry.is_baseline]
     whole = {f"{axis}.range": layout[axis]["range"] for axis in ("xaxis", "yaxis")}
@@ -132,7 +137,7 @@ def add_slider(layout: Spec, scene: Scene, position: int | None) -> None:
             view["annotations"] = setup_labels(scene, window)
         views[f"{first + 1}–{first + len(page)}"] = view
     # Hundreds of rows at once cannot be read, but a lane can.
-    active = int(scene.rows == "job") if position is None else 1 + position // PAGE
+    active = int(scene.rows == "job") if step is None else min(max(step, 0), len(views) - 1)
     view = list(views.values())[active]
     layout["annotations"] = view["annotations"]
     for axis in layout.keys() & {"xaxis", "yaxis", "yaxis2"}:
