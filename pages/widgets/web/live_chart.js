@@ -54,7 +54,10 @@ async function draw(chart) {
   });
   chart.drawing = true;
   try {
+    const margin = chart._fullLayout?._size.t;
     await Plotly.react(chart, data, layout, CONFIG);
+    // A legend that takes more or fewer rows is placed by the old margin, where it hides the plot.
+    if (margin && margin !== chart._fullLayout?._size.t) await Plotly.relayout(chart, { "legend.y": layout.legend?.y });
     if (legendCoversPlot(chart, layout)) await Plotly.redraw(chart);
     // A redraw takes the hover label away, though the pointer has not moved.
     if (chart.pointer) {
