@@ -75,7 +75,8 @@ class Problem:
             self.column and f"column {quote(self.column)}",
         )
         place = ", ".join(str(part) for part in parts if part)
-        return f"{place}: {self.advice}" if place else self.advice
+        is_said = not place or self.advice.startswith((f"{place} ", f"{place},"))
+        return self.advice if is_said else f"{place}: {self.advice}"
 
 
 @dataclass(frozen=True)

@@ -96,6 +96,15 @@ def test_it_is_recognised_by_content_or_if_damaged_by_name(document, data):
     assert not project.recognise(source(b"job,duration,due"))
 
 
+@pytest.mark.parametrize("text", [b'{"form', b'{"format": "antplan project", "format_version": 9}'])
+def test_a_refusal_names_the_file_once(text):
+    file = io.BytesIO(text)
+    file.name = "week.antplan"
+    with pytest.raises(solver.InputError) as refusal:
+        solver.read(file)
+    assert str(refusal.value).count("week.antplan") == 1
+
+
 def test_edited_data_are_timed_anew_and_lose_what_was_proven(document):
     document["instances"][0]["due"][0] = None
     plan = project.parse(source(document)).plan
