@@ -30,15 +30,16 @@ def callouts(scene: Scene, window: Stretch | None = None) -> list[Callout]:
     if sum(not entry.is_baseline for entry in entries) > MOST_JOBS:
         return []
     taken: dict[tuple[int, float], float] = {}
-    found = []
+    found, room = [], scene.cuts.length(begin, end)
     for entry in entries:
         if entry.plan.slots[entry.position].setup:
             words = change(entry)
-            width = (len(words) + 1) * (end - begin) / _LETTERS
-            flipped = entry.setup_start + width > end
-            left = entry.setup_start - width * flipped
+            width = (len(words) + 1) * room / _LETTERS
+            place = scene.cuts.length(begin, entry.setup_start)
+            flipped = place + width > room
+            left = place - width * flipped
             for tier in _TIERS[scene.rows]:
-                if taken.get((entry.lane, tier), begin) <= left:
+                if taken.get((entry.lane, tier), 0) <= left:
                     taken[entry.lane, tier] = left + width
                     found.append(Callout(entry, words, tier, flipped))
                     break

@@ -2,6 +2,7 @@
 
 from solver.charts import plan_axes, style
 from solver.charts.plan_axes import PAGE
+from solver.charts.plan_shapes import shapes
 from solver.charts.plan_traces import Traces
 from solver.charts.scene import Colour, Rows, Scene, possible_rows
 from solver.charts.style import Spec
@@ -22,13 +23,14 @@ def plan_spec(
     selected: int | None = None,
     page: int | None = None,
     names: tuple[str, str] = ("Now", "Proposed"),
+    skip_days_off: bool = False,
 ) -> Spec:
     """See `plot_plan`. `selected` is a job's index; `names` are the baseline's and the plan's.
 
     A long plan gets a slider that steps through it. It opens at step `page`, where 0 is the whole
     plan, or else where the selected job is.
     """
-    scene = Scene(schedule, baseline, rows, colour, names)
+    scene = Scene(schedule, baseline, rows, colour, names, skip_days_off)
     traces = Traces(scene)
     chosen = [entry for entry in scene.entries if selected is not None and entry.job == selected]
     layout = style.layout(
@@ -36,7 +38,7 @@ def plan_spec(
         plan_axes.lane_axis(scene, traces.lanes),
         barmode="overlay",
         uniformtext={"mode": "hide", "minsize": 10},  # words appear as a zoom makes room
-        shapes=traces.shapes(chosen),
+        shapes=shapes(scene, chosen),
         annotations=plan_axes.setup_labels(scene),
     )
     layout["legend"] |= {"itemclick": False, "itemdoubleclick": False}

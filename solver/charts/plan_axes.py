@@ -4,9 +4,10 @@ import math
 
 from solver.charts import style
 from solver.charts.callouts import callouts
-from solver.charts.scene import Scene, setup_words
+from solver.charts.scene import Entry, Scene, setup_words
 from solver.charts.style import Spec
-from solver.charts.timeline import Stretch, Timeline
+from solver.charts.timeline import Stretch
+from solver.model import wording
 from solver.model.shifts import DAY
 
 ALL_AT_ONCE = 40  # jobs
@@ -34,15 +35,15 @@ _TICKS = (
 )
 
 
-def across(timeline: Timeline, place: float) -> str | float:
+def across(scene: Scene, place: float) -> str | float:
     """Dates go as text, since Plotly would move a number by the browser's time zone."""
-    return str(timeline.moment(place)) if timeline.origin else place
+    return str(scene.timeline.moment(scene.cuts.visible(place))) if scene.timeline.origin else place
 
 
 def time_axis(scene: Scene) -> Spec:
-    timeline = scene.timeline
+    timeline, cuts = scene.timeline, scene.cuts.stretches
     axis = style.axis(
-        timeline.title,
+        timeline.title + (". Days off are skipped at the dotted lines" if cuts else ""),
         type="date" if timeline.origin else "linear",
         range=_range(scene, timeline.begin, timeline.end),
         showgrid=not timeline.breaks,
@@ -51,6 +52,8 @@ def time_axis(scene: Scene) -> Spec:
         tickangle=0,
         ticklabeloverflow="hide past div",
     )
+    if cuts:
+        axis["rangebreaks"] = [{"bounds": [str(timeline.moment(at)) for at in cut]} for cut in cuts]
     if timeline.origin:
         year = " %Y" if timeline.end - timeline.begin > 300 * DAY else ""
         axis["tickformatstops"] = [
@@ -102,7 +105,7 @@ def setup_labels(scene: Scene, window: Stretch | None = None) -> list[Spec]:
     return [
         {
             "text": style.plain(words),
-            "x": across(scene.timeline, entry.setup_start),
+            "x": across(scene, entry.setup_start),
             "y": entry.lane + scene.band.top,
             "ax": 0,
             "ayref": "y",
@@ -114,6 +117,23 @@ def setup_labels(scene: Scene, window: Stretch | None = None) -> list[Spec]:
             "font": {"size": 11},
         }
         for entry, words, tier, flipped in callouts(scene, window)
+    ]
+
+
+def late_labels(scene: Scene, page: list[Entry]) -> list[Spec]:
+    """A long plan's bars have no words of their own, which would pile up when all are shown."""
+    return [
+        {
+            "text": wording.lateness(entry.plan.instance, slot.lateness),
+            "x": across(scene, entry.finish),
+            "y": entry.lane,
+            "xanchor": "left",
+            "xshift": 5,
+            "showarrow": False,
+            "font": {"color": style.LATE, "size": 12, "weight": 600},
+        }
+        for entry in page
+        if (slot := entry.plan.slots[entry.position]).lateness
     ]
 
 
@@ -133,6 +153,7 @@ def add_slider(layout: Spec, scene: Scene, step: int | None) -> None:
         view = views["All"] | {"xaxis.range": _range(scene, *window)}
         if scene.rows == "job":
             view["yaxis.range"] = [first + PAGE - 0.5, first - 0.5]
+            view["annotations"] = [*layout["annotations"], *late_labels(scene, page)]
         else:
             view["annotations"] = setup_labels(scene, window)
         views[f"{first + 1}–{first + len(page)}"] = view
@@ -170,7 +191,7 @@ def _job_ticks(lanes: list[str]) -> Spec:
 
 
 def _range(scene: Scene, begin: float, end: float) -> list[str | float]:
-    span = end - begin or 1
+    span = scene.cuts.length(begin, end) or 1
     has_words = scene.rows == "job" and scene.schedule.late_jobs
-    room = (begin - 0.012 * span, end + (0.12 if has_words else 0.02) * span)
-    return [across(scene.timeline, place) for place in room]
+    room = (begin - 0.012 * span, scene.cuts.after(end, (0.12 if has_words else 0.02) * span))
+    return [across(scene, place) for place in room]

@@ -1,4 +1,4 @@
-"""A scene's bars, marks and words as Plotly's traces, shapes and annotations."""
+"""A scene's bars, marks and words as Plotly's traces."""
 
 from collections import defaultdict
 
@@ -21,7 +21,7 @@ class Traces:
         self._roomy = len(scene.schedule.slots) <= ALL_AT_ONCE
         before = {entry.job: entry for entry in scene.entries if entry.is_baseline}
         self._details = {id(e): _details(scene, e, before.get(e.job)) for e in scene.entries}
-        self._has_words = len(scene.bars) <= MOST_WORDS
+        self._has_words = self._roomy if scene.rows == "job" else len(scene.bars) <= MOST_WORDS
         self.lanes = style.labels(scene.lanes, 24 if scene.rows == "job" else 36)
 
     def all(self) -> list[Spec]:
@@ -32,56 +32,20 @@ class Traces:
         traces = (self._rests(), self._overdue(), *bars, *self._due(), self._late())
         return [trace for trace in traces if trace["x"]]
 
-    def shapes(self, chosen: list[Entry]) -> list[Spec]:
-        """Lines between the lanes, and a frame and a deadline for the selected job."""
-        scene, shapes = self._scene, []
-        if scene.rows != "job" and len(self.lanes) <= ALL_AT_ONCE:
-            proposed = min(entry.lane for entry in scene.entries if not entry.is_baseline)
-            for lane in range(1, len(self.lanes)):
-                line = {
-                    "color": style.faded(style.NEUTRAL, 1 if lane == proposed else 0.25),
-                    "width": 1,
-                }
-                ends: Spec = {"x0": 0, "x1": 1, "y0": lane - 0.5, "y1": lane - 0.5}
-                shapes.append({"type": "line", "xref": "paper", "line": line, **ends})
-        line = {"color": style.PHEROMONE, "width": 2.5}
-        for entry in chosen:
-            if scene.rows == "job" and entry.is_baseline:
-                continue
-            top, bottom = entry.lane + scene.band.top, entry.lane + sum(scene.band)
-            ends = {"x0": self._x(entry.setup_start), "x1": self._x(entry.finish)}
-            shapes.append(
-                {"type": "rect", "line": line, "y0": top - 0.03, "y1": bottom + 0.03, **ends}
-            )
-            if scene.rows == "job":
-                row = {
-                    "xref": "paper",
-                    "x0": 0,
-                    "x1": 1,
-                    "y0": entry.lane - 0.5,
-                    "y1": entry.lane + 0.5,
-                }
-                tint = {"fillcolor": style.faded(style.PHEROMONE, 0.14), "line": {"width": 0}}
-                shapes.append({"type": "rect", "layer": "below", **row, **tint})
-            if not entry.is_baseline and entry.due == (due := self._due_place(entry)):
-                ends = {"x0": self._x(due), "x1": self._x(due), "y0": 0, "y1": 1}
-                dashed = line | {"width": 1.5, "dash": "dash"}
-                shapes.append({"type": "line", "yref": "paper", "line": dashed, **ends})
-        return shapes
-
     def _x(self, place: float) -> str | float:
-        return across(self._timeline, place)
+        return across(self._scene, place)
 
     def _y(self, lane: int, offset: float = 0) -> str | float:
         return self.lanes[lane] if self._scene.rows == "job" else round(lane + offset, 3)
 
     def _stretches(self, stretches: list[tuple[float, float]]) -> Spec:
         scale = 1000 if self._timeline.origin else 1
+        visible = self._scene.cuts.visible
         return {
             "type": "bar",
             "orientation": "h",
             "base": [self._x(begin) for begin, _ in stretches],
-            "x": [scale * (end - begin) for begin, end in stretches],
+            "x": [scale * (visible(end) - visible(begin)) for begin, end in stretches],
         }
 
     def _about(self, entries: list[Entry]) -> Spec:
@@ -106,6 +70,7 @@ class Traces:
         # In a lane, an outline parts a job from the next. In a row, it keeps a short one visible.
         parted = self._scene.rows != "job" and paint.opacity == 1
         outline = style.faded(style.INK, 0.6 if self._roomy else 0.25) if parted else paint.colour
+        outline = style.NEUTRAL if paint.outlined else outline
         marker: Spec = {
             "color": style.faded(paint.colour, paint.opacity),
             "line": {"color": outline, "width": 0.8 if self._roomy else 0.5},
@@ -118,9 +83,9 @@ class Traces:
                 "shape": paint.pattern,
                 "fillmode": "overlay",
                 "fgcolor": ink,
-                "fgopacity": 1 if paint is paints.SETUP else 0.35,
+                "fgopacity": 1 if paint is paints.SETUP else 0.7,
                 "size": 5,
-                "solidity": 0.3 if paint is paints.SETUP else 0.15,
+                "solidity": 0.3,
             }
         trace = self._stretches([(bar.begin, bar.end) for bar in bars]) | {
             "name": style.plain(style.short(paint.name)),
@@ -138,19 +103,16 @@ class Traces:
                 "text": words,
                 "textposition": "outside" if outside else "inside",
                 "insidetextanchor": "middle",
-                "constraintext": "none" if outside and self._roomy else "both",
+                "constraintext": "none" if outside else "both",
                 "outsidetextfont": {"color": style.LATE, "size": 12, "weight": 600},
-                "insidetextfont": {"size": 11, "color": style.INK},
+                "insidetextfont": {"size": 11, "color": paint.ink},
             }
         return trace
-
-    def _due_place(self, entry: Entry) -> float:
-        return min(max(entry.due or 0, self._timeline.begin), self._timeline.end)
 
     def _overdue(self) -> Spec:
         """In a job's row, a line from its due date to its finish."""
         late = [entry for entry in self._scene.marked if entry.late and self._scene.rows == "job"]
-        return self._stretches([(self._due_place(entry), entry.finish) for entry in late]) | {
+        return self._stretches([(self._scene.due_place(entry), entry.finish) for entry in late]) | {
             "name": "Time late",
             "showlegend": False,
             "y": [self._y(entry.lane) for entry in late],
@@ -176,7 +138,7 @@ class Traces:
         for entry in self._scene.marked:
             if entry.due is not None:
                 side = "left" if entry.due < self._timeline.begin else "right"
-                inside = entry.due == self._due_place(entry)
+                inside = entry.due == self._scene.due_place(entry)
                 by_symbol["diamond" if inside else f"triangle-{side}"].append(entry)
         marker = {
             "size": 9 if self._roomy else 7,
@@ -185,7 +147,7 @@ class Traces:
         }
         below = sum(self._scene.band) + 0.11
         return [
-            self._marks(_DUE[symbol], entries, list(map(self._due_place, entries)), below)
+            self._marks(_DUE[symbol], entries, list(map(self._scene.due_place, entries)), below)
             | {"marker": marker | {"symbol": symbol}}
             for symbol, entries in sorted(by_symbol.items())
         ]

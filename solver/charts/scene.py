@@ -6,6 +6,7 @@ Across, places are those of the `Timeline`. Down, lane k reaches from k - 0.5 to
 from typing import Literal, NamedTuple, TypeAlias, get_args
 
 from solver.charts import paints, style
+from solver.charts.days_off import Cuts
 from solver.charts.paints import Paint
 from solver.charts.timeline import Timeline
 from solver.model import wording
@@ -64,6 +65,7 @@ class Scene:
         rows: Rows = "job",
         colour: Colour = "family",
         names: tuple[str, str] = ("Now", "Proposed"),
+        skip_days_off: bool = False,
     ) -> None:
         for what, value, kind in (("rows", rows, Rows), ("colour", colour, Colour)):
             if value not in (choices := get_args(kind)):
@@ -74,6 +76,7 @@ class Scene:
         self.schedule, self.baseline, self.names = schedule, baseline, names
         self.rows = possible_rows(schedule, baseline, rows)
         self.timeline = Timeline(*reversed(plans))
+        self.cuts = Cuts(self.timeline, skip_days_off)
         self.band = _PAIRED if baseline and self.rows == "job" else BANDS[self.rows]
         self._families = paints.families(*(plan.instance for plan in reversed(plans)))
         self._by_family = colour == "family" and all(plan.instance.families for plan in plans)
@@ -99,6 +102,10 @@ class Scene:
     def flag(self, entry: Entry) -> float:
         """Where a late job in a lane gets its mark: the middle of its last piece."""
         return sum(self.timeline.pieces(entry.start, entry.finish)[-1]) / 2
+
+    def due_place(self, entry: Entry) -> float:
+        """Its due date, or the chart's nearest edge."""
+        return min(max(entry.due or 0, self.timeline.begin), self.timeline.end)
 
     def _enter(self, plan: Schedule, is_baseline: bool, heading: str) -> None:
         index = {name: job for job, name in enumerate(self.schedule.instance.names)}

@@ -103,7 +103,9 @@ class Drawing:
             return drawn + _text(x + width + 4, down, bar.after, kind="late")
         if not bar.inside:
             return drawn
-        words = _text(across, down, bar.inside, "middle")
+        words = _text(
+            across, down, bar.inside, "middle", "" if bar.paint.ink == style.INK else "pale"
+        )
         if needed + 4 < width:
             return drawn + words
         if needed < height and width > 11:
@@ -146,7 +148,7 @@ def _room(texts: list[str]) -> float:
 
 def _box(x: float, y: float, width: float, height: float, paint: Paint) -> str:
     rect = f'<rect x="{x:.1f}" y="{y:.1f}" width="{width:.2f}" height="{height:.1f}"'
-    parted = paint is not paints.REST and width > 3
+    parted = paint.outlined or (paint is not paints.REST and width > 3)
     outline = f' stroke="{style.INK}" stroke-opacity="0.5" stroke-width="0.5"' if parted else ""
     drawn = f'{rect} fill="{paint.colour}" fill-opacity="{paint.opacity}"{outline}/>'
     return drawn + (f'{rect} fill="url(#{_PATTERNS[paint.pattern]})"/>' if paint.pattern else "")

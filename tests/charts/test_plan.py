@@ -5,7 +5,7 @@ import plotly.graph_objects as go
 import pytest
 
 import solver
-from solver.charts import plot_plan
+from solver.charts import plot_plan, style
 from solver.charts.plan import plan_height, plan_spec
 from solver.model.edits import changed, subset
 from tests.night_shift import GIVEN, INSTANCE, PLAN, march
@@ -89,6 +89,49 @@ def test_a_long_plan_opens_on_the_selected_jobs_page():
     assert layout["yaxis"]["range"] == [274.5, 249.5]
     lane = plan_spec(long_plan(500), rows="machine", selected=260)["layout"]
     assert lane["annotations"][0]["text"] == "0 → 1"
+
+
+def test_a_page_that_was_asked_for_wins_and_says_how_late_its_jobs_are():
+    spec = plan_spec(long_plan(60), selected=3, page=2)
+    assert spec["layout"]["yaxis"]["range"] == [49.5, 24.5]
+    words = {note["y"]: note["text"] for note in spec["layout"]["annotations"][1:]}
+    assert list(words) == list(range(33, 50)) and words[33] == "1 h late"  # 34 × 1.5 h, due at 50
+    assert len(trace(spec, "Ends late")["x"]) == 27
+    assert plan_spec(long_plan(60), page=9)["layout"]["sliders"][0]["active"] == 3
+
+
+def test_only_whole_days_off_are_skipped_and_no_mark_is_lost_in_them():
+    spec = plan_spec(PLAN, skip_days_off=True)
+    sunday = [str(march(21, 0)), str(march(22, 0))]
+    assert spec["layout"]["xaxis"]["rangebreaks"] == [{"bounds": sunday}]
+    assert bars(spec, "Navy") == bars(plan_spec(PLAN), "Navy")
+    due = [march(21, 12), None, None, None]
+    plan = solver.evaluate(changed(INSTANCE, due=due), PLAN.order)
+    spec = plan_spec(plan, skip_days_off=True)
+    assert trace(spec, "Due")["x"] == sunday[1:]
+    assert bars(spec, "Time late") == [(march(22, 0), march(23, 1, 30))]
+
+
+def test_frozen_jobs_are_shaded():
+    plan = solver.evaluate(changed(INSTANCE, first=PLAN.order[:2]), PLAN.order)
+    (frozen,) = plan_spec(plan)["layout"]["shapes"]
+    assert (frozen["name"], frozen["x1"]) == ("Frozen", str(march(20, 0)))
+
+
+def test_families_named_after_colours_get_them_if_all_can():
+    def colours(*families):
+        spec = plan_spec(solver.evaluate(solver.Instance([1] * 3, [9] * 3, families=families)))
+        return {t["name"]: t["marker"]["color"] for t in spec["data"] if t["type"] == "bar"}
+
+    palette = [style.faded(colour, 1) for colour in style.FAMILIES[:3]]
+    assert colours("Sky-blue", "BLUE 7", "Yellow") == {
+        "Sky-blue": "rgba(142,205,242,1)",
+        "BLUE 7": "rgba(85,133,224,1)",
+        "Yellow": "rgba(240,216,64,1)",
+    }
+    assert list(colours("Red 1", "Red 2", "Blue").values()) == palette
+    assert list(colours("Shredded", "Green", "Blue").values()) == palette
+    assert list(colours("F10", "F2", "F1")) == ["F1", "F2", "F10"]
 
 
 def test_over_years_only_the_long_breaks_are_drawn_and_the_axis_says_so():
