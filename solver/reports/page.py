@@ -43,7 +43,7 @@ def _figure(figure: Figure, baseline_name: str) -> str:
     if figure.verdict:
         verdict = "" if figure.verdict == "same" else f", {figure.verdict}"
         parts += f'<span class="{figure.verdict}">{figure.change_text}{verdict}</span>'
-        parts += f'<span class="before">{escape(baseline_name)}: {figure.baseline_text}</span>'
+        parts += f'<span class="before">{escape(baseline_name)}:\n{figure.baseline_text}</span>'
     return f"<div>{parts}</div>"
 
 

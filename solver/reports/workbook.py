@@ -18,14 +18,13 @@ _HEADER = {"bold": True, "font_color": "#ffffff", "bg_color": "#1a4f80", "text_w
 _RULED = {"bottom": 1, "bottom_color": "#d5d8de"}
 _LATE = {"bg_color": "#fbe6d6", "bold": True}
 _VERDICTS = {"better": {"font_color": "#00694d"}, "worse": {"font_color": "#a84300"}}
-_DAY = "ddd d mmm yyyy"
 _WIDEST = 45  # letters
 
 
 def render(contents: Contents) -> bytes:
     data = io.BytesIO()
     with xlsxwriter.Workbook(data, {"in_memory": True, "remove_timezone": True}) as book:
-        _run_list(_Sheet(book, "Run list", contents.schedule), contents.schedule)
+        _run_list(_Sheet(book, "Run list", contents.schedule), contents)
         _figures(_Sheet(book, "Figures", contents.schedule), contents)
     return data.getvalue()
 
@@ -36,6 +35,7 @@ class _Sheet:
     def __init__(self, book: Any, name: str, schedule: Schedule) -> None:
         self._book, self._instance = book, schedule.instance
         self._formats: dict[str, Any] = {}
+        self.shows_year = True
         self.cells = book.add_worksheet(name)
         self.cells.set_paper(A4)
         self.cells.set_landscape()
@@ -53,11 +53,14 @@ class _Sheet:
         elif isinstance(value, str):
             self._text(row, column, encodable(value), self._format(look | {"quote_prefix": True}))
         elif isinstance(value, date):
-            clock = " hh:mm:ss" if self._instance.unit == "s" else " hh:mm"
-            form = _DAY + clock * isinstance(value, datetime)
+            form = self.date_format(clock=isinstance(value, datetime))
             self.cells.write_datetime(row, column, value, self._format(look | {"num_format": form}))
         else:
             self.cells.write_number(row, column, value, self._format(look))
+
+    def date_format(self, clock: bool) -> str:
+        time = " hh:mm:ss" if self._instance.unit == "s" else " hh:mm"
+        return "ddd d mmm" + " yyyy" * self.shows_year + time * clock
 
     def _text(self, row: int, column: int, text: str, look: Any) -> None:
         if text.startswith("<r>"):  # XlsxWriter would pass such a text through as its own XML
@@ -71,23 +74,33 @@ class _Sheet:
         return self._formats[key]
 
 
-def _run_list(sheet: _Sheet, schedule: Schedule) -> None:
+def _run_list(sheet: _Sheet, contents: Contents) -> None:
+    """Columns are kept narrow, since the sheet is shrunk to the width of a page."""
+    schedule = contents.schedule
     columns, rows = run_list.run_list(schedule, detailed=True)
+    years = {cell.year for row in rows for cell in row.cells if isinstance(cell, date)}
+    sheet.shows_year = len(years) > 1
     for at, column in enumerate(columns):
         values = [row.cells[at] for row in rows]
         is_number = column.kind != "text" and not (column.kind == "time" and schedule.dates)
         side = {"align": "right" if is_number else "left", "indent": 1}
-        # The filter's button covers the right of a header.
-        sheet.put(0, at, column.title, **_HEADER | side | {"indent": 2 if is_number else 1})
+        sheet.put(0, at, column.title, **_HEADER | side, valign="top")  # above the filter's button
         look = _RULED | side | (_number_format(values) if is_number else {})
         for line, row in enumerate(rows, start=1):
             marked = row.late and column.key in ("job", "finish", "due", "lateness")
             sheet.put(line, at, values[line - 1], **look | (_LATE if marked else {}))
         longest = max(len(run_list.text(schedule.instance, value)) for value in values)
-        longest += 5 * (column.kind == "time" and not is_number)  # the year
+        if is_number:
+            longest += len(".00")
+        elif column.kind == "time":  # a date that does not fit is shown as ####
+            longest = len(sheet.date_format(clock=True)) + 1
         title = max(map(len, column.title.split()), default=0)
-        sheet.cells.set_column(at, at, min(max(longest + 4, title + 6), _WIDEST))
-    sheet.cells.set_row(0, 48)
+        sheet.cells.set_column(at, at, min(max(longest + 2, title + 3), _WIDEST))
+    sheet.cells.set_default_row(21)
+    sheet.cells.set_row(0, 62)
+    # In a header, & begins a code.
+    heading = "".join(filter(str.isprintable, contents.title))[:100].replace("&", "&&")
+    sheet.cells.set_header(f"&L&16 {heading}")
     sheet.cells.freeze_panes(1, 2)
     sheet.cells.autofilter(0, 0, len(rows), len(columns) - 1)
     sheet.cells.repeat_rows(0)

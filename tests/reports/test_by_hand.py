@@ -102,7 +102,7 @@ def test_html():
         *(f"{change}, better" for change in ("-12.5 h", "-8.5 h", "-1 h", "-1", "-1 h")),
     ]
     before = ["1", "24 h", "12 h", "4.5 h", "3", "Tue 23 Mar 02:30"]
-    assert words[2::3] == [f"=<now>: {text}" for text in before]
+    assert words[2::3] == [f"=<now>:\n{text}" for text in before]
     assert {"0.5 h late", "3.5 h late", "Navy → White, 2.5 h", "<b>"} <= set(texts("text", html))
     assert not re.search("<(i>week|u>|s>|now>|script|link|img)|http[s:]|src=|@import", html)
 
