@@ -63,6 +63,14 @@ class PlanPage(SolvePage):
         self.settle()
         return self.chart("gantt").evaluate(BAR, job)
 
+    def slide(self, share):
+        """Click the slider under a long plan's chart."""
+        self.wait_for_chart("gantt", "chart.layout.sliders")
+        self.settle()
+        rail = self.page.locator(".slider-rail-touch-rect")
+        box = rail.bounding_box()
+        rail.click(position={"x": share * box["width"], "y": box["height"] / 2}, force=True)
+
     def row(self, position):
         box = self.rows.nth(position - 1).bounding_box()
         return box["x"] + 60, box["y"] + box["height"] / 2

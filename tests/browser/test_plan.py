@@ -27,6 +27,7 @@ NIGHTS = Instance(
 AS_GIVEN = ["2 of 4", "21 h", "15 h", "4 h", "2", "Wed 24 Mar 00:00"]
 OPTIMAL = ["1 of 4", "1 h", "1 h", "4 h", "2", "Wed 24 Mar 00:00"]
 MOVED = ["2 of 4", "16 h", "6 h", "1 h", "1", "Tue 23 Mar 05:00"]
+NEWER = b'{"format": "antplan project", "format_version": 999}'
 
 
 def file(name, content):
@@ -81,6 +82,10 @@ def test_from_a_workbook_to_a_saved_project_and_back(open_tab, dashboard):
     other.press("Show")
     other.shows(OPTIMAL)
     other.says("proven optimal")
+    for cause, content in {"damaged": saved[:200], "Upgrade": NEWER}.items():
+        other.upload(file("other.antplan", content))
+        expect(other.page.get_by_role("alert").filter(has_text=cause)).to_be_visible()
+        other.shows(OPTIMAL)
 
 
 def test_what_ifs_on_a_schedule_from_the_solve_page(tab):
@@ -119,6 +124,19 @@ def test_what_ifs_on_a_schedule_from_the_solve_page(tab):
 
     plan.sample("300 jobs in 12 families")
     plan.says("This is the order in the file")
+    plan.segment("Chart")
+    plan.slide(0.5)
+    plan.segment("Lateness colours")
+    plan.wait_for_chart("gantt", "chart.data.some(trace => trace.name == 'On time')")
+    plan.settle()
+    assert plan.read_chart("gantt", "chart._fullLayout.yaxis.range") == [149.5, 124.5]
+    plan.segment("Family colours")
+    plan.wait_for_chart("gantt", "chart.data.some(trace => trace.name == 'F1')")
+    for width in (900, 1440):  # the legend takes more rows, and then fewer
+        plan.page.set_viewport_size({"width": width, "height": 900})
+        plan.settle()
+    legend, plot = (plan.page.locator(part).bounding_box() for part in (".legend .bg", ".nsewdrag"))
+    assert legend["y"] + legend["height"] <= plot["y"] + 1
     plan.segment("1 min")
     plan.press("Optimise")
     plan.says("so far")

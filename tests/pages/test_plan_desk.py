@@ -79,6 +79,11 @@ def test_new_data_start_a_new_plan_and_keep_the_scenarios():
     assert desk.data_changes(workspace.subject.instance, first.instance) == "other jobs"
     desk.follow(first)
     assert desk.plan is worked
+    actions.show_scenario(desk, "Mine")
+    assert desk.step.label == "This is the scenario Mine."
+    actions.set_due(desk, "8", 1234)
+    actions.show_scenario(desk, "Mine")
+    assert desk.step.label.endswith("which has other data (1 due date changed).")
 
 
 def test_a_removed_scenario_stops_being_the_baseline():
@@ -107,11 +112,12 @@ def test_a_project_comes_back_whole_beside_what_was_kept():
     assert [kept.name for kept in other.planning.scenarios] == ["A", "A 1"]
 
 
-def test_a_project_with_bad_parameters_changes_nothing():
+@pytest.mark.parametrize("name", ["rho", "visibility", "speed", "self"])
+def test_a_project_with_bad_parameters_changes_nothing(name):
     workspace = workspace_for(0)
     subject = workspace.subject
-    with pytest.raises(InputError, match="rho"):
-        open_project(workspace, Project(random_instance(3), {"rho": 7}))
+    with pytest.raises(InputError, match=f"project cannot be opened.*{name}"):
+        open_project(workspace, Project(random_instance(3), {name: 7}))
     assert workspace.subject is subject
 
 

@@ -15,6 +15,7 @@ from solver.model.figures import count
 from solver.model.instance import Instance
 from solver.model.project import Scenario
 from solver.model.schedule import evaluate, frozen_first
+from solver.planning.differences import data_changes
 from solver.planning.what_if import Due, one_job, time_taken
 
 P = ParamSpec("P")
@@ -100,7 +101,9 @@ def keep(desk: PlanDesk, name: str) -> None:
 
 def show_scenario(desk: PlanDesk, name: str) -> None:
     if kept := desk.scenario(name):
-        desk.take(kept, f"This is the scenario {name}.")
+        differs = data_changes(desk.plan.schedule.instance, kept.schedule.instance)
+        data = f", which has other data ({', '.join(differs)})" if differs else ""
+        desk.take(kept, f"This is the scenario {name}{data}.")
 
 
 def back_to(desk: PlanDesk, instance: Instance) -> None:

@@ -80,6 +80,7 @@ class PlanDesk:
     page: int | None = None
     """Of a long plan's chart."""
     beside: bool = False
+    skip_days_off: bool = False
     late_only: bool = False
     memos: dict[str, tuple[tuple[object, ...], Any]] = field(default_factory=dict)
 
@@ -104,7 +105,7 @@ class PlanDesk:
         else:
             self.restart(subject, begin(subject.instance), "")
         if self.scenarios:
-            self.note = "The data have changed. Those that you kept before are under Scenarios."
+            self.note = "The data have changed. The plans that you kept are under Scenarios."
 
     def restart(self, subject: Subject, plan: Scenario, label: str) -> None:
         self.drop_search()

@@ -16,6 +16,7 @@ from solver.planning.explanation import Explanation, slot_of
 from solver.planning.replanning import OnTime
 
 ALL_NAMED = 500
+MOST_EXTRAS = 4
 
 
 def show(desk: PlanDesk) -> None:
@@ -30,6 +31,9 @@ def show(desk: PlanDesk) -> None:
             place = f"position {facts.position:,} of {len(schedule.slots):,}"
             text.heading(f"Job {name}", family + place)
             st.button("Close", on_click=setattr, args=(desk, "selected", None), type="tertiary")
+        own = [(title, cells[facts.slot.job]) for title, cells in schedule.instance.extras.items()]
+        if told := [f"{short(title)}: {short(cell, 40)}" for title, cell in own if cell]:
+            phrases.say(" · ".join(told[:MOST_EXTRAS]), kind="quiet")
         phrases.say(*_standing(schedule, facts))
         if not facts.frozen:
             _move(desk, facts)
@@ -50,9 +54,9 @@ def _standing(schedule: Schedule, facts: Explanation) -> list[str]:
     else:
         spare = wording.amount(instance, slot.due - slot.finish)
         timing = f"{finish} and is due {due}: on time, with {spare} to spare."
-    cost = f"With weight {wording.number(slot.weight)}, it makes up "
-    cost += f"{wording.number(round(100 * facts.share, 1) or 100 * facts.share)} % of the "
-    cost += f"weighted lateness ({wording.amount(instance, slot.cost)})."
+    cost = f"With weight {wording.number(slot.weight)}, that counts as "
+    share = wording.number(round(100 * facts.share, 1) or 100 * facts.share)
+    cost += f"{wording.amount(instance, slot.cost)}, or {share} % of the weighted lateness."
 
     setup = f"{wording.amount(instance, slot.setup)} of setup" if slot.setup else "no setup"
     place = f"It runs first, with {setup}."

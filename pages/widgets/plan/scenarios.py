@@ -28,11 +28,11 @@ def show(workspace: Workspace) -> None:
             name,
             *(figure.text for figure in headline(plan.schedule)),
             desk.data_changes(workspace.subject.instance, plan.schedule.instance) or "as loaded",
-            phrases.quality(plan),
+            phrases.quality(plan) or "not proven",
         )
         for name, plan in plans
     )
-    phrases.table("Scenarios", ("Scenario", *LABELS.values(), "Data", "Known to be"), rows)
+    phrases.table("Scenarios", ("Scenario", *LABELS.values(), "Data", "How good"), rows)
     if not desk.scenarios:
         st.caption("Keep the plan under a name, try something else, and compare them here.")
         return

@@ -50,12 +50,13 @@ def figures(desk: PlanDesk, baseline: Baseline) -> None:
                 help=MEANINGS.get(figure.key),
                 border=True,
                 width="content",
+                height="stretch",
             )
 
 
 def status(workspace: Workspace, baseline: Baseline) -> None:
     desk = workspace.planning
-    with st.container(horizontal=True, vertical_alignment="center", gap="xsmall"):
+    with st.container(horizontal=True, vertical_alignment="center", gap="xsmall", wrap=False):
         if desk.search:
             st.progress(desk.search.task.progress, _progress(desk, desk.search))
             st.button("Stop", on_click=searches.stop, args=(desk,))

@@ -11,8 +11,10 @@ from pages.widgets.plan.baselines import Baseline
 from pages.widgets.plan.desk import PlanDesk
 from pages.widgets.web import asset
 from pages.widgets.workspace import Workspace
+from solver.charts.days_off import Cuts
 from solver.charts.plan import plan_height, plan_spec
 from solver.charts.plan_axes import page_of
+from solver.charts.timeline import Timeline
 from solver.model import run_list, wording
 from solver.model.figures import count
 from solver.model.schedule import Schedule
@@ -69,8 +71,9 @@ def _chart(desk: PlanDesk, baseline: Baseline) -> None:
     look: dict[str, Any] = {"baseline": beside, "rows": desk.rows}
     more: dict[str, Any] = {"colour": desk.colour, "selected": selected}
     more["names"] = baseline.short, "Proposed"
+    more["skip_days_off"] = desk.skip_days_off
     needs = (desk.step, *look.values(), *more.values())
-    if selected is not None:
+    if selected is not None:  # turn to the job's page once, when it is selected or has moved
         place = schedule.order.index(selected)
         desk.memo("turned", (selected, place), lambda: setattr(desk, "page", page_of(place)))
     else:
@@ -80,7 +83,7 @@ def _chart(desk: PlanDesk, baseline: Baseline) -> None:
         return live_chart.encode(plan_spec(schedule, page=desk.page, **look, **more))
 
     spec = desk.memo("chart", needs, draw)
-    view = f"{desk.key}-{desk.rows}-{desk.beside}-{len(instance)}"
+    view = f"{desk.key}-{desk.rows}-{desk.beside}-{desk.skip_days_off}-{len(instance)}"
     with st.container(key="plan-chart", gap=None):
         st.html(
             f"<style>.st-key-plan-chart {{ --needs: {plan_height(schedule, **look)}px }}</style>"
@@ -88,7 +91,10 @@ def _chart(desk: PlanDesk, baseline: Baseline) -> None:
         live_chart.show("gantt", spec, view, "The plan as a Gantt chart")
         data = {"names": instance.names, "order": schedule.order, "byJob": desk.rows == "job"}
         _listen(_BARS, "plan-bars", desk, data)
-    st.caption("Click a bar to ask about its job, or drag it. Drag elsewhere to zoom in.")
+    with st.container(horizontal=True, vertical_alignment="center"):
+        st.caption("Click a bar to ask about its job, or drag it. Drag elsewhere to zoom in.")
+        if desk.memo("days off", (desk.step,), lambda: Cuts(Timeline(schedule)).stretches):
+            st.toggle("Skip days off", **bound.arguments(fields.binding(desk, "skip_days_off")))
 
 
 def _run_list(desk: PlanDesk) -> None:
