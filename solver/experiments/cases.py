@@ -12,7 +12,7 @@ from solver.model.errors import InputError
 from solver.model.instance import Instance, fingerprint
 from solver.search.ground import Ground
 
-SUFFIXES = (".instance", ".txt", ".csv")
+SUFFIXES = (".instance", ".txt", ".csv", ".xlsx", ".antplan")
 CHANGEOVERS = "-changeovers.csv"
 
 

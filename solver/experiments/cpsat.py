@@ -11,6 +11,7 @@ from solver.model.instance import Instance
 from solver.model.schedule import evaluate
 from solver.search.limits import Limits
 from solver.search.problem import Problem, to_problem
+from solver.search.remainder import Remainder
 
 MOST_JOBS = 300  # the model has a variable for each pair
 
@@ -30,7 +31,8 @@ def solve(
     """The order, its cost and the seconds. If CP-SAT finds no order, the given one stands in."""
     from ortools.sat.python import cp_model
 
-    problem = to_problem(instance)
+    rest = Remainder(instance)  # the model knows nothing of frozen jobs
+    problem = to_problem(rest.instance)
     model, arcs = _model(cp_model.CpModel(), problem)
     engine = cp_model.CpSolver()
     engine.parameters.random_seed, engine.parameters.num_workers = seed, threads
@@ -40,7 +42,7 @@ def solve(
 
     class AtTarget(cp_model.CpSolverSolutionCallback):
         def on_solution_callback(self) -> None:
-            if self.objective_value <= (limits.target or 0) * problem.cost_scale:
+            if self.objective_value <= ((limits.target or 0) - rest.head_cost) * problem.cost_scale:
                 self.stop_search()
 
     done = threading.Event()
@@ -57,16 +59,19 @@ def solve(
     finally:
         done.set()
     seconds = time.perf_counter() - started
+    if status in (cp_model.MODEL_INVALID, cp_model.INFEASIBLE):
+        raise InputError(f"CP-SAT cannot take {instance.title}: its numbers have too many digits.")
     if status not in (cp_model.OPTIMAL, cp_model.FEASIBLE):
-        return list(range(problem.n)), evaluate(instance).cost, seconds
+        return rest.whole(range(problem.n)), evaluate(instance).cost, seconds
     after = {origin: job for origin, job, taken in arcs if engine.value(taken)}
     order = [after[problem.n]]
     while len(order) < problem.n:
         order.append(after[order[-1]])
+    order = rest.whole(order)
+    if status == cp_model.OPTIMAL and not problem.rounding:
+        return order, engine.objective_value / problem.cost_scale + rest.head_cost, seconds
     # Short of the optimum, its objective may count more lateness than the order has.
-    exact = status == cp_model.OPTIMAL and not problem.rounding
-    cost = engine.objective_value / problem.cost_scale if exact else evaluate(instance, order).cost
-    return order, cost, seconds
+    return order, evaluate(instance, order).cost, seconds
 
 
 def _model(model: Any, problem: Problem) -> tuple[Any, list[tuple[int, int, Any]]]:

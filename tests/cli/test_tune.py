@@ -20,6 +20,8 @@ from tests.server import free_port
 ROOT = Path(__file__).parents[2]
 ENVIRONMENT = os.environ | {"PYTHONPATH": str(ROOT)}
 SAMPLES = [ROOT / "sample_instances" / f"{name}_60.instance" for name in ("tight", "moderate")]
+COMPARE = "tune compare --preset classroom --preset classroom,beta=0 --seeds 25 --ants 500"
+GRID = "tune grid --preset classroom,beta=0 --vary beta --vary m=2,9 --ants 500"
 SEARCH = "tune search --preset classroom,beta=0 --trials 14 --ants 500"
 SIX = "orders.csv changeovers.csv"
 
@@ -120,23 +122,23 @@ def test_bad_input_names_its_cause(antplan, line, cause):
     assert cause in err
 
 
-def test_a_killed_search_resumes_with_no_run_lost_or_repeated(antplan):
-    assert antplan(f"{SEARCH} --output whole", *SAMPLES).code == 0
-    command = [sys.executable, "-m", "solver.cli", *SEARCH.split(), "--workers", "1", *SAMPLES]
+@pytest.mark.parametrize("line", [COMPARE, GRID, SEARCH], ids=["compare", "grid", "search"])
+def test_a_killed_study_resumes_with_no_run_lost_or_repeated(antplan, line):
+    assert antplan(f"{line} --output whole", *SAMPLES).code == 0
+    line += " --output cut"
+    command = [sys.executable, "-m", "solver.cli", *line.split(), "--workers", "1", *SAMPLES]
     with subprocess.Popen(command, env=ENVIRONMENT) as process:
         try:
-            wait_for(lambda: len(journal("antplan-search")) >= 30)
+            wait_for(lambda: len(journal("cut")) >= 30)
         finally:
             process.kill()
-    kept = journal("antplan-search")
+    kept = journal("cut")
     assert len(kept) < len(journal("whole"))
-    assert antplan(SEARCH, *SAMPLES).code == 0
-    assert journal("antplan-search")[: len(kept)] == kept
-    keys = [
-        sorted(json.loads(run)["key"] for run in journal(f)) for f in ("antplan-search", "whole")
-    ]
+    assert antplan(line, *SAMPLES).code == 0
+    assert journal("cut")[: len(kept)] == kept
+    keys = [sorted(json.loads(run)["key"] for run in journal(f)) for f in ("cut", "whole")]
     assert keys[0] == keys[1]
-    assert runs("antplan-search") == runs("whole")
+    assert runs("cut") == runs("whole")
 
 
 def test_no_dask_and_no_scheduler_are_said_plainly(antplan, monkeypatch):

@@ -1,3 +1,5 @@
+import time
+
 import pytest
 
 from pages.widgets.parameter_panel import DEPOSITS
@@ -5,6 +7,9 @@ from pages.widgets.tune import reading, work
 from pages.widgets.tune.desk import Setting
 from pages.widgets.workspace import Workspace
 from solver import Params
+from solver.experiments import study
+from solver.search import turns
+from solver.search.task import Task
 
 
 @pytest.fixture
@@ -12,6 +17,13 @@ def workspace():
     workspace = Workspace.with_sample()
     workspace.tuning.form.ants = 10
     return workspace
+
+
+def wait_for(condition):
+    deadline = time.monotonic() + 120
+    while not condition():
+        assert time.monotonic() < deadline
+        time.sleep(0.01)
 
 
 def finish(workspace):
@@ -74,3 +86,47 @@ def test_a_duplicated_tab_has_the_results_and_a_form_of_its_own(workspace):
     copy = workspace.fork().tuning
     copy.form.rivals.pop()
     assert (copy.results["compare"].findings, len(workspace.tuning.form.rivals)) == (found, 3)
+
+
+def test_a_grid_shares_one_core_and_stands_still_while_its_owner_is_away(workspace):
+    def as_owner(owner, begin):
+        token = turns.OWNER.set(owner)
+        try:
+            return begin()
+        finally:
+            turns.OWNER.reset(token)
+
+    def take_turns(_):
+        for _ in range(30):
+            with turns.turn():
+                pass
+
+    pool, desk = turns.Pool(1), workspace.tuning
+    tuner, neighbour = turns.Owner(pool), turns.Owner(pool)
+    desk.form.kind, desk.form.in_ants, desk.form.seconds = "grid", False, 60
+    as_owner(tuner, lambda: work.start(workspace))
+    try:
+        wait_for(lambda: not pool.free)
+        assert as_owner(neighbour, lambda: Task(take_turns)).wait(50)
+        assert desk.busy
+        tuner.leave()
+        wait_for(lambda: pool.free and tuner.waiting)
+    finally:
+        tuner.dismiss()
+    assert desk.task.wait(120)
+
+
+def test_a_study_that_breaks_says_why_and_keeps_its_runs(workspace, monkeypatch):
+    note = study.Study._note
+
+    def flawed(self, run):
+        if len(self.runs) == 7:
+            raise MemoryError("no room")
+        note(self, run)
+
+    monkeypatch.setattr(study.Study, "_note", flawed)
+    work.start(workspace)
+    desk = workspace.tuning
+    assert desk.task.wait(120)
+    assert desk.task.error == "MemoryError: no room"
+    assert len(desk.results["compare"].findings.runs) == 7
