@@ -22,7 +22,7 @@ from typing import Any
 import pandas as pd
 import plotly.graph_objects as go
 
-from solver.experiments import findings, lineup, remarks, space
+from solver.experiments import findings, lineup, space
 from solver.experiments import settings as _settings
 from solver.experiments.compare import Comparison, Rivals
 from solver.experiments.grid import Grid
@@ -184,7 +184,7 @@ def _report(
     return Report(
         winner=found.winner,
         headline=found.headline,
-        verdicts=[remarks.sentence(verdict, found.kind) for verdict in found.verdicts],
+        verdicts=found.sentences(),
         summary=pd.DataFrame(found.summary),
         tried=pd.DataFrame(found.tried),
         runs=pd.DataFrame(found.runs),

@@ -45,8 +45,9 @@ def convergence_spec(
         ends.append(high[-1])
     # The first ants can be so far off that they would flatten all the rest.
     top = min(max(tops), max(4 * max(ends), max(tops) / 10)) or 1
+    x = _budget_axis(unit, marks[0], marks[-1])
     y = style.axis("Gap (%), median and middle half", range=[-0.03 * top, 1.05 * top])
-    layout = style.layout(_budget_axis(unit), y, showlegend=True, hovermode="x unified")
+    layout = style.layout(x, y, showlegend=True, hovermode="x unified")
     return {"data": [*fills, *lines], "layout": layout}
 
 
@@ -89,7 +90,8 @@ def target_spec(
         trace |= {"x": [float(x) for x in (first, *hits, last)], "y": _short([*shares, shares[-1]])}
         data.append(trace | {"hovertemplate": "%{y:.0f} % by %{x:,.4~g}"})
     y = style.axis(f"Runs with a gap of {target:g} % or less (%)", range=[-3, 103])
-    return {"data": data, "layout": style.layout(_budget_axis(unit), y, showlegend=True)}
+    x = _budget_axis(unit, first, last)
+    return {"data": data, "layout": style.layout(x, y, showlegend=True)}
 
 
 def _line(label: str, colour: str, dash: str) -> Spec:
@@ -97,9 +99,10 @@ def _line(label: str, colour: str, dash: str) -> Spec:
     return {"name": style.plain(label), "legendgroup": label, "mode": "lines", "line": line}
 
 
-def _budget_axis(unit: str) -> Spec:
+def _budget_axis(unit: str, first: float, last: float) -> Spec:
+    ends = [math.log10(first), math.log10(last) + 0.1]  # with room for a tick at the end
     return style.axis(
-        f"{unit} (log scale)", type="log", dtick=1, tickformat=",~g", hoverformat=",~r"
+        f"{unit} (log scale)", type="log", range=ends, dtick=1, tickformat=",~g", hoverformat=",~r"
     )
 
 

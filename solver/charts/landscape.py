@@ -56,26 +56,33 @@ def heatmap_spec(x: Axis, y: Axis, means: Sequence[float | None], best: int | No
     """A grid of two. `means` goes through all of `y` for each value of `x`."""
     rows = len(y.values)
     gaps = [list(means[row::rows]) for row in range(rows)]
-    # Coloured by logarithm, or one hopeless corner would make all the good cells look alike.
+    # By logarithm and capped, or one hopeless corner would make all the good cells look alike.
     shades = [[None if gap is None else math.log1p(gap) for gap in row] for row in gaps]
     known = [shade for row in shades for shade in row if shade is not None] or [0]
-    ticks = np.unique(np.linspace(min(known), max(known), 5)).tolist()
+    low, usual = min(known), float(np.percentile(known, 75))
+    top = min(max(known), usual + (usual - low) / 2) if usual > low else max(known)
+    ticks = np.unique(np.linspace(low, top, 5)).tolist()
+    words = [_figure(math.expm1(tick)) for tick in ticks]
+    words[-1] = "≥ " * (top < max(known)) + words[-1]
     texts = [["" if gap is None else _figure(gap) for gap in row] for row in gaps]
     if best is not None:
         texts[best % rows][best // rows] = f"<b>★ {texts[best % rows][best // rows]}</b>"
     cells = {
         "type": "heatmap",
         "z": shades,
+        "zmin": low,
+        "zmax": top if top > low else low + 1,
         "text": texts,
         "customdata": [[f"{x.symbol} {a}, {y.symbol} {b}" for a in x.texts] for b in y.texts],
         "texttemplate": "%{text}" if len(means) <= MOST_LABELLED_CELLS else "",
         "hovertemplate": "%{customdata}: %{text} %<extra></extra>",
         "hoverongaps": False,
-        "colorscale": [[0, "#0b4f8a"], [0.4, style.ON_TIME], [1, "#eaf3fa"]],
+        "colorscale": [[0, "#2b8ad6"], [0.45, "#8ecbf0"], [1, "#f1f6fa"]],  # dark text reads on all
+        "textfont": {"color": style.INK},
         "colorbar": {
             "title": {"text": "Mean gap (%)", "side": "right"},
             "tickvals": ticks,
-            "ticktext": [_figure(math.expm1(tick)) for tick in ticks],
+            "ticktext": words,
             "thickness": 12,
             "outlinewidth": 0,
         },

@@ -1,7 +1,7 @@
 """`antplan benchmark`: run presets over a folder of instances."""
 
 from pathlib import Path
-from typing import Annotated, Any
+from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
@@ -10,9 +10,13 @@ from solver.model.errors import InputError, check_whole
 from solver.search.limits import Limits
 from solver.search.solve import MAX_THREADS
 
+if TYPE_CHECKING:
+    from solver.experiments.cases import Case
+
 USUAL_SECONDS = 5.0
 SCHEDULER = "Do the runs on this Dask scheduler's workers, like tcp://127.0.0.1:8786."
 
+_ANSWER = "Answer in the dashboard, save a project, and give that file instead."
 _PRESET = "A preset, with any changes, like best,alpha=0. Repeat it to compare. best if absent."
 
 
@@ -46,7 +50,7 @@ def benchmark(
     # Imported here, so that the other commands start faster.
     from solver.cli import benchmark_report
     from solver.experiments import benchmark as runner
-    from solver.experiments import cases, methods, paper
+    from solver.experiments import methods, paper
     from solver.experiments.journal import Journal
 
     unlimited = time_limit is None and iterations is None
@@ -60,7 +64,7 @@ def benchmark(
         compared.append(methods.Method("cpsat", None, limits, threads))
 
     try:
-        found = cases.find(paths, lambda why: console.warn(f"Left out: {why}"))
+        found = _find(paths)
         trials = runner.plan(paper.its_cases(found) if as_paper else found, compared, seeds)
         output.mkdir(parents=True, exist_ok=True)
         journal = Journal(output / "journal.jsonl")
@@ -89,3 +93,12 @@ def benchmark(
             f"Stopped after {len(rows):,} of {len(trials):,} runs. Run it again to resume."
         )
         raise typer.Exit(console.INTERRUPTED)
+
+
+def _find(paths: list[Path]) -> "list[Case]":
+    from solver.experiments.cases import find, without_flags
+
+    try:
+        return find(paths, lambda why: console.warn(f"Left out: {without_flags(why, _ANSWER)}"))
+    except InputError as error:
+        raise InputError(without_flags(str(error), _ANSWER)) from None

@@ -170,9 +170,7 @@ def _text(found: Findings) -> str:
         ]
         parts.append(_table(figures) + f"The target is a gap of {found.target_gap:g} %.\n")
     parts.append(_lines(found.notes))
-    parts.append(
-        _lines([*(remarks.sentence(one, found.kind) for one in found.verdicts), found.headline])
-    )
+    parts.append(_lines([*found.sentences(), found.headline]))
     return "\n".join(filter(None, parts))
 
 

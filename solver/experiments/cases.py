@@ -1,5 +1,6 @@
 """The instances in a folder."""
 
+import re
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
@@ -73,6 +74,12 @@ def find(paths: Sequence[Path], skipped: Callable[[str], None]) -> list[Case]:
     if not cases:
         raise InputError(f"There are no instances in {', '.join(map(str, paths))}.")
     return sorted(cases.values(), key=lambda case: case.known[:2] if case.known else ("~", 0))
+
+
+def without_flags(problem: str, advice: str) -> str:
+    """The reader's message, for a place that lacks the flags which would answer its questions."""
+    asked, questions = re.subn(r" Answer with --.*?= in Python\)\.", "", problem)
+    return f"{asked} {advice}" if questions else problem
 
 
 def _read(file: Path) -> Iterator[Instance]:

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
+from decimal import ROUND_CEILING, Context
 from statistics import fmean, median, median_low
 from typing import Any
 
@@ -19,9 +20,6 @@ from solver.experiments.space import Span, Values, is_logarithmic
 from solver.experiments.study import CHECK, COMPARE, GRID, START, WINNER, Run, Study
 from solver.experiments.summary import Table
 from solver.search.params import Params
-
-TARGETS = (0, 0.1, 0.2, 0.5, 1, 2, 3, 5, 7, 10, 15, 20, 30, 50, 75, 100, 200, 500, 1000)
-
 
 ByLabel = Mapping[str, Sequence[Run]]
 
@@ -51,6 +49,11 @@ class Findings:
     """The points of a grid, or the trials of a search."""
     runs: Table = field(default_factory=list)
     charts: dict[str, Spec] = field(default_factory=dict)
+
+    def sentences(self) -> list[str]:
+        """The verdicts. The leader's come first, as they are what the headline rests on."""
+        ordered = sorted(self.verdicts, key=lambda one: self.leader not in (one.a, one.b))
+        return [remarks.sentence(verdict, self.kind, self.summary) for verdict in ordered]
 
 
 def gather(study: Study, with_runs: bool = True) -> Findings:
@@ -92,9 +95,9 @@ def _add_comparison(
     target = study.target_gap
     if target is None:  # one that half of all runs reach tells the settings apart best
         middle = median(gap for some in final.values() for gap in some)
-        target = next((gap for gap in TARGETS if gap >= middle), math.ceil(middle))
+        target = float(Context(prec=2, rounding=ROUND_CEILING).create_decimal(f"{middle:.9f}"))
     found.target_gap, found.compared, found.verdicts = target, labels, gaps.verdicts(compared)
-    found.notes += remarks.on_verdicts(found.verdicts)
+    found.notes += remarks.on_verdicts(found.verdicts, study.complete)
     reached = {
         label: [measures.to_target(r, gaps, target) for r in runs]
         for label, runs in compared.items()

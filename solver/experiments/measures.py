@@ -81,7 +81,8 @@ def rounded(value: float | None) -> float | None:
 
 def for_people(table: Table) -> Table:
     """With short headings, and only the parameters in which the rows differ."""
-    same = [name for name in settings.TUNABLE if len({row.get(name) for row in table}) < 2]
+    used = {name: {row.get(name) for row in table} - {None} for name in settings.TUNABLE}
+    same = [name for name, found in used.items() if len(found) < 2]
 
     def cell(key: str, value: Any) -> Any:
         if value is not None and key in settings.TUNABLE:

@@ -8,6 +8,7 @@ from solver.experiments.gaps import Gaps
 from solver.experiments.paired import Verdict
 from solver.experiments.search import Search
 from solver.experiments.study import COMPARE, START, WINNER, Pair, Run, Study, cases_of
+from solver.experiments.summary import Table
 from solver.model.errors import quote
 from solver.model.figures import count
 
@@ -27,7 +28,9 @@ def about(study: Study) -> list[str]:
     lines = [f"{_ground(study.pairs)}, {study.budget} for each run."]
     if study.kind != COMPARE:
         lines.append(f"The start is {settings.describe(study.settings[START])}.")
-        if isinstance(study, Search) and study.held_out:
+        if study.complete and WINNER not in study.settings:
+            lines.append("There was no other winner to check.")
+        elif isinstance(study, Search) and study.held_out:
             lines.append(f"Held out: {_ground(study.check_pairs)}.")
         else:
             lines.append(f"The winner is checked on fresh {_seeds(study.check_pairs)}.")
@@ -42,7 +45,7 @@ def headline(study: Study, leader: str | None, verdicts: Sequence[Verdict]) -> s
     if study.kind == COMPARE:
         beaten = sum(verdict.winner == leader for verdict in verdicts)
         if beaten == len(study.settings) - 1:
-            return f"{leader} is the best."
+            return f"{leader} is {'the best' if study.complete else 'ahead so far'}."
         if verdicts and all(verdict.ties == verdict.pairs for verdict in verdicts):
             return "No clear difference: the settings tie."
         others = "all the others" if len(study.settings) > 2 else "the other"
@@ -57,11 +60,14 @@ def headline(study: Study, leader: str | None, verdicts: Sequence[Verdict]) -> s
     return f"The winner, {best}, {outcome[verdicts[0].winner]} the start on {unseen}."
 
 
-def sentence(verdict: Verdict, kind: str) -> str:
+def sentence(verdict: Verdict, kind: str, summary: Table) -> str:
+    """A check also says how large the difference is."""
     if kind == COMPARE:
         return verdict.words
     words = replace(verdict, a=f"the {verdict.a}", b=f"the {verdict.b}").words
-    return words[0].upper() + words[1:]
+    gap = {row["setting"]: f"{row['mean_gap_percent']:,.2f} %" for row in summary}
+    size = f"The winner's mean gap is {gap[WINNER]}, and the start's {gap[START]}."
+    return f"{words[0].upper()}{words[1:]} {size}"
 
 
 def failures(runs: Sequence[Run]) -> str:
@@ -91,14 +97,15 @@ def on_gaps(gaps: Gaps) -> list[str]:
     return [*notes, "Mean gaps are geometric."]
 
 
-def on_verdicts(verdicts: Sequence[Verdict]) -> list[str]:
+def on_verdicts(verdicts: Sequence[Verdict], complete: bool) -> list[str]:
     if not verdicts:
         return []
-    if verdicts[0].unit == "instance":
-        return [
-            "The test is Wilcoxon's, paired by instance, so it speaks for instances like these."
-        ]
-    return ["The test is Wilcoxon's, paired by run, so it speaks only for the instances used."]
+    unit = verdicts[0].unit
+    reach = "for instances like these" if unit == "instance" else "only for the instances used"
+    notes = [f"The test is Wilcoxon's, paired by {unit}, so it speaks {reach}."]
+    if not complete:
+        notes.append("Stopping a study because its p looks small makes chance look real.")
+    return notes
 
 
 def _ground(pairs: Sequence[Pair]) -> str:

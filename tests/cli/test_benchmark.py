@@ -109,3 +109,10 @@ def test_the_papers_table_is_rebuilt(folder, benchmarks, capsys):
     assert (printed, second["row"]) == (["1", "73176", "4853", "69102"], "2")
     assert 69102 <= int(first["antplan_best"]) < 73176
     assert "below the proven optimum on 2 of 2" in capsys.readouterr().out
+
+
+def test_a_file_with_open_questions_is_refused_without_naming_flags_that_it_lacks(folder, capsys):
+    Path("in/dated.csv").write_text("job,duration (h),due\na,4,2027-03-20\n")
+    for path, code in (("in", 0), ("in/dated.csv", 2)):
+        assert main(["benchmark", path, "--seeds", "1"]) == code
+        assert "When does the plan start? Answer in the dashboard" in capsys.readouterr().err

@@ -8,7 +8,7 @@ import pytest
 
 import solver
 from solver import InputError, Params, tuning
-from solver.experiments import estimate, findings, lineup, settings, study
+from solver.experiments import estimate, findings, lineup, measures, settings, study
 from solver.experiments.compare import Comparison
 from solver.experiments.grid import Grid
 from solver.experiments.search import Search
@@ -36,7 +36,14 @@ def test_a_comparison_finds_the_better_settings():
     )
     reached = runs.dropna(subset="ants_to_target").gap_percent
     assert reached.max() < runs.drop(reached.index).gap_percent.min()
+    assert 20 <= len(reached) <= 25
     assert list(report.charts) == ["convergence", "spread", "target"]
+
+
+def test_a_table_leaves_out_parameters_that_have_one_value_where_they_apply():
+    rivals = ["classroom", "classroom,algorithm=acs,beta=2", "paper,algorithm=edd"]
+    rows = [measures.values(settings.parse(rival)) for rival in rivals]
+    assert list(measures.for_people(rows)[0]) == ["algorithm", "β"]
 
 
 def test_equal_settings_tie_and_many_instances_pair_by_instance():
@@ -54,7 +61,9 @@ def test_gaps_have_a_meaning_when_the_best_cost_is_0():
     assert report.runs.gap_percent.tolist() == [0, 100 * 12 / (3 * 2)]
     assert "That is 0 on 1 instance" in str(report)
     for made in (tuning.grid, tuning.search):
-        assert "Nothing that was tried" in made(instance, "classroom", ["alpha"], ants=9).headline
+        report = made(instance, "classroom", ["alpha"], ants=9)
+        assert "Nothing that was tried" in report.headline
+        assert "is checked" not in str(report)
 
 
 def test_gaps_are_to_the_published_optimum(benchmarks):
@@ -75,6 +84,7 @@ def test_a_grid_gives_equal_ants_and_checks_its_best_point_on_fresh_seeds():
     for row, K in enumerate([1, 7, 90]):
         gap = tried.set_index("setting").mean_gap_percent[f"β 3, K {K}"]
         assert math.expm1(cells.z[row][1]) == pytest.approx(gap, abs=1e-3)
+    assert cells.zmin == min(map(min, cells.z)) < cells.zmax
     curve = tuning.grid(SOME[0], "classroom", ["rho"], ants=10, seeds=1).charts["grid"]
     assert len(curve.data[1].y) == 5
 
@@ -88,6 +98,8 @@ def test_a_search_repeats_whatever_the_workers_and_never_sees_the_held_out():
     assert (len(names["search"]), len(names["check"])) == (10, 2)
     assert not names["search"] & names["check"]
     assert one.headline.endswith("beats the start on held-out instances.")
+    winner, start = one.summary.mean_gap_percent
+    assert one.verdicts[0].endswith(f"is {winner:,.2f} %, and the start's {start:,.2f} %.")
     assert set(one.tried.state) == {"complete", "dropped"}
     assert sum(one.charts["importance"].data[0].x) == pytest.approx(100)
 
@@ -156,6 +168,7 @@ def test_findings_at_any_moment_and_after_a_cancel(make):
         plan.conduct(runner, watch)
     found = findings.gather(plan)
     assert not found.complete
+    assert "the best" not in found.headline
     assert 10 < len(found.runs) < plan.planned
     assert {run["ants"] for run in found.runs} == {50}  # none that was cut short
 

@@ -81,6 +81,11 @@ def test_uploads_are_capped(workspace, monkeypatch):
     assert "no room" in workspace.tuning.upload_problems[0]
 
 
+def test_an_upload_with_open_questions_is_sent_to_the_instance_page(workspace):
+    reading.receive(workspace.tuning, {"dated.csv": b"job,duration (h),due\na,4,2027-03-20\n"})
+    assert workspace.tuning.upload_problems[0].endswith(f"the plan start? {reading.ANSWER}")
+
+
 def test_a_duplicated_tab_has_the_results_and_a_form_of_its_own(workspace):
     found = finish(workspace)
     copy = workspace.fork().tuning

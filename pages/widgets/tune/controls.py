@@ -17,13 +17,13 @@ KINDS = {"compare": "Compare", "grid": "Grid", "search": "Search"}
 QUESTIONS = {
     "compare": "Which of these settings is best, and is the difference real?",
     "grid": "How does the result depend on one or two parameters?",
-    "search": "Are there better settings, and do they hold on runs they were not tuned on?",
+    "search": "Are there better settings, and do they hold on unseen runs?",
 }
 
 
 def show(workspace: Workspace, plan: Plan) -> None:
     desk = workspace.tuning
-    with st.container(horizontal=True, vertical_alignment="center", gap="small", key="tune-top"):
+    with st.container(horizontal=True, vertical_alignment="center", wrap=False, key="tune-top"):
         kind = bind(desk.form, "kind")
         bound.segments("Study", KINDS, kind, required=True, label_visibility="collapsed")
         st.markdown(QUESTIONS[desk.form.kind], width="stretch")

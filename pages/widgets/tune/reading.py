@@ -6,7 +6,7 @@ from typing import Any
 from pages.widgets.parameter_panel import DEPOSITS
 from pages.widgets.tune.desk import ON_SOLVE, Form, Setting, TuneDesk
 from pages.widgets.workspace import Workspace
-from solver.experiments import lineup, settings, space
+from solver.experiments import cases, lineup, settings, space
 from solver.experiments.compare import Comparison
 from solver.experiments.grid import Grid
 from solver.experiments.search import Search
@@ -19,6 +19,7 @@ MOST_RUNS = 5000
 MOST_INSTANCES = 150
 MOST_SETUPS = 4_000_000  # over all the instances, each of which has jobs² of them
 MOST_RIVALS = 6
+ANSWER = "Answer on the Instance page, and then choose Current here."
 LADDER = tuple(float(deposit) for deposit in DEPOSITS)
 
 
@@ -72,7 +73,8 @@ def receive(desk: TuneDesk, files: Mapping[str, bytes]) -> None:
             break
         kept.append(instance)
     desk.uploads = tuple(case.instance for case in lineup.to_cases(kept)) if kept else ()
-    desk.upload_problems, desk.upload_count = tuple(problems), desk.upload_count + 1
+    desk.upload_problems = tuple(cases.without_flags(why, ANSWER) for why in problems)
+    desk.upload_count += 1
 
 
 def upload_names(desk: TuneDesk) -> list[str]:

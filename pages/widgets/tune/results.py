@@ -72,9 +72,7 @@ def _verdict(workspace: Workspace, result: Result, live: bool) -> None:
     about = f"{state}, {count(found.ended, 'run')}: {' '.join(found.about)}"
     if result.subject not in (None, workspace.subject.key):
         about += " The current instance has changed since."
-    # The leader's come first, as they are what the headline rests on.
-    verdicts = sorted(found.verdicts, key=lambda one: found.leader not in (one.a, one.b))
-    lines = [f"<li>{escape(remarks.sentence(verdict, found.kind))}</li>" for verdict in verdicts]
+    lines = [f"<li>{escape(sentence)}</li>" for sentence in found.sentences()]
     rest = "".join(lines[SHOWN_VERDICTS:])
     more = f"<details><summary>The other pairs</summary><ul>{rest}</ul></details>" if rest else ""
     with st.container(border=True, gap="xsmall"):
@@ -117,9 +115,10 @@ def _actions(workspace: Workspace, found: Findings, live: bool) -> None:
             st.switch_page(shell.script("solve"))
         download("Settings file", "settings.json", found.winner)
         download("Runs CSV", "runs.csv", found.runs)
-        download("Summary CSV", "summary.csv", found.summary)
+        if found.summary:
+            download("Summary CSV", "summary.csv", found.summary)
         if found.kind != COMPARE:
-            download("Points CSV" if found.kind == GRID else "Trials CSV", "tried.csv", found.tried)
+            download("Grid CSV" if found.kind == GRID else "Trials CSV", "tried.csv", found.tried)
 
 
 def _charts(result: Result, *names: str) -> None:
