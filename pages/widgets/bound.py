@@ -6,13 +6,15 @@ reports the old value as the user's choice.
 """
 
 from collections.abc import Callable, Mapping
-from typing import Any, NamedTuple, TypeVar
+from typing import Any, NamedTuple, TypeAlias, TypeVar
 
 import streamlit as st
 
 from pages.widgets import session
 
 T = TypeVar("T")
+Wording: TypeAlias = Callable[[Any], object]
+"""How a value is worded. The browser reports a choice by its words, so new words need a new key."""
 
 
 class Binding(NamedTuple):
@@ -26,34 +28,36 @@ def field(owner: object, name: str) -> Binding:
     return Binding(name, getattr(owner, name), lambda value: setattr(owner, name, value))
 
 
-def arguments(binding: Binding) -> dict[str, Any]:
+def arguments(binding: Binding, wording: Wording = lambda _: None) -> dict[str, Any]:
     """For a widget that takes `value=`."""
-    return {"value": binding.value, **_wiring(binding)}
+    return {"value": binding.value, **_wiring(binding, wording)}
 
 
 def select(label: str, names: Mapping[T, str], binding: Binding, **options: Any) -> None:
     choices = list(names)
     index = choices.index(binding.value) if binding.value in choices else None
-    st.selectbox(label, choices, index, names.__getitem__, **_wiring(binding), **options)
+    wiring = _wiring(binding, names.get)
+    st.selectbox(label, choices, index, names.__getitem__, **wiring, **options)
 
 
 def segments(label: str, names: Mapping[T, str], binding: Binding, **options: Any) -> None:
-    options |= {"default": binding.value, "format_func": names.__getitem__, **_wiring(binding)}
-    st.segmented_control(label, list(names), **options)
+    options |= {"default": binding.value, "format_func": names.__getitem__}
+    st.segmented_control(label, list(names), **_wiring(binding, names.get), **options)
 
 
-def _wiring(binding: Binding) -> dict[str, Any]:
+def _wiring(binding: Binding, wording: Wording) -> dict[str, Any]:
     controls = session.tab().controls
-    version, shown = controls.get(binding.name, (0, binding.value))
-    version += shown != binding.value
-    controls[binding.name] = version, binding.value
+    wanted = binding.value, wording(binding.value)
+    version, shown = controls.get(binding.name, (0, wanted))
+    version += shown != wanted
+    controls[binding.name] = version, wanted
     key = f"{binding.name}-{version}"
 
     def changed() -> None:
-        latest, before = controls[binding.name]
+        latest, (before, _) = controls[binding.name]
         # The browser goes on reporting a replaced widget for a moment, which looks like a change.
         if version == latest and (entered := st.session_state[key]) != before:
-            controls[binding.name] = version, entered
+            controls[binding.name] = version, (entered, wording(entered))
             workspace = session.workspace()
             binding.store(entered)
             workspace.retune()

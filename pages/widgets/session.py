@@ -23,8 +23,8 @@ class Tab:
     turned_away: bool = False
     """The server had no room for another workspace."""
     came_through_app: bool = False
-    controls: dict[str, tuple[int, object]] = field(default_factory=dict)
-    """Each bound widget's version, and the value that it shows."""
+    controls: dict[str, tuple[int, tuple[object, object]]] = field(default_factory=dict)
+    """Each bound widget's version, and the value that it shows, with its words."""
 
 
 def tab() -> Tab:

@@ -36,7 +36,7 @@ def words(label: str, binding: Binding, hint: str, width: int = WIDTH, **options
 def jobs(
     label: str, names: Mapping[str, str], binding: Binding, width: int = WIDTH, **options: Any
 ) -> None:
-    wiring = bound.arguments(binding)
+    wiring = bound.arguments(binding, lambda keys: [*map(names.get, keys)])
     chosen = wiring.pop("value")
     options |= {"placeholder": "None", "select_all": False, "width": width}
     st.multiselect(label, list(names), chosen, names.__getitem__, **options, **wiring)
