@@ -71,7 +71,7 @@ def _verdict(workspace: Workspace, result: Result, live: bool) -> None:
     state = "So far" if live else "Finished" if found.complete else "Stopped early"
     about = f"{state}, {count(found.ended, 'run')}: {' '.join(found.about)}"
     if result.subject not in (None, workspace.subject.key):
-        about += " The current instance has changed since."
+        text.notice("warning", "These results are for an earlier instance. It has changed since.")
     lines = [f"<li>{escape(sentence)}</li>" for sentence in found.sentences()]
     rest = "".join(lines[SHOWN_VERDICTS:])
     more = f"<details><summary>The other pairs</summary><ul>{rest}</ul></details>" if rest else ""
