@@ -30,15 +30,16 @@ with st.container(horizontal=True, vertical_alignment="center", gap="xsmall", ke
     frame.next_steps(workspace)
 with st.container(horizontal=True, vertical_alignment="center", key="instance-bar"):
     frame.sections(workspace)
-    with st.container(horizontal=True, horizontal_alignment="right"):
+    with st.container(horizontal=True, horizontal_alignment="right", key="instance-undo"):
         frame.undo(workspace)
 with st.container(key="instance-messages"):
     frame.messages(workspace)
     if section not in frame.GRIDS:
-        frame.remarks(workspace)
+        frame.problems(workspace)
 with st.container(
     key=f"instance-{section}-section", gap="xsmall" if section == "setups" else "small"
 ):
     SECTIONS[section].show(workspace)
 if section in frame.GRIDS:
-    frame.remarks(workspace)
+    frame.problems(workspace)
+frame.warnings(workspace)

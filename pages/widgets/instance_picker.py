@@ -19,14 +19,6 @@ FEW_PROBLEMS = 2
 
 def show(workspace: Workspace, lead_to_questions: bool = True) -> None:
     inbox = workspace.inbox
-    uploader = f"upload-{inbox.uploads}"  # a new key empties the uploader
-
-    def use_upload() -> None:
-        if files := st.session_state.get(uploader):
-            actions.upload(workspace, files)
-            asks = inbox.tray.reading.questions and not (inbox.error or inbox.lacks_orders)
-            workspace.editing.must_ask = bool(asks)
-
     if workspace.editing.must_ask:  # a callback cannot switch pages
         workspace.editing.must_ask = False
         if lead_to_questions:
@@ -37,13 +29,7 @@ def show(workspace: Workspace, lead_to_questions: bool = True) -> None:
         Binding("sample", workspace.subject.sample, lambda it: actions.use_sample(workspace, it)),
         placeholder="Your own data is in use",
     )
-    st.file_uploader(
-        "Or upload an instance",
-        accept_multiple_files=True,
-        help=FORMATS,
-        key=uploader,
-        on_change=use_upload,
-    )
+    uploader(workspace, "Or upload an instance", "upload")
     if (instances := inbox.tray.reading.count) > 1:
 
         def use_index(index: int) -> None:
@@ -53,13 +39,26 @@ def show(workspace: Workspace, lead_to_questions: bool = True) -> None:
         st.number_input(f"Instance of the file, 1 to {instances}", 1, instances, **index)
 
 
+def uploader(workspace: Workspace, label: str, name: str) -> None:
+    inbox = workspace.inbox
+    key = f"{name}-{inbox.uploads}"  # a new key empties the uploader
+
+    def use_upload() -> None:
+        if files := st.session_state.get(key):
+            actions.upload(workspace, files)
+            asks = inbox.tray.reading.questions and not (inbox.error or inbox.lacks_orders)
+            workspace.editing.must_ask = bool(asks)
+
+    st.file_uploader(label, accept_multiple_files=True, help=FORMATS, key=key, on_change=use_upload)
+
+
 def heading(workspace: Workspace) -> None:
     subject, edits = workspace.subject, actions.edits(workspace)
     detail = count(len(subject.instance), "job")
     if edits.origin.sample:
         detail = "A made-up sample" if subject.sample else f"{detail}, from a made-up sample"
     elif actions.shows_files(workspace):
-        detail += f" from {' and '.join(workspace.inbox.used.names)}"
+        detail += f" from {_joined(workspace.inbox.used.names)}"
     detail += "" if subject is edits.origin else ", edited"
     text.heading(subject.sample or subject.instance.title or "Untitled", detail)
 
@@ -82,19 +81,27 @@ def messages(workspace: Workspace) -> None:
         with st.container(horizontal=True, vertical_alignment="center", wrap=False):
             text.notice("warning", "Your latest edits have a mistake, and so are not in use here.")
             _link("Correct the edits")
-    if warnings := workspace.subject.instance.warnings:
-        text.notice("warning", " ".join(warnings))
+    desk, warnings = workspace.editing, workspace.subject.instance.warnings
+    if warnings and warnings != desk.hidden_warnings:
+        with st.container(horizontal=True, vertical_alignment="center", wrap=False):
+            text.notice("warning", " ".join(warnings))
+            hide = (desk, "hidden_warnings", warnings)
+            st.button("Hide", on_click=setattr, args=hide, type="tertiary")
 
 
 def _obstacles(workspace: Workspace) -> str:
     tray = workspace.inbox.tray
     if workspace.inbox.lacks_orders:
-        return f"Kept for later: {' and '.join(tray.names)}. Now add the orders."
+        return f"Kept for later: {_joined(tray.names)}. Now add the orders."
     reading = tray.reading
     found = [*map(str, reading.problems), *(asked.message for asked in reading.questions)]
     more = len(found) + reading.more_problems - FEW_PROBLEMS
     rest = [f"And {more:,} more."] if more > 0 else []
     return " ".join([*found[:FEW_PROBLEMS], *rest, "The instance and the run are as they were."])
+
+
+def _joined(names: list[str]) -> str:
+    return " and ".join(filter(None, (", ".join(names[:-1]), *names[-1:])))
 
 
 def _link(label: str) -> None:

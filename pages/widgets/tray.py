@@ -51,6 +51,15 @@ class Tray:
     def names(self) -> list[str]:
         return [file.name for file in self.sources]
 
+    @property
+    def names_in_order(self) -> list[str]:
+        """Orders first, however the files arrived."""
+
+        def rank(file: Source) -> list[bool]:
+            return [kind not in self.kinds(file) for kind in ("orders", "changeovers", "products")]
+
+        return [file.name for file in sorted(self.sources, key=rank)]
+
 
 def _fitting(choices: Choices, tables: tuple[TableInfo, ...]) -> Choices:
     """Without what was said of tables and columns that are gone, for which there is no control."""

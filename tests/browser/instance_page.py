@@ -1,5 +1,7 @@
 """The Instance page, as a person uses it."""
 
+import re
+
 from playwright.sync_api import expect
 
 from pages.widgets.instance.grid import ROW_HEIGHT
@@ -23,11 +25,34 @@ class InstancePage(SolvePage):
             "data-test-script-state", "notRunning"
         )
 
+    def upload(self, *paths):
+        self.page.get_by_test_id("stSidebar").locator("input[type=file]").set_input_files(paths)
+
+    def drop(self, *paths):
+        """As from a file manager, onto the Files section."""
+        zone = self.page.locator(".st-key-instance-drop").get_by_test_id("stFileUploaderDropzone")
+        zone.hover()
+        box, devtools = zone.bounding_box(), self.page.context.new_cdp_session(self.page)
+        data = {"items": [], "files": [*map(str, paths)], "dragOperationsMask": 1}
+        for kind in ("dragEnter", "dragOver", "drop"):
+            event = {"type": kind, "x": box["x"] + 30, "y": box["y"] + 30, "data": data}
+            devtools.send("Input.dispatchDragEvent", event)
+
+    def paste(self, row, column, text):
+        self.page.context.grant_permissions(["clipboard-read", "clipboard-write"])
+        self.page.evaluate("text => navigator.clipboard.writeText(text)", text)
+        self.select_cell(row, column)
+        self.page.keyboard.press("Control+v")
+
     def section(self, name):
         choice = self.page.get_by_role("radio", name=name, exact=True)
         expect(choice).to_have_count(1)  # a replaced control lingers for a moment
         choice.click()
         expect(choice).to_be_checked()
+        self.settle()
+
+    def answer(self, box, option):
+        self.choose(re.compile(f"^{box}$"), option)
         self.settle()
 
     def write(self, label, words):

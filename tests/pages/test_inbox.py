@@ -206,3 +206,8 @@ def test_a_project_opens_with_its_plan(person):
     project = person.upload(saved).reading.project
     assert person.instance is project.instance
     assert actions.shows_files(person.workspace)
+
+
+def test_the_orders_are_shown_first(person):
+    person.upload(changeovers(), orders())
+    assert person.inbox.tray.names_in_order == ["orders.csv", "matrix.csv"]

@@ -11,9 +11,11 @@ from pages.widgets import bound, text
 from pages.widgets.bound import Binding
 from pages.widgets.instance import actions, controls, notices
 from pages.widgets.workspace import Workspace
+from solver.formats.choices import Choices
 from solver.formats.reading import Question, Reading
 
 AS_FOUND = "As the files say"
+QUESTION_WIDTH = 300
 
 LABELS = {
     "unit": "Unit of time",
@@ -69,9 +71,9 @@ _HINTS = {
 
 def questions(workspace: Workspace) -> None:
     for at, asked in enumerate(workspace.inbox.tray.reading.questions):
-        with st.container(border=True, key=f"question-{at}"):
-            text.notice("warning", asked.message)
-            with st.container(horizontal=True):
+        with st.container(horizontal=True, vertical_alignment="center", key=f"question-{at}"):
+            st.text(asked.message, width="stretch")
+            with st.container(width=QUESTION_WIDTH):
                 if asked.options:
                     _pick_one(workspace, asked, at)
                 elif asked.field in LABELS:
@@ -93,9 +95,15 @@ def others(workspace: Workspace) -> None:
     }
     free = [name for name in LABELS if all(asked.field != name for asked in reading.questions)]
     shown = [name for name in free if bears.get(name) or getattr(tray.choices, name) is not None]
+    if shown:
+        st.markdown("**Settings for these files**")
     with st.container(horizontal=True):
         for name in shown:
             _control(workspace, name)
+    if tray.choices != Choices():  # the list of problems is out of view from down here
+        for problem in reading.problems:
+            if not problem.file:
+                text.notice("error", str(problem))
     rare = [name for name in _RARE if name in free and name not in shown]
     if rare and not kinds & {"benchmark", "project"}:
         with st.expander("Dates, decimals and encoding"), st.container(horizontal=True):
@@ -120,7 +128,7 @@ def _pick_one(workspace: Workspace, asked: Question, at: int) -> None:
             actions.choose(workspace, inbox.tray.choices.answering(asked, value))
 
     binding = Binding(f"instance-question-{at}-{asked.field}-{asked.key}", None, answer)
-    bound.select(label, names, binding, placeholder="Choose one", width=360)
+    bound.select(label, names, binding, placeholder="Choose one")
 
 
 def _asks_for_an_offset(reading: Reading) -> bool:
@@ -128,9 +136,24 @@ def _asks_for_an_offset(reading: Reading) -> bool:
     return any(asked.field == "start" and "+01:00" in asked.message for asked in reading.questions)
 
 
+def _in_the_files(reading: Reading) -> dict[str, Any]:
+    """An empty control would suggest that a setting of the files was missed."""
+    instance = reading.instance
+    if instance is None:
+        return {}
+    first = tuple(instance.names[job] for job in instance.first)
+    found: dict[str, Any] = {"unit": instance.unit, "current": instance.current, "first": first}
+    if calendar := instance.calendar:
+        holidays = tuple(map(str, calendar.holidays))
+        found |= {"start": calendar.start, "shifts": calendar.shifts, "holidays": holidays}
+    return found
+
+
 def _control(workspace: Workspace, name: str) -> None:
     tray, label = workspace.inbox.tray, LABELS[name]
     value: Any = getattr(tray.choices, name)
+    if value is None:
+        value = _in_the_files(tray.reading).get(name)
 
     def tie(shown: Any, stored: Callable[[Any], Any] = lambda entered: entered) -> Binding:
         def store(entered: Any) -> None:

@@ -73,6 +73,8 @@ class InstanceDesk:
     paste_error: str = ""
     must_ask: bool = False
     """An upload on another page has just raised a question."""
+    hidden_warnings: tuple[str, ...] = ()
+    """Those that were read and put away on the other pages."""
     top: int = 0
     left: int = 0
     """The first row and column on show of a large changeover grid."""
@@ -89,7 +91,7 @@ class InstanceDesk:
         if self.edits is None or self.edits.subject is not subject:
             if self.edits and self.edits.at:
                 self.set_aside = self.edits
-            self.edits, self.note = Edits.of(subject), ""
+            self.edits, self.note, self.hidden_warnings = Edits.of(subject), "", ()
         return self.edits
 
     def reread(self, subject: Subject) -> Edits:

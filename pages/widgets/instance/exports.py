@@ -61,7 +61,7 @@ def _csv(instance: Instance, stem: str) -> None:
 
 
 def _cicirello(instance: Instance, stem: str) -> None:
-    words = "Numbers only, for other solvers. Every order of the jobs costs the same."
+    words = "Numbers only, for other solvers. A schedule costs the same there as here."
     if lost := cicirello_fit.losses(instance):
         words += f" It leaves out: {', '.join(lost)}."
     if cicirello_fit.has_decimals(instance):

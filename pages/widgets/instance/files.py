@@ -1,32 +1,23 @@
 """The Files section: what was understood, and a control for each guess."""
 
 import io
-from collections.abc import Sequence
 from dataclasses import replace
 
 import streamlit as st
 
-from pages.widgets import bound, text
+from pages.widgets import bound, instance_picker, text
 from pages.widgets.bound import Binding
-from pages.widgets.instance import actions, answers, controls, notices
+from pages.widgets.instance import actions, answers, notices, roles
+from pages.widgets.tray import Tray
 from pages.widgets.workspace import Workspace
-from solver.formats.choices import KINDS, NO_ROLE, ROLES, TIMED, Choices
-from solver.formats.reading import Column, TableInfo
+from solver.formats.choices import KINDS, ROLES, Choices
+from solver.formats.reading import TableInfo
 from solver.model.figures import count
+from solver.model.instance import Instance
 
-FEW_COLUMNS = 12  # with more, those that have no role are folded away
-MOST_COLUMNS = 150
 MOST_TABLES = 40
 
 _KINDS = {kind: kind.capitalize() for kind in KINDS} | {"ignore": "Not used"}
-_ROLES = {
-    "due": "Due date",
-    "due_time": "Time of day due",
-    "setup": "Own setup",
-    "cycle_time": "Time for one piece",
-    "unit": "Unit of each row",
-    "time": "Changeover time",
-}
 
 
 def show(workspace: Workspace) -> None:
@@ -39,15 +30,18 @@ def show(workspace: Workspace) -> None:
         with st.container():
             _remarks(workspace)
         with st.container():
-            answers.others(workspace)
-        with st.container():
-            for at, name in enumerate(tray.names):
+            for at, name in enumerate(tray.names_in_order):
                 _file(workspace, at, name)
+        with st.container():
+            answers.others(workspace)
     else:
-        st.markdown(
-            "Drop your files on the uploader in the sidebar, just as they are: orders, and if you "
-            "have them changeovers and products. They can be workbooks or CSV files, and can come "
-            "together or one after another. What was understood then shows here."
+        with st.container(key="instance-drop"):
+            instance_picker.uploader(
+                workspace, "**Drop your files here, just as they are**", "drop"
+            )
+        st.caption(
+            "Orders, and if you have them changeovers and products: workbooks or CSV files, "
+            "together or one after another. You then see what was understood, and can correct it."
         )
     _paste(workspace)
 
@@ -56,8 +50,7 @@ def _state(workspace: Workspace) -> None:
     inbox = workspace.inbox
     reading = inbox.tray.reading
     if reading.instance and actions.shows_files(workspace):
-        jobs = count(len(reading.instance), "job")
-        notices.listed("done", f"Read {jobs}. Check the columns below, then go on to Plan.")
+        notices.listed("done", _success(inbox.tray, reading.instance))
     elif reading.instance:
         st.button("Use these files", on_click=actions.choose, args=(workspace, inbox.tray.choices))
     else:
@@ -76,6 +69,17 @@ def _state(workspace: Workspace) -> None:
                 label = "Answer as for the earlier files"
                 st.button(label, on_click=actions.choose, args=(workspace, _general(earlier)))
             st.button("Discard the upload", on_click=inbox.discard)
+
+
+def _success(tray: Tray, instance: Instance) -> str:
+    jobs = count(len(instance), "job")
+    if "project" in tray.kinds():
+        return f"Opened the project, with {jobs}. Its plan and scenarios are on the Plan page."
+    if "orders" not in tray.kinds():
+        return f"Read {jobs}."
+    if instance.calendar and not instance.calendar.shifts:
+        return f"Read {jobs}. Check the columns, and enter shifts unless work goes round the clock."
+    return f"Read {jobs}. Check the columns below, then make a plan."
 
 
 def _remarks(workspace: Workspace) -> None:
@@ -100,6 +104,8 @@ def _file(workspace: Workspace, at: int, name: str) -> None:
     tables.sort(key=lambda table: table.kind == "ignore")
     with st.container(border=True, key=f"file-{at}"):
         for number, table in enumerate(tables[:MOST_TABLES] or [None]):
+            if number:
+                st.html('<hr class="between-tables">')
             with st.container(horizontal=True, vertical_alignment="center"):
                 notices.titled(table.id if table else name, _size(table) if table else "")
                 if table and table.kind in KINDS:
@@ -114,7 +120,7 @@ def _file(workspace: Workspace, at: int, name: str) -> None:
                         args=(workspace, name),
                     )
             if table and table.kind in ROLES and not table.is_matrix:
-                _columns(workspace, table)
+                roles.show(workspace, table)
             elif table and table.preview and table.kind != "ignore":
                 _preview(table)
 
@@ -134,57 +140,10 @@ def _kind(workspace: Workspace, table: TableInfo) -> None:
         actions.choose(workspace, workspace.inbox.tray.choices.with_kind(table.id, kind))
 
     if table.is_matrix and table.kind == "changeovers":
-        _unit(workspace, table.id, table.id, table.unit, "As the durations")
+        roles.unit(workspace, table.id, table.id, table.unit, "As the durations")
     binding = Binding(f"instance-kind-{table.id}", table.kind, store)
     label = f"Kind of {notices.label(table.id)}"
     bound.select(label, _KINDS, binding, width=160, label_visibility="collapsed")
-
-
-def _columns(workspace: Workspace, table: TableInfo) -> None:
-    numbered = list(enumerate(table.columns))
-    folded = [pair for pair in numbered if pair[1].role is None and len(numbered) > FEW_COLUMNS]
-    _cards(workspace, table, [pair for pair in numbered if pair not in folded])
-    if folded:
-        with st.expander(f"{count(len(folded), 'more column')}, with no role"):
-            _cards(workspace, table, folded[:MOST_COLUMNS])
-
-
-def _cards(workspace: Workspace, table: TableInfo, columns: Sequence[tuple[int, Column]]) -> None:
-    names = {NO_ROLE: "Carried along" if table.kind == "orders" else "Not used"}
-    names |= {role: _ROLES.get(role, role.capitalize()) for role in ROLES[table.kind]}
-    with st.container(horizontal=True):
-        for at, column in columns:
-
-            def store(role: str, column: Column = column) -> None:
-                actions.choose(workspace, workspace.inbox.tray.choices.with_role(column.id, role))
-
-            title = column.header or f"Column {at + 1}"
-            with st.container(width=160, gap="xsmall"):
-                notices.titled(title, " · ".join(row[at] for row in table.preview[:3]))
-                binding = Binding(f"instance-role-{column.id}", column.role or NO_ROLE, store)
-                label = f"Role of {notices.label(title)}"
-                bound.select(label, names, binding, label_visibility="collapsed")
-                if column.role in TIMED:
-                    usual = "No unit" if column.role == "duration" else "As the durations"
-                    usual = "Dates" if column.role == "due" and _has_dates(workspace) else usual
-                    _unit(workspace, column.id, title, column.unit, usual)
-
-
-def _has_dates(workspace: Workspace) -> bool:
-    reading = workspace.inbox.tray.reading
-    if reading.instance:
-        return any(reading.instance.due_dates)
-    return any(asked.field in ("start", "date_order") for asked in reading.questions)
-
-
-def _unit(workspace: Workspace, key: str, title: str, unit: str | None, usual: str) -> None:
-    def store(chosen: str) -> None:
-        actions.choose(workspace, workspace.inbox.tray.choices.with_unit(key, chosen or None))
-
-    binding = Binding(f"instance-unit-{key}", unit or "", store)
-    label = f"Unit of {notices.label(title)}"
-    names = {"": usual, **controls.UNITS}
-    bound.select(label, names, binding, width=160, label_visibility="collapsed")
 
 
 def _preview(table: TableInfo) -> None:

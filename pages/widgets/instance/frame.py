@@ -35,8 +35,8 @@ def sections(workspace: Workspace) -> None:
 def undo(workspace: Workspace) -> None:
     edits = actions.edits(workspace)
     for label, icon, step, possible, hint in (
-        ("Undo", "undo", edits.at - 1, edits.at > 0, None),
-        ("Redo", "redo", edits.at + 1, edits.at + 1 < len(edits.drafts), None),
+        ("Undo", "undo", edits.at - 1, edits.at > 0, "Undo the last edit."),
+        ("Redo", "redo", edits.at + 1, edits.at + 1 < len(edits.drafts), "Make it again."),
         ("Undo all", "history", 0, edits.at > 0, "Go back to the instance as it was loaded."),
     ):
         st.button(
@@ -70,15 +70,18 @@ def messages(workspace: Workspace) -> None:
         text.notice("warning", desk.note)
 
 
-def remarks(workspace: Workspace) -> None:
+def problems(workspace: Workspace) -> None:
     """These go below a grid, so that it does not move while one types."""
-    if problems := actions.edits(workspace).problems:
+    if found := actions.edits(workspace).problems:
         title = (
-            f"{count(len(problems), 'problem')} in your edits. What you typed is kept, and the "
+            f"{count(len(found), 'problem')} in your edits. What you typed is kept, and the "
             "last valid data stays in use."
         )
         with st.container(key="instance-problems"):
-            notices.listed("error", title, problems)
-    warnings = workspace.subject.instance.warnings
-    if warnings and workspace.editing.section != "files":
-        notices.listed("warning", count(len(warnings), "warning"), warnings)
+            notices.listed("error", title, found)
+
+
+def warnings(workspace: Workspace) -> None:
+    found = workspace.subject.instance.warnings
+    if found and workspace.editing.section != "files":
+        notices.listed("warning", count(len(found), "warning"), found)

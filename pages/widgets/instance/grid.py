@@ -16,7 +16,7 @@ from pages.widgets.instance.draft import Draft
 from pages.widgets.workspace import Workspace
 
 ROW_HEIGHT = 30
-MOST_ROWS_IN_VIEW = 13
+MOST_ROWS_IN_VIEW = 17
 
 
 class Changes(NamedTuple):

@@ -8,6 +8,7 @@ from typing import Literal
 import streamlit as st
 
 MOST_LINES = 200
+IN_VIEW = 10
 
 
 def listed(
@@ -18,6 +19,8 @@ def listed(
     shown = [*lines[:MOST_LINES], *([f"And {more:,} more."] if more else [])]
     items = "".join(f"<li>{escape(line)}</li>" for line in shown)
     body = f'<ul tabindex="0">{items}</ul>' if items else ""
+    if len(shown) > IN_VIEW:  # many systems show no scroll bar until one scrolls
+        body += "<small>Scroll the list to see them all.</small>"
     role = "status" if kind == "done" else "alert"
     st.html(f'<div class="notice {kind}" role="{role}"><b>{escape(title)}</b>{body}</div>')
 

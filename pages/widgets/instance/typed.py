@@ -11,7 +11,7 @@ from typing import TypeAlias
 
 from solver.formats.cells import iso
 from solver.formats.numbers import NUMBER
-from solver.formats.tables import dates
+from solver.formats.tables import amounts, dates
 from solver.model.errors import InputError, quote
 from solver.model.units import SECONDS
 
@@ -47,11 +47,13 @@ def amount(cell: Cell, unit: str | None = None) -> float:
 
 
 def number(text: str, unit: str | None = None) -> float:
-    """With a decimal point or comma. Given a unit, 1:30 is an hour and a half."""
+    """With a decimal point or comma. Given a unit, 1:30 and 90 min are an hour and a half."""
     bare = " ".join(text.replace("−", "-").split())
     if unit and (found := _HOURS.fullmatch(bare)):
         hours, minutes, seconds = (int(part or 0) for part in found.groups())
         return (3600 * hours + 60 * minutes + seconds) / SECONDS[unit]
+    if unit and (spelled := amounts.scan([bare])).units and bare in spelled.values:
+        return spelled.values[bare] * SECONDS[spelled.units[bare]] / SECONDS[unit]
     if found := _GROUPED.fullmatch(bare):
         if re.fullmatch(r"[^.,]+,\d{3}", bare) and found["mark"] == ",":
             raise InputError(

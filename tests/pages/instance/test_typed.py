@@ -73,3 +73,16 @@ def test_nothing_is_guessed(text, message):
 )
 def test_what_is_shown_can_be_typed(due):
     assert typed.due(typed.show(due)) == due
+
+
+@pytest.mark.parametrize(
+    ("text", "unit", "value"), [("90 min", "h", 1.5), ("1h 30m", "min", 90), ("1,5 h", "min", 90)]
+)
+def test_a_time_with_its_own_unit(text, unit, value):
+    assert typed.number(text, unit) == value
+
+
+@pytest.mark.parametrize(("text", "unit"), [("90 min", None), ("1,500 min", "h"), ("9 kg", "h")])
+def test_a_unit_that_cannot_be_converted(text, unit):
+    with pytest.raises(InputError, match="not a number"):
+        typed.number(text, unit)
