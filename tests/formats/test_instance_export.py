@@ -2,6 +2,7 @@
 
 import io
 from datetime import date, datetime
+from pathlib import Path
 
 import numpy as np
 import openpyxl
@@ -148,6 +149,15 @@ def test_an_extra_column_never_comes_back_as_a_role(through):
     back = through(instance)
     assert fingerprint(back) == fingerprint(instance)
     assert back.extras == {"other Setup (h)": ("5",), "other due": ("x",)}
+
+
+@pytest.mark.parametrize("pattern", ["instance.xlsx", "instance-*.csv"])
+def test_exports_of_version_1_are_still_read(pattern):
+    instance = solver.read(*(Path(__file__).parents[1] / "data" / "v1").glob(pattern))
+    assert instance.due.tolist() == [16, 6, 8, 16, 12]
+    assert instance.setups[0].tolist() == [0, 2, 1.5, 2, 0]
+    assert (instance.unit, instance.current, [*instance.first]) == ("h", "Medium", [2])
+    assert instance.calendar.holidays == (date(2027, 3, 26),)
 
 
 def test_the_template_reads_back_as_its_example():
