@@ -52,6 +52,7 @@ def test_a_unit_in_any_words(read):
     said = (
         "Minutes|Unit:,min|(mins)|Alle Angaben in Min.|* Temps exprimés en minutes|Rüstminuten|"
         "Setup times / min|Czasy przezbrojeń w minutach|Süreler (dk)|Время переналадки в минутах|"
+        "Time needed (min)|Minutes required|Downtime in min|"
         "Changeover minutes - plan in hours|Setups in minutes; a full clean takes 2 hours"
     )
     for note in said.split("|"):
@@ -107,6 +108,24 @@ def test_the_unit_of_orders(read, orders):
     assert instance.setups.tolist() == [[0, 30], [120, 0]]
 
 
+@pytest.mark.parametrize(
+    "header",
+    [
+        ",Minutes,,Hours\nOrder,Setup,Duration,Due",
+        ",,,Hours\nOrder,Setup,Duration (min),Due",
+        "Order,Time (min),,Due (h)\nOrder,Setup,Run,Due (h)",
+    ],
+)
+def test_units_over_the_header(read, header):
+    instance = read(f"{header}\nA,5,90,4\n")
+    assert (instance.unit, instance.durations[0], instance.due[0]) == ("min", 90, 240)
+
+
+def test_a_list_with_two_kinds_of_time(read):
+    pairs = "from,to,Cleaning (h),Setup (h)\nWhite,Navy,1,1\nNavy,White,3,1\n"
+    assert "and not 'Cleaning (h)'" in read(ORDERS, pairs).warnings[0]
+
+
 def test_a_column_of_units_by_any_name(read):
     instance = read("job,Run Time,Unit of Meas. Code,due\nA,1.5,HOURS,4\nB,120,MINUTES,12\n")
     assert instance.durations.tolist() == [1.5, 2]
@@ -154,6 +173,8 @@ def test_a_unit_that_is_in_no_cell_of_the_sheet(read, add):
         ",From\n" + TURNED,
         ",,Light,Dark\n,,White,Navy\nLight,White,0,0.5\nDark,Navy,2,0\n",
         ",White,Navy\nWhite,-,30'\nNavy,2*,-\n* with acid\n",
+        ",White,Navy\nWhite,n.a.,0.5\nNavy,2,XXX\n",
+        "from,to,time\nWhite,Any,0.5\n(all others),White,2\n",
         "0,30\n120,0\n\nAll times in minutes\n",
     ],
 )

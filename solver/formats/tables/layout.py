@@ -166,6 +166,8 @@ def _table(sheet: Sheet, header: Header, top: int, at: int, end: int, offset: in
         beside = [i for i in used if i < header.side and not cells[i]]
         banner = " ".join(dict.fromkeys(text(row[i]) for i in beside for row in rows[:20]))
         used = [header.side, *(i for i in used if i != header.side and i not in beside)]
+    elif header.kind == "orders" and at > top:
+        cells = _under_units(cells, sheet.rows[at - 1])
     elif header.shape == "bare" and len(used) < len(rows):  # a corner of an empty diagonal
         used = list(range(len(rows))) if width == len(rows) else used
     if used != list(range(width)):
@@ -185,6 +187,16 @@ def _table(sheet: Sheet, header: Header, top: int, at: int, end: int, offset: in
         label_words=label_words,
         ends_short=ends_short and bool(sheet.separator),
     )
+
+
+def _under_units(cells: list[str], above: Row) -> list[str]:
+    """A row of units may stand over the header. One that is merged across serves several."""
+    units = [words.TIME_UNITS.get(words.key(text(cell))) for cell in above]
+    if units[0] or sum(map(bool, units)) < filled(above):
+        return cells
+    if filled(above) > 1:
+        units = list(itertools.accumulate(units, lambda last, unit: unit or last))
+    return list(map(shapes.with_unit, cells, itertools.chain(units, itertools.repeat(None))))
 
 
 def _bare_labels(

@@ -2,6 +2,7 @@
 
 import itertools
 import math
+import re
 from dataclasses import replace
 
 import numpy as np
@@ -19,7 +20,7 @@ from solver.model.arrays import Floats
 from solver.model.errors import listing, quote
 
 _LARGE = 300  # rows
-_NO_SETUP = ("", *DASHES, "--", "x", "X", "/", "\\", "n/a", "N/A", "NA", "∞", "inf")  # the diagonal
+_NO_SETUP = re.compile(r"[\\/∞■●*–—-]+|x+|n[./]?a\.?|inf|none|same|nil", re.I)  # on the diagonal
 
 
 def labels(table: Table) -> list[str]:
@@ -134,7 +135,8 @@ def _times(
     for at, row in slow.items():
         values[at, 1:] = list(map(by_cell.get, row, itertools.repeat(math.nan)))
     has_times = any(found.values.values()) or found.unsure or len(slow) < len(body)
-    if not has_times and len(codes := sorted(map(text, found.bad.keys() - _NO_SETUP))) > 1:
+    codes = [] if has_times else sorted(map(text, found.bad))
+    if len(codes := [code for code in codes if not _NO_SETUP.fullmatch(code)]) > 1:
         advice = f"its cells hold codes like {listing(codes, 4)}. Replace each with its time."
         log.fault(table.problem(advice))
         return values
@@ -143,7 +145,7 @@ def _times(
         if origin in needed:
             cells: list[tuple[str, int, Cell]] = [(k, i, table.rows[at][i]) for k, i in columns]
             for target, column, cell in (each for each in cells if each[2] in found.bad):
-                if cell in DASHES or (target == origin and cell in _NO_SETUP):
+                if cell in DASHES or (target == origin and _NO_SETUP.fullmatch(text(cell))):
                     continue
                 if len(log.problems) < MOST_PROBLEMS:
                     log.fault(table.problem(found.bad[cell], at, column))

@@ -82,7 +82,7 @@ def _roles(said: list[str], worst: int) -> set[str]:
 
 def _subject(clause: str) -> str | None:
     said = split(clause)
-    roles = _roles(said, WEAK - 1)
+    roles = _roles([word for word in said if word not in ("needed", "required")], WEAK - 1)
     if roles & {"rate", "cycle_time"} or set(said).intersection(_OTHER):
         roles.add("other")
     if "setup" in roles:

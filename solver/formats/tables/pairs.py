@@ -21,6 +21,7 @@ from solver.model.errors import quote
 
 _MOST_SPARE = 2000  # labels that no order has; each takes a row and a column
 _MOST_COMPARED = 100  # labels
+_LIKE_ANY = ("any", "all", "anyother", "allother", "allothers", "alle", "tous", "todos", "tutti")
 _LIKE_START = ("initial", "idle", "empty", "clean", "none", "begin", "anfang", "-1")
 
 
@@ -53,6 +54,10 @@ def read(
     times = Figures(fitted, table, ["time"], log).times("time", clock, unit)
     key_of = {cell: fold(text(cell)) for cell in {**dict.fromkeys(froms), **dict.fromkeys(tos)}}
     keys = {fold(label): label for label in wanted}
+    for cell, key in key_of.items():
+        if key not in keys and words.key(key) in _LIKE_ANY and not log.exact:
+            key_of[cell] = ANY
+            log.warn(f"{table.where}: {quote(text(cell))} is read as any other label.")
     targets = {key_of[cell] for cell in set(tos)}
     starts = start_label(list(key_of.values()), lambda key: key in keys)
     spare = {

@@ -159,7 +159,7 @@ def _guess(fitted: Fitted, log: Log) -> None:
         is_doubtful = rank == WEAK and (
             role in ("due", "weight") or (role == "duration" and "quantity" in claims)
         )
-        if role not in _LABELS and fitted.kind == "orders" and (passed or is_doubtful):
+        if role not in _LABELS and fitted.kind != "products" and (passed or is_doubtful):
             instead = f", and not {listing(passed)}" if passed else ""
             log.warn(f"{table.where}: {quote(table.title(best))} is the {role} column{instead}.")
     if fitted.kind == "changeovers":

@@ -10,6 +10,7 @@ from solver.formats.tables.headers import WEAK, meaning
 from solver.formats.tables.sheet import Cell, Row, filled, text
 from solver.formats.tables.table import Shape
 from solver.model.changeovers import label_key
+from solver.model.units import SECONDS
 
 _LABELS_WITHIN = 3  # columns from the left
 _MOST_COLUMNS = 500  # that are searched for roles
@@ -98,7 +99,9 @@ def _by_roles(rows: Sequence[Row], at: int, cells: list[str]) -> Header | None:
     if below and not any(map(has_digit, below)) and not any(map(is_number, rows[at])):
         second = [text(cell) for cell in below]
         joined = _joined(cells, second)
-        more = len(_roles(joined)) > max(len(roles), len(_roles(second)))
+        more = len(_roles(joined)) > max(
+            len(roles), len(_roles([c for c in second if c not in cells]))
+        )
         halves = zip(cells, second, strict=False)
         continued = sum(bool(a and b and meaning(f"{a} {b}").role) for a, b in halves) > 2
         if more or continued or (len(roles) > 1 and _only_units(cells, second)):
@@ -134,8 +137,15 @@ def _joined(upper: list[str], lower: list[str]) -> list[str]:
             bottom = f"({bottom})"
         options = [f"{lent} {bottom}", bottom] if bottom and bottom != top else [top]
         known = [option for option in (*options, top) if meaning(option).role]
-        joined.append((known or options)[0].strip())
+        joined.append(with_unit((known or options)[0].strip(), meaning(lent).unit))
     return joined
+
+
+def with_unit(header: str, unit: str | None) -> str:
+    """With the unit that stands over it, if it is a time and has none."""
+    found = meaning(header)
+    lacks = found.role in ("duration", "setup", "due") and found.unit is None
+    return f"{header} ({unit})" if unit in SECONDS and lacks else header
 
 
 def _only_units(upper: list[str], lower: list[str]) -> bool:
