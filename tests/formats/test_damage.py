@@ -4,22 +4,10 @@ import pytest
 
 import solver
 
-ORDERS = "job,family,duration,due\nA,Red,1.5,4\nB,Blue,2,12\n"
+ORDERS = "job,family,duration,due\nA,Dark Red,1.5,4\nB,Blue,2,12\n"
 
 
-@pytest.mark.parametrize(
-    ("files", "options", "message"),
-    [
-        (
-            (
-                ORDERS,
-                "from/to,Da| Red,Blue\nRed,0,1\nBlue,4,0\n\n,,From,\n,,Red,Blue\nTo,Red,0,4\n",
-            ),
-            {},
-            r"2\.csv",
-        ),
-    ],
-)
-def test_a_message(read, files, options, message):
-    with pytest.raises(solver.InputError, match=message):
-        read(*files, **options)
+def test_labels_below_that_lie_right_of_the_header(read):
+    matrix = "from/to,Dar| Red,Blue\nDark Red,0,1.5\nBlue,4,0\n\n,,From,\n,,Dark Red,Blue\n"
+    with pytest.raises(solver.InputError, match=r"2\.csv"):
+        read(ORDERS, matrix + "To,Dark Red,0,4\n,Blue,1.5,0\n")

@@ -191,12 +191,12 @@ def _table(sheet: Sheet, header: Header, top: int, at: int, end: int, offset: in
 
 def _under_units(cells: list[str], above: Row) -> list[str]:
     """A row of units may stand over the header. One that is merged across serves several."""
-    units = [words.TIME_UNITS.get(words.key(text(cell))) for cell in above]
+    units = [words.TIME_UNITS.get(words.key(text(cell)), "") for cell in above]
     if units[0] or sum(map(bool, units)) < filled(above):
         return cells
     if filled(above) > 1:
         units = list(itertools.accumulate(units, lambda last, unit: unit or last))
-    return list(map(shapes.with_unit, cells, itertools.chain(units, itertools.repeat(None))))
+    return list(map(shapes.with_unit, cells, itertools.chain(units, itertools.repeat(""))))
 
 
 def _bare_labels(
