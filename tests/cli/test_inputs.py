@@ -32,9 +32,9 @@ def test_the_expected_answer(antplan, monkeypatch, case):
         ({"params": {"alpha": -1}}, 0, "invalid parameters, which are not used: alpha"),
         ({"params": {"gamma": 1}}, 0, "invalid parameters.*not 'gamma'"),
         ({"params": {"self": 1}}, 2, "'self' is not a parameter"),
-        ({"params": {"alpha": []}}, 2, "plan.antplan: .*alpha"),
-        ({"format_version": 2}, 2, "plan.antplan: .*[Uu]pgrade"),
-        ({"instances": []}, 2, "plan.antplan: .*'instances'"),
+        ({"params": {"alpha": []}}, 2, "plan.antplan .*alpha"),
+        ({"format_version": 2}, 2, "plan.antplan .*[Uu]pgrade"),
+        ({"instances": []}, 2, "plan.antplan .*'instances'"),
     ],
 )
 def test_a_project(antplan, tmp_path, changes, code, message):

@@ -195,7 +195,8 @@ def _under_units(cells: list[str], above: Row) -> list[str]:
     if units[0] or sum(map(bool, units)) < filled(above):
         return cells
     if filled(above) > 1:
-        units = list(itertools.accumulate(units, lambda last, unit: unit or last))
+        for at in range(1, len(units)):
+            units[at] = units[at] or units[at - 1]
     return list(map(shapes.with_unit, cells, itertools.chain(units, itertools.repeat(""))))
 
 
