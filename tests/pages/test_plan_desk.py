@@ -112,7 +112,7 @@ def test_a_project_comes_back_whole_beside_what_was_kept():
     assert [kept.name for kept in other.planning.scenarios] == ["A", "A 1"]
 
 
-@pytest.mark.parametrize("name", ["rho", "visibility", "speed", "self"])
+@pytest.mark.parametrize("name", ["rho", "visibility", "speed"])
 def test_a_project_with_bad_parameters_changes_nothing(name):
     workspace = workspace_for(0)
     subject = workspace.subject

@@ -7,10 +7,10 @@ from pages.widgets.subject import Subject
 from pages.widgets.workspace import Workspace
 from solver.formats.source import blaming
 from solver.model.edits import version
-from solver.model.errors import InputError, listing
+from solver.model.errors import listing
 from solver.model.project import Project, Scenario
 from solver.planning import begin
-from solver.search.params import PRESETS, Params
+from solver.search.params import PRESETS
 
 
 def to_project(workspace: Workspace) -> Project:
@@ -22,7 +22,7 @@ def to_project(workspace: Workspace) -> Project:
 def open_project(workspace: Workspace, project: Project) -> None:
     """Take its instance, parameters, plan and scenarios. An InputError leaves all as it was."""
     with blaming("The project cannot be opened, because of its 'params'"):
-        params = _params(project) if project.params else None
+        params = PRESETS["paper"].params.replace(**project.params) if project.params else None
     desk = workspace.planning
     workspace.use(Subject(project.instance))
     if params:
@@ -45,13 +45,6 @@ def open_project(workspace: Workspace, project: Project) -> None:
         desk.note = f"There was no room left for {listing([kept.name for kept in dropped])}."
     elif earlier:
         desk.note = "The scenarios that you kept before are still there, after the project's own."
-
-
-def _params(project: Project) -> Params:
-    usual = PRESETS["paper"].params
-    if unknown := sorted(project.params.keys() - asdict(usual).keys()):
-        raise InputError(f"this antplan has no parameter {listing(unknown)}.")
-    return usual.replace(**project.params)
 
 
 def _same(one: Scenario, other: Scenario) -> bool:
