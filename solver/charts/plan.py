@@ -72,7 +72,7 @@ def plan_height(schedule: Schedule, *, baseline: Schedule | None = None, rows: R
         lanes = 22 * PAGE if is_long else max(jobs * (28 if baseline else 24), min(40 * jobs, 300))
     elif rows == "family":
         kinds = sum(len(set(map(label_key, plan.instance.families or ()))) for plan in plans)
-        lanes = 92 * kinds
+        lanes = 76 * kinds
     else:
         lanes = 170 * len(plans)
     return _FRAME + min(max(lanes, 120), _TALLEST) + _SLIDER * is_long
