@@ -43,7 +43,6 @@ def read(
     first: Iterable[str] | str | None = None,
     machine: str | None = None,
     column: Pairs | None = None,
-    columns: Pairs | None = None,
     column_unit: Pairs | None = None,
     table: Pairs | None = None,
     decimal: str | None = None,
@@ -69,7 +68,6 @@ def read(
         first: The names of jobs that run first, in this order.
         machine: Whose orders to plan.
         column: Headers by role, like {"due": "Needed on"}. The role "none" sets a column aside.
-        columns: The same as `column`.
         column_unit: Units by header. A matrix goes by the name of its sheet or file.
         table: "orders", "changeovers", "products", "settings" or "ignore", by sheet or file.
         decimal: "point" or "comma", for numbers like 1,500.
@@ -92,7 +90,7 @@ def read(
         current=current,
         first=_several(first),
         machine=machine,
-        columns=(*_pairs("column", column), *_pairs("column", columns)),
+        columns=tuple(_pairs("column", column)),
         column_units=dict(_pairs("column-unit", column_unit)),
         tables=dict(_pairs("table", table)),
         decimal=decimal,
