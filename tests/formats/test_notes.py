@@ -182,6 +182,20 @@ def test_labels_and_directions(read, table):
     assert read(ORDERS, table).setups.tolist() == MEANT
 
 
+@pytest.mark.parametrize(
+    ("corner", "to_navy", "said"),
+    [
+        ("To", 1, "but a row is read as from"),
+        ("To/From", 1, "but a row is read as from"),
+        ("To ↓", 2, "a column is read as from"),
+    ],
+)
+def test_a_corner_that_begins_with_to_gets_a_warning(read, corner, to_navy, said):
+    instance = read(ORDERS, f"{corner},White,Navy\nWhite,0,1\nNavy,2,0\n")
+    assert instance.setups[0, 1] == to_navy
+    assert said in " ".join(instance.warnings)
+
+
 def test_families_that_begin_like_a_direction(read):
     orders, table = (
         text.replace("White", "New A").replace("Navy", "New B") for text in (ORDERS, HOURS)

@@ -69,6 +69,16 @@ def test_merged_hidden_and_unrelated_parts(book):
     assert all(part in " ".join(instance.warnings) for part in ("is hidden", "row 5: hidden rows"))
 
 
+@pytest.mark.parametrize("struck", [True, False])
+def test_a_struck_through_order_gets_a_warning(book, struck):
+    def edit(workbook):
+        workbook["Orders"]["A3"].font = openpyxl.styles.Font(strike=struck)
+
+    instance = solver.read(book(edit, Orders=[HEAD, ["A", 1, 2], ["B", 1, 2]]))
+    assert instance.names == ("A", "B")
+    assert ("row 3: struck-through rows" in " ".join(instance.warnings)) == struck
+
+
 def test_a_sheet_for_each_machine(book):
     sheets = {"Jet 1": [HEAD, ["A", 1, 1]], "Jet 2": [HEAD, ["B", 1, 1]]}
     with pytest.raises(solver.InputError, match=r"'plan\.xlsx/Jet 1', 'plan\.xlsx/Jet 2'"):

@@ -56,15 +56,23 @@ def is_turned(table: Table, log: Log) -> bool:
         if _directions(corner) == ["to", "from"]:
             turned = arrows[0] == "↓" if arrows else "\\" in corner
             if not arrows and not turned:
-                log.warn(
-                    f"{table.where}: its corner is {quote(corner)}, but a row is read as from. If "
-                    "a row is to, write 'to \\ from' there."
-                )
+                _doubt(table, log)
+        elif _directions(corner) == ["to"] and "→" not in corner and len(words.words(corner)) == 1:
+            turned = "↓" in corner
+            if not turned:
+                _doubt(table, log)
         elif _directions(corner) == ["from", "to"]:
             turned = arrows[:1] == ["→"] and "↓" in corner
     if turned:
         log.warn(f"{table.where}: as it says, a column is read as from and a row as to.")
     return bool(turned)
+
+
+def _doubt(table: Table, log: Log) -> None:
+    log.warn(
+        f"{table.where}: its corner is {quote(table.headers[0])}, but a row is read as from. If "
+        "a row is to, write 'to \\ from' there."
+    )
 
 
 def _by_labels(down: str, across: str) -> bool | None:

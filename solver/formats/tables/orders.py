@@ -59,12 +59,11 @@ def read(fitted: Fitted, catalogues: list[Fitted], has_shifts: bool, log: Log) -
         too_many = f"there are {len(kept):,} jobs, and the limit is {MAX_JOBS:,}."
         log.fault(table.problem(too_many if kept else "there are no jobs below the header."))
         return None
-    if hidden := [at for at, line in enumerate(table.lines) if line in table.sheet.hidden_lines]:
-        log.warn(
-            table.about(
-                "hidden rows are planned too. Delete those you mean to leave out.", hidden[0]
-            )
-        )
+    marked = {"hidden": table.sheet.hidden_lines, "struck-through": table.sheet.struck_lines}
+    for how, lines in marked.items():
+        if found := [at for at, line in enumerate(table.lines) if line in lines]:
+            advice = f"{how} rows are planned too. Delete those you mean to leave out."
+            log.warn(table.about(advice, found[0]))
     rows.check_ends(table, list(fitted.at.values()), log)
     _take_unnamed_roles(fitted, table, log)
     units.note_in_orders(fitted, log)

@@ -25,6 +25,7 @@ class Sheet:
     separator: str = ""
     hidden: bool = False
     hidden_lines: frozenset[int] = frozenset()
+    struck_lines: frozenset[int] = frozenset()
     cut: bool = False
     """Are there more rows than were asked for?"""
     notes: tuple[str, ...] = ()

@@ -77,11 +77,11 @@ def _cells(data: bytes, size: int) -> list[Sheet]:
         if kind == "begin":
             (name,) = content
         elif kind == "sheet":
-            rows, lines, hidden, hidden_lines, notes, suffixes = content
+            rows, lines, hidden, marked, notes, suffixes = content
             if any(len(row) > MAX_WIDTH and filled(row) > MAX_WIDTH for row in rows):
                 raise InputError(TOO_WIDE)
             _add_units(rows, lines, suffixes)
-            sheet = Sheet(name, rows, lines, "", hidden, frozenset(hidden_lines))
+            sheet = Sheet(name, rows, lines, "", hidden, *marked)
             sheets.append(replace(sheet, notes=tuple(notes)))
     if any(sign in child.stderr for sign in (b"memory allocation", b"MemoryError", b"exceed")):
         raise InputError(

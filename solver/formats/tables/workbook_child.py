@@ -26,6 +26,7 @@ _TIME_FORMATS = {*range(18, 23), 45, 46, 47}  # the built-in number formats that
 _CELL = re.compile(rb"<(?:\w+:)?c\s([^>]*)(?<!/)>(.*?)</(?:\w+:)?c>", re.DOTALL)
 _SUFFIX = re.compile(r'(?:General|[#0?,.]+)((?:"[^"]*"|\\.| )+)')
 _MOST_NOTES = 200
+_OFF = ("0", "false")
 _LOST = re.compile(rb"""t=["']e["']|[<:]f[ >]""")
 
 
@@ -115,6 +116,18 @@ class Xml:
             return []
         rows = re.findall(rb"""[<:]row(\s[^>]*hidden=["'](?:1|true)[^>]*)>""", self.content)
         return [int(_attribute(row, b"r") or 0) for row in rows]
+
+    def struck_lines(self) -> list[int]:
+        """The rows with a struck-through cell, which is how planners cancel an order."""
+        with contextlib.suppress(KeyError):
+            fonts = enumerate(self._all("styles.xml", "fonts/font") if self.content else ())
+            marks = {str(at): font.find("{*}strike") for at, font in fonts}
+            on = {at for at, m in marks.items() if m is not None and m.get("val") not in _OFF}
+            styles = enumerate(self._all("styles.xml", "cellXfs/xf") if on else ())
+            struck = {str(at) for at, style in styles if style.get("fontId") in on}
+            cells = _CELL.findall(self.content) if struck else ()
+            return [_place(cell)[0] + 1 for cell, _ in cells if _attribute(cell, b"s") in struck]
+        return []
 
 
 def _attribute(attributes: bytes, name: bytes) -> str:
@@ -213,7 +226,8 @@ def main(room: int, span: int) -> None:
             rows = _cells(sheet, xml)
             cells, lines = list(map(tuple, rows.values())), [at + 1 for at in rows]
             hidden = about.visible != calamine.SheetVisibleEnum.Visible
-            _send("sheet", cells, lines, hidden, xml.hidden_lines(), xml.notes(), xml.suffixes())
+            marked = frozenset(xml.hidden_lines()), frozenset(xml.struck_lines())
+            _send("sheet", cells, lines, hidden, marked, xml.notes(), xml.suffixes())
     _send("done")
 
 
