@@ -32,7 +32,8 @@ def test_bad_input_exits_2_with_one_line(folder):
     with started("solve bad.csv --json") as process:
         out, err = process.communicate(timeout=60)
     assert (process.returncode, out) == (2, "")
-    assert err == "Error: bad.csv, row 2, column 'duration': 'tbd' is not a number like 1234.5.\n"
+    assert err.startswith("Error: bad.csv, row 2, column 'duration': 'tbd' is not a number.")
+    assert err.count("\n") == 1
 
 
 @posix_only

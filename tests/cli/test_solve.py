@@ -1,7 +1,6 @@
 import errno
 import json
 import sys
-from pathlib import Path
 
 import pytest
 
@@ -132,12 +131,11 @@ def test_output_by_extension(antplan, folder):
 
 
 def test_a_failing_write_loses_neither_the_result_nor_the_old_file(antplan, folder, monkeypatch):
-    def fill_the_disk(path, data):
-        path.write_text("half")
+    def fill_the_disk(descriptor):
         raise OSError(errno.ENOSPC, "No space left on device")
 
     before = {path: path.read_bytes() for path in folder.iterdir()}
-    monkeypatch.setattr(Path, "write_bytes", fill_the_disk)
+    monkeypatch.setattr("os.fsync", fill_the_disk)
     code, out, err = antplan(f"{QUICK} --json --output schedule.csv")
     assert (code, json.loads(out)["cost"]) == (1, 25.5)
     assert "schedule.csv could not be written (No space left on device)" in err

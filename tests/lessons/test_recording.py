@@ -76,7 +76,7 @@ def test_shifted_due_dates_are_shown_as_used():
     worked = choice.work_out(run.ground, run.trips[0].situations[0], run.params)
     assert [one.inputs[0] for one in worked.candidates] == pytest.approx([3, 7.5])
     assert [choice.from_log(one.log_eta) for one in worked.candidates] == ["0.33333", "0.13333"]
-    assert "shifted" in choice.stand_ins(run.ground, "edd")[0]
+    assert "4.5 is added to every d" in choice.stand_ins(run.ground, "edd")[0]
 
 
 def test_numbers_beyond_a_float_are_still_written():
