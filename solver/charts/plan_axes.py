@@ -56,6 +56,8 @@ def time_axis(scene: Scene) -> Spec:
         axis["rangebreaks"] = [{"bounds": [str(timeline.moment(at)) for at in cut]} for cut in cuts]
     if timeline.origin:
         year = " %Y" if timeline.end - timeline.begin > 300 * DAY else ""
+        # Centred on its midnight, a day's name would stand under the evening before.
+        axis |= {"ticklabelposition": "outside right", "ticklen": 10}
         axis["tickformatstops"] = [
             {"dtickrange": [least, most], "value": form if "%Y" in form else form + year}
             for least, most, form in _TICKS

@@ -52,7 +52,7 @@ class Bar(NamedTuple):
 
 
 BANDS = {"job": Band(-0.34, 0.68), "family": Band(-0.25, 0.56), "machine": Band(-0.13, 0.44)}
-_PAIRED, _SHADOW = Band(-0.42, 0.6), Band(0.24, 0.16)
+_PAIRED, _SHADOW = Band(-0.44, 0.54), Band(0.16, 0.28)
 
 
 class Scene:
@@ -138,7 +138,7 @@ class Scene:
         if entry.is_baseline and self.rows == "job":
             paint = Paint(self.names[0], style.NEUTRAL, 0.85)
             if entry.late:
-                paint = Paint(f"{self.names[0]}, late", style.LATE, 0.55)
+                paint = Paint(f"{self.names[0]}, late", style.LATE, 0.8)
             return [Bar(entry, *piece, _SHADOW, paint) for piece in pieces]
         paint = paints.LATE if entry.late else paints.ON_TIME
         if self._by_family and plan.instance.families:

@@ -12,6 +12,7 @@ from solver.formats.answers import split_names
 from solver.formats.saved import read_schedule
 from solver.formats.source import blaming
 from solver.model.errors import InputError
+from solver.model.schedule import frozen_first
 
 
 @reading.with_flags
@@ -33,7 +34,7 @@ def evaluate(
     output: options.Output = None,
     as_json: options.AsJson = False,
 ) -> None:
-    """Work out the cost of an order; by default, the order in the file."""
+    """Work out the cost of an order; by default, the order in the file or a project's plan."""
     if sequence is not None and schedule is not None:
         raise InputError("Give --sequence or --schedule, not both.")
     if output is not None:
@@ -44,9 +45,13 @@ def evaluate(
     if schedule is not None:
         timed, doubts = read_schedule(schedule, instance)
         warnings += doubts
-    else:
+    elif sequence is not None:
         with blaming("--sequence"):
-            timed = solver.evaluate(instance, None if sequence is None else split_names(sequence))
+            timed = solver.evaluate(instance, split_names(sequence))
+    else:
+        saved = reading.project_in(files[0])
+        order = frozen_first(instance, saved.plan.schedule.order) if saved and saved.plan else None
+        timed = solver.evaluate(instance, order)
     for warning in warnings:
         console.warn(warning)
     report.deliver(timed, warnings, None, as_json, output)

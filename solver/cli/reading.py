@@ -14,6 +14,7 @@ from solver.formats.reader import read
 from solver.formats.source import load
 from solver.model.errors import InputError
 from solver.model.instance import Instance
+from solver.model.project import Project
 from solver.search.params import Params
 
 Keywords: TypeAlias = dict[str, Any]
@@ -67,18 +68,18 @@ def instance(files: Sequence[Path], keywords: Keywords) -> Instance:
         for line in str(error).split("\n"):
             console.error(line)
         raise typer.Exit(console.BAD_INPUT) from None
-    if files[0].suffix.lower() == project.EXTENSION:
-        _check_params(files[0])
+    if saved := project_in(files[0]):
+        try:  # only the dashboard uses them, so a fault in them stops nothing here
+            Params.preset("paper").replace(**saved.params)
+        except InputError as error:
+            console.warn(f"{files[0].name} has invalid parameters, which are not used: {error}")
     return found
 
 
-def _check_params(file: Path) -> None:
-    """Only the dashboard uses a project's parameters, so a fault in them stops nothing here."""
-    if file.is_file() and project.recognise(source := load(file)):
-        try:
-            Params.preset("paper").replace(**project.parse(source).params)
-        except InputError as error:
-            console.warn(f"{file.name} has invalid parameters, which are not used: {error}")
+def project_in(file: Path) -> Project | None:
+    if file.suffix.lower() != project.EXTENSION or not file.is_file():
+        return None
+    return project.parse(source) if project.recognise(source := load(file)) else None
 
 
 def _parameter(name: str) -> inspect.Parameter:

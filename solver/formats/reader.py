@@ -99,11 +99,12 @@ def read(
         index=index,
         jobs=jobs,
     )
-    return _instance_of(understand([load(file, encoding) for file in files], choices))
+    sources = [load(file, encoding) for file in files]
+    return _instance_of(understand(sources, choices, what_ifs=True))
 
 
 def from_sources(sources: Sequence[Source], index: int | None = None) -> Instance:
-    return _instance_of(understand(sources, Choices(index=index)))
+    return _instance_of(understand(sources, Choices(index=index), what_ifs=True))
 
 
 def kind_of(source: Source) -> str:

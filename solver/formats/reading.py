@@ -23,10 +23,13 @@ from solver.model.units import SECONDS
 _FOR_TABLES = ("urgent", "default_setup", "machine", "columns", "column_units", "tables")
 
 
-def understand(sources: Sequence[Source], choices: Choices | None = None) -> Reading:
+def understand(
+    sources: Sequence[Source], choices: Choices | None = None, *, what_ifs: bool = False
+) -> Reading:
     """Read files from `source.load`. Bad content or a bad choice never raises.
 
-    A source keeps its cells, so it is cheap to call this again with other choices.
+    A source keeps its cells, so it is cheap to call this again with other choices. With
+    `what_ifs`, a project gives the data of its plan, rather than the data as they were loaded.
     """
     log = Log(choices or Choices())
     whole: list[tuple[Source, str]] = []
@@ -60,6 +63,9 @@ def understand(sources: Sequence[Source], choices: Choices | None = None) -> Rea
     instance, saved = None, None
     try:
         instance, saved = _parse(source, kind, log)
+        if what_ifs and saved and saved.plan and saved.plan.schedule.instance is not instance:
+            instance = saved.plan.schedule.instance
+            log.warn(f"{source.name}: the data are those of its plan, with the plan's what-ifs.")
         instance = instance and _with_choices(instance, log)
     except InputError as error:
         log.fault(Problem(str(error).removeprefix(f"{source.name}: "), source.name))

@@ -76,17 +76,30 @@ def longest_rise(values: Sequence[int]) -> set[int]:
     return rise
 
 
+def are_related(old: Instance, new: Instance) -> bool:
+    """Whether they are versions of one list of orders. A name or two in common may be chance."""
+    was, now = _shared(old, new)
+    alike = int(np.count_nonzero(old.durations[was] == new.durations[now]))
+    return 2 * alike > len(now) and 3 * len(now) >= min(len(old), len(new))
+
+
+def _shared(old: Instance, new: Instance) -> tuple[list[int], list[int]]:
+    """The indices, in each, of the jobs that both have."""
+    index = {name: job for job, name in enumerate(old.names)}
+    now = [job for job, name in enumerate(new.names) if name in index]
+    return [index[new.names[job]] for job in now], now
+
+
 def data_changes(old: Instance, new: Instance) -> list[str]:
     """How the data differ, in a few words each. Empty if the same order gives the same plan."""
     if old is new:
         return []
-    index = {name: job for job, name in enumerate(old.names)}
-    now = [job for job, name in enumerate(new.names) if name in index]
-    was = [index[new.names[job]] for job in now]
-    if 2 * np.count_nonzero(old.durations[was] == new.durations[now]) <= len(now):
+    if not are_related(old, new):
         return [OTHER_JOBS]
 
-    counts = [(len(new) - len(now), "job", "added"), (len(old) - len(now), "job", "taken out")]
+    was, now = _shared(old, new)
+    counts = [(len(new) - len(now), "job", "added")]
+    counts.append((len(old) - len(now), "job", "done or removed"))
     for field, noun in (("durations", "duration"), ("weights", "weight")):
         differ = np.count_nonzero(getattr(old, field)[was] != getattr(new, field)[now])
         counts.append((int(differ), noun, "changed"))

@@ -42,5 +42,6 @@ class Contents:
         if any(day and not isinstance(day, datetime) for day in instance.due_dates):
             facts["Due dates"] = "With no time, the end of that day"
         if claim := guarantee(self.schedule.cost, self.lower_bound):
-            facts["Quality"] = f"Weighted lateness is {claim}"
+            given = ", given the frozen jobs" if instance.first else ""
+            facts["Quality"] = f"Weighted lateness is {claim}{given}"
         return [(label, text) for label, text in facts.items() if text]

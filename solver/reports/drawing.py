@@ -1,5 +1,6 @@
 """A scene as inline SVG, which needs no script and prints sharply."""
 
+import textwrap
 from html import escape
 
 from solver.charts import paints, style
@@ -31,9 +32,9 @@ class Drawing:
         self._begin, self._end = scene.timeline.begin, scene.timeline.end
         if len(self._lanes) < len(scene.lanes):
             self._begin, self._end = self._entries[0].setup_start, self._entries[-1].finish
-        self._names = [style.short(scene.lanes[lane]) for lane in self._lanes]
+        self._names = [self._lines(scene.lanes[lane]) for lane in self._lanes]
         self._setups = [setup_words(entry) for entry in self._entries if self._by_job]
-        self._left = 14 + _room(self._names)
+        self._left = 14 + _room([line for name in self._names for line in name])
         self._right = WIDTH - 14 - _room(self._setups)
         self._lane = 19 if self._by_job else 170
         self._bottom = _TOP + self._lane * len(self._lanes)
@@ -67,6 +68,9 @@ class Drawing:
         )
         return f'<div class="legend">{"".join(items)}</div>'
 
+    def _lines(self, name: str) -> list[str]:
+        return [style.short(name)] if self._by_job else textwrap.wrap(style.short(name, 80), 18)
+
     def _x(self, place: float) -> float:
         return self._left + (min(max(place, self._begin), self._edge) - self._begin) * self._scale
 
@@ -84,9 +88,9 @@ class Drawing:
             x = self._x(place)
             parts.append(_line(x, self._bottom if rests else _TOP, x, self._bottom, rule, 0.6))
             parts.append(_line(x, self._bottom, x, self._bottom + 4, style.NEUTRAL))
-            parts.append(
-                _text(min(x, WIDTH - _room([label]) / 2), self._bottom + 12, label, "middle")
-            )
+            # Centred on its midnight, a day's name would stand under the evening before.
+            begin = x + 2 if timeline.origin else x - _room([label]) / 2
+            parts.append(_text(min(begin, WIDTH - _room([label])), self._bottom + 12, label))
         middle = (self._left + self._right) / 2
         return [*parts, _text(middle, self._bottom + 28, timeline.title, "middle", "quiet")]
 
@@ -125,9 +129,11 @@ class Drawing:
 
     def _words(self) -> list[str]:
         band = self._scene.band
+        middles = [self._y(lane + band.top + band.height / 2) for lane in self._lanes]
         parts = [
-            _text(self._left - 8, self._y(lane + band.top + band.height / 2), name, "end")
-            for lane, name in zip(self._lanes, self._names, strict=True)
+            _text(self._left - 8, middle + 14 * (at - (len(name) - 1) / 2), line, "end")
+            for middle, name in zip(middles, self._names, strict=True)
+            for at, line in enumerate(name)
         ]
         if any(self._setups):
             parts.append(_text(self._right + 8, 7, "Setup", kind="quiet"))
@@ -141,9 +147,12 @@ class Drawing:
 
 
 def _room(texts: list[str]) -> float:
-    """East Asian letters are twice as wide, and capitals a little wider."""
-    widths = (sum(2 if c >= "\u2e80" else 1.15 if c.isupper() else 0.9 for c in t) for t in texts)
-    return _LETTER * max(widths, default=0)
+    return _LETTER * max((sum(map(_width, text)) for text in texts), default=0)
+
+
+def _width(letter: str) -> float:
+    """East Asian letters are twice as wide, and capitals and digits a little wider."""
+    return 2 if letter >= "\u2e80" else 1.15 if letter.isupper() or letter.isdigit() else 0.9
 
 
 def _box(x: float, y: float, width: float, height: float, paint: Paint) -> str:

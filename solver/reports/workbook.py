@@ -113,6 +113,7 @@ def _figures(sheet: _Sheet, contents: Contents) -> None:
     titles += [contents.baseline_name, "Change", "Verdict"] if baseline else []
     for at, title in enumerate(titles):
         sheet.put(2, at, title, **_HEADER, align="right" if at else "left")
+    sheet.cells.set_row(2, 16 * max(len(title) // 24 + 1 for title in titles) + 4)
     figures = headline(schedule, baseline)
     for line, figure in enumerate(figures, start=3):
         plain = figure.key in COUNTS or (figure.key == "finish" and schedule.dates)

@@ -117,7 +117,7 @@ def test_what_ifs_on_a_schedule_from_the_solve_page(tab):
     plan.enter("Jobs done, from the top of the list", 1)
     expect(plan.page.get_by_role("spinbutton", name="New start")).not_to_have_value("0")
     plan.press("Update the plan")
-    plan.says("1 job added, 1 job taken out, start moved, 1 job frozen")
+    plan.says("1 job added, 1 job done or removed, start moved, 1 job frozen")
     figures = plan.figures()
     plan.page.reload()
     plan.ready().shows(figures)

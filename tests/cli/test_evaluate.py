@@ -1,5 +1,10 @@
 import pytest
 
+import solver
+from solver import planning
+from solver.formats import project
+from solver.model.project import Project
+
 EVALUATE = "evaluate orders.csv changeovers.csv"
 BEST = "A-104,A-101,A-106,A-103,A-107,A-102,A-105"
 
@@ -61,3 +66,14 @@ def test_refusals(antplan, flags, message):
     code, out, err = antplan(f"{EVALUATE} {flags}")
     assert (code, out) == (2, "")
     assert message in err
+
+
+def test_a_project_gives_its_plan_with_the_what_ifs(antplan, folder):
+    loaded = solver.Instance([1, 2, 3], [9, 9, 0], names=["A", "B", "C"])
+    plan = planning.move(planning.mark_done(planning.begin(loaded), ["A"]), "C", 1)
+    (folder / "week.antplan").write_bytes(project.render(Project(loaded, {}, plan)))
+    for command in ("evaluate", "solve --iterations 1"):
+        result = antplan(f"{command} week.antplan --json").json
+        assert (result["sequence"], result["cost"]) == (["C", "B"], 4)
+        assert "what-ifs" in result["warnings"][0]
+    assert antplan("evaluate week.antplan --first B --json").json["cost"] == 6

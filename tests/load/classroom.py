@@ -30,10 +30,21 @@ async def start(user):
     await user.sees("Running")
 
 
+async def fill(room, url):
+    users = [await room.enter_async_context(visiting(url)) for _ in range(USERS)]
+    await asyncio.gather(*map(start, users))
+    return users
+
+
 async def a_class(url, server):
+    """One more person runs a study that would keep every core busy for hours."""
     async with AsyncExitStack() as room:
-        users = [await room.enter_async_context(visiting(url)) for _ in range(USERS)]
-        await asyncio.gather(*map(start, users))
+        tuner = await room.enter_async_context(visiting(url, "tune"))
+        await tuner.enter("Seeds for each instance", double_value=1000)
+        await tuner.enter("Ants", double_value=50_000)
+        await tuner.press("Start")
+        await tuner.sees("is running")
+        users = await fill(room, url)
         await asyncio.sleep(10)
         before = [(user.iteration, user.frames) for user in users]
         await asyncio.sleep(30)
@@ -55,6 +66,7 @@ async def a_class(url, server):
         await asyncio.gather(*(user.press("Start") for user in users))
         await asyncio.gather(*(user.sees("Running") for user in users))
         await asyncio.sleep(3)
+        print(tuner.status)
         left = time.monotonic()
     while server.cpu_percent(0.5) > 5:
         pass
@@ -71,11 +83,12 @@ async def tabs(url, server):
 
 
 async def long(url, server, minutes="20"):
-    async with visiting(url) as user:
-        await start(user)
+    async with AsyncExitStack() as room:
+        users = await fill(room, url)
         for minute in range(1, int(minutes) + 1):
             await asyncio.sleep(60)
-            print(f"{minute} min: {megabytes(server)} MB, iteration {user.iteration:,}", flush=True)
+            least = min(user.iteration for user in users)
+            print(f"{minute} min: {megabytes(server)} MB, iteration {least:,}+", flush=True)
 
 
 if __name__ == "__main__":

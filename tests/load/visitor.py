@@ -12,14 +12,14 @@ from websockets.asyncio.client import connect
 
 
 @asynccontextmanager
-async def visiting(url):
+async def visiting(url, page=""):
     address = url.replace("http", "ws", 1) + "/_stcore/stream"
     async with connect(address, subprotocols=["streamlit"], max_size=None, proxy=None) as socket:
-        visitor = Visitor(socket)
+        visitor = Visitor(socket, page)
         listening = asyncio.create_task(visitor.listen())
         try:
             await visitor.send()
-            await visitor.sees("Ready")
+            await visitor.sees("for each run" if page == "tune" else "Ready")
             yield visitor
         finally:
             listening.cancel()
@@ -27,8 +27,8 @@ async def visiting(url):
 
 
 class Visitor:
-    def __init__(self, socket):
-        self.socket, self.status, self.frames = socket, "", 0
+    def __init__(self, socket, page):
+        self.socket, self.page, self.status, self.frames = socket, page, "", 0
         self.widgets, self.values, self.timer = {}, {}, None
 
     @property
@@ -53,7 +53,7 @@ class Visitor:
     async def send(self, click=None, fragment=""):
         message = BackMsg()
         state = message.rerun_script
-        state.SetInParent()
+        state.page_name = self.page
         state.fragment_id, state.is_auto_rerun = fragment, bool(fragment)
         for widget, value in self.values.items():
             state.widget_states.widgets.add(id=widget, **value)
@@ -85,6 +85,8 @@ class Visitor:
     async def _look_at(self, kind, element):
         if kind == "progress":
             self.status, self.frames = element.text, self.frames + 1
+        elif kind == "html" and 'class="tune-plan"' in element.body:
+            self.status = element.body
         elif kind == "bidi_component" and "check_in" in element.component_name:
             if element.id not in self.values:
                 self.values[element.id] = {"json_value": json.dumps({"answer": {"token": None}})}

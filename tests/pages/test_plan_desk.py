@@ -7,7 +7,7 @@ from pages.widgets.plan import desk as desks
 from pages.widgets.plan.projects import open_project, to_project
 from pages.widgets.subject import Subject
 from pages.widgets.workspace import Workspace
-from solver import InputError, Params
+from solver import InputError, Instance, Params
 from solver.formats import project
 from solver.formats.source import Source
 from solver.model.project import Project
@@ -127,3 +127,14 @@ def test_a_guarantee_lasts_only_while_its_bound_holds():
     assert phrases.quality(desk.plan) == "proven optimal"
     actions.set_due(desk, "8", None)
     assert phrases.quality(desk.plan) == ""
+
+
+def test_a_scenario_that_shares_only_a_rush_order_is_no_baseline():
+    desk = workspace_for(0).planning
+    actions.add_job(desk, "rush", 5, 60, 9, None, "2")
+    actions.keep(desk, "Last week")
+    assert baselines.KEPT + "Last week" in baselines.choices(desk)
+    desk.follow(Subject(Instance([1, 2, 3, 4], [9] * 4, names=list("ABCD"))))
+    actions.add_job(desk, "rush", 5, 2, 9, None, None)
+    assert desk.step.label.endswith("There it is 3 late.")
+    assert baselines.KEPT + "Last week" not in baselines.choices(desk)

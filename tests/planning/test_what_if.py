@@ -85,7 +85,7 @@ def test_the_rest_keeps_its_lateness_without_a_calendar(seed):
     ]
     assert figures[0] == figures[1]
     changes = data_changes(plan.schedule.instance, after.instance)
-    assert changes == ["3 jobs taken out", "start moved"]
+    assert changes == ["3 jobs done or removed", "start moved"]
 
 
 @pytest.mark.parametrize("seed", range(5))

@@ -74,7 +74,9 @@ def add_job(
     plan = planning.add_job(desk.plan, name, duration, due, weight, family=family, like=like)
     desk.selected = name = plan.schedule.instance.names[-1]
     position = plan.schedule.sequence.index(name) + 1
-    desk.take(plan, f"Added job {name} at position {position}, the cheapest.", wants_replan=True)
+    timing = wording.lateness(plan.schedule.instance, plan.schedule.slots[position - 1].lateness)
+    label = f"Added job {name} at position {position}, the cheapest. There it is {timing}."
+    desk.take(plan, label, wants_replan=True)
 
 
 @guarded

@@ -5,6 +5,7 @@ from typing import NamedTuple
 from pages.widgets.plan.desk import PlanDesk
 from solver.model.instance import Instance
 from solver.model.schedule import Schedule, evaluate
+from solver.planning.differences import are_related
 from solver.search import warmup
 from solver.search.solve import by_rule
 from solver.search.task import Task
@@ -66,4 +67,4 @@ def _task(desk: PlanDesk) -> Task[Schedule]:
 
 def _comparable(one: Instance, other: Instance) -> bool:
     clocks = [(data.unit, data.calendar is None) for data in (one, other)]
-    return clocks[0] == clocks[1] and not set(one.names).isdisjoint(other.names)
+    return clocks[0] == clocks[1] and are_related(one, other)

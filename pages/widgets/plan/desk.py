@@ -36,6 +36,8 @@ class Step:
     wants_replan: bool = False
     confirmed: bool = False
     """A search from this plan found no better one."""
+    searched: bool = False
+    """A search found this plan."""
     serial: int = field(default_factory=itertools.count().__next__)
 
     @cached_property
@@ -76,6 +78,8 @@ class PlanDesk:
     seconds: int = 5
     view: str = "chart"
     rows: str = "job"
+    rows_beside: str = "machine"
+    """With a baseline in the chart, where two lanes are the easiest to compare."""
     colour: str = "family"
     page: int | None = None
     """Of a long plan's chart."""
@@ -116,11 +120,17 @@ class PlanDesk:
         self.error, self.note, self.memos = "", "", {}
 
     def take(
-        self, plan: Scenario, label: str, picked: str | None = None, wants_replan: bool = False
+        self,
+        plan: Scenario,
+        label: str,
+        picked: str | None = None,
+        wants_replan: bool = False,
+        searched: bool = False,
     ) -> None:
         """Show another plan, in a way that can be undone."""
         self.drop_search()
-        steps = [*self.steps, Step(plan, label, self.plan, picked, wants_replan)][-KEEP_STEPS:]
+        step = Step(plan, label, self.plan, picked, wants_replan, searched=searched)
+        steps = [*self.steps, step][-KEEP_STEPS:]
         while len(steps) > 2 and _bytes(step.plan for step in steps) > KEEP_BYTES:
             del steps[0]
         steps[0] = replace(steps[0], before=None) if steps[0].before else steps[0]

@@ -48,11 +48,11 @@ def _standing(schedule: Schedule, facts: Explanation) -> list[str]:
     finish = f"It finishes {phrases.at(instance, wording.when(instance, slot.finish))}"
     due = phrases.at(instance, wording.due(instance, slot.job))
     if slot.lateness:
-        timing = f"{finish} and is due {due}: late by {wording.amount(instance, slot.lateness)}."
+        timing = f"{finish} and is due {due}: late by {phrases.worked(instance, slot.lateness)}."
     elif slot.due == math.inf:
         timing = f"{finish}. It has no deadline."
     else:
-        spare = wording.amount(instance, slot.due - slot.finish)
+        spare = phrases.worked(instance, slot.due - slot.finish)
         timing = f"{finish} and is due {due}: on time, with {spare} to spare."
     cost = f"With weight {wording.number(slot.weight)}, that counts as "
     share = wording.number(round(100 * facts.share, 1) or 100 * facts.share)
@@ -101,7 +101,7 @@ def _on_time(desk: PlanDesk, facts: Explanation) -> None:
         phrases.say(
             f"No, whatever the order{given}. At best it finishes "
             f"{phrases.at(instance, wording.when(instance, soonest.finish))}, "
-            f"late by {wording.amount(instance, soonest.lateness)}."
+            f"late by {phrases.worked(instance, soonest.lateness)}."
         )
         return
     position = facts.on_time.order.index(facts.slot.job) + 1

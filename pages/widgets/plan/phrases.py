@@ -8,6 +8,7 @@ import streamlit as st
 
 from solver.charts.style import short
 from solver.model import figures, wording
+from solver.model.calendar import has_breaks
 from solver.model.instance import Instance
 from solver.model.project import Scenario
 from solver.model.schedule import Schedule
@@ -29,6 +30,21 @@ def quality(plan: Scenario) -> str:
 def at(instance: Instance, when: str) -> str:
     """A bare number needs a word to read as a point in time."""
     return when if instance.calendar else f"at {when}"
+
+
+def worked(instance: Instance, value: float) -> str:
+    """Beside two dates, "2 h" looks like a mistake if a weekend lies between them."""
+    pauses = instance.calendar and has_breaks(instance.calendar)
+    return wording.amount(instance, value) + (" of working time" if pauses else "")
+
+
+def job_labels(instance: Instance) -> dict[str, str]:
+    """With the first extra columns, so that typing a customer finds their orders."""
+    extras = list(instance.extras.values())[:2]
+    return {
+        name: " · ".join([name, *(short(cells[job], 40) for cells in extras if cells[job])])
+        for job, name in enumerate(instance.names)
+    }
 
 
 def cost_change(before: Schedule, after: Schedule) -> str:

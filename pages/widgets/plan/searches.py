@@ -57,6 +57,6 @@ def collect(desk: PlanDesk) -> None:
         desk.on_time = desk.step, str(search.job), found
     elif found.schedule is not desk.plan.schedule:
         label = "Re-planned." if desk.step.wants_replan else "Optimised."
-        desk.take(found, "Stopped early." if search.task.cancelled else label)
+        desk.take(found, "Stopped early." if search.task.cancelled else label, searched=True)
     else:
         desk.confirm(found)

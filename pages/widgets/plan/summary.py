@@ -12,6 +12,7 @@ from solver.model import wording
 from solver.model.calendar import has_breaks
 from solver.model.figures import count
 from solver.model.headline import headline
+from solver.planning.differences import data_changes
 from solver.search import warmup
 
 MEANINGS = {
@@ -100,6 +101,8 @@ def _last_step(desk: PlanDesk) -> str:
         words.append("Optimise found no better plan.")
     if claim := phrases.quality(step.plan):
         words.append(f"The plan is {claim}." if step.plan.schedule.cost else "No order is late.")
+    elif step.searched:
+        words.append("It is the best found, with no proof that none is better.")
     elif not step.label and not step.confirmed:
         words.append("Optimise looks for a better one.")
     return " ".join(words)
@@ -108,6 +111,10 @@ def _last_step(desk: PlanDesk) -> str:
 def _footnote(workspace: Workspace, baseline: Baseline) -> str:
     desk, words = workspace.planning, [f"Figures are against {baseline.name}."]
     instance = desk.plan.schedule.instance
+    if (other := baseline.schedule.instance) is not instance and desk.memo(
+        "unlike", (other, instance), lambda: data_changes(other, instance)
+    ):
+        words.append("That scenario has other data.")
     if baselines.is_pending(desk):
         words.append("The rule is still being worked out.")
     if instance.calendar and has_breaks(instance.calendar):

@@ -36,7 +36,7 @@ def show(workspace: Workspace, baseline: Baseline) -> None:
     with st.container(horizontal=True, vertical_alignment="center", gap="xsmall"):
         _segments("View", VIEWS, desk, "view")
         st.space("stretch")
-        jobs = {name: name for name in desk.plan.schedule.instance.names}
+        jobs = phrases.job_labels(desk.plan.schedule.instance)
         options = {"placeholder": "Ask about a job", "label_visibility": "collapsed", "width": 235}
         bound.select("Job", jobs, fields.binding(desk, "selected"), **options)
     if desk.view == "chart":
@@ -59,16 +59,19 @@ def _chart(desk: PlanDesk, baseline: Baseline) -> None:
     schedule = desk.plan.schedule
     instance = schedule.instance
     rows = {key: name for key, name in ROWS.items() if key != "family" or instance.families}
-    desk.rows = desk.rows if desk.rows in rows else "job"
+    field = "rows_beside" if desk.beside else "rows"
+    if getattr(desk, field) not in rows:
+        setattr(desk, field, "job")
+    lanes = getattr(desk, field)
     with st.container(horizontal=True, vertical_alignment="center", gap="xsmall"):
-        _segments("Rows", rows, desk, "rows")
+        _segments("Rows", rows, desk, field)
         if instance.families:
             _segments("Colour", COLOURS, desk, "colour")
         st.toggle("Now versus proposed", **bound.arguments(fields.binding(desk, "beside")))
 
     beside = baseline.schedule if desk.beside else None
     selected = instance.names.index(desk.selected) if desk.selected in instance.names else None
-    look: dict[str, Any] = {"baseline": beside, "rows": desk.rows}
+    look: dict[str, Any] = {"baseline": beside, "rows": lanes}
     more: dict[str, Any] = {"colour": desk.colour, "selected": selected}
     more["names"] = baseline.short, "Proposed"
     more["skip_days_off"] = desk.skip_days_off
@@ -83,13 +86,13 @@ def _chart(desk: PlanDesk, baseline: Baseline) -> None:
         return live_chart.encode(plan_spec(schedule, page=desk.page, **look, **more))
 
     spec = desk.memo("chart", needs, draw)
-    view = f"{desk.key}-{desk.rows}-{desk.beside}-{desk.skip_days_off}-{len(instance)}"
+    view = f"{desk.key}-{lanes}-{desk.beside}-{desk.skip_days_off}-{len(instance)}"
     with st.container(key="plan-chart", gap=None):
         st.html(
             f"<style>.st-key-plan-chart {{ --needs: {plan_height(schedule, **look)}px }}</style>"
         )
         live_chart.show("gantt", spec, view, "The plan as a Gantt chart")
-        data = {"names": instance.names, "order": schedule.order, "byJob": desk.rows == "job"}
+        data = {"names": instance.names, "order": schedule.order, "byJob": lanes == "job"}
         _listen(_BARS, "plan-bars", desk, data)
     with st.container(horizontal=True, vertical_alignment="center"):
         st.caption("Click a bar to ask about its job, or drag it. Drag elsewhere to zoom in.")

@@ -1,7 +1,7 @@
 // Lets the jobs of the plan's chart be clicked and dragged. It follows plan_drag.js.
 
 const CHART = ".st-key-plan-chart [data-chart]";
-const REACH = 3; // pixels around a bar, so that a thin one can be hit
+const REACH = 8; // pixels around a bar, so that a thin one can be hit
 
 // The plot's rectangle and each job's bars, in the window's pixels.
 function measure(chart) {
@@ -63,8 +63,10 @@ export default function ({ data, setTriggerValue }) {
     }
     const scene = measure(chart);
     if (!within(scene.plot, event)) return;
-    const bar = scene.bars.find((bar) => within(bar, event)) ?? scene.bars.find((bar) => within(bar, event, REACH));
-    const job = bar?.job ?? (data.byJob ? data.order[scene.laneAt(event.clientY)] : undefined);
+    const lane = scene.laneAt(event.clientY);
+    const bar = scene.bars.find((bar) => within(bar, event))
+      ?? scene.bars.find((bar) => bar.lane === lane && within(bar, event, REACH));
+    const job = bar?.job ?? (data.byJob ? data.order[lane] : undefined);
     if (job === undefined) return;
     const from = data.order.indexOf(job);
     const movable = bar && !data.locked && from >= data.frozen;
