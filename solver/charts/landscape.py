@@ -103,7 +103,8 @@ def _steps(axis: Axis) -> Spec:
 
 def star(name: str, x: float, y: float | None) -> Spec:
     marker = {"color": style.BEST, "symbol": "star", "size": 17}
-    return {"name": name, "x": [x], "y": [y], "mode": "markers", "marker": marker}
+    place = {"x": [x], "y": [y], "cliponaxis": False}
+    return {"name": name, "mode": "markers", "marker": marker, **place}
 
 
 def _figure(gap: float) -> str:

@@ -119,7 +119,7 @@ def parallel_spec(axes: Sequence[Axis], dots: Sequence[Dot]) -> Spec:
     ]
     names = [*(axis.symbol for axis in axes), "cost, by rank"]
     x = style.axis("", tickvals=list(range(len(names))), ticktext=names, gridcolor=style.NEUTRAL)
-    x |= {"range": [-0.3, len(axes) + 0.5], "tickfont": {"size": 14}}
+    x |= {"range": [-0.3, len(axes) + 0.3 + 0.08 * len(axes)], "tickfont": {"size": 14}}
     y = {"visible": False, "range": [-0.1, 1.1]}
     return {"data": data, "layout": style.layout(x, y, annotations=notes, showlegend=True)}
 

@@ -22,7 +22,7 @@ from solver.experiments import (
 )
 from solver.experiments.findings import Findings
 from solver.experiments.runner import ClusterError
-from solver.experiments.study import SEARCH, Study
+from solver.experiments.study import SEARCH, START, Study
 from solver.formats.source import MAX_BYTES
 from solver.model.errors import InputError
 from solver.model.figures import count
@@ -145,7 +145,7 @@ def _json(found: Findings) -> str:
         "format_version": FORMAT_VERSION,
         "complete": found.complete,
         "headline": found.headline,
-        "winner": found.leader,
+        "winner": START if found.keeps_start else found.leader,
         "params": dataclasses.asdict(found.winner) if found.winner else None,
         "verdicts": [{key: getattr(one, key) for key in tested} for one in found.verdicts],
         "target_gap_percent": found.target_gap,

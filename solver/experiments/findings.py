@@ -7,8 +7,6 @@ from decimal import ROUND_CEILING, Context
 from statistics import fmean, median, median_low
 from typing import Any
 
-import numpy as np
-
 from solver.charts import comparison, landscape, trials
 from solver.charts.style import Spec
 from solver.experiments import measures, remarks, settings
@@ -38,6 +36,8 @@ class Findings:
     """Runs."""
     failures: str
     notes: list[str]
+    keeps_start: bool = False
+    """The leader lost its check, so `winner` is the start."""
     headline: str = ""
     verdicts: list[Verdict] = field(default_factory=list)
     target_gap: float | None = None
@@ -77,6 +77,8 @@ def gather(study: Study, with_runs: bool = True) -> Findings:
     )
     if compared := level(study.runs, stage, labels):
         _add_comparison(found, study, gaps, compared, labels)
+    if study.kind != COMPARE and found.verdicts and found.verdicts[0].winner == START:
+        found.keeps_start, found.winner = True, study.settings[START]
     found.headline = remarks.headline(study, leader, found.verdicts)
     if with_runs:
         place = {label: at for at, label in enumerate(study.settings)}
@@ -119,10 +121,7 @@ def _add_comparison(
     bands, points, times = dict(empty), dict(empty), dict(empty)
     for label, runs in compared.items():
         curves = (measures.gaps_by(run, gaps, marks, study.budget) for run in runs)
-        # Not interpolated, as a run with no ant yet is at infinity.
-        bands[label] = np.quantile(
-            list(curves), (0.25, 0.5, 0.75), axis=0, method="nearest"
-        ).tolist()
+        bands[label] = measures.quartiles(list(curves))
         points[label] = [(f"{r.job.case.name}, seed {r.job.seed}", gaps.of(r)) for r in runs]
         times[label] = [spent[unit == "Seconds"] for spent in reached[label]]
     found.charts |= {
@@ -141,6 +140,13 @@ def _add_grid(found: Findings, grid: Grid, gaps: Gaps) -> None:
     axes = [_axis(name, values) for name, values in grid.axes.items()]
     means = [gaps.mean(done[label]) if label in done else None for label in grid.points]
     best = list(grid.points).index(found.leader) if found.leader else None
+    if done and not grid.complete:
+        runs = min(map(len, done.values()))
+        found.about.append(
+            f"The figures rest on {runs:,} of each point's {len(grid.pairs):,} runs."
+        )
+    if best is not None and (tied := means.count(means[best])) > 1:
+        found.about.append(f"{tied} points tie for the best; a smaller budget may tell them apart.")
     if len(axes) == 2:
         found.charts["grid"] = landscape.heatmap_spec(axes[0], axes[1], means, best)
     else:

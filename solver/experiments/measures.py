@@ -30,6 +30,14 @@ def gaps_by(run: Run, gaps: Gaps, marks: np.ndarray, budget: Budget) -> Any:
     return gaps.at(run, costs)
 
 
+def quartiles(curves: Sequence[Any]) -> list[list[float]]:
+    """At each mark, by the rule of Plotly's boxes. A run with no ant yet is at infinity."""
+    huge = 1e300  # infinity cannot be interpolated
+    found = np.quantile(np.minimum(curves, huge), (0.25, 0.5, 0.75), axis=0, method="hazen")
+    lines: list[list[float]] = np.where(found > huge / 10, math.inf, found).tolist()
+    return lines
+
+
 def to_target(run: Run, gaps: Gaps, target: float) -> tuple[float, float]:
     """The ants and the seconds that the run took to the target. Infinity if it missed it."""
     assert run.curve

@@ -66,7 +66,7 @@ class Verdict:
             return f"{score}{margin}; unlikely to be chance ({chance})."
         if self.too_few:
             needed = math.floor(math.log2(2 * self.comparisons / LEVEL)) + 1
-            return f"No clear difference: {score}. Too few to tell: it takes {needed} untied ones."
+            return f"Too few to tell: {score}. A verdict takes {needed} {self.unit}s with no tie."
         return f"No clear difference: {score}, which could be chance ({chance})."
 
     def __str__(self) -> str:

@@ -12,7 +12,7 @@ from solver.experiments.summary import Table
 from solver.model.errors import quote
 from solver.model.figures import count
 
-NAMED = 3  # instances
+NAMED = 2  # instances
 CHARTS = {
     "grid": "The grid",
     "history": "History",
@@ -25,7 +25,8 @@ CHARTS = {
 
 
 def about(study: Study) -> list[str]:
-    lines = [f"{_ground(study.pairs)}, {study.budget} for each run."]
+    planned = "" if study.complete else "planned for "
+    lines = [f"{planned}{_ground(study.pairs)}; {study.budget} for each run."]
     if study.kind != COMPARE:
         lines.append(f"The start is {settings.describe(study.settings[START])}.")
         if study.complete and WINNER not in study.settings:
@@ -33,7 +34,8 @@ def about(study: Study) -> list[str]:
         elif isinstance(study, Search) and study.held_out:
             lines.append(f"Held out: {_ground(study.check_pairs)}.")
         else:
-            lines.append(f"The winner is checked on fresh {_seeds(study.check_pairs)}.")
+            verb = "was" if study.complete else "is to be"
+            lines.append(f"The winner {verb} checked on fresh {_seeds(study.check_pairs)}.")
     return lines
 
 
@@ -54,10 +56,14 @@ def headline(study: Study, leader: str | None, verdicts: Sequence[Verdict]) -> s
     if not study.complete or not verdicts:
         if study.complete and WINNER not in study.settings:
             return "Nothing that was tried did better than the starting settings."
+        if settings.in_effect(study.settings[leader]) == settings.in_effect(study.settings[START]):
+            return "So far, nothing has done better than the starting settings."
         return f"Best so far, with its check not finished: {best}."
     unseen = "held-out instances" if isinstance(study, Search) and study.held_out else "fresh seeds"
-    outcome = {WINNER: "beats", START: "loses to", None: "is not clearly better than"}
-    return f"The winner, {best}, {outcome[verdicts[0].winner]} the start on {unseen}."
+    if verdicts[0].winner == START:
+        return f"Keep the start. The best that was tried, {best}, loses to it on {unseen}."
+    outcome = "beats" if verdicts[0].winner else "is not clearly better than"
+    return f"The winner, {best}, {outcome} the start on {unseen}."
 
 
 def sentence(verdict: Verdict, kind: str, summary: Table) -> str:
@@ -90,9 +96,10 @@ def on_gaps(gaps: Gaps) -> list[str]:
         reference += ", or else the best cost that any of these runs found"
     notes = [f"A gap is the percentage by which a cost lies above {reference}."]
     if zeros := sum(not best for best in gaps.best.values()):
+        some = f"{zeros:,} of the study's {len(gaps.cases):,} instances"
         notes.append(
-            f"That is 0 on {count(zeros, 'instance')}, where 100 % stands for one job of mean "
-            "weight that is late by one mean duration."
+            f"That is 0 on {some if len(gaps.cases) > 1 else 'this instance'}, where "
+            "100 % stands for one job of mean weight that is late by one mean duration."
         )
     return [*notes, "Mean gaps are geometric."]
 

@@ -23,8 +23,8 @@ def test_equal_margins_give_the_sign_test():
     [
         ([], [], "no runs in common"),
         ([0] * 9, [0] * 9, "tie on all 9 runs"),
-        ([1] * 5, [2] * 5, "Too few to tell: it takes 6"),
-        ([1] * 30, [2] * 3 + [1] * 27, "with 27 tied. Too few"),
+        ([1] * 5, [2] * 5, "Too few to tell: A wins 5 of 5 runs against B. A verdict takes 6"),
+        ([1] * 30, [2] * 3 + [1] * 27, "with 27 tied. A verdict takes"),
         ([1, 3] * 6, [2] * 12, "could be chance (p = 1.00)"),
     ],
 )

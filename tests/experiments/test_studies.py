@@ -59,7 +59,7 @@ def test_gaps_have_a_meaning_when_the_best_cost_is_0():
     report = tuning.compare(instance, ["paper,algorithm=edd", "paper,algorithm=given"], seeds=1)
     assert report.runs.cost.tolist() == [0, 12]
     assert report.runs.gap_percent.tolist() == [0, 100 * 12 / (3 * 2)]
-    assert "That is 0 on 1 instance" in str(report)
+    assert "That is 0 on this instance" in str(report)
     for made in (tuning.grid, tuning.search):
         report = made(instance, "classroom", ["alpha"], ants=9)
         assert "Nothing that was tried" in report.headline
@@ -236,3 +236,14 @@ def test_importing_the_library_or_the_commands_leaves_tuning_out():
     heavy = "{'solver.tuning', 'optuna', 'distributed', 'scipy.stats'}"
     code = f"import sys, solver.cli.main; assert not {heavy} & set(sys.modules)"
     subprocess.run([sys.executable, "-c", code], check=True, cwd=ROOT)
+
+
+def test_the_convergence_line_is_the_tables_median():
+    low, middle, high = measures.quartiles([[math.inf, 1], [math.inf, 2], [5, 10], [7, 20]])
+    assert (low, middle, high) == ([6, 1.5], [math.inf, 6], [math.inf, 15])
+
+
+def test_a_point_that_loses_its_check_is_not_handed_on():
+    report = tuning.grid(SOME[0], "classroom", {"beta": [0, 0.01]}, ants=100)
+    assert report.headline.startswith("Keep the start.")
+    assert report.winner == Params.preset("classroom")

@@ -110,7 +110,8 @@ def _actions(workspace: Workspace, found: Findings, live: bool) -> None:
             if found.winner and not usable
             else None
         )
-        if st.button("Use the winner on Solve", help=why, disabled=live or not usable):
+        label = f"Use the {'start' if found.keeps_start else 'winner'} on Solve"
+        if st.button(label, help=why, disabled=live or not usable):
             work.use_winner(workspace, found)
             st.switch_page(shell.script("solve"))
         download("Settings file", "settings.json", found.winner)
