@@ -88,7 +88,7 @@ def parse(source: Source, log: Log) -> Instance | None:
     if len(values) % (3 * size) or not len(values):
         raise InputError(
             f"Its {len(values):,} numbers do not make whole instances of {size} jobs. "
-            "The file may have been cut short."
+            "The file may have been cut short, or hold something else, such as optima."
         )
     instances = values.reshape(-1, 3, size)
     count = log.count = len(instances)

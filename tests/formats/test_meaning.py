@@ -204,3 +204,29 @@ def test_a_wildcard_hides_no_slip(read, rule, warning):
 def test_settings_that_a_spreadsheet_saved(read):
     instance = read(ORDERS, MATRIX, "Value,Setting,Remarks\n46464.25,start,checked\n")
     assert instance.calendar.start.isoformat() == "2027-03-18T06:00:00"
+
+
+@pytest.mark.parametrize(
+    ("tables", "said"),
+    [
+        (["job,family,hours,due\nA,Red,12,4\nB,Blue,16,5\n", MATRIX], "has no unit"),
+        (["job,Weight,hours,due\nA,1250,2,4\nB,320.5,3,5\n"], "If they are masses"),
+        (["job,Rush,hours,due\nA,Y,2,4\nB,N,3,5\n"], "does not use 'Rush'"),
+    ],
+)
+def test_what_may_be_meant_otherwise_gets_a_warning(read, tables, said):
+    assert said in " ".join(read(*tables).warnings)
+
+
+@pytest.mark.parametrize("header", ["Open Qty", "Qty remaining", "Restmenge", "Balance"])
+def test_an_open_quantity_beside_the_ordered_one_is_asked_about(read, header):
+    orders = f"job,Qty,{header},rate (pcs/h),due\nA,1000,200,100,4\nB,500,500,50,5\n"
+    with pytest.raises(solver.InputError, match="could each be the quantity column"):
+        read(orders)
+    assert read(orders, column={"quantity": header}).durations.tolist() == [2, 10]
+    assert read(orders, column={"quantity": "Qty"}).durations.tolist() == [10, 10]
+
+
+def test_an_unknown_family_is_set_beside_a_similar_one(read):
+    with pytest.raises(solver.InputError, match="Is 'Blu' the table's 'Blue'"):
+        read(ORDERS.replace("Blue", "Blu"), MATRIX)

@@ -1,16 +1,21 @@
 """Durations: given, or worked out from a quantity. They set the plan's unit."""
 
+import re
+
 import numpy as np
 
-from solver.formats.tables import amounts, words
+from solver.formats.tables import amounts, roles, words
 from solver.formats.tables.clock import Clock
 from solver.formats.tables.columns import Figures
 from solver.formats.tables.headers import meaning
 from solver.formats.tables.log import Log
+from solver.formats.tables.shapes import is_number
 from solver.formats.tables.sheet import text
 from solver.model.arrays import Floats
 from solver.model.errors import quote
 from solver.model.units import NAMES, SECONDS
+
+_OPEN = re.compile(r"(?:^|qty|quantity|menge)(?:open|remain|balance|outstanding|rest|offen|pend)")
 
 
 def source(orders: Figures, products: list[Figures]) -> tuple[Figures, str] | None:
@@ -46,6 +51,7 @@ def read(orders: Figures, figures: Figures, role: str, clock: Clock) -> Floats:
         if figures is not orders and "quantity" in orders.found:
             log.warn(f"{fitted.place(role)} is taken as an order's time, whatever its quantity.")
         return figures.times(role, clock, unit if unit in SECONDS else None, required=True)
+    _ask_about_open_quantities(orders)
     quantities = orders.numbers("quantity", required=True) * _in_measure(orders, figures, role)
     if role == "cycle_time":
         each = figures.times(role, clock, unit, required=True)
@@ -61,6 +67,22 @@ def read(orders: Figures, figures: Figures, role: str, clock: Clock) -> Floats:
     amounts.report(figures.table, fitted.at[role], figures.cells[role], bad, log)
     with np.errstate(all="ignore"):
         return clock.convert(quantities / rates, unit, fitted.place(role))
+
+
+def _ask_about_open_quantities(orders: Figures) -> None:
+    """Beside the ordered quantity, an ERP often lists what is still to be made."""
+    fitted, table, at = orders.fitted, orders.table, orders.fitted.at["quantity"]
+    rivals = [
+        other
+        for other in fitted.spare()
+        if _OPEN.search(words.key(table.headers[other]))
+        and other not in fitted.chosen
+        and table.column(other) != table.column(at)
+        and all(map(is_number, filter(None, table.texts(other))))
+        and any(table.texts(other))
+    ]
+    if rivals and at not in fitted.chosen and not orders.log.exact:
+        roles.ask_for(fitted, "quantity", orders.log, among=sorted([at, *rivals]))
 
 
 def _in_measure(orders: Figures, figures: Figures, role: str) -> Floats:

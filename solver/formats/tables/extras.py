@@ -12,6 +12,7 @@ from solver.model.errors import listing, quote
 
 _TELLING = re.compile(
     r"setup|changeover|ru?e?stzeit|prio|penal|weight|release|predecessor|earliest|notbefore|machine"
+    r"|^(?:is)?(?:rush|hot$|hotjob|hotorder|vip|eil|spoed)|urgent|expedit|dringend"
 )
 
 

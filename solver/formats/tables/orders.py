@@ -61,9 +61,9 @@ def read(fitted: Fitted, catalogues: list[Fitted], has_shifts: bool, log: Log) -
         return None
     marked = {"hidden": table.sheet.hidden_lines, "struck-through": table.sheet.struck_lines}
     for how, lines in marked.items():
-        if found := [at for at, line in enumerate(table.lines) if line in lines]:
+        if marks := [at for at, line in enumerate(table.lines) if line in lines]:
             advice = f"{how} rows are planned too. Delete those you mean to leave out."
-            log.warn(table.about(advice, found[0]))
+            log.warn(table.about(advice, marks[0]))
     rows.check_ends(table, list(fitted.at.values()), log)
     _take_unnamed_roles(fitted, table, log)
     units.note_in_orders(fitted, log)

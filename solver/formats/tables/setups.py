@@ -1,5 +1,6 @@
 """Joins the changeovers to the orders, by family or by job."""
 
+import difflib
 from typing import Any
 
 import numpy as np
@@ -15,6 +16,7 @@ from solver.formats.tables.table import Table
 from solver.model.arrays import Floats
 from solver.model.changeovers import Changeovers, label_key
 from solver.model.errors import listing, quote
+from solver.model.figures import show
 from solver.model.units import NAMES
 
 Keywords = dict[str, Any]  # of `Instance`
@@ -145,7 +147,11 @@ def _ask_about_gaps(
         else:
             log.warn(f"{message}, which is said to be on the machine.")
     if unknown and log.choices.default_setup is not None:
-        log.warn(f"{table.where} has no {kind} {listing(unknown)}, so the default setup is used.")
+        default = f"{show(_default(orders, log) or 0)} {orders.clock.unit or ''}".strip()
+        log.warn(
+            f"{table.where} has no {kind} {listing(unknown)}, so the default setup is used: "
+            f"{default}."
+        )
     is_unmatched = unknown and not grid.has_wildcard and log.choices.default_setup is None
     if not (gaps.any() or is_unmatched) or any(
         question.field == "decimal" for question in log.questions
@@ -156,6 +162,8 @@ def _ask_about_gaps(
     if unknown:
         job = orders.names[group.index(grid.labels.index(unknown[0]))]
         hint = f"Check job {quote(job)} in {orders.table.file}."
+        if near := difflib.get_close_matches(unknown[0], log.families[:500], 1):
+            hint += f" Is {quote(unknown[0])} the table's {quote(near[0])}?"
         if not labels.by_family:
             hint = f"If it is by family, add that column to {orders.table.file}."
         lack = f"there are no changeovers for {kind} {listing(unknown)}. {hint}"
@@ -164,7 +172,7 @@ def _ask_about_gaps(
         shown = ", ".join(f"from {origins[i]} to {origins[j]}" for i, j in found[:8].tolist())
         more = f" and {len(found) - 8:,} more" if len(found) > 8 else ""
         lack = f"there is no changeover {shown}{more}."
-    unit = f", in {NAMES[orders.clock.written]}" if orders.clock.written in NAMES else ""
+    unit = " with its unit, like '30 min'" if orders.clock.written in NAMES else ""
     log.ask(
         "default_setup",
         f"{table.where}: {lack} Add what is missing, or give a default setup{unit}.",

@@ -13,6 +13,7 @@ from solver.model.errors import listing, quote
 from solver.model.units import NAMES, SECONDS
 
 _OUT_OF_SCALE = 4  # times the longest job
+_LIKE_MINUTES = 10  # few changeovers take this many hours
 
 
 def note_in_orders(fitted: Fitted, log: Log) -> None:
@@ -72,7 +73,9 @@ def check_scale(where: str, setups: Floats, durations: Floats, clock: Clock) -> 
     if clock.log.exact or not times.size or not np.any(durations > 0):
         return
     usual, longest = float(np.median(times)), float(np.nanmax(durations))
-    is_long = clock.written in ("h", "day") and usual > _OUT_OF_SCALE * longest
+    is_long = clock.written in ("h", "day") and (
+        usual > _OUT_OF_SCALE * longest or usual >= _LIKE_MINUTES
+    )
     is_short = clock.written in ("s", "min") and times.max() < np.nanmedian(durations) / 20
     if is_long or (is_short and np.any(times % 1)):
         clock.log.warn(

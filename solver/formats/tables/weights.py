@@ -7,12 +7,14 @@ import numpy as np
 from solver.formats.choices import URGENT
 from solver.formats.tables import amounts, words
 from solver.formats.tables.columns import Figures, spread
-from solver.formats.tables.headers import meaning
+from solver.formats.tables.headers import WEAK, meaning
 from solver.formats.tables.sheet import Cell, text
 from solver.model.arrays import Floats
 from solver.model.errors import listing, quote
+from solver.model.figures import show
 
 _ON_TOP = ("urgent", "critical", "rush", "veryhigh", "highest", "dringend", "sehrhoch", "urgente")
+_LIKE_A_MASS = 100
 
 
 def read(figures: Figures, names: list[str], unit: str | None) -> Floats | None:
@@ -28,12 +30,25 @@ def read(figures: Figures, names: list[str], unit: str | None) -> Floats | None:
         log.warn(f"{place}: costs count weights for each unit of the durations, not each {per}.")
     if role == "weight" and not (found.bad and all(map(_word_weight, found.bad))):
         weights = figures.numbers(role)
+        _doubt_masses(figures)
     else:
         weights = _from_priorities(figures, role)
     blank = [name for name, cell in zip(names, figures.cells[role], strict=True) if cell == ""]
     if blank:
         log.warn(f"{place}: an empty cell means a weight of 1, for {listing(blank)}.")
     return np.where(np.isnan(weights), 1.0, weights)
+
+
+def _doubt_masses(figures: Figures) -> None:
+    fitted, values = figures.fitted, list(figures.found["weight"].values.values())
+    header = figures.table.headers[fitted.at["weight"]]
+    is_bare = words.key(header) == "weight" or meaning(header).rank == WEAK
+    is_said = figures.log.exact or fitted.at["weight"] in fitted.chosen
+    if is_bare and not is_said and values and np.median(values) >= _LIKE_A_MASS:
+        figures.log.warn(
+            f"{fitted.place('weight')}: numbers up to {show(max(values))} are read as how much "
+            "each order's lateness counts. If they are masses, set the column aside."
+        )
 
 
 def _word_weight(cell: Cell) -> int | None:
