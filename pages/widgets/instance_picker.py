@@ -6,7 +6,7 @@ import streamlit as st
 
 from pages.widgets import bound, samples, shell, text
 from pages.widgets.bound import Binding
-from pages.widgets.instance import actions
+from pages.widgets.instance import actions, notices
 from pages.widgets.workspace import Workspace
 from solver.model.figures import count
 
@@ -84,7 +84,10 @@ def messages(workspace: Workspace) -> None:
     desk, warnings = workspace.editing, workspace.subject.instance.warnings
     if warnings and warnings != desk.hidden_warnings:
         with st.container(horizontal=True, vertical_alignment="center", wrap=False):
-            text.notice("warning", " ".join(warnings))
+            if len(warnings) == 1:
+                text.notice("warning", warnings[0])
+            else:
+                notices.listed("warning", "Notes on the data", warnings)
             hide = (desk, "hidden_warnings", warnings)
             st.button("Hide", on_click=setattr, args=hide, type="tertiary")
 

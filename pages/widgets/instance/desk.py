@@ -78,6 +78,8 @@ class InstanceDesk:
     top: int = 0
     left: int = 0
     """The first row and column on show of a large changeover grid."""
+    setups_unit: str | None = None
+    """That of the changeover grid, if the person chose one."""
     setups_by: str = "family"
     """How the chart shows setups that follow from families."""
 
@@ -92,6 +94,7 @@ class InstanceDesk:
             if self.edits and self.edits.at:
                 self.set_aside = self.edits
             self.edits, self.note, self.hidden_warnings = Edits.of(subject), "", ()
+            self.setups_unit = None
         return self.edits
 
     def reread(self, subject: Subject) -> Edits:

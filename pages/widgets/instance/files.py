@@ -58,7 +58,7 @@ def _state(workspace: Workspace) -> None:
             need = (
                 "an answer"
                 if reading.questions
-                else "a correction, in the file or with a control below"
+                else "a correction in the file, unless a column below has the wrong role"
             )
             need = "the orders beside them" if inbox.lacks_orders else need
             st.markdown(
@@ -66,8 +66,9 @@ def _state(workspace: Workspace) -> None:
                 width="stretch",
             )
             if earlier := inbox.earlier_choices:
+                choices = _filled_in(inbox.tray.choices, earlier)
                 label = "Answer as for the earlier files"
-                st.button(label, on_click=actions.choose, args=(workspace, _general(earlier)))
+                st.button(label, on_click=actions.choose, args=(workspace, choices))
             st.button("Discard the upload", on_click=inbox.discard)
 
 
@@ -94,9 +95,11 @@ def _remarks(workspace: Workspace) -> None:
         notices.listed("warning", count(len(reading.warnings), "warning"), reading.warnings)
 
 
-def _general(choices: Choices) -> Choices:
-    """Without what belongs to one day's orders."""
-    return replace(choices, current=None, first=None, index=None, jobs=None)
+def _filled_in(given: Choices, earlier: Choices) -> Choices:
+    """Answers that were given already stay, and so does what belongs to one day's orders."""
+    daily = ("current", "first", "index", "jobs")
+    unsaid = (name for name, value in vars(given).items() if value == getattr(Choices(), name))
+    return replace(given, **{name: getattr(earlier, name) for name in unsaid if name not in daily})
 
 
 def _file(workspace: Workspace, at: int, name: str) -> None:

@@ -38,7 +38,9 @@ def show(workspace: Workspace) -> None:
         st.metric("Jobs", figure(len(instance)))
         work = figure(round(float(instance.durations.sum()), 2)) + unit
         st.metric("Work", work, help="All durations, without setups.")
-        st.metric("Tightness", f"{drawn.factors.tightness:.2f}", help=TIGHTNESS)
+        tightness = drawn.factors.tightness
+        word = "loose" if tightness < 0.45 else "moderate" if tightness < 0.75 else "tight"
+        st.metric("Tightness", f"{tightness:.2f}, {word}", help=TIGHTNESS)
         st.metric("Due date range", f"{drawn.factors.due_range:.2f}", help=RANGE)
         st.metric("Setup severity", f"{drawn.factors.severity:.2f}", help=SEVERITY)
 

@@ -8,9 +8,12 @@ from pages.widgets import session, text
 from pages.widgets.instance import actions, grid, pasting, typed
 from pages.widgets.instance.draft import EXTRA, Draft, Row
 from pages.widgets.workspace import Workspace
+from solver.formats.tables.headers import meaning
 from solver.model.errors import InputError
 
 _NUMBERS = ("duration", "weight", "setup")
+_SOURCES = ("priority", "quantity", "rate", "cycle_time")  # an edit would look as if it counted
+_CARRIED = "Only carried along. To change the plan, edit the duration, due date, weight or family."
 _HELP = {
     "due": "A date like 2027-03-15, which means the end of that day, or 2027-03-15 14:00, or "
     "working time from the start. Blank means no deadline.",
@@ -44,7 +47,8 @@ def _content(draft: Draft) -> tuple[dict[str, list[str]], dict[str, Any]]:
     looks = {
         column: st.column_config.TextColumn(
             title,
-            help=_HELP.get(column),
+            help=_HELP.get(column, _CARRIED if column.startswith(EXTRA) else None),
+            disabled=column.startswith(EXTRA) and meaning(title).role in _SOURCES,
             pinned=column == "job",
             alignment="right" if column in (*_NUMBERS, "due") else "left",
         )

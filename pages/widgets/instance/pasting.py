@@ -13,7 +13,7 @@ def paste(draft: Draft, text: str) -> Draft:
     """A row with the name of a job changes that job, and any other is added.
 
     A first row of the grid's titles says which column is which. Without one, the cells are in the
-    grid's order.
+    grid's order. A short row leaves the job's other cells as they are.
     """
     rows = _rows(text)
     titles = draft.columns
@@ -37,7 +37,7 @@ def paste(draft: Draft, text: str) -> Draft:
     changed: dict[str, Row] = {}
     added: list[Row] = []
     for cells in rows:
-        row: Row = dict(zip(columns, cells + [""] * (widest - len(cells)), strict=False))
+        row: Row = dict(zip(columns, cells, strict=False))
         if (key := key_of.pop(typed.show(row.get("job")).strip(), None)) is None:
             added.append(row)
         else:
@@ -51,10 +51,11 @@ def _rows(text: str) -> list[list[str]]:
         rows = list(csv.reader(io.StringIO(text, newline=""), delimiter=separator))
     except csv.Error as error:
         raise InputError(f"This text is not a table ({error}).") from None
-    for row in rows:
-        while row and not row[-1].strip():
-            row.pop()
-    return [row for row in rows if row]
+    widths = [
+        max((at for at, cell in enumerate(row, 1) if cell.strip()), default=0) for row in rows
+    ]
+    widest = max(widths, default=0)
+    return [row[:widest] for row, width in zip(rows, widths, strict=True) if width]
 
 
 def _bare(title: str) -> str:

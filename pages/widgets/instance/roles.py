@@ -10,6 +10,7 @@ from pages.widgets.instance import actions, controls, notices
 from pages.widgets.workspace import Workspace
 from solver.formats.choices import NO_ROLE, ROLES, TIMED
 from solver.formats.reading import Column, TableInfo
+from solver.formats.tables import dates
 from solver.model.figures import count
 
 FEW_COLUMNS = 12  # with more, those that have no role are folded away
@@ -51,16 +52,18 @@ def _cards(workspace: Workspace, table: TableInfo, columns: Sequence[tuple[int, 
                 bound.select(label, names, binding, label_visibility="collapsed")
                 if column.role in TIMED:
                     usual = "No unit" if column.role == "duration" else "As the durations"
-                    usual = "Dates" if column.role == "due" and _has_dates(workspace) else usual
+                    if column.role == "due" and _has_dates(workspace, table, at):
+                        usual = "Dates"
                     said = workspace.inbox.tray.choices.unit if column.role == "duration" else None
                     unit(workspace, column.id, title, column.unit or said, usual)
 
 
-def _has_dates(workspace: Workspace) -> bool:
+def _has_dates(workspace: Workspace, table: TableInfo, at: int) -> bool:
     reading = workspace.inbox.tray.reading
     if reading.instance:
         return any(reading.instance.due_dates)
-    return any(asked.field in ("start", "date_order") for asked in reading.questions)
+    is_asked = any(asked.field in ("start", "date_order") for asked in reading.questions)
+    return is_asked or any(dates.spell(row[at]) for row in table.preview)
 
 
 def unit(workspace: Workspace, key: str, title: str, found: str | None, usual: str) -> None:

@@ -1,8 +1,10 @@
 """The Changeovers section: the matrix as a grid, by family or by job."""
 
+from contextlib import suppress
 from dataclasses import replace
 from typing import Any
 
+import numpy as np
 import streamlit as st
 
 from pages.widgets import bound
@@ -10,6 +12,9 @@ from pages.widgets.bound import Binding
 from pages.widgets.instance import actions, controls, grid, typed
 from pages.widgets.instance.draft import By, Draft, Pair
 from pages.widgets.workspace import Workspace
+from solver.model.arrays import Floats
+from solver.model.errors import InputError
+from solver.model.units import SECONDS
 
 BLOCK = 100  # rows and columns that go to the browser at once
 
@@ -24,7 +29,8 @@ def show(workspace: Workspace) -> None:
         if draft.matrix.by == "none":
             st.caption("No job needs a setup that depends on the job before it.")
             return
-        _fill(workspace)
+        shown_in = _unit(workspace)
+        _fill(workspace, shown_in)
         top, left = _corner(workspace)
     if not draft.sides:
         st.markdown("Give each job a family under Jobs. The families then appear here.")
@@ -40,37 +46,78 @@ def show(workspace: Workspace) -> None:
         looks = {key: column(labels[key] or " ", alignment="right") for key in targets}
         looks[_LABELS] = column("From ↓  To →", disabled=True, pinned=True)
         side = ["(start)" if key is None else labels[key] for key in origins]
-        return {_LABELS: side, **texts(base, origins, targets)}, looks
+        return {_LABELS: side, **texts(base, origins, targets, shown_in)}, looks
 
     def apply(base: Draft, changes: grid.Changes) -> Draft:
         origins, targets = block(base)
-        shown = texts(base, origins, targets)
+        shown = texts(base, origins, targets, shown_in)
         typed_now: dict[Pair, str] = {
-            (origins[at], target): text
+            (origins[at], target): as_entered(base, text, shown_in)
             for at, cells in changes.cells.items()
             for target, text in cells.items()
             if target in shown and text != shown[target][at]
         }
         return base.with_setups(typed_now)
 
-    unit = f", in {controls.UNITS[draft.settings.unit].lower()}" if draft.settings.unit else ""
+    unit = f", in {controls.UNITS[shown_in].lower()}" if shown_in else ""
     start = "comes before the first job"
     if draft.settings.current:
         start = "is not used, since Settings has a family on the machine"
     st.caption(f"The time from the row's {draft.matrix.by} to the column's{unit}. (start) {start}.")
-    grid.show(workspace, "setups", content, apply, view=(top, left))
+    grid.show(workspace, "setups", content, apply, view=(top, left, shown_in))
 
 
-def texts(draft: Draft, origins: list[str | None], targets: list[str]) -> dict[str, list[str]]:
-    """Each column of the grid."""
-    columns = draft.loaded_setups(origins, targets).T.tolist()
+def texts(
+    draft: Draft, origins: list[str | None], targets: list[str], unit: str | None = None
+) -> dict[str, list[str]]:
+    """Each column of the grid, in this unit or else in the instance's."""
+    own = draft.settings.unit
+    scale = SECONDS[own] / SECONDS[unit] if own and unit else 1
+    columns = (scale * draft.loaded_setups(origins, targets)).T.tolist()
+
+    def entered(text: str) -> str:
+        with suppress(InputError):
+            return text if scale == 1 else typed.show(scale * typed.amount(text, own))
+        return text
+
     return {
         target: [
-            draft.typed_setups.get((origin, target), typed.show(time))
+            entered(draft.typed_setups[origin, target])
+            if (origin, target) in draft.typed_setups
+            else typed.show(time)
             for origin, time in zip(origins, times, strict=True)
         ]
         for target, times in zip(targets, columns, strict=True)
     }
+
+
+def as_entered(draft: Draft, text: str, unit: str | None) -> str:
+    """A draft's bare numbers are in the instance's unit, so one in another gets its name."""
+    if unit not in (None, draft.settings.unit):
+        with suppress(InputError):  # six decimals, since three could be taken for thousands
+            return f"{typed.amount(text):.6f}".removesuffix(".000000") + f" {unit}"
+    return text
+
+
+def _unit(workspace: Workspace) -> str | None:
+    """Minutes, if the hours would read like 0.33333333."""
+    desk, draft = workspace.editing, actions.edits(workspace).draft
+    if (usual := draft.settings.unit) is None:
+        return None
+    times = np.nan_to_num(draft.matrix.times[:BLOCK, :BLOCK])
+    if usual == "h" and _are_whole(60 * times) and not _are_whole(100 * times):
+        usual = "min"
+    units = {unit: controls.UNITS[unit] for unit in ("s", "min", "h")}
+    if usual not in units:  # a day's length depends on the shifts
+        return usual
+    unit = desk.setups_unit or usual
+    binding = bound.field(desk, "setups_unit")._replace(name="instance-setups-unit", value=unit)
+    bound.select("Shown in", units, binding, width=130)
+    return unit
+
+
+def _are_whole(numbers: Floats) -> bool:
+    return np.allclose(numbers, numbers.round(), rtol=0, atol=1e-6)
 
 
 def _choose_kind(workspace: Workspace) -> None:
@@ -90,9 +137,10 @@ def _choose_kind(workspace: Workspace) -> None:
     )
 
 
-def _fill(workspace: Workspace) -> None:
+def _fill(workspace: Workspace, unit: str | None) -> None:
     def store(fill: str) -> None:
-        actions.edit(workspace, replace(actions.edits(workspace).draft, fill=fill))
+        draft = actions.edits(workspace).draft
+        actions.edit(workspace, replace(draft, fill=as_entered(draft, fill, unit)))
 
     binding = Binding("instance-fill", actions.edits(workspace).draft.fill, store)
     controls.words("Setup for empty cells", binding, "None", width=180)

@@ -201,3 +201,19 @@ def test_the_generator_refuses_more_families_than_jobs(workspace):
     actions.generate(workspace)
     assert "from 1 to 60" in workspace.editing.recipe_error
     assert workspace.subject.sample == SIX
+
+
+def test_a_short_pasted_row_keeps_the_other_cells(six):
+    instance = check(pasting.paste(six, "G\t2\t9\t5\nB\t7\t8\n")).instance
+    assert (instance.durations[1], instance.weights[1], instance.weights[-1]) == (7, 4, 5)
+
+
+@pytest.mark.parametrize(
+    ("text", "minutes"), [("25", "25"), ("1,5", "1.5"), ("1.125", "1.125"), ("2 h", "120")]
+)
+def test_changeovers_can_be_typed_in_minutes_beside_hours(dyes, text, minutes):
+    edited = dyes.with_setups({("dark", "light"): setups.as_entered(dyes, text, "min")})
+    assert setups.texts(edited, ["dark"], ["light"], "min") == {"light": [minutes]}
+    table = check(edited).instance.changeovers
+    dark, light = map(table.families.index, ("Dark", "Light"))
+    assert table.times[dark, light] == pytest.approx(float(minutes) / 60)
