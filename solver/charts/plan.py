@@ -40,6 +40,7 @@ def plan_spec(
         uniformtext={"mode": "hide", "minsize": 10},  # words appear as a zoom makes room
         shapes=shapes(scene, chosen),
         annotations=plan_axes.setup_labels(scene),
+        meta={"thinLabels": True},  # for live_chart.js
     )
     layout["legend"] |= {"itemclick": False, "itemdoubleclick": False}
     layout["margin"]["t"] = 54  # Plotly's toolbar goes above the legend

@@ -4,24 +4,25 @@ import re
 from collections.abc import Iterable
 
 # Muted, so that each shows on a light and on a dark page. Two words come before their last one.
+# The names are English, German, French, Spanish, Italian and Dutch.
 _SHADES = {
-    ("sky blue", "light blue", "pale blue"): "#8ecdf2",
-    ("navy", "dark blue"): "#27417f",
+    ("sky blue", "light blue", "pale blue", "hellblau"): "#8ecdf2",
+    ("navy", "dark blue", "dunkelblau", "marine", "marino"): "#27417f",
     ("light green", "lime", "mint"): "#a5dc94",
     ("dark green", "olive"): "#44622f",
-    ("white",): "#fbfbf8",
+    ("white", "weiß", "weiss", "blanc", "blanco", "bianco", "wit"): "#fbfbf8",
     ("ecru", "cream", "ivory", "beige"): "#e6d7b4",
-    ("yellow",): "#f0d840",
-    ("orange",): "#f0a030",
-    ("red",): "#b82540",
-    ("pink",): "#f2a9c8",
-    ("purple", "violet"): "#74429e",
-    ("blue",): "#5585e0",
+    ("yellow", "gelb", "jaune", "amarillo", "giallo", "geel"): "#f0d840",
+    ("orange", "naranja", "arancione", "oranje"): "#f0a030",
+    ("red", "rot", "rouge", "rojo", "rosso", "rood"): "#b82540",
+    ("pink", "rosa", "rose", "roze"): "#f2a9c8",
+    ("purple", "violet", "lila", "violett", "violeta", "viola", "paars"): "#74429e",
+    ("blue", "blau", "bleu", "azul", "blu", "blauw"): "#5585e0",
     ("turquoise", "teal"): "#38bdbd",
-    ("green",): "#2fb57c",
-    ("brown",): "#7d5534",
-    ("grey", "gray", "silver"): "#b4b8c0",
-    ("black",): "#2a2c31",
+    ("green", "grün", "gruen", "vert", "verde", "groen"): "#2fb57c",
+    ("brown", "braun", "marron", "marrón", "marrone", "bruin"): "#7d5534",
+    ("grey", "gray", "silver", "grau", "gris", "grigio", "grijs"): "#b4b8c0",
+    ("black", "schwarz", "noir", "negro", "nero", "zwart"): "#2a2c31",
 }
 
 

@@ -124,6 +124,9 @@ def test_families_named_after_colours_get_them_if_all_can():
         return {t["name"]: t["marker"]["color"] for t in spec["data"] if t["type"] == "bar"}
 
     palette = [style.faded(colour, 1) for colour in style.FAMILIES[:3]]
+    assert [*colours("Weiß", "Rouge", "Negro").values()] == [
+        *colours("White", "Red", "Black").values()
+    ]
     assert colours("Sky-blue", "BLUE 7", "Yellow") == {
         "Sky-blue": "rgba(142,205,242,1)",
         "BLUE 7": "rgba(85,133,224,1)",

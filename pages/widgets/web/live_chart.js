@@ -33,6 +33,18 @@ function legendCoversPlot(chart, { legend }) {
   return legend?.y === 1 && legend.yanchor === "bottom" && box && plot && box.bottom > plot.top + 4;
 }
 
+// Labels are placed for a wide chart. On a narrow one, those that would cover another are hidden.
+function thinLabels(chart) {
+  const shown = [];
+  const overlap = (a, b) => a.left < b.right + 6 && b.left < a.right + 6 && a.top + 3 < b.bottom && b.top + 3 < a.bottom;
+  for (const label of chart.querySelectorAll(".annotation:has(.annotation-arrow-g)")) {
+    const box = label.querySelector("text").getBoundingClientRect();
+    const covers = shown.some((other) => overlap(box, other));
+    label.style.visibility = covers ? "hidden" : "";
+    if (!covers) shown.push(box);
+  }
+}
+
 async function draw(chart) {
   const Plotly = window.antplanPlotly;
   if (!Plotly || !chart.isConnected || chart.held || chart.drawing || !chart.clientWidth) return;
@@ -59,6 +71,10 @@ async function draw(chart) {
     // A legend that takes more or fewer rows is placed by the old margin, where it hides the plot.
     if (margin && margin !== chart._fullLayout?._size.t) await Plotly.relayout(chart, { "legend.y": layout.legend?.y });
     if (legendCoversPlot(chart, layout)) await Plotly.redraw(chart);
+    if (layout.meta?.thinLabels) {
+      thinLabels(chart);
+      if (!chart.thins) chart.on("plotly_relayout", (chart.thins = () => thinLabels(chart)));
+    }
     // A redraw takes the hover label away, though the pointer has not moved.
     if (chart.pointer) {
       const { clientX, clientY } = chart.pointer;
