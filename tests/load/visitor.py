@@ -29,7 +29,7 @@ async def visiting(url, page=""):
 class Visitor:
     def __init__(self, socket, page):
         self.socket, self.page, self.status, self.frames = socket, page, "", 0
-        self.widgets, self.values, self.timer = {}, {}, None
+        self.widgets, self.values, self.timer, self.script = {}, {}, None, ""
 
     @property
     def iteration(self):
@@ -53,7 +53,7 @@ class Visitor:
     async def send(self, click=None, fragment=""):
         message = BackMsg()
         state = message.rerun_script
-        state.page_name = self.page
+        state.page_name, state.page_script_hash = self.page, self.script
         state.fragment_id, state.is_auto_rerun = fragment, bool(fragment)
         for widget, value in self.values.items():
             state.widget_states.widgets.add(id=widget, **value)
@@ -71,6 +71,8 @@ class Visitor:
             kind = message.WhichOneof("type")
             if kind == "new_session" and not message.metadata.run.fragment_ids:
                 self.stop_timer()
+            elif kind == "navigation":
+                self.script = message.navigation.page_script_hash
             elif kind == "auto_rerun":
                 self.stop_timer()
                 self.timer = asyncio.create_task(self._tick(message.auto_rerun))
