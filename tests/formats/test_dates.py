@@ -62,7 +62,7 @@ def test_day_or_month_first(read, due, order, first):
     [
         (["13/04/2027", "04/13/2027"], START, "partly day-first or month-first"),
         (["13/04/2027"], {**START, "date_order": "mdy"}, "not a date when read month-first"),
-        (["31.02.2027"], START, "'31.02.2027' is not a number or a date"),
+        (["31.02.2027"], START, "'31.02.2027' is not a date that exists"),
         (["Mar-27"], START, "not a number or a date"),
         (["15-Mar"], {}, "--start"),
         (["asap"], START, "not a number or a date"),
@@ -126,3 +126,11 @@ def test_holidays(read):
     said = ["2027-03-16, 17.03.2027", "2027-03-19..2027-03-20", date(2027, 3, 22)]
     holidays = read(orders("5"), holidays=said, **START).calendar.holidays
     assert [day.day for day in holidays] == [16, 17, 19, 20, 22]
+
+
+@pytest.mark.parametrize(
+    "due", ["2027-W11-1 14:00", "2027W111T14:00", "1805119200", "1805119200000"]
+)
+def test_week_dates_and_unix_time(read, due):
+    instance = read(f"job,hours,due\nA,1,{due}\n", start="2027-03-15 06:00")
+    assert instance.due.tolist() == [8]

@@ -1,7 +1,8 @@
 """Dates as people and systems spell them."""
 
 import re
-from datetime import date, datetime, time, timedelta, timezone
+from contextlib import suppress
+from datetime import UTC, date, datetime, time, timedelta, timezone
 from typing import NamedTuple
 
 from solver.formats.tables import words
@@ -29,6 +30,7 @@ _RESPELLINGS = [
     )
 ]
 _COMPACT = re.compile(r"((?:19|20|99)\d\d)(\d\d)(\d\d)(?:[t ]?(\d\d)(\d\d)(\d\d)?(z?))?", re.ASCII)
+_WEEKDAY = re.compile(r"(\d{4})-?w(\d\d)-?([1-7])(?!\d)", re.ASCII)
 _ZONE = re.compile(r"\b(?:[cew]es?t|mes?z|bst|[ecmp][sd]t)\b")
 _NO_YEAR = re.compile(r"((?:[a-z]+,? )?\d\d?[-. ]*[a-z]{3,}\.?|[a-z]{3,}\.? \d\d?)(,? \d\d?:.*)?")
 _EPOCH = datetime(1899, 12, 30)
@@ -53,6 +55,9 @@ def spell(text: str) -> Spelling | None:
     if len(text) > 60:
         return None
     text = re.sub("[‐-―−]", "-", words.fold(text)).strip().removeprefix("'")
+    if found := _WEEKDAY.match(text):
+        with suppress(ValueError):
+            text = f"{date.fromisocalendar(*map(int, found.groups()))}{text[found.end() :]}"
     if found := _COMPACT.fullmatch(text):
         text = "-".join(found.group(1, 2, 3))
         text += f" {found[4]}:{found[5]}:{found[6] or '00'}{found[7]}" if found[4] else ""
@@ -102,6 +107,17 @@ def from_serial(number: float) -> date:
     """A spreadsheet's count of days. A whole number has no time of day."""
     moment = _EPOCH + timedelta(seconds=round(number * 86_400))
     return moment.date() if number.is_integer() else moment
+
+
+def from_unix(number: float) -> datetime | None:
+    """Seconds or milliseconds since 1970, if that gives a year from 2017 to 2049."""
+    seconds = number / 1000 if number > 1e12 else number
+    return datetime.fromtimestamp(round(seconds), UTC) if 1.5e9 < seconds < 2.5e9 else None
+
+
+def is_impossible(text: str) -> bool:
+    """Is a text that `spell` refused shaped like a date, as 2027-02-30 is?"""
+    return re.fullmatch(r"[0-9]{1,4}([-./])[0-9]{1,2}\1[0-9]{2,4}", text) is not None
 
 
 def time_of_day(text: str) -> timedelta | None:

@@ -26,11 +26,7 @@ def read(figures: Figures, clock: Clock, names: list[str], work: float) -> list[
     never = {cell for cell in set(cells) if _means_never(cell, log)}
     spelled = {c: s for c in found.bad if c not in never and (s := dates.spell(text(c)))}
     spelled |= _with_years([c for c in found.bad if c not in spelled], place, log)
-    found.bad = {
-        cell: f"{quote(cell)} is not a number or a date. Write one like 12.5 or 2027-03-15 14:00."
-        for cell in found.bad
-        if cell not in never and cell not in spelled
-    }
+    found.bad = {c: _refusal(c) for c in found.bad if c not in never and c not in spelled}
     amounts.settle(found, table, figures.found.values(), log)
     if zones := sorted({zone for cell in spelled if (zone := dates.named_zone(text(cell)))}):
         log.warn(f"{place}: times in {listing(zones)} are taken as the plant's own.")
@@ -60,6 +56,12 @@ def read(figures: Figures, clock: Clock, names: list[str], work: float) -> list[
     if free and not log.is_stuck:
         log.warn(f"{place}: no due date means no deadline, for {listing(free, 20)}.")
     return due
+
+
+def _refusal(cell: Cell) -> str:
+    if dates.is_impossible(text(cell)):
+        return f"{quote(cell)} is not a date that exists. Check its day and month."
+    return f"{quote(cell)} is not a number or a date. Write one like 12.5 or 2027-03-15 14:00."
 
 
 def _with_years(cells: list[Cell], place: str, log: Log) -> dict[Cell, dates.Spelling]:
@@ -111,6 +113,8 @@ def _numbers_as_dates(
             dated[cell], serial = dates.from_serial(value), serial or cell
         elif value > 1e7 and (spelled := dates.spell(text(cell))) and (day := spelled.under(None)):
             dated[cell] = day
+        elif log.choices.start and (moment := dates.from_unix(value)):
+            dated[cell] = moment
     # Times that the work could reach are not taken for dates.
     least = min(numbers.values(), default=0)
     if not among_dates and (len(dated) < len(numbers) or least < 4 * work):
