@@ -21,7 +21,7 @@ st.html(f"<style>{asset('instance.css')}</style>")
 
 with st.sidebar:
     st.html('<div class="brand">antplan<small>your jobs and changeovers</small></div>')
-    instance_picker.show(workspace, lead_to_questions=False)
+    instance_picker.show(workspace, lead_on=False)
     exports.template_button()
     generator.show(workspace)
 

@@ -45,6 +45,9 @@ with st.container(horizontal=True, vertical_alignment="center", gap="xsmall", ke
 with st.container(key="messages"):
     link.note("solve")
     instance_picker.messages(workspace)
+    if workspace.greeting:
+        st.toast(workspace.greeting)
+        workspace.greeting = ""
 
 
 def frame() -> None:

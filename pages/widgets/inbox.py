@@ -19,6 +19,8 @@ class Inbox:
     """The files at hand."""
     used: Tray = field(default_factory=Tray)
     """The latest that made an instance."""
+    shelved: Tray | None = None
+    """Those that a sample or a generated instance took the place of."""
     earlier_choices: Choices | None = None
     """Those for the orders before. They are offered, and never applied unasked."""
     error: str = ""
@@ -57,7 +59,12 @@ class Inbox:
         self.tray, self.error, self.note = self.used, "", ""
 
     def clear(self) -> None:
+        self.shelved = self.used if self.used.sources else self.shelved
         self.used = Tray()
+        self.discard()
+
+    def unshelve(self) -> None:
+        self.used, self.shelved = self.shelved or self.used, None
         self.discard()
 
     def dismiss(self) -> None:

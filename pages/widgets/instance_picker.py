@@ -17,15 +17,18 @@ FORMATS = (
 FEW_PROBLEMS = 2
 
 
-def show(workspace: Workspace, lead_to_questions: bool = True) -> None:
+def show(workspace: Workspace, lead_on: bool = True) -> None:
     inbox = workspace.inbox
-    if workspace.editing.must_ask:  # a callback cannot switch pages
-        workspace.editing.must_ask = False
-        if lead_to_questions:
-            st.switch_page(shell.script("instance"))
+    if route := workspace.editing.leads_to:  # a callback cannot switch pages
+        workspace.editing.leads_to = ""
+        if lead_on:
+            st.switch_page(shell.script(route))
+    choices = {label: label for label in samples.SAMPLES}
+    if inbox.shelved:
+        choices = {actions.OWN_FILES: f"Back to {inbox.shelved.names_in_order[0]}"} | choices
     bound.select(
         "Sample",
-        {label: label for label in samples.SAMPLES},
+        choices,
         Binding("sample", workspace.subject.sample, lambda it: actions.use_sample(workspace, it)),
         placeholder="Your own data is in use",
     )
@@ -47,7 +50,8 @@ def uploader(workspace: Workspace, label: str, name: str) -> None:
         if files := st.session_state.get(key):
             actions.upload(workspace, files)
             asks = inbox.tray.reading.questions and not (inbox.error or inbox.lacks_orders)
-            workspace.editing.must_ask = bool(asks)
+            opened = inbox.tray.reading.project and not inbox.error
+            workspace.editing.leads_to = "instance" if asks else "plan" if opened else ""
 
     st.file_uploader(label, accept_multiple_files=True, help=FORMATS, key=key, on_change=use_upload)
 

@@ -17,10 +17,11 @@ ATCS = (
 def show(workspace: Workspace) -> None:
     snapshot, subject, run = workspace.snapshot, workspace.subject, workspace.run
     schedule = snapshot.schedule
+    unit = f" {subject.instance.unit}" if subject.instance.unit else ""
     with st.container(horizontal=True, vertical_alignment="center", gap="medium", key="status"):
         _metric(
             "Best cost" if snapshot.ants else "Cost as given",
-            figures.show(schedule.cost),
+            figures.show(schedule.cost) + unit,
             "Total weighted lateness: the sum over all jobs of weight × time past the due date.",
         )
         if subject.optimum is not None:
@@ -31,7 +32,7 @@ def show(workspace: Workspace) -> None:
         else:
             _metric("To ATCS", _gap(schedule.cost, subject.atcs), ATCS)
         _metric("Late jobs", f"{schedule.late_jobs} of {len(schedule.slots)}")
-        _metric("Setup time", figures.show(schedule.setup_time))
+        _metric("Setup time", figures.show(schedule.setup_time) + unit)
         with st.container(key="progress"):
             share = workspace.limits.share_used(snapshot.iteration, snapshot.seconds)
             st.progress(1.0 if run and run.stopped else share, _state(workspace))

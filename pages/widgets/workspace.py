@@ -51,6 +51,8 @@ class Workspace:
     speed: int | None = USUAL_SPEED
     speed_was_chosen: bool = False
     by_sequence: bool = True
+    greeting: str = ""
+    """The Solve page says this once."""
     run: Run | None = None
     past: dict[str, tuple[PastRun, ...]] = field(default_factory=dict)
     """By the subject's key."""

@@ -211,3 +211,11 @@ def test_a_project_opens_with_its_plan(person):
 def test_the_orders_are_shown_first(person):
     person.upload(changeovers(), orders())
     assert person.inbox.tray.names_in_order == ["orders.csv", "matrix.csv"]
+
+
+def test_files_can_be_had_back_after_samples(person):
+    mine = person.upload(orders(), changeovers()).instance
+    for label in ("6 jobs, to work by hand", "24 orders in a dye house", actions.OWN_FILES):
+        actions.use_sample(person.workspace, label)
+    assert person.instance is mine and actions.shows_files(person.workspace)
+    assert person.inbox.shelved is None

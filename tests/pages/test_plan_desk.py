@@ -138,3 +138,16 @@ def test_a_scenario_that_shares_only_a_rush_order_is_no_baseline():
     actions.add_job(desk, "rush", 5, 2, 9, None, None)
     assert desk.step.label.endswith("There it is 3 late.")
     assert baselines.KEPT + "Last week" not in baselines.choices(desk)
+
+
+def test_the_schedule_from_solve_says_which_what_ifs_it_lacks():
+    workspace = workspace_for(0)
+    desk = workspace.planning
+    workspace.step()
+    workspace.run.wait(120)
+    workspace.reset()
+    actions.add_job(desk, "rush", 5, 60, 9, None, "2")
+    actions.take_from_solve(workspace)
+    assert "lacks your what-ifs (1 job added)" in desk.note
+    desk.undo()
+    assert "rush" in desk.plan.schedule.sequence and not desk.note

@@ -15,6 +15,8 @@ from solver.formats.choices import Choices
 from solver.formats.source import File
 from solver.model.errors import InputError
 
+OWN_FILES = "own files"  # in place of a sample's label
+
 
 def edits(workspace: Workspace) -> Edits:
     return workspace.editing.follow(workspace.subject)
@@ -26,9 +28,15 @@ def shows_files(workspace: Workspace) -> bool:
 
 
 def use_sample(workspace: Workspace, label: str | None) -> None:
-    if label:
-        workspace.inbox.clear()
+    inbox, desk = workspace.inbox, workspace.editing
+    if label == OWN_FILES:
+        inbox.unshelve()
+        if instance := inbox.used.reading.instance:
+            workspace.use(Subject(instance))
+    elif label:
+        inbox.clear()
         workspace.use(Subject(samples.load(label), label))
+        desk.section = "glance" if desk.section == "files" else desk.section
 
 
 def generate(workspace: Workspace) -> None:

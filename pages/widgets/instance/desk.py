@@ -71,8 +71,8 @@ class InstanceDesk:
     recipe: Recipe = field(default_factory=Recipe)
     recipe_error: str = ""
     paste_error: str = ""
-    must_ask: bool = False
-    """An upload on another page has just raised a question."""
+    leads_to: str = ""
+    """The page for what was just uploaded on another: a question, or a project's plan."""
     hidden_warnings: tuple[str, ...] = ()
     """Those that were read and put away on the other pages."""
     top: int = 0

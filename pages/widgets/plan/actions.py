@@ -125,4 +125,11 @@ def take_from_solve(workspace: Workspace) -> None:
     bound = workspace.run.lower_bound if workspace.run else 0
     population = tuple(map(tuple, workspace.snapshot.population))
     plan = Scenario("Plan", schedule, min(bound, schedule.cost), population)
-    workspace.planning.take(plan, "This is the schedule from the Solve page.")
+    desk = workspace.planning
+    what_ifs = desk.data_changes(schedule.instance, desk.plan.schedule.instance)
+    desk.take(plan, "This is the schedule from the Solve page.")
+    if what_ifs:
+        desk.note = (
+            f"Solve works on the data as loaded, so this plan lacks your what-ifs ({what_ifs}). "
+            "Undo brings them back."
+        )

@@ -145,6 +145,7 @@ class PlanDesk:
         if len(self.steps) > 1:
             self.drop_search()
             self.steps, self.undone, self.error = self.steps[:-1], (*self.undone, self.step), ""
+            self.note = ""
 
     def redo(self) -> None:
         if self.undone:

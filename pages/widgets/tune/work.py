@@ -98,6 +98,7 @@ def use_winner(workspace: Workspace, found: findings.Findings) -> None:
     workspace.reset()  # a run under way would mix the old settings with the new
     workspace.use_preset(settings.nearest_preset(found.winner))
     workspace.params = found.winner
+    workspace.greeting = "These are the settings from Tune. Press Start to run them."
     if not workspace.speed_was_chosen and found.winner.iterations > 1000:
         workspace.speed = None  # a winner with a small K would take many minutes
 

@@ -45,7 +45,12 @@ def read(fitted: Fitted, catalogues: list[Fitted], has_shifts: bool, log: Log) -
         log.fault(fitted.table.problem(TOO_WIDE))
         return None
     if {"position", "setup_start", "lateness"} <= set(fitted.table.headers):
-        log.fault(fitted.table.problem("this is a saved schedule, which goes after --schedule."))
+        log.questions.clear()  # about its columns
+        advice = (
+            "this is an exported schedule. Give its orders or its project instead. In antplan "
+            "evaluate, a schedule goes after --schedule."
+        )
+        log.fault(fitted.table.problem(advice))
         return None
     listed = rows.without_foot(fitted, rows.without_remarks(fitted.table, log), log)
     listed = rows.without_totals(fitted, listed, log)
