@@ -61,7 +61,7 @@ def test_a_question_leads_to_the_instance_page_and_its_answer_back(tab):
     given = solver.evaluate(
         solver.read(INPUTS / "workbook" / "plan.xlsx", start="2027-03-15 06:00")
     )
-    expect(tab.metric("Cost as given")).to_have_text(figures.show(given.cost))
+    expect(tab.metric("Cost as given")).to_have_text(f"{figures.show(given.cost)} h")
 
 
 def test_names_stay_text(tab, tmp_path):
