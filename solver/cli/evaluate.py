@@ -39,7 +39,7 @@ def evaluate(
         raise InputError("Give --sequence or --schedule, not both.")
     if output is not None:
         check(output, report.EXTENSIONS, [*files, schedule] if schedule else files)
-    instance = reading.instance(files, how_to_read)
+    instance, saved = reading.instance_and_project(files, how_to_read)
 
     warnings = list(instance.warnings)
     if schedule is not None:
@@ -49,7 +49,6 @@ def evaluate(
         with blaming("--sequence"):
             timed = solver.evaluate(instance, split_names(sequence))
     else:
-        saved = reading.project_in(files[0])
         order = frozen_first(instance, saved.plan.schedule.order) if saved and saved.plan else None
         timed = solver.evaluate(instance, order)
     for warning in warnings:

@@ -62,21 +62,27 @@ def with_flags(command: Callable[..., None]) -> Callable[..., None]:
 
 
 def instance(files: Sequence[Path], keywords: Keywords) -> Instance:
+    return instance_and_project(files, keywords)[0]
+
+
+def instance_and_project(
+    files: Sequence[Path], keywords: Keywords
+) -> tuple[Instance, Project | None]:
     try:
         found = read(*files, **keywords)
     except InputError as error:
         for line in str(error).split("\n"):
             console.error(line)
         raise typer.Exit(console.BAD_INPUT) from None
-    if saved := project_in(files[0]):
+    if saved := _project_in(files[0]):
         try:  # only the dashboard uses them, so a fault in them stops nothing here
             Params.preset("paper").replace(**saved.params)
         except InputError as error:
             console.warn(f"{files[0].name} has invalid parameters, which are not used: {error}")
-    return found
+    return found, saved
 
 
-def project_in(file: Path) -> Project | None:
+def _project_in(file: Path) -> Project | None:
     if file.suffix.lower() != project.EXTENSION or not file.is_file():
         return None
     return project.parse(source) if project.recognise(source := load(file)) else None

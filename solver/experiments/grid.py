@@ -56,9 +56,8 @@ class Grid(Study):
         # Not the check's runs: a lower best cost among them could change the order afterwards.
         gaps = Gaps(run for run in self.runs if run.job.stage == GRID)
         runs = level(self.runs, GRID, self.points)
-        start = settings.in_effect(self.settings[START])
 
         def rank(label: str) -> tuple[float, bool]:  # in a tie, nothing needs to change
-            return gaps.mean(runs[label]), settings.in_effect(self.settings[label]) != start
+            return gaps.mean(runs[label]), not self.is_start(label)
 
         return min(runs, key=rank, default=None)

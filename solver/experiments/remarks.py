@@ -56,7 +56,7 @@ def headline(study: Study, leader: str | None, verdicts: Sequence[Verdict]) -> s
     if not study.complete or not verdicts:
         if study.complete and WINNER not in study.settings:
             return "Nothing that was tried did better than the starting settings."
-        if settings.in_effect(study.settings[leader]) == settings.in_effect(study.settings[START]):
+        if study.is_start(leader):
             return "So far, nothing has done better than the starting settings."
         return f"Best so far, with its check not finished: {best}."
     unseen = "held-out instances" if isinstance(study, Search) and study.held_out else "fresh seeds"

@@ -112,6 +112,10 @@ class Study(ABC):
     def usual_workers(self) -> int:
         return usual_threads(max((pair.case.instance for pair in self.pairs), key=len))
 
+    def is_start(self, label: str) -> bool:
+        """Would these settings run just as the starting ones do?"""
+        return settings.in_effect(self.settings[label]) == settings.in_effect(self.settings[START])
+
     def runner(
         self, workers: int | None = None, scheduler: str | None = None, store: Path | None = None
     ) -> Runner[Job]:
@@ -157,8 +161,7 @@ class Study(ABC):
 
     def _check(self) -> None:
         """The leader was picked for its luck too, so it is judged on runs that had no say."""
-        leader, start = self.leader(), settings.in_effect(self.settings[START])
-        if leader and settings.in_effect(self.settings[leader]) != start:
+        if (leader := self.leader()) and not self.is_start(leader):
             self.settings[WINNER] = self.settings[leader]
             self._run_all(CHECK, (WINNER, START), self.check_pairs)
 

@@ -3,9 +3,10 @@
 import math
 from datetime import date, datetime
 
+from solver.model import figures
 from solver.model.figures import show
 from solver.model.instance import Instance
-from solver.model.schedule import moment
+from solver.model.schedule import Schedule, moment
 from solver.model.units import NAMES
 
 NO_DEADLINE = "no deadline"
@@ -60,6 +61,12 @@ def due(instance: Instance, job: int) -> str:
 def lateness(instance: Instance, value: float) -> str:
     """3.5 h late, or on time."""
     return f"{amount(instance, value)} late" if value else "on time"
+
+
+def guarantee(schedule: Schedule, lower_bound: float) -> str:
+    """What the bound says of the schedule, if anything. It holds only beside the frozen jobs."""
+    claim = figures.guarantee(schedule.cost, lower_bound)
+    return claim + (", given the frozen jobs" if claim and schedule.instance.first else "")
 
 
 def titled(instance: Instance, title: str) -> str:

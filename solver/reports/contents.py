@@ -5,7 +5,7 @@ from datetime import datetime
 
 from solver.model import units, wording
 from solver.model.calendar import has_breaks
-from solver.model.figures import count, guarantee
+from solver.model.figures import count
 from solver.model.schedule import Schedule
 
 
@@ -41,7 +41,6 @@ class Contents:
                 facts["Times"] += " of working time, lateness included"
         if any(day and not isinstance(day, datetime) for day in instance.due_dates):
             facts["Due dates"] = "With no time, the end of that day"
-        if claim := guarantee(self.schedule.cost, self.lower_bound):
-            given = ", given the frozen jobs" if instance.first else ""
-            facts["Quality"] = f"Weighted lateness is {claim}{given}"
+        if claim := wording.guarantee(self.schedule, self.lower_bound):
+            facts["Quality"] = f"Weighted lateness is {claim}"
         return [(label, text) for label, text in facts.items() if text]

@@ -32,8 +32,10 @@ def test_bad_input_exits_2_with_one_line(folder):
     with started("solve bad.csv --json") as process:
         out, err = process.communicate(timeout=60)
     assert (process.returncode, out) == (2, "")
-    assert err.startswith("Error: bad.csv, row 2, column 'duration': 'tbd' is not a number.")
-    assert err.count("\n") == 1
+    assert err == (
+        "Error: bad.csv, row 2, column 'duration': 'tbd' is not a number. "
+        "Write one like 3.5, 1:30 or 90 min.\n"
+    )
 
 
 @posix_only

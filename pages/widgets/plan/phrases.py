@@ -7,7 +7,7 @@ from html import escape
 import streamlit as st
 
 from solver.charts.style import short
-from solver.model import figures, wording
+from solver.model import wording
 from solver.model.calendar import has_breaks
 from solver.model.instance import Instance
 from solver.model.project import Scenario
@@ -23,8 +23,7 @@ def quality(plan: Scenario) -> str:
     schedule = plan.schedule
     if not schedule.cost:
         return "" if schedule.late_jobs else "every order is on time"
-    claim = figures.guarantee(schedule.cost, plan.lower_bound)
-    return claim + (", given the frozen jobs" if claim and schedule.instance.first else "")
+    return wording.guarantee(schedule, plan.lower_bound)
 
 
 def at(instance: Instance, when: str) -> str:

@@ -52,16 +52,16 @@ def is_turned(table: Table, log: Log) -> bool:
     verdicts = (_by_labels(*table.label_words), _by_notes(table), _by_banners(table))
     turned = next((verdict for verdict in verdicts if verdict is not None), None)
     if turned is None:
-        arrows = re.findall("[↓→]", corner)
-        if _directions(corner) == ["to", "from"]:
+        arrows, ways = re.findall("[↓→]", corner), _directions(corner)
+        if ways == ["to", "from"]:
             turned = arrows[0] == "↓" if arrows else "\\" in corner
             if not arrows and not turned:
                 _doubt(table, log)
-        elif _directions(corner) == ["to"] and "→" not in corner and len(words.words(corner)) == 1:
+        elif ways == ["to"] and "→" not in corner and len(words.words(corner)) == 1:
             turned = "↓" in corner
             if not turned:
                 _doubt(table, log)
-        elif _directions(corner) == ["from", "to"]:
+        elif ways == ["from", "to"]:
             turned = arrows[:1] == ["→"] and "↓" in corner
     if turned:
         log.warn(f"{table.where}: as it says, a column is read as from and a row as to.")

@@ -72,6 +72,8 @@ def read(orders: Figures, figures: Figures, role: str, clock: Clock) -> Floats:
 def _ask_about_open_quantities(orders: Figures) -> None:
     """Beside the ordered quantity, an ERP often lists what is still to be made."""
     fitted, table, at = orders.fitted, orders.table, orders.fitted.at["quantity"]
+    if at in fitted.chosen or orders.log.exact:
+        return
     rivals = [
         other
         for other in fitted.spare()
@@ -81,7 +83,7 @@ def _ask_about_open_quantities(orders: Figures) -> None:
         and all(map(is_number, filter(None, table.texts(other))))
         and any(table.texts(other))
     ]
-    if rivals and at not in fitted.chosen and not orders.log.exact:
+    if rivals:
         roles.ask_for(fitted, "quantity", orders.log, among=sorted([at, *rivals]))
 
 
