@@ -25,7 +25,7 @@ CHARTS = {
 
 
 def about(study: Study) -> list[str]:
-    planned = "" if study.complete else "planned for "
+    planned = "" if study.complete else "Planned for "
     lines = [f"{planned}{_ground(study.pairs)}; {study.budget} for each run."]
     if study.kind != COMPARE:
         lines.append(f"The start is {settings.describe(study.settings[START])}.")

@@ -169,6 +169,7 @@ def test_findings_at_any_moment_and_after_a_cancel(make):
     found = findings.gather(plan)
     assert not found.complete
     assert "the best" not in found.headline
+    assert found.about[0].startswith("Planned for ")
     assert 10 < len(found.runs) < plan.planned
     assert {run["ants"] for run in found.runs} == {50}  # none that was cut short
 

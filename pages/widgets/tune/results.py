@@ -69,7 +69,7 @@ def show(workspace: Workspace) -> None:
 def _verdict(workspace: Workspace, result: Result, live: bool) -> None:
     found = result.findings
     state = "So far" if live else "Finished" if found.complete else "Stopped early"
-    about = f"{state}, {count(found.ended, 'run')}: {' '.join(found.about)}"
+    about = f"{state}, {count(found.ended, 'run')}. {' '.join(found.about)}"
     if result.subject not in (None, workspace.subject.key):
         text.notice("warning", "These results are for an earlier instance. It has changed since.")
     lines = [f"<li>{escape(sentence)}</li>" for sentence in found.sentences()]
