@@ -8,7 +8,7 @@ run: .venv/has-antplan
 
 test: lint
 	$(BIN)/python -m tests.browser.chromium
-	$(BIN)/pytest $(ARGS)
+	$(BIN)/pytest -n 2 --dist loadfile $(ARGS)
 
 lint: .venv/has-tools
 	$(BIN)/ruff check .

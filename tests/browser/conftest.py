@@ -8,7 +8,7 @@ from tests.browser import chromium
 from tests.browser.solve_page import SolvePage
 from tests.server import serving
 
-expect.set_options(timeout=20_000)
+expect.set_options(timeout=45_000)  # another test may be compiling on the same cores
 
 
 @pytest.fixture(scope="session")
