@@ -56,7 +56,7 @@ def _wiring(binding: Binding, wording: Wording) -> dict[str, Any]:
     def changed() -> None:
         latest, (before, _) = controls[binding.name]
         # The browser goes on reporting a replaced widget for a moment, which looks like a change.
-        if version == latest and (entered := st.session_state[key]) != before:
+        if version == latest and (entered := session.read(key)) != before:
             controls[binding.name] = version, (entered, wording(entered))
             workspace = session.workspace()
             binding.store(entered)

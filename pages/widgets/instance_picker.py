@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import streamlit as st
 
-from pages.widgets import bound, samples, shell, text
+from pages.widgets import bound, samples, session, shell, text
 from pages.widgets.bound import Binding
 from pages.widgets.instance import actions, notices
 from pages.widgets.workspace import Workspace
@@ -47,7 +47,7 @@ def uploader(workspace: Workspace, label: str, name: str) -> None:
     key = f"{name}-{inbox.uploads}"  # a new key empties the uploader
 
     def use_upload() -> None:
-        if files := st.session_state.get(key):
+        if files := session.read(key):
             actions.upload(workspace, files)
             asks = inbox.tray.reading.questions and not (inbox.error or inbox.lacks_orders)
             opened = inbox.tray.reading.project and not inbox.error

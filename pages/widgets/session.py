@@ -1,7 +1,7 @@
 """Ties a browser tab to its workspace, which lives on the server so that a reload keeps it."""
 
 from dataclasses import dataclass, field
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import streamlit as st
 
@@ -27,7 +27,17 @@ class Tab:
     """Each bound widget's version, and the value that it shows, with its words."""
 
 
+def read(key: str) -> Any:
+    """A value of the session state, or None. Callbacks must read through this.
+
+    Looking a key up in st.session_state ends a callback if another rerun is waiting, and Streamlit
+    does not call it again. Copying the state does not.
+    """
+    return st.session_state.to_dict().get(key)
+
+
 def tab() -> Tab:
+    """Not for callbacks; see `read`."""
     found: Tab = st.session_state.setdefault("tab", Tab())
     return found
 
@@ -52,7 +62,7 @@ def workspace() -> Workspace:
     Solver work that the calling thread then starts takes its turns in this person's name. So a
     callback or a fragment calls this before it starts any.
     """
-    locker = tab().locker
+    locker: Locker | None = read("tab").locker
     assert locker is not None
     _visit(locker.token, locker)
     turns.act_for(locker.owner)

@@ -5,7 +5,7 @@ from dataclasses import replace
 
 import streamlit as st
 
-from pages.widgets import bound, instance_picker, text
+from pages.widgets import bound, instance_picker, session, text
 from pages.widgets.bound import Binding
 from pages.widgets.instance import actions, answers, notices, roles
 from pages.widgets.tray import Tray
@@ -159,7 +159,7 @@ def _paste(workspace: Workspace) -> None:
     key = f"instance-pasted-{workspace.inbox.uploads}"
 
     def read() -> None:
-        if (pasted := st.session_state.get(key, "")).strip():
+        if (pasted := session.read(key) or "").strip():
             file = io.BytesIO(pasted.encode(errors="replace"))
             file.name = f"Pasted table {workspace.inbox.uploads + 1}"
             actions.upload(workspace, [file])

@@ -60,7 +60,7 @@ def show(
         return {ids[column]: text or "" for column, text in cells.items() if column in ids}
 
     def changed() -> None:
-        state, now = st.session_state[key], session.workspace()
+        state, now = session.read(key), session.workspace()
         if actions.edits(now).draft == mine.latest:  # or this grid has been replaced
             cells = {int(row): texts(cells) for row, cells in state["edited_rows"].items()}
             changes = Changes(cells, [*map(texts, state["added_rows"])], state["deleted_rows"])

@@ -64,7 +64,7 @@ def _add(workspace: Workspace) -> None:
 
     def add() -> None:
         now = session.workspace()
-        row = {column: st.session_state[f"instance-new-{column}"] for column in titles}
+        row = {column: session.read(f"instance-new-{column}") for column in titles}
         if any(row.values()):
             actions.edit(now, actions.edits(now).draft.with_rows([row]))
             _close("add")
@@ -80,7 +80,7 @@ def _remove(workspace: Workspace) -> None:
 
     def remove() -> None:
         now = session.workspace()
-        actions.edit(now, actions.edits(now).draft.without(st.session_state["instance-gone"]))
+        actions.edit(now, actions.edits(now).draft.without(session.read("instance-gone")))
         _close("remove")
 
     with (
@@ -98,7 +98,7 @@ def _paste(workspace: Workspace) -> None:
     order = ", ".join(title for column, title in titles.items() if not column.startswith(EXTRA))
 
     def paste() -> None:
-        now, pasted = session.workspace(), st.session_state["instance-rows"]
+        now, pasted = session.workspace(), session.read("instance-rows")
         try:
             actions.edit(now, pasting.paste(actions.edits(now).draft, pasted))
         except InputError as error:

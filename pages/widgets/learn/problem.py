@@ -4,7 +4,7 @@ import math
 
 import streamlit as st
 
-from pages.widgets import bound
+from pages.widgets import bound, session
 from pages.widgets.learn import parts
 from pages.widgets.learn.desk import LearnDesk
 from pages.widgets.web import asset
@@ -42,7 +42,7 @@ def _cards(desk: LearnDesk, mine: Schedule) -> None:
     instance, key = mine.instance, f"learn-cards-{desk.worked_on}"
 
     def reorder() -> None:
-        order = st.session_state[key].get("order")
+        order = session.read(key).get("order")
         if isinstance(order, list) and sorted(order, key=str) == sorted(mine.order, key=str):
             desk.reorder(tuple(frozen_first(instance, order)))
 

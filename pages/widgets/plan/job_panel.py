@@ -5,7 +5,7 @@ from dataclasses import replace
 
 import streamlit as st
 
-from pages.widgets import text
+from pages.widgets import session, text
 from pages.widgets.plan import actions, fields, phrases, searches
 from pages.widgets.plan.desk import PlanDesk
 from solver.charts.style import short
@@ -83,7 +83,7 @@ def _move(desk: PlanDesk, facts: Explanation) -> None:
     ):
         st.number_input("Position", first, len(instance), facts.position, key=key)
         st.form_submit_button(
-            "Move", on_click=lambda: actions.move(desk, name, st.session_state[key]), disabled=busy
+            "Move", on_click=lambda: actions.move(desk, name, session.read(key)), disabled=busy
         )
         st.form_submit_button(
             "Run it next" if instance.first else "Run it first",
@@ -154,8 +154,8 @@ def _due(desk: PlanDesk, facts: Explanation) -> None:
     has_deadline = slot.due < math.inf
 
     def change() -> None:
-        if st.session_state[key] != shown or not has_deadline:
-            actions.set_due(desk, slot.name, st.session_state[key])
+        if session.read(key) != shown or not has_deadline:
+            actions.set_due(desk, slot.name, session.read(key))
 
     with st.form("plan-due", border=False):
         value = due if has_deadline and due is not None else slot.finish

@@ -2,6 +2,7 @@
 
 import streamlit as st
 
+from pages.widgets import session
 from pages.widgets.plan import actions, phrases
 from pages.widgets.plan.desk import LONGEST_NAME
 from pages.widgets.workspace import Workspace
@@ -19,7 +20,7 @@ def show(workspace: Workspace) -> None:
             "Scenario name", max_chars=LONGEST_NAME, placeholder=usual, key="plan-name", width=300
         )
         st.form_submit_button(
-            "Keep this plan", on_click=lambda: actions.keep(desk, st.session_state["plan-name"])
+            "Keep this plan", on_click=lambda: actions.keep(desk, session.read("plan-name"))
         )
 
     plans = [("The plan on show", desk.plan), *((kept.name, kept) for kept in desk.scenarios)]

@@ -5,7 +5,7 @@ from typing import Any
 
 import streamlit as st
 
-from pages.widgets import bound, live_chart
+from pages.widgets import bound, live_chart, session
 from pages.widgets.plan import actions, fields, phrases, scenarios
 from pages.widgets.plan.baselines import Baseline
 from pages.widgets.plan.desk import PlanDesk
@@ -128,7 +128,7 @@ def _listen(component: Any, key: str, desk: PlanDesk, data: dict[str, Any]) -> N
     """Show a component in which a job can be selected, or dragged to a position."""
 
     def act() -> None:
-        event = st.session_state[key].get("act") or {}
+        event = session.read(key).get("act") or {}
         if "position" in event and not desk.search:
             actions.move(desk, str(event.get("job")), event["position"])
         elif "page" in event:

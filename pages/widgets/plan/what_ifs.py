@@ -3,7 +3,7 @@
 import numpy as np
 import streamlit as st
 
-from pages.widgets import bound
+from pages.widgets import bound, session
 from pages.widgets.plan import actions, fields
 from pages.widgets.plan.desk import PlanDesk
 from pages.widgets.workspace import Workspace
@@ -36,7 +36,7 @@ def _freeze(desk: PlanDesk) -> None:
         st.number_input("Frozen jobs", 0, len(instance), len(instance.first), key=key, help=meaning)
         st.form_submit_button(
             "Freeze",
-            on_click=lambda: actions.freeze(desk, st.session_state[key]),
+            on_click=lambda: actions.freeze(desk, session.read(key)),
             disabled=bool(desk.search),
         )
 
@@ -48,10 +48,10 @@ def _rush(desk: PlanDesk) -> None:
     name, duration, due, weight, family, like, no_deadline = keys
 
     def add() -> None:
-        entered = [st.session_state.get(key) for key in keys]
+        entered = [session.read(key) for key in keys]
         if entered.pop():
             entered[2] = None
-        actions.add_job(desk, *entered)  # type: ignore[arg-type]
+        actions.add_job(desk, *entered)
 
     with st.form("plan-rush", border=False):
         taken = set(instance.names)
@@ -81,10 +81,8 @@ def _done(desk: PlanDesk) -> None:
     first, others = desk.widget("done-first"), desk.widget("done-others")
 
     def done() -> list[str]:
-        also = set(st.session_state[others])
-        return [
-            job for at, job in enumerate(sequence) if at < st.session_state[first] or job in also
-        ]
+        leading, also = session.read(first), set(session.read(others))
+        return [job for at, job in enumerate(sequence) if at < leading or job in also]
 
     st.number_input("Jobs done, from the top of the list", 0, len(sequence) - 1, key=first)
     st.multiselect("Other jobs that are done", sequence, key=others, placeholder="None")
@@ -95,7 +93,7 @@ def _done(desk: PlanDesk) -> None:
     suggested = fields.point(instance, "New start", passed, start, meaning)
 
     def mark() -> None:
-        entered = st.session_state.get(start)
+        entered = session.read(start)
         actions.mark_done(desk, done(), None if entered == suggested else entered)
 
     st.button("Update the plan", on_click=mark, disabled=bool(desk.search))

@@ -82,7 +82,7 @@ def _uploads(workspace: Workspace) -> None:
     uploader = f"tune-upload-{desk.upload_count}"  # a new key empties the uploader
 
     def receive() -> None:
-        if files := st.session_state.get(uploader):
+        if files := session.read(uploader):
             reading.receive(session.workspace().tuning, {f.name: f.getvalue() for f in files})
 
     def clear() -> None:
