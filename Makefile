@@ -1,14 +1,21 @@
 PYTHON ?= python3
 BIN := .venv/bin
 
-.PHONY: run test lint
+.PHONY: run test lint chromium kernels
 
 run: .venv/has-antplan
 	$(BIN)/antplan $(ARGS)
 
-test: lint
-	$(BIN)/python -m tests.browser.chromium
+test: .venv/has-tools
+	$(MAKE) -j 3 lint chromium kernels
 	$(BIN)/pytest -n 2 --dist loadfile $(ARGS)
+
+chromium: .venv/has-tools
+	$(BIN)/python -m tests.browser.chromium
+
+# Compiled once here, or each test process would do it.
+kernels: .venv/has-tools
+	$(BIN)/python -c 'from solver.search import warmup; warmup.ensure_ready()'
 
 lint: .venv/has-tools
 	$(BIN)/ruff check .
