@@ -1,22 +1,15 @@
 """An error in solver work is its owner's affair."""
 
-from pathlib import Path
-
-from streamlit.testing.v1 import AppTest
-
-import pages
 from pages.widgets import link, live_chart
-from pages.widgets.lockers import Locker
-from pages.widgets.session import Tab
 from pages.widgets.workspace import Workspace
 from solver.model.figures import show
 from solver.search import warmup
 from solver.search.driver import Driver
+from tests.page_app import page_app
 
 
 def solve_page(workspace):
-    app = AppTest.from_file(str(Path(pages.__file__).with_name("solve.py")))
-    app.session_state["tab"] = Tab(Locker(workspace), came_through_app=True)
+    app = page_app("solve.py", workspace)
     app.run(timeout=120)
     assert not app.exception
     return app.metric[0].value, "\n".join(element.proto.body for element in app.get("html"))

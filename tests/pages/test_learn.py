@@ -2,16 +2,11 @@
 
 import html
 import re
-from pathlib import Path
 
 import pytest
-from streamlit.testing.v1 import AppTest
 
-import pages
 from pages.widgets import live_chart
 from pages.widgets.learn import desk as desks
-from pages.widgets.lockers import Locker
-from pages.widgets.session import Tab
 from pages.widgets.subject import Subject
 from pages.widgets.workspace import Workspace
 from solver.lessons import recording
@@ -19,6 +14,7 @@ from solver.model.edits import changed
 from solver.search import warmup
 from tests import naive
 from tests.instances import EDGE_CASES, random_instance, rescaled
+from tests.page_app import page_app
 
 NAMES = ["<img src=x>", "start", "**a** & $b$", "007", "a long name " * 9]
 AWKWARD = {
@@ -35,8 +31,7 @@ class Page:
         warmup.ensure_ready()
         self.workspace = Workspace(Subject(instance)) if instance else Workspace.with_sample()
         self.desk = self.workspace.learning
-        self.app = AppTest.from_file(str(Path(pages.__file__).with_name("learn.py")))
-        self.app.session_state["tab"] = Tab(Locker(self.workspace), came_through_app=True)
+        self.app = page_app("learn.py", self.workspace)
         self.app.query_params.update(query)
 
     def show(self, **place):

@@ -1,18 +1,13 @@
 """What a person enters counts, even if the next rerun arrives before its callback is done."""
 
-from pathlib import Path
-
 import pytest
 from streamlit.runtime.scriptrunner import RerunData, get_script_run_ctx
 from streamlit.runtime.state import SessionState
-from streamlit.testing.v1 import AppTest
 
-import pages
 from pages.widgets import link, live_chart
-from pages.widgets.lockers import Locker
-from pages.widgets.session import Tab
 from pages.widgets.workspace import Workspace
 from solver.search import warmup
+from tests.page_app import page_app
 
 
 @pytest.fixture
@@ -39,8 +34,7 @@ def open_page(workspace, monkeypatch):
         call_callbacks(state, **options)
 
     def open_page(name):
-        app = AppTest.from_file(str(Path(pages.__file__).with_name(name)), default_timeout=120)
-        app.session_state["tab"] = Tab(Locker(workspace), came_through_app=True)
+        app = page_app(name, workspace)
         app.run()
         monkeypatch.setattr(SessionState, "_call_callbacks", overtaken)
         return app

@@ -154,8 +154,8 @@ def _due(desk: PlanDesk, facts: Explanation) -> None:
     has_deadline = slot.due < math.inf
 
     def change() -> None:
-        if session.read(key) != shown or not has_deadline:
-            actions.set_due(desk, slot.name, session.read(key))
+        if (entered := session.read(key)) != shown or not has_deadline:
+            actions.set_due(desk, slot.name, entered)
 
     with st.form("plan-due", border=False):
         value = due if has_deadline and due is not None else slot.finish
