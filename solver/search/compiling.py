@@ -11,14 +11,17 @@ import sys
 import threading
 from pathlib import Path
 
+import numpy as np
+
 from solver.model.instance import Instance
 from solver.search.kernels import jit
+from solver.search.kernels.bounds.time_indexed_network import shortest_path
 from solver.search.kernels.rng import draw, new_rng
 from solver.search.limits import Limits
 from solver.search.params import Params
 from solver.search.preparation.problem_data import ProblemData
 from solver.search.preparation.rule_tables import needs_rule_kernels
-from solver.search.proofs import time_indexed_relaxation
+from solver.search.proofs.network_setup import no_network
 from solver.search.proofs.prover import Prover
 from solver.search.running.driver import Driver
 
@@ -57,8 +60,7 @@ def warm_up(with_rules: bool) -> None:
     driver.next_params = driver.params.replace(m=2)
     driver.advance(Limits(iterations=1))  # which also runs the exact method
     Driver(data, Params.preset("as"), 0)
-    sequence = data.best_rule
-    next(time_indexed_relaxation.bounds(data.problem, sequence, lambda: int(sequence.merit.cost)))
+    shortest_path(no_network(1), np.zeros(1, np.int64))
     draw(new_rng(0))
     _ready.add(with_rules)
     if mark := _mark(with_rules):

@@ -64,7 +64,7 @@ class Params:
     Args:
         algorithm: A colony: "omicron" (the paper's), "acs", "paco", or the classic "as",
             "elitist", "rank" and "mmas". Or a dispatch rule: "given", "edd", "spt", "wspt" or
-            "atcs". Or "exact", for up to 20 jobs.
+            "atcs". Or "exact", for up to 60 jobs.
         visibility: η: "edd" is 1/d, "setup" is 1/(s + p), and "atcs" is the ATCS index.
         local_search: Improve every ant's sequence before it is judged.
         prove: Give some of the time to a lower bound, and stop if the cost meets it.

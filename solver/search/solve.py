@@ -74,8 +74,8 @@ def check_exact_size(instance: Instance, params: Params) -> None:
     if params.algorithm == "exact" and free > exact_method.MOST_JOBS:
         raise InputError(
             f"The exact method takes at most {exact_method.MOST_JOBS} jobs, and there are "
-            f"{free:,}: each further job doubles its time and memory. Use the preset "
-            "'best', which says how far from the optimum its answer can be."
+            f"{free:,}. Use the preset 'best', which says how far from the optimum its answer "
+            "can be."
         )
 
 

@@ -17,6 +17,8 @@ class Problem(NamedTuple):
     """Row n is the start state. Column n is the end of the sequence, which costs nothing."""
     s_into: Ints
     """`s` transposed, so that the setups into one job lie together in memory."""
+    family: Ints
+    """Jobs with the same number here can change places without changing any setup."""
     busy_time: int
     """The sum of the durations."""
     has_costs: bool

@@ -15,6 +15,7 @@ from solver.model.instance import (
 )
 from solver.search.kernels.jit import Ints
 from solver.search.kernels.problem import Problem
+from solver.search.preparation.families import find_families
 
 MAX_DECIMALS = 18
 TYPED_DECIMALS = 9
@@ -67,6 +68,7 @@ def to_problem(instance: Instance) -> Problem:
         w=scaled(instance.weights, weight_scale),
         s=s,
         s_into=s_into,
+        family=find_families(s, s_into),
         busy_time=int(p.sum()),
         has_costs=has_costs(instance),
         rules=None,

@@ -1,58 +1,71 @@
 """The exact method: runs the dynamic programme over job subsets, and reads off the best order."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Generator
 from fractions import Fraction
 
 import numpy as np
 
-from solver.search.kernels.bounds.subset_dp import LABEL, LABEL_UNDER_RULES, Graph, extend
-from solver.search.kernels.jit import Jobs, Record, record
+from solver.search.kernels.bounds.subset_dp import LABEL, Layer, Tables, extend
+from solver.search.kernels.bounds.time_indexed_network import Network
+from solver.search.kernels.jit import Record, record
 from solver.search.kernels.problem import Problem
+from solver.search.kernels.sequence import TimedSequence, timed
 from solver.search.preparation.scaling import least_setups
+from solver.search.proofs.time_indexed_relaxation import float_error
 
-MOST_JOBS = 20
-MOST_BYTES = 2**25 * LABEL.itemsize  # of labels: 0.8 GB
+MOST_JOBS = 60  # a subset is a 64-bit mask
+MOST_LABELS = 6_000_000  # in one layer. With two layers and the way back, that is about 1 GB.
+LAYERS = 8  # of the largest size, in all
 WORK = 2_000_000  # in one slice
 
 
-def search(problem: Problem, upper: Callable[[], Record]) -> Iterator[Jobs | None]:
-    """Yields None after each slice of work, and last an optimal order, unless memory runs out.
+def search(
+    problem: Problem, network: Network, known: Callable[[], TimedSequence], most_labels: int
+) -> Generator[int, None, TimedSequence | None]:
+    """Yields 0 after each slice of work. Returns an optimal sequence, unless labels run out.
 
-    `upper` gives the merit of some known order.
+    It looks only for sequences that are better than the `known` one, which may improve meanwhile.
     """
     n, rules = problem.n, problem.rules
-    kind = LABEL_UNDER_RULES if rules else LABEL
-    most_labels = MOST_BYTES // kind.itemsize
     least = problem.p[:n] + least_setups(problem)
     by_ratio = sorted(range(n), key=lambda job: _ratio(int(least[job]), int(problem.w[job])))
-    graph = Graph(
-        labels=np.zeros(1024, kind),
-        first=np.zeros(2**n + 1, np.int32),
-        earliest=np.zeros(2**n, np.int64),
+    tables = Tables(
         least=least,
         by_ratio=np.array(by_ratio, np.int64),
         predecessors=np.array([_predecessors(problem, job) for job in range(n)], np.int64),
-        at=record(subset=np.int64, count=np.int64),
+        float_error=float_error(network),
     )
-    graph.labels["last"][0] = n
-    graph.first[1] = graph.at.subset = graph.at.count = 1
-    while graph.at.subset < 2**n:
-        if not extend(problem, rules, graph, upper(), WORK):
-            if len(graph.labels) >= most_labels:
-                return
-            labels = np.zeros(min(8 * len(graph.labels), most_labels), kind)
-            labels[: len(graph.labels)] = graph.labels
-            graph = graph._replace(labels=labels)
-        elif graph.at.subset < 2**n:
-            yield None
-
-    whole = graph.labels[graph.first[-2] : graph.first[-1]]
-    keys = ("setup_time", "cost", "breach") if rules else ("time", "cost")
-    label, order = whole[np.lexsort([whole[key] for key in keys])[0]], []
+    labels, way_back, room = np.zeros(1, LABEL), [], LAYERS * most_labels
+    labels["last"] = n
+    at = record(done=np.int64, count=np.int64, work=np.int64)
     for _ in range(n):
-        order.append(label["last"])
-        label = graph.labels[label["parent"]]
-    yield np.array(order[::-1], np.uint32)
+        at.done = at.count = 0
+        order = np.argsort(labels["subset"], kind="stable")
+        layer = Layer(labels, order, np.empty(min(4 * len(labels) + n, most_labels), LABEL), at)
+        while at.done < len(labels):
+            if not extend(problem, rules, network, tables, layer, known().merit, WORK):
+                if len(layer.following) >= min(most_labels, room):
+                    return None
+                layer = layer._replace(following=_enlarged(layer.following, most_labels))
+            if at.work >= WORK:
+                at.work = 0
+                yield 0
+        labels, room = layer.following[: at.count], room - at.count
+        way_back.append((labels["parent"].copy(), labels["last"].astype(np.uint8)))
+    if not len(labels):
+        return known()
+    label, jobs = np.lexsort([labels[key] for key in ("setup_time", "cost", "breach")])[0], []
+    for parents, lasts in reversed(way_back):
+        jobs.append(lasts[label])
+        label = parents[label]
+    found = timed(problem, np.array(jobs[::-1], np.uint32))
+    return min(known(), found, key=lambda sequence: sequence.merit.item())
+
+
+def _enlarged(labels: Record, most: int) -> Record:
+    larger = np.empty(min(4 * len(labels), most), LABEL)
+    larger[: len(labels)] = labels
+    return larger
 
 
 def _predecessors(problem: Problem, job: int) -> int:

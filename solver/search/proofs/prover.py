@@ -1,7 +1,7 @@
 """Raises a lower bound on the cost, a slice of work at a time."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 
 import numpy as np
 
@@ -10,9 +10,12 @@ from solver.search.kernels.jit import Jobs
 from solver.search.kernels.problem import Problem
 from solver.search.kernels.sequence import TimedSequence, timed
 from solver.search.proofs import capacity_relaxation, exact_method, time_indexed_relaxation
+from solver.search.proofs.network_setup import is_at_zero, lay_out, no_network
 from solver.search.proofs.quick_proofs import least_setup_time
 
 A_SECOND = 100  # slices
+SURE_UP_TO = 20  # jobs, for which the exact method needs no bound to stay within its memory
+FEW_LABELS = 50_000  # the exact method is first tried with these, which takes no time
 # With numbers that had to be rounded, a proof counts if it holds to this share of the cost.
 PRECISION = 1e-5
 
@@ -27,8 +30,9 @@ class Prover:
         self.slices = 0
         self.spent = False
         """More work would achieve nothing."""
-        self._sequences: list[TimedSequence] = []  # the best one, in a list that the steps share
-        self._steps = _steps(problem, self._sequences)
+        # The best one. In a list, since steps that held the prover would keep it from being freed.
+        self._sequences = sequences = list[TimedSequence]()
+        self._steps = _steps(problem, lambda: sequences[0])
 
     def work(self, order: Jobs) -> None:
         """Do one slice. `order` is the best that is known."""
@@ -66,26 +70,26 @@ def _cost(sequence: TimedSequence) -> int:
     return int(sequence.merit.cost)
 
 
-def _steps(problem: Problem, best: list[TimedSequence]) -> Iterator[float | TimedSequence]:
-    """After each slice, a bound or an optimal sequence.
-
-    The relaxations leave out the rules and the setups' weight, which only add to a cost.
-    """
-
-    def upper() -> int:
-        return _cost(best[0])
-
-    floor = by_release = 0
-    if rules := problem.rules:
+def _steps(problem: Problem, known: Callable[[], TimedSequence]) -> Iterator[float | TimedSequence]:
+    """After each slice, a bound or an optimal sequence. The cheap methods come first."""
+    n, floor, by_release = problem.n, 0, 0
+    if rules := problem.rules:  # the capacity relaxation leaves these out, and they only add
         floor = rules.setup_weight and rules.setup_weight * least_setup_time(problem)
         by_release = int(problem.w @ np.maximum(rules.release + problem.p - problem.d, 0))
     by_capacity = (
-        floor + max(math.ceil(b), by_release) for b in capacity_relaxation.bounds(problem, best[0])
+        floor + max(math.ceil(b), by_release) for b in capacity_relaxation.bounds(problem, known())
     )
-    if problem.n <= exact_method.MOST_JOBS:
-        yield next(by_capacity, 0)
-        for order in exact_method.search(problem, lambda: best[0].merit):
-            yield 0 if order is None else timed(problem, order)
+    yield next(by_capacity, 0)
+    network, is_small = no_network(n), n <= exact_method.MOST_JOBS
+    if is_small:
+        yield (yield from exact_method.search(problem, network, known, FEW_LABELS)) or 0
     yield from by_capacity
-    for bound in time_indexed_relaxation.bounds(problem, best[0], lambda: upper() - floor):
-        yield floor + math.ceil(bound)
+    while laid_out := (yield from lay_out(problem, known())):
+        network = laid_out
+        for bound in time_indexed_relaxation.bounds(problem, network, known):
+            yield 0 if network.counts_setups else bound
+        if network.counts_setups == is_at_zero(known()):  # or else the ants got there meanwhile
+            break
+    if is_small:
+        labels = exact_method.MOST_LABELS // (1 if n <= SURE_UP_TO else 3)
+        yield (yield from exact_method.search(problem, network, known, labels)) or 0

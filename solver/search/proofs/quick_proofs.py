@@ -2,30 +2,52 @@
 
 import numpy as np
 
+from solver.search.kernels.jit import Ints
 from solver.search.kernels.problem import Problem
 from solver.search.kernels.rules.rule_arrays import NO_DEADLINE
 from solver.search.preparation.rule_tables import impossible_arcs
 from solver.search.preparation.scaling import least_setups
 
 ASSIGN_UP_TO = 1000  # jobs
+MOST_FAMILIES = 200
 
 
 def least_setup_time(problem: Problem) -> int:
     """No order that keeps the rules has less. Each job gets a successor, but they may form circles.
 
-    That is the assignment relaxation. Failing it, each job gets its smallest setup.
+    That is the assignment relaxation. Circles within a family cost nothing, so families get one too.
     """
     n, largest = problem.n, int(problem.s.max())
     dear = (n + 1) * largest + 1
-    if not largest or n > ASSIGN_UP_TO or (n + 1) * dear > 2**53:  # which floats hold exactly
+    if not largest or (n + 1) * dear > 2**53:  # which floats hold exactly
         return int(least_setups(problem).sum())
-    from scipy.optimize import linear_sum_assignment  # slow to import, and seldom needed
-
-    setups = problem.s.astype(np.float64)
-    np.fill_diagonal(setups, dear)
+    if n > ASSIGN_UP_TO:
+        return _by_family(problem, dear)
+    setups = problem.s.copy()
     if problem.rules:
         setups[impossible_arcs(problem, problem.rules)] = dear
-    return int(problem.s[linear_sum_assignment(setups)].sum())
+    return max(int(problem.s[_assignment(setups, dear)].sum()), _by_family(problem, dear))
+
+
+def _by_family(problem: Problem, dear: int) -> int:
+    """Each job's smallest setup, and the least that one entry into each family adds to that."""
+    firsts, least = np.unique(problem.family), np.append(least_setups(problem), 0)
+    if len(firsts) > min(problem.n, MOST_FAMILIES):
+        return int(least.sum())
+    added = problem.s[np.ix_(firsts, firsts)] - least[firsts]
+    np.fill_diagonal(added, 0)
+    for by_way_of in range(len(firsts) - 1):  # it may be quicker to go back through a family
+        added = np.minimum(added, added[:, by_way_of, None] + added[by_way_of])
+    return int(least.sum() + added[_assignment(added, dear)].sum())
+
+
+def _assignment(setups: Ints, dear: int) -> tuple[Ints, Ints]:
+    from scipy.optimize import linear_sum_assignment  # slow to import, and seldom needed
+
+    costs = setups.astype(np.float64)
+    np.fill_diagonal(costs, dear)
+    rows, columns = linear_sum_assignment(costs)
+    return rows, columns
 
 
 def is_overloaded(problem: Problem) -> bool:

@@ -10,60 +10,55 @@ from collections.abc import Callable, Iterator
 
 import numpy as np
 
+from solver.model.instance import Floats
 from solver.search.kernels.bounds.time_indexed_network import Network, shortest_path
 from solver.search.kernels.problem import Problem
 from solver.search.kernels.sequence import TimedSequence
-from solver.search.proofs import capacity_relaxation
+from solver.search.proofs import capacity_relaxation, r_algorithm
 
-CELLS = 25_000_000  # jobs × jobs × ticks in one slice
-MOST_TICKS = 20_000
-COARSEST = 0.05  # a tick, as a share of the mean time between two jobs' ends
-BLOCK_OVERHEAD = 8  # in ticks
-
-
-def bounds(problem: Problem, sequence: TimedSequence, upper: Callable[[], int]) -> Iterator[float]:
-    """A bound after each slice of work. There are none if the ticks would be too coarse."""
-    network = _network(problem, sequence)
-    if network is None:
-        return
-    n = problem.n
-    usual = problem.p[:n] + sequence.setup[sequence.place[:n]]
-    *_, relaxation = capacity_relaxation.ascend(problem, usual, problem.d[:n], sequence)
-    multipliers = centre = relaxation.job_costs
-    best, pace, missing = -np.inf, 0.3, None
-    visits = np.zeros(n, np.int64)
-    cells = n * network.weighted_tardiness.size * (network.block + BLOCK_OVERHEAD) // network.block
-    while pace > 1e-4:
-        for _ in range(max(CELLS // max(cells, CELLS // 100), 1)):
-            bound = shortest_path(network, multipliers, visits) + float(multipliers.sum())
-            bound -= 1e-10 * float(np.abs(multipliers).sum() + abs(bound))
-            # Barahona and Anbil's volume algorithm: follow a running mean of the paths.
-            missing = 1.0 - visits if missing is None else 0.85 * missing + 0.15 * (1 - visits)
-            if bound > best:
-                best, centre, pace = bound, multipliers, min(1.1 * pace, 2)
-            else:
-                pace *= 0.96
-            multipliers = centre + pace * (upper() - best) * missing / (missing @ missing + 1e-3)
-        yield from [best] * max(round(cells / CELLS), 1)
+CELLS = 32_000_000  # jobs × jobs × ticks in one slice
+BLOCK_OVERHEAD = 16  # in ticks
+FIRST_STEP = 0.3  # of the gap
+# It ends once 2n rounds close less than this share of the gap, but not within the first 5n.
+STALLED = 0.01
+MOST_ROUNDS = 30  # for each job
 
 
-def _network(problem: Problem, sequence: TimedSequence) -> Network | None:
-    n, horizon = problem.n, int(sequence.finish[-2]) * 21 // 20
-    tick = max(-(-horizon * n * n // CELLS), -(-horizon // MOST_TICKS), 1)
-    if n < 2 or (tick > 1 and tick > COARSEST * horizon / n):
-        return None
-    ticks = horizon // tick + 1
-    steps = np.minimum((problem.s[:, :n] + problem.p[:n]) // tick, ticks)
-    np.fill_diagonal(steps, ticks)
-    block = int(steps.min())
-    if block == 0:  # a path could go round for ever in no time
-        return None
-    late = np.arange(ticks + 1) * float(tick) - problem.d[:n, None]
-    return Network(
-        steps=steps,
-        block=block,
-        least_makespan=min(int(steps.min(axis=0).sum()), ticks),
-        weighted_tardiness=(problem.w[:n, None] * np.maximum(late, 0)).astype(np.float64),
-        arriving=np.zeros((n, ticks + block + int(steps.max()))),
-        leaving=np.zeros(block),
-    )
+def bounds(
+    problem: Problem, network: Network, known: Callable[[], TimedSequence]
+) -> Iterator[float]:
+    """A bound after each slice of work. In the end the network has the best multipliers."""
+    n, sequence, visits = problem.n, known(), np.zeros(problem.n, np.int64)
+
+    def upper() -> int:
+        return int(known().merit["setup_time" if network.counts_setups else "cost"])
+
+    def dual(multipliers: Floats) -> tuple[float, Floats]:
+        network.multipliers[:] = multipliers
+        bound = shortest_path(network, visits) + float(multipliers.sum())
+        return bound - float_error(network), 1.0 - visits
+
+    setups = sequence.setup[sequence.place[:n]]
+    centre = setups.astype(np.float64)
+    if not network.counts_setups:
+        lengths, due = problem.p[:n] + setups, problem.d[:n]
+        *_, first = capacity_relaxation.ascend(problem, lengths, due, sequence)
+        centre = centre * (problem.rules.setup_weight if problem.rules else 0) + first.job_costs
+    best = [dual(centre)[0]]
+    cells = n * network.node_costs.size * (network.block + BLOCK_OVERHEAD) // network.block
+    step, worked = FIRST_STEP * max(upper() - best[0], 1) / n**0.5, 0
+    for bound, multipliers in r_algorithm.maximise(dual, centre, step):
+        centre = multipliers if bound > best[-1] else centre
+        best.append(max(bound, best[-1]))
+        slices, worked = divmod(worked + max(cells, CELLS // 100), CELLS)
+        yield from [best[-1]] * slices
+        gap = upper() - best[-1]
+        is_stalled = len(best) > 5 * n and best[-1] - best[-2 * n] < STALLED * gap
+        if gap < 1 or is_stalled or len(best) > MOST_ROUNDS * n:
+            break
+    yield dual(centre)[0]
+
+
+def float_error(network: Network) -> float:
+    """More than the rounding of floats can add to a path's cost."""
+    return 1e-11 * float(np.abs(network.multipliers).sum() + network.node_costs[:, -1].sum())

@@ -27,6 +27,7 @@ from solver.search.running.history_recorder import HistoryRecorder
 
 SLICE = 1_000_000  # units of work in one kernel call: about 10 ms
 NEVER = 2**62
+PROOF_LIKELY_UP_TO = 40  # jobs
 
 
 def pick_seed(seed: int | None) -> int:
@@ -197,11 +198,12 @@ class Driver:
             return
         if self._is_enough(Limits()):
             return
-        if self._state.problem.n <= MOST_JOBS:
+        n, searched = self._state.problem.n, int(self._state.sequence.meter.work) // SLICE
+        if self.proof_first or n <= PROOF_LIKELY_UP_TO:
             due = prover.slices + (8 if self.proof_first else 3)
-        else:  # a proof is unlikely here, so the first second is the ants' alone
-            searched = int(self._state.sequence.meter.work) // SLICE
-            due = min((searched - A_SECOND) // 6, A_SECOND)
+        else:  # the first second is the ants' alone, and they seldom gain after the fifth
+            due = (searched - A_SECOND) // 6
+            due = max(due, searched - 5 * A_SECOND) if n <= MOST_JOBS else min(due, A_SECOND)
         prover.work_up_to(due, best.jobs[0, 1:-1].tolist())
         if prover.optimum:
             keep_if_better(best, prover.optimum)

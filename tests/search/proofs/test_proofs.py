@@ -1,5 +1,6 @@
 """The exact method and the bounds, against brute force and against CP-SAT."""
 
+import functools
 import itertools
 import pickle
 
@@ -9,13 +10,16 @@ import pytest
 from solver import Instance, Params, evaluate, generate, read, solve
 from solver.experiments.benchmark import cpsat
 from solver.published import optimum
-from solver.search.kernels.sequence import new_merits, timed
+from solver.search.kernels.bounds.time_indexed_network import shortest_path
+from solver.search.kernels.sequence import timed
 from solver.search.limits import Limits
 from solver.search.preparation.scaling import to_problem
-from solver.search.proofs import capacity_relaxation, exact_method, time_indexed_relaxation
+from solver.search.proofs import exact_method, network_setup, prover, r_algorithm
+from solver.search.proofs.quick_proofs import least_setup_time
 from tests import naive
 from tests.instances import EDGE_CASES, WHOLE_EDGE_CASES, random_instance
 from tests.messages import refused
+from tests.paths import ROOT
 
 EXACT = Params(algorithm="exact")
 
@@ -33,7 +37,21 @@ def awkward(seed):
     )
 
 
-SMALL = [*WHOLE_EDGE_CASES.values(), *map(awkward, range(80))]
+def by_family(seed):
+    """Every other one has a setup within each family, and every third is loose."""
+    rng = np.random.default_rng(seed)
+    family, table = rng.integers(0, 3, 7), rng.integers(0, 30, (4, 3))
+    np.fill_diagonal(table, table.diagonal() * (seed % 2) // 3)
+    return Instance(
+        durations=rng.integers(4, 30, 7),
+        due=rng.integers(1, 4, 7) * (80 if seed % 3 == 0 else 35),
+        weights=rng.integers(0, 4, 7),
+        setups=table[np.ix_(family, family)],
+        initial_setups=table[-1, family],
+    )
+
+
+SMALL = [*WHOLE_EDGE_CASES.values(), *map(awkward, range(80)), *map(by_family, range(24))]
 
 
 @pytest.fixture(scope="module")
@@ -45,57 +63,93 @@ def solved():
     ]
 
 
-def test_the_exact_method_matches_brute_force_whatever_its_upper_bound(solved):
+def network_for(instance):
+    problem = to_problem(instance)
+    steps = network_setup.lay_out(problem, timed(problem, list(range(problem.n))))
+    with pytest.raises(StopIteration) as end:
+        while True:
+            next(steps)
+    return end.value.value
+
+
+@pytest.mark.parametrize(
+    ("few_labels", "most_ticks"), [(10**6, 20_000), (0, 20_000), (0, 45)], ids=str
+)
+def test_the_exact_method_matches_brute_force_from_any_order(
+    solved, monkeypatch, few_labels, most_ticks
+):
+    """Without the network, with it, and with ticks of several units."""
+    monkeypatch.setattr(prover, "FEW_LABELS", few_labels)
+    monkeypatch.setattr(network_setup, "MOST_TICKS", most_ticks)
+    monkeypatch.setattr(network_setup, "COARSEST", 1)
     for instance, best in solved:
-        uppers = new_merits(2)
-        uppers[:] = [(0, *best[-2:]), (0, 2**61, 0)]
-        for upper in uppers:
-            *_, order = exact_method.search(to_problem(instance), lambda upper=upper: upper)
-            assert naive.merit(instance, order.tolist()) == best
+        order = list(range(len(instance)))
+        for _ in ("the given order", "an optimal one"):
+            proof = prover.Prover(to_problem(instance))
+            while not proof.spent:
+                proof.work(order)
+                assert proof.bound <= best[-2]
+            order = proof.optimum.job[1:-1].tolist()
+            assert naive.merit(instance, order) == best
 
 
-@pytest.mark.slow
-def test_no_bound_exceeds_the_optimum_and_most_are_close(solved):
+def test_no_bound_exceeds_the_optimum_and_most_are_close(solved, monkeypatch):
+    monkeypatch.setattr(exact_method, "MOST_JOBS", 0)
     shares = []
     for instance, (*_, best, _) in solved:
-        problem = to_problem(instance)
-        sequence = timed(problem, list(range(len(instance))))
-        upper = int(sequence.sum_cost[-1])
-        by_network = itertools.islice(
-            time_indexed_relaxation.bounds(problem, sequence, lambda upper=upper: upper), 3
-        )
-        bound = max([0, *capacity_relaxation.bounds(problem, sequence), *by_network])
-        assert bound <= best
-        shares.append(bound / best if best else 1)
-    assert np.median(shares) > 0.9
+        proof = prover.Prover(to_problem(instance))
+        proof.work_up_to(100, list(range(len(instance))))
+        shares.append(proof.bound / best if best else 1 + proof.bound)
+    assert max(shares) == 1
+    assert np.median(shares) > 0.95
+
+
+def test_the_bound_on_setup_time_holds_and_counts_each_family():
+    for instance in map(by_family, range(12)):
+        setups = np.vstack([instance.setups, instance.initial_setups])
+        orders = np.array(list(itertools.permutations(range(7))))
+        least = (setups[7, orders[:, 0]] + setups[orders[:, :-1], orders[:, 1:]].sum(axis=1)).min()
+        assert least_setup_time(to_problem(instance)) <= least
+    family = np.arange(30) % 3
+    setups = np.where(family[:, None] == family, 1, 10)
+    instance = Instance([5] * 30, setups=setups, initial_setups=[10] * 30)
+    assert least_setup_time(to_problem(instance)) == 3 * 10 + 27
 
 
 def test_the_shortest_path_matches_its_plain_twin():
-    instance = random_instance(5, durations=[30, 45, 60, 35, 50])
-    problem = to_problem(instance)
-    network = time_indexed_relaxation._network(problem, timed(problem, list(range(5))))
-    ticks, steps = network.weighted_tardiness.shape[1] - 1, network.steps.tolist()
+    for instance in (random_instance(5, durations=[30, 45, 60, 35, 50]), *map(by_family, (1, 3))):
+        network, n = network_for(instance), len(instance)
+        network.multipliers[:] = np.random.default_rng(n).uniform(0, network.node_costs.max(), n)
+        found = shortest_path(network, np.zeros(n, np.int64))
+        assert found == pytest.approx(plain_shortest_path(network))
 
-    def cheapest(last, t, multipliers):
+
+def plain_shortest_path(network):
+    costs = network.node_costs - network.multipliers[:, None]
+    n, ticks = len(costs), costs.shape[1] - 1
+
+    @functools.cache
+    def cheapest(last, t):
         if t >= ticks:
-            rest = (job for job in range(5) if job != last)
-            return sum(
-                min(network.weighted_tardiness[job, ticks] - multipliers[job], 0) for job in rest
-            )
-        costs = [0] if t >= network.least_makespan else []
-        for job in set(range(5)) - {last}:
-            end = min(t + steps[last][job], ticks)
-            costs.append(
-                network.weighted_tardiness[job, end]
-                - multipliers[job]
-                + cheapest(job, end, multipliers)
-            )
-        return min(costs)
+            return sum(min(costs[job, ticks], 0) for job in range(n) if job != last)
+        ways = [0 if t >= network.least_makespan else np.inf]
+        for job in range(n):
+            end = min(t + network.steps[last, job], ticks)
+            if network.opens[last, job] <= end < network.closes[last, job]:
+                ways.append(network.arc_costs[last, job] + costs[job, end] + cheapest(job, end))
+        return min(ways)
 
-    for seed in range(3):
-        multipliers = np.random.default_rng(seed).uniform(0, 1500, 5)
-        found = time_indexed_relaxation.shortest_path(network, multipliers, np.zeros(5, np.int64))
-        assert found == pytest.approx(cheapest(5, 0, multipliers))
+    return cheapest(n, 0)
+
+
+def test_the_r_algorithm_climbs_a_narrow_ridge():
+    steepness = 10.0 ** np.arange(4)
+
+    def ridge(point):
+        return -steepness @ abs(point - 3), -steepness * np.sign(point - 3)
+
+    tries = itertools.islice(r_algorithm.maximise(ridge, np.zeros(4), 1.0), 300)
+    assert max(tries, key=lambda tried: tried[0])[1] == pytest.approx([3] * 4, abs=1e-3)
 
 
 @pytest.mark.slow
@@ -125,14 +179,26 @@ def test_a_poor_order_is_not_called_optimal(case):
     assert result.lower_bound == pytest.approx(solve(EDGE_CASES[case], EXACT).cost)
 
 
-def test_fifteen_jobs_are_proven_and_twenty_one_refused():
-    assert solve(generate(15, severity=0.75, seed=1), EXACT).optimal
-    with refused(20, 21):
-        solve(generate(21, seed=1), EXACT)
+@pytest.mark.parametrize("families", [None, 5])
+def test_thirty_jobs_are_proven(families):
+    result = solve(generate(30, severity=0.75, families=families, seed=1), seed=1, time_limit=300)
+    assert (result.stopped, result.setup_optimal) == ("optimal", True)
+
+
+@pytest.mark.parametrize(("name", "cost"), [("dye_house", 14), ("food_line", 300)])
+def test_the_plant_samples_are_proven(name, cost):
+    result = solve(read(*ROOT.glob(f"sample_instances/{name}*.csv")), EXACT)
+    assert (result.cost, result.stopped) == (cost, "optimal")
+
+
+def test_the_exact_method_refuses_sixty_one_jobs():
+    with refused(60, 61):
+        solve(generate(61, seed=1), EXACT)
 
 
 def test_a_proof_that_runs_out_of_memory_says_so(monkeypatch):
-    monkeypatch.setattr(exact_method, "MOST_BYTES", 1024 * exact_method.LABEL.itemsize)
+    monkeypatch.setattr(prover, "FEW_LABELS", 10)
+    monkeypatch.setattr(exact_method, "MOST_LABELS", 10)
     result = solve(generate(16, tightness=0.3, severity=2, seed=1), EXACT)
     assert result.stopped == "unproven"
 

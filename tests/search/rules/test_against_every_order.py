@@ -77,6 +77,19 @@ def test_a_poor_plan_keeps_the_precedences_and_claims_nothing_false(algorithm):
         assert not result.setup_optimal or merit == best, seed
 
 
+def test_the_exact_method_is_still_exact_when_the_network_prunes(monkeypatch):
+    monkeypatch.setattr("solver.search.proofs.prover.FEW_LABELS", 0)
+    for seed in SEEDS:
+        instance, best = case(seed)
+        data = ProblemData(instance)
+        order = list(range(data.problem.n))
+        for _ in ("the given order", "an optimal one"):
+            prover = Prover(data.problem)
+            prover.work_up_to(1000, order)
+            order = prover.optimum.job[1:-1].tolist()
+            assert naive.merit(instance, data.unfrozen.whole(order)) == best, seed
+
+
 def test_the_bounds_for_large_instances_hold_too(monkeypatch):
     monkeypatch.setattr(exact_method, "MOST_JOBS", 0)
     overloaded = 0
