@@ -15,7 +15,7 @@ MOST_FAMILIES = 200
 def least_setup_time(problem: Problem) -> int:
     """No order that keeps the rules has less. Each job gets a successor, but they may form circles.
 
-    That is the assignment relaxation. Circles within a family cost nothing, so families get one too.
+    That is the assignment relaxation. Circles within a family are cheap, so families get one too.
     """
     n, largest = problem.n, int(problem.s.max())
     dear = (n + 1) * largest + 1

@@ -17,7 +17,7 @@ SHORTER, LONGER = 0.95, 1.2  # the step, after a line search of one step, and af
 def maximise(
     function: Callable[[Floats], tuple[float, Floats]], point: Floats, step: float
 ) -> Iterator[tuple[float, Floats]]:
-    """Each value that is tried, and its point. `function` is concave and gives a subgradient too."""
+    """Each value that is tried, and its point. `function` is concave, and gives a subgradient."""
     basis = np.eye(len(point))
     value, slope = function(point)
     yield value, point
