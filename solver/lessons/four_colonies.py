@@ -46,7 +46,12 @@ def retrace(
         for order in orders:
             log_eta[data.unfrozen.part(order)] = -np.arange(len(log_eta))
             state.counts.logged, one_more = 0, int(state.counts.ants) + 1
-            advance(state, greedy._replace(K=len(orders)), Until(NEVER, NEVER, -1, NEVER, one_more))
+            advance(
+                state,
+                state.descent,
+                greedy._replace(K=len(orders)),
+                Until(NEVER, NEVER, -1, NEVER, one_more),
+            )
         taus.append(state.trails.tau.copy())
     return [data.unfrozen.whole_pheromone(tau, state.trails.tau0) for tau in taus]
 

@@ -125,8 +125,8 @@ class VariantDriver(Driver):
                 if 0 < tick < state.problem.n:
                     self._look(visibility)
                 least_work = int(state.sequence.meter.work) + 1
-                advance(state, self._settings, until._replace(work=least_work))
-        advance(state, self._settings, until)
+                advance(state, state.descent, self._settings, until._replace(work=least_work))
+        advance(state, state.descent, self._settings, until)
         if update := self._variant.update:
             self._finished.append(self._ant(state.sequence.job))
             if self.iteration > done:

@@ -134,9 +134,12 @@ class Run:
         return reached.iteration if reached else 0
 
     def _new_driver(self) -> Driver:
-        data, earlier = ProblemData(self.instance), self._resumed_from
+        params, earlier = self.params, self._resumed_from
+        compiling.ensure_can_start(self.instance, params)
+        data = ProblemData(self.instance)
         if earlier is None:
-            return Driver(data, self.params, self.seed, Prover(data.problem))
+            return Driver(data, params, self.seed, Prover(data.problem))
+        compiling.ensure_ready(self.instance)
         # Its τ and its population belong to the settings that it had.
         used = (change.params for change in reversed(self.changes))
         params = next((p for p in used if p.algorithm == earlier.algorithm), self.params)
@@ -172,7 +175,6 @@ class Run:
         return not self.stopped and not self._paused.is_set() and self._iteration < self._goal
 
     def _search(self) -> None:
-        compiling.ensure_ready(self.instance)
         if self._driver is None:
             self._driver = self._new_driver()
         driver = self._driver
@@ -206,6 +208,7 @@ class Run:
         prover, snapshot = driver.prover, self.snapshot
         assert prover and snapshot
         while prover.slices < slices and not prover.spent and not self._paused.is_set():
+            compiling.ensure_ready(self.instance)
             prover.work_up_to(prover.slices + 1, driver.data.unfrozen.part(snapshot.order))
         self.lower_bound = driver.data.lower_bound(prover, snapshot.cost)
         self.setup_optimal = driver.data.has_least_setup_time(prover, snapshot.schedule)
@@ -213,6 +216,8 @@ class Run:
 
     def _advance(self, driver: Driver, last_iteration: int) -> None:
         iteration, driver.next_params = driver.iteration, self.params
+        compiling.ensure_can_start(self.instance, driver.next_params)
+        driver.simple_only = not compiling.is_ready(self.instance)
         driver.advance(self.limits, last_iteration)
         if not self.changes or self.changes[-1].params != driver.params:
             self.changes += (Change(iteration, driver.params),)

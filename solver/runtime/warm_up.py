@@ -6,8 +6,8 @@ from solver.model.instance import Instance
 from solver.search import compiling
 from solver.search.preparation.rule_tables import needs_rule_kernels
 
-RULES_NOTICE = "Compiling the solver for plant rules. That happens once and takes half a minute."
-NOTICE = "Compiling the solver for this computer. That happens once and takes under half a minute."
+RULES_NOTICE = "Compiling the solver for plant rules. That happens once and takes under a minute."
+NOTICE = "Compiling the solver for this computer. That happens once and takes about half a minute."
 
 _launched = {False: threading.Lock(), True: threading.Lock()}
 

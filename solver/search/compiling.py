@@ -2,30 +2,37 @@
 
 The kernels for instances with rules are compiled apart, and only once such an instance comes. Each
 function takes the instance that is to be solved, and without one means those that have no rules.
+
+In a server, the few kernels that `classroom` needs come first, so that its ants need not wait.
 """
 
 import contextlib
 import contextvars
+import gc
 import subprocess
 import sys
 import threading
+from collections.abc import Iterator
 from pathlib import Path
 
 import numpy as np
 
 from solver.model.instance import Instance
 from solver.search.kernels import jit
+from solver.search.kernels.aco.population import keep_if_better, new_population
 from solver.search.kernels.bounds.time_indexed_network import shortest_path
 from solver.search.kernels.rng import draw, new_rng
+from solver.search.kernels.sequence import timed
 from solver.search.limits import Limits
 from solver.search.params import Params
 from solver.search.preparation.problem_data import ProblemData
 from solver.search.preparation.rule_tables import needs_rule_kernels
 from solver.search.proofs.network_setup import no_network
 from solver.search.proofs.prover import Prover
-from solver.search.running.driver import Driver
+from solver.search.running.driver import Driver, is_simple
 
 _ready: set[bool] = set()
+_simple_is_ready = threading.Event()
 _locks = {False: threading.Lock(), True: threading.Lock()}
 
 
@@ -40,6 +47,20 @@ def is_cached(instance: Instance | None = None) -> bool:
     return mark is not None and mark.exists()
 
 
+def can_start(instance: Instance, params: Params) -> bool:
+    """Like `is_ready`, for a `Driver` that is told to use only the kernels that are there."""
+    is_enough = is_simple(params) and not needs_rule_kernels(instance)
+    return is_ready(instance) or (is_enough and _simple_is_ready.is_set())
+
+
+def ensure_can_start(instance: Instance, params: Params) -> None:
+    lock = _locks[needs_rule_kernels(instance)]
+    while not can_start(instance, params):
+        if lock.acquire(timeout=0.05):  # nobody is compiling
+            lock.release()
+            ensure_ready(instance)
+
+
 def ensure_ready(instance: Instance | None = None) -> None:
     with_rules = needs_rule_kernels(instance)
     with _locks[with_rules]:
@@ -52,6 +73,28 @@ def ensure_ready(instance: Instance | None = None) -> None:
         contextvars.Context().run(warm_up, with_rules)
 
 
+@contextlib.contextmanager
+def _without_collecting() -> Iterator[None]:
+    """The garbage collector would take a fifth of the compiler's time."""
+    was_enabled = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if was_enabled:
+            gc.enable()
+
+
+@_without_collecting()
+def warm_up_simple() -> None:
+    driver = Driver(ProblemData(Instance([1, 2], [0, 0])), Params.preset("classroom"), 0)
+    driver.simple_only, driver.next_params = True, driver.params.replace(m=2)
+    driver.advance(Limits(iterations=1))
+    keep_if_better(new_population(1, 2), timed(driver.data.problem, np.arange(2, dtype=np.uint32)))
+    _simple_is_ready.set()
+
+
+@_without_collecting()
 def warm_up(with_rules: bool) -> None:
     """Call every kernel that Python calls, on a tiny instance."""
     data = ProblemData(Instance([1, 2], [0, 0], release=[0, 1] if with_rules else None))
@@ -70,10 +113,13 @@ def warm_up(with_rules: bool) -> None:
 
 def _compile_in_child(with_rules: bool) -> None:
     """The compiler holds the GIL, which would stall a server. So a child fills the cache."""
-    code = (
-        f"import sys; sys.path[:] = {sys.path!r}; import {__name__} as c; c.warm_up({with_rules})"
-    )
-    subprocess.run([sys.executable, "-c", code], capture_output=True, check=False)
+    first = "" if with_rules else "c.warm_up_simple(); os.write(1, b'.'); "
+    code = f"import os, sys; sys.path[:] = {sys.path!r}; import {__name__} as c; {first}"
+    command = [sys.executable, "-c", f"{code}c.warm_up({with_rules})"]
+    with subprocess.Popen(command, stdout=subprocess.PIPE, stderr=subprocess.DEVNULL) as child:
+        if first and child.stdout and child.stdout.read(1):
+            contextvars.Context().run(warm_up_simple)
+        child.communicate()
 
 
 def _mark(with_rules: bool) -> Path | None:

@@ -129,7 +129,9 @@ def _plain(params: Params) -> Settings:
 def _tick(state: State, settings: Settings) -> None:
     """The least work there is: an ant sets out, makes one choice, or tries to move one job."""
     state.counts.logged = 0
-    advance(state, settings, Until(int(state.sequence.meter.work) + 1, NEVER, -1, NEVER))
+    advance(
+        state, state.descent, settings, Until(int(state.sequence.meter.work) + 1, NEVER, -1, NEVER)
+    )
 
 
 def _follow(data: ProblemData, state: State, settings: Settings) -> AntTrace:

@@ -40,9 +40,9 @@ class _Chart(NamedTuple):
 
 def activity(workspace: Workspace) -> list[bool]:
     """What the page's widgets depend on. When it changes, the page must be drawn again."""
-    run = workspace.run
-    ready = compiling.is_ready(workspace.active.instance)
-    return [not ready, bool(run and run.busy), bool(run and run.running)]
+    run, instance = workspace.run, workspace.active.instance
+    waits = [not compiling.is_ready(instance), not compiling.can_start(instance, workspace.params)]
+    return [*waits, bool(run and run.busy), bool(run and run.running)]
 
 
 class LiveFrames:

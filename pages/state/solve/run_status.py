@@ -96,7 +96,7 @@ def _compared(cost: float, reference: float) -> str:
 def _state(workspace: Workspace, snapshot: Snapshot) -> tuple[str, str]:
     """A word in bold, and the rest."""
     run, instance = workspace.run, workspace.active.instance
-    if not compiling.is_ready(instance):
+    if not compiling.can_start(instance, workspace.params):
         wait = warm_up.reason_to_wait(instance)
         return "", f"{wait} The run will then begin." if run and run.busy else wait
     if run is None:

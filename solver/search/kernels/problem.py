@@ -32,6 +32,12 @@ class Problem(NamedTuple):
 
 
 @inline
+def share_batch(problem: Problem, last: int, job: int) -> bool:
+    """Can `job` follow `last` without a change of family?"""
+    return bool(problem.family[last] == problem.family[job] or problem.s[last, job] == 0)
+
+
+@inline
 def finish_after(problem: Problem, last: int, job: int, clock: int) -> int:
     """When `job` finishes if it follows `last`, which finished at `clock`."""
     return int(start_time(problem.rules, job, clock + problem.s[last, job]) + problem.p[job])

@@ -15,6 +15,8 @@ LATE_JOBS_APART = 50  # an arc that jumps more late jobs than this hardly ever p
 def new_neighbour_lists(problem: Problem) -> NeighbourLists:
     n, s = problem.n, problem.s
     kinds = len(np.unique(s[:n] @ np.random.default_rng(0).integers(2**62, size=n + 1)))  # by hash
+    families = len(np.unique(problem.family[:n]))
+    kinds = min(kinds, families)
     count = 0 if 2 * kinds <= n else min(max(n // 8, FEWEST), MOST, n)
     mean = float(s.mean())
     if count and problem.rules:
@@ -32,6 +34,7 @@ def new_neighbour_lists(problem: Problem) -> NeighbourLists:
         setups=np.take_along_axis(s, successors, 1) - potential[successors],
         potential=potential,
         has_families=kinds > 1 and count == 0,
+        has_batches=2 * families <= n and problem.has_costs,
         far_weight=int(problem.w.sum()) * min(LATE_JOBS_APART, n) // n,
     )
 

@@ -6,7 +6,7 @@ import numpy as np
 
 from solver.search.colonies import COLONIES
 from solver.search.kernels.aco.choice_rule import new_ant
-from solver.search.kernels.aco.colony_state import INITIAL_TRIES, State
+from solver.search.kernels.aco.colony_state import ELITE, INITIAL_TRIES, State
 from solver.search.kernels.aco.iteration_log import FIGURES
 from solver.search.kernels.aco.kernel_settings import (
     BEST_DISTINCT,
@@ -52,7 +52,14 @@ def new_state(data: ProblemData, settings: Settings, seed: int) -> State:
     n = data.problem.n
     counters = ("iteration", "ants", "ants_in_iteration", "initial_ants", "stage", "logged")
     marks = ("improved_in_iteration", "led_at_ant", "iteration_ended_at_ant", "gained")
-    of_current = ("operator", "work_before", "usual_worsening")
+    of_current = (
+        "operator",
+        "work_before",
+        "usual_worsening",
+        "cooled_at_ant",
+        "gained_at_ant",
+        "gained_to",
+    )
     state = State(
         problem=data.problem,
         sequence=new_sequence(data.problem),
@@ -63,6 +70,7 @@ def new_state(data: ProblemData, settings: Settings, seed: int) -> State:
         best=new_population(1, n),
         iteration_best=_iteration_best(settings, n),
         current=new_population(1, n),
+        elite=new_population(ELITE, n),
         migrant=new_population(1, n),
         work_by_operator=np.zeros(OPERATORS, np.int64),
         ant_merits=new_merits(settings.K),

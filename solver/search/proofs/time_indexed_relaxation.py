@@ -36,7 +36,7 @@ def bounds(
     def dual(multipliers: Floats) -> tuple[float, Floats]:
         network.multipliers[:] = multipliers
         bound = shortest_path(network, visits) + float(multipliers.sum())
-        return bound - float_error(network), 1.0 - visits
+        return bound - float_error(network), (1 - visits).astype(np.float64)
 
     setups = sequence.setup[sequence.place[:n]]
     centre = setups.astype(np.float64)

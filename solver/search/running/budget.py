@@ -97,7 +97,7 @@ def spend(
     step = SLICE if budget.ants else SLICE // 20
     while True:
         with holding_core():
-            advance(state, settings, Until(work + step, NEVER, 0, NEVER, last_ant))
+            advance(state, state.descent, settings, Until(work + step, NEVER, 0, NEVER, last_ant))
         work_span, time_span = (work, int(meter.work)), (seconds, clock() - started)
         work, seconds = work_span[1], time_span[1]
         if gained := int(counts.gained):  # a kernel has no clock, so work stands in within a slice

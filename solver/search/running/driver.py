@@ -43,6 +43,12 @@ def check_colony(params: Params) -> Params:
     return params
 
 
+def is_simple(params: Params) -> bool:
+    """Is it the paper's colony with no local search, like `classroom`?"""
+    extras = params.local_search or params.window or params.restart or params.prove
+    return params.algorithm == "omicron" and not extras
+
+
 class Driver:
     """One colony. Only one thread at a time may use it."""
 
@@ -62,6 +68,8 @@ class Driver:
         self.prover = prover
         self.proof_first = False
         """Give the proof nearly all the time, and stop when it ends."""
+        self.simple_only = False
+        """Use only the kernels that are compiled first. The settings must be `is_simple`."""
         self.seconds = clock() - started
 
     @property
@@ -102,7 +110,8 @@ class Driver:
         if self._settings.design.update != REBUILD:
             state.trails.tau[:] = unfrozen.part_of_pheromone(snapshot.pheromone)
         counts.iteration = counts.improved_in_iteration = snapshot.iteration
-        counts.ants = counts.iteration_ended_at_ant = counts.led_at_ant = snapshot.ants
+        counts.ants = counts.iteration_ended_at_ant = snapshot.ants
+        counts.led_at_ant = counts.gained_at_ant = snapshot.ants
         self.seconds = snapshot.seconds
 
     def advance(self, limits: Limits, last_iteration: int = NEVER, may_finish: bool = True) -> None:
@@ -125,7 +134,8 @@ class Driver:
             setup_time=self._enough_setup_time(limits) if may_finish else NEVER,
         )
         with holding_core():
-            advance(state, self._settings, until)
+            descent = None if self.simple_only else state.descent
+            advance(state, descent, self._settings, until)
         self._read_log()
         if may_finish:
             self._prove()

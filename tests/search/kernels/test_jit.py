@@ -55,7 +55,7 @@ def test_python_uses_only_entries():
         "from solver.search.kernels.rng import uniform as u\nlist(map(u, []))",
         "def f():\n    from solver.search.kernels import rng\n    rng.uniform(0)",
         "import solver.search.kernels.rng\nsolver.search.kernels.rng.uniform(0)",
-        "from solver.search.kernels.bounds import subset_dp\nsubset_dp._is_beaten(0, 0, 0, 0)",
+        "from solver.search.kernels.bounds import subset_dp\nsubset_dp._is_below(0, 0, 0, 0)",
     ],
 )
 def test_the_check_sees_each_way_to_call_a_kernel(source):

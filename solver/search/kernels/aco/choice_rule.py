@@ -20,7 +20,7 @@ class Ant(NamedTuple):
     """The ant fills the sequence's positions `at.next` to `at.stop - 1`.
 
     The jobs before them take until `at.clock`. Its candidates stand at `at.next` to `at.end - 1`.
-    Unless `at.focus` is 0, an operator works near that position.
+    An operator works near position `at.focus` or, if that is 0, anywhere up to `at.horizon`.
     """
 
     visibility: Visibility
@@ -32,7 +32,8 @@ class Ant(NamedTuple):
 
 
 def new_ant(n: int, visibility: Visibility, rng: Rng) -> Ant:
-    at = record(next=np.int64, stop=np.int64, end=np.int64, clock=np.int64, focus=np.int64)
+    at = record(**dict.fromkeys(("next", "stop", "end", "clock", "focus", "horizon"), np.int64))
+    at.horizon = n
     return Ant(visibility, rng, np.zeros(n + 2), np.zeros((2, n + 1), np.uint32), at)
 
 

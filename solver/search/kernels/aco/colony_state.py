@@ -11,6 +11,7 @@ from solver.search.kernels.problem import Problem
 from solver.search.kernels.sequence import TimedSequence
 
 INITIAL_TRIES = 3  # ants for each member; a bound, since there may be fewer than m orders
+ELITE = 8  # sequences
 
 
 class State(NamedTuple):
@@ -26,6 +27,8 @@ class State(NamedTuple):
     """The best ant of this iteration, or the best few for a rank-based update."""
     current: Population
     """One member or none: on a large instance, the current solution, which all ants perturb."""
+    elite: Population
+    """The best of the sequences that the colony had reached at its restarts."""
     migrant: Population
     """One member or none: a sequence from another colony, which an ant is to bring in."""
     work_by_operator: Ints

@@ -2,6 +2,7 @@
 
 from typing import NamedTuple
 
+from solver.search.kernels.aco.acceptance import accept
 from solver.search.kernels.aco.ant_system import (
     ant_system_update,
     deposit,
@@ -9,7 +10,7 @@ from solver.search.kernels.aco.ant_system import (
     max_min_update,
     rank_based_update,
 )
-from solver.search.kernels.aco.choice_rule import build
+from solver.search.kernels.aco.choice_rule import build, start_afresh
 from solver.search.kernels.aco.colony_state import State
 from solver.search.kernels.aco.iteration_log import close_iteration, note_best
 from solver.search.kernels.aco.kernel_settings import (
@@ -23,11 +24,17 @@ from solver.search.kernels.aco.kernel_settings import (
     REBUILD,
     Settings,
 )
-from solver.search.kernels.aco.operator_selection import accept, start_ant
+from solver.search.kernels.aco.operator_selection import start_ant
 from solver.search.kernels.aco.pheromone import global_update, quality, rebuild
 from solver.search.kernels.aco.population import admit, enqueue
 from solver.search.kernels.jit import entry, inline, kernel, pasted, variable
-from solver.search.kernels.local_search.descent import activate_arc, activate_breach, descend
+from solver.search.kernels.local_search.batch_order import order_batches
+from solver.search.kernels.local_search.descent import (
+    Descent,
+    activate_arc,
+    activate_breach,
+    descend,
+)
 from solver.search.kernels.rng import uniform
 from solver.search.kernels.rules.precedence_repair import restore_precedence
 from solver.search.kernels.rules.rule_arrays import Rules
@@ -49,10 +56,14 @@ class Until(NamedTuple):
 
 
 @entry
-def advance(state: State, settings: Settings, until: Until) -> None:
-    """Send ants. How the work is cut into calls has no effect on the result."""
+def advance(state: State, descent: Descent | None, settings: Settings, until: Until) -> None:
+    """Send ants. How the work is cut into calls has no effect on the result.
+
+    `descent` is the state's. With None, only what `classroom` needs is compiled, which is far
+    quicker: no local search, no operators, and no update but the paper's.
+    """
     counts = state.counts
-    while counts.ants < until.ants and _run_ant(state, settings, until.work):  # build, improve
+    while counts.ants < until.ants and _run_ant(state, descent, settings, until.work):
         note_best(state)
         _update_population(state, settings)
         if counts.initial_ants > 0:  # the initial population is built with τ = 1, before the K ants
@@ -62,7 +73,7 @@ def advance(state: State, settings: Settings, until: Until) -> None:
         state.ant_merits[counts.ants_in_iteration] = state.sequence.merit
         counts.ants_in_iteration += 1
         if counts.ants_in_iteration == settings.K:
-            _update_pheromone(state, settings)
+            _update_pheromone(state, descent, settings)
             close_iteration(state, settings)
             if _should_return(state, until):
                 return
@@ -84,11 +95,13 @@ def _update_population(state: State, settings: Settings) -> None:
 
 
 @kernel
-def _update_pheromone(state: State, settings: Settings) -> None:
+def _update_pheromone(state: State, descent: Descent | None, settings: Settings) -> None:
     """After K ants."""
     problem, trails, best, update = state.problem, state.trails, state.best, settings.design.update
     if update == REBUILD:
         rebuild(trails, state.population, settings.m, settings.O)
+    elif descent is None:
+        return
     elif update == BEST_SO_FAR:
         global_update(problem, trails, best, settings.rho)
     elif update == ANT_SYSTEM:
@@ -104,31 +117,49 @@ def _update_pheromone(state: State, settings: Settings) -> None:
 
 
 @pasted
-def _run_ant(state: State, settings: Settings, work_limit: int) -> bool:
-    """Take the current ant to the end of its work. False if the work limit came first."""
+def _run_ant(state: State, descent: Descent | None, settings: Settings, work_limit: int) -> bool:
+    """The current ant builds its sequence and improves it. False if the work limit came first."""
     problem, sequence, ant, counts = state.problem, state.sequence, state.ant, state.counts
     if sequence.meter.work >= work_limit:
         return False
     if counts.stage == READY:
-        start_ant(state, settings)
+        counts.work_before = sequence.meter.work
+        sequence.meter.work += 50 + problem.n
+        if descent is None:
+            start_afresh(problem, sequence, ant)
+        else:
+            start_ant(state, settings)
         counts.stage = BUILDING
     if counts.stage == BUILDING:
         if not build(problem, sequence, ant, state.trails, settings, work_limit):
             return False
         _repair(problem.rules, state)
-        retime(problem, sequence, variable(1))
-        for x in range(problem.n + 1 if settings.local_search else 0):
-            job, after = sequence.job[x], sequence.job[x + 1]
-            if after != ant.known[0, job] and after != ant.known[1, job]:
-                activate_arc(state.descent, sequence, x + 1)
-        if settings.local_search and sequence.merit.breach:
-            activate_breach(problem.rules, state.descent, sequence, uniform(ant.rng))
+        if descent is not None and settings.local_search:
+            _start_descent(state, settings)
+        else:
+            retime(problem, sequence, variable(1))
         counts.stage = IMPROVING
-    if not descend(problem, problem.rules, sequence, state.descent, work_limit):
-        return False
-    accept(state, settings)
+    if descent is not None:
+        if not descend(problem, problem.rules, sequence, descent, work_limit):
+            return False
+        accept(state, settings)
     counts.stage = READY
     return True
+
+
+@pasted
+def _start_descent(state: State, settings: Settings) -> None:
+    """Have every arc examined that the ant did not inherit."""
+    problem, sequence, ant, descent = state.problem, state.sequence, state.ant, state.descent
+    if settings.window and descent.lists.has_batches:
+        order_batches(problem, sequence, variable(1), problem.n)
+    retime(problem, sequence, variable(1))
+    for x in range(problem.n + 1):
+        job, after = sequence.job[x], sequence.job[x + 1]
+        if after != ant.known[0, job] and after != ant.known[1, job]:
+            activate_arc(descent, sequence, x + 1)
+    if sequence.merit.breach:
+        activate_breach(problem.rules, descent, sequence, uniform(ant.rng))
 
 
 @inline

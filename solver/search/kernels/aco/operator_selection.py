@@ -1,113 +1,93 @@
-"""Which operator the next ant applies, and whether its result is accepted.
+"""Which sequence the next ant starts from, and which operator it applies.
 
 With no `window`, as in the paper, it builds a whole sequence. With one, it reworks a member. On a
 large instance there is no time to improve m sequences, so all ants perturb one *current solution*,
 as in iterated local search.
 """
 
-import math
-
+from solver.search.kernels.aco.acceptance import COOLING, keeps_one_solution
+from solver.search.kernels.aco.batch_operators import exchange_batches, move_batch
 from solver.search.kernels.aco.choice_rule import start_afresh
 from solver.search.kernels.aco.colony_state import INITIAL_TRIES, State
+from solver.search.kernels.aco.expediting import expedite
 from solver.search.kernels.aco.kernel_settings import Settings
-from solver.search.kernels.aco.mending import end_mending, start_mending
-from solver.search.kernels.aco.operators import (
-    crossover,
-    exchange_segments,
-    merge,
-    move_batch,
-    open_window,
-)
+from solver.search.kernels.aco.mending import start_mending
+from solver.search.kernels.aco.operators import crossover, exchange_segments, merge, open_window
 from solver.search.kernels.aco.pheromone import rebuild
-from solver.search.kernels.aco.population import store
-from solver.search.kernels.jit import Jobs, copy, inline, kernel, pasted
-from solver.search.kernels.rng import between, uniform
-from solver.search.kernels.sequence import is_better
+from solver.search.kernels.aco.population import Population, admit
+from solver.search.kernels.jit import Jobs, copy, inline, kernel, pasted, variable
+from solver.search.kernels.rng import Rng, between, uniform
+from solver.search.kernels.sequence import retime
 
-WINDOW, SEGMENT_EXCHANGE, REINSERTION, BATCH_MOVE, OTHER = range(OPERATORS := 5)
-REINSERTED_JOBS = 5
-TOLERANCE = 0.1  # of the usual worsening
-
-
-@inline
-def keeps_one_solution(state: State, settings: Settings) -> bool:
-    return settings.window > 0 and state.is_large
+WINDOW, EXCHANGE, EXPEDITE, BATCH_MOVE, CROSSOVER, OTHER = range(OPERATORS := 6)
+ELITE_AFTER = 0.3  # of `restart`. Any sooner, each population would grow like the last.
+PAST_LAST_LATE = 10  # positions
 
 
 @kernel
 def start_ant(state: State, settings: Settings) -> None:
     """Give the ant a sequence to start from, and mark the positions that the ant is to fill."""
-    sequence, ant, counts, population = state.sequence, state.ant, state.counts, state.population
-    counts.operator, counts.work_before, ant.at.focus = OTHER, sequence.meter.work, 0
-    sequence.meter.work += 50 + state.problem.n
+    sequence, ant, counts = state.sequence, state.ant, state.counts
+    counts.operator, ant.at.focus, ant.at.horizon = OTHER, 0, state.problem.n
+    one_solution, stalled = keeps_one_solution(state, settings), counts.ants - counts.led_at_ant
+    if one_solution and not state.best.merit[0].breach:  # a single solution stalls twice as soon
+        stalled = 2 * (counts.ants - max(counts.gained_at_ant, counts.cooled_at_ant))
     # Only an iteration's first ant may restart: an initial population would never be done.
-    if counts.ants == counts.iteration_ended_at_ant and 0 < settings.restart <= _stalled(state):
+    if counts.ants == counts.iteration_ended_at_ant and 0 < settings.restart <= stalled:
         _restart(state, settings)
+        stalled = 0
 
     start_afresh(state.problem, sequence, ant)
     ant.known[:] = state.problem.n + 1
     state.descent.now.far, state.descent.now.thorough = True, settings.window == 0
-    one_solution, migrant = keeps_one_solution(state, settings), state.migrant.head.count > 0
     if one_solution and counts.ants > 0:
         _perturb_current(state, settings)
     elif counts.ants == 0 and settings.window > 0:  # the best dispatch rule's order
         _take(state, state.best.jobs[0])
         ant.known[:] = state.problem.n + 1
-    elif migrant and 2 * _stalled(state) >= settings.restart:  # any sooner, colonies grow alike
-        _take(state, state.migrant.jobs[0])
+    elif state.migrant.head.count and 2 * stalled >= settings.restart:
+        _take(state, state.migrant.jobs[0])  # any sooner, colonies would grow alike
         state.migrant.head.count = 0
     elif settings.window > 0 and counts.initial_ants == 0:
-        _take(state, population.jobs[between(ant.rng, 0, population.head.count - 1)])
-        if uniform(ant.rng) < settings.crossover:
-            donor = population.jobs[between(ant.rng, 0, population.head.count - 1)]
-            _know(state, donor, 1)
-            crossover(sequence, ant, donor, settings.window)
-        else:
-            open_window(state.problem, sequence, ant, settings.window)
-
-
-@kernel
-def accept(state: State, settings: Settings) -> None:
-    """A result that is no worse becomes the current solution, and now and then a worse one."""
-    sequence, counts, current = state.sequence, state.counts, state.current
-    if not keeps_one_solution(state, settings):
-        current.head.count = 0
-        return
-    state.work_by_operator[counts.operator] += sequence.meter.work - counts.work_before
-    if end_mending(state.problem.rules, state) if state.ant.at.focus else _is_close_enough(state):
-        current.head.count = 1
-        store(current, 0, sequence)
-
-
-@pasted
-def _is_close_enough(state: State) -> bool:
-    counts, new = state.counts, state.sequence.merit
-    old = state.current.merit[0] if state.current.head.count else new
-    if new.breach != old.breach or (new.cost == 0) != (old.cost == 0):
-        if is_better(new, old):
-            counts.usual_worsening = 0  # from here on it is of another kind
-        return is_better(new, old)
-    worsening = new.cost - old.cost if old.cost else new.setup_time - old.setup_time
-    if worsening > 0:  # a running median
-        step = counts.usual_worsening // 16 + 1
-        counts.usual_worsening += step if worsening > counts.usual_worsening else -step
-    allowed = -math.log(1 - uniform(state.ant.rng)) * TOLERANCE * counts.usual_worsening
-    return bool(worsening <= allowed)
-
-
-@inline
-def _stalled(state: State) -> int:
-    return int(state.counts.ants - state.counts.led_at_ant)
+        _rework_member(state, settings, stalled >= ELITE_AFTER * settings.restart)
 
 
 @pasted
 def _restart(state: State, settings: Settings) -> None:
-    state.counts.led_at_ant = state.counts.ants
-    state.current.head.count = 0  # it goes back to the best sequence
-    if not keeps_one_solution(state, settings):
+    """What has been reached joins the elite. Then the colony heats up, or starts afresh."""
+    counts, one_solution = state.counts, keeps_one_solution(state, settings)
+    reached = state.current if one_solution else state.population
+    if reached.head.count:
+        copy(reached.jobs[0], state.sequence.job)
+        retime(state.problem, state.sequence, variable(1))
+        admit(state.elite, state.sequence, settings.spacing)
+    counts.led_at_ant = counts.gained_at_ant = counts.ants
+    if not one_solution:
         state.population.head.count = 0
         rebuild(state.trails, state.population, settings.m, settings.O)
-        state.counts.initial_ants = INITIAL_TRIES * settings.m
+        counts.initial_ants = INITIAL_TRIES * settings.m
+    elif state.best.merit[0].breach:  # mending goes on from the best sequence
+        state.current.head.count = 0
+    else:
+        counts.cooled_at_ant = counts.ants + COOLING * state.problem.n
+
+
+@pasted
+def _rework_member(state: State, settings: Settings, is_stalled: bool) -> None:
+    ant, members = state.ant, state.population
+    parent = members.jobs[_some_member(members, ant.rng)]
+    if uniform(ant.rng) >= settings.crossover:
+        _take(state, parent)
+        open_window(state.problem, state.sequence, ant, settings.window)
+        return
+    with_elite = is_stalled and state.elite.head.count > 0
+    donors = state.elite if with_elite else members
+    donor = donors.jobs[_some_member(donors, ant.rng)]
+    if with_elite and uniform(ant.rng) < 0.5:
+        parent, donor = donor, parent
+    _take(state, parent)
+    _know(state, donor, 1)
+    crossover(state.sequence, ant, donor, settings.window)
 
 
 @pasted
@@ -122,27 +102,55 @@ def _perturb_current(state: State, settings: Settings) -> None:
         state.migrant.head.count = 0
         return
 
+    # After the last late job there is only setup time to gain. The last ant's sums say where.
+    costs = sequence.sum_cost
+    if costs[-1] and not sequence.merit.breach and counts.ants % 8:
+        while costs[max(ant.at.horizon - PAST_LAST_LATE, 0)] == costs[-1]:
+            ant.at.horizon -= 1
     start_mending(problem.rules, state)
-    # Which operator pays depends on the instance, so each gets a fixed share of the work.
-    spent, least = state.work_by_operator, state.work_by_operator[WINDOW] // 2
-    counts.operator = WINDOW
-    for operator in range(SEGMENT_EXCHANGE, BATCH_MOVE + state.descent.lists.has_families):
-        if spent[operator] < least:
-            counts.operator, least = operator, spent[operator]
-    if ant.at.focus and counts.operator >= REINSERTION:
-        counts.operator = WINDOW if uniform(ant.rng) < 0.5 else SEGMENT_EXCHANGE
-    state.descent.now.far = counts.operator >= REINSERTION
+    counts.operator = _next_operator(state, settings)
+    lists = state.descent.lists
     if counts.operator == WINDOW:
         open_window(problem, sequence, ant, settings.window)
-    elif counts.operator == SEGMENT_EXCHANGE:
-        exchange_segments(problem, sequence, ant, state.trails, settings)
-    elif counts.operator == REINSERTION:  # changes elsewhere may have opened a far move for any job
-        for _ in range(REINSERTED_JOBS):
-            ant.known[0, between(ant.rng, 0, problem.n - 1)] = problem.n + 1
-    else:
+    elif counts.operator == CROSSOVER:
+        donor = state.elite.jobs[_some_member(state.elite, ant.rng)]
+        _know(state, donor, 1)
+        crossover(sequence, ant, donor, problem.n // 3)
+    elif counts.operator == BATCH_MOVE:
         first, end = move_batch(problem, sequence, ant)
         for x in range(first, end):
             ant.known[0, parent[x]] = problem.n + 1
+    elif counts.operator == EXCHANGE and (ant.at.focus or lists.successors.shape[1]):
+        exchange_segments(problem, sequence, ant, state.trails, settings)
+    elif counts.operator == EXCHANGE and lists.has_families:
+        exchange_batches(problem, sequence, ant)
+    else:  # which also gets the exchanges' share where there are no setups
+        state.descent.now.far = True
+        retime(problem, sequence, variable(1))
+        expedite(problem, sequence, ant.rng, state.descent, settings.local_search)
+
+
+@pasted
+def _next_operator(state: State, settings: Settings) -> int:
+    """Which one pays depends on the instance, so each gets a fixed share of the work."""
+    if state.ant.at.focus:
+        return WINDOW if uniform(state.ant.rng) < 0.6 else EXCHANGE
+    spent, chosen = state.work_by_operator, variable(WINDOW)
+    least = spent[WINDOW] // 2
+    if not state.descent.lists.has_families:  # one that has no use stays level with the others
+        spent[BATCH_MOVE] = least
+    is_cold = state.counts.ants >= state.counts.cooled_at_ant  # or it would undo what heat changes
+    if not (is_cold and state.elite.head.count and settings.crossover):
+        spent[CROSSOVER] = least
+    for operator in range(EXCHANGE, OTHER):
+        if spent[operator] < least:
+            chosen, least = operator, spent[operator]
+    return chosen
+
+
+@inline
+def _some_member(population: Population, rng: Rng) -> int:
+    return between(rng, 0, population.head.count - 1)
 
 
 @inline

@@ -15,21 +15,21 @@ SHORTEST_RUN = 3
 LOOK_AHEAD = 8  # jobs beyond its window that an ant may also choose
 EXCHANGE_REACH = 40  # positions
 FOCUS_REACH = 12  # positions, on average
-MOST_HOPS = 12  # batches that a moved run passes
 
 
 @inline
-def _some_position(ant: Ant, last: int) -> int:
+def some_position(ant: Ant, last: int) -> int:
+    """Where an operator works."""
     if ant.at.focus:  # what makes a job late lies before it
         back = int(-FOCUS_REACH * math.log(1 - uniform(ant.rng)))
         return int(min(max(ant.at.focus + 1 - back, 1), last))
-    return between(ant.rng, 1, last)
+    return between(ant.rng, 1, min(last, ant.at.horizon))
 
 
 @inline
 def _some_run(ant: Ant, n: int, window: int) -> tuple[int, int]:
     size = between(ant.rng, min(SHORTEST_RUN, window, n), min(window, n))
-    first = _some_position(ant, n - size + 1)
+    first = some_position(ant, n - size + 1)
     return first, first + size
 
 
@@ -74,7 +74,7 @@ def exchange_segments(
 ) -> None:
     """Make one or two exchanges, with two of the three new arcs chosen by the choice rule."""
     n, job = problem.n, sequence.job
-    p = _some_position(ant, n)
+    p = some_position(ant, n)
     for _ in range(between(ant.rng, 1, 2)):
         first, end = max(p - EXCHANGE_REACH, 1), min(p + EXCHANGE_REACH, n) + 1
         q = r = 0
@@ -96,36 +96,6 @@ def exchange_segments(
             if job[x] == loose:
                 p = x + 1
         sequence.meter.work += 8 * (end - first)
-
-
-@kernel
-def move_batch(problem: Problem, sequence: TimedSequence, ant: Ant) -> tuple[int, int]:
-    """Move a batch, or one end of it, to its family's next batch or between two other batches.
-
-    Returns the positions that the moved jobs had.
-    """
-    n, job, s = problem.n, sequence.job, problem.s
-    x = between(ant.rng, 1, n)
-    for _ in range(200 if uniform(ant.rng) < 0.5 else 0):  # by batch, so that small ones get a turn
-        if s[job[x - 1], job[x]] == 0:
-            x = between(ant.rng, 1, n)
-    a, b, side = x, x + 1, between(ant.rng, 0, 2)
-    while side != 0 and a > 1 and s[job[a - 1], job[a]] == 0:
-        a -= 1
-    while side != 1 and b <= n and s[job[b - 1], job[b]] == 0:
-        b += 1
-
-    later, to_family = uniform(ant.rng) < 0.5, uniform(ant.rng) < 0.5
-    cut, hops = b if later else a, between(ant.rng, 1, MOST_HOPS)
-    while hops > 0 and (cut <= n if later else cut > 1):
-        cut += 1 if later else -1
-        if not to_family:
-            hops -= s[job[cut - 1], job[cut]] > 0
-        elif s[job[cut if later else cut - 1], job[a]] == 0:
-            break
-    i, j, k = ascending(a, b, cut)
-    exchange(job, sequence.spare, i, j, k)
-    return a, b
 
 
 @kernel

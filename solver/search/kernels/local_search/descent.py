@@ -6,6 +6,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from solver.search.kernels.jit import Ints, Record, inline, kernel, pasted, record
+from solver.search.kernels.local_search.batch_order import order_batches
 from solver.search.kernels.local_search.best_move import best_shift, best_swap
 from solver.search.kernels.local_search.moves import exchange
 from solver.search.kernels.local_search.neighbour_lists import (
@@ -13,12 +14,12 @@ from solver.search.kernels.local_search.neighbour_lists import (
     NeighbourLists,
     cheap_exchange,
 )
-from solver.search.kernels.problem import Problem
+from solver.search.kernels.problem import Problem, share_batch
 from solver.search.kernels.rules.moves_under_rules import best_shift_under, best_swap_under
 from solver.search.kernels.rules.rule_arrays import Rules
 from solver.search.kernels.sequence import TimedSequence, find_breach, retime
 
-NEAR, SWAP_NEAR, BATCH_NEAR = 40, 15, 300  # how many positions a job or a batch is moved at most
+NEAR, SWAP_NEAR, FAMILY_NEAR = 40, 15, 100  # how many positions a job is moved at most
 REMEMBERED = 2**14  # finished sequences
 BOTH_ENDS_ABOVE = 100  # jobs. Below that, more ants are worth more than thorough ones.
 
@@ -48,7 +49,8 @@ def new_descent(n: int, lists: NeighbourLists) -> Descent:
 
 
 @inline
-def _activate(descent: Descent, job: int) -> None:
+def activate(descent: Descent, job: int) -> None:
+    """Have a job examined."""
     if not descent.is_waiting[job]:
         descent.is_waiting[job] = True
         # A negative index counts from the end, which wraps the ring.
@@ -59,10 +61,10 @@ def _activate(descent: Descent, job: int) -> None:
 @inline
 def activate_arc(descent: Descent, sequence: TimedSequence, position: int) -> None:
     """Have the arc into `position` examined."""
-    _activate(descent, sequence.job[position - 1])
+    activate(descent, sequence.job[position - 1])
     n = len(descent.waiting) - 1
     if descent.now.thorough or not TRY_ALL_UP_TO < n <= BOTH_ENDS_ABOVE:
-        _activate(descent, sequence.job[position])
+        activate(descent, sequence.job[position])
 
 
 @inline
@@ -72,8 +74,8 @@ def activate_breach(
     """Have the arc into one job examined that breaks a rule."""
     if rules is not None:
         x = find_breach(sequence, chance)
-        _activate(descent, sequence.job[x - 1])
-        _activate(descent, sequence.job[x])
+        activate(descent, sequence.job[x - 1])
+        activate(descent, sequence.job[x])
 
 
 @kernel
@@ -95,7 +97,7 @@ def descend(
         now.looks += 1
         descent.is_waiting[job] = False
         if _improve_at(problem, rules, sequence, descent, sequence.place[job]):
-            _activate(descent, job)
+            activate(descent, job)
             now.moved = True
             if not now.far and descent.finished[_hash(sequence) % REMEMBERED] == _hash(sequence):
                 descent.is_waiting[:] = False
@@ -103,7 +105,7 @@ def descend(
         if now.count == 0 and now.thorough and now.moved:  # a move shifts all jobs after it
             now.moved = False
             for x in range(problem.n + 1):
-                _activate(descent, sequence.job[x])
+                activate(descent, sequence.job[x])
     descent.finished[_hash(sequence) % REMEMBERED] = _hash(sequence)
     return True
 
@@ -129,8 +131,8 @@ def _improve_at(
             activate_arc(descent, sequence, cut)
         exchange(sequence.job, sequence.spare, i, j, k)
     else:
-        near = SWAP_NEAR if descent.lists.successors.shape[1] else NEAR
-        reach = problem.n if descent.now.far else near
+        has_setups = descent.lists.has_families or descent.lists.successors.shape[1] > 0
+        reach = problem.n if descent.now.far else SWAP_NEAR if has_setups else NEAR
         if rules is None:
             y = best_swap(problem, sequence, x, reach)
         else:
@@ -140,7 +142,9 @@ def _improve_at(
         for cut in (x, x + 1, y, y + 1):
             activate_arc(descent, sequence, cut)
         sequence.job[x], sequence.job[y] = sequence.job[y], sequence.job[x]
-        i = min(x, y)
+        i, k = min(x, y), max(x, y) + 1
+    if descent.lists.has_batches and not descent.now.thorough:
+        i = order_batches(problem, sequence, i, k - 1)
     retime(problem, sequence, i)
     return True
 
@@ -159,20 +163,19 @@ def _shift(
     problem: Problem, rules: Rules | None, sequence: TimedSequence, descent: Descent, x: int
 ) -> tuple[int, int, int]:
     """Move the job at x alone, or with some jobs before it or after it, such as its batch."""
-    start, end = x, x + 1
+    start, end, near, job = x, x + 1, NEAR, sequence.job
     if descent.lists.has_families:
-        while start > 1 and sequence.setup[start] == 0:
+        near = FAMILY_NEAR
+        while start > 1 and share_batch(problem, job[start - 1], job[start]):
             start -= 1
-        while end <= problem.n and sequence.setup[end] == 0:
+        while end <= problem.n and share_batch(problem, job[end - 1], job[end]):
             end += 1
-        if start < x < end - 1 and descent.now.looks % 4:  # to split a batch seldom pays
-            start, end = x, x + 1
     elif descent.now.thorough:
         start, end = max(x - 2, 1), min(x + 2, problem.n + 1)
     for turn in range(3):
         a, b = start if turn == 1 else x, end if turn == 2 else x + 1
         if turn == 0 or b - a > 1:
-            reach = problem.n if descent.now.far else BATCH_NEAR if turn else NEAR
+            reach = problem.n if descent.now.far else near
             if rules is None:
                 i, j, k = best_shift(problem, sequence, a, b, reach)
             else:

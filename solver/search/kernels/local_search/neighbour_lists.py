@@ -27,6 +27,8 @@ class NeighbourLists(NamedTuple):
     potential: Ints
     """Larger for a job that is dear to reach from anywhere, since it must follow something."""
     has_families: bool
+    has_batches: bool
+    """Is there anything to order within batches? So it is with due dates and few or no setups."""
     far_weight: int
 
 
