@@ -73,6 +73,24 @@ def made_from_a_plan(jobs, seed, slack=10, families=0):
     )
 
 
+def plant_orders(jobs, seed, load=1.0, families=12, within=0, day=960):
+    """Minutes. Orders are due at the ends of days, and `load` is their share of those days."""
+    rng = np.random.default_rng(seed)
+    durations = rng.integers(20, 181, jobs)
+    family = rng.choice(families, jobs, p=rng.dirichlet([3] * families))
+    table = rng.integers(15, 121, (families + 1, families))
+    np.fill_diagonal(table, within)
+    days = max(int(durations.sum() / day / load), 2)
+    return Instance(
+        durations,
+        rng.integers(1, days + 1, jobs) * day,
+        rng.integers(1, 6, jobs),
+        table[np.ix_(family, family)],
+        table[-1, family],
+        families=[f"F{number}" for number in family],
+    )
+
+
 def rescaled(instance, time=1, weight=1):
     """The same instance in other units."""
     return Instance(

@@ -7,12 +7,12 @@ from typing import NamedTuple
 
 from solver.model.instance import Instance, fingerprint
 
-MOST_JOBS = 400  # beyond any of them, so that a large instance is not hashed in vain
+MOST_JOBS = 1000  # in any of them, so that a large instance is not hashed in vain
 
 
 class Published(NamedTuple):
     collection: str
-    """`wtsds`, `wt40`, `wt50`, `atsp`, `sop` or `time windows`."""
+    """`wtsds`, `wt40`, `wt50`, `geiger`, `atsp`, `sop` or `time windows`."""
     number: int
     optimum: int
     cicirello_2003: int | None = None

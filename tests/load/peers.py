@@ -1,7 +1,7 @@
-"""Runs `best` and PyJobShop, one after the other on one core, on tours with known optima.
+"""Runs `best`, PyJobShop and LKH, one after the other on one core, against published optima.
 
-    pip install pyjobshop
-    python -m tests.load.peers tsplib/*.sop time-windows/*.txt
+    pip install pyjobshop elkai
+    python -m tests.load.peers tsplib/*.sop time-windows/*.txt tsplib/*.atsp
     python -m tests.load.peers --made-up
 
 The second form times the way to a plan that keeps every rule, on instances made from such a plan.
@@ -52,10 +52,40 @@ def by_pyjobshop(instance, seconds):
     return solver.evaluate(instance, np.argsort([t.start for t in found[:n]])) if found else None
 
 
+def by_pyjobshop_with_due_dates(instance, seconds):
+    import pyjobshop
+
+    n, model = len(instance), pyjobshop.Model()
+    machine, tasks = model.add_machine(), []
+    for duration, due, weight in np.c_[instance.durations, instance.due, instance.weights]:
+        tasks.append(model.add_task(model.add_job(weight=int(weight), due_date=int(due))))
+        model.add_mode(tasks[-1], machine, int(duration))
+    if instance.setups.any():
+        tasks.append(model.add_task(latest_start=0))
+        model.add_mode(tasks[n], machine, 0)
+        setups = np.vstack([instance.setups, instance.initial_setups])
+        for last, job in itertools.product(range(n + 1), range(n)):
+            if last != job:
+                model.add_setup_time(machine, tasks[last], tasks[job], int(setups[last, job]))
+    model.set_objective(weight_total_tardiness=1)
+    found = model.solve(time_limit=seconds, display=False, num_workers=1).best.tasks
+    return solver.evaluate(instance, np.argsort([t.start for t in found[:n]])) if found else None
+
+
+def by_lkh(instance):
+    """One run of LKH on a tour, whose way back to the start is a job that follows all others."""
+    import elkai
+
+    home, distances = instance.precedences[0][1], instance.setups.astype(int)
+    distances[home] = instance.initial_setups
+    tour = elkai.DistanceMatrix(distances.tolist()).solve_tsp(runs=1)[:-1]
+    return solver.evaluate(instance, np.roll(tour, -1 - tour.index(home)))
+
+
 def gap(schedule, optimum):
     if schedule is None or not schedule.feasible:
         return "none"
-    return f"{100 * (schedule.setup_time / optimum - 1):.2f} %"
+    return f"{100 * ((schedule.cost or schedule.setup_time) / optimum - 1):.2f} %"
 
 
 def compare(paths, seconds, seeds):
@@ -63,9 +93,13 @@ def compare(paths, seconds, seeds):
         instance = solver.read(path)
         optimum = Case.of(instance).optimum
         ours = [solver.solve(instance, seed=seed, time_limit=seconds).schedule for seed in seeds]
-        theirs = by_pyjobshop(instance, seconds)
-        gaps = (gap(schedule, optimum) for schedule in ours)
-        print(instance.title, optimum, *gaps, f"PyJobShop {gap(theirs, optimum)}", sep=" | ")
+        peer = by_pyjobshop_with_due_dates if ours[0].cost else by_pyjobshop
+        cells = [gap(schedule, optimum) for schedule in ours]
+        cells.append(f"PyJobShop {gap(peer(instance, seconds), optimum)}")
+        if path.endswith(".atsp"):
+            began, tour = time.perf_counter(), by_lkh(instance)
+            cells.append(f"LKH {gap(tour, optimum)} in {time.perf_counter() - began:.2f} s")
+        print(instance.title, optimum, *cells, sep=" | ", flush=True)
 
 
 def seconds_to_a_plan(instance, limit):

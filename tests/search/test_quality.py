@@ -6,6 +6,7 @@ from statistics import mean
 import pytest
 
 from solver import Params, generate, read, solve
+from solver.published import known_optima
 
 NUMBERS = (41, 52, 63, 74, 85, 96, 107, 118)  # one from each class in the paper's Table 1
 
@@ -70,3 +71,11 @@ def test_best_comes_close_to_the_optimum(optima):
         close = 1.02 * optimum
         result = solve(instance, Params.preset("best"), seed=1, iterations=3000, target=close)
         assert optimum <= result.cost <= close
+
+
+@pytest.mark.slow
+def test_best_finds_which_of_a_thousand_jobs_should_be_late(benchmarks):
+    instance = read(benchmarks / "geiger" / "wt_1000_24.txt")
+    assert known_optima.optimum(instance) == 7_309_791
+    params, close = Params.preset("best", prove=False), 1.002 * 7_309_791
+    assert solve(instance, params, seed=1, iterations=4000, target=close).cost <= close

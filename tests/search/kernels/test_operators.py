@@ -70,6 +70,17 @@ def test_members_are_whole_orders_with_the_right_cost(shape, changes):
         assert cost == naive.cost(instance, member)
 
 
+@pytest.mark.parametrize("shape", ["population, families", "one solution, families"])
+def test_a_restart_leaves_its_sequence_to_the_elite_and_heats_a_single_solution(shape):
+    instance = SHAPES[shape]
+    colony = driver.Driver(ProblemData(instance), BEST.replace(restart=60), 1)
+    state = colony._state
+    while not state.elite.head.count:
+        colony.advance(Limits(), colony.iteration + 1)
+    assert naive.cost(instance, state.elite.jobs[0, 1:-1].tolist()) == state.elite.merit[0].cost
+    assert (state.counts.cooled_at_ant > colony.ants) == state.is_large
+
+
 @pytest.mark.parametrize("shape", SHAPES)
 def test_how_the_work_is_cut_changes_nothing(shape, monkeypatch):
     whole = after(SHAPES[shape], BEST, 4)

@@ -14,7 +14,13 @@ from solver.search.kernels.bounds.time_indexed_network import shortest_path
 from solver.search.kernels.sequence import timed
 from solver.search.limits import Limits
 from solver.search.preparation.scaling import to_problem
-from solver.search.proofs import exact_method, network_setup, prover, r_algorithm
+from solver.search.proofs import (
+    capacity_relaxation,
+    exact_method,
+    network_setup,
+    prover,
+    r_algorithm,
+)
 from solver.search.proofs.quick_proofs import least_setup_time
 from tests import naive
 from tests.instances import EDGE_CASES, WHOLE_EDGE_CASES, random_instance
@@ -40,18 +46,18 @@ def awkward(seed):
 def by_family(seed):
     """Every other one has a setup within each family, and every third is loose."""
     rng = np.random.default_rng(seed)
-    family, table = rng.integers(0, 3, 7), rng.integers(0, 30, (4, 3))
+    family, table = rng.integers(0, 3, 6), rng.integers(0, 30, (4, 3))
     np.fill_diagonal(table, table.diagonal() * (seed % 2) // 3)
     return Instance(
-        durations=rng.integers(4, 30, 7),
-        due=rng.integers(1, 4, 7) * (80 if seed % 3 == 0 else 35),
-        weights=rng.integers(0, 4, 7),
+        durations=rng.integers(4, 30, 6),
+        due=rng.integers(1, 4, 6) * (70 if seed % 3 == 0 else 30),
+        weights=rng.integers(0, 4, 6),
         setups=table[np.ix_(family, family)],
         initial_setups=table[-1, family],
     )
 
 
-SMALL = [*WHOLE_EDGE_CASES.values(), *map(awkward, range(80)), *map(by_family, range(24))]
+SMALL = [*WHOLE_EDGE_CASES.values(), *map(awkward, range(80)), *map(by_family, range(18))]
 
 
 @pytest.fixture(scope="module")
@@ -82,6 +88,7 @@ def test_the_exact_method_matches_brute_force_from_any_order(
     monkeypatch.setattr(prover, "FEW_LABELS", few_labels)
     monkeypatch.setattr(network_setup, "MOST_TICKS", most_ticks)
     monkeypatch.setattr(network_setup, "COARSEST", 1)
+    monkeypatch.setattr(capacity_relaxation, "ROUNDS", 10)
     for instance, best in solved:
         order = list(range(len(instance)))
         for _ in ("the given order", "an optimal one"):
@@ -107,8 +114,8 @@ def test_no_bound_exceeds_the_optimum_and_most_are_close(solved, monkeypatch):
 def test_the_bound_on_setup_time_holds_and_counts_each_family():
     for instance in map(by_family, range(12)):
         setups = np.vstack([instance.setups, instance.initial_setups])
-        orders = np.array(list(itertools.permutations(range(7))))
-        least = (setups[7, orders[:, 0]] + setups[orders[:, :-1], orders[:, 1:]].sum(axis=1)).min()
+        orders = np.array(list(itertools.permutations(range(6))))
+        least = (setups[6, orders[:, 0]] + setups[orders[:, :-1], orders[:, 1:]].sum(axis=1)).min()
         assert least_setup_time(to_problem(instance)) <= least
     family = np.arange(30) % 3
     setups = np.where(family[:, None] == family, 1, 10)

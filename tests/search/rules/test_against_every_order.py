@@ -79,6 +79,7 @@ def test_a_poor_plan_keeps_the_precedences_and_claims_nothing_false(algorithm):
 
 def test_the_exact_method_is_still_exact_when_the_network_prunes(monkeypatch):
     monkeypatch.setattr("solver.search.proofs.prover.FEW_LABELS", 0)
+    monkeypatch.setattr("solver.search.proofs.capacity_relaxation.ROUNDS", 10)
     for seed in SEEDS:
         instance, best = case(seed)
         data = ProblemData(instance)
