@@ -117,6 +117,7 @@ def _compile_in_child(with_rules: bool) -> None:
     code = f"import os, sys; sys.path[:] = {sys.path!r}; import {__name__} as c; {first}"
     command = [sys.executable, "-c", f"{code}c.warm_up({with_rules})"]
     with subprocess.Popen(command, stdout=subprocess.PIPE, stderr=subprocess.DEVNULL) as child:
+        draw(new_rng(0))  # meanwhile, numba sets itself up here, which takes a second
         if first and child.stdout and child.stdout.read(1):
             contextvars.Context().run(warm_up_simple)
         child.communicate()

@@ -59,6 +59,7 @@ def new_state(data: ProblemData, settings: Settings, seed: int) -> State:
         "cooled_at_ant",
         "gained_at_ant",
         "gained_to",
+        "heated_from",
     )
     state = State(
         problem=data.problem,

@@ -1,7 +1,7 @@
 """On a large instance: whether an ant's sequence becomes the current solution.
 
 One that is no worse always does, and a worse one now and then, as in simulated annealing. The
-temperature is low until a restart raises it, and then falls again.
+temperature is low until a restart raises it for one stretch, and then falls again.
 """
 
 import math
@@ -15,7 +15,7 @@ from solver.search.kernels.rng import uniform
 from solver.search.kernels.sequence import is_better
 
 COLD, HOT = 0.1, 2.5  # temperatures, as multiples of the usual worsening
-COOLING = 12  # ants for each job, from hot to cold
+COOLING = 1000  # ants, from hot to cold
 GAIN = 0.01  # of the cost. Smaller gains do not put off a restart.
 
 
@@ -51,6 +51,6 @@ def _is_close_enough(state: State) -> bool:
     if worsening > 0:  # a running median
         step = counts.usual_worsening // 16 + 1
         counts.usual_worsening += step if worsening > counts.usual_worsening else -step
-    still_to_cool = max(counts.cooled_at_ant - counts.ants, 0) / (COOLING * state.problem.n)
+    still_to_cool = max(counts.cooled_at_ant - counts.ants, 0) / COOLING
     temperature = COLD * (HOT / COLD) ** still_to_cool * counts.usual_worsening
     return bool(worsening <= -math.log(1 - uniform(state.ant.rng)) * temperature)

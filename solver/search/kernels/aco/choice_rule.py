@@ -20,7 +20,7 @@ class Ant(NamedTuple):
     """The ant fills the sequence's positions `at.next` to `at.stop - 1`.
 
     The jobs before them take until `at.clock`. Its candidates stand at `at.next` to `at.end - 1`.
-    An operator works near position `at.focus` or, if that is 0, anywhere up to `at.horizon`.
+    An operator works near position `at.focus` or, if that is 0, from `at.low` to `at.high`.
     """
 
     visibility: Visibility
@@ -32,8 +32,9 @@ class Ant(NamedTuple):
 
 
 def new_ant(n: int, visibility: Visibility, rng: Rng) -> Ant:
-    at = record(**dict.fromkeys(("next", "stop", "end", "clock", "focus", "horizon"), np.int64))
-    at.horizon = n
+    fields = ("next", "stop", "end", "clock", "focus", "low", "high")
+    at = record(**dict.fromkeys(fields, np.int64))
+    at.low, at.high = 1, n
     return Ant(visibility, rng, np.zeros(n + 2), np.zeros((2, n + 1), np.uint32), at)
 
 

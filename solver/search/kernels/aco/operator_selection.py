@@ -17,10 +17,12 @@ from solver.search.kernels.aco.pheromone import rebuild
 from solver.search.kernels.aco.population import Population, admit
 from solver.search.kernels.jit import Jobs, copy, inline, kernel, pasted, variable
 from solver.search.kernels.rng import Rng, between, uniform
-from solver.search.kernels.sequence import retime
+from solver.search.kernels.sequence import TimedSequence, retime
 
 WINDOW, EXCHANGE, EXPEDITE, BATCH_MOVE, CROSSOVER, OTHER = range(OPERATORS := 6)
 ELITE_AFTER = 0.3  # of `restart`. Any sooner, each population would grow like the last.
+RESTART_JOBS = 2000  # a current solution stalls after `restart` ants for each this many jobs
+HEATED = 80  # positions. Were all heated, a gain in one part would be lost in another.
 PAST_LAST_LATE = 10  # positions
 
 
@@ -28,10 +30,11 @@ PAST_LAST_LATE = 10  # positions
 def start_ant(state: State, settings: Settings) -> None:
     """Give the ant a sequence to start from, and mark the positions that the ant is to fill."""
     sequence, ant, counts = state.sequence, state.ant, state.counts
-    counts.operator, ant.at.focus, ant.at.horizon = OTHER, 0, state.problem.n
+    counts.operator, ant.at.focus, ant.at.low, ant.at.high = OTHER, 0, 1, state.problem.n
     one_solution, stalled = keeps_one_solution(state, settings), counts.ants - counts.led_at_ant
-    if one_solution and not state.best.merit[0].breach:  # a single solution stalls twice as soon
-        stalled = 2 * (counts.ants - max(counts.gained_at_ant, counts.cooled_at_ant))
+    if one_solution and not state.best.merit[0].breach:
+        since = counts.ants - max(counts.gained_at_ant, counts.cooled_at_ant)
+        stalled = since * RESTART_JOBS // state.problem.n
     # Only an iteration's first ant may restart: an initial population would never be done.
     if counts.ants == counts.iteration_ended_at_ant and 0 < settings.restart <= stalled:
         _restart(state, settings)
@@ -54,7 +57,7 @@ def start_ant(state: State, settings: Settings) -> None:
 
 @pasted
 def _restart(state: State, settings: Settings) -> None:
-    """What has been reached joins the elite. Then the colony heats up, or starts afresh."""
+    """What has been reached joins the elite. Then the colony starts afresh, or heats a stretch."""
     counts, one_solution = state.counts, keeps_one_solution(state, settings)
     reached = state.current if one_solution else state.population
     if reached.head.count:
@@ -66,10 +69,24 @@ def _restart(state: State, settings: Settings) -> None:
         state.population.head.count = 0
         rebuild(state.trails, state.population, settings.m, settings.O)
         counts.initial_ants = INITIAL_TRIES * settings.m
-    elif state.best.merit[0].breach:  # mending goes on from the best sequence
-        state.current.head.count = 0
-    else:
-        counts.cooled_at_ant = counts.ants + COOLING * state.problem.n
+    elif not state.best.merit[0].breach:
+        last = _horizon(state.sequence) - HEATED + 1
+        somewhere = between(state.ant.rng, -HEATED // 2, last + HEATED // 2)
+        counts.heated_from, counts.cooled_at_ant = (
+            max(min(somewhere, last), 1),
+            counts.ants + COOLING,
+        )
+    state.current.head.count = 0  # it goes back to the best sequence
+
+
+@kernel
+def _horizon(sequence: TimedSequence) -> int:
+    """A little past the last late job. From there on, only setup time is to be gained."""
+    costs, x = sequence.sum_cost, len(sequence.job) - 2
+    if costs[-1] and not sequence.merit.breach:
+        while costs[max(x - PAST_LAST_LATE, 0)] == costs[-1]:
+            x -= 1
+    return x
 
 
 @pasted
@@ -78,7 +95,10 @@ def _rework_member(state: State, settings: Settings, is_stalled: bool) -> None:
     parent = members.jobs[_some_member(members, ant.rng)]
     if uniform(ant.rng) >= settings.crossover:
         _take(state, parent)
-        open_window(state.problem, state.sequence, ant, settings.window)
+        if state.descent.lists.has_families and uniform(ant.rng) < 0.5:
+            move_batch(state.problem, state.sequence, ant)
+        else:
+            open_window(state.problem, state.sequence, ant, settings.window)
         return
     with_elite = is_stalled and state.elite.head.count > 0
     donors = state.elite if with_elite else members
@@ -102,11 +122,10 @@ def _perturb_current(state: State, settings: Settings) -> None:
         state.migrant.head.count = 0
         return
 
-    # After the last late job there is only setup time to gain. The last ant's sums say where.
-    costs = sequence.sum_cost
-    if costs[-1] and not sequence.merit.breach and counts.ants % 8:
-        while costs[max(ant.at.horizon - PAST_LAST_LATE, 0)] == costs[-1]:
-            ant.at.horizon -= 1
+    if counts.ants < counts.cooled_at_ant:
+        ant.at.low, ant.at.high = counts.heated_from, counts.heated_from + HEATED - 1
+    elif counts.ants % 8:
+        ant.at.high = _horizon(sequence)  # the last ant's, which is near enough
     start_mending(problem.rules, state)
     counts.operator = _next_operator(state, settings)
     lists = state.descent.lists
@@ -139,7 +158,11 @@ def _next_operator(state: State, settings: Settings) -> int:
     least = spent[WINDOW] // 2
     if not state.descent.lists.has_families:  # one that has no use stays level with the others
         spent[BATCH_MOVE] = least
-    is_cold = state.counts.ants >= state.counts.cooled_at_ant  # or it would undo what heat changes
+    is_cold = (
+        state.counts.ants >= state.counts.cooled_at_ant
+    )  # these two would leave the hot stretch
+    if not is_cold:
+        spent[EXPEDITE] = least
     if not (is_cold and state.elite.head.count and settings.crossover):
         spent[CROSSOVER] = least
     for operator in range(EXCHANGE, OTHER):

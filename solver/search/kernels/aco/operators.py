@@ -23,7 +23,7 @@ def some_position(ant: Ant, last: int) -> int:
     if ant.at.focus:  # what makes a job late lies before it
         back = int(-FOCUS_REACH * math.log(1 - uniform(ant.rng)))
         return int(min(max(ant.at.focus + 1 - back, 1), last))
-    return between(ant.rng, 1, min(last, ant.at.horizon))
+    return between(ant.rng, min(ant.at.low, last), min(ant.at.high, last))
 
 
 @inline

@@ -19,7 +19,7 @@ from solver.search.kernels.rules.moves_under_rules import best_shift_under, best
 from solver.search.kernels.rules.rule_arrays import Rules
 from solver.search.kernels.sequence import TimedSequence, find_breach, retime
 
-NEAR, SWAP_NEAR, FAMILY_NEAR = 40, 15, 100  # how many positions a job is moved at most
+NEAR, SWAP_NEAR, FAMILY_NEAR = 40, 15, 60  # how many positions a job is moved at most
 REMEMBERED = 2**14  # finished sequences
 BOTH_ENDS_ABOVE = 100  # jobs. Below that, more ants are worth more than thorough ones.
 
