@@ -124,7 +124,7 @@ def _stopping(workspace: Workspace) -> None:
     stored_widgets.toggle(
         "Stop when proven optimal",
         _parameter(workspace, "prove"),
-        help="Gives some of the time to a proof, which up to 20 jobs always succeeds in the end.",
+        help="Gives some of the time to a proof, which up to about 30 jobs seldom fails.",
     )
     st.number_input(
         "Seed",

@@ -7,7 +7,7 @@ from solver.search import compiling
 from solver.search.preparation.rule_tables import needs_rule_kernels
 
 RULES_NOTICE = "Compiling the solver for plant rules. That happens once and takes under a minute."
-NOTICE = "Compiling the solver for this computer. That happens once and takes about half a minute."
+NOTICE = "Compiling the solver for this computer. That happens once and takes under a minute."
 
 _launched = {False: threading.Lock(), True: threading.Lock()}
 

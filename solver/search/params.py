@@ -44,11 +44,11 @@ SPECS = {
     "window": Spec("", "window", 0, 5000, 60, 1,
         "An ant copies a member and reorders up to this many jobs; at 0 it orders them all."),
     "crossover": Spec("", "crossover", 0, 1, 1, 0.01,
-        "The share of ants that copy their window from a second member; for up to 100 jobs."),
+        "The share of ants that copy their window from a second good sequence."),
     "spacing": Spec("", "spacing", 0, 5000, 30, 1,
         "A newcomer within this many arcs of a member competes with it, not with the worst."),
     "restart": Spec("", "restart", 0, 10**9, 20_000, 100,
-        "Start over after this many ants without a new leader; at 0, never."),
+        "Start over after this many ants without a new leader, sooner above 100 jobs; at 0, never."),
 }
 # fmt: on
 

@@ -42,7 +42,7 @@ class Result(HasSchedule):
 
     @property  # cached_property's one lock would make all results wait for this one
     def lower_bound(self) -> float:
-        """No order that keeps the rules costs less. The first look can take about a second."""
+        """No order that keeps the rules costs less. The first look can take a second or two."""
         if self._bound_is_final or self._bound >= self.cost:
             return self._bound
         if "_later_bound" not in self.__dict__:

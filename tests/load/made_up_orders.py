@@ -15,7 +15,7 @@ from tests.paths import ROOT
 
 def spread(pool):
     for jobs, load in itertools.product((100, 200, 300, 400), (0.9, 1.0, 1.2)):
-        instance = plant_orders(jobs, seed=jobs + round(100 * load), load=load)
+        instance = plant_orders(jobs, seed=1000 + jobs + round(100 * load), load=load)
         runs = [pool.submit(solver.solve, instance, seed=seed, time_limit=5) for seed in range(4)]
         costs = [run.result().cost for run in runs]
         print(jobs, load, *costs, f"{100 * (max(costs) / min(costs) - 1):.2f} %", flush=True)

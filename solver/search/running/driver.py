@@ -138,7 +138,7 @@ class Driver:
             advance(state, descent, self._settings, until)
         self._read_log()
         if may_finish:
-            self._prove()
+            self._prove(limits)
         self.seconds += clock() - started
 
     def reason_to_stop(self, limits: Limits) -> str | None:
@@ -201,12 +201,12 @@ class Driver:
             state.migrant.jobs[:], state.migrant.head.count = offer.jobs, 1
             self._received = news
 
-    def _prove(self) -> None:
+    def _prove(self, limits: Limits) -> None:
         """Give the prover its share. That is counted in work, not time, so that runs repeat."""
         best, prover = self._state.best, self.prover
         if not (self.params.prove and prover and best.head.count):
             return
-        if self._is_enough(Limits()):
+        if self._is_enough(limits):
             return
         n, searched = self._state.problem.n, int(self._state.sequence.meter.work) // SLICE
         if self.proof_first or n <= PROOF_LIKELY_UP_TO:
