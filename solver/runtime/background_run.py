@@ -87,6 +87,11 @@ class Run:
         """Started and not paused since, as opposed to finishing a step."""
         return self.busy and self._goal == NEVER and not self._paused.is_set()
 
+    @property
+    def paused(self) -> bool:
+        """Told to pause, though the work may not have ended yet."""
+        return self._paused.is_set()
+
     def start(self) -> None:
         with self._lock:
             self._work_until(NEVER)

@@ -48,7 +48,7 @@ SPECS = {
     "spacing": Spec("", "spacing", 0, 5000, 30, 1,
         "A newcomer within this many arcs of a member competes with it, not with the worst."),
     "restart": Spec("", "restart", 0, 10**9, 20_000, 100,
-        "Start over after this many ants without a new leader, sooner above 100 jobs; at 0, never."),
+        "Start over after this many ants with no new leader, sooner above 100 jobs; at 0, never."),
 }
 # fmt: on
 

@@ -41,15 +41,11 @@ def by_pyjobshop(instance, seconds):
         model.add_mode(task, machine, 1)
     for before, after in instance.precedences:
         model.add_end_before_start(tasks[before], tasks[after])
-    setups = np.vstack([instance.setups, instance.initial_setups]).astype(int) * tick
     for job in range(n):
         model.add_end_before_start(start_state, tasks[job])
-    for last, job in itertools.product(range(n + 1), range(n)):
-        if last != job:
-            model.add_setup_time(machine, tasks[last], tasks[job], int(setups[last, job]))
+    add_setups(model, machine, tasks, instance, tick)
     model.set_objective(weight_total_setup_time=1)
-    found = model.solve(time_limit=seconds, display=False, num_workers=1).best.tasks
-    return solver.evaluate(instance, np.argsort([t.start for t in found[:n]])) if found else None
+    return solved(model, instance, seconds)
 
 
 def by_pyjobshop_with_due_dates(instance, seconds):
@@ -63,13 +59,23 @@ def by_pyjobshop_with_due_dates(instance, seconds):
     if instance.setups.any():
         tasks.append(model.add_task(latest_start=0))
         model.add_mode(tasks[n], machine, 0)
-        setups = np.vstack([instance.setups, instance.initial_setups])
-        for last, job in itertools.product(range(n + 1), range(n)):
-            if last != job:
-                model.add_setup_time(machine, tasks[last], tasks[job], int(setups[last, job]))
+        add_setups(model, machine, tasks, instance)
     model.set_objective(weight_total_tardiness=1)
+    return solved(model, instance, seconds)
+
+
+def add_setups(model, machine, tasks, instance, tick=1):
+    """The last task is the start state."""
+    setups = np.vstack([instance.setups, instance.initial_setups]).astype(int) * tick
+    for last, job in itertools.product(range(len(tasks)), range(len(instance))):
+        if last != job:
+            model.add_setup_time(machine, tasks[last], tasks[job], int(setups[last, job]))
+
+
+def solved(model, instance, seconds):
     found = model.solve(time_limit=seconds, display=False, num_workers=1).best.tasks
-    return solver.evaluate(instance, np.argsort([t.start for t in found[:n]])) if found else None
+    starts = [task.start for task in found[: len(instance)]]
+    return solver.evaluate(instance, np.argsort(starts)) if found else None
 
 
 def by_lkh(instance):

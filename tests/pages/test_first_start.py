@@ -26,6 +26,9 @@ def test_it_says_what_it_waits_for_and_a_step_is_done_afterwards(monkeypatch):
         assert warm_up.NOTICE in run_status._state(workspace, workspace.snapshot)[1]
         next(button for button in app.button if button.label == "Step").click().run()
         assert workspace.run.busy and workspace.snapshot.ants == 0
+        workspace.run.pause()
+        assert run_status._state(workspace, workspace.snapshot)[0] == "Paused"
+        workspace.run._paused.clear()
     assert workspace.run.wait(120)
     assert workspace.snapshot.iteration == 1
 

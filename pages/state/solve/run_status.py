@@ -71,7 +71,9 @@ def _against(active: ActiveInstance, schedule: Schedule) -> list[str]:
     if optimum is not None:
         gap = "reached" if schedule.cost == optimum else _compared(schedule.cost, optimum)
         return ["Against the optimum", gap if schedule.feasible else "–", OPTIMUM]
-    if atcs is None or not schedule.feasible:
+    if atcs is None:
+        return ["Against the ATCS rule", "–", f"{ATCS} It comes once the whole solver is compiled."]
+    if not schedule.feasible:
         words = "–"
     elif not atcs.feasible:
         words = "it breaks a rule"
@@ -98,7 +100,13 @@ def _state(workspace: Workspace, snapshot: Snapshot) -> tuple[str, str]:
     run, instance = workspace.run, workspace.active.instance
     if not compiling.can_start(instance, workspace.params):
         wait = warm_up.reason_to_wait(instance)
-        return "", f"{wait} The run will then begin." if run and run.busy else wait
+        if snapshot.ants and not compiling.is_cached(instance):
+            wait = "These settings need a part of the solver that is still being compiled."
+        if not (run and run.busy):
+            return "", wait
+        if run.paused:
+            return "Paused", f". {wait}"
+        return "", f"{wait} The run will then {'go on' if snapshot.ants else 'begin'}."
     if run is None:
         return "Ready", ". Start runs the colony, and Step runs one iteration."
     iteration = f"iteration {snapshot.iteration:,}"
