@@ -29,7 +29,7 @@ chromium: .venv/has-tools
 kernels: kernels-False kernels-True
 
 kernels-%: .venv/has-tools
-	$(BIN)/python -c 'from solver.search import compiling; compiling.warm_up(with_rules=$*)'
+	$(BIN)/python -c 'from solver.search import compiling as c; c.warm_up($*); $* or c.warm_up_simple()'
 
 lint: .venv/has-tools
 	$(BIN)/ruff check .

@@ -30,6 +30,7 @@ def install(package, site):
 def lend_machine_code(site):
     """Without the mark that it is there: the server goes through its compile, which is quick."""
     compiling.ensure_ready()
+    compiling.warm_up_simple()
     cache = site.joinpath("solver/search/kernels/__pycache__", *jit.CACHE.parts[-2:])
     shutil.copytree(jit.CACHE, cache, ignore=shutil.ignore_patterns("ready-*", "*.tmp.*"))
     return cache
