@@ -67,6 +67,7 @@ class InstancePage(SolvePage):
 
     def select_cell(self, row, column):
         """The grid is a canvas, so walk there from the row's first cell."""
+        expect(self.grid).to_have_count(1)  # the last section's grid lingers for a moment
         self.grid.click(position={"x": 60, "y": 35 + ROW_HEIGHT * row + ROW_HEIGHT // 2})
         for _ in range(column):
             expect(self.page.locator("td[aria-selected=true]")).to_have_count(1)
