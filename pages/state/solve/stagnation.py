@@ -28,9 +28,9 @@ def advice(workspace: Workspace) -> str:
     if run.setup_optimal or run.proven_infeasible or 0 < current.cost <= bound:
         return ""
     (changed_at, params), now = current.changes[-1], current.iterations
-    if params != workspace.params or now - max(current.found_at, changed_at) < max(
-        LEAST_WAIT, now // 4
-    ):
+    if params != workspace.params:
+        return ""
+    if now - max(current.found_at, changed_at) < max(LEAST_WAIT, now // 4):
         return ""
     history, readings = current.progress, current.readings
     since, branching = f"since iteration {current.found_at:,}", readings.branching[-1]

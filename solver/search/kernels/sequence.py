@@ -80,6 +80,11 @@ def new_merits(count: int) -> Record:
     return np.zeros(count, MERIT).view(np.recarray)
 
 
+def is_at_zero(merit: Record) -> bool:
+    """Does it keep every rule at no cost, so that only setup time is left to lower?"""
+    return not (merit.breach or merit.cost)
+
+
 def timed(problem: Problem, order: Jobs) -> TimedSequence:
     """A new sequence that runs the jobs in `order`, as far as their precedences allow."""
     sequence = new_sequence(problem)

@@ -7,7 +7,8 @@ import numpy as np
 from solver.search.kernels.bounds.time_indexed_network import Network
 from solver.search.kernels.jit import Ints
 from solver.search.kernels.problem import Problem
-from solver.search.kernels.sequence import TimedSequence
+from solver.search.kernels.rules.rule_arrays import NO_DEADLINE
+from solver.search.kernels.sequence import TimedSequence, is_at_zero
 from solver.search.preparation.rule_tables import impossible_arcs
 from solver.search.preparation.scaling import least_setups
 
@@ -15,19 +16,18 @@ MOST_CELLS = 40_000_000  # jobs × jobs × ticks
 MOST_TICKS = 20_000
 COARSEST = 0.05  # a tick, as a share of the mean time between two jobs' ends
 CELLS = 1_000_000  # pairs of jobs × ticks that are compared in one slice
-NEVER = 2**61
 
 
 def no_network(n: int) -> Network:
     """One that says of every order only that it costs 0 or more."""
     by_arc, by_job = np.zeros((n + 1, n), np.int64), np.zeros((n, 1))
     return Network(
-        tick=NEVER,
+        tick=NO_DEADLINE,
         counts_setups=False,
         steps=by_arc,
         arc_costs=np.zeros((n + 1, n)),
         opens=by_arc,
-        closes=by_arc + NEVER,
+        closes=by_arc + NO_DEADLINE,
         earliest_end=by_arc[0],
         block=1,
         least_makespan=0,
@@ -43,10 +43,8 @@ def lay_out(problem: Problem, known: TimedSequence) -> Generator[int, None, Netw
     n, rules, horizon = problem.n, problem.rules, int(known.finish[-2]) * 21 // 20
     if n < 2 or n**3 > COARSEST * MOST_CELLS:
         return None
-    lengths, releases = (
-        problem.s[:, :n] + problem.p[:n],
-        (rules.release if rules else 0 * problem.p),
-    )
+    lengths = problem.s[:, :n] + problem.p[:n]
+    releases = rules.release if rules else np.zeros_like(problem.p)
     unit = int(np.gcd.reduce([*lengths.ravel(), *(releases + problem.p)[releases > 0]])) or 1
     tick = unit * max(-(-horizon // unit // min(MOST_CELLS // n**2, MOST_TICKS)), 1)
     ticks = horizon // tick + 1
@@ -58,7 +56,7 @@ def lay_out(problem: Problem, known: TimedSequence) -> Generator[int, None, Netw
         return None
 
     ends, least = np.arange(ticks + 1) * tick, least_setups(problem)
-    counts_setups = is_at_zero(known)
+    counts_setups = is_at_zero(known.merit)
     setup_weight = 1.0 if counts_setups else float(rules.setup_weight if rules else 0)
     tardiness = np.maximum(ends - problem.d[:n, None], 0) * (not counts_setups)
     network = Network(
@@ -67,7 +65,7 @@ def lay_out(problem: Problem, known: TimedSequence) -> Generator[int, None, Netw
         steps=steps,
         arc_costs=setup_weight * (problem.s[:, :n] - least),
         opens=np.zeros_like(steps),
-        closes=NEVER * (1 - np.eye(n + 1, n, dtype=np.int64)),
+        closes=NO_DEADLINE * (1 - np.eye(n + 1, n, dtype=np.int64)),
         earliest_end=np.minimum((releases + problem.p)[:n] // tick, ticks),
         block=block,
         least_makespan=min(int(steps.min(axis=0).sum()), ticks),
@@ -77,25 +75,21 @@ def lay_out(problem: Problem, known: TimedSequence) -> Generator[int, None, Netw
         leaving=np.zeros(block),
     )
     if rules is None:
-        latest_ends = np.append(ends[:-1] + (n + 1) * (tick - unit), NEVER)
+        latest_ends = np.append(ends[:-1] + (n + 1) * (tick - unit), NO_DEADLINE)
         yield from _close_dominated_arcs(problem, network, ends, latest_ends)
     elif not known.merit.breach:  # so an order that breaks a rule is of no interest
         _close_after(network, rules.latest_start + problem.p)
         network.closes[impossible_arcs(problem, rules)[:, :n]] = 0
     if counts_setups:
-        _close_after(network, np.where(problem.w > 0, problem.d, NEVER))
+        _close_after(network, np.where(problem.w > 0, problem.d, NO_DEADLINE))
     if counts_setups and rules is None:  # with no waiting, less setup time means an earlier end
         _close_after(network, np.full(n + 1, known.finish[-2]))
     return network
 
 
-def is_at_zero(sequence: TimedSequence) -> bool:
-    return not (sequence.merit.breach or sequence.merit.cost)
-
-
 def _close_after(network: Network, deadlines: Ints) -> None:
     due, ticks = deadlines[:-1] // network.tick, network.node_costs.shape[1] - 1
-    np.minimum(network.closes, np.where(due < ticks, due + 1, NEVER), out=network.closes)
+    np.minimum(network.closes, np.where(due < ticks, due + 1, NO_DEADLINE), out=network.closes)
 
 
 def _close_dominated_arcs(
@@ -114,7 +108,7 @@ def _close_dominated_arcs(
         j_loses = w[j] * np.clip(ends - d[j], 0, setup + p[i])
         i_would_lose = w[i] * np.clip(latest_ends - d[i], 0, setup + p[j])
         is_open = j_loses < i_would_lose + ((d[i] < d[j]) | ((d[i] == d[j]) & (i < j)))
-        closes = np.where(is_open[:, -1], NEVER, len(ends) - is_open[:, ::-1].argmax(axis=1))
+        closes = np.where(is_open[:, -1], NO_DEADLINE, len(ends) - is_open[:, ::-1].argmax(axis=1))
         network.opens[i, kin] = is_open.argmax(axis=1)
         network.closes[i, kin] = closes * is_open.any(axis=1)
         if (cells := cells + is_open.size) >= CELLS:

@@ -8,9 +8,9 @@ import numpy as np
 from solver.search.cpu_share import holding_core
 from solver.search.kernels.jit import Jobs
 from solver.search.kernels.problem import Problem
-from solver.search.kernels.sequence import TimedSequence, timed
+from solver.search.kernels.sequence import TimedSequence, is_at_zero, timed
 from solver.search.proofs import capacity_relaxation, exact_method, time_indexed_relaxation
-from solver.search.proofs.network_setup import is_at_zero, lay_out, no_network
+from solver.search.proofs.network_setup import lay_out, no_network
 from solver.search.proofs.quick_proofs import least_setup_time
 
 A_SECOND = 100  # slices
@@ -88,8 +88,8 @@ def _steps(problem: Problem, known: Callable[[], TimedSequence]) -> Iterator[flo
         network = laid_out
         for bound in time_indexed_relaxation.bounds(problem, network, known):
             yield 0 if network.counts_setups else bound
-        if network.counts_setups == is_at_zero(known()):  # or else the ants got there meanwhile
-            break
+        if network.counts_setups == is_at_zero(known().merit):
+            break  # or else the ants got there meanwhile
     if is_small:
         labels = exact_method.MOST_LABELS // (1 if n <= SURE_UP_TO else 3)
         yield (yield from exact_method.search(problem, network, known, labels)) or 0

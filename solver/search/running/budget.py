@@ -15,6 +15,7 @@ from solver.search.colonies import COLONIES
 from solver.search.cpu_share import clock, holding_core
 from solver.search.kernels.aco.main_loop import IMPROVING, Until, advance
 from solver.search.kernels.aco.population import keep_if_better
+from solver.search.kernels.sequence import is_at_zero
 from solver.search.limits import Limits
 from solver.search.params import RULES, Params
 from solver.search.preparation.problem_data import ProblemData
@@ -106,8 +107,8 @@ def spend(
             points.append(np.column_stack([ant, when, data.cost(cost)]))
         counts.gained = counts.logged = 0
         ants = int(counts.ants)
-        is_at_zero = ants and best.merit[0].item()[:2] == (0, 0)
-        if ants >= last_ant or seconds >= limit or is_at_zero or stop():
+        is_free = ants and is_at_zero(best.merit[0])
+        if ants >= last_ant or seconds >= limit or is_free or stop():
             break
         if budget.seconds:  # a shorter last slice, so that the run ends on time
             step = int(min(max(work / max(seconds, 1e-9) * (limit - seconds), 2000), SLICE))

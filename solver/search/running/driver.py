@@ -16,7 +16,7 @@ from solver.search.kernels.aco.iteration_log import FIGURES
 from solver.search.kernels.aco.kernel_settings import REBUILD
 from solver.search.kernels.aco.main_loop import IMPROVING, READY, Until, advance
 from solver.search.kernels.aco.population import Population, keep_if_better, resized
-from solver.search.kernels.sequence import timed
+from solver.search.kernels.sequence import is_at_zero, timed
 from solver.search.limits import Limits
 from solver.search.params import Params
 from solver.search.preparation.problem_data import ProblemData
@@ -225,8 +225,8 @@ class Driver:
     def _enough_setup_time(self, limits: Limits) -> int:
         """Without a target, a run that has reached cost 0 goes on until the setup time is least."""
         best = self._state.best
-        is_at_zero = best.head.count and best.merit[0].item()[:2] == (0, 0)
-        return self.data.least_setup_time if is_at_zero and limits.target is None else NEVER
+        is_free = best.head.count and is_at_zero(best.merit[0])
+        return self.data.least_setup_time if is_free and limits.target is None else NEVER
 
     def _is_enough(self, limits: Limits) -> bool:
         breach, cost, setup_time = self._state.best.merit[0].item()

@@ -72,10 +72,8 @@ def _restart(state: State, settings: Settings) -> None:
     elif not state.best.merit[0].breach:
         last = _horizon(state.sequence) - HEATED + 1
         somewhere = between(state.ant.rng, -HEATED // 2, last + HEATED // 2)
-        counts.heated_from, counts.cooled_at_ant = (
-            max(min(somewhere, last), 1),
-            counts.ants + COOLING,
-        )
+        counts.heated_from = max(min(somewhere, last), 1)
+        counts.cooled_at_ant = counts.ants + COOLING
     state.current.head.count = 0  # it goes back to the best sequence
 
 
@@ -158,10 +156,8 @@ def _next_operator(state: State, settings: Settings) -> int:
     least = spent[WINDOW] // 2
     if not state.descent.lists.has_families:  # one that has no use stays level with the others
         spent[BATCH_MOVE] = least
-    is_cold = (
-        state.counts.ants >= state.counts.cooled_at_ant
-    )  # these two would leave the hot stretch
-    if not is_cold:
+    is_cold = state.counts.ants >= state.counts.cooled_at_ant
+    if not is_cold:  # expediting and crossover would leave the hot stretch
         spent[EXPEDITE] = least
     if not (is_cold and state.elite.head.count and settings.crossover):
         spent[CROSSOVER] = least
