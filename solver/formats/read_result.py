@@ -1,6 +1,7 @@
 """The result of reading: an instance, or problems and questions. Any text may be a user's."""
 
 from dataclasses import dataclass
+from typing import Literal, NamedTuple
 
 from solver.model.errors import quote
 from solver.model.instance import Instance
@@ -81,6 +82,15 @@ class Problem:
         place = ", ".join(str(part) for part in parts if part)
         has_place = not place or self.advice.startswith((f"{place} ", f"{place},"))
         return self.advice if has_place else f"{place}: {self.advice}"
+
+
+class ListedOrder(NamedTuple):
+    """An order that the export lists, whether or not it is planned."""
+
+    name: str
+    machine: str
+    """The machine as the export spells it. It is empty if the export names none."""
+    status: Literal["open", "completed", "cancelled"]
 
 
 @dataclass(frozen=True)

@@ -18,6 +18,7 @@ from solver.model.changeovers import Changeovers, forbidden_by_job, setups_by_jo
 from solver.model.errors import InputError, check_number, check_whole, listing, quote
 from solver.model.immutable import Immutable, ReadOnlyDict
 from solver.model.job_fields import FIELDS, POINTS_IN_TIME, PROBLEM_FIELDS, JobField, Kind
+from solver.model.notes import Note
 
 MAX_JOBS = 5000
 # The search adds a few costs together in 64-bit integers, so one cost gets 60 bits.
@@ -96,7 +97,7 @@ class Instance(Immutable):
         names: Iterable[object] | None = None,
         families: Iterable[object] | None = None,
         title: str = "",
-        warnings: Iterable[str] = (),
+        warnings: Iterable[str | Note] = (),
         unit: str | None = None,
         calendar: Calendar | None = None,
         changeovers: Changeovers | None = None,
@@ -118,7 +119,9 @@ class Instance(Immutable):
         weights = np.ones(n) if weights is None else weights
         due = [None] * n if due is None else due
         self.setup_weight = check_number("setup_weight", setup_weight, 0)
-        self.title, self.warnings = title, tuple(warnings)
+        self.title = title
+        self._notes = tuple(w if isinstance(w, Note) else Note.of_text(w) for w in warnings)
+        self.warnings = tuple(map(str, self._notes))
         self.unit, self.calendar = _check_unit(unit, calendar), calendar
         self.changeovers, self.current = changeovers, current
         arguments = locals()
@@ -267,6 +270,11 @@ def given(instance: Instance, field: JobField) -> list[Any]:
         return list(values) if field.kind is Kind.TEXT else values.tolist()
     times = [None if math.isinf(time) else time for time in values.tolist()]
     return [day or time for day, time in zip(getattr(instance, field.dates), times, strict=True)]
+
+
+def notes_of(instance: Instance) -> tuple[Note, ...]:
+    """Return the records behind the sentences in `instance.warnings`."""
+    return instance._notes
 
 
 def has_job_matrix(instance: Instance) -> bool:

@@ -1,0 +1,59 @@
+"""Notes: the warnings and remarks that antplan makes about data and plans.
+
+A note is a record with a kind, a place and values. Its sentence is made last, from the template
+that its kind has in one of the TOML files beside this module. Code looks at the kind, and never at
+the sentence.
+"""
+
+import tomllib
+from collections.abc import Mapping
+from dataclasses import dataclass
+from pathlib import Path
+from typing import NamedTuple
+
+PLAIN_TEXT = "text"
+
+
+class NoteKind(NamedTuple):
+    text: str
+    """The template of the sentence, with {place} and the names of the values in braces."""
+    is_routine: bool = False
+    """Whether such a note only says how the files were read, and so needs no action."""
+
+
+KINDS: Mapping[str, NoteKind] = {
+    name: NoteKind(**entry)
+    for file in sorted(Path(__file__).parent.glob("*.toml"))
+    for name, entry in tomllib.loads(file.read_text(encoding="utf-8")).items()
+}
+
+
+@dataclass(frozen=True)
+class Note:
+    """A warning or a remark. `str()` gives its sentence.
+
+    Attributes:
+        kind: A key of `KINDS`.
+        place: The file, sheet, row, column or machine that the note is about, if there is one.
+        values: Pairs of a name in the kind's template and the text that fills it in.
+    """
+
+    kind: str
+    place: str = ""
+    values: tuple[tuple[str, str], ...] = ()
+
+    @staticmethod
+    def of(kind: str, place: str = "", /, **values: object) -> "Note":
+        return Note(kind, place, tuple((name, str(value)) for name, value in values.items()))
+
+    @staticmethod
+    def of_text(text: str) -> "Note":
+        """Wrap a sentence that came from outside, such as a warning that a script passed in."""
+        return Note.of(PLAIN_TEXT, text=text)
+
+    @property
+    def is_routine(self) -> bool:
+        return KINDS[self.kind].is_routine
+
+    def __str__(self) -> str:
+        return KINDS[self.kind].text.format(place=self.place, **dict(self.values))
