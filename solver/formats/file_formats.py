@@ -13,7 +13,7 @@ from solver.formats.tables.detect.table_finder import tables_of
 from solver.formats.tables.sheets import markup
 from solver.model.errors import InputError
 from solver.model.instance import Instance
-from solver.model.project import Project
+from solver.model.plans.project import Project
 
 
 class FileFormat(NamedTuple):

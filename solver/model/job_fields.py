@@ -52,6 +52,11 @@ class JobField:
             raise ValueError(f"The optional field {self.keyword} needs a `blank`, such as 0.")
 
     @property
+    def attribute(self) -> str:
+        """The field's name in a `Job`."""
+        return {"job": "name", "hard_deadline": "deadline"}.get(self.column, self.column)
+
+    @property
     def is_time(self) -> bool:
         return self.kind in (Kind.LENGTH_OF_TIME, Kind.POINT_IN_TIME)
 
@@ -138,6 +143,7 @@ FIELDS = (
 )
 
 BY_COLUMN = {field.column: field for field in FIELDS}
+BY_ATTRIBUTE = {field.attribute: field for field in FIELDS}
 TEXTS = tuple(field for field in FIELDS if field.kind is Kind.TEXT)
 POINTS_IN_TIME = tuple(field for field in FIELDS if field.kind is Kind.POINT_IN_TIME)
 PROBLEM_FIELDS = tuple(field for field in FIELDS if field not in TEXTS and not field.gives_setups)

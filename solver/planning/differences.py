@@ -6,20 +6,10 @@ from dataclasses import dataclass
 from datetime import datetime
 from typing import NamedTuple
 
-import numpy as np
-
-from solver.model.calendar import as_text, instant
-from solver.model.display.number_text import count
+from solver.model.calendar import instant
 from solver.model.display.order_columns import customers
-from solver.model.edits import JOB_PAIRS
-from solver.model.instance import Instance
-from solver.model.job_fields import PROBLEM_FIELDS
 from solver.model.schedule import Schedule, Slot
 from solver.model.timing import DIGITS
-from solver.planning.decisions import frozen_names, named_pairs
-from solver.planning.start_time import are_same, time_passed, values_by_name
-
-OTHER_JOBS = "other jobs"
 
 
 class Shift(NamedTuple):
@@ -127,52 +117,3 @@ def longest_increasing(values: Sequence[int]) -> set[int]:
         found.add(value)
         value = before[value]
     return found
-
-
-def are_related(old: Instance, new: Instance) -> bool:
-    """Whether they are versions of one list of orders. A name or two in common may be chance."""
-    was, now = _shared(old, new)
-    alike = int(np.count_nonzero(old.durations[was] == new.durations[now]))
-    return 2 * alike > len(now) and 3 * len(now) >= min(len(old), len(new))
-
-
-def _shared(old: Instance, new: Instance) -> tuple[list[int], list[int]]:
-    """The indices, in each, of the jobs that both have."""
-    index = {name: job for job, name in enumerate(old.names)}
-    now = [job for job, name in enumerate(new.names) if name in index]
-    return [index[new.names[job]] for job in now], now
-
-
-def data_changes(old: Instance, new: Instance) -> list[str]:
-    """How the data differ, in a few words each. Empty if the same order gives the same plan."""
-    if old is new:
-        return []
-    if not are_related(old, new):
-        return [OTHER_JOBS]
-
-    was, now = _shared(old, new)
-    counts = [(len(new) - len(now), "job", "added")]
-    counts.append((len(old) - len(now), "job", "done or removed"))
-    passed = time_passed(old, new)
-    for field in PROBLEM_FIELDS:
-        before, after = values_by_name(old, field), values_by_name(new, field, passed)
-        differ = sum(not are_same(before[name], after[name]) for name in after if name in before)
-        counts.append((differ, field.noun, "changed"))
-    shared = {new.names[job] for job in now}
-    for keyword, noun in zip(JOB_PAIRS, ("predecessor", "forbidden changeover"), strict=True):
-        pairs = named_pairs(old, keyword).keys() ^ named_pairs(new, keyword).keys()
-        counts.append((sum(map(shared.issuperset, pairs)), noun, "changed"))
-    words = [f"{count(number, noun)} {verb}" for number, noun, verb in counts if number]
-
-    hours = [as_text(data.calendar) if data.calendar else {} for data in (old, new)]
-    starts = [each.pop("start", None) for each in hours]
-    rows, columns = zip(was, now, strict=True), (np.array(was), np.array(now))
-    setups = any((old.setups[i, columns[0]] != new.setups[j, columns[1]]).any() for i, j in rows)
-    state = len(old) == len(now) and (old.initial_setups[was] != new.initial_setups[now]).any()
-    flags = {
-        "start moved": passed or starts[0] != starts[1],
-        "working time changed": (old.unit, hours[0]) != (new.unit, hours[1]),
-        "setups changed": setups or state or old.setup_weight != new.setup_weight,
-        f"{count(len(new.first), 'job')} frozen": frozen_names(old) != frozen_names(new),
-    }
-    return words + [text for text, holds in flags.items() if holds]

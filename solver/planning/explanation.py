@@ -4,13 +4,12 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from solver.model.project import Scenario
+from solver.model.instance import job_indices
+from solver.model.plans.plan import inserted
 from solver.model.rules import breach
 from solver.model.schedule import Schedule, Slot, evaluate, rank
 from solver.model.timing import DIGITS, Insertions, insertions
 from solver.planning.earliest_finish import earliest_finish, forerunners
-from solver.planning.insertions import inserted
-from solver.planning.what_if import one_job
 
 
 @dataclass(frozen=True)
@@ -42,10 +41,10 @@ def slot_of(schedule: Schedule, job: int) -> Slot:
     return schedule.slots[schedule.order.index(job)]
 
 
-def explain(plan: Scenario, job: int | str) -> Explanation:
+def explain(schedule: Schedule, job: int | str) -> Explanation:
     """The facts about one job, given by name or by index."""
-    schedule, instance = plan.schedule, plan.schedule.instance
-    job, order = one_job(instance, job), schedule.order
+    instance, order = schedule.instance, schedule.order
+    (job,) = job_indices(instance, [job], "The job")
     slot, position = slot_of(schedule, job), order.index(job) + 1
     share = slot.cost / schedule.cost if schedule.cost else 0.0
     before = tuple(a for a, b in instance.precedences if b == job)

@@ -11,7 +11,7 @@ from solver.model.rules import forbidden_arcs
 from solver.model.schedule import Schedule, evaluate, rank
 from solver.model.timing import DIGITS, float_times
 from solver.planning.differences import longest_increasing
-from solver.planning.insertions import inserted
+from solver.model.plans.plan import inserted
 from solver.search.cpu_share import clock, holding_core
 
 PASSES = 3
@@ -21,11 +21,11 @@ JOBS_PER_MOVE = 30  # one look at all moves serves for several, in a long plan
 EVERY_POSITION = 60  # jobs, up to which each is tried everywhere
 
 
-def with_fewest_moves(old: Schedule, new: Schedule) -> Schedule:
+def with_fewest_moves(old: Schedule, new: Schedule, seconds: float = MOST_SECONDS) -> Schedule:
     """`new`, with each job back in its old place if that makes nothing worse, nor another late."""
     instance, order, before = new.instance, new.order, old.order
     stay = _in_order(before, order)
-    figures, deadline = _figures(instance, order), clock() + MOST_SECONDS
+    figures, deadline = _figures(instance, order), clock() + seconds
     for _ in range(PASSES):
         behind = None  # the last job of the old order that is in its place
         for job in before:

@@ -1,14 +1,15 @@
 """What a planner's pins cost: how much cheaper a plan is found without them."""
 
-from collections.abc import Callable, Collection, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from typing import NamedTuple
 
-from solver.model.project import Scenario
-from solver.model.schedule import evaluate, frozen_first, rank
-from solver.planning.decisions import Decision, loaded_data, pins
-from solver.planning.replanning import optimise
-from solver.planning.rolling.carry_over import after_edit
+from solver.model.plans.decisions import Decision
+from solver.model.plans.plan import Plan
+from solver.model.schedule import rank
+from solver.planning import actions
+from solver.planning.searches import Search, optimise
 from solver.search.cpu_share import holding_core
+from solver.search.limits import Limits
 
 MOST_PRICED = 8
 SECONDS = 1.0  # of search for each
@@ -17,35 +18,46 @@ SECONDS = 1.0  # of search for each
 class Price(NamedTuple):
     cost: float
     is_proven: bool
-    """Are the plans with and without it both proven optimal?"""
+    """Whether the plans with and without the pin are both proven optimal."""
     mends_rules: bool
-    """Were rules broken less without the pin? Then its cost says little."""
+    """Whether rules were broken less without the pin. Its cost then says little."""
+
+
+def pins(plan: Plan, machine: str) -> list[Decision]:
+    return [each for each in plan.data.in_effect if each.is_pin and each.machine == machine]
 
 
 def prices(
-    plan: Scenario, seed: int, is_cancelled: Callable[[], bool] = lambda: False
+    plan: Plan, machine: str, seed: int, is_cancelled: Callable[[], bool] = lambda: False
 ) -> Iterator[tuple[Decision | None, Price]]:
-    """First that of all pins together, under None, and then that of each of the first few."""
-    every = pins(plan)
-    together = _price(plan, every, seed, is_cancelled)
+    """Yield the price of all the machine's pins together, under None, and then of the first few."""
+    search = Search(
+        Limits(time_limit=SECONDS),
+        seed=seed,
+        threads=1,
+        machines=[machine],
+        works_on_bound=True,
+        watcher=lambda _: is_cancelled(),
+    )
+    every = pins(plan, machine)
+    together = _price(plan, machine, every, search)
     yield None, together
     for pin in every[:MOST_PRICED]:
         if not is_cancelled():
             is_known = len(every) == 1 or not (together.cost or together.mends_rules)
-            yield pin, together if is_known else _price(plan, [pin], seed, is_cancelled)
+            yield pin, together if is_known else _price(plan, machine, [pin], search)
 
 
-def _price(
-    plan: Scenario, dropped: Collection[Decision], seed: int, is_cancelled: Callable[[], bool]
-) -> Price:
+def _price(plan: Plan, machine: str, dropped: Sequence[Decision], search: Search) -> Price:
     with holding_core():
-        free = after_edit(plan, loaded_data(plan), dropped).plan
-    free = optimise(free, SECONDS, seed, threads=1, watcher=lambda *_: is_cancelled())
-    found = free.schedule
+        free, _ = actions.remove(plan, dropped)
+    free = optimise(free, search).plan
+    found = free.schedule(machine)
     # What the search gains within the pins is not their doing.
-    instance = plan.schedule.instance
-    index = {name: job for job, name in enumerate(instance.names)}
-    order = frozen_first(instance, (index[name] for name in found.sequence))
-    pinned = min(plan.schedule, evaluate(instance, order), key=rank)
-    is_proven = free.lower_bound >= found.cost and plan.lower_bound >= pinned.cost
+    within_pins = plan.with_sequence(machine, found.sequence).schedule(machine)
+    pinned = min(plan.schedule(machine), within_pins, key=rank)
+    is_proven = (
+        free.machines[machine].lower_bound >= found.cost
+        and plan.machines[machine].lower_bound >= pinned.cost
+    )
     return Price(max(pinned.cost - found.cost, 0), is_proven, rank(found)[:3] < rank(pinned)[:3])

@@ -1,20 +1,18 @@
 """What date can be promised for a new order, while the other orders keep their sequence."""
 
 import math
-from dataclasses import replace
 from datetime import datetime, timedelta
 from typing import NamedTuple
 
 import numpy as np
 
 from solver.model.calendar import seconds_until
-from solver.model.project import Scenario
+from solver.model.instance import Instance
+from solver.model.plans.plan import inserted
 from solver.model.rules import breach
 from solver.model.schedule import Schedule, evaluate, moment
 from solver.model.timing import DIGITS, float_times, insertions
 from solver.model.units import SECONDS
-from solver.planning.insertions import inserted
-from solver.planning.what_if import keep_on_time, set_due
 
 MOST_OFFERS = 8
 
@@ -29,13 +27,13 @@ class Offer(NamedTuple):
     """Does it make no order late, and no late one later?"""
 
 
-def offers(before: Schedule, plan: Scenario) -> list[Offer]:
+def offers(before: Schedule, instance: Instance) -> list[Offer]:
     """The earliest harmless finish, if there is one, and then ever earlier and dearer ones.
 
-    `plan` is `before` with the new order as its last job. No offer breaks a rule further. Of many,
+    `instance` has the new order as its last job. No offer breaks a rule further. Of many,
     the earliest and the latest are given, and some between them.
     """
-    instance, job = plan.schedule.instance, len(before.slots)
+    job = len(before.slots)
     options = insertions(instance, before.order, job)
     kept = (options.breach[:, 1:] <= np.add(breach(before.violations)[1:], 10.0**-DIGITS)).all(
         axis=1
@@ -58,12 +56,6 @@ def offers(before: Schedule, plan: Scenario) -> list[Offer]:
         schedule = evaluate(instance, inserted(before.order, job, at))
         found.append(Offer(schedule, at + 1, _finish(schedule, at), at == harmless))
     return found
-
-
-def accept(plan: Scenario, offer: Offer) -> Scenario:
-    """The order is due when it was promised, and is kept on time."""
-    job = offer.schedule.slots[offer.position - 1].job
-    return keep_on_time(set_due(replace(plan, schedule=offer.schedule), job, offer.finish), job)
 
 
 def _finish(schedule: Schedule, at: int) -> datetime | float:

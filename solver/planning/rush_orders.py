@@ -1,50 +1,32 @@
 """An order that is not in the data: its fields and setups, and its duration from a quantity."""
 
-from collections.abc import Mapping
-from typing import Any
+from dataclasses import replace
 
 import numpy as np
 
-from solver.formats.number_parsing import plain
+from solver.formats.number_parsing import plain, values_by_mark
 from solver.formats.writers.extra_roles import as_numbers, quantity_title
 from solver.model.changeovers import label_key
 from solver.model.display.order_columns import customer_title
 from solver.model.errors import InputError, quote
 from solver.model.instance import Instance, has_job_matrix
-from solver.model.job_fields import FIELDS
+from solver.model.shops.records import Job
+from solver.model.shops.workload import Workload
 
 SAME_RATE = 0.02  # run times in an export are rounded
 
 
-def append_job(
-    keywords: dict[str, Any], values: Mapping[str, Any], extras: Mapping[str, str]
-) -> None:
-    """Give these keywords of `Instance` one more job. A matrix by job is left to the caller."""
-    n = len(keywords["names"])
-    for field in FIELDS:
-        value = values.get(field.keyword, field.default)
-        if field.keyword in keywords or value != field.default:
-            keywords[field.keyword] = [*keywords.get(field.keyword, [field.default] * n), value]
-    columns = {title: [""] * n for title, text in extras.items() if text} | keywords["extras"]
-    keywords["extras"] = {
-        title: [*texts, extras.get(title, "")] for title, texts in columns.items()
-    }
-
-
-def setup_fields(old: Instance, similar: int | None, family: str | None) -> dict[str, Any]:
-    """A new job's family and own setup, by keyword."""
-    values: dict[str, Any] = {}
-    if old.families is not None:
-        family = old.families[similar] if family is None and similar is not None else family or ""
-        spelt = {label_key(known): known for known in old.families}
-        values["families"] = spelt.get(label_key(family), family)
-    if old.changeovers is not None and not family:
+def with_setups(order: Job, workload: Workload, like: str | None) -> Job:
+    """Return a new order with its family as the others spell it, or with that of the job `like`."""
+    twin = None if like is None else workload.jobs[like]
+    family = order.family or (twin and twin.family) or None
+    if workload.machine.changeovers and not family:
         raise InputError("The new job needs a family, which gives its setups.")
-    if similar is None and needs_twin(old):
+    if twin is None and workload.jobs and needs_twin(workload.instance) and order.setup is None:
         raise InputError("The setups go job by job, so say which job the new one sets up like.")
-    if old.own_setups is not None and similar is not None:
-        values["own_setups"] = old.own_setups[similar]
-    return values
+    spellings = {label_key(job.family): job.family for job in workload.jobs.values() if job.family}
+    setup = twin.setup if twin and order.setup is None else order.setup
+    return replace(order, family=family and spellings.get(label_key(family), family), setup=setup)
 
 
 def needs_twin(instance: Instance) -> bool:
@@ -56,10 +38,11 @@ def needs_twin(instance: Instance) -> bool:
 
 def order_extras(instance: Instance, customer: str, quantity: float | None) -> dict[str, str]:
     """In the user's own columns, where the data have them."""
-    return {
+    texts = {
         customer_title(instance) or "Customer": customer.strip(),
         quantity_title(instance) or "Quantity": "" if quantity is None else plain(quantity),
     }
+    return {title: text for title, text in texts.items() if text}
 
 
 def times_per_unit(instance: Instance) -> dict[str, float]:
@@ -101,3 +84,18 @@ def time_for(instance: Instance, quantity: float, family: str | None, like: str 
         f"The orders{f' of {quote(family)}' if family else ''} do not all run at the same rate. "
         "Say which order this one is like, or enter its duration."
     )
+
+
+def quantity_left(instance: Instance, job: str, share: float) -> tuple[str, str] | None:
+    """Return the title of the column of quantities, and this share of the job's as its text."""
+    if (title := quantity_title(instance)) is None:
+        return None
+    texts, at = instance.extras[title], instance.names.index(job)
+    quantities = as_numbers(title, texts)
+    if isinstance(whole := quantities[at], str):
+        return (title, f"{share:.0%} of {whole}") if whole.strip() else None
+    are_whole = all(isinstance(each, str) or each == int(each) for each in quantities)
+    left = round(share * whole, 2)
+    text = plain(round(left) if are_whole and left >= 1 else left)
+    has_commas = any(set(values_by_mark(each)) == {","} for each in texts)
+    return title, text.replace(".", ",") if has_commas else text

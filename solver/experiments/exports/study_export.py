@@ -13,7 +13,7 @@ from solver.experiments.exports import iohanalyzer_files, latex_table
 from solver.experiments.studies.repeat_command import HELD_OUT, INSTANCES
 from solver.formats.native import project_file
 from solver.model.instance import Instance
-from solver.model.project import Project
+from solver.model.plans.project import Project
 
 Files = Iterator[tuple[str, bytes]]
 
@@ -60,7 +60,7 @@ def _read_me(results: StudyResults) -> str:
 def _instance_files(folder: str, instances: Sequence[Instance]) -> Files:
     for number, instance in enumerate(instances, 1):
         name = re.sub(r"[^A-Za-z0-9_]+", "-", instance.title)[:40]
-        yield f"{folder}/{number:04}-{name}.antplan", project_file.render(Project(instance))
+        yield f"{folder}/{number:04}-{name}.antplan", project_file.render(Project.of(instance))
 
 
 def _zipped(files: Iterable[tuple[str, bytes]]) -> bytes:

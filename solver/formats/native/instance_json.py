@@ -14,6 +14,7 @@ from solver.model.edits import JOB_PAIRS, arguments
 from solver.model.errors import InputError, check_whole, quote
 from solver.model.instance import Instance, present
 from solver.model.job_fields import FIELDS, TEXTS, JobField, Kind
+from solver.model.notes import saved_notes
 
 # Every file has these keys, in this order. A later field is written only where it is present.
 _VERSION_1 = (
@@ -36,12 +37,8 @@ def encode(instance: Instance, matrices: list[Floats]) -> dict[str, Any]:
     if calendar := instance.calendar:
         given["calendar"] = as_text(calendar)
     if table := instance.changeovers:
-        given["changeovers"] = {
-            "families": table.families,
-            "times": numbers(table.times),
-            "start": numbers(table.start),
-            "forbidden": table.forbidden,
-        }
+        given["changeovers"] = encode_changeovers(table)
+    given["warnings"] = [saved_notes.encode(note) for note in given["warnings"]]
     return {key: numbers(v) if isinstance(v, np.ndarray) else v for key, v in given.items()}
 
 
@@ -56,10 +53,10 @@ def decode(fields: Fields, matrices: list[Any]) -> Instance:
         setups=setups,
         initial_setups=take("initial_setups", float, depth=1, optional=True),
         title=take("title", str),
-        warnings=take("warnings", str, depth=1),
+        warnings=map(saved_notes.decode, take("warnings", str, dict, depth=1)),
         unit=take("unit", str, optional=True),
-        calendar=_calendar(take("calendar", dict, optional=True)),
-        changeovers=_changeovers(take("changeovers", dict, optional=True)),
+        calendar=decode_calendar(take("calendar", dict, optional=True)),
+        changeovers=decode_changeovers(take("changeovers", dict, optional=True)),
         current=take("current", str, optional=True),
         first=take("first", str, depth=1),
         precedences=fields.get("precedences", (), str, depth=2),
@@ -67,6 +64,15 @@ def decode(fields: Fields, matrices: list[Any]) -> Instance:
         setup_weight=fields.get("setup_weight", 0, float),
         extras={encodable(title): extras.take(title, str, depth=1) for title in extras.values},
     )
+
+
+def encode_changeovers(table: Changeovers) -> dict[str, Any]:
+    return {
+        "families": table.families,
+        "times": numbers(table.times),
+        "start": numbers(table.start),
+        "forbidden": table.forbidden,
+    }
 
 
 def numbers(values: Floats) -> Any:
@@ -95,10 +101,10 @@ def _job_field(field: JobField, fields: Fields) -> Any:
     if field.kind is not Kind.POINT_IN_TIME:
         return fields.take(key, str if field in TEXTS else float, depth=1, optional=field.optional)
     points = fields.take(key, float, str, None, depth=1, optional=field.optional)
-    return points and [_date(key, point) if isinstance(point, str) else point for point in points]
+    return points and [date_of(key, point) if isinstance(point, str) else point for point in points]
 
 
-def _date(key: str, text: str) -> date:
+def date_of(key: str, text: str) -> date:
     try:
         return (datetime if len(text) > len("2027-03-15") else date).fromisoformat(text)
     except ValueError:
@@ -115,7 +121,7 @@ def _place(matrix: Floats, matrices: list[Floats]) -> int:
     return len(matrices) - 1
 
 
-def _calendar(value: object) -> Calendar | None:
+def decode_calendar(value: object) -> Calendar | None:
     if value is None:
         return None
     fields = Fields(value, "'calendar'")
@@ -128,7 +134,7 @@ def _calendar(value: object) -> Calendar | None:
     )
 
 
-def _changeovers(value: object) -> Changeovers | None:
+def decode_changeovers(value: object) -> Changeovers | None:
     if value is None:
         return None
     fields = Fields(value, "'changeovers'")

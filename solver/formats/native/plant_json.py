@@ -6,7 +6,7 @@ from typing import Any
 from solver.formats.native.json_file import Fields, encodable
 from solver.formats.read_options import OPTIONS
 from solver.model.errors import InputError, check_number, check_whole, quote
-from solver.model.project import Plant, PlantFile
+from solver.model.plans.project import Plant, PlantFile
 
 
 def encode(plant: Plant, files: dict[PlantFile, int]) -> dict[str, Any]:

@@ -1,34 +1,36 @@
-"""The project file, `.antplan`: versioned JSON. It keeps orders, not times."""
+"""The project file, `.antplan`: versioned JSON. It keeps sequences and decisions, not times."""
 
 import functools
 import json
 import math
 import re
-from collections.abc import Callable
 from dataclasses import replace
 from typing import Any
 
 import numpy as np
 
-from solver.formats.native import instance_json, json_file, plant_json
+from solver.formats.native import (
+    decision_json,
+    earlier_project_json,
+    instance_json,
+    json_file,
+    plan_json,
+    plant_json,
+)
 from solver.formats.native.json_file import Fields
+from solver.formats.native.plan_json import MAX_PAIRS
 from solver.formats.source import MAX_BYTES, Source, blaming
 from solver.model.arrays import Floats
-from solver.model.errors import InputError, check_number, check_whole
-from solver.model.instance import MAX_JOBS, Instance, check_size, fingerprint
-from solver.model.project import PlantFile, Project, Scenario
-from solver.model.schedule import evaluate
+from solver.model.errors import InputError
+from solver.model.instance import Instance, check_size
+from solver.model.plans.plan import Plan
+from solver.model.plans.project import PlantFile, Project, Scenario
 
 EXTENSION = ".antplan"
 FORMAT = "antplan project"
-FORMAT_VERSION = 2
-MAX_SCENARIOS = 200
-MAX_INSTANCES = 2000
-# An open instance holds a setup for each pair of jobs, however short its text in the file.
-MAX_PAIRS = 8 * MAX_JOBS**2
+FORMAT_VERSION = 3
+MAX_INSTANCES = 5000
 
-_NEW_IN_VERSION_2: dict[str, Any] = {"previous": None, "export": None, "plant": None}
-_NEW_IN_VERSION_2 |= {"machine": "", "others": [], "files": []}
 _MARK = re.compile(rf'"format"\s*:\s*"{FORMAT}"')
 
 
@@ -40,52 +42,33 @@ def recognise(source: Source) -> bool:
 
 
 def render(project: Project) -> bytes:
-    """The file, all ASCII. Raises `InputError` rather than give one that `parse` would refuse."""
+    """Return the file, all ASCII. Raise `InputError` rather than give one that cannot be opened."""
     matrices: list[Floats] = []
     places: dict[str, int] = {}
     files: dict[PlantFile, int] = {}
-    fingerprint_of = functools.cache(fingerprint)
 
     @functools.cache
     def place(instance: Instance) -> int:
         return places.setdefault(_dump(instance_json.encode(instance, matrices)), len(places))
 
-    def entry(scenario: Scenario) -> str:
-        schedule = scenario.schedule
-        return _dump(
-            {
-                "name": scenario.name,
-                "instance": place(schedule.instance),
-                "sequence": schedule.sequence,
-                "fingerprint": fingerprint_of(schedule.instance),
-                "lower_bound": max(min(scenario.lower_bound, schedule.cost), 0),
-                "population": scenario.population,
-                "loaded": scenario.loaded and place(scenario.loaded),
-                "elapsed": scenario.elapsed,
-            }
-        )
-
-    def machine(one: Project) -> dict[str, str]:
-        return {
-            "machine": _dump(one.machine),
-            "instance": _dump(place(one.instance)),
-            "export": _dump(one.export and place(one.export)),
-            "plant": _dump(plant_json.encode(one.plant, files)),
-            "plan": entry(one.plan) if one.plan else "null",
-            "previous": entry(one.previous) if one.previous else "null",
-            "scenarios": _lines([entry(scenario) for scenario in one.scenarios]),
-        }
+    def encoded(plan: Plan | None) -> dict[str, Any] | None:
+        return plan and plan_json.encode(plan, place)
 
     with blaming("The project cannot be saved"):
+        arrivals = project.arrivals and decision_json.encode_arrivals(project.arrivals)
+        kept = ({"name": each.name, "plan": encoded(each.plan)} for each in project.scenarios)
         parts = {
             "format": _dump(FORMAT),
             "format_version": _dump(FORMAT_VERSION),
             "params": _dump(dict(project.params)),
-            **machine(project),
-            "others": _lines([_object(machine(other)) for other in project.others]),
+            "all_machines": _dump(project.all_machines),
+            "plant": _dump(plant_json.encode(project.plant, files)),
+            "plan": _dump(encoded(project.plan)),
+            "previous": _dump(encoded(project.previous)),
+            "handed_out": _dump(encoded(project.handed_out)),
+            "arrivals": _dump(arrivals),
+            "scenarios": _lines([*map(_dump, kept)]),
         }
-        if project.idle:
-            parts["idle"] = _lines([_object(machine(each)) for each in project.idle])
         parts["instances"] = _lines(list(places))
         parts["setups"] = _lines(_matrices(matrices))
         parts["files"] = _lines([_dump(plant_json.encode_file(file)) for file in files])
@@ -101,46 +84,51 @@ def parse(source: Source) -> Project:
         raise InputError(f"{source.name}: this is not a project, as 'format' is not '{FORMAT}'.")
     json_file.check_version(source, document.get("format_version"), FORMAT_VERSION)
     with blaming(f"{source.name} cannot be opened"):
-        earlier = _NEW_IN_VERSION_2 if document["format_version"] < 2 else {}
-        return _project(Fields(earlier | document, "A project"))
+        if document["format_version"] < 2:
+            document = earlier_project_json.NEW_IN_VERSION_2 | document
+        return _project(Fields(document, "A project"))
 
 
 def _project(fields: Fields) -> Project:
-    instances, params = _instances(fields), Fields(fields.take("params", dict), "'params'")
+    instances = _instances(fields)
     files = [plant_json.decode_file(entry) for entry in fields.take("files", dict, depth=1)]
-    entries = [fields.values, *fields.take("others", dict, depth=1)]
-    first, *others = (_machine(Fields(entry, "A machine"), instances, files) for entry in entries)
-    waiting = fields.take("idle", dict, depth=1) if "idle" in fields.values else []
-    idle = tuple(_machine(Fields(entry, "A machine"), instances, files) for entry in waiting)
-    if len({each.machine for each in (first, *others, *idle)}) < len(entries) + len(idle):
-        raise InputError("Each 'machine' must have a name of its own.")
+    decode = earlier_project_json.decode if fields.values["format_version"] < 3 else _plans
+    return replace(decode(fields, instances, files), params=_params(fields))
+
+
+def _plans(fields: Fields, instances: list[Instance], files: list[PlantFile]) -> Project:
+    decoder = plan_json.PlanDecoder(instances)
+
+    def plan_if_any(key: str) -> Plan | None:
+        entry = fields.take(key, dict, optional=True)
+        return None if entry is None else decoder.plan(f"'{key}'", entry)
+
+    def scenario(number: int, entry: object) -> Scenario:
+        own = Fields(entry, f"Scenario {number}")
+        plan = decoder.plan(f"scenario {number}", own.take("plan", dict))
+        return Scenario(own.take("name", str), plan)
+
+    kept = plan_json.scenario_entries(fields)
+    arrivals = fields.take("arrivals", dict, optional=True)
+    return Project(
+        decoder.plan("the plan", fields.take("plan", dict)),
+        plant_json.decode(fields.take("plant", dict, optional=True), files),
+        fields.take("all_machines", bool),
+        plan_if_any("previous"),
+        plan_if_any("handed_out"),
+        None if arrivals is None else decision_json.decode_arrivals(arrivals),
+        tuple(scenario(number, entry) for number, entry in enumerate(kept, 1)),
+    )
+
+
+def _params(fields: Fields) -> dict[str, Any]:
+    params = Fields(fields.take("params", dict), "'params'")
     settings = {name: params.take(name, float, str, bool, None) for name in params.values}
     if any(isinstance(value, float) and not math.isfinite(value) for value in settings.values()):
         raise InputError("Each number in 'params' must be finite.")
     if "self" in settings:  # which cannot be passed on as a keyword
         raise InputError("'self' is not a parameter's name.")
-    return replace(first, params=settings, others=tuple(others), idle=idle)
-
-
-def _machine(fields: Fields, instances: list[Instance], files: list[PlantFile]) -> Project:
-    kept, fingerprint_of = fields.take("scenarios", dict, depth=1), functools.cache(fingerprint)
-    if len(kept) > MAX_SCENARIOS:
-        raise InputError(f"There are {len(kept):,} scenarios, and the limit is {MAX_SCENARIOS}.")
-
-    def scenario(what: str, entry: object) -> Scenario:
-        with blaming(what):
-            return _scenario(Fields(entry, "It"), instances, fingerprint_of)
-
-    plan, previous = (fields.take(key, dict, optional=True) for key in ("plan", "previous"))
-    return Project(
-        _instance_of(fields, "instance", instances),
-        plan=None if plan is None else scenario("the plan", plan),
-        scenarios=tuple(scenario(f"scenario {at}", entry) for at, entry in enumerate(kept, 1)),
-        previous=None if previous is None else scenario("the previous plan", previous),
-        export=_instance_if_any(fields, "export", instances),
-        plant=plant_json.decode(fields.take("plant", dict, optional=True), files),
-        machine=fields.take("machine", str),
-    )
+    return settings
 
 
 def _instances(fields: Fields) -> list[Instance]:
@@ -158,32 +146,6 @@ def _instances(fields: Fields) -> list[Instance]:
         with blaming(f"instance {place}"):
             instances.append(instance_json.decode(entry, matrices))
     return instances
-
-
-def _instance_of(fields: Fields, key: str, instances: list[Instance]) -> Instance:
-    return instances[check_whole(f"'{key}'", fields.take(key, int), 0, len(instances) - 1)]
-
-
-def _instance_if_any(fields: Fields, key: str, instances: list[Instance]) -> Instance | None:
-    return None if fields.values.get(key) is None else _instance_of(fields, key, instances)
-
-
-def _scenario(
-    fields: Fields, instances: list[Instance], fingerprint_of: Callable[[Instance], str]
-) -> Scenario:
-    instance = _instance_of(fields, "instance", instances)
-    name, loaded = fields.take("name", str), _instance_if_any(fields, "loaded", instances)
-    schedule = evaluate(instance, fields.take("sequence", str, depth=1))
-    elapsed = float(check_number("'elapsed'", fields.values.get("elapsed", 0), 0))
-    if fields.take("fingerprint", str) != fingerprint_of(instance):
-        return Scenario(name, schedule, 0, (), loaded, elapsed)  # edited, so nothing is proven
-    bound = check_number(
-        "'lower_bound'", fields.take("lower_bound", float), 0, float(schedule.cost)
-    )
-    population, jobs = fields.take("population", int, depth=2), list(range(len(instance)))
-    if any(sorted(order) != jobs for order in population):
-        raise InputError("Each order in 'population' must have every job's index once.")
-    return Scenario(name, schedule, bound, tuple(map(tuple, population)), loaded, elapsed)
 
 
 def _matrices(matrices: list[Floats]) -> list[str]:

@@ -2,14 +2,14 @@
 
 import math
 import re
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Container, Iterable, Iterator, Sequence
 from datetime import date
 from typing import TypeAlias
 
-import numpy as np
-
 from solver.formats.native import settings_table
+from solver.model.arrays import Floats
 from solver.model.changeovers import Changeovers, label_key
+from solver.model.edits import by_family
 from solver.model.errors import InputError
 from solver.model.instance import Instance, given, has_job_matrix, present
 from solver.model.job_fields import BY_COLUMN
@@ -76,16 +76,26 @@ def join_names(names: Iterable[str]) -> str:
 def changeovers(instance: Instance) -> Iterator[Sequence[Value]]:
     """A matrix, with the setups before the first job in its top row."""
     if table := by_family(instance):
-        kind, labels, times, first = "family", table.families, table.times, table.start
-    else:
-        kind, labels, times, first = "job", instance.names, instance.setups, instance.initial_setups
+        return family_matrix(table, instance.unit)
+    return _matrix("job", instance.names, (instance.initial_setups, *instance.setups), instance.unit)
+
+
+def family_matrix(table: Changeovers, unit: str | None) -> Iterator[Sequence[Value]]:
+    return _matrix("family", table.families, (table.start, *table.times), unit, {*table.forbidden})
+
+
+def _matrix(
+    kind: str,
+    labels: Sequence[str],
+    rows: Iterable[Floats],
+    unit: str | None,
+    forbidden: Container[tuple[str, str]] = (),
+) -> Iterator[Sequence[Value]]:
     start, taken = "start", {label_key(label) for label in labels}
     while start in taken:
         start = f"({start})"
-    unit = f" ({instance.unit})" if instance.unit else ""
-    yield [f"from/to {kind}{unit}", *labels]
-    forbidden = set(table.forbidden if table else ())
-    for label, row in zip((start, *labels), (first, *times), strict=True):
+    yield [f"from/to {kind}" + (f" ({unit})" if unit else ""), *labels]
+    for label, row in zip((start, *labels), rows, strict=True):
         cells = zip(labels, row.tolist(), strict=True)
         yield [label, *(_cell(time, (label, target) in forbidden) for target, time in cells)]
 
@@ -94,28 +104,6 @@ def _cell(time: float, is_forbidden: bool) -> Value:
     if is_forbidden:
         return FORBIDDEN
     return None if math.isnan(time) else time
-
-
-def by_family(instance: Instance) -> Changeovers | None:
-    """The instance's table, or else the one that explains all its setups, if there is one."""
-    families = instance.families
-    if not has_job_matrix(instance):
-        return instance.changeovers
-    if not families or not all(family.strip() for family in families):
-        return None
-    # Each family's first and last job stand for it: the setup between them is its diagonal.
-    keys = np.array([label_key(family) for family in families])
-    _, first, group = np.unique(keys, return_index=True, return_inverse=True)
-    last = len(keys) - 1 - np.unique(keys[::-1], return_index=True)[1]
-    times, start = instance.setups[np.ix_(first, last)], instance.initial_setups[first]
-    for job, row in enumerate(instance.setups):
-        implied = times[group[job], group]
-        implied[job] = 0
-        if not np.array_equal(implied, row):
-            return None
-    if not np.array_equal(start[group], instance.initial_setups):
-        return None
-    return Changeovers([families[job] for job in first], times, start)
 
 
 def matrix_cells(instance: Instance) -> int:

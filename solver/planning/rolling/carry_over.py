@@ -1,177 +1,284 @@
-"""A plan on other data. Orders match by name, and keep their sequence and their decisions."""
+"""Carries a plan over to another export. Orders match by name, on whichever machine they are."""
 
-from collections.abc import Collection, Sequence
+from collections.abc import Collection, Iterator, Mapping, Sequence
 from dataclasses import replace
-from typing import Any, NamedTuple
+from typing import Literal, NamedTuple, TypeAlias
 
-from solver.model.arrays import Floats
+from solver.model.changeovers import Changeovers
 from solver.model.errors import listing
-from solver.model.instance import Instance, fingerprint, has_job_matrix
-from solver.model.project import Project, Scenario
-from solver.model.schedule import Schedule, evaluate, frozen_first
-from solver.model.timing import insertions
-from solver.planning.decision_words import describe
-from solver.planning.decisions import (
-    DONE,
-    FROZEN,
-    OWN_FIELDS,
-    RUSH,
+from solver.model.job_fields import FIELDS
+from solver.model.notes import Note
+from solver.model.plans.applying import with_new_names
+from solver.model.plans.arrivals import in_new_terms, new_machines, time_passed
+from solver.model.plans.decisions import (
     Decision,
-    decisions,
-    frozen_names,
-    loaded_data,
+    Done,
+    FieldChange,
+    Frozen,
+    Renamed,
+    Reordering,
+    RushOrder,
+    Setting,
+    SetupTimes,
+    Stop,
 )
-from solver.planning.differences import are_related
-from solver.planning.insertions import inserted
-from solver.planning.rolling.merge import Merge, knows_family
-from solver.planning.start_time import are_same, time_passed, values_by_name
-from solver.planning.what_if import begin
+from solver.model.plans.job_values import anchored, are_same, value_of
+from solver.model.plans.plan import Plan
+from solver.model.shops.workload import JobSetups, Workloads
+from solver.planning.decision_words import describe
 
-MOST_PLACING = 10**8  # new jobs × jobs × (jobs + 1000): a few seconds
+Occasion: TypeAlias = Literal["read_again", "correction", "next_day"]
+"""The same files with other options, another export with the same start, or a later export."""
 
 
 class Carried(NamedTuple):
-    plan: Scenario
-    notes: tuple[str, ...] = ()
-    """What the planner should know: above all, a decision that could not be kept."""
+    plan: Plan
+    notes: tuple[Note, ...] = ()
 
 
-def plan_of(project: Project) -> Scenario:
-    return with_origin(project.plan, project.instance) if project.plan else begin(project.instance)
+def carried_over(
+    plan: Plan,
+    export: Workloads,
+    occasion: Occasion,
+    superseded: Collection[str] = (),
+    added: Sequence[Decision] = (),
+) -> Carried:
+    """Return the plan on another export, with its sequences and those decisions that still hold.
 
-
-def with_origin(plan: Scenario, instance: Instance) -> Scenario:
-    """A version 1 project does not say what its plans were made from."""
-    own = plan.schedule.instance
-    if plan.loaded or not are_related(instance, own):
-        return plan
-    return replace(plan, loaded=instance, elapsed=time_passed(instance, own))
-
-
-def after_edit(plan: Scenario, data: Instance, without: Collection[Decision] = ()) -> Carried:
-    """On an edited version of its data. Where the edit and a decision meet, the edit is newer."""
-    loaded, own = loaded_data(plan), plan.schedule.instance
-    start: Any = plan.elapsed or None
-    if own.calendar and loaded.calendar and data.calendar:
-        is_own = own.calendar.start != loaded.calendar.start == data.calendar.start
-        start = own.calendar.start if is_own else None
-    current = data.current
-    if data.current == loaded.current != own.current and (
-        own.current is None or data.changeovers is None or knows_family(data, own.current)
-    ):
-        current = own.current
-    decided = [each for each in decisions(plan) if each not in without]
-    decided = [each for each in decided if not _is_overtaken(each, loaded, data)]
-    merge = Merge(plan, data, start, current, _own_first_setups(plan), plan.elapsed)
-    return _carried(merge, decided, 0 if data.calendar else plan.elapsed)
-
-
-def next_day(plan: Scenario, data: Instance, elsewhere: Collection[str] = ()) -> Carried:
-    """On a new export. `elsewhere` names orders that it has on other machines."""
-    loaded, own = loaded_data(plan), plan.schedule.instance
-    passed, names = time_passed(loaded, data), set(data.names)
-    decided, rush = list[Decision](), list[str]()
-    for each in decisions(plan):
-        if each.kind == RUSH and each.jobs[0] in names:
-            decided += _booked(plan, each.jobs[0], data, passed)
-        elif each.kind == "durations" and _is_overtaken(each, loaded, data):
-            pass  # the time that was left yesterday
-        elif each.kind not in (DONE, FROZEN):
-            decided.append(each)
-            rush += each.jobs if each.kind == RUSH else ()
-    if not data.first and (frozen := [n for n in frozen_names(own) if n in names or n in rush]):
-        decided.append(Decision(FROZEN, tuple(frozen)))
-    first_setups = None
-    if has_job_matrix(own) and own.setups.any() and data.unit == own.unit:
-        first_setups = _own_first_setups(plan)
-        if (last := last_done(plan, {*names, *elsewhere})) is not None:
-            first_setups = _by_name(own, own.setups[last])
-    merge = Merge(plan, data, None, data.current, first_setups, passed, converts_units=True)
-    carried = _carried(merge, decided, 0)
-    if kept := [name for name in rush if name in carried.plan.schedule.instance.names]:
-        note = (
-            f"You added {listing(kept)}, which the export lacks. That stays in the plan until you "
-            "mark it done."
-        )
-        return Carried(carried.plan, (*carried.notes, note))
-    return carried
-
-
-def in_sequence(instance: Instance, names: Sequence[str]) -> Schedule:
-    """Jobs that are not named go where they cost least; of very many, the last due go last."""
-    index = {name: job for job, name in enumerate(instance.names)}
-    order = frozen_first(instance, (index[name] for name in names if name in index))
-    new = sorted(set(range(len(instance))).difference(order), key=lambda j: (instance.due[j], j))
-    affordable = MOST_PLACING // (len(instance) * (len(instance) + 1000))
-    for job in new[:affordable]:
-        order = inserted(order, job, insertions(instance, order, job).best)
-    return evaluate(instance, order + new[affordable:])
-
-
-def done_jobs(plan: Scenario, still_open: Collection[str]) -> list[int]:
-    """In the plan's order. An export never had a rush order, so that is not done by its absence."""
-    exported = set(loaded_data(plan).names).difference(still_open)
-    return [slot.job for slot in plan.schedule.slots if slot.name in exported]
-
-
-def last_done(plan: Scenario, still_open: Collection[str]) -> int | None:
-    return next(reversed(done_jobs(plan, still_open)), None)
-
-
-def _own_first_setups(plan: Scenario) -> dict[str, float] | None:
-    """Where setups go by job, and the machine is no longer in the state that was loaded."""
-    loaded, own = loaded_data(plan), plan.schedule.instance
-    was, now = (_by_name(each, each.initial_setups) for each in (loaded, own))
-    differs = any(was.get(name, setup) != setup for name, setup in now.items())
-    return now if differs and has_job_matrix(own) else None
-
-
-def _by_name(instance: Instance, setups: Floats) -> dict[str, float]:
-    return dict(zip(instance.names, setups.tolist(), strict=True))
-
-
-def _is_overtaken(decision: Decision, loaded: Instance, data: Instance) -> bool:
-    """Have the data changed the very thing that was decided?"""
-    if decision.kind == FROZEN:
-        return frozen_names(data) != frozen_names(loaded)
-    if decision.kind == RUSH:
-        return decision.jobs[0] in data.names
-    if (field := OWN_FIELDS.get(decision.kind)) is None or decision.jobs[0] not in loaded.names:
-        return False
-    before, now = (_as_given(each, field.keyword, decision.jobs[0]) for each in (loaded, data))
-    return not are_same(before, now)
-
-
-def _as_given(instance: Instance, keyword: str, name: str) -> object:
-    field, values = OWN_FIELDS[keyword], getattr(instance, keyword)
-    if values is None or name not in instance.names:
-        return field.blank
-    job = instance.names.index(name)
-    dates = getattr(instance, field.dates, None)
-    return (dates and dates[job]) or values[job]
-
-
-def _booked(plan: Scenario, name: str, data: Instance, passed: float) -> list[Decision]:
-    """A rush order that the export now has keeps the planner's due date and weight."""
-    found = []
-    for keyword in ("due", "weights"):
-        own = values_by_name(plan.schedule.instance, OWN_FIELDS[keyword], plan.elapsed)[name]
-        if not are_same(own, values_by_name(data, OWN_FIELDS[keyword], passed)[name]):
-            found.append(Decision(keyword, (name,), own))
-    return found
-
-
-def _carried(merge: Merge, decided: Sequence[Decision], elapsed: float) -> Carried:
-    plan, own = merge.plan, merge.plan.schedule.instance
-    instance, refused = merge.apply(decided)
-    notes = [f"Dropped: {describe(own, each, plan.elapsed)}. {cause}" for each, cause in refused]
-    schedule = in_sequence(instance, plan.schedule.sequence)
-    carried = Scenario(plan.name, schedule, 0, (), merge.data, elapsed)
-    if instance.names == own.names and fingerprint(instance) == fingerprint(own):
-        carried = replace(
-            carried,
-            lower_bound=plan.lower_bound,
-            population=plan.population,
-            least_setup=plan.least_setup,
-        )
+    `superseded` names the settings that the new files or options give anew. `added` has decisions
+    that follow from the export itself.
+    """
+    plan = with_machines_of(plan, export)
+    carrier = _Carrier(plan, export, occasion, superseded)
+    decisions = [*carrier.frozen_jobs(), *carrier.decisions(), *added]
+    data, refused = plan.data.with_those_that_hold(decisions, export)
+    carried = plan.on(data, keeps_file_order=occasion == "read_again")
+    notes = [*carrier.notes, *dropped_notes(plan, refused)]
+    for machine in export if occasion == "next_day" else ():
+        rush_orders = (d for d in data.decisions_of[machine] if isinstance(d, RushOrder))
+        if names := [rush.order.name for rush in rush_orders]:
+            notes.append(at_machine(Note.of("rush_order_kept", jobs=listing(names)), machine, export))
     return Carried(carried, tuple(notes))
+
+
+def with_machines_of(plan: Plan, export: Workloads) -> Plan:
+    """A plan of one machine goes on with an export of one machine, whatever that calls it."""
+    is_single = len(plan.machines) == len(export) == 1
+    return plan.with_machine_named(next(iter(export))) if is_single else plan
+
+
+def under_planners_names(plan: Plan, export: Workloads) -> Workloads:
+    """Return an export with the names that the planner has given its jobs."""
+    renames = [each for each in plan.data.decisions if isinstance(each, Renamed)]
+    if not renames:
+        return export
+    now_on = new_machines({name: each.jobs for name, each in plan.data.export.items()}, export)
+    return {
+        machine: with_new_names(
+            workload,
+            (d for d in renames if now_on.get((d.machine, d.exported_name), d.machine) == machine),
+        )
+        for machine, workload in export.items()
+    }
+
+
+def dropped_notes(plan: Plan, refused: Sequence[tuple[Decision, str]]) -> list[Note]:
+    notes = []
+    for decision, cause in refused:
+        note = Note.of("decision_dropped", decision=describe(decision, plan), cause=cause)
+        notes.append(at_machine(note, decision.machine, plan.machines))
+    return notes
+
+
+def at_machine(note: Note, machine: str, machines: Collection[str]) -> Note:
+    """Return the note with its machine's name, if there are several machines."""
+    return replace(note, machine=machine) if len(machines) > 1 else note
+
+
+class _Carrier:
+    """Works out what becomes of each decision."""
+
+    def __init__(
+        self, plan: Plan, export: Workloads, occasion: Occasion, superseded: Collection[str]
+    ) -> None:
+        self._plan = plan
+        self._old = plan.data.export
+        self._new = under_planners_names(plan, export)
+        self._occasion = occasion
+        self._superseded = superseded
+        self._now_on = new_machines(plan.data.orders, self._new)
+        self._passed = 0.0 if occasion == "read_again" else time_passed(self._old, export)
+        self.notes: list[Note] = []
+
+    def frozen_jobs(self) -> Iterator[Frozen]:
+        """Jobs that were frozen stay so, also those that the last export or a running job froze."""
+        for machine in self._old.keys() & self._new.keys() if self._is_export else ():
+            has_decision = any(isinstance(d, Frozen) for d in self._plan.data.decisions_of[machine])
+            frozen = self._plan.data.in_use(machine).frozen
+            if self._occasion == "correction":
+                frozen = () if has_decision else self._plan.data.exported[machine].frozen
+            if not self._new[machine].frozen and (left := self._staying(machine, frozen)):
+                yield Frozen(machine, left)
+
+    def decisions(self) -> Iterator[Decision]:
+        for decision in self._plan.data.decisions:
+            machine = decision.machine
+            if machine and machine not in self._new and not decision.jobs:
+                continue
+            if self._occasion == "next_day" and self._new.get(machine) is self._old.get(machine, 0):
+                yield decision  # a scenario may have this machine's export already
+            elif isinstance(decision, Setting):
+                yield from self._setting(decision)
+            elif isinstance(decision, SetupTimes):
+                yield from self._setup_times(decision)
+            elif isinstance(decision, Stop):
+                yield decision
+            elif isinstance(decision, RushOrder):
+                yield from self._rush_order(decision)
+            elif isinstance(decision, Frozen):
+                yield from self._frozen(decision)
+            elif isinstance(decision, Reordering):
+                yield from self._of_the_day(decision)
+            else:
+                yield from self._of_orders(decision)
+
+    @property
+    def _is_export(self) -> bool:
+        return self._occasion != "read_again"
+
+    def _staying(self, machine: str, jobs: Sequence[str]) -> tuple[str, ...]:
+        """Return those of the jobs that are on the same machine in the new plan."""
+        exported = self._plan.data.exported[machine].jobs
+        stays = {job: None if job in exported else machine for job in jobs}
+        return tuple(j for j in jobs if self._now_on.get((machine, j), stays[j]) == machine)
+
+    def _converted(self, field: str, value: object, machine: str, new_machine: str) -> object:
+        if not self._is_export:
+            return value
+        return in_new_terms(field, value, self._old[machine], self._new[new_machine], self._passed)
+
+    def _setting(self, setting: Setting) -> Iterator[Setting]:
+        daily = {"correction": ("start",), "next_day": ("start", "current")}.get(self._occasion, ())
+        if setting.name in daily or setting.name in self._superseded:
+            return
+        value = setting.value
+        machine = setting.machine or next((m for m in self._old if m in self._new), "")
+        if isinstance(value, Changeovers | JobSetups) and machine:
+            scale = self._converted("duration", 1.0, machine, machine)
+            if isinstance(value, JobSetups):
+                value = JobSetups(value.names, value.times * scale, value.start * scale)
+                value = value.starting_with(self._first_setups(machine))
+            elif scale != 1:
+                times, start = value.times * scale, value.start * scale
+                value = Changeovers(value.families, times, start, forbidden=value.forbidden)
+        yield replace(setting, value=value)
+
+    def _first_setups(self, machine: str) -> Mapping[str, float]:
+        """Return the setups after the last order that is done, by the planner's own matrix."""
+        matrix, sequence = self._plan.data.in_use(machine).job_setups, self._plan.machines[machine]
+        done = [job for job in sequence.sequence if job not in self._staying(machine, [job])]
+        return matrix.row(done[-1]) if matrix and done and self._occasion == "next_day" else {}
+
+    def _setup_times(self, decision: SetupTimes) -> Iterator[SetupTimes]:
+        machine = decision.machine
+        scale = self._converted("duration", 1.0, machine, machine)
+        assert isinstance(scale, float)
+        keeps_start = self._occasion != "next_day"
+        cells = tuple((a, b, t * scale) for a, b, t in decision.cells if keeps_start or a is not None)
+        if cells and "changeovers" not in self._superseded:
+            yield replace(decision, cells=cells)
+
+    def _frozen(self, decision: Frozen) -> Iterator[Frozen]:
+        machine = decision.machine
+        if self._occasion == "next_day" or machine not in self._new:
+            return
+        if self._new[machine].frozen in ((), self._plan.data.exported[machine].frozen):
+            left = self._staying(machine, decision.jobs)
+            if left or self._new[machine].frozen or not decision.jobs:
+                yield replace(decision, jobs=left)
+
+    def _of_the_day(self, decision: Reordering) -> Iterator[Decision]:
+        """The next day's export knows best which jobs are done, removed or running."""
+        machine = decision.machine
+        if self._occasion == "next_day" or machine not in self._new:
+            return
+        gone = set(decision.jobs).difference(self._staying(machine, decision.jobs))
+        calendar = self._plan.data.in_use(machine).machine.calendar
+        if isinstance(decision, Done) and self._is_export and calendar:
+            new = self._new[machine].machine.calendar
+            old = self._old[machine].machine.calendar
+            if gone or not (new and old and new.start == old.start):
+                decision = replace(decision, start=calendar.start)
+                if gone == set(decision.jobs):
+                    decision = replace(decision, jobs=(), places=())
+        if left := decision.without(gone):
+            yield left
+
+    def _rush_order(self, rush: RushOrder) -> Iterator[Decision]:
+        machine, name = rush.machine, rush.order.name
+        in_use = self._plan.data.in_use(machine)
+        if booked_on := self._now_on.get((machine, name)):
+            yield from self._booked(rush, booked_on)
+            return
+        if machine not in self._new or (self._occasion == "next_day" and name not in in_use.jobs):
+            return
+        values = {}
+        for field in (each.attribute for each in FIELDS if each.is_time and self._is_export):
+            value = anchored(self._old[machine], field, getattr(rush.order, field))
+            values[field] = self._converted(field, value, machine, machine)
+        like = rush.like
+        others = [job for job in in_use.jobs if job in self._new[machine].jobs]
+        if like not in self._new[machine].jobs and in_use.job_setups and name in in_use.jobs:
+            like = in_use.job_setups.most_like(name, others) if others else None
+        is_carried = rush.is_carried_over or self._occasion == "next_day"
+        order = replace(rush.order, **values)  # type: ignore[arg-type]
+        yield replace(rush, order=order, like=like, is_carried_over=is_carried)
+
+    def _booked(self, rush: RushOrder, machine: str) -> Iterator[FieldChange]:
+        """A rush order that the export now has keeps the planner's due date and weight."""
+        own = self._plan.data.decisions_of[rush.machine]
+        changed = {d.field for d in own if isinstance(d, FieldChange) and d.jobs == rush.jobs}
+        for field in (field for field in ("due", "weight") if field not in changed):
+            value = self._plan.data.exported_value(rush.machine, rush.order.name, field)
+            yield from self._field(FieldChange(rush.machine, rush.jobs, field, value, value), machine)
+
+    def _of_orders(self, decision: Decision) -> Iterator[Decision]:
+        """A decision follows its order to another machine.
+
+        If the order is gone, the decision waits for a day, since a corrected export may have it.
+        """
+        machine, orders = decision.machine, self._plan.data.orders[decision.machine]
+        is_waiting = not all(job in orders for job in decision.jobs)
+        if is_waiting and self._occasion == "next_day":
+            return
+        homes = {self._home(machine, job) for job in decision.jobs}
+        if len(homes) > 1:
+            if not is_waiting and all(self._is_planned(machine, job) for job in decision.jobs):
+                words = describe(decision, self._plan)
+                self.notes.append(Note.of("orders_on_different_machines", decision=words))
+        elif (home := homes.pop()) not in self._new:
+            return
+        elif isinstance(decision, FieldChange):
+            yield from self._field(decision, home)
+        else:
+            yield replace(decision, machine=home)
+
+    def _home(self, machine: str, job: str) -> str:
+        if job in self._plan.data.orders[machine]:
+            return self._now_on.get((machine, job), machine)
+        having = [name for name, workload in self._new.items() if job in workload.jobs]
+        return having[0] if len(having) == 1 else machine
+
+    def _is_planned(self, machine: str, job: str) -> bool:
+        return (machine, job) in self._now_on or job not in self._plan.data.exported[machine].jobs
+
+    def _field(self, change: FieldChange, machine: str) -> Iterator[FieldChange]:
+        field = change.field
+        value = self._converted(field, change.value, change.machine, machine)
+        was = self._converted(field, change.exported, change.machine, machine)
+        if job := self._new[machine].jobs.get(change.jobs[0]):
+            now = anchored(self._new[machine], field, value_of(job, field))
+            is_overtaken = field == "duration" and self._is_export and not are_same(now, was)
+            if is_overtaken or are_same(now, value):
+                return
+        yield replace(change, machine=machine, value=value, exported=was)

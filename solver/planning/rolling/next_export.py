@@ -1,249 +1,286 @@
-"""Rolls a project forward: reads the next export with its plant, and carries each plan over."""
+"""Rolls a plan forward: reads the next export with the plant, and says what it would bring."""
 
-from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, replace
-from datetime import datetime, time, timedelta
-from functools import partial
+from collections.abc import Collection, Iterator, Sequence
+from dataclasses import dataclass, field, replace
+from datetime import datetime
 from typing import NamedTuple
 
-from solver.formats.read_files import read_files
 from solver.formats.read_options import ReadOptions
-from solver.formats.read_result import ReadResult
 from solver.formats.source import Source
-from solver.formats.tables.kinds_and_roles import NO_ROLE
-from solver.model.calendar import seconds_until, working
-from solver.model.changeovers import label_key
-from solver.model.errors import InputError, listing, quote
-from solver.model.project import Project, Scenario
-from solver.model.schedule import moment
-from solver.planning.decisions import frozen_names, loaded_data
-from solver.planning.rolling import carry_over, plant
-from solver.planning.rolling.arrivals import arrivals, hardly_match
-from solver.planning.rolling.merge import knows_family
+from solver.model.changeovers import Changeovers, label_key
+from solver.model.errors import listing, quote
+from solver.model.notes import Note
+from solver.model.plans.arrivals import Arrivals, arrivals, time_passed
+from solver.model.plans.decisions import SETTINGS, Done, Renamed, Running, Setting, Stop
+from solver.model.plans.plan import Plan
+from solver.model.plans.plan_data import PlanData
+from solver.model.shops.workload import Workloads
+from solver.planning.history import State, Step
+from solver.planning.input_files import InputFiles, KnownMachine, MachineState, says_family
+from solver.planning.rolling import machine_states, plant
+from solver.planning.rolling.carry_over import (
+    Occasion,
+    at_machine,
+    carried_over,
+    under_planners_names,
+    with_machines_of,
+)
+from solver.planning.rolling.related_orders import are_unrelated, hardly_match
 from solver.planning.rolling.running_orders import marked_running
-from solver.planning.what_if import begin, set_running, time_taken
-
-LOOK_AHEAD = timedelta(days=45)  # for a start to suggest
 
 
-@dataclass(frozen=True)
-class MachineExport:
-    """One machine's part of an export."""
+@dataclass(frozen=True, eq=False)
+class NextExport:
+    """Orders that are to roll the plan forward, and what the user has said about them."""
 
-    before: Project | None
-    """None if the machine had no orders until now."""
-    sources: tuple[Source, ...]
-    options: ReadOptions
-    result: ReadResult
-    note: str = ""
-    """What was assumed of the machine's state."""
-    afresh: bool = False
-    running: str | None = None
-    """The order that is taken to be on the machine."""
+    files: tuple[Source, ...]
+    given: ReadOptions = field(default_factory=ReadOptions)
+    is_new: bool | None = None
+    """Whether the orders begin a new plan in the same plant. None leaves that to their names."""
+    cancelled: tuple[str, ...] = ()
+    """Orders that the export lacks, and that were never made."""
+    all_machines: bool = False
 
 
-class Rolled(NamedTuple):
-    project: Project
-    notes: tuple[str, ...]
+class Preview(NamedTuple):
+    """What an export would bring. Until it has a start, it is read with the old one."""
+
+    files: InputFiles
+    may_be_new: bool = False
+    """Whether the user must say if the orders follow on from the plan's."""
+    needs_start: bool = False
+    likely_start: datetime | None = None
+    arrivals: Arrivals | None = None
+    notes: tuple[Note, ...] = ()
+    state: State | None = None
+    """The planner's next state, once there is no question left."""
+
+    @property
+    def is_readable(self) -> bool:
+        return self.files.reading.export is not None
 
 
-def needs_start(project: Project) -> bool:
-    return any(each.instance.calendar for each in (project, *project.others))
+def preview(state: State, export: NextExport) -> Preview:
+    old_start = state.plan.start
+    needs_start = old_start is not None and export.given.start is None
+    given = replace(export.given, start=old_start) if needs_start else export.given
+    files, brought = _with_plant(state, replace(export, given=given))
+    if (workloads := files.reading.export) is None:
+        names = {order.name for order in files.reading.result().listed if order.status == "open"}
+        may_be_new = export.is_new is None and hardly_match(state.plan, sorted(names))
+        return Preview(files, may_be_new, needs_start, machine_states.likely_start(state.plan, None))
+    superseded = {name for name in SETTINGS if getattr(export.given, name, None) is not None}
+    superseded |= brought & {"changeovers"}
+    if export.is_new:
+        afresh = None if needs_start else _afresh(state, files, workloads, superseded)
+        likely = machine_states.likely_start(state.plan, None)
+        return Preview(files, False, needs_start, likely, state=afresh)
+    return _Roll(state, export, files, needs_start, superseded).preview()
 
 
-def last_plan(project: Project) -> Scenario:
-    """Edits of the orders by hand count as decisions, so that they outlast the export too."""
-    plan = carry_over.plan_of(project)
-    is_edited = project.export is not None and plan.loaded is project.instance
-    return replace(plan, loaded=project.export) if is_edited else plan
+def _with_plant(state: State, export: NextExport) -> tuple[InputFiles, set[str]]:
+    """Return the export with the plant's files, and the kinds of table that it brought itself."""
+    sources, options, brought = plant.with_plant(state.plant, export.files, export.given)
+    data, known = state.plan.data, {}
+    for name, workload in data.export.items():
+        table = data.in_use(name).machine.changeovers
+        is_edited = table is not workload.machine.changeovers and "changeovers" not in brought
+        edited: Changeovers | None = table if is_edited else None
+        known[name] = KnownMachine(workload, not state.plant.has_calendar, edited)
+    all_machines = state.all_machines or export.all_machines
+    options = replace(options, machine=None) if all_machines else options
+    files = InputFiles(tuple(sources), options, all_machines, known)
+    for _ in range(2):  # one answer may raise another question
+        if (answered := _answered_by_plan(state.plan, files)) != files.options:
+            files = replace(files, options=answered)
+    return files, brought
 
 
-def read_export(
-    project: Project,
-    export: Sequence[Source],
-    given: ReadOptions,
-    every_machine: bool = False,
-    afresh: bool = False,
-) -> dict[str, MachineExport]:
-    """By machine, leaving out those with no orders. A project of one machine keeps to that one.
-
-    `afresh` keeps only the plant, for a new plan.
-    """
-
-    def going_on(read: MachineExport) -> MachineExport:
-        return replace(read, afresh=True) if afresh else _with_running(_set_up(read), given)
-
-    before = {label_key(each.machine): each for each in _machines(project)}
-    first = _read(project, export, given)
-    if not (project.machine or every_machine) or not first.result.assigned:
-        return {project.machine: going_on(first)}
-    found = {}
-    for name in first.result.assigned:
-        own = before.get(label_key(name)) or (project if _machine_of(project, [name]) else None)
-        read = _read(
-            own or _spare(project), export, replace(given, machine=name), each_machine=True
-        )
-        found[name] = going_on(replace(read, before=own))
-    busy = {name: r for name, r in found.items() if r.result.names or not r.result.completed}
-    return busy or found
+def _answered_by_plan(plan: Plan, files: InputFiles) -> ReadOptions:
+    """Questions that the plan itself can answer are not passed on to the user."""
+    options, result = files.options, files.reading.result()
+    asked, instance = {question.field for question in result.questions}, plan.any_instance()
+    if "machine" in asked and options.machine is None and not files.all_machines:
+        columns = [{*map(label_key, texts)} for texts in instance.extras.values()]
+        columns += [{label_key(name)} for name in plan.machines]
+        own = (name for name in result.machines if {label_key(name)} in columns)
+        options = replace(options, machine=next(own, None))
+    lacks_unit = "unit" in asked or (result.instance and result.instance.unit is None)
+    if lacks_unit and options.unit is None:
+        options = replace(options, unit=instance.unit)
+    return options
 
 
-def open_orders(export: Mapping[str, MachineExport]) -> frozenset[str]:
-    """On any machine, planned or not."""
-    results = [read.result for read in export.values()]
-    return frozenset(name for each in results for name in (*each.names, *each.elsewhere))
+def _afresh(
+    state: State, files: InputFiles, export: Workloads, superseded: Collection[str]
+) -> State:
+    """A new plan keeps only the plant, and what the planner has set for it."""
+    plan = with_machines_of(state.plan, export)
+    kept = tuple(each for each in plan.data.decisions if isinstance(each, Setting | Stop))
+    bare = Plan.as_given(PlanData(plan.data.export, kept))
+    carried, notes = carried_over(bare, export, "next_day", superseded)
+    step = Step("new_plan", notes=notes)
+    return State(Plan.as_given(carried.data), step, files.plant, files, files.all_machines)
 
 
-def may_be_new(project: Project, export: Mapping[str, MachineExport]) -> bool:
-    loaded = [each.instance for each in _machines(project)]
-    return hardly_match(loaded, [name for read in export.values() for name in read.result.names])
+class _Roll:
+    """Rolls a plan forward with an export that can be read."""
 
+    def __init__(
+        self,
+        state: State,
+        export: NextExport,
+        files: InputFiles,
+        needs_start: bool,
+        superseded: Collection[str],
+    ) -> None:
+        assert files.reading.export
+        self._state = state
+        self._export = export
+        self._files = files
+        self._needs_start = needs_start
+        self._superseded = superseded
+        self._workloads = files.reading.export
+        self._listed = files.reading.result().listed
+        self._plan = with_machines_of(state.plan, self._workloads)
+        renames = (each for each in state.plan.data.decisions if isinstance(each, Renamed))
+        self._new_names = {each.exported_name: each.jobs[0] for each in renames}
+        self._start = Plan.as_given(self._workloads).start
+        self._occasion: Occasion = "correction" if self._is_correction() else "next_day"
+        previous = state.previous if self._occasion == "correction" else None
+        self._basis = with_machines_of(previous or state.plan, self._workloads)
+        """The plan that the export is compared with."""
+        self._earlier_arrivals = state.arrivals if previous else None
+        """What the export that is corrected had brought to that same plan."""
 
-def roll(export: Mapping[str, MachineExport], machine: str) -> Rolled:
-    """One machine's part."""
-    read = export[machine]
-    before, instance = read.before, read.result.instance
-    assert instance is not None
-    kept = plant.plant_of(read.sources, read.options, read.result)
-    project = Project(instance, plan=begin(instance), plant=kept, machine=machine)
-    if before is None or read.afresh:
-        return Rolled(project, ())
-    previous = last_plan(before)
-    plan, notes = carry_over.next_day(previous, instance, open_orders(export))
-    if read.running:
-        own = plan.schedule.instance
-        try:
-            plan = set_running(plan, read.running, own.durations[own.names.index(read.running)])
-        except InputError as error:
-            read = replace(read, note=f"{quote(read.running)} could not be put first. {error}")
-    old, new = previous.schedule.instance.calendar, instance.calendar
-    if old and new and new.start < old.start:
-        notes += (f"The new start, {new.start}, is before the last plan's, {old.start}.",)
-    if still_open := arrivals(previous, instance).still_open:
-        notes += (f"You had taken out {listing(still_open)}, but the export has that as open.",)
-    project = replace(project, params=before.params, scenarios=before.scenarios)
-    return Rolled(
-        replace(project, plan=plan, previous=previous), (*filter(None, [read.note]), *notes)
-    )
+    def preview(self) -> Preview:
+        earlier = self._earlier_arrivals
+        came = self._arrivals(self._basis, earlier.names("cancelled") if earlier else ())
+        likely = machine_states.likely_start(self._basis, came)
+        files, notes = self._with_machine_states(came, likely)
+        may_be_new = self._export.is_new is None and are_unrelated(self._plan, self._workloads)
+        export = files.reading.export
+        running, running_notes = self._running(export or {})
+        notes = [note for note in notes if note.machine not in running]
+        notes += [*running_notes, *self._notes(came)]
+        found = Preview(files, may_be_new, self._needs_start, likely, came, tuple(notes))
+        if export is None or may_be_new or self._needs_start:
+            return found
+        added = list(running.values())
+        plan, more = carried_over(self._plan, export, self._occasion, self._superseded, added)
+        is_next_day = self._occasion == "next_day"
+        step = Step("rolled_forward" if is_next_day else "corrected", notes=(*notes, *more))
+        state = replace(self._state, plan=plan, step=step, arrivals=came)
+        state = replace(state, files=files, plant=files.plant, all_machines=files.all_machines)
+        if is_next_day:
+            state = replace(state, previous=self._plan, handed_out=None)
+        return found._replace(state=state)
 
+    def _is_correction(self) -> bool:
+        """An export corrects the last one if it starts no later, or without dates if none is done."""
+        if self._needs_start:
+            return False
+        if self._start and self._plan.start:
+            return self._start <= self._plan.start
+        has_moved_on = time_passed(self._plan.data.export, self._workloads) != 0
+        return not (has_moved_on or self._arrivals(self._plan).names("done"))
 
-def idle_machines(project: Project, export: Mapping[str, MachineExport]) -> tuple[Project, ...]:
-    """Those that the export has no orders for, each as it was on its last day with orders."""
-    busy = {read.before.machine for read in export.values() if read.before}
-    idle = (each for each in _machines(project) if each.machine and each.machine not in busy)
-    return tuple(replace(each, params={}, previous=None, others=(), idle=()) for each in idle)
+    def _arrivals(self, plan: Plan, known_cancelled: Collection[str] = ()) -> Arrivals:
+        export = under_planners_names(self._plan, self._workloads)
+        said = {*self._export.cancelled, *known_cancelled} - self._with_status("completed")
+        names = said | self._with_status("cancelled")
+        cancelled = {(machine, job) for machine in plan.machines for job in names}
+        planned = set(map(label_key, export))
+        elsewhere = {
+            self._new_names.get(order.name, order.name): order.machine
+            for order in self._listed
+            if order.status == "open" and order.machine and label_key(order.machine) not in planned
+        }
+        return arrivals(plan, export, cancelled, elsewhere)
 
+    def _with_status(self, status: str) -> set[str]:
+        names = self._new_names
+        return {names.get(o.name, o.name) for o in self._listed if o.status == status}
 
-def _machines(project: Project) -> tuple[Project, ...]:
-    return project, *project.others, *project.idle
+    def _with_machine_states(
+        self, came: Arrivals, likely: datetime | None
+    ) -> tuple[InputFiles, list[Note]]:
+        start: datetime | float | None = likely if self._needs_start else self._start
+        if self._basis.start is None or start is None:
+            start = time_passed(self._basis.data.export, self._workloads)
+        completed = self._with_status("completed")
+        known, notes = dict(self._files.known), []
+        for old_name, name in zip(self._state.plan.machines, self._plan.machines, strict=True):
+            state, own = self._machine_state(name, came, completed, start)
+            known[old_name] = replace(known[old_name], state=state)
+            is_busy = name in self._workloads and self._workloads[name].jobs
+            if is_busy and not says_family(self._files.options, name):
+                notes += [at_machine(note, name, self._workloads) for note in own]
+        return replace(self._files, known=known), notes
 
+    def _machine_state(
+        self, name: str, came: Arrivals, completed: Collection[str], start: datetime | float
+    ) -> tuple[MachineState, list[Note]]:
+        mine = came.of(name)
+        if self._occasion == "correction" and (standing := self._as_it_stands(name, mine)):
+            return machine_states.state_after(standing, name, Arrivals(), (), start)[0], []
+        state, notes = machine_states.state_after(self._basis, name, mine, completed, start)
+        new = self._workloads.get(name)
+        units = {self._basis.data.in_use(name).unit, new and new.unit} - {None}
+        has_new_matrix = "changeovers" in self._superseded and not mine.names("done")
+        if has_new_matrix or len(units) > 1:
+            state = replace(state, first_setups=None)
+        return state, notes
 
-def likely_start(project: Project, still_open: frozenset[str]) -> datetime | None:
-    """The earliest that any of its machines suggests."""
-    starts = (_likely_start(each, still_open) for each in (project, *project.others))
-    return min(filter(None, starts), default=None)
-
-
-def _likely_start(project: Project, still_open: frozenset[str]) -> datetime | None:
-    """When work begins on the later day that is nearest to the end of the done orders."""
-    plan = last_plan(project)
-    own = plan.schedule.instance
-    if (calendar := own.calendar) is None:
+    def _as_it_stands(self, name: str, came: Arrivals) -> Plan | None:
+        """Return a plan that has the machine's state, if a corrected export does not change it."""
+        data = self._plan.data
+        decisions = (each for each in data.decisions_of[name] if isinstance(each, Done))
+        marked = [job for done in decisions if done.sets_up_machine for job in done.jobs]
+        still_open = self._workloads[name].jobs if name in self._workloads else {}
+        if marked and marked[-1] in data.exported[name].jobs and marked[-1] not in still_open:
+            return self._plan
+        done_before = (self._earlier_arrivals or Arrivals()).of(name).names("done")
+        if name not in self._basis.machines or came.names("done") == done_before:
+            return Plan.as_given({name: data.export[name]})
         return None
-    ended = moment(own, time_taken(own, carry_over.done_jobs(plan, still_open)), ending=False)
-    since = datetime.combine(calendar.start.date() + timedelta(days=1), time())
-    stretches = list(working(calendar, calendar.start, max(since, ended) + LOOK_AHEAD))
-    begins = {begin.date(): begin for begin, _ in reversed(stretches[1:]) if begin >= since}
-    for day in range((max(since, ended) - since).days + 2):  # where work goes on through the night
-        usual = datetime.combine(since.date() + timedelta(days=day), calendar.start.time())
-        if any(begin <= usual < end for begin, end in stretches):
-            begins[usual.date()] = min(usual, begins.get(usual.date(), usual))
-    away = {
-        at: abs(seconds_until(calendar, at) - seconds_until(calendar, ended))
-        for at in begins.values()
-    }
-    return min(sorted(away), key=away.__getitem__, default=since)
+
+    def _running(self, export: Workloads) -> tuple[dict[str, Running], list[Note]]:
+        """Return a decision for each machine that has one order in progress, and notes on them.
+
+        The decisions go by the machine's name as notes have it, which is empty for a lone machine.
+        """
+        found, notes = {}, []
+        for name, workload in under_planners_names(self._plan, export).items():
+            own = self._plan.data.decisions_of.get(name, ())
+            is_decided = self._occasion == "correction" and any(
+                isinstance(each, Running | Done) for each in own
+            )
+            if not workload.jobs or workload.frozen or is_decided:
+                continue
+            jobs = marked_running(workload.instance)
+            if len(jobs) == 1 and not says_family(self._files.options, name):
+                old = self._plan.machines[name].sequence if name in self._plan.machines else ()
+                place = sum(job in workload.jobs for job in old[: _index(old, jobs[0])])
+                note = at_machine(Note.of("running_in_export", job=quote(jobs[0])), name, export)
+                found[note.machine] = Running(name, (jobs[0],), (place,))
+                notes.append(note)
+            elif jobs:
+                notes.append(at_machine(Note.of("several_running", jobs=listing(jobs)), name, export))
+        return found, notes
+
+    def _notes(self, came: Arrivals) -> Iterator[Note]:
+        old_start = self._plan.start
+        if self._start and old_start and self._start < old_start:
+            yield Note.of("start_goes_back", new=self._start, old=old_start)
+        if self._occasion == "next_day" and (reopened := came.names("reopened")):
+            yield Note.of("order_reopened", jobs=listing(reopened))
+        for name, workload in self._workloads.items():
+            if name not in self._plan.machines:
+                yield at_machine(Note.of("machine_is_new"), name, self._workloads)
+            elif not workload.jobs and self._plan.data.export[name].jobs:
+                yield at_machine(Note.of("machine_is_idle"), name, self._workloads)
 
 
-def _read(
-    project: Project, export: Sequence[Source], given: ReadOptions, each_machine: bool = False
-) -> MachineExport:
-    """Questions that the plan itself can answer are not passed on."""
-    sources, options = plant.with_plant(project, export, given)
-    read = partial(read_files, sources, each_machine=each_machine)
-    result, unit = read(options), project.instance.unit
-    for _ in range(3):  # one answer may raise another question
-        asked, answered = {question.field for question in result.questions}, options
-        if "machine" in asked and options.machine is None:
-            answered = replace(answered, machine=_machine_of(project, result.machines))
-        lacks_unit = "unit" in asked or (result.instance and result.instance.unit is None)
-        if lacks_unit and options.unit is None:
-            answered = replace(answered, unit=unit)
-        if plant.has_own_setups_twice(project, result):
-            columns = (c for table in result.tables for c in table.columns if c.role == "setup")
-            answered = answered.with_role(next(columns).id, NO_ROLE)
-        if answered == options:
-            break
-        options, result = answered, read(answered)
-    if each_machine and options.first and (own := result.instance):
-        options = replace(options, first=frozen_names(own))
-    return MachineExport(project, tuple(sources), options, result)
-
-
-def _machine_of(project: Project, machines: Sequence[str]) -> str | None:
-    """The one that a column of its orders names throughout."""
-    columns = [{*map(label_key, texts)} for texts in project.instance.extras.values()]
-    return next((name for name in machines if {label_key(name)} in columns), None)
-
-
-def _spare(project: Project) -> Project:
-    """The plant, for a machine of which nothing else is known."""
-    return Project(project.export or project.instance, plant=project.plant)
-
-
-def _with_running(read: MachineExport, given: ReadOptions) -> MachineExport:
-    """What the user says of the machine's state comes before the status column."""
-    new = read.result.instance
-    if read.before is None or new is None or new.first or not (names := marked_running(new)):
-        return read
-    if len(names) > 1 or given.current is not None:
-        note = f"The export has {listing(names)} in progress. Optimise may move what is not frozen."
-        return replace(read, note=f"{read.note} {note}".strip())
-    note = (
-        f"The export has {quote(names[0])} in progress, so it goes on first, frozen and with no "
-        "setup. If part of it is made, say how much is left."
-    )
-    return replace(read, note=note, running=names[0])
-
-
-def _set_up(read: MachineExport) -> MachineExport:
-    """With the machine set up for the last order that is done, unless the options say otherwise."""
-    new, said = read.result.instance, read.options.current
-    if read.before is None or new is None:
-        return read
-    if said is not None and (new.current or "=" not in said):  # it may be for other machines only
-        return read
-    plan = last_plan(read.before)
-    own, last = (
-        plan.schedule.instance,
-        carry_over.last_done(plan, {*new.names, *read.result.elsewhere}),
-    )
-    if own.families is None or new.changeovers is None:
-        is_assumed = last is not None and new.setups.any()
-        note = (
-            is_assumed
-            and f"The machine is taken to be set up as after {quote(own.names[last or 0])}."
-        )
-        return replace(read, note=note or "")
-    family, why = own.current, "as before, since no order is done"
-    if last is not None:
-        family, why = own.families[last], f"after {quote(own.names[last])}, the last order done"
-    note = f"The machine is taken to be set up for {quote(family)}, {why}." if family else ""
-    if family and not knows_family(new, family) and not knows_family(loaded_data(plan), family):
-        family, note = None, ""
-    if family == new.current:
-        return replace(read, note=note)
-    options = replace(read.options, current=family or "")
-    return MachineExport(
-        read.before, read.sources, options, read_files(read.sources, options), note
-    )
+def _index(names: Sequence[str], name: str) -> int:
+    return names.index(name) if name in names else 0

@@ -1,0 +1,1 @@
+"""A planner's work as immutable records: decisions, plans and projects."""

@@ -1,0 +1,188 @@
+"""The `Planner` with all that the dashboard and the command line need beyond its public methods."""
+
+from collections.abc import Collection, Mapping, Sequence
+from dataclasses import replace
+from typing import Any, Self
+
+from solver.model.edits import are_related
+from solver.model.errors import InputError, quote
+from solver.model.instance import Instance
+from solver.model.notes import Note
+from solver.model.plans.decisions import FieldChange
+from solver.model.plans.edit_decisions import edited
+from solver.model.plans.plan import MachinePlan, Plan
+from solver.model.plans.project import Project, Scenario
+from solver.model.shops.records import Job
+from solver.model.shops.workload import Workload
+from solver.planning import actions, opening
+from solver.planning.history import LOADING_STEPS, History, State, Step, StepKind
+from solver.planning.input_files import InputFiles
+from solver.planning.planner import Planner
+from solver.planning.promise import Offer
+from solver.planning.rolling.carry_over import carried_over
+from solver.planning.rolling.next_export import NextExport
+from solver.planning.searches import Proposal
+
+KEEP_SCENARIOS = 12
+MOST_SCENARIO_PAIRS = 5 * 5000**2  # each scenario may hold a setup for each pair of its jobs
+LONGEST_NAME = 60
+
+
+class InteractivePlanner(Planner):
+    """It is no part of the public interface, so its own methods may change."""
+
+    @classmethod
+    def restored(cls, saved: History) -> Self:
+        planner = cls.__new__(cls)
+        planner._history = saved
+        planner._params = {}
+        return planner
+
+    def saved(self) -> History:
+        return self._history
+
+    @property
+    def history(self) -> History:
+        return self._history
+
+    @property
+    def state(self) -> State:
+        return self._history.state
+
+    @property
+    def params(self) -> Mapping[str, Any]:
+        """The solver's parameters in the project that was opened."""
+        return self._params
+
+    @property
+    def is_planned(self) -> bool:
+        """Whether the planner has done more than load and edit the data."""
+        steps = (state.step for state in (*self._history.states, *self._history.undone))
+        has_steps = any(step.kind not in LOADING_STEPS or step.is_confirmed for step in steps)
+        return has_steps or bool(self._history.scenarios)
+
+    def project(self, params: Mapping[str, Any]) -> Project:
+        return opening.to_project(self._history, params)
+
+    def accept(self, proposal: Proposal, kind: StepKind = "optimised") -> None:
+        """Take a search's result, or raise `InputError` if it was made for another plan."""
+        self._accept(proposal, kind)
+
+    def roll(self, export: NextExport) -> None:
+        self._roll(export)
+
+    def take_export(self, state: State) -> None:
+        """Roll forward to the state that a preview from the present one has worked out."""
+        self._history = self._history.then(state)
+
+    def read_again(self, files: InputFiles, superseded: Collection[str] = ()) -> None:
+        """Go on with the same orders, as other options or other files of the plant give them.
+
+        `superseded` names the settings that these give anew.
+        """
+        assert files.reading.export
+        plan, notes = carried_over(self._plan, files.reading.export, "read_again", superseded)
+        changes = {"files": files, "plant": files.plant, "all_machines": files.all_machines}
+        self._take(plan, Step("read_again", notes=notes), **changes)
+
+    def edit(
+        self,
+        machine: str,
+        instance: Instance,
+        new_names: Mapping[str, str] | None = None,
+        for_every_machine: Collection[str] = (),
+        notes: Sequence[Note] = (),
+    ) -> None:
+        """Make the decisions that turn a machine's data into this instance."""
+        plan = edited(self._plan, Workload.of(machine, instance), new_names, for_every_machine)
+        self._decide(plan, machine, "edited", notes=tuple(notes))
+
+    def set_predecessors(self, machine: str, job: str, predecessors: Sequence[str]) -> None:
+        actions.machine_of(self._plan, [job, *predecessors], machine)
+        self._decide(actions.set_predecessors(self._plan, machine, job, predecessors), machine)
+
+    def put_on_time(self, machine: str, job: str, sequence: Sequence[str]) -> None:
+        """Take a sequence that has a late job on time, and pin the job."""
+        old = [name for name in self._plan.machines[machine].sequence if name != job]
+        is_single_move = old == [name for name in sequence if name != job]
+        plan = actions.keep_on_time(self._plan.with_sequence(machine, sequence), machine, job)
+        self._decide(plan, machine, job=job if is_single_move else "")
+
+    def promise(self, machine: str, order: Job, like: str | None, offer: Offer) -> None:
+        """Add an order that is due when it was promised, and pin it on time."""
+        plan = actions.add_order(self._plan, machine, replace(order, due=offer.finish), like)
+        plan = plan.with_sequence(machine, offer.schedule.sequence)
+        name = offer.schedule.sequence[offer.position - 1]
+        self._decide(actions.keep_on_time(plan, machine, name), machine, "promised")
+
+    def uphold(self, conflict: FieldChange) -> None:
+        plan = actions.uphold(self._plan, conflict)
+        self._take(plan, Step("upheld", conflict.machine, decisions=(conflict,)))
+
+    def take_sequences(self, found: Mapping[str, MachinePlan], kind: StepKind) -> None:
+        """Take sequences for the data in use that were found elsewhere."""
+        plan = self._plan.with_machines(found)
+        for name in found:
+            plan.schedule(name)  # which refuses a sequence of other jobs
+        self._take(plan, Step(kind, next(iter(found)) if len(found) == 1 else ""))
+
+    def hand_out(self) -> None:
+        """Make the present plan the one that the floor has."""
+        trials = {n: each for n, each in self._plan.machines.items() if not each.is_settled}
+        accepted = {name: replace(each, status="accepted") for name, each in trials.items()}
+        plan = self._plan.with_machines(accepted)
+        self._take(plan, Step("handed_out"), handed_out=plan)
+
+    def scenario(self, name: str) -> Scenario | None:
+        return next((kept for kept in self._history.scenarios if kept.name == name), None)
+
+    def free_scenario_name(self) -> str:
+        names = (f"Scenario {number}" for number in range(1, len(self._history.scenarios) + 2))
+        return next(name for name in names if self.scenario(name) is None)
+
+    def keep_scenario(self, name: str) -> None:
+        name = " ".join(name.split())[:LONGEST_NAME] or self.free_scenario_name()
+        if self.scenario(name):
+            raise InputError(f"There is already a scenario named {quote(name)}.")
+        scenarios = (*self._history.scenarios, Scenario(name, self._plan))
+        sizes = {kept.plan.data: _pairs(kept.plan) for kept in scenarios}
+        if len(scenarios) > KEEP_SCENARIOS or sum(sizes.values()) > MOST_SCENARIO_PAIRS:
+            raise InputError("There is no room for another scenario. Remove one first.")
+        self._history = replace(self._history, scenarios=scenarios)
+
+    def remove_scenario(self, name: str) -> None:
+        scenarios = tuple(kept for kept in self._history.scenarios if kept.name != name)
+        self._history = replace(self._history, scenarios=scenarios)
+
+    def show_scenario(self, name: str) -> None:
+        """Take a scenario's sequences and decisions, for the latest export if it had an older."""
+        if (kept := self.scenario(name)) is None:
+            raise InputError(f"There is no scenario named {quote(name)}.")
+        plan, export = kept.plan, self._plan.data.export
+        if not is_comparable(plan, self._plan):
+            state = State(plan, Step("scenario", name=name), all_machines=len(plan.machines) > 1)
+            self._history = self._history.then(state)
+            return
+        notes: tuple[Note, ...] = ()
+        if dict(plan.data.export) != dict(export):
+            is_older = Plan.as_given(plan.data.export).start != Plan.as_given(export).start
+            is_later_day = is_older or plan.start is None
+            plan, notes = carried_over(plan, export, "next_day" if is_later_day else "correction")
+        self._take(plan, Step("scenario", name=name, notes=notes))
+
+
+def is_comparable(one: Plan, other: Plan) -> bool:
+    """Return whether two plans are for versions of the same orders, on the same kind of clock."""
+    for name in other.busy_machines:
+        if schedule := one.counterpart(name, other):
+            old, new = schedule.instance, other.instance(name)
+            has_same_clock = (old.unit, old.calendar is None) == (new.unit, new.calendar is None)
+            if one.data.export.get(name) is other.data.export[name]:
+                return True
+            if has_same_clock and are_related(old, new):
+                return True
+    return False
+
+
+def _pairs(plan: Plan) -> int:
+    return sum(len(each.sequence) ** 2 for each in plan.machines.values())

@@ -1,0 +1,193 @@
+"""Searches for a better plan. Each is a pure function from a plan to a proposal."""
+
+from collections.abc import Callable, Collection, Mapping, Sequence
+from dataclasses import asdict, dataclass, field, replace
+from typing import NamedTuple
+
+from solver.formats.native.result_json import Run
+from solver.model.errors import InputError, quote
+from solver.model.plans.plan import MachinePlan, Plan
+from solver.model.schedule import Schedule, evaluate, rank
+from solver.planning import actions
+from solver.planning.differences import compare
+from solver.planning.explanation import explain, will_do
+from solver.planning.fewest_moves import MOST_SECONDS, with_few_changes, with_fewest_moves
+from solver.search import compiling
+from solver.search.colonies import COLONIES
+from solver.search.cpu_share import clock, holding_core
+from solver.search.limits import Limits
+from solver.search.params import RULES, Params, ignored
+from solver.search.result import bound_so_far, last_population
+from solver.search.running.driver import pick_seed
+from solver.search.solve import check_exact_size, run, usual_threads
+
+LEAST_SECONDS = 0.002  # of search for a machine
+BOUND_SLICES = 15  # the work that a lower bound gets, if there is time: about 0.15 s
+SLICES_A_SECOND = 100
+SHARE_FOR_THE_REST = 0.1  # of a machine's time, for its bound and again for taking moves back
+FEWER_MOVES_SECONDS = 5
+
+
+class Progress(NamedTuple):
+    machine: str
+    share: float
+    """How much of the whole search is done, from 0 to 1."""
+    iteration: int
+    cost: float
+    """The machine's best cost so far. It is infinity at first."""
+
+
+@dataclass(frozen=True)
+class Search:
+    """How to search. The machines share the time limit, and the other limits hold for each."""
+
+    limits: Limits
+    params: Params = field(default_factory=lambda: Params.preset("best"))
+    seed: int | None = None
+    threads: int | None = None
+    """None means one for each core."""
+    machines: Collection[str] | None = None
+    """None means all."""
+    is_afresh: bool = False
+    """Whether to pass over the plan's sequences. Otherwise the result is never worse than they."""
+    works_on_bound: bool = False
+    """Whether the lower bound of a lone machine may take up to a second after the search."""
+    watcher: Callable[[Progress], bool] = lambda _: False
+    """It is told the progress now and then. True stops the search."""
+    keeper: Callable[[str, Schedule], None] | None = None
+    """It is given a machine's name and its best schedule so far."""
+
+
+class Proposal(NamedTuple):
+    base: Plan
+    """The plan that the search began with. A planner that has moved on refuses the proposal."""
+    plan: Plan
+    runs: Mapping[str, Run] = {}
+    is_stopped_early: bool = False
+
+
+class OnTimeResult(NamedTuple):
+    schedule: Schedule | None
+    """The cheapest that was found with the job on time, if any was."""
+    lower_bound: float
+    """No sequence with the job on time costs less."""
+    proven_infeasible: bool = False
+    """Whether it is proven that no sequence keeps every rule and has the job on time."""
+
+
+def optimise(plan: Plan, search: Search) -> Proposal:
+    """Search one machine after another, the smallest first. Time that one leaves, the next gets."""
+    names = [n for n in plan.busy_machines if search.machines is None or n in search.machines]
+    sizes = {name: len(plan.machines[name].sequence) for name in names}
+    for name in names:
+        check_exact_size(plan.instance(name), search.params)
+    for name in names:
+        compiling.ensure_ready(plan.instance(name))
+    search = replace(search, seed=pick_seed(search.seed))
+    began, jobs_left = clock(), sum(sizes.values())
+    found, runs = {}, {}
+    for name in sorted(names, key=sizes.__getitem__):
+        seconds = None
+        if search.limits.time_limit is not None and len(names) > 1:
+            left = search.limits.time_limit - (clock() - began)
+            seconds = max(left * sizes[name] / jobs_left, LEAST_SECONDS)
+        shares = (1 - jobs_left / sum(sizes.values()), sizes[name] / sum(sizes.values()))
+        found[name], runs[name] = _search_machine(plan, name, search, seconds, shares)
+        jobs_left -= sizes[name]
+    is_stopped = any(each.stopped == "interrupted" for each in runs.values())
+    return Proposal(plan, plan.with_machines(found), runs, is_stopped)
+
+
+def _search_machine(
+    plan: Plan, name: str, search: Search, seconds: float | None, shares: tuple[float, float]
+) -> tuple[MachinePlan, Run]:
+    """`seconds` is the machine's part of a shared time limit, and None if it has the whole.
+
+    `shares` has the parts of the whole search that are done, and that are this machine's.
+    """
+    old, known, params = plan.schedule(name), plan.machines[name], search.params
+    limits, slices, tidying_seconds = search.limits, BOUND_SLICES, MOST_SECONDS
+    if seconds is not None:
+        tidying_seconds = min(SHARE_FOR_THE_REST * seconds, MOST_SECONDS)
+        slices = min(int(tidying_seconds * SLICES_A_SECOND), BOUND_SLICES)
+        limits = replace(limits, time_limit=seconds - tidying_seconds - slices / SLICES_A_SECOND)
+
+    def watch(iteration: int, spent: float, cost: float) -> bool:
+        share = shares[0] + shares[1] * limits.share_used(iteration, spent)
+        return search.watcher(Progress(name, share, iteration, cost))
+
+    def keep(schedule: Schedule) -> None:
+        if search.keeper:
+            search.keeper(name, schedule)
+
+    goes_on = not search.is_afresh and params.algorithm not in RULES
+    threads = (search.threads or usual_threads(old.instance)) if params.algorithm in COLONIES else 1
+    start_from = [old.order, *known.population] if goes_on else []
+    keeper = keep if search.keeper else None
+    result = run(old.instance, params, search.seed, limits, threads, watch, slices, start_from, keeper)
+    schedule = result.schedule
+    if goes_on:
+        is_better = rank(schedule) < rank(old)
+        schedule = with_fewest_moves(old, schedule, tidying_seconds) if is_better else old
+    keep(schedule)
+
+    has_time = search.works_on_bound and seconds is None and result.stopped != "interrupted"
+    own_bound = result.lower_bound if has_time else bound_so_far(result)
+    bound = min(max(known.lower_bound, own_bound), schedule.cost)
+    least_setup = known.least_setup
+    if result.feasible and own_bound >= result.cost and result.setup_optimal:
+        least_setup = result.schedule.setup_time
+    is_optimal = schedule.feasible and bound >= schedule.cost
+    was_searched = result.stopped != "interrupted" or schedule is not old
+    left_out = {*ignored(params.algorithm), "iterations", "time_limit"}
+    return MachinePlan(
+        tuple(schedule.sequence),
+        "optimised" if was_searched else known.status,
+        bound,
+        least_setup,
+        result.proven_infeasible,
+        last_population(result) or known.population,
+    ), Run(
+        seconds=result.seconds,
+        stopped=result.stopped,
+        iterations=result.iterations,
+        seed=result.seed,
+        threads=threads,
+        lower_bound=bound,
+        optimal=is_optimal,
+        params={key: value for key, value in asdict(params).items() if key not in left_out},
+        setup_optimal=is_optimal and schedule.setup_time <= least_setup,
+        proven_infeasible=result.proven_infeasible,
+    )
+
+
+def optimise_on_time(plan: Plan, machine: str, job: str, search: Search) -> OnTimeResult:
+    """Look for the cheapest sequence in which this job is on time."""
+    now = plan.schedule(machine)
+    with holding_core():
+        facts = explain(now, job)
+        if facts.can_be_on_time is False:
+            raise InputError(f"Job {quote(job)} cannot be on time in any order.")
+        start = facts.on_time or now
+        pinned = actions.keep_on_time(plan.with_sequence(machine, start.sequence), machine, job)
+    found = optimise(pinned, replace(search, machines=[machine])).plan.machines[machine]
+    options = (evaluate(now.instance, found.sequence), start)
+    best = next((each for each in options if will_do(each, now, facts.slot.job)), None)
+    return OnTimeResult(best, found.lower_bound, found.proven_infeasible)
+
+
+def fewer_moves(plan: Plan, before: Plan, seen: Plan, machines: Sequence[str]) -> Proposal:
+    """Look for sequences near those of `before` that keep most of what `plan` saves against it.
+
+    A job that the plan `seen` lacks is new to the floor, and may go anywhere.
+    """
+    found = {}
+    for name in machines:
+        old, best = before.schedule(name), plan.schedule(name)
+        known = set(had.sequence) if (had := seen.counterpart(name, plan)) else set()
+        unseen = {slot.job for slot in old.slots if slot.name not in known}
+        near = with_few_changes(old, best, unseen, FEWER_MOVES_SECONDS / len(machines))
+        if len(compare(old, near).moved) < len(compare(old, best).moved):
+            sequence = tuple(near.sequence)
+            found[name] = replace(plan.machines[name], sequence=sequence, status="accepted")
+    return Proposal(plan, plan.with_machines(found))
