@@ -1,22 +1,17 @@
 """A plant's rules: which ones an order breaks, and which contradict each other on their face."""
 
-from __future__ import annotations
-
 import graphlib
 import math
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
-from typing import TYPE_CHECKING
 
 import numpy as np
 from numpy.typing import NDArray
 
 from solver.model.errors import InputError, quote
+from solver.model.job_data import JobData
 from solver.model.timing import exact_times
 from solver.model.units import Exact, exact, inexact
-
-if TYPE_CHECKING:
-    from solver.model.instance import Instance
 
 RULES = ("precedence", "forbidden", "deadline")
 """Those that an order can break, the gravest first. A release is always waited for."""
@@ -51,12 +46,12 @@ class Violation:
         return f"The changeover from {origin} to {last} is forbidden."
 
 
-def forbidden_arcs(instance: Instance) -> NDArray[np.bool_] | None:
+def forbidden_arcs(instance: JobData) -> NDArray[np.bool_] | None:
     """`[i, j]` is true if job j may not directly follow job i. The last row is the start state."""
     return instance._forbidden_arcs
 
 
-def has_rules(instance: Instance) -> bool:
+def has_rules(instance: JobData) -> bool:
     """Is there a release, or a rule that an order could break?"""
     times = (instance.release, instance.deadlines)
     return (
@@ -67,7 +62,7 @@ def has_rules(instance: Instance) -> bool:
 
 
 def violations(
-    instance: Instance, order: Sequence[int], finishes: Iterable[Exact]
+    instance: JobData, order: Sequence[int], finishes: Iterable[Exact]
 ) -> Iterator[Violation]:
     """The rules that these jobs break if they run first, the gravest first."""
     names, place = instance.names, {job: at for at, job in enumerate(order)}
@@ -91,7 +86,7 @@ def breach(broken: Sequence[Violation]) -> tuple[float, ...]:
     )
 
 
-def refuse_contradictions(instance: Instance) -> None:
+def refuse_contradictions(instance: JobData) -> None:
     """Only those that need no search to be seen. With any others, there is still a plan."""
     _refuse_circle(instance)
     _refuse_short_windows(instance)
@@ -102,7 +97,7 @@ def refuse_contradictions(instance: Instance) -> None:
             raise InputError(f"The frozen jobs break a rule. {said}")
 
 
-def _refuse_circle(instance: Instance) -> None:
+def _refuse_circle(instance: JobData) -> None:
     sorter: graphlib.TopologicalSorter[int] = graphlib.TopologicalSorter()
     for before, after in instance.precedences:
         sorter.add(after, before)
@@ -113,10 +108,11 @@ def _refuse_circle(instance: Instance) -> None:
         raise InputError(f"The predecessors go round in a circle: {circle}.") from None
 
 
-def _refuse_short_windows(instance: Instance) -> None:
+def _refuse_short_windows(instance: JobData) -> None:
     if instance.deadlines is None:
         return
-    release = np.zeros(len(instance)) if instance.release is None else instance.release.clip(0)
+    jobs = len(instance.names)
+    release = np.zeros(jobs) if instance.release is None else instance.release.clip(0)
     room = instance.deadlines - release
     short = [
         f"{quote(instance.names[job])} takes {instance.durations[job]:.10g}, but its hard "

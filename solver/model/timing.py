@@ -5,20 +5,16 @@ so any waiting comes first. `exact_times` is exact. The forms in floats below it
 among many orders, and are tested against it.
 """
 
-from __future__ import annotations
-
 import math
 from collections.abc import Iterable, Iterator, Sequence
-from typing import TYPE_CHECKING, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from solver.model.arrays import Floats
+from solver.model.job_data import JobData
 from solver.model.units import Exact, exact
-
-if TYPE_CHECKING:
-    from solver.model.instance import Instance
 
 DIGITS = 9  # beyond these, a difference between sums of floats is rounding
 
@@ -30,7 +26,7 @@ class ExactTimes(NamedTuple):
     finish: Exact
 
 
-def exact_times(instance: Instance, order: Iterable[int]) -> Iterator[ExactTimes]:
+def exact_times(instance: JobData, order: Iterable[int]) -> Iterator[ExactTimes]:
     """By position in the order, which may leave jobs out."""
     clock: Exact = 0
     row = instance.initial_setups
@@ -54,7 +50,7 @@ class FloatTimes(NamedTuple):
     """That of the job's tardiness and of its setup."""
 
 
-def float_times(instance: Instance, order: ArrayLike) -> FloatTimes:
+def float_times(instance: JobData, order: ArrayLike) -> FloatTimes:
     """With no checks. The order may leave jobs out."""
     jobs = np.array(order, dtype=np.intp)
     setup = np.append(instance.initial_setups[jobs[:1]], instance.setups[jobs[:-1], jobs[1:]])
@@ -67,7 +63,7 @@ def float_times(instance: Instance, order: ArrayLike) -> FloatTimes:
     return FloatTimes(setup, finish, tardiness, cost)
 
 
-def finish_if_next(instance: Instance, last: int | None, time: float) -> Floats:
+def finish_if_next(instance: JobData, last: int | None, time: float) -> Floats:
     """When each job would finish if it followed `last`, which ends at `time`. None is the start."""
     start = time + (instance.initial_setups if last is None else instance.setups[last])
     if instance.release is not None:
@@ -94,7 +90,7 @@ class Insertions(NamedTuple):
         return int(positions[-1])
 
 
-def insertions(instance: Instance, order: Sequence[int], job: int) -> Insertions:
+def insertions(instance: JobData, order: Sequence[int], job: int) -> Insertions:
     """One job at every position, while the others keep their order."""
     others = [other for other in order if other != job]
     rows, rest = np.zeros((len(others) + 1, 5)), np.array(others, np.intp)
