@@ -1,4 +1,4 @@
-"""Runs on a Dask cluster. Dask is optional."""
+"""Runs on a Dask cluster. Dask is optional, so it is imported only when a `Cluster` is made."""
 
 import logging
 import pickle
@@ -10,7 +10,7 @@ from typing import Any
 
 from solver.experiments.benchmark.cases import Case
 from solver.experiments.execution.journal import RunOutcome
-from solver.experiments.execution.runner import ClusterError, RunRequest, Submission, attempt
+from solver.experiments.execution.workers import ClusterError, RunRequest, Submission, attempt
 from solver.model.errors import quote
 from solver.search.version import SOLVER_VERSION
 

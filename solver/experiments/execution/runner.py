@@ -1,88 +1,18 @@
 """Does many runs, in threads or on a cluster, and writes each to the journal as it ends."""
 
 import threading
-from collections.abc import Callable
 from contextlib import suppress
 from queue import Empty, SimpleQueue
-from typing import Any, Generic, NamedTuple, Protocol, Self, TypeVar
+from typing import Generic, Self, TypeVar
 
-from solver.experiments.benchmark.cases import Case
+from solver.experiments.execution.cluster import Cluster
 from solver.experiments.execution.journal import Journal, MemoryJournal, RunOutcome
+from solver.experiments.execution.workers import ClusterError as ClusterError
+from solver.experiments.execution.workers import RunRequest, Submission, ThreadWorkers, Workers
 from solver.model.errors import InputError
 from solver.runtime.cpu_pool import Dismissed
-from solver.runtime.task import in_background
 
 WAIT_SECONDS = 0.1  # in `collect`
-
-
-class ClusterError(InputError):
-    """The cluster cannot be used. That is no fault of any one run."""
-
-
-class RunRequest(Protocol):
-    """A named tuple that says all about one run."""
-
-    @property
-    def case(self) -> Case: ...
-    @property
-    def key(self) -> str: ...
-    def perform(self, stop: Callable[[], bool]) -> RunOutcome: ...
-    def _replace(self, *, case: Any) -> Self: ...
-
-
-class Submission(NamedTuple):
-    """A run as the workers get it, with the way back to the runner."""
-
-    request: RunRequest
-    abandoned: Callable[[], bool]
-    deliver: Callable[[RunOutcome | Exception], None]
-
-
-class Workers(Protocol):
-    size: int
-    """Runs at a time."""
-
-    def send(self, submission: Submission) -> None: ...
-    def poll(self) -> None: ...
-    def close(self) -> None: ...
-
-
-class ThreadWorkers:
-    """The kernels release the GIL, so threads use all cores. They use their owner's CPU share."""
-
-    def __init__(self, size: int) -> None:
-        self.size = size
-        self._queue: SimpleQueue[Submission | None] = SimpleQueue()
-        self._exited = threading.Semaphore(0)
-        for _ in range(size):
-            in_background(self._work)
-
-    def send(self, submission: Submission) -> None:
-        self._queue.put(submission)
-
-    def poll(self) -> None:
-        """Threads fetch their own work."""
-
-    def close(self) -> None:
-        for _ in range(self.size):
-            self._queue.put(None)
-        for _ in range(self.size):
-            self._exited.acquire()
-
-    def _work(self) -> None:
-        try:
-            while submission := self._queue.get():
-                if not submission.abandoned():
-                    submission.deliver(attempt(submission.request, submission.abandoned))
-        finally:
-            self._exited.release()
-
-
-def attempt(request: RunRequest, stop: Callable[[], bool]) -> RunOutcome | Exception:
-    try:
-        return request.perform(stop)
-    except Exception as error:
-        return error
 
 
 R = TypeVar("R", bound=RunRequest)
@@ -112,8 +42,6 @@ class Runner(Generic[R]):
         if scheduler is None:
             self.workers = ThreadWorkers(threads)
         else:
-            from solver.experiments.execution.cluster import Cluster  # which builds on this module
-
             self.workers = Cluster(scheduler)
 
     def __enter__(self) -> Self:
