@@ -1,7 +1,7 @@
 // Updates a Plotly chart in place. st.plotly_chart would remount it at each change, which flickers
 // and loses the zoom.
 
-import { loadPlotly, look, newChart, react, rehover } from "./plotly_setup.js";
+import { clearFailure, loadPlotly, look, newChart, react, rehover, showFailure } from "./plotly_setup.js";
 
 // Labels are placed for a wide chart. On a narrow one, those that would cover another are hidden.
 function thinLabels(chart) {
@@ -22,15 +22,20 @@ async function draw(chart) {
   if (spec === chart.drawn?.spec && looks === chart.drawn?.looks) return;
   chart.drawn = { spec, looks };
 
-  const { data, layout } = JSON.parse(spec);
   chart.drawing = true;
   try {
+    clearFailure(chart);
+    const { data, layout } = JSON.parse(spec);
     await react(chart, data, layout, view);
     if (layout.meta?.thinLabels) {
       thinLabels(chart);
       if (!chart.thins) chart.on("plotly_relayout", (chart.thins = () => thinLabels(chart)));
     }
     rehover(chart);
+  } catch (error) {
+    reportError(error);
+    chart.thins = null; // Clearing the chart drops its listeners.
+    showFailure(chart);
   } finally {
     chart.drawing = false;
   }

@@ -1,9 +1,11 @@
-// What every Plotly chart here shares: loading Plotly, the theme, the tool bar and the element.
+// What every Plotly chart here shares: loading Plotly, the theme, the tool bar, the element
+// and what is shown when drawing fails.
 
 import { onServer } from "./server_address.js";
 
 // A file cannot use the page's font, and words that were measured in that would be cut off.
 export const EXPORT_FONT = "Arial, Helvetica, sans-serif";
+const FAILURE = "This chart could not be drawn. Your data are not affected.";
 
 function asItStands({ data, layout }) {
   return { data, layout: { ...layout, font: { ...layout.font, family: EXPORT_FONT } } };
@@ -88,6 +90,19 @@ export function rehover(chart) {
   const { clientX, clientY } = chart.pointer;
   const under = document.elementFromPoint(clientX, clientY);
   under?.dispatchEvent(new MouseEvent("mousemove", { clientX, clientY, bubbles: true }));
+}
+
+// Puts a message in place of the chart, because an old chart would be taken for the current one.
+export function showFailure(chart) {
+  if (chart.querySelector(".chart-failure")) return;
+  const message = Object.assign(document.createElement("p"), { className: "chart-failure notice warning", textContent: FAILURE });
+  message.setAttribute("role", "alert");
+  chart.append(message); // The style sheet hides all else in the chart, even if Plotly cannot clear it.
+  window.antplanPlotly?.purge(chart);
+}
+
+export function clearFailure(chart) {
+  chart.querySelector(".chart-failure")?.remove();
 }
 
 // `draw` is called with the chart whenever it may be out of date.

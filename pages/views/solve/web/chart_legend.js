@@ -11,10 +11,13 @@ export function legendGroup({ legendgroup, uid, name }) {
   return legendgroup ?? uid ?? name;
 }
 
-function sample({ type, mode, line, marker, fillcolor }) {
+// Returns the class and the colour of a trace's swatch. A trace may leave out any part of its look.
+function sample({ type, mode = "lines", line = {}, marker = {}, fillcolor }) {
   if (fillcolor) return ["area", fillcolor];
   if (type === "bar") return marker.pattern ? ["hatched", marker.pattern.fgcolor] : ["area", marker.color];
-  return mode === "markers" ? [marker.symbol ?? "circle", marker.color] : [`line ${line.dash ?? ""}`, line.color];
+  if (mode.includes("lines")) return [`line ${line.dash ?? ""}`, line.color];
+  const colours = [marker.color ?? marker.line?.color].flat(); // A stroke has only an outline, which may differ by point.
+  return [marker.symbol ?? "circle", colours[0]];
 }
 
 export class Legend {
@@ -29,15 +32,15 @@ export class Legend {
 
   // `width` is only there to say when the entries may have wrapped anew.
   show({ data, layout }, width) {
-    const listed = (trace) => layout.showlegend !== false && trace.showlegend !== false && trace.name && trace.x.length;
+    const listed = (trace) => layout.showlegend !== false && trace.showlegend !== false && trace.name && trace.x?.length;
     const entries = data
       .filter(listed)
       .sort((one, other) => (one.legendrank ?? 1000) - (other.legendrank ?? 1000))
       .map((trace) => ({ name: trace.name, group: legendGroup(trace), run: trace.meta?.run, hidden: trace.visible === "legendonly", sample: sample(trace) }));
     const key = JSON.stringify([entries, width]);
     if (key === this.#entries) return;
-    this.#entries = key;
     this.element.replaceChildren(...entries.map((entry) => this.#button(entry)));
+    this.#entries = key;
     this.height = this.element.offsetHeight;
   }
 

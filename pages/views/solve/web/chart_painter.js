@@ -7,7 +7,8 @@ import { TRACE_PAINTERS, knowsTrace } from "./trace_painters.js";
 export const axesOf = (layout) => Object.keys(layout).filter((key) => /^[xy]axis/.test(key));
 
 export function canPaint({ data, layout }) {
-  const known = ({ range, categoryarray }) => range && !categoryarray?.some((label) => label.includes("<br>"));
+  const known = ({ type, range, categoryarray }) =>
+    range?.every(Number.isFinite) && (type !== "category" || categoryarray?.every((label) => !label.includes("<br>")));
   return data.every(knowsTrace) && axesOf(layout).every((name) => known(layout[name]));
 }
 

@@ -21,9 +21,10 @@ function edited(value, [key, ...rest], change) {
 }
 
 // Not `fetch`: that hands over the answer in several steps, and each waits if the page is busy.
+// The status is 0 if no answer came.
 function post(address, body) {
-  return new Promise((resolve, reject) => {
-    const request = Object.assign(new XMLHttpRequest(), { onload: () => resolve(request), onerror: reject, ontimeout: reject });
+  return new Promise((resolve) => {
+    const request = Object.assign(new XMLHttpRequest(), { onloadend: () => resolve(request) });
     request.open("POST", address);
     Object.assign(request, { responseType: "json", timeout: 30_000 }).send(body);
   });
@@ -51,9 +52,10 @@ class LiveFrames {
     }, true);
   }
 
-  // `show` is called with each frame, for as long as the element is on the page.
-  watch(element, show) {
-    this.#viewers.set(element, show);
+  // `show` is called with each frame, for as long as the element is on the page. `lose` is called
+  // when the server fails to build a frame, and must take away what was shown.
+  watch(element, show, lose) {
+    this.#viewers.set(element, { show, lose });
     if (this.frame) show(this.frame);
   }
 
@@ -72,7 +74,10 @@ class LiveFrames {
     if (!this.#viewers.size) return void (this.frame = this.#serial = null); // another page is open
     const began = performance.now();
     [this.#fetching, this.#again] = [true, false];
-    const pause = await this.#fetch().catch(() => RETRY);
+    const pause = await this.#fetch().catch((error) => {
+      reportError(error);
+      return RETRY;
+    });
     this.#fetching = false;
     if (this.#again) this.ask();
     else if (pause !== null) this.#timer = setTimeout(() => this.ask(), began + pause - performance.now());
@@ -84,6 +89,11 @@ class LiveFrames {
     const body = JSON.stringify({ key, serial: this.#serial, replay: this.replay, pause: this.#pause });
     this.#pause = false;
     const { status, response } = await post(onServer(address), body);
+    if (!status) return RETRY;
+    if (status === 500) {
+      this.frame = this.#serial = null; // The next answer is then a whole frame.
+      this.#tell(({ lose }) => lose());
+    }
     if (status !== 200) {
       if (performance.now() - this.#newsAt > SILENCE) this.#rerun(); // it gives a new key
       return RETRY;
@@ -94,7 +104,7 @@ class LiveFrames {
     this.frame = edits.reduce((frame, [path, ...change]) => edited(frame, path, change), this.frame);
     if (edits.length) {
       this.#newsAt = performance.now();
-      for (const show of this.#viewers.values()) show(this.frame);
+      this.#tell(({ show }) => show(this.frame));
     }
     const [busy, now] = [this.frame.activity.includes(true), performance.now()];
     const agrees = String(this.frame.activity) === String(this.#page.activity);
@@ -103,6 +113,17 @@ class LiveFrames {
     if (now - this.#agreedAt > DISAGREEMENT || (busy && now - this.#newsAt > SILENCE)) this.#rerun();
     if (!busy) return agrees ? null : DISAGREEMENT / 2;
     return document.hidden ? HIDDEN_PAUSE : 1000 * pause;
+  }
+
+  // A viewer that throws must not keep the news from the others.
+  #tell(news) {
+    for (const viewer of this.#viewers.values()) {
+      try {
+        news(viewer);
+      } catch (error) {
+        reportError(error);
+      }
+    }
   }
 
   #rerun() {

@@ -1,7 +1,7 @@
 // One live chart. Plotly draws its frame once, and new numbers are painted inside that. Plotly
 // catches up when all is still and while a pointer hovers, so hover and zoom are its own.
 
-import { CONFIG, EXPORT_FONT, downloads, loadPlotly, look, newChart, react, rehover } from "../../../components/web/plotly_setup.js";
+import { CONFIG, EXPORT_FONT, clearFailure, downloads, loadPlotly, look, newChart, react, rehover, showFailure } from "../../../components/web/plotly_setup.js";
 import { ticks } from "./axis_ticks.js";
 import { Legend, legendGroup } from "./chart_legend.js";
 import { axesOf, canPaint, measure, paint } from "./chart_painter.js";
@@ -28,6 +28,7 @@ class RunChart {
   #specAt = 0;
   #plotted = null; // the spec that Plotly has, and how it was drawn
   #plotting = null;
+  #failed = null; // This spec could not be drawn, and is not tried again at the same size.
   #requested = false;
   #look = null;
   #zoom = {};
@@ -45,7 +46,7 @@ class RunChart {
     const showAll = name === "convergence" ? ["autoScale2d"] : []; // no other chart cuts anything off
     const tools = name === "strip" ? [] : [["zoom2d", "pan2d", ...showAll, home]];
     this.config = { ...CONFIG, doubleClick: false, modeBarButtons: [downloads(() => this.#forExport()), ...tools] };
-    frames.watch(this.element, (frame) => this.#receive(frame[name]));
+    frames.watch(this.element, (frame) => this.#receive(frame[name]), () => this.#lose());
     this.#check();
   }
 
@@ -56,15 +57,34 @@ class RunChart {
     this.#request();
   }
 
+  // The server could not build a frame, so the last spec may be out of date.
+  #lose() {
+    this.#spec = null;
+    if (!this.#plotting) this.#fail(null); // Otherwise `#draw` does so when Plotly has finished.
+  }
+
+  #fail(spec) {
+    this.#failed = spec;
+    this.#plotted = null;
+    this.shown = null;
+    this.element.classList.remove("is-painted");
+    showFailure(this.element);
+  }
+
   #check() {
     const now = look(this.element);
-    if (JSON.stringify(now) !== JSON.stringify(this.#look)) [this.#look, this.#plotted] = [now, null];
+    if (JSON.stringify(now) !== JSON.stringify(this.#look)) {
+      this.#look = now;
+      this.#plotted = null;
+      this.#failed = null;
+    }
     if (this.#isDue()) this.#request();
   }
 
   #isDue() {
     const chart = this.element;
     if (!window.antplanPlotly || !this.#spec || !this.#look?.width || this.#plotting || chart.held) return false;
+    if (this.#spec === this.#failed) return false;
     return chart.isConnected && (!this.#plotted || this.#spec !== this.shown || this.#plotlyIsDue());
   }
 
@@ -84,7 +104,22 @@ class RunChart {
   }
 
   async #draw() {
-    const [chart, spec, figure, plotted] = [this.element, this.#spec, this.#figure(), this.#plotted];
+    const spec = this.#spec;
+    try {
+      clearFailure(this.element);
+      await this.#show(spec);
+      if (!this.#spec) this.#fail(null);
+    } catch (error) {
+      reportError(error);
+      this.#fail(spec);
+    }
+    if (this.#isDue()) this.#request();
+  }
+
+  async #show(spec) {
+    const chart = this.element;
+    const figure = this.#figure();
+    const plotted = this.#plotted;
     if (plotted?.outline === outline(figure) && canPaint(figure) && !this.#plotlyIsDue()) {
       paint(this.#canvas, chart, figure, plotted.measured);
       chart.classList.add("is-painted");
@@ -93,7 +128,6 @@ class RunChart {
     }
     if (spec !== this.shown) chart.dataset.frame++;
     this.shown = spec;
-    if (this.#isDue()) this.#request();
   }
 
   // The spec as this user sees it: zoomed, less what they have hidden, and with ticks that fit.

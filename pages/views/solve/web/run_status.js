@@ -3,6 +3,8 @@
 
 import { frames } from "./live_frames.js";
 
+const LOST = { alert: "The server could not report on this run.", figures: [], state: "", detail: "", share: 0 };
+
 function write(element, text) {
   if (element.textContent !== text) element.textContent = text;
 }
@@ -26,7 +28,7 @@ function watch(root) {
     frames.replay = slider.value === slider.max ? null : +slider.value;
     frames.ask();
   });
-  frames.watch(root, ({ status, checkpoints }) => {
+  const show = ({ status, checkpoints }) => {
     write(alert, status.alert);
     alert.hidden = !status.alert;
     showFigures(list, status.figures);
@@ -41,7 +43,8 @@ function watch(root) {
       if (replaying) frames.ask();
     }
     [bar.hidden, replay.hidden] = [checkpoints > 0, checkpoints === 0];
-  });
+  };
+  frames.watch(root, show, () => show({ status: LOST, checkpoints: 0 }));
 }
 
 export default function ({ data, parentElement, setTriggerValue, setStateValue }) {

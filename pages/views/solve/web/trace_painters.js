@@ -15,13 +15,29 @@ const SYMBOLS = {
 // In Plotly's order, from the bottom. Each gets the pen, the trace, two scales and the trace before.
 export const TRACE_PAINTERS = { heatmap: paintHeatmap, bar: paintBars, scatter: paintScatter };
 
-export function knowsTrace({ type, x, text, marker, line }) {
-  const plain =
-    (!text || type === "heatmap") &&
-    (marker?.symbol ?? "circle") in SYMBOLS &&
-    (marker?.pattern?.shape ?? "/") === "/" &&
-    (line?.dash ?? "solid") in DASHES;
-  return !x.length || (type in TRACE_PAINTERS && plain);
+// Returns whether a painter finds all that it reads in the trace, and can show all that is there.
+export function knowsTrace(trace) {
+  const knows = { heatmap: knowsHeatmap, bar: knowsBars, scatter: knowsScatter }[trace.type];
+  return Array.isArray(trace.x) && (!trace.x.length || Boolean(knows?.(trace)));
+}
+
+const isColour = (value) => typeof value === "string";
+
+function knowsHeatmap({ zmin, zmax, colorscale }) {
+  return zmin < zmax && Array.isArray(colorscale) && colorscale.every(([, colour]) => colour.startsWith("rgba"));
+}
+
+function knowsBars({ text, base, offset, width, marker }) {
+  const placed = Array.isArray(base) && Number.isFinite(offset) && Number.isFinite(width);
+  return !text && placed && isColour(marker?.color) && (marker.pattern?.shape ?? "/") === "/";
+}
+
+function knowsScatter({ text, mode, line, marker, fill }) {
+  if (text || !mode || (fill && fill !== "tonexty")) return false;
+  if (mode.includes("lines") && !(line?.width >= 0 && (line.dash ?? "solid") in DASHES)) return false;
+  if (!mode.includes("markers")) return true;
+  const { symbol = "circle", size, color, line: outline } = marker ?? {};
+  return symbol in SYMBOLS && Number.isFinite(size) && (symbol === "line-ns" ? outline : isColour(color));
 }
 
 function follow(pen, xs, ys, x, y, steps) {
