@@ -8,6 +8,7 @@ from playwright.sync_api import expect, sync_playwright
 
 from solver.search import compiling
 from tests.browser import chromium
+from tests.browser.script_errors import ScriptErrors, WatchedBrowser
 from tests.browser.solve_page import SolvePage
 from tests.server import serving
 
@@ -16,13 +17,26 @@ expect.set_options(timeout=PATIENCE)
 
 
 @pytest.fixture(scope="session")
-def browser():
+def error_log():
+    return ScriptErrors()
+
+
+@pytest.fixture(autouse=True)
+def script_errors(error_log):
+    """Any JavaScript error on any page fails the test, unless the test has allowed that error."""
+    yield error_log
+    error_log.check()
+
+
+@pytest.fixture(scope="session")
+def browser(error_log):
     with sync_playwright() as playwright:
         path = chromium.find(playwright)
         if path is None:
             give_up = pytest.fail if os.environ.get("CI") else pytest.skip
             give_up("there is no Chromium; `python -m tests.browser.chromium` installs one")
-        yield playwright.chromium.launch(executable_path=path, args=chromium.FLAGS)
+        launched = playwright.chromium.launch(executable_path=path, args=chromium.FLAGS)
+        yield WatchedBrowser(launched, error_log)
 
 
 @pytest.fixture(scope="session")
@@ -43,7 +57,7 @@ def open_tab(browser, profile):
     """Opens an address, for a visitor who has not been here before this test.
 
     A test's tabs share cookies and local storage, unless one is a `stranger`'s.
-    A script error, or a request that leaves the server, fails the test.
+    A request that leaves the server fails the test.
     """
     problems, origins = [], set()
 
@@ -54,7 +68,6 @@ def open_tab(browser, profile):
             page = strangers.enter_context(chromium.new_profile(browser, PATIENCE)).new_page()
         else:
             page = profile.new_page()
-        page.on("pageerror", lambda error: problems.append(str(error)))
         page.on("request", lambda sent: sent.url.startswith(own) or problems.append(sent.url))
         page.goto(url)
         return SolvePage(page)

@@ -50,6 +50,7 @@ def test_a_deep_link_to_a_wheels_first_server_gets_the_whole_dashboard(open_tab,
         expect(tab.button("Start")).to_have_css("background-color", THEME_BLUE)
         tab.step(to=1)
         expect(tab.metric("Best cost")).to_have_text("46")
+        tab.page.close()  # An open page would log errors once the server has stopped.
     assert list(cache.glob("ready-*"))
     assert set(cache.rglob("*.nbc")) == lent, "machine code must survive a move"
 

@@ -9,7 +9,7 @@ from tests.server import free_port, serving
 
 
 @pytest.mark.slow
-def test_work_survives_a_killed_server_and_a_closed_tab(open_tab, tmp_path):
+def test_work_survives_a_killed_server_and_a_closed_tab(open_tab, script_errors, tmp_path):
     compiling.ensure_ready()
     server = {"port": free_port(), "env": os.environ | {"ANTPLAN_DATA_DIR": str(tmp_path)}}
     with serving(**server) as (url, process):
@@ -27,6 +27,7 @@ def test_work_survives_a_killed_server_and_a_closed_tab(open_tab, tmp_path):
         page.keyboard.press("Enter")
         expect(dialog).to_contain_text("<b>Week</b> *12*")
         page.keyboard.press("Escape")
+        script_errors.allow_outage(url)
         process.kill()
         expect(away).to_be_visible()
         tab.upload(samples.FOLDER / "loose_60.instance")

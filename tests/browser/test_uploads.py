@@ -9,6 +9,17 @@ INPUTS = DATA / "inputs"
 
 
 def test_names_stay_text_and_a_question_leads_to_the_instance_page_and_back(tab, tmp_path):
+    # B is due far beyond the end, so the chart marks it with a symbol and words but no line.
+    far_due = tmp_path / "far_due.csv"
+    far_due.write_text("job,duration,due\nA,3,6\nB,4,100\nC,2,5\n")
+    tab.upload(far_due)
+    expect(tab.heading).to_contain_text("far_due")
+    tab.press("Start")
+    tab.says("Finished")
+    expect(tab.chart("gantt").locator(".ytick")).to_have_count(3)
+    expect(tab.chart("gantt")).to_contain_text("due 100")
+    expect(tab.chart("gantt").get_by_role("button", name="Due later")).to_be_visible()
+
     names = ["<b>x</b>", "007", "7", "2027-03-15", "&amp;", "%{x}"]
     path = tmp_path / "<i>*mine*.csv"
     path.write_text("job,duration,due\n" + "".join(f"{name},2,3\n" for name in names))
