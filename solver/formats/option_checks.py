@@ -1,4 +1,4 @@
-"""The checks of the read options, and the calendar and frozen jobs that the options give."""
+"""The checks of the read options."""
 
 import csv
 import re
@@ -6,12 +6,11 @@ from collections.abc import Callable, Collection, Mapping, Sequence
 from datetime import date, timedelta
 from typing import Any
 
-from solver.formats.tables.problem_log import ProblemLog
+from solver.formats.findings import Findings
 from solver.formats.tables.values import amounts, dates, periods
 from solver.formats.tables.words import vocabulary
 from solver.formats.tables.words.header_meaning import meaning
 from solver.model import time_zones
-from solver.model.calendar import Calendar, changed_calendar
 from solver.model.errors import InputError, check_number, listing, quote
 from solver.model.shifts import parse as parse_shifts
 from solver.model.units import SECONDS
@@ -33,43 +32,6 @@ _SYNONYMS = {
 _LONGEST_CLOSURE = 366  # days
 
 
-def settle(log: ProblemLog) -> None:
-    log.options.check_into(log)
-
-
-def calendar(log: ProblemLog, before: Calendar | None = None) -> Calendar | None:
-    """That of the checked options. What they leave open stays as it was `before`."""
-    names = ("start", "shifts", "holidays", "downtime", "timezone")
-    given = {name: value for name in names if (value := getattr(log.options, name)) is not None}
-    if "start" not in given and before is None:
-        if any(given.get(name) for name in ("shifts", "holidays", "downtime")):
-            log.ask("start", "Shifts, holidays and downtime need a date. When does the plan start?")
-        return None
-    if isinstance(given.get("start"), str):  # it is no date, which was told
-        return None
-    try:
-        return changed_calendar(before, **given) if before else Calendar(**given)
-    except InputError as error:
-        log.fault(str(error))
-        return None
-
-
-def frozen(names: Sequence[str], log: ProblemLog) -> list[str]:
-    gone = {*log.completed, *(log.elsewhere if log.each_machine else ())}.difference(names)
-    known = {*names, *gone}
-    jobs: list[str] = []
-    for given in map(str, log.options.first or ()):
-        try:
-            jobs += [given] if given in known else _regrouped(split_names(given), known)
-        except InputError as error:
-            log.fault(str(error))
-    if unknown := [job for job in jobs if job not in known]:
-        log.fault(
-            f"No job is named {listing(unknown)}, to run first. The jobs are {listing(names)}."
-        )
-    return [job for job in jobs if job not in gone]
-
-
 def split_names(text: str) -> list[str]:
     """A, B, "C, rush" as three names."""
     try:
@@ -77,19 +39,6 @@ def split_names(text: str) -> list[str]:
     except csv.Error as error:
         raise InputError(f"This is not a list of names ({error}).") from None
     return [name.strip() for row in rows for name in row if name.strip()]
-
-
-def _regrouped(parts: list[str], known: set[str]) -> list[str]:
-    """Joins again what was a name with a comma in it, and no quotes."""
-    jobs, at = [], 0
-    while at < len(parts):
-        joins = (
-            (size, glue.join(parts[at : at + size])) for size in (1, 2, 3) for glue in (", ", ",")
-        )
-        size, name = next((join for join in joins if join[1] in known), (1, parts[at]))
-        jobs.append(name)
-        at += size
-    return jobs
 
 
 def one_of(what: str, choices: Collection[str]) -> Callable[[object], str]:
@@ -175,16 +124,16 @@ def day_hours(given: float | str) -> float:
     return check_number("The working hours of a day", _number(given), 0.1, 24)
 
 
-def start(given: date | str, log: ProblemLog) -> date | str:
+def start(given: date | str, log: Findings[Any]) -> date | str:
     """A text that is no date stays, so that the start is not asked for as well."""
     return _date("The start", given, log) or given
 
 
-def holidays(given: Sequence[date | str], log: ProblemLog) -> tuple[date, ...]:
+def holidays(given: Sequence[date | str], log: Findings[Any]) -> tuple[date, ...]:
     return tuple(day for each in given for day in _holidays(each, log))
 
 
-def downtime(given: Sequence[Any], log: ProblemLog) -> tuple[Any, ...]:
+def downtime(given: Sequence[Any], log: Findings[Any]) -> tuple[Any, ...]:
     """Pairs of dates. `Calendar` checks what is not text."""
     stops: list[Any] = []
     for each in given:
@@ -202,7 +151,7 @@ def timezone(given: object) -> str:
     return time_zones.named(given).key
 
 
-def _date(what: str, given: object, log: ProblemLog) -> date | None:
+def _date(what: str, given: object, log: Findings[Any]) -> date | None:
     if isinstance(given, date):
         return given
     if re.fullmatch(r"[45][0-9]{4}(?:[.,][0-9]+)?", str(given)):  # a spreadsheet's count of days
@@ -220,7 +169,7 @@ def _date(what: str, given: object, log: ProblemLog) -> date | None:
     return day or None
 
 
-def _holidays(given: date | str, log: ProblemLog) -> list[date]:
+def _holidays(given: date | str, log: Findings[Any]) -> list[date]:
     """One date, a list of them, or a range like 2027-12-24..2027-12-31."""
     if not isinstance(given, str) or dates.spell(given):
         return list(filter(None, [_date("A holiday", given, log)]))

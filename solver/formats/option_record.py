@@ -4,8 +4,8 @@ from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 from typing import Any
 
+from solver.formats.findings import Findings
 from solver.formats.read_result import ReadResult
-from solver.formats.tables.problem_log import ProblemLog
 
 
 @dataclass(frozen=True)
@@ -22,7 +22,7 @@ class Option:
     example: str = ""  # follows the flag in an error that asks for it; {key} is `Question.key`
 
     check: Callable[[Any], Any] = lambda value: value  # normalises it, or raises `InputError`
-    resolve: Callable[[Any, ProblemLog], Any] | None = None  # next, and may use other options
+    resolve: Callable[[Any, Findings[Any]], Any] | None = None  # next, and may use other options
     is_setting: bool = True  # may the settings table give it?
     tables_only: bool = False  # is it of no use to a benchmark file or a project?
     daily: bool = False  # does it belong to one day's orders, and not to the next upload?

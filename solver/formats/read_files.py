@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 from typing import Any
 
-from solver.formats import option_checks
+from solver.formats import option_effects
 from solver.formats.file_formats import OR_LIBRARY, PROJECT, FileFormat, format_of
 from solver.formats.read_options import OPTIONS, ReadOptions
 from solver.formats.read_result import Column as Column
@@ -156,7 +156,7 @@ def _with_options(instance: Instance, log: ProblemLog) -> Instance | None:
         changes["unit"] = options.unit
     elif options.unit not in (None, instance.unit):
         log.warn(f"The file's own unit, {instance.unit}, is kept.")
-    if (calendar := option_checks.calendar(log, instance.calendar)) != instance.calendar:
+    if (calendar := option_effects.calendar(log, instance.calendar)) != instance.calendar:
         changes["calendar"] = calendar
     if options.start is not None and not (instance.unit or options.unit):
         log.ask(
@@ -167,7 +167,7 @@ def _with_options(instance: Instance, log: ProblemLog) -> Instance | None:
     if options.no_due_dates:
         changes["due"] = None
     if options.first is not None:
-        changes["first"] = option_checks.frozen(instance.names, log)
+        changes["first"] = option_effects.frozen(instance.names, log)
     if options.current is not None and instance.changeovers:
         changes["current"] = options.current or None
     elif options.current:

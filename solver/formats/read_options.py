@@ -12,19 +12,19 @@ from typing import Any
 
 from solver.formats import option_checks as checks
 from solver.formats.encodings import CODE_PAGES
+from solver.formats.findings import Findings
 from solver.formats.option_record import Option, option_field
 from solver.formats.read_result import Question, ReadResult
 from solver.formats.tables.kinds_and_roles import KINDS, NO_ROLE, ROLES
-from solver.formats.tables.problem_log import ProblemLog
 from solver.formats.tables.values.dates import DAY_FIRST, MONTH_FIRST, YEAR_FIRST
 from solver.formats.tables.values.periods import EXAMPLE as PERIOD
-from solver.formats.tables.values.swapped_dates import FIX, KEEP
 from solver.model.errors import InputError
 from solver.model.units import NAMES
 
 UNITS = {unit: name.capitalize() for unit, name in NAMES.items()}
 URGENT = {"low": "Low numbers: 1 is the most urgent", "high": "High numbers are urgent"}
 DATE_ORDERS = (DAY_FIRST, MONTH_FIRST, YEAR_FIRST)
+FIX, KEEP = "fix", "keep"  # the answers about swapped dates
 CLOCK_TIMES = {"h:mm": "Hours and minutes", "m:ss": "Minutes and seconds"}
 COMBINE_SETUPS = {"add": "Their times add", "longest": "The longest counts"}
 REPEATED_ROWS = {"once": "The order runs once", "each": "Each row is a job"}
@@ -319,7 +319,7 @@ class ReadOptions:
         limits=(1, None),
     )
 
-    def check_into(self, log: ProblemLog) -> None:
+    def check_into(self, log: Findings["ReadOptions"]) -> None:
         """Give the log these options, checked. A bad value is a problem, and is left open."""
         values = {}
         for name, option in OPTIONS.items():

@@ -3,7 +3,7 @@
 from dataclasses import replace
 from pathlib import PurePath
 
-from solver.formats import option_checks
+from solver.formats import option_effects
 from solver.formats.native import settings_table
 from solver.formats.read_result import Problem, TableInfo
 from solver.formats.tables.detect import column_roles, rival_tables, table_content, table_kinds
@@ -35,7 +35,7 @@ def assemble(found: list[Table], log: ProblemLog) -> tuple[Instance | None, list
     chosen = table_kinds.chosen_kinds(tables, log)
     settings = [t for t in tables if chosen.get(t.id, t.kind) == "settings"]
     title = settings_table.apply(settings, log)
-    option_checks.settle(log)
+    log.options.check_into(log)
     tables = cleaning_codes.decoded(tables, chosen, log)
     kinds = table_kinds.kinds_of(tables, chosen, log)
     rival_tables.keep_orders(tables, kinds, chosen, log)
@@ -85,7 +85,7 @@ def _instance(fitted: list[Fitted], title: str | None, log: ProblemLog) -> Insta
             machine_column.take_named(each, log)
         machines_table.apply(machines, "duration" in whole.at, log)
         calendar_tables.apply(of_kind("hours"), of_kind("downtime"), log)
-    calendar = option_checks.calendar(log)
+    calendar = option_effects.calendar(log)
     jobs = orders_table.read(whole, of_kind("products"), machines, _has_shifts(log), log)
     if jobs is None:
         return None
@@ -102,7 +102,7 @@ def _instance(fitted: list[Fitted], title: str | None, log: ProblemLog) -> Insta
     )
     keywords["forbidden"] = [*keywords.get("forbidden", ()), *forbidden]
     carried = extra_columns.read(whole, jobs.table, log)
-    frozen = option_checks.frozen(jobs.names, log)
+    frozen = option_effects.frozen(jobs.names, log)
     unit = jobs.clock.unit
     if jobs.clock.written == "day" and unit == "h":
         log.warn(

@@ -1,14 +1,11 @@
-"""Collects the problems, questions and warnings of one read, so that all are told at once."""
+"""The log of one read: its options, its findings, and what is known of the files so far."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass, field
-from typing import TYPE_CHECKING
 
-from solver.formats.read_result import MOST_PROBLEMS, Problem, Question
+from solver.formats.findings import Findings
+from solver.formats.read_options import ReadOptions
 from solver.model.errors import quote
-
-if TYPE_CHECKING:  # the options' checks write to this log
-    from solver.formats.read_options import ReadOptions
 
 _MOST_NAMED, _LONGEST_NAME = 60, 300
 
@@ -20,10 +17,9 @@ def in_full(names: Sequence[str]) -> str:
 
 
 @dataclass
-class ProblemLog:
-    """Every step of the reader gets it. The fields from `questions` on go to the `ReadResult`."""
+class ProblemLog(Findings[ReadOptions]):
+    """Every step of the reader gets the log. The fields from `machines` on go to the result."""
 
-    options: "ReadOptions"
     exact: bool = False
     """Did antplan write the tables? Then nothing in them is guessed."""
     each_machine: bool = False
@@ -32,10 +28,6 @@ class ProblemLog:
     """The names of the other machines' orders."""
     other_names: dict[str, str] = field(default_factory=dict)
     """By the key of each name that a table of machines has for one: what the orders call it."""
-    questions: list[Question] = field(default_factory=list)
-    problems: list[Problem] = field(default_factory=list)
-    more_problems: int = 0
-    warnings: list[str] = field(default_factory=list)
     machines: tuple[str, ...] = ()
     families: tuple[str, ...] = ()
     names: tuple[str, ...] = ()
@@ -47,25 +39,3 @@ class ProblemLog:
     def machine(self) -> str | None:
         """The one that is planned, if that is known."""
         return self.options.machine or (self.assigned[0] if len(self.assigned) == 1 else None)
-
-    @property
-    def is_stuck(self) -> bool:
-        return bool(self.questions or self.problems)
-
-    def ask(self, field: str, message: str, choices: Iterable[str] = (), **details: str) -> None:
-        """One answer serves all who ask for the same thing. `details` are those of `Question`."""
-        new = Question(field, message, tuple(choices), **details)
-        asked = {(each.field, each.key, each.subject) for each in self.questions}
-        if (new.field, new.key, new.subject) not in asked:
-            self.questions.append(new)
-
-    def fault(self, problem: Problem | str) -> None:
-        problem = Problem(problem) if isinstance(problem, str) else problem
-        if len(self.problems) >= MOST_PROBLEMS:
-            self.more_problems += 1
-        elif problem not in self.problems:
-            self.problems.append(problem)
-
-    def warn(self, message: str) -> None:
-        if message not in self.warnings:
-            self.warnings.append(message)

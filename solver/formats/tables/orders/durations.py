@@ -9,7 +9,7 @@ from solver.formats.tables.detect.column_roles import Fitted
 from solver.formats.tables.detect.header_rows import is_number
 from solver.formats.tables.problem_log import ProblemLog
 from solver.formats.tables.sheets.sheet import text
-from solver.formats.tables.values import amounts
+from solver.formats.tables.values import amounts, doubtful_cells
 from solver.formats.tables.values.numeric_columns import Figures
 from solver.formats.tables.values.unit_conversion import Clock
 from solver.formats.tables.words import phrases, vocabulary
@@ -134,7 +134,7 @@ def read(orders: Figures, figures: Figures, role: str, clock: Clock) -> Floats:
     rates = figures.numbers(role, required=True)
     zeros = {cell for cell, value in figures.found[role].values.items() if value == 0}
     bad = {cell: f"a rate of {quote(text(cell))} never finishes. Correct it." for cell in zeros}
-    amounts.report(figures.table, fitted.at[role], figures.cells[role], bad, log)
+    doubtful_cells.report(figures.table, fitted.at[role], figures.cells[role], bad, log)
     with np.errstate(all="ignore"):
         if units := _rate_units(figures):
             rates *= [SECONDS[unit or ""] / SECONDS[each.unit or ""] for each in units]

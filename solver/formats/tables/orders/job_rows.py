@@ -9,7 +9,7 @@ from solver.formats.tables.detect.header_rows import has_digit, is_number
 from solver.formats.tables.detect.table import Table
 from solver.formats.tables.problem_log import ProblemLog
 from solver.formats.tables.sheets.sheet import Row, error_advice, filled, is_error, text
-from solver.formats.tables.values import amounts
+from solver.formats.tables.values import amounts, doubtful_cells
 from solver.formats.tables.words import unit_mentions, vocabulary
 from solver.model.errors import listing, quote
 
@@ -128,7 +128,7 @@ def refuse_errors(fitted: Fitted, table: Table, roles: Iterable[str], log: Probl
     for at in (fitted.at[role] for role in roles if role in fitted.at):
         cells = table.column(at)
         errors = {cell: error_advice(cell) for cell in set(cells) if is_error(cell)}
-        amounts.report(table, at, cells, errors, log)
+        doubtful_cells.report(table, at, cells, errors, log)
 
 
 def check_ends(table: Table, used: list[int], log: ProblemLog) -> None:

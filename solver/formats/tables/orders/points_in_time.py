@@ -6,7 +6,7 @@ from datetime import date, datetime, time, timedelta, tzinfo
 from solver.formats.read_options import DATE_ORDERS
 from solver.formats.tables.problem_log import ProblemLog
 from solver.formats.tables.sheets.sheet import Cell, Sheet, error_advice, is_error, text
-from solver.formats.tables.values import amounts, dates, swapped_dates
+from solver.formats.tables.values import dates, doubtful_cells, swapped_dates
 from solver.formats.tables.values.numeric_columns import Figures
 from solver.formats.tables.values.unit_conversion import Clock
 from solver.formats.tables.words import vocabulary
@@ -32,7 +32,7 @@ def read(field: JobField, figures: Figures, clock: Clock, work: float) -> list[P
     spelled = {c: s for c in found.bad if c not in never and (s := dates.spell(text(c)))}
     spelled |= _with_years([c for c in found.bad if c not in spelled], place, log)
     found.bad = {c: _refusal(c) for c in found.bad if c not in never and c not in spelled}
-    amounts.settle(found, table, figures.found.values(), log)
+    doubtful_cells.settle(found, table, figures.found.values(), log)
     if zones := sorted({zone for cell in spelled if (zone := dates.named_zone(text(cell)))}):
         log.warn(f"{place}: times in {listing(zones)} are taken as the plant's own.")
     hint = date_order(table.headers[fitted.at[role]])
@@ -50,7 +50,7 @@ def read(field: JobField, figures: Figures, clock: Clock, work: float) -> list[P
     if texts or not log.exact:  # antplan writes no such texts, so someone has edited its table
         dated |= swapped_dates.mended(dated, texts, place, log)
     found.values = {cell: value for cell, value in numbers.items() if cell not in dated}
-    amounts.report(table, fitted.at[role], cells, found.bad, log)
+    doubtful_cells.report(table, fitted.at[role], cells, found.bad, log)
     by_cell: dict[Cell, Point] = {**clock.times(found, fitted.unit(role), place)}
     by_cell |= {cell: day if day.year < _NEVER else None for cell, day in dated.items()}
     points = [by_cell.get(cell) for cell in cells]

@@ -6,7 +6,7 @@ import numpy as np
 
 from solver.formats.read_options import URGENT
 from solver.formats.tables.sheets.sheet import Cell, text
-from solver.formats.tables.values import amounts
+from solver.formats.tables.values import doubtful_cells
 from solver.formats.tables.values.numeric_columns import Figures, spread
 from solver.formats.tables.words import vocabulary
 from solver.formats.tables.words.header_meaning import WEAK, meaning
@@ -65,7 +65,7 @@ def _from_priorities(figures: Figures, role: str) -> Floats:
     if by_word:
         advice = "is not high, medium or low. Use those words throughout, or numbers."
         bad = {c: f"{quote(text(c))} {advice}" for c in set(cells) - by_word.keys() - {""}}
-        amounts.report(figures.table, figures.fitted.at[role], cells, bad, log)
+        doubtful_cells.report(figures.table, figures.fitted.at[role], cells, bad, log)
         top = ", and one above high weighs 4" if 4 in by_word.values() else ""
         log.warn(f"{place}: a priority of high, medium or low weighs 3, 2 or 1{top}.")
         return spread(by_word, cells)

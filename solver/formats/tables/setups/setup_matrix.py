@@ -23,7 +23,7 @@ from solver.formats.tables.setups.setup_table import (
     within_a_label,
 )
 from solver.formats.tables.sheets.sheet import Cell, Row, filled, text
-from solver.formats.tables.values import amounts
+from solver.formats.tables.values import amounts, doubtful_cells
 from solver.formats.tables.values.numeric_columns import DASHES, EMPTY
 from solver.formats.tables.values.unit_conversion import Clock
 from solver.model.arrays import Floats
@@ -142,7 +142,7 @@ def _times(
         values = clock.convert(values, unit, table.where)
     found = amounts.scan(itertools.chain.from_iterable(slow.values()))
     found.marks |= marks
-    amounts.settle(found, table, (), log)
+    doubtful_cells.settle(found, table, (), log)
     amounts.refuse_negative(found)
     marks_at = forbidden_cells.times_of(found.bad, log)
     by_cell = clock.times(found, unit, table.where) | marks_at

@@ -23,7 +23,7 @@ from solver.formats.tables.setups.setup_table import (
     within_a_label,
 )
 from solver.formats.tables.sheets.sheet import Cell, text
-from solver.formats.tables.values import amounts
+from solver.formats.tables.values import amounts, doubtful_cells
 from solver.formats.tables.values.numeric_columns import Figures, spread
 from solver.formats.tables.values.unit_conversion import Clock
 from solver.formats.tables.words import vocabulary
@@ -67,7 +67,7 @@ def read(
     froms, tos = (table.column(fitted.at[role]) for role in ("from", "to"))
     for role, cells in (("from", froms), ("to", tos)):
         empty: dict[Cell, str] = {"": f"the cell is empty. Enter a label, or {ANY} for any."}
-        amounts.report(table, fitted.at[role], cells, empty if "" in cells else {}, log)
+        doubtful_cells.report(table, fitted.at[role], cells, empty if "" in cells else {}, log)
     times = _times(fitted, table, unit, clock)
     key_of = {cell: fold(text(cell)) for cell in {**dict.fromkeys(froms), **dict.fromkeys(tos)}}
     keys = {fold(label): label for label in wanted}

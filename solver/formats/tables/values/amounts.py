@@ -8,9 +8,6 @@ from typing import TypeAlias
 import numpy as np
 
 from solver.formats.number_parsing import values_by_mark
-from solver.formats.read_result import MOST_PROBLEMS
-from solver.formats.tables.detect.table import Table
-from solver.formats.tables.problem_log import ProblemLog
 from solver.formats.tables.sheets.sheet import Cell, error_advice, is_error, text
 from solver.formats.tables.words import vocabulary
 from solver.model.arrays import Floats
@@ -20,7 +17,6 @@ from solver.model.units import SECONDS
 Parts: TypeAlias = list[tuple[dict[str, float], float]]
 """Those of "1h 30m": each number by decimal mark, and how many of its unit make the first's."""
 
-MARKS = {"point": ".", "comma": ","}
 
 # Most numbers can be read in one way only, and a large matrix needs those to be quick.
 _CLEAR = re.compile(r"(?![1-9]\d{0,2}[.,]\d{3}$)\d{1,30}(?:[.,]\d+)?", re.ASCII).fullmatch
@@ -91,10 +87,10 @@ def _scan_text(found: Amounts, cell: str, timed: bool) -> None:
     if any(len(set(ways.values())) > 1 for ways, _ in parts):
         found.unsure[cell] = parts
     else:
-        found.values[cell] = _sum(parts, ".")
+        found.values[cell] = total_of(parts, ".")
 
 
-def _sum(parts: Parts, mark: str) -> float:
+def total_of(parts: Parts, mark: str) -> float:
     finest = max(per for _, per in parts)
     total = sum(ways.get(mark, min(ways.values())) * (finest / per) for ways, per in parts)
     return total / finest
@@ -132,35 +128,8 @@ def _parts(found: Amounts, cell: str, timed: bool) -> tuple[Parts, str | None]:
     return [(ways, sizes[0] / size) for ways, size in zip(numbers, sizes, strict=True)], units[0]
 
 
-def settle(found: Amounts, table: Table, others: Iterable[Amounts], log: ProblemLog) -> None:
-    """Read cells like 1,500 by the option, the column or the table's other numbers; or ask."""
-    if not found.unsure:
-        return
-    marks = found.marks or {mark for other in others for mark in other.marks}
-    texts = list(found.unsure)
-    if log.exact or (not marks and table.sheet.separator == "," and "," not in "".join(texts)):
-        marks = {"."}
-    if log.options.decimal:
-        marks = {MARKS[log.options.decimal]}
-    if len(marks) == 1:
-        (mark,) = marks
-        found.values |= {cell: _sum(parts, mark) for cell, parts in found.unsure.items()}
-    else:
-        question = f"{quote(texts[0])} could be a decimal or a thousand. Which is the decimal mark?"
-        log.ask("decimal", f"{table.where}: {question}", MARKS)
-
-
 def refuse_negative(found: Amounts) -> None:
     if min(found.values.values(), default=0) < 0:
         for cell in [cell for cell, value in found.values.items() if value < 0]:
             found.bad[cell] = f"{quote(text(cell))} cannot be negative. Correct it."
             del found.values[cell]
-
-
-def report(table: Table, at: int, cells: list[Cell], bad: dict[Cell, str], log: ProblemLog) -> None:
-    """Tell of each row of a column that has one of these cells."""
-    if bad:
-        rows = [row for row, cell in enumerate(cells) if cell in bad]
-        for row in rows[:MOST_PROBLEMS]:
-            log.fault(table.problem(bad[cells[row]], row, at))
-        log.more_problems += len(rows[MOST_PROBLEMS:])

@@ -12,7 +12,7 @@ from solver.formats.tables.detect.table import Table
 from solver.formats.tables.kinds_and_roles import TIMED
 from solver.formats.tables.problem_log import ProblemLog
 from solver.formats.tables.sheets.sheet import Cell, text
-from solver.formats.tables.values import amounts
+from solver.formats.tables.values import amounts, doubtful_cells
 from solver.formats.tables.values.amounts import Amounts
 from solver.formats.tables.values.unit_conversion import Clock
 from solver.formats.tables.words import vocabulary
@@ -75,11 +75,11 @@ class Figures:
     def amounts(self, role: str, required: bool = False, signed: bool = False) -> Amounts:
         """Settled, with each bad cell reported."""
         found = self.found[role]
-        amounts.settle(found, self.table, self.found.values(), self.log)
+        doubtful_cells.settle(found, self.table, self.found.values(), self.log)
         if not signed:
             amounts.refuse_negative(found)
         bad = found.bad | ({"": EMPTY} if required else {})
-        amounts.report(self.table, self.fitted.at[role], self.cells[role], bad, self.log)
+        doubtful_cells.report(self.table, self.fitted.at[role], self.cells[role], bad, self.log)
         return found
 
     def numbers(self, role: str, required: bool = False) -> Floats:

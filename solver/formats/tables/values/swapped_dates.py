@@ -8,10 +8,10 @@ import statistics
 from collections.abc import Collection, Mapping
 from datetime import date
 
+from solver.formats.read_options import FIX, KEEP
 from solver.formats.tables.problem_log import ProblemLog
 from solver.formats.tables.sheets.sheet import Cell, text
 
-FIX, KEEP = "fix", "keep"
 _SOON = 31  # days from the start
 
 

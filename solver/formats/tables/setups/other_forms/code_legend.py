@@ -11,7 +11,7 @@ from solver.formats.tables.detect.table import Table
 from solver.formats.tables.problem_log import ProblemLog
 from solver.formats.tables.setups.forbidden_cells import is_forbidden
 from solver.formats.tables.sheets.sheet import Cell, Row, text
-from solver.formats.tables.values import amounts
+from solver.formats.tables.values import amounts, doubtful_cells
 from solver.formats.tables.values.numeric_columns import DASHES, unambiguous
 from solver.formats.tables.words import vocabulary
 from solver.formats.tables.words.header_meaning import meaning
@@ -69,7 +69,7 @@ def settled(found: list[Entry], log: ProblemLog) -> list[Entry]:
     by_table = {}
     for table in {entry.table for entry in found}:
         times = amounts.scan(entry.time for entry in found if entry.table is table)
-        amounts.settle(
+        doubtful_cells.settle(
             times, table, [amounts.scan(c for r in table.rows[-MOST_ROWS:] for c in r)], log
         )
         by_table[table] = times

@@ -1,0 +1,45 @@
+"""The problems, questions and warnings of one read, which are collected to be told at once."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass, field
+from typing import Generic, TypeVar
+
+from solver.formats.read_result import MOST_PROBLEMS, Problem, Question
+
+Options = TypeVar("Options")
+
+
+@dataclass
+class Findings(Generic[Options]):
+    """The part of a `ProblemLog` that the options' own checks write to.
+
+    The class of the options is a parameter, since that class is defined with those checks.
+    """
+
+    options: Options
+    questions: list[Question] = field(default_factory=list, init=False)
+    problems: list[Problem] = field(default_factory=list, init=False)
+    more_problems: int = field(default=0, init=False)
+    warnings: list[str] = field(default_factory=list, init=False)
+
+    @property
+    def is_stuck(self) -> bool:
+        return bool(self.questions or self.problems)
+
+    def ask(self, field: str, message: str, choices: Iterable[str] = (), **details: str) -> None:
+        """One answer serves all who ask for the same thing. `details` are those of `Question`."""
+        new = Question(field, message, tuple(choices), **details)
+        asked = {(each.field, each.key, each.subject) for each in self.questions}
+        if (new.field, new.key, new.subject) not in asked:
+            self.questions.append(new)
+
+    def fault(self, problem: Problem | str) -> None:
+        problem = Problem(problem) if isinstance(problem, str) else problem
+        if len(self.problems) >= MOST_PROBLEMS:
+            self.more_problems += 1
+        elif problem not in self.problems:
+            self.problems.append(problem)
+
+    def warn(self, message: str) -> None:
+        if message not in self.warnings:
+            self.warnings.append(message)

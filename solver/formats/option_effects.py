@@ -1,0 +1,54 @@
+"""The calendar and the frozen jobs that the checked read options give."""
+
+from collections.abc import Sequence
+
+from solver.formats.option_checks import split_names
+from solver.formats.tables.problem_log import ProblemLog
+from solver.model.calendar import Calendar, changed_calendar
+from solver.model.errors import InputError, listing
+
+
+def calendar(log: ProblemLog, before: Calendar | None = None) -> Calendar | None:
+    """That of the checked options. What they leave open stays as it was `before`."""
+    names = ("start", "shifts", "holidays", "downtime", "timezone")
+    given = {name: value for name in names if (value := getattr(log.options, name)) is not None}
+    if "start" not in given and before is None:
+        if any(given.get(name) for name in ("shifts", "holidays", "downtime")):
+            log.ask("start", "Shifts, holidays and downtime need a date. When does the plan start?")
+        return None
+    if isinstance(given.get("start"), str):  # it is no date, which was told
+        return None
+    try:
+        return changed_calendar(before, **given) if before else Calendar(**given)
+    except InputError as error:
+        log.fault(str(error))
+        return None
+
+
+def frozen(names: Sequence[str], log: ProblemLog) -> list[str]:
+    gone = {*log.completed, *(log.elsewhere if log.each_machine else ())}.difference(names)
+    known = {*names, *gone}
+    jobs: list[str] = []
+    for given in map(str, log.options.first or ()):
+        try:
+            jobs += [given] if given in known else _regrouped(split_names(given), known)
+        except InputError as error:
+            log.fault(str(error))
+    if unknown := [job for job in jobs if job not in known]:
+        log.fault(
+            f"No job is named {listing(unknown)}, to run first. The jobs are {listing(names)}."
+        )
+    return [job for job in jobs if job not in gone]
+
+
+def _regrouped(parts: list[str], known: set[str]) -> list[str]:
+    """Joins again what was a name with a comma in it, and no quotes."""
+    jobs, at = [], 0
+    while at < len(parts):
+        joins = (
+            (size, glue.join(parts[at : at + size])) for size in (1, 2, 3) for glue in (", ", ",")
+        )
+        size, name = next((join for join in joins if join[1] in known), (1, parts[at]))
+        jobs.append(name)
+        at += size
+    return jobs
