@@ -26,10 +26,12 @@ def calendar(log: ProblemLog, before: Calendar | None = None) -> Calendar | None
 
 
 def frozen(names: Sequence[str], log: ProblemLog) -> list[str]:
-    gone = {*log.completed, *(log.elsewhere if log.each_machine else ())}.difference(names)
-    known = {*names, *gone}
+    if not log.options.first:
+        return []
+    planned = set(names)
+    known = planned.union(log.completed, log.order_names if log.each_machine else ())
     jobs: list[str] = []
-    for given in map(str, log.options.first or ()):
+    for given in map(str, log.options.first):
         try:
             jobs += [given] if given in known else _regrouped(split_names(given), known)
         except InputError as error:
@@ -38,7 +40,7 @@ def frozen(names: Sequence[str], log: ProblemLog) -> list[str]:
         log.fault(
             f"No job is named {listing(unknown)}, to run first. The jobs are {listing(names)}."
         )
-    return [job for job in jobs if job not in gone]
+    return [job for job in jobs if job in planned or job not in known]
 
 
 def _regrouped(parts: list[str], known: set[str]) -> list[str]:

@@ -73,7 +73,7 @@ def _read(sources: Sequence[Source], log: ProblemLog, what_ifs: bool) -> ReadRes
     for given in sources:
         try:
             source = recoded(given, log.options.encoding)
-            if found := format_of(source, among_others=len(sources) > 1):
+            if found := _format_of(source, among_others=len(sources) > 1):
                 whole.append((source, found))
             else:
                 tables += tables_of(source)
@@ -130,6 +130,13 @@ def _of_machine(
     message = f"{source.name} has the machines {listing(log.machines)}. Which one is meant?"
     log.ask("machine", message, log.machines)
     return None
+
+
+def _format_of(source: Source, among_others: bool) -> FileFormat | None:
+    if (key := ("format", among_others)) not in source.memo:
+        source.memo[key] = format_of(source, among_others)
+    found: FileFormat | None = source.memo[key]
+    return found
 
 
 def _problem(source: Source, error: InputError) -> Problem:
@@ -196,5 +203,5 @@ def _result(log: ProblemLog, instance: Instance | None, tables: list[TableInfo])
         log.count,
         log.assigned,
         log.completed,
-        log.elsewhere,
+        log.listed,
     )

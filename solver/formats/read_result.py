@@ -84,13 +84,16 @@ class Problem:
         return self.advice if has_place else f"{place}: {self.advice}"
 
 
+Status = Literal["open", "completed", "cancelled"]
+
+
 class ListedOrder(NamedTuple):
     """An order that the export lists, whether or not it is planned."""
 
     name: str
     machine: str
     """The machine as the export spells it. It is empty if the export names none."""
-    status: Literal["open", "completed", "cancelled"]
+    status: Status
 
 
 @dataclass(frozen=True)
@@ -114,11 +117,19 @@ class ReadResult:
     assigned: tuple[str, ...] = ()
     """The machines that the orders name. Other tables may add to `machines`."""
     completed: tuple[str, ...] = ()
-    """The names of the orders that were left out as completed."""
-    elsewhere: frozenset[str] = frozenset()
-    """The names of the other machines' orders."""
+    """The names of the orders that were left out as completed or cancelled."""
+    listed: tuple[ListedOrder, ...] = ()
+    """The export's orders on all machines, also when there is no instance. A name comes once for
+    each machine that has it."""
     project: Project | None = None
     """As it was saved, if the file is one. Only `instance` has the options applied."""
+
+    @property
+    def elsewhere(self) -> frozenset[str]:
+        """The names of the other machines' orders."""
+        own = (*self.names, *self.completed)
+        others = self.listed if own and len(self.assigned) > 1 else ()
+        return frozenset(order.name for order in others).difference(own)
 
     @property
     def kinds(self) -> set[str]:

@@ -12,6 +12,7 @@ from solver.formats.tables.detect.table import Table
 from solver.formats.tables.orders import (
     extra_columns,
     job_rows,
+    listed_orders,
     orders_table,
     predecessors,
     repeated_rows,
@@ -28,6 +29,7 @@ from solver.formats.tables.setups.other_forms import attribute_columns, cleaning
 from solver.model.calendar import Calendar, has_breaks
 from solver.model.errors import InputError, listing
 from solver.model.instance import Instance
+from solver.model.limits import MAX_MACHINES
 
 
 def assemble(found: list[Table], log: ProblemLog) -> tuple[Instance | None, list[TableInfo]]:
@@ -38,20 +40,46 @@ def assemble(found: list[Table], log: ProblemLog) -> tuple[Instance | None, list
     log.options.check_into(log)
     tables = cleaning_codes.decoded(tables, chosen, log)
     kinds = table_kinds.kinds_of(tables, chosen, log)
-    rival_tables.keep_orders(tables, kinds, chosen, log)
+    sheets = rival_tables.keep_orders(tables, kinds, chosen, log)
     # What is wrong within a table does not matter until it is the one that is used.
     unheard = ProblemLog(log.options, log.exact)
     orders = [table for table in tables if kinds[table.id] == "orders"]
-    if orders and not _has_rivals(log):
+    whole = None
+    if sheets:
+        log.listed = listed_orders.in_sheets(sheets, unheard)
+    elif orders and not any(asked.key == "orders" for asked in log.questions):
         whole = _orders(orders, unheard)
-        labels = machine_names.labels_in(whole, job_rows.of(whole, unheard))
-        log.machines = log.assigned = log.assigned or machine_names.distinct(labels)
+        log.listed = listed_orders.in_table(whole, unheard)
+        if not _has_rivals(log):
+            listed = job_rows.of(whole, unheard)
+            machines = machine_names.assignment_of(whole, listed, unheard).machines
+            log.machines = log.assigned = machines
+    if log.each_machine and len(log.assigned) > MAX_MACHINES:
+        _refuse_machines(whole, log)
+        return None, [column_roles.fit(t, kinds[t.id], unheard).info() for t in tables]
     rival_tables.keep_for_machine(tables, kinds, chosen, log)
     fitted = [
         column_roles.fit(t, kinds[t.id], unheard if _has_rivals(log) else log) for t in tables
     ]
     instance = None if _has_rivals(log) else _instance(fitted, title, log)
     return instance, [each.info() for each in fitted]
+
+
+def _refuse_machines(orders: Fitted | None, log: ProblemLog) -> None:
+    """Report that there are too many machines. `orders` is None if each has a sheet."""
+    advice = (
+        f"the orders are for {len(log.assigned):,} machines, and the limit is {MAX_MACHINES}. "
+        "Plan one of them (--machine), or split the export."
+    )
+    if orders is None:
+        log.fault(f"With a table for each machine, {advice}")
+    elif "machine" in orders.at:
+        advice += " If this column names no machines, give it the role none."
+        log.fault(orders.table.problem(advice, None, orders.at["machine"]))
+    else:
+        log.fault(orders.table.problem(advice))
+    log.questions.clear()
+    log.assigned = ()  # so that no caller goes on to read each of them
 
 
 def _has_rivals(log: ProblemLog) -> bool:

@@ -4,7 +4,7 @@ import re
 from collections.abc import Callable
 
 from solver.formats.tables.detect.header_rows import has_digit
-from solver.formats.tables.detect.table import Table
+from solver.formats.tables.detect.table import MOST_SMALL_KEPT, Table
 from solver.formats.tables.kinds_and_roles import ROLES
 from solver.formats.tables.problem_log import ProblemLog
 from solver.formats.tables.sheets.sheet import Cell, is_error, text
@@ -14,6 +14,7 @@ from solver.formats.tables.words.header_meaning import WEAK, meaning
 from solver.formats.tables.words.phrases import bans, says, split
 from solver.formats.tables.words.unit_mentions import unit_in
 from solver.formats.tables.words.vocabulary import WORDS
+from solver.model.changeovers import label_key
 from solver.model.job_fields import BY_COLUMN
 from solver.model.shifts import parse as parse_shifts
 from solver.model.units import SECONDS
@@ -27,6 +28,10 @@ _SAMPLE = 50  # cells
 
 
 def role_of(kind: str, table: Table, at: int, log: ProblemLog) -> str | None:
+    return log.replayed(table, _role_of, kind, at, most=MOST_SMALL_KEPT)
+
+
+def _role_of(table: Table, log: ProblemLog, kind: str, at: int) -> str | None:
     header = table.headers[at]
     role = _BY_KIND[kind](table, at)
     if log.exact and kind == "orders":
@@ -54,8 +59,21 @@ def holds(table: Table, at: int, test: Callable[[Cell], object]) -> bool:
 
 
 def holds_flags(table: Table, at: int) -> bool:
+    return table.cached(_holds_flags, at, most=MOST_SMALL_KEPT)
+
+
+def _holds_flags(table: Table, at: int) -> bool:
     said = set(table.texts(at)) - {"", "-"}
     return bool(said) and all(vocabulary.yes_or_no(cell) is not None for cell in said)
+
+
+def labels_of(table: Table, at: int) -> frozenset[str]:
+    """Return the keys of the column's different cells, the empty one included."""
+    return table.cached(_labels_of, at, most=len(table.headers))
+
+
+def _labels_of(table: Table, at: int) -> frozenset[str]:
+    return frozenset(map(label_key, set(table.texts(at))))
 
 
 def holds_firmness(table: Table, at: int) -> bool:

@@ -4,7 +4,7 @@ from dataclasses import dataclass, field
 
 from solver.formats.read_result import Column, TableInfo
 from solver.formats.tables.detect import table_content
-from solver.formats.tables.detect.column_content import role_of
+from solver.formats.tables.detect.column_content import labels_of, role_of
 from solver.formats.tables.detect.header_rows import has_digit
 from solver.formats.tables.detect.table import Table
 from solver.formats.tables.kinds_and_roles import NO_ROLE, ROLES, TIMED
@@ -20,6 +20,9 @@ from solver.model.units import SECONDS
 _LABELS = ("job", "family", "product", "id", "name", "unit", "quantity")  # rivals do no harm
 _LISTS = ("predecessors", "successors", "release")  # each of several columns counts
 _PREVIEW_ROWS, _PREVIEW_COLUMNS = 5, 12
+
+Roles = tuple[tuple[str, int], ...]
+"""Pairs of a role and its column, which can be a key of `Table.cached`."""
 
 
 @dataclass
@@ -62,25 +65,34 @@ class Fitted:
         return found
 
     def info(self) -> TableInfo:
-        table, roles = self.table, {at: role for role, at in self.at.items()}
-        is_matrix = table.shape != "columns"
-        shown = range(len(table.headers))[: _PREVIEW_COLUMNS if is_matrix else None]
-        units = {} if is_matrix else {at: u for at, u in self.units.items() if u in SECONDS}
-        return TableInfo(
-            table.id,
-            table.file,
-            table.sheet.name,
-            self.kind,
-            table.header_line,
-            len(table.rows),
-            tuple(tuple(text(row[at]) for at in shown) for row in table.rows[:_PREVIEW_ROWS]),
-            tuple(
-                Column(table.column_id(at), table.title(at), roles.get(at), units.get(at))
-                for at in shown
-            ),
-            is_matrix,
-            self.units.get(0) if is_matrix and self.units.get(0) in SECONDS else None,
-        )
+        return self.table.cached(_info, self.kind, self.roles, tuple(self.units.items()))
+
+    @property
+    def roles(self) -> Roles:
+        return tuple(self.at.items())
+
+
+def _info(table: Table, kind: str, columns: Roles, said: tuple[tuple[int, str], ...]) -> TableInfo:
+    roles = {at: role for role, at in columns}
+    is_matrix = table.shape != "columns"
+    shown = range(len(table.headers))[: _PREVIEW_COLUMNS if is_matrix else None]
+    known = {at: unit for at, unit in said if unit in SECONDS}
+    units = {} if is_matrix else known
+    return TableInfo(
+        table.id,
+        table.file,
+        table.sheet.name,
+        kind,
+        table.header_line,
+        len(table.rows),
+        tuple(tuple(text(row[at]) for at in shown) for row in table.rows[:_PREVIEW_ROWS]),
+        tuple(
+            Column(table.column_id(at), table.title(at), roles.get(at), units.get(at))
+            for at in shown
+        ),
+        is_matrix,
+        known.get(0) if is_matrix else None,
+    )
 
 
 def find_column(table: Table, said: str) -> int | None:
@@ -166,7 +178,7 @@ def _guess(fitted: Fitted, log: ProblemLog) -> None:
         equals = [at for other, _, at in others if other == rank]
         if role in _LABELS:
             equals = [at for at in equals if table.headers[at] == table.headers[best]]
-        equals = [at for at in equals if not _agree(table, role, at, best)]
+        equals = [at for at in equals if not table.cached(_agree, role, at, best)]
         if equals and role not in ("unit", "quantity", "status", *_LISTS):
             ask_for(fitted, role, log, among=sorted([best, *equals]))
             continue
@@ -196,7 +208,7 @@ def _of_the_machine(
         return rivals
     if role == "machine":
         key = label_key(log.machine)
-        return [r for r in rivals if key in map(label_key, set(table.texts(r[2])))] or rivals
+        return [r for r in rivals if key in labels_of(table, r[2])] or rivals
     return [r for r in rivals if phrases.names(table.headers[r[2]], log.machine)] or rivals
 
 
@@ -231,7 +243,7 @@ def _pair_date_with_time(fitted: Fitted, claims: dict[str, list[tuple[int, int, 
     dues = [fitted.at["due"]] if "due" in fitted.at else [at for *_, at in claims.get("due", [])]
 
     def is_clock(at: int) -> bool:
-        cells = [cell for cell in table.texts(at)[:50] if cell]
+        cells = [text(row[at]) for row in table.rows[:50] if row[at] != ""]
         return bool(cells) and all(":" in cell[:3] for cell in cells)
 
     dated = [at for at in dues if not is_clock(at)]

@@ -14,23 +14,33 @@ from solver.model.errors import quote
 
 def keep_orders(
     tables: list[Table], kinds: dict[str, str], chosen: dict[str, str], log: ProblemLog
-) -> None:
+) -> dict[str, Table]:
+    """Ignore the orders that are not planned. If each machine has a sheet, return them all."""
     rivals = [table for table in tables if kinds[table.id] == "orders"]
     kept = _shown(rivals, chosen, log)
     if not any(table.id in chosen for table in kept):
-        likeliest = max(map(_completeness, kept), default=0)
-        for table in (table for table in kept if _completeness(table) < likeliest):
+        scores = {table: table.cached(_completeness) for table in kept}
+        likeliest = max(scores.values(), default=0)
+        for table in (table for table in kept if scores[table] < likeliest):
             lack = "due dates" if table_content.has_jobs(table) else "durations or quantities"
             log.warn(f"{table.where}: this table has no {lack}, and is left out.")
-        kept = [table for table in kept if _completeness(table) == likeliest]
-    names = [table.sheet.name or PurePath(table.file).stem for table in kept]
-    if len(set(names)) == len(kept) > 1 and all(says(name, "equipment") for name in names):
-        log.machines = log.assigned = tuple(sorted(names))  # a sheet for each machine
+        kept = [table for table in kept if scores[table] == likeliest]
+    sheets = {table.cached(_machine_named): table for table in kept}
+    if "" in sheets or not len(sheets) == len(kept) > 1:
+        sheets = {}
+    else:
+        log.machines = log.assigned = tuple(sorted(sheets))
     machine = log.options.machine
     kept = [table for table in kept if machine and is_for(table, machine)] or kept
     kinds |= {table.id: "ignore" for table in rivals if table not in kept}
     if len(kept) > 1 and not all(t.id in chosen and t.headers == kept[0].headers for t in kept):
         _ask(kept, "orders", log)
+    return sheets
+
+
+def _machine_named(table: Table) -> str:
+    name = table.sheet.name or PurePath(table.file).stem
+    return name if says(name, "equipment") else ""
 
 
 def keep_for_machine(
@@ -39,11 +49,12 @@ def keep_for_machine(
     """Of the other kinds. A table that is named after another machine is not this one's."""
     machine, others = log.machine, [name for name in log.assigned if name != log.machine]
     for kind in ("changeovers", "forbidden", "products", "downtime", "hours"):
-        rivals = [table for table in tables if kinds[table.id] == kind]
+        if not (rivals := [table for table in tables if kinds[table.id] == kind]):
+            continue
         kept = _shown(rivals, chosen, log) if kind == "changeovers" else rivals
         if machine:
             own = [table for table in kept if is_for(table, machine)]
-            foreign = [t for t in kept if t not in own and any(is_for(t, name) for name in others)]
+            foreign = {t for t in kept if t not in own and t.cached(_is_for_any, log.assigned)}
             shared = [table for table in kept if table not in foreign or table.id in chosen]
             if kind == "changeovers" and len(kept) == 1 and not shared:
                 log.warn(f"{kept[0].where} names another machine, but serves {quote(machine)}.")
@@ -54,6 +65,10 @@ def keep_for_machine(
         about_jobs = [table for table in tables if kinds[table.id] in ("orders", "products")]
         if not attribute_columns.are_for_different_columns(kept, about_jobs):
             _ask(kept, "changeovers", log)
+
+
+def _is_for_any(table: Table, machines: tuple[str, ...]) -> bool:
+    return any(is_for(table, machine) for machine in machines)
 
 
 def _shown(rivals: list[Table], chosen: dict[str, str], log: ProblemLog) -> list[Table]:

@@ -1,15 +1,20 @@
 """One table of a sheet: a header and the rows below it."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field, replace
 from operator import itemgetter
-from typing import Literal
+from typing import Any, Literal, TypeVar, TypeVarTuple
 
 from solver.formats.read_result import Problem
 from solver.formats.tables.sheets.sheet import Cell, Row, Sheet, letters, text
 from solver.model.errors import quote
 
 Shape = Literal["columns", "matrix", "bare"]
+T = TypeVar("T")
+Keys = TypeVarTuple("Keys")
+
+MOST_KEPT = 8  # results of one step; each may be as large as its table
+MOST_SMALL_KEPT = 1000  # for a step with small results, such as one for each column
 
 
 @dataclass(frozen=True, eq=False)
@@ -37,6 +42,23 @@ class Table:
     """Does the last row alone have too few separators?"""
     file: str = ""
     id: str = ""
+    memo: dict[object, dict[object, Any]] = field(default_factory=dict, init=False, repr=False)
+    """The results that `cached` keeps, by step. A copy of the table starts with none."""
+
+    def cached(self, step: Callable[["Table", *Keys], T], *keys: *Keys, most: int = MOST_KEPT) -> T:
+        """Return `step(self, *keys)`, which is worked out once and must not be changed.
+
+        Each machine is read by itself. So a step that goes through the rows of all machines is
+        called through here, with keys that are the same for every machine.
+        """
+        results = self.memo.setdefault(step, {})
+        try:
+            result: T = results[keys]
+        except KeyError:
+            if len(results) >= most:
+                results.clear()
+            result = results[keys] = step(self, *keys)
+        return result
 
     @property
     def where(self) -> str:

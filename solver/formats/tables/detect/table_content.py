@@ -1,6 +1,7 @@
 """Kinds of table that show in the cells or the name, where the header alone would mislead."""
 
 import re
+from collections import Counter, defaultdict
 from pathlib import PurePath
 from typing import NamedTuple
 
@@ -15,7 +16,7 @@ from solver.formats.tables.detect.column_content import (
 from solver.formats.tables.detect.header_rows import compares_jobs, has_digit
 from solver.formats.tables.detect.table import Table
 from solver.formats.tables.problem_log import ProblemLog
-from solver.formats.tables.sheets.sheet import text
+from solver.formats.tables.sheets.sheet import Sheet, text
 from solver.formats.tables.words import phrases, vocabulary
 from solver.formats.tables.words.header_meaning import WEAK, meaning
 from solver.formats.tables.words.phrases import Likeness, bans, says
@@ -35,14 +36,19 @@ class LikenessTime(NamedTuple):
     at: int
 
 
-def kind_of(table: Table, tables: list[Table], log: ProblemLog) -> str:
+def kind_of(table: Table, counts: Counter[str], log: ProblemLog) -> str:
+    """Return the table's kind. `counts` says how many of all tables seem to be of each kind."""
+    return log.replayed(table, _kind_of, counts["orders"] < 2, counts["changeovers"] > 1)
+
+
+def _kind_of(table: Table, log: ProblemLog, is_alone: bool, by_attribute: bool) -> str:
     if table.shape == "matrix" and says(name_of(table), "forbidden") and not log.exact:
         has_times = any(has_digit(cell) for row in table.rows[:200] for cell in row[1:])
         return table.kind if has_times else "forbidden"
     if table.shape != "columns" or table.kind == "settings" or log.exact:
         return table.kind
     roles = {found.role for found in map(meaning, table.headers) if found.rank < WEAK}
-    if table.kind == "orders" and (roles & {"due", "quantity"} or _is_alone(table, tables)):
+    if table.kind == "orders" and (roles & {"due", "quantity"} or is_alone):
         return table.kind
     if kind := _kind_of_pairs(table, log):
         return kind
@@ -56,7 +62,6 @@ def kind_of(table: Table, tables: list[Table], log: ProblemLog) -> str:
     if _lists_machines(table):
         return "machines"
     if not likenesses(table):
-        by_attribute = sum(other.kind == "changeovers" for other in tables) > 1
         return (
             "products"
             if by_attribute and table.kind == "ignore" and "product" in roles
@@ -69,12 +74,25 @@ def kind_of(table: Table, tables: list[Table], log: ProblemLog) -> str:
     )
 
 
-def is_glossary(table: Table, tables: list[Table]) -> bool:
-    """Does one of its columns list the headers of the other tables, to explain them?"""
+def glossaries(candidates: list[Table], tables: list[Table]) -> list[Table]:
+    """Return the candidates with a column that lists other sheets' headers, to explain them."""
+    sheets: dict[frozenset[str], set[Sheet]] = defaultdict(set)
+    for table in (table for table in tables if table.shape == "columns"):
+        sheets[table.cached(header_keys)].add(table.sheet)
+
+    def others(table: Table) -> frozenset[str]:
+        return frozenset[str]().union(*[keys for keys in sheets if sheets[keys] != {table.sheet}])
+
+    return [table for table in candidates if table.cached(_is_glossary, others(table))]
+
+
+def header_keys(table: Table) -> frozenset[str]:
+    return frozenset(map(vocabulary.key, table.headers)) - {""}
+
+
+def _is_glossary(table: Table, headers: frozenset[str]) -> bool:
     if table.kind == "settings" or table.shape != "columns" or has_jobs(table) or likenesses(table):
         return False
-    others = [t for t in tables if t.sheet is not table.sheet and t.shape == "columns"]
-    headers = {vocabulary.key(header) for other in others for header in other.headers} - {""}
     rows = [row for row in table.sheet.rows[:300] if len(row) > 1]
     for at in range(4):
         cells = [vocabulary.key(text(row[at])) for row in rows if at < len(row) and row[at] != ""]
@@ -122,10 +140,6 @@ def name_of(table: Table) -> str:
     """Its titles, and the name of its sheet or else of its file."""
     titles = (text(cell) for row in table.titles[-3:] for cell in row if cell != "")
     return " ".join([table.sheet.name or PurePath(table.file).stem, *titles])
-
-
-def _is_alone(table: Table, tables: list[Table]) -> bool:
-    return not any(other.kind == "orders" for other in tables if other is not table)
 
 
 def _lists_changeovers(table: Table) -> bool:

@@ -1,5 +1,6 @@
 """Decides which of the tables are used, and as what."""
 
+from collections import Counter
 from dataclasses import replace
 
 from solver.formats.read_result import Problem
@@ -31,8 +32,12 @@ def named(tables: list[Table]) -> list[Table]:
         number = 1
         while name in taken:
             name = f"{stem} ({(number := number + 1)})"
-        taken[name] = replace(table, id=name)
+        taken[name] = table.cached(_with_id, name)
     return list(taken.values())
+
+
+def _with_id(table: Table, name: str) -> Table:
+    return replace(table, id=name)
 
 
 def chosen_kinds(tables: list[Table], log: ProblemLog) -> dict[str, str]:
@@ -51,10 +56,11 @@ def chosen_kinds(tables: list[Table], log: ProblemLog) -> dict[str, str]:
 def kinds_of(tables: list[Table], chosen: dict[str, str], log: ProblemLog) -> dict[str, str]:
     """By id. Several may yet be orders or changeovers."""
     free = [table for table in tables if table.id not in chosen]
-    glossaries = [table for table in free if table_content.is_glossary(table, tables)]
+    glossaries = table_content.glossaries(free, tables)
     free = [table for table in free if table not in glossaries]
     kinds = {table.id: "ignore" for table in glossaries} | chosen
-    kinds |= {table.id: _by_columns(table, tables, log) for table in free}
+    counts = Counter(table.kind for table in tables)
+    kinds |= {table.id: _by_columns(table, counts, log) for table in free}
     for table in (table for table in free if kinds[table.id] in _QUESTIONS):
         question, *choices = _QUESTIONS[kinds[table.id]]
         log.ask("tables", f"{table.where}: {question}", (*choices, "ignore"), subject=table.id)
@@ -96,14 +102,14 @@ def _has_numbers(table: Table) -> bool:
     return len(table.headers) > 1 and any(has_digit(c) for row in table.rows[:20] for c in row)
 
 
-def _by_columns(table: Table, tables: list[Table], log: ProblemLog) -> str:
+def _by_columns(table: Table, counts: Counter[str], log: ProblemLog) -> str:
     """A table that we cannot place is of the kind whose columns a person finds in it."""
     given = {
         r
         for r, column in log.options.columns
         if column_roles.find_column(table, column) is not None
     }
-    found = table_content.kind_of(table, tables, log)
+    found = table_content.kind_of(table, counts, log)
     if table.kind in ("ignore", "products") and found in (table.kind, "machines"):
         for kind, roles in _KEY_ROLES.items():
             if given.intersection(roles) and not (kind == "products" and found == "machines"):

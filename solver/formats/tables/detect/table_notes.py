@@ -15,6 +15,10 @@ _LONGEST = 500  # characters
 
 
 def around(table: Table) -> list[str]:
+    return table.cached(_around)
+
+
+def _around(table: Table) -> list[str]:
     notes = [*map(_line, table.titles[-_EDGE:]), table.banner, *table.sheet.notes]
     rows = _ends(table.rows)
     width = len(table.headers)

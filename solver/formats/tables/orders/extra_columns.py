@@ -81,9 +81,11 @@ def read(fitted: Fitted, table: Table, log: ProblemLog) -> dict[str, list[str]]:
 
 def _may_be_machines(fitted: Fitted, at: int) -> bool:
     """A "Line" of 10 and 20 may be the plant's after all, if no order has two."""
+    if "machine" in fitted.at:
+        return False
     whole, job = fitted.table, fitted.at.get("job")
     is_single = job is None or len(set(whole.texts(job))) == len(whole.rows)
-    return "machine" not in fitted.at and is_single and len(set(whole.texts(at))) > 1
+    return is_single and len(set(whole.texts(at))) > 1
 
 
 def _is_actual_finish(header: str) -> bool:
@@ -101,4 +103,5 @@ def _has_later_dates(texts: list[str], log: ProblemLog) -> bool:
 
 
 def _is_not_open(cell: str) -> bool:
-    return vocabulary.key(cell) in vocabulary.WORDS["closed"] | vocabulary.WORDS["held"]
+    said = vocabulary.key(cell)
+    return any(said in vocabulary.WORDS[kind] for kind in ("closed", "rejected", "held"))

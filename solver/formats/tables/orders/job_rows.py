@@ -4,7 +4,7 @@ import math
 import re
 from collections.abc import Iterable
 
-from solver.formats.tables.detect.column_roles import Fitted
+from solver.formats.tables.detect.column_roles import Fitted, Roles
 from solver.formats.tables.detect.header_rows import has_digit, is_number
 from solver.formats.tables.detect.table import Table
 from solver.formats.tables.problem_log import ProblemLog
@@ -22,12 +22,20 @@ def is_total(label: str) -> bool:
 
 def of(fitted: Fitted, log: ProblemLog) -> Table:
     """The orders of all machines."""
-    table = without_foot(fitted, without_remarks(fitted.table, log), log)
-    return without_totals(fitted, table, log)
+    return log.replayed(fitted.table, _job_rows, fitted.roles)
+
+
+def _job_rows(table: Table, log: ProblemLog, roles: Roles) -> Table:
+    fitted = Fitted(table, "orders", dict(roles))
+    return without_totals(fitted, without_foot(fitted, without_remarks(table, log), log), log)
 
 
 def without_remarks(table: Table, log: ProblemLog) -> Table:
     """Without repeated headers and titles, page numbers, comments and what stands below it."""
+    return log.replayed(table, _without_remarks)
+
+
+def _without_remarks(table: Table, log: ProblemLog) -> Table:
     header, foot = tuple(table.headers), len(table.rows)
     titles = {tuple(filter(None, title)) for title in table.titles}
     dropped, notes = set(), []
@@ -125,13 +133,17 @@ def _total_label(row: Row, fitted: Fitted) -> str:
 
 def refuse_errors(fitted: Fitted, table: Table, roles: Iterable[str], log: ProblemLog) -> None:
     """A spreadsheet's #N/A would pass for a name."""
-    for at in (fitted.at[role] for role in roles if role in fitted.at):
+    log.replayed(table, _refuse_errors, tuple(fitted.at[r] for r in roles if r in fitted.at))
+
+
+def _refuse_errors(table: Table, log: ProblemLog, columns: tuple[int, ...]) -> None:
+    for at in columns:
         cells = table.column(at)
         errors = {cell: error_advice(cell) for cell in set(cells) if is_error(cell)}
         doubtful_cells.report(table, at, cells, errors, log)
 
 
-def check_ends(table: Table, used: list[int], log: ProblemLog) -> None:
+def check_ends(table: Table, log: ProblemLog, used: tuple[int, ...]) -> None:
     """Refuse cells that have slipped out of their columns."""
     if table.sheet.separator:
         named = max([*used, *(at for at, header in enumerate(table.headers) if header)], default=0)

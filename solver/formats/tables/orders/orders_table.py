@@ -96,8 +96,7 @@ def read(
     if kept is None:
         return None
     if "job" in fitted.at:
-        named = listed.texts(fitted.at["job"])
-        log.elsewhere = frozenset(named) - {named[row] for row in kept}
+        log.order_names = listed.cached(_names_in, fitted.at["job"])
     if kept and not (kept := completed_orders.open_rows(fitted, listed, kept, log)):
         return None
     table, kept = repeated_rows.folded(fitted, listed, kept, log)
@@ -110,17 +109,14 @@ def read(
         if marks := [at for at, line in enumerate(table.lines) if line in lines]:
             advice = f"{how} rows are planned too. Delete those you mean to leave out."
             log.warn(table.about(advice, marks[0]))
-    job_rows.check_ends(table, list(fitted.at.values()), log)
+    job_rows.check_ends(table, log, tuple(fitted.at.values()))
     _take_unnamed_roles(fitted, table, log)
     job_rows.refuse_errors(fitted, table, _LABELS, log)
     unit_inference.note_in_orders(fitted, log)
     names = _names(fitted, table, log)
     figures = Figures(fitted, table, _FIGURES, log)
     if len(table.rows) < len(listed.rows):  # other machines' numbers have a say in the decimal mark
-        for role, found in Figures(
-            fitted, listed.picked(range(len(listed.rows))[:MAX_JOBS]), _FIGURES, log
-        ).found.items():
-            figures.found[role].marks |= found.marks
+        figures.share_marks(listed, MAX_JOBS)
     has_own = durations.source(figures, []) is not None
     joins = (
         products.join(each, fitted, table, _is_needed(each, fitted, has_own), log)
@@ -159,8 +155,11 @@ def read(
 
 def merged(tables: list[Table]) -> Table:
     """Tables with the same headers as one."""
-    if len(tables) == 1:
-        return tables[0]
+    return tables[0].cached(_merged, tuple(tables[1:])) if len(tables) > 1 else tables[0]
+
+
+def _merged(first: Table, others: tuple[Table, ...]) -> Table:
+    tables = (first, *others)
     return replace(
         tables[0],
         rows=[row for table in tables for row in table.rows],
@@ -169,6 +168,10 @@ def merged(tables: list[Table]) -> Table:
         file=" or ".join(table.id for table in tables),
         ends_short=False,
     )
+
+
+def _names_in(table: Table, at: int) -> frozenset[str]:
+    return frozenset(table.texts(at))
 
 
 def _is_needed(product_table: Fitted, orders: Fitted, has_durations: bool) -> bool:
@@ -191,13 +194,20 @@ def _take_unnamed_roles(fitted: Fitted, table: Table, log: ProblemLog) -> None:
     masses = [at for at in spare if meaning(table.headers[at]).role == "mass"]
     if len(masses) == 1 and not fitted.at.keys() & {"duration", "quantity"}:
         fitted.at["quantity"] = masses[0]
-    if not {"job"} & {*fitted.at, *fitted.asked} and 0 in spare and table.headers[0]:
-        texts = table.texts(0)
-        is_distinct = all(texts) and len(set(texts)) == len(texts)
-        is_known = {"due", "duration"} <= fitted.at.keys() or not any(map(is_number, texts))
-        if is_distinct and is_known and meaning(table.headers[0]).role is None:
-            fitted.at["job"] = 0
-            log.warn(f"{table.where}: {quote(table.headers[0])} is taken as the jobs' names.")
+    if starts_with_names(fitted, table):
+        fitted.at["job"] = 0
+        log.warn(f"{table.where}: {quote(table.headers[0])} is taken as the jobs' names.")
+
+
+def starts_with_names(fitted: Fitted, table: Table) -> bool:
+    """Return whether the first column has the jobs' names, though no header says so."""
+    is_spare = 0 not in {*fitted.at.values(), *fitted.chosen}
+    if "job" in {*fitted.at, *fitted.asked} or not (is_spare and table.headers[0]):
+        return False
+    texts = table.texts(0)
+    is_distinct = all(texts) and len(set(texts)) == len(texts)
+    is_known = {"due", "duration"} <= fitted.at.keys() or not any(map(is_number, texts))
+    return is_distinct and is_known and meaning(table.headers[0]).role is None
 
 
 def _names(fitted: Fitted, table: Table, log: ProblemLog) -> list[str]:

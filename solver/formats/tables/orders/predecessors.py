@@ -22,12 +22,25 @@ _SEPARATORS = (r"[;\n|]", ",", r"\s(?:and|und|et|y|e|en)\s|[&+]", r"\s", "/")
 class _Names:
     """Finds the orders that a cell names."""
 
-    def __init__(self, names: Iterable[str]) -> None:
+    def __init__(self, names: Iterable[str], others: "_Names | None" = None) -> None:
+        """A cell that could mean one of `names` or one of the `others` means the former."""
         self._exact = dict.fromkeys(names)
         self._loose = {loose_key(name): name for name in self._exact}
+        self._others = others
+
+    def with_own(self, names: list[str]) -> "_Names":
+        """Return a finder that prefers these names. It is this one, if that changes nothing."""
+        is_same = len(self._loose) == len(self._exact) and all(map(self._has, names))
+        return self if is_same else _Names(names, self)
+
+    def _has(self, name: str) -> bool:
+        return name in self._exact or (self._others is not None and self._others._has(name))
 
     def find(self, said: str) -> str | None:
-        return said if said in self._exact else self._loose.get(loose_key(said.strip("'\" ")))
+        if self._has(said):
+            return said
+        found = self._loose.get(loose_key(said.strip("'\" ")))
+        return found or (self._others.find(said) if self._others else None)
 
     def within(self, cell: str, separators: tuple[str, ...] = _SEPARATORS) -> list[str]:
         """A name that no order has comes as it is written."""
@@ -55,9 +68,10 @@ def read(
     """The precedences and the forbidden pairs among these jobs. `table` has a row for each."""
     if not (lists or orders.at.keys() & {*_ROLES, "not_directly_after"}):
         return [], []
-    known, own = _Names([*log.elsewhere, *log.completed, *names]), set(names)
+    known = orders.table.cached(_finder, log.order_names).with_own([*log.completed, *names])
+    own = set(names)
     sources = [*_in_orders(orders, table, names, known, log)]
-    sources += [_in_list(each, known, log) for each in lists]
+    sources += [_in_list(each, known, own, log) for each in lists]
     precedences = []
     for place, found in sources:
         dropped: dict[str, list[str]] = {}
@@ -77,13 +91,17 @@ def read(
     return precedences, [pair for pair in forbidden if pair[0] in own]
 
 
+def _finder(_: Table, names: frozenset[str]) -> _Names:
+    return _Names(sorted(names))
+
+
 def _pairs(names: list[str], cells: list[str], known: _Names) -> Pairs:
     """Each order that a cell names, with the cell's own order."""
     return [(a, b) for b, cell in zip(names, cells, strict=True) for a in known.within(cell)]
 
 
 def _why_not(name: str, log: ProblemLog) -> str:
-    if name in log.elsewhere:
+    if name in log.order_names and name not in log.completed:
         return "the plan does not wait for an order on another machine, so check these by hand"
     state = "completed" if name in log.completed else "not among the orders"
     return f"dropped, as one of the two is {state}"
@@ -99,17 +117,33 @@ def _in_orders(
             yield place, found if role == "predecessors" else [(b, a) for a, b in found]
 
 
-def _in_list(fitted: Fitted, known: _Names, log: ProblemLog) -> tuple[str, Pairs]:
+def _in_list(fitted: Fitted, known: _Names, own: set[str], log: ProblemLog) -> tuple[str, Pairs]:
+    """Return the table's place, and its pairs that name one of the `own` orders or no order."""
     table, at = fitted.table, fitted.at
     sides = [("predecessors", "job"), ("job", "successors")] if "job" in at else [_ROLES]
     sides = [side for side in sides if all(role in at for role in side)]
     if not sides:
         advice = "Give two of them the roles predecessors and successors."
         log.fault(table.problem(f"{listing(table.headers)} do not say what runs first. {advice}"))
-    return table.where, [
+    columns = tuple((at[first], at[second]) for first, second in sides)
+    pairs, places = table.cached(_pairs_by_order, columns, known)
+    wanted = {place for name in (*own, None) for place in places.get(name, ())}
+    return table.where, [pairs[place] for place in sorted(wanted)]
+
+
+def _pairs_by_order(
+    table: Table, columns: tuple[tuple[int, int], ...], known: _Names
+) -> tuple[Pairs, dict[str | None, list[int]]]:
+    """Return all pairs, and their places by each name in them. None has those of no order."""
+    pairs = [
         (before, after)
-        for side in sides
-        for first, second in zip(*(table.texts(at[role]) for role in side), strict=True)
+        for side in columns
+        for first, second in zip(*map(table.texts, side), strict=True)
         for before in known.within(first)
         for after in known.within(second)
     ]
+    places: dict[str | None, list[int]] = {}
+    for place, pair in enumerate(pairs):
+        for name in pair if any(map(known.find, pair)) else [None]:
+            places.setdefault(name, []).append(place)
+    return pairs, places

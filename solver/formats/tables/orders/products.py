@@ -1,5 +1,6 @@
 """The products table, joined to the orders by id, name or family."""
 
+from collections import ChainMap
 from dataclasses import dataclass
 
 from solver.formats.tables.detect.column_roles import Fitted
@@ -9,7 +10,7 @@ from solver.formats.tables.orders import job_rows
 from solver.formats.tables.plant.machine_names import rows_of_machine
 from solver.formats.tables.problem_log import ProblemLog
 from solver.formats.tables.sheets.sheet import text
-from solver.formats.tables.values.labels import loose_key
+from solver.formats.tables.values.labels import loose_key, rows_by_key
 from solver.formats.tables.values.numeric_columns import Figures
 from solver.model.errors import listing, quote
 
@@ -44,7 +45,7 @@ def join(
     keys = [products.at[role] for role in _KEYS if role in products.at]
     sides = [orders.at[role] for role in ("product", "family") if role in orders.at]
     sides += [*orders.spare()[:30], *(at for role, at in orders.at.items() if role == "job")]
-    indexes = {key: _index(table.texts(key)) for key in keys}
+    indexes = {key: table.cached(rows_by_key, key) for key in keys}
     wanted = {side: [loose_key(label) for label in jobs.texts(side)] for side in sides}
     matches = [
         (sum(label in indexes[key] for label in wanted[side]), side, key)
@@ -64,9 +65,7 @@ def join(
         else:
             log.warn(table.about(f"the plan does not use it, as {remark}"))
         return None
-    index = indexes[key]
-    for other in keys:  # some orders may give the id, and others the name
-        index = indexes[other] | index
+    index = ChainMap(indexes[key], *indexes.values())  # some may give the id, and others the name
     used = [at for role, at in products.at.items() if role in (*FIGURES, "family")]
     picked = []
     for row, label in enumerate(wanted[side]):
@@ -88,14 +87,5 @@ def join(
     lined_up = table.picked(picked)
     job_rows.refuse_errors(products, lined_up, ["family"], log)
     figures = Figures(products, lined_up, FIGURES, log)
-    for role, found in Figures(products, table, FIGURES, log).found.items():
-        figures.found[role].marks = found.marks  # products with no order have a say too
+    figures.share_marks(table)  # products with no order have a say too
     return Joined(products, lined_up, figures)
-
-
-def _index(labels: list[str]) -> dict[str, list[int]]:
-    index: dict[str, list[int]] = {}
-    for row, label in enumerate(labels):
-        if label:
-            index.setdefault(loose_key(label), []).append(row)
-    return index

@@ -98,6 +98,10 @@ def filled_down(fitted: Fitted) -> Table:
     own = [at for role, at in fitted.at.items() if role not in ("quantity", "unit")]
     if not parts or "job" not in fitted.at:
         return table
+    return table.cached(_filled_down, tuple(parts), tuple(own))
+
+
+def _filled_down(table: Table, parts: tuple[int, ...], own: tuple[int, ...]) -> Table:
     rows = table.rows[:1]
     for row in table.rows[1:]:
         goes_on = all(row[at] == "" for at in own) and any(row[at] != "" for at in parts)

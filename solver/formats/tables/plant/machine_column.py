@@ -3,12 +3,13 @@
 import re
 
 from solver.formats.tables.detect import column_roles
-from solver.formats.tables.detect.column_content import holds, is_date
+from solver.formats.tables.detect.column_content import holds, is_date, labels_of
 from solver.formats.tables.detect.column_roles import Fitted
 from solver.formats.tables.detect.table import Table
 from solver.formats.tables.kinds_and_roles import NO_ROLE, ROLES
 from solver.formats.tables.plant.machine_names import distinct
 from solver.formats.tables.problem_log import ProblemLog, in_full
+from solver.formats.tables.values.labels import keys_of
 from solver.formats.tables.words import vocabulary
 from solver.formats.tables.words.header_meaning import WEAK, meaning
 from solver.formats.tables.words.phrases import says
@@ -21,13 +22,14 @@ _NUMBERED = re.compile(r"([^\W\d]{2,12}|[mlw])[-_ #]*(?:\d{1,4}[a-z]?|[-_ ][a-z]
 def take_named(fitted: Fitted, log: ProblemLog) -> None:
     """A column of any header is the machine's if it has the machines that are known."""
     table, is_orders = fitted.table, fitted.kind == "orders"
-    known = set(map(label_key, filter(None, (log.machine, *log.assigned))))
+    known = (keys_of(log.assigned, label_key) | {label_key(log.machine or "")}) - {""}
     if not known or "machine" in fitted.at or "machine" not in ROLES.get(fitted.kind, ()):
         return
     for at in _unused(fitted) if table.shape == "columns" and not log.exact else ():
-        said = set(map(label_key, set(table.texts(at)))) - {""}
-        is_told = not all(map(str.isdigit, said)) or says(table.headers[at], "equipment")
-        if is_told and said & known and (is_orders or not says(table.headers[at], "not_assigned")):
+        if known.isdisjoint(said := labels_of(table, at)):
+            continue
+        is_told = not all(map(str.isdigit, said - {""})) or says(table.headers[at], "equipment")
+        if is_told and (is_orders or not says(table.headers[at], "not_assigned")):
             for role in [role for role, column in fitted.at.items() if column == at]:
                 del fitted.at[role]
             fitted.at["machine"] = at

@@ -2,6 +2,7 @@
 
 import re
 from dataclasses import replace
+from functools import lru_cache
 
 from solver.formats.tables.detect.column_roles import Fitted
 from solver.formats.tables.detect.table import Table
@@ -9,7 +10,7 @@ from solver.formats.tables.orders import job_rows
 from solver.formats.tables.orders.products import Joined
 from solver.formats.tables.plant.machine_names import distinct
 from solver.formats.tables.problem_log import ProblemLog, in_full
-from solver.formats.tables.values.labels import loose_key
+from solver.formats.tables.values.labels import keys_of, loose_key, rows_by_key
 from solver.formats.tables.values.numeric_columns import Figures
 from solver.formats.tables.words import vocabulary
 from solver.formats.tables.words.header_meaning import meaning
@@ -62,8 +63,7 @@ def speeds(tables: list[Fitted], jobs: int, log: ProblemLog) -> list[Joined]:
         log.ask("machine", f"{fitted.table.where} {question}", names)
         return []
     figures = Figures(fitted, row.picked([0] * jobs), _SPEEDS, log)
-    for role, found in Figures(fitted, fitted.table, _SPEEDS, log).found.items():
-        figures.found[role].marks = found.marks  # the other machines have a say too
+    figures.share_marks(fitted.table)  # the other machines have a say too
     return [Joined(fitted, figures.table, figures)]
 
 
@@ -72,8 +72,7 @@ def _row(fitted: Fitted, log: ProblemLog) -> Table | None:
     if log.machine is None:
         return table if len(table.rows) == 1 else None
     for at in _name_columns(fitted):
-        keys = [*map(loose_key, table.texts(at))]
-        if rows := [row for row, key in enumerate(keys) if key == loose_key(log.machine)]:
+        if rows := table.cached(rows_by_key, at).get(loose_key(log.machine)):
             if len({tuple(table.rows[row][i] for i in fitted.at.values()) for row in rows}) > 1:
                 advice = f"row {table.lines[rows[0]]} has the same machine with other values."
                 log.fault(table.problem(f"{advice} Keep one.", rows[1], at))
@@ -89,12 +88,18 @@ def _name_columns(fitted: Fitted) -> list[int]:
 
 
 def _learn_names(fitted: Fitted, log: ProblemLog) -> None:
-    assigned = set(map(loose_key, filter(None, (log.machine, *log.assigned))))
-    for names in zip(*map(fitted.table.texts, _name_columns(fitted)), strict=True):
+    assigned = keys_of(log.assigned, loose_key).union(map(loose_key, filter(None, [log.machine])))
+    log.other_names |= fitted.table.cached(_other_names, tuple(_name_columns(fitted)), assigned)
+
+
+def _other_names(
+    table: Table, columns: tuple[int, ...], assigned: frozenset[str]
+) -> dict[str, str]:
+    found: dict[str, str] = {}
+    for names in zip(*map(table.texts, columns), strict=True):
         usual = next((name for name in names if loose_key(name) in assigned), names[0])
-        log.other_names |= {
-            loose_key(n): usual for n in names if n and loose_key(n) not in assigned
-        }
+        found |= {loose_key(n): usual for n in names if n and loose_key(n) not in assigned}
+    return found
 
 
 def _might_matter(row: Table, at: int) -> bool:
@@ -107,11 +112,17 @@ def _might_matter(row: Table, at: int) -> bool:
 
 def _settle_current(log: ProblemLog) -> None:
     """ "Line A=Navy; Line B=White" says what is on each machine."""
-    said, machines = log.options.current or "", set(map(label_key, log.assigned))
-    pairs = [part.partition("=") for part in re.split(r"[;,]", said) if part.strip()]
-    if pairs and all(sign and label_key(name) in machines for name, sign, _ in pairs):
-        own = (now for name, _, now in pairs if label_key(name) == label_key(log.machine or ""))
-        log.options = replace(log.options, current=next(own, "").strip() or None)
+    said, machines = log.options.current or "", keys_of(log.assigned, label_key)
+    if (by_machine := _current_by_machine(said)) and by_machine.keys() <= machines:
+        own = by_machine.get(label_key(log.machine or ""))
+        log.options = replace(log.options, current=own or None)
     elif said and log.each_machine and len(machines) > 1:
         example = quote(f"{log.assigned[0]}={said}; {log.assigned[1]}=…", 200)
         log.warn(f"{quote(said)} is taken to be on every machine. For each its own, say {example}.")
+
+
+@lru_cache(maxsize=8)
+def _current_by_machine(said: str) -> dict[str, str]:
+    pairs = [part.partition("=") for part in re.split(r"[;,]", said) if part.strip()]
+    found = {label_key(name): now.strip() for name, _, now in reversed(pairs)}
+    return found if all(sign for _, sign, _ in pairs) else {}

@@ -44,14 +44,18 @@ def body(fitted: Fitted, log: ProblemLog) -> Table:
         and job_rows.is_total(text(table.rows[-1][0]))
         and table.rows[-1][fitted.at["to"]] == ""
     ):
-        table = table.only(range(len(table.rows) - 1))
-    job_rows.check_ends(table, list(fitted.at.values()), log)
+        table = table.cached(_without_last_row)
+    log.replayed(table, job_rows.check_ends, tuple(fitted.at.values()))
     job_rows.refuse_errors(fitted, table, ("from", "to", "machine", "allowed"), log)
     further = [at for at in fitted.spare() if meaning(table.headers[at]).role in ("from", "to")]
     further = [at for at in further if at not in fitted.chosen and not holds(table, at, is_date)]
     if titles := listing([table.title(at) for at in further]):
         log.warn(f"{table.where}: the plan does not use {titles}, which might change it.")
     return rows_of_machine(fitted, table, log)
+
+
+def _without_last_row(table: Table) -> Table:
+    return table.only(range(len(table.rows) - 1))
 
 
 def labels(fitted: Fitted, table: Table) -> list[str]:

@@ -1,7 +1,9 @@
 """Labels that mean the same, however a program has rewritten them."""
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
+from functools import lru_cache
 
+from solver.formats.tables.detect.table import Table
 from solver.formats.tables.problem_log import ProblemLog
 from solver.formats.tables.words import vocabulary
 from solver.model.changeovers import label_key
@@ -12,6 +14,21 @@ def loose_key(label: str) -> str:
     """A spreadsheet turns the code 007 into 7, and a data frame into 7.0."""
     whole = label.removesuffix(".0")
     return whole.lstrip("0") or "0" if whole.isdigit() else label_key(label)
+
+
+def rows_by_key(table: Table, at: int) -> dict[str, list[int]]:
+    """Return the rows of each label in the column, by its `loose_key`."""
+    rows: dict[str, list[int]] = {}
+    for row, label in enumerate(table.texts(at)):
+        if label:
+            rows.setdefault(loose_key(label), []).append(row)
+    return rows
+
+
+@lru_cache(maxsize=8)
+def keys_of(machines: tuple[str, ...], key: Callable[[str], str]) -> frozenset[str]:
+    """Return the keys of the machines' names. The read of each machine asks for the same ones."""
+    return frozenset(map(key, filter(None, machines)))
 
 
 def warn_of_twins(labels: Iterable[str], place: str, log: ProblemLog) -> None:

@@ -7,7 +7,7 @@ from collections.abc import Iterable
 import numpy as np
 
 from solver.formats.tables.detect.column_content import holds_units
-from solver.formats.tables.detect.column_roles import Fitted
+from solver.formats.tables.detect.column_roles import Fitted, Roles
 from solver.formats.tables.detect.table import Table
 from solver.formats.tables.kinds_and_roles import TIMED
 from solver.formats.tables.problem_log import ProblemLog
@@ -31,6 +31,13 @@ class Figures:
             role: amounts.scan(cells, timed=role in TIMED and role != "rate")
             for role, cells in self.cells.items()
         }
+
+    def share_marks(self, whole: Table, most_rows: int | None = None) -> None:
+        """Let the first rows of the table that these rows are from prove the decimal mark too."""
+        fitted = self.fitted
+        keys = (fitted.roles, frozenset(fitted.chosen), tuple(self.found), most_rows)
+        for role, marks in self.log.replayed(whole, _marks, *keys).items():
+            self.found[role].marks |= marks
 
     def _cells(self, role: str) -> list[Cell]:
         """With the unit of each row, where a column of units stands beside it."""
@@ -89,6 +96,19 @@ class Figures:
     def times(self, role: str, clock: Clock, unit: str | None, required: bool = False) -> Floats:
         found = self.amounts(role, required)
         return spread(clock.times(found, unit, self.fitted.place(role)), self.cells[role])
+
+
+def _marks(
+    table: Table,
+    log: ProblemLog,
+    columns: Roles,
+    chosen: frozenset[int],
+    roles: tuple[str, ...],
+    most_rows: int | None,
+) -> dict[str, set[str]]:
+    fitted = Fitted(table, table.kind, dict(columns), chosen=set(chosen))
+    figures = Figures(fitted, table.only(range(len(table.rows))[:most_rows]), roles, log)
+    return {role: found.marks for role, found in figures.found.items()}
 
 
 def spread(values: dict[Cell, float], cells: Iterable[Cell]) -> Floats:

@@ -21,7 +21,7 @@ def note_in_orders(fitted: Fitted, log: ProblemLog) -> None:
     """Give the orders' columns the units that the notes around them state."""
     if log.exact:
         return
-    found = [each for each in _mentions(table_notes.around(fitted.table)) if each.is_sure]
+    found = [each for each in fitted.table.cached(_around) if each.is_sure]
     for role in ("duration", "due", "setup"):
         at = fitted.at.get(role)
         if at is None or at in fitted.units or (role == "duration" and log.options.unit):
@@ -44,7 +44,7 @@ def of_changeovers(fitted: Fitted, others: list[Table], clock: Clock) -> str | N
     if at in fitted.units or log.exact:
         return fitted.units.get(at)
     beside = [other for other in others if other.file == table.file and other is not table]
-    far = [m for t in beside if t.kind != "changeovers" for m in _mentions(table_notes.around(t))]
+    far = [m for t in beside if t.kind != "changeovers" for m in t.cached(_around)]
     own = _own(table)
     sure = [each for each in own if each.is_sure]
     found = (
@@ -94,6 +94,10 @@ def _own(table: Table) -> list[Mention]:
         return found
     named = (unit_mentions.find(name) for name in table_notes.names(table))
     return found + next(filter(None, named), [])
+
+
+def _around(table: Table) -> list[Mention]:
+    return _mentions(table_notes.around(table))
 
 
 def _mentions(texts: list[str]) -> list[Mention]:

@@ -2,6 +2,7 @@
 
 import itertools
 import re
+from functools import lru_cache
 from typing import NamedTuple
 
 from solver.formats.tables.words import vocabulary
@@ -38,7 +39,13 @@ def bans(text: str) -> bool:
 
 def names(text: str, name: str) -> bool:
     """Has the text the words of the name, one after another?"""
-    return f" {' '.join(vocabulary.words(name))} " in f" {' '.join(vocabulary.words(text))} "
+    return spaced(name) in spaced(text)
+
+
+@lru_cache(maxsize=1024)
+def spaced(text: str) -> str:
+    """Return the text's words, with a space before and after each."""
+    return f" {' '.join(vocabulary.words(text))} "
 
 
 def setup_words(text: str) -> list[str]:

@@ -36,6 +36,7 @@ ROW, COLUMN, OUTER, OF_TIMES = (
 )
 WORDS = {name: frozenset(_entries(text)) for name, text in _ALL["lists"].items()}
 """Each list, by its name."""
+WORDS["closed"] = WORDS["completed"] | WORDS["cancelled"]
 PRIORITIES = {word: int(weight) for word, weight in _by_entry(_ALL["priorities"]).items()}
 TIME_UNITS = _by_entry(_ALL["time_units"])
 MEASURES = _by_entry({name: about[2] for name, about in _ALL["measures"].items()})

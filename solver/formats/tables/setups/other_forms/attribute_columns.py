@@ -36,12 +36,12 @@ def by_attribute(tables: list[Table]) -> list[Table]:
 
     A list becomes a table for each. A single time for each becomes that for another colour.
     """
-    headers = [h for table in tables if table.kind in ("orders", "products") for h in table.headers]
-    keys = set(map(vocabulary.key, headers)) - {""}
-    return [part for table in tables for part in _parts(table, keys)]
+    about_jobs = (table for table in tables if table.kind in ("orders", "products"))
+    keys = frozenset[str]().union(*(each.cached(table_content.header_keys) for each in about_jobs))
+    return [part for table in tables for part in table.cached(_parts, keys)]
 
 
-def _parts(table: Table, headers: set[str]) -> list[Table]:
+def _parts(table: Table, headers: frozenset[str]) -> list[Table]:
     has_setups = table.shape == "columns" and any(
         meaning(h).role == "setup" for h in table.headers[1:]
     )

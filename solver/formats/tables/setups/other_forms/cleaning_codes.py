@@ -25,22 +25,27 @@ def decoded(tables: list[Table], kinds: dict[str, str], log: ProblemLog) -> list
     usable = [t for t in tables if kinds.get(t.id, t.kind) not in ("orders", "settings")]
     usable = [t for t in usable if kinds.get(t.id, "codes") in ("codes", "changeovers")]
     coded = [t for t in usable if kinds.get(t.id, t.kind) == "changeovers" and t.shape != "bare"]
-    new = {t.id: _decoded(t, usable, kinds, log) for t in coded if not log.exact}
+    levels = [t for t in usable if kinds.get(t.id) == "codes" or t.cached(_lists_levels)]
+    legends: dict[tuple[str, ...], list[code_legend.Entry]] = {}
+    new = {}
+    for table in () if log.exact else coded:
+        if not (codes := table.cached(_codes)[2]):
+            continue
+        if (said := tuple(codes.values())) not in legends:
+            others = levels if all(map(is_number, codes)) else usable
+            found = (code_legend.entries(other, codes, log.options.machine) for other in others)
+            legends[said] = [entry for entries in found for entry in entries]
+        if legends[said]:
+            new[table.id] = _decoded(table, legends[said], kinds, log)
     return [new.get(table.id, table) for table in tables]
 
 
-def _decoded(table: Table, tables: list[Table], kinds: dict[str, str], log: ProblemLog) -> Table:
-    rows, columns, codes = _codes(table)
-    if not codes:
-        return table
+def _decoded(
+    table: Table, entries: list[code_legend.Entry], kinds: dict[str, str], log: ProblemLog
+) -> Table:
+    rows, columns, codes = table.cached(_codes)
     are_numbers = all(map(is_number, codes))
-    legends = [t for t in tables if not are_numbers or _lists_levels(t, kinds.get(t.id))]
-    found = [
-        entry
-        for other in legends
-        for entry in code_legend.entries(other, codes, log.options.machine)
-        if not (other is table and entry.row in rows and entry.at <= columns[-1])
-    ]
+    found = [e for e in entries if not (e.table is table and e.row in rows and e.at <= columns[-1])]
     found = code_legend.settled(found, log)
     times: dict[str, Cell] = {}
     for entry in found:
@@ -57,7 +62,16 @@ def _decoded(table: Table, tables: list[Table], kinds: dict[str, str], log: Prob
     said = ", ".join(f"{codes[key]} = {_shown(time)}" for key, time in times.items())
     log.warn(f"{table.where}: its codes are read by the legend, as {said}.")
     times |= {label_key(code): "0" for code in lacking}  # they are told of already
-    own = [entry for entry in found if entry.table is table and entry.row is not None]
+    own = tuple(entry for entry in found if entry.table is table and entry.row is not None)
+    return table.cached(_with_times, tuple(times.items()), own)
+
+
+def _with_times(
+    table: Table, legend: tuple[tuple[str, Cell], ...], own: tuple[code_legend.Entry, ...]
+) -> Table:
+    """Return the table with times for codes, and without its `own` part of the legend."""
+    rows, columns, _ = table.cached(_codes)
+    times = dict(legend)
     width = min((entry.at for entry in own if entry.at > columns[-1]), default=len(table.headers))
     end = min((e.row or 0 for e in own if e.at < width and e.row not in rows), default=None)
     end = len(table.rows) if end is None else max(rows) + 1
@@ -122,11 +136,11 @@ def _is_plain(cell: Cell) -> bool:
     return is_forbidden(cell) or is_cross(cell) or text(cell) == "0"
 
 
-def _lists_levels(table: Table, chosen: str | None) -> bool:
+def _lists_levels(table: Table) -> bool:
     """Numbers are times, unless a table says outright that they stand for other times."""
     roles = {meaning(header).role for header in table.headers}
     is_named = says(table.headers[0], "code") and bool(roles & {"setup", "duration"})
-    return chosen == "codes" or (is_named and table.kind != "changeovers")
+    return is_named and table.kind != "changeovers"
 
 
 def _shown(time: Cell) -> str:

@@ -7,7 +7,7 @@ from typing import NamedTuple
 from solver.formats.tables.detect import table_content
 from solver.formats.tables.detect.column_content import is_amount
 from solver.formats.tables.detect.header_rows import is_number
-from solver.formats.tables.detect.table import Table
+from solver.formats.tables.detect.table import MOST_SMALL_KEPT, Table
 from solver.formats.tables.problem_log import ProblemLog
 from solver.formats.tables.setups.forbidden_cells import is_forbidden
 from solver.formats.tables.sheets.sheet import Cell, Row, text
@@ -37,31 +37,40 @@ class Entry(NamedTuple):
 
 def entries(table: Table, codes: dict[str, str], machine: str | None) -> Iterator[Entry]:
     """`codes` has each as it is written, by its key."""
+    allowed = {"", label_key(machine or "")}
+    for machines, entry in table.cached(_entries, tuple(codes.items()), most=MOST_SMALL_KEPT):
+        if not machine or machines <= allowed:
+            yield entry
+
+
+def _entries(table: Table, pairs: tuple[tuple[str, str], ...]) -> list[tuple[set[str], Entry]]:
+    """Return the entries of all machines, each with the keys of the machines in its row."""
+    codes = dict(pairs)
+    found: list[tuple[set[str], Entry]] = []
     first = max(len(table.rows) - MOST_ROWS, 0)
     head = [*table.titles, tuple(table.headers)]
     rows: list[Row] = [*head, *table.rows[first:]]
     unit = unit_in(table_content.name_of(table)) if table.kind != "changeovers" else None
     if table.kind != "changeovers" and sum(label_key(h) in codes for h in table.headers) > 1:
         head, rows = [], [*zip(table.headers, *table.rows, strict=True)]  # the codes go across
-    sides = [at for at, h in enumerate(table.headers) if meaning(h).role == "machine" and machine]
+    sides = [at for at, h in enumerate(table.headers) if meaning(h).role == "machine"]
     for number, row in enumerate(rows):
-        if number >= len(head) > 0 and any(
-            label_key(text(row[at])) not in ("", label_key(machine or "")) for at in sides
-        ):
-            continue
         place = first + number - len(head) if number >= len(head) > 0 else None
+        machines = {label_key(text(row[at])) for at in sides if place is not None}
         ats = [at for at, cell in enumerate(row) if label_key(text(cell)) in codes]
         if ats and all(map(is_number, codes)):
             ats = ats[:1] if ats[0] == 0 else []
         is_matrix = table.shape == "matrix" and number == len(head) - 1
         time, own = _time_in(rows, number, ats[-1], unit) if ats and not is_matrix else (None, None)
         if time is not None:
-            yield Entry(label_key(text(row[ats[-1]])), time, table, place, ats[-1], own)
+            code = label_key(text(row[ats[-1]]))
+            found.append((machines, Entry(code, time, table, place, ats[-1], own)))
         for at, cell in enumerate(row):
             if isinstance(cell, str) and len(cell) > 3:
-                yield from (Entry(*pair, table, place, at) for pair in _in_prose(cell, codes))
+                found += [(machines, Entry(*p, table, place, at)) for p in _in_prose(cell, codes)]
     for note in table.sheet.notes:
-        yield from (Entry(*pair, table) for pair in _in_prose(note, codes))
+        found += [(set(), Entry(*pair, table)) for pair in _in_prose(note, codes)]
+    return found
 
 
 def settled(found: list[Entry], log: ProblemLog) -> list[Entry]:

@@ -1,0 +1,69 @@
+"""Every order that the export names, with its machine and its status."""
+
+from dataclasses import replace
+
+from solver.formats.read_options import ReadOptions
+from solver.formats.read_result import ListedOrder, Status
+from solver.formats.tables.detect import column_roles
+from solver.formats.tables.detect.column_roles import Fitted, Roles
+from solver.formats.tables.detect.table import Table
+from solver.formats.tables.orders import completed_orders, job_rows, orders_table, repeated_rows
+from solver.formats.tables.plant.machine_names import assignment_of
+from solver.formats.tables.problem_log import ProblemLog
+from solver.formats.tables.sheets.sheet import text
+from solver.model.changeovers import label_key
+
+_ACROSS_ROWS: tuple[Status, ...] = ("open", "completed", "cancelled")  # the first that occurs wins
+_WITHIN_A_ROW: tuple[Status, ...] = ("completed", "cancelled", "open")
+
+
+def in_table(fitted: Fitted, log: ProblemLog) -> tuple[ListedOrder, ...]:
+    statuses = () if log.options.keep_completed else completed_orders.status_columns(fitted, log)
+    keys = (fitted.roles, frozenset(fitted.chosen), statuses)
+    return log.replayed(job_rows.of(fitted, log), _in_table, *keys)
+
+
+def in_sheets(sheets: dict[str, Table], log: ProblemLog) -> tuple[ListedOrder, ...]:
+    """Return the orders of an export that has a sheet for each machine."""
+    keys = (tuple(sheets.items()), log.options.columns, log.options.keep_completed)
+    return log.replayed(next(iter(sheets.values())), _in_sheets, *keys)
+
+
+def _in_sheets(
+    _: Table,
+    log: ProblemLog,
+    sheets: tuple[tuple[str, Table], ...],
+    columns: tuple[tuple[str, str], ...],
+    keep_completed: bool | None,
+) -> tuple[ListedOrder, ...]:
+    log = ProblemLog(ReadOptions(columns=columns, keep_completed=keep_completed), log.exact)
+    found: list[ListedOrder] = []
+    for machine, table in sheets:
+        fitted = column_roles.fit(table, "orders", log)
+        fitted = replace(fitted, table=repeated_rows.filled_down(fitted))
+        found += (order._replace(machine=machine) for order in in_table(fitted, log))
+    return tuple(found)
+
+
+def _in_table(
+    table: Table, log: ProblemLog, roles: Roles, chosen: frozenset[int], columns: tuple[int, ...]
+) -> tuple[ListedOrder, ...]:
+    fitted = Fitted(table, "orders", dict(roles), chosen=set(chosen))
+    machines, jobs, rows = assignment_of(fitted, table, log)
+    is_guessed = not log.exact and orders_table.starts_with_names(fitted, table.only(jobs))
+    if (job := 0 if is_guessed else fitted.at.get("job")) is None:
+        return ()
+    machine_of = {row: name for name in machines for row in rows[label_key(name)]}
+    usual = machines[0] if len(machines) == 1 else ""  # it plans the orders with no machine too
+    meanings = {
+        at: {s: completed_orders.status_of(table.headers[at], s) for s in set(table.texts(at))}
+        for at in columns
+    }
+    found: dict[tuple[str, str], Status] = {}
+    for row in jobs:
+        cells = table.rows[row]
+        said = (meanings[at][text(cells[at])] for at in columns)
+        status = min(said, key=_WITHIN_A_ROW.index, default=_WITHIN_A_ROW[-1])
+        order = text(cells[job]), machine_of.get(row, usual)
+        found[order] = min(status, found.get(order, status), key=_ACROSS_ROWS.index)
+    return tuple(ListedOrder(*order, status) for order, status in found.items() if order[0])

@@ -1,0 +1,3 @@
+"""The limits on the size of a shop."""
+
+MAX_MACHINES = 200
