@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 from typing import Generic, TypeVar
 
 from solver.formats.read_result import MOST_PROBLEMS, Problem, Question
+from solver.model.notes import Note
 
 Options = TypeVar("Options")
 
@@ -20,7 +21,7 @@ class Findings(Generic[Options]):
     questions: list[Question] = field(default_factory=list, init=False)
     problems: list[Problem] = field(default_factory=list, init=False)
     more_problems: int = field(default=0, init=False)
-    warnings: list[str] = field(default_factory=list, init=False)
+    warnings: list[Note] = field(default_factory=list, init=False)
 
     @property
     def is_stuck(self) -> bool:
@@ -40,6 +41,10 @@ class Findings(Generic[Options]):
         elif problem not in self.problems:
             self.problems.append(problem)
 
-    def warn(self, message: str) -> None:
-        if message not in self.warnings:
-            self.warnings.append(message)
+    def warn(self, kind: str, place: str = "", /, **values: object) -> None:
+        """Add a note of a kind that `model/notes/reading.toml` has a template for."""
+        self.add_note(Note.of(kind, place, **values))
+
+    def add_note(self, note: Note) -> None:
+        if note not in self.warnings:
+            self.warnings.append(note)

@@ -18,7 +18,8 @@ from solver.formats.tables.problem_log import ProblemLog, in_full
 from solver.model.changeovers import label_key
 from solver.model.edits import changed
 from solver.model.errors import InputError, check_whole, listing, quote
-from solver.model.instance import Instance
+from solver.model.instance import Instance, notes_of
+from solver.model.notes import Note
 from solver.model.project import Project
 from solver.model.units import SECONDS
 
@@ -57,7 +58,7 @@ def read_each_machine(
         return results
     busy = {name: each for name, each in results.items() if name not in idle}
     said = tuple(
-        f"{quote(name)} has no plan, as its orders are completed: {in_full(each.completed)}."
+        Note.of("machine_without_open_orders", machine=quote(name), orders=in_full(each.completed))
         for name, each in idle.items()
     )
     name, each = next(iter(busy.items()))
@@ -79,7 +80,7 @@ def _read(sources: Sequence[Source], log: ProblemLog, what_ifs: bool) -> ReadRes
                 tables += tables_of(source)
                 log.warnings += source.warnings
                 for warning in (w for table in tables_of(source) for w in table.sheet.warnings):
-                    log.warn(f"{source.name}: {warning}")
+                    log.add_note(replace(warning, place=source.name))
         except InputError as error:
             log.fault(_problem(given, error))
     if whole and len(sources) > 1:
@@ -162,7 +163,7 @@ def _with_options(instance: Instance, log: ProblemLog) -> Instance | None:
     if instance.unit is None and options.unit:
         changes["unit"] = options.unit
     elif options.unit not in (None, instance.unit):
-        log.warn(f"The file's own unit, {instance.unit}, is kept.")
+        log.warn("own_unit_kept", unit=instance.unit)
     if (calendar := option_effects.calendar(log, instance.calendar)) != instance.calendar:
         changes["calendar"] = calendar
     if options.start is not None and not (instance.unit or options.unit):
@@ -178,14 +179,15 @@ def _with_options(instance: Instance, log: ProblemLog) -> Instance | None:
     if options.current is not None and instance.changeovers:
         changes["current"] = options.current or None
     elif options.current:
-        log.warn("With no changeovers by family, the family now on the machine has no effect.")
+        log.warn("current_without_families")
     if unused := [name for name in OPTIONS if OPTIONS[name].tables_only and getattr(options, name)]:
-        log.warn(f"This file has no tables, so the choice of {listing(unused)} has no effect.")
+        log.warn("options_need_tables", options=listing(unused))
     if log.is_stuck:
         return None
-    if warnings := [warning for warning in log.warnings if warning not in instance.warnings]:
-        changes["warnings"] = (*instance.warnings, *warnings)
-    return changed(instance, **changes) if changes else instance
+    notes = [note for note in log.warnings if str(note) not in instance.warnings]
+    if not (changes or notes):
+        return instance
+    return changed(instance, **changes, warnings=(*notes_of(instance), *notes))
 
 
 def _result(log: ProblemLog, instance: Instance | None, tables: list[TableInfo]) -> ReadResult:
@@ -196,7 +198,7 @@ def _result(log: ProblemLog, instance: Instance | None, tables: list[TableInfo])
         tuple(log.questions),
         tuple(log.problems),
         log.more_problems,
-        instance.warnings if instance else tuple(log.warnings),
+        notes_of(instance) if instance else tuple(log.warnings),
         log.machines,
         log.families,
         log.names,

@@ -210,7 +210,7 @@ class ReadOptions:
         "An order with several rows",
         check=checks.one_of("How repeated rows count", REPEATED_ROWS),
         tables_only=True,
-        applies=lambda result: any("--repeated-rows" in each.advice for each in result.problems),
+        applies=lambda result: any(each.option == "repeated_rows" for each in result.problems),
         choices=REPEATED_ROWS,
     )
     current: str | None = option_field(

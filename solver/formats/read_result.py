@@ -5,6 +5,7 @@ from typing import Literal, NamedTuple
 
 from solver.model.errors import quote
 from solver.model.instance import Instance
+from solver.model.notes import Note
 from solver.model.project import Project
 
 MOST_PROBLEMS = 200
@@ -71,15 +72,21 @@ class Problem:
     row: int | None = None
     column: str = ""
     value: str = ""
+    option: str = ""
+    """The field of `ReadOptions` that may resolve it, if there is one."""
 
-    def __str__(self) -> str:
+    @property
+    def place(self) -> str:
         parts = (
             self.file,
             self.sheet and f"sheet {quote(self.sheet)}",
             self.row and f"row {self.row}",
             self.column and f"column {quote(self.column)}",
         )
-        place = ", ".join(str(part) for part in parts if part)
+        return ", ".join(str(part) for part in parts if part)
+
+    def __str__(self) -> str:
+        place = self.place
         has_place = not place or self.advice.startswith((f"{place} ", f"{place},"))
         return self.advice if has_place else f"{place}: {self.advice}"
 
@@ -106,7 +113,7 @@ class ReadResult:
     problems: tuple[Problem, ...] = ()
     """The first `MOST_PROBLEMS`."""
     more_problems: int = 0
-    warnings: tuple[str, ...] = ()
+    warnings: tuple[Note, ...] = ()
     machines: tuple[str, ...] = ()
     families: tuple[str, ...] = ()
     """What `ReadOptions.current` can be."""

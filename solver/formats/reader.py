@@ -133,7 +133,8 @@ def _lines(result: ReadResult) -> list[str]:
         lines.append(f"And {more:,} more.")
     lines += [f"{question.message} {_how_to_answer(question)}" for question in result.questions]
     # A doubt about the encoding may be why a label does not match.
-    lines += [f"{doubt[:-1]} (--encoding)." for doubt in result.warnings if "not UTF-8" in doubt]
+    doubts = (str(note) for note in result.warnings if note.kind == "guessed_encoding")
+    lines += [f"{doubt.removesuffix('.')} (--encoding)." for doubt in doubts]
     return lines
 
 

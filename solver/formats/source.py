@@ -11,6 +11,7 @@ from typing import IO, Any, TypeAlias, TypeVar
 from solver.formats import unknown_formats
 from solver.formats.encodings import decode
 from solver.model.errors import InputError
+from solver.model.notes import Note
 from solver.model.transient import Transient
 
 MAX_BYTES = 100 * 2**20
@@ -28,7 +29,7 @@ class Source:
 
     name: str
     text: str
-    warnings: tuple[str, ...] = ()
+    warnings: tuple[Note, ...] = ()
     data: bytes = field(default=b"", repr=False)
     """The bytes of a workbook, or of a text whose encoding is a guess."""
     memo: Transient[dict[object, Any]] = field(default_factory=dict, compare=False, repr=False)
@@ -106,10 +107,7 @@ def _decoded(name: str, data: bytes, encoding: str | None) -> Source:
         text, guess = decode(data, encoding)
     if guess is None:
         return Source(name, _tidy(name, text))
-    warning = (
-        f"{name} is not UTF-8 and was read as {guess}. If names look wrong, choose its encoding "
-        "or save it as UTF-8."
-    )
+    warning = Note.of("guessed_encoding", name, encoding=guess)
     return Source(name, _tidy(name, text), (warning,), data)
 
 

@@ -10,7 +10,7 @@ from solver import InputError
 
 def has(message, *facts):
     """A fact is not part of a longer word or number: "row 2" is not in "row 21"."""
-    return all(re.search(rf"(?<!\w){re.escape(fact)}(?!\w)", message) for fact in facts)
+    return all(re.search(rf"(?<!\w){re.escape(fact)}(?!\w)", str(message)) for fact in facts)
 
 
 def assert_warns(warned, *facts):

@@ -12,9 +12,10 @@ from solver.cli.commands import solve_input
 from solver.cli.main import main
 from solver.formats import reader
 from solver.formats.native import settings_table
+from solver.formats.read_files import read_files
 from solver.formats.read_options import OPTIONS, ReadOptions
 from solver.formats.read_result import Question, ReadResult
-from solver.formats.source import load
+from solver.formats.source import Source, load
 from solver.formats.tables.detect.table_finder import tables_of
 from solver.formats.tables.problem_log import ProblemLog
 from tests.formats.facts import has, refused
@@ -122,3 +123,13 @@ def test_the_options_with_no_label_have_controls_elsewhere(file):
     widget(app.run(), "Instance of the file").set_value(2).run()
     assert workspace.uploads.current_set.options.index == 2
     assert {*changed, "index"} == {name for name in OPTIONS if not OPTIONS[name].label}
+
+
+def test_the_control_for_repeated_rows_shows_for_repeated_names_only():
+    def applies(rows):
+        result = read_files([Source("orders.csv", f"job,duration,due\n{rows}")])
+        assert result.problems
+        return OPTIONS["repeated_rows"].applies(result)
+
+    assert applies("A,1,9\nA,2,9\n")
+    assert not applies("A,1,9\nB,--repeated-rows,9\n")

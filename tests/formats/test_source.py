@@ -21,7 +21,7 @@ def test_unicode_and_any_line_end(file, encoding, line_end):
 def test_a_code_page_is_never_guessed_silently(file):
     loaded = load(file(TEXT.encode("cp1252")))
     assert loaded.text == TEXT
-    assert "Windows-1252" in loaded.warnings[0]
+    assert "Windows-1252" in str(loaded.warnings[0])
 
 
 def test_paths_and_text_streams(tmp_path):

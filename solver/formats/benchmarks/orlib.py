@@ -72,7 +72,7 @@ def parse(source: Source, log: ProblemLog) -> Instance | None:
         if n != 3 and [len(_cells(line)) for line in lines] == [1] + [3] * n:
             if n > 3 and listed[0] in (0, 1) and (np.diff(listed[::3]) == 1).all():
                 raise unknown_formats.error("a list of numbered lines", _PLAIN_LIST)
-            log.warn(f"{source.name}: each line is read as a job's duration, weight and due date.")
+            log.warn("job_on_each_line", source.name)
             listed = listed.reshape(n, 3).T
         durations, weights, due = listed.reshape(3, n)
         return Instance(durations, due, weights, title=stem)

@@ -8,6 +8,7 @@ from solver.formats.number_parsing import NUMBER, read_numbers
 from solver.formats.source import Source
 from solver.model.errors import InputError
 from solver.model.instance import Instance, check_size
+from solver.model.notes import Note
 
 
 def recognise(source: Source) -> bool:
@@ -33,12 +34,11 @@ def parse(source: Source) -> Instance:
             f"and this has {len(windows):,}."
         )
     earliest, latest = windows.reshape(n, 2).T.tolist()
-    said = f"{source.name} is read as a tour with time windows, from node 0 and back to it."
     return tours.tour(
         distances,
         [str(node) for node in range(n)],
         release=[*earliest[1:], None],
         deadlines=[*latest[1:], latest[0]],
         title=PurePath(source.name).name.removesuffix(".txt"),
-        warnings=[said],
+        warnings=[Note.of("tour_with_time_windows", source.name)],
     )

@@ -10,20 +10,23 @@ from solver.formats.writers import schedule_csv
 from solver.model.changeovers import label_key
 from solver.model.errors import listing
 from solver.model.instance import Instance
+from solver.model.notes import Note
 from solver.model.schedule import Schedule, evaluate
 
 
-def read_schedule(file: File, instance: Instance) -> tuple[Schedule, list[str]]:
+def read_schedule(file: File, instance: Instance) -> tuple[Schedule, list[Note]]:
     """The schedule that the file's sequence gives, and any warnings."""
     source = load(file)
-    warnings: list[str] = []
+    warnings: list[Note] = []
     if result_json.recognise(source) or source.name.lower().endswith(".json"):
         names = result_json.parse(source, instance.names)
     else:
         names, warnings = schedule_csv.parse(source, instance.names)
     if meant := _respelled(names, instance):
+        written = listing(list(meant))
+        jobs = listing(list(meant.values()))
         warnings.append(
-            f"{source.name}: {listing(list(meant))} taken to mean {listing(list(meant.values()))}."
+            Note.of("schedule_names_respelled", source.name, written=written, meant=jobs)
         )
     with blaming(source.name):
         schedule = evaluate(instance, [meant.get(name, name) for name in names])

@@ -70,7 +70,7 @@ def apply(tables: list[Table], log: ProblemLog) -> str | None:
                 continue  # the changeovers, as "same family" and the like
             if name is None:
                 known = listing([each.replace("_", " ") for each in _SETTINGS], 40)
-                log.warn(table.about(f"{quote(key)} is not a setting. Those are {known}.", row))
+                log.warn("unknown_setting", table.place(row), name=quote(key), settings=known)
             elif value and name in OPTIONS and OPTIONS[name].repeats:
                 given[name] = (*given.get(name, ()), value)
             elif value and given.setdefault(name, value) != value:

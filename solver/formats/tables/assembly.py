@@ -133,9 +133,7 @@ def _instance(fitted: list[Fitted], title: str | None, log: ProblemLog) -> Insta
     frozen = option_effects.frozen(jobs.names, log)
     unit = jobs.clock.unit
     if jobs.clock.written == "day" and unit == "h":
-        log.warn(
-            f"A day is {log.options.day_hours:g} working hours, so times and costs are in hours."
-        )
+        log.warn("days_as_hours", hours=f"{log.options.day_hours:g}")
     if log.is_stuck:
         return None
     try:

@@ -59,7 +59,7 @@ class ProblemLog(Findings[ReadOptions]):
         recording: Callable[..., tuple[T, ProblemLog]] = _Recording(step)
         result, recorded = table.cached(recording, self.exact, keys, most=most)
         for warning in recorded.warnings:
-            self.warn(warning)
+            self.add_note(warning)
         for problem in recorded.problems:
             self.fault(problem)
         self.more_problems += recorded.more_problems

@@ -20,6 +20,7 @@ from solver.formats.writers import safe_cells
 from solver.model.display import run_list
 from solver.model.errors import InputError, listing
 from solver.model.instance import present
+from solver.model.notes import Note
 from solver.model.rules import has_rules
 from solver.model.schedule import Schedule
 from solver.model.units import exact, inexact
@@ -108,7 +109,7 @@ def _file(plans: Sequence[tuple[Schedule, list[dict[str, Any]]]]) -> str:
     return _CONTROL.sub("\ufffd", "".join(map(safe_cells.line, lines)))
 
 
-def parse(source: Source, jobs: Collection[str] = ()) -> tuple[list[str], list[str]]:
+def parse(source: Source, jobs: Collection[str] = ()) -> tuple[list[str], list[Note]]:
     """The job names in the order they run, and any warnings. Times and costs are not read.
 
     Of several machines, the one that has these `jobs` is read.
@@ -127,10 +128,7 @@ def parse(source: Source, jobs: Collection[str] = ()) -> tuple[list[str], list[s
             table = table.only(range(len(table.rows) - 1))
         order = _by_position(table, position)
         if order != sorted(order):
-            warnings.append(
-                f"{source.name}: the rows are not in the order of 'position', which was followed. "
-                "To follow the rows, delete that column."
-            )
+            warnings.append(Note.of("schedule_follows_positions", source.name))
         table = table.picked(order)
     names = table.texts(job)
     if not names:

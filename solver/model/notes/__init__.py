@@ -9,6 +9,7 @@ import tomllib
 from collections.abc import Mapping
 from dataclasses import dataclass
 from pathlib import Path
+from string import Formatter
 from typing import NamedTuple
 
 PLAIN_TEXT = "text"
@@ -19,6 +20,10 @@ class NoteKind(NamedTuple):
     """The template of the sentence, with {place} and the names of the values in braces."""
     is_routine: bool = False
     """Whether such a note only says how the files were read, and so needs no action."""
+
+    @property
+    def fields(self) -> set[str]:
+        return {name for _, name, _, _ in Formatter().parse(self.text) if name}
 
 
 KINDS: Mapping[str, NoteKind] = {
@@ -35,16 +40,19 @@ class Note:
     Attributes:
         kind: A key of `KINDS`.
         place: The file, sheet, row, column or machine that the note is about, if there is one.
-        values: Pairs of a name in the kind's template and the text that fills it in.
+        values: Pairs of a name in the kind's template and the text that fills it in, by name.
+        machine: In a list of several machines' notes, the machine that this one is for. It is
+            printed in front of the sentence.
     """
 
     kind: str
     place: str = ""
     values: tuple[tuple[str, str], ...] = ()
+    machine: str = ""
 
     @staticmethod
     def of(kind: str, place: str = "", /, **values: object) -> "Note":
-        return Note(kind, place, tuple((name, str(value)) for name, value in values.items()))
+        return Note(kind, place, tuple((name, str(values[name])) for name in sorted(values)))
 
     @staticmethod
     def of_text(text: str) -> "Note":
@@ -56,4 +64,5 @@ class Note:
         return KINDS[self.kind].is_routine
 
     def __str__(self) -> str:
-        return KINDS[self.kind].text.format(place=self.place, **dict(self.values))
+        sentence = KINDS[self.kind].text.format_map(dict(self.values) | {"place": self.place})
+        return f"{self.machine}: {sentence}" if self.machine else sentence

@@ -11,6 +11,7 @@ from solver.model.display.notes import by_urgency
 from solver.model.display.order_columns import customer_title
 from solver.model.display.run_list import run_list
 from solver.model.edits import changed
+from solver.model.instance import notes_of
 from tests.night_shift import INSTANCE, PLAN, march
 
 BARE = solver.Instance([2, 1.5], [1, None])
@@ -92,6 +93,6 @@ def test_the_customer_is_not_their_order_or_their_number():
 def test_only_notes_that_need_no_action_are_routine(tmp_path):
     rows = ["job,family,duration (h),due,priority", "A,x,1:30,4,high", "B,y,2:00,,low"]
     (tmp_path / "orders.csv").write_text("\n".join(rows))
-    urgent, routine = by_urgency(solver.read(tmp_path / "orders.csv").warnings)
-    assert len(urgent) == 1 and "changeover" in urgent[0]
+    urgent, routine = by_urgency(notes_of(solver.read(tmp_path / "orders.csv")))
+    assert [note.kind for note in urgent] == ["families_without_changeovers"]
     assert len(routine) >= 2

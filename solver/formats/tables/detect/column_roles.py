@@ -190,9 +190,13 @@ def _guess(fitted: Fitted, log: ProblemLog) -> None:
             role in ("due", "weight", "release") or (role == "duration" and "quantity" in claims)
         )
         is_plain = role in _LABELS or fitted.kind not in ("orders", "changeovers")
-        if not is_plain and (passed or is_doubtful):
-            instead = f", and not {listing(passed)}" if passed else ""
-            log.warn(f"{table.where}: {quote(table.title(best))} is the {role} column{instead}.")
+        column = quote(table.title(best))
+        if passed and not is_plain:
+            log.warn(
+                "column_preferred", table.where, column=column, role=role, others=listing(passed)
+            )
+        elif is_doubtful and not is_plain:
+            log.warn("column_taken", table.where, column=column, role=role)
     if fitted.kind == "changeovers" and not table_content.likenesses(table):
         _fill_list(fitted, log)
     for role in ("from", "to") if fitted.kind == "forbidden" else ():
@@ -276,7 +280,7 @@ def _fill_list(fitted: Fitted, log: ProblemLog) -> None:
     if missing and len(spare) == len(missing) and not is_cost:
         fitted.at |= dict(zip(missing, spare, strict=True))
         taken = listing([table.title(at) for at in spare])
-        log.warn(f"{table.where}: {taken} taken to mean {listing(missing)}.")
+        log.warn("list_columns_by_order", table.where, columns=taken, roles=listing(missing))
     else:
         for role in missing:
             ask_for(fitted, role, log)

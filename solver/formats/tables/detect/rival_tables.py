@@ -22,8 +22,10 @@ def keep_orders(
         scores = {table: table.cached(_completeness) for table in kept}
         likeliest = max(scores.values(), default=0)
         for table in (table for table in kept if scores[table] < likeliest):
-            lack = "due dates" if table_content.has_jobs(table) else "durations or quantities"
-            log.warn(f"{table.where}: this table has no {lack}, and is left out.")
+            if table_content.has_jobs(table):
+                log.warn("table_without_due_dates", table.where)
+            else:
+                log.warn("table_without_durations", table.where)
         kept = [table for table in kept if scores[table] == likeliest]
     sheets = {table.cached(_machine_named): table for table in kept}
     if "" in sheets or not len(sheets) == len(kept) > 1:
@@ -57,7 +59,7 @@ def keep_for_machine(
             foreign = {t for t in kept if t not in own and t.cached(_is_for_any, log.assigned)}
             shared = [table for table in kept if table not in foreign or table.id in chosen]
             if kind == "changeovers" and len(kept) == 1 and not shared:
-                log.warn(f"{kept[0].where} names another machine, but serves {quote(machine)}.")
+                log.warn("changeovers_of_other_machine", kept[0].where, machine=quote(machine))
             kept = (own or shared or kept) if kind == "changeovers" else shared
         kinds |= {table.id: "ignore" for table in rivals if table not in kept}
     kept = [table for table in tables if kinds[table.id] == "changeovers"]
@@ -76,7 +78,7 @@ def _shown(rivals: list[Table], chosen: dict[str, str], log: ProblemLog) -> list
     kept = [table for table in rivals if table.id in chosen] or rivals
     kept = [table for table in kept if table.id in chosen or not table.sheet.hidden] or kept
     for table in (table for table in rivals if table.sheet.hidden and table not in kept):
-        log.warn(f"{table.where}: this sheet is hidden, and is left out.")
+        log.warn("hidden_sheet_left_out", table.where)
     return kept
 
 

@@ -93,6 +93,10 @@ class Table:
             line, column = self.places[at], letters(line - 1)
         return Problem(advice, self.file, self.sheet.name, line, column, value)
 
+    def place(self, row: int | None = None, at: int | None = None) -> str:
+        """Name the place of a row, of a column or of a cell."""
+        return self.problem("", row, at).place
+
     def about(self, remark: str, row: int | None = None, at: int | None = None) -> str:
         """The remark with its place in front."""
         return str(self.problem(remark, row, at))

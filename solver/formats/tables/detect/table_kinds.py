@@ -131,4 +131,4 @@ def _report_unknown(
             )
             log.fault(Problem(advice, table.file))
     elif _has_numbers(table):
-        log.warn(f"{table.where}: the table with {headers} is not understood, and is left out.")
+        log.warn("table_not_understood", table.where, headers=headers)

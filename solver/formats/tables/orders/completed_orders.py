@@ -65,7 +65,7 @@ def _open_rows(
     held = [row for row in rows if statuses[row] in doubtful]
     if held:
         marks = listing(sorted({statuses[row] for row in held}))
-        log.warn(f"{place}: orders marked {marks} are planned like all others.")
+        log.warn("held_orders_planned", place, marks=marks)
     done = [row for row in rows if statuses[row] in closed]
     if not done or log.options.keep_completed:
         return rows
@@ -74,11 +74,12 @@ def _open_rows(
     names = tuple(dict.fromkeys(text(table.rows[row][job]) for row in done if job is not None))
     log.completed += names
     which = in_full(names) or f"rows {', '.join(str(table.lines[r]) for r in done[:60])}"
-    remark = f"left out, as they are marked {listing(sorted(closed))}: {which}."
+    marks = listing(sorted(closed))
     if left:
-        log.warn(f"{place}: {remark}")
+        log.warn("closed_orders_left_out", place, marks=marks, orders=which)
     else:
-        log.fault(f"{place}: all orders are {remark} --keep-completed plans them.")
+        advice = f"all orders are left out, as they are marked {marks}: {which}."
+        log.fault(f"{place}: {advice} --keep-completed plans them.")
     return left
 
 

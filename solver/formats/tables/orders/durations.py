@@ -72,11 +72,12 @@ def without_setups(
     if not includes_setups(fitted):
         if _TOTAL.search(vocabulary.key(header := fitted.table.headers[fitted.at[role]])):
             log.warn(
-                f"{fitted.place(role)}: each job's setup is added to it. If it has the setup in "
-                f"it, name it {quote(f'{header} incl. setup', 100)}."
+                "setup_added_to_total",
+                fitted.place(role),
+                header=quote(f"{header} incl. setup", 100),
             )
         return times
-    log.warn(f"{fitted.place(role)} includes the setup, which is not added again.")
+    log.warn("duration_includes_setup", fitted.place(role))
     runs = np.round(times - own, 12)
     for row in np.flatnonzero(runs < 0).tolist():
         advice = "it includes the setup, but the setup is longer. Correct one of them."
@@ -103,13 +104,13 @@ def clock_for(figures: Figures, role: str, has_shifts: bool, log: ProblemLog) ->
         fitted.units[fitted.at[role]] = units[0].unit or ""
     stated, chosen, place = fitted.unit(role), log.options.unit, fitted.place(role)
     if role == "duration" and stated in SECONDS and chosen not in (None, stated):
-        log.warn(f"{place} is in {NAMES[stated or '']}, so the unit {quote(chosen)} is not used.")
+        log.warn("unit_option_not_used", place, unit=NAMES[stated or ""], chosen=quote(chosen))
     unit = (stated or chosen) if role == "duration" and stated in SECONDS else (chosen or stated)
     if unit is None and found.units:
         if len(found.units) == len(found.values) + len(found.unsure):
             unit = max(found.units.values(), key=SECONDS.__getitem__)
         if found.clock and log.options.clock_times is None:
-            log.warn(f"{place}: {quote(found.clock)} is read as hours and minutes.")
+            log.warn("clock_time_as_hours", place, cell=quote(found.clock))
     return Clock(log, unit, place, has_shifts)
 
 
@@ -118,7 +119,7 @@ def read(orders: Figures, figures: Figures, role: str, clock: Clock) -> Floats:
     unit = fitted.unit(role)
     if role == "duration":
         if figures is not orders and "quantity" in orders.found:
-            log.warn(f"{fitted.place(role)} is taken as an order's time, whatever its quantity.")
+            log.warn("duration_ignores_quantity", fitted.place(role))
         return figures.times(role, clock, unit if unit in SECONDS else None, required=True)
     _ask_about_open_quantities(orders)
     quantities = orders.numbers("quantity", required=True) * _in_measure(orders, figures, role)
@@ -126,9 +127,7 @@ def read(orders: Figures, figures: Figures, role: str, clock: Clock) -> Floats:
         each = figures.times(role, clock, unit, required=True)
         each = each / meaning(figures.table.headers[fitted.at[role]]).lot
         if clock.written in ("s", "min") and log.options.unit is None:
-            log.warn(
-                f"Costs, and times with no unit, are in {NAMES[clock.written]}, like {clock.where}."
-            )
+            log.warn("unit_from_cycle_time", clock.where, unit=NAMES[clock.written])
         with np.errstate(over="ignore"):
             return quantities * each
     rates = figures.numbers(role, required=True)
@@ -187,7 +186,5 @@ def _in_measure(orders: Figures, figures: Figures, role: str) -> Floats:
             advice = f"is in {measure}, but {figures.fitted.place(role)} is for {wanted}."
             orders.log.fault(table.problem(f"the quantity {advice} Use one measure.", None, at))
         elif kind != goal and measure and wanted:
-            orders.log.warn(
-                f"{orders.fitted.place('quantity')}: each {measure} counts as one unit."
-            )
+            orders.log.warn("measure_as_count", orders.fitted.place("quantity"), measure=measure)
     return np.array([factors[pair] for pair in pairs], dtype=np.float64)

@@ -42,8 +42,9 @@ def read(fitted: Fitted, table: Table, log: ProblemLog) -> dict[str, list[str]]:
         ):
             continue
         role = meaning(title).role
+        place = f"{table.where}, column {quote(title)}"
         if role == "weight" and not log.exact and "weight" not in fitted.at:
-            log.warn(f"{table.where}, column {quote(title)}: these are masses, and not weights.")
+            log.warn("masses_not_weights", place)
         is_rival = role == "duration" and fitted.at.get("duration") in fitted.chosen
         if (
             role in ("constraint", "release", "hard_deadline", "predecessors", "successors")
@@ -56,26 +57,19 @@ def read(fitted: Fitted, table: Table, log: ProblemLog) -> dict[str, list[str]]:
         ):
             might_matter.append(title)
         elif _is_actual_finish(title) and holds(table, at, is_date):
-            log.warn(f"{table.where}, column {quote(title)}: orders with a date are planned too.")
+            log.warn("finished_orders_planned", place)
         elif role is None and not log.exact and _has_later_dates(texts, log):
             dated.append(title)
         elif role is None and all(is_number(cell) for cell in texts[:50] if cell):
             numeric.append(title)
         elif closed := [cell for cell in set(texts) if _is_not_open(cell)]:
-            said = f"orders marked {listing(sorted(closed))} are planned like all others."
-            said += " To leave completed ones out, give the column the role status."
-            log.warn(f"{table.where}, column {quote(title)}: {said}")
+            log.warn("marked_orders_planned", place, marks=listing(sorted(closed)))
     if might_matter:
-        log.warn(
-            f"{table.where}: the plan does not use {listing(might_matter)}, which might change it."
-        )
+        log.warn("columns_might_matter", table.where, columns=listing(might_matter))
     if dated:
-        log.warn(
-            f"{table.where}: the plan does not use the dates in {listing(dated)}. If an order must "
-            "wait for one or keep it, give the column the role release or hard_deadline."
-        )
+        log.warn("date_columns_not_used", table.where, columns=listing(dated))
     if numeric and not log.exact and not fitted.at.keys() & {"weight", "priority"}:
-        log.warn(f"{table.where}: all weights are 1, and the plan does not use {listing(numeric)}.")
+        log.warn("number_columns_not_used", table.where, columns=listing(numeric))
     return extras
 
 

@@ -26,8 +26,10 @@ def read_rule(
     if role == "hard_deadline" and (holds_flags(table, at) or holds_firmness(table, at)):
         cells, firm = table.texts(at), vocabulary.WORDS["firm"]
         hard = {c for c in set(cells) if vocabulary.yes_or_no(c) or vocabulary.key(c) in firm}
-        said = listing(sorted(hard)) or "a yes"
-        log.warn(f"{fitted.place(role)}: {said} makes the due date a hard deadline.")
+        if hard:
+            log.warn("marks_make_deadlines", fitted.place(role), marks=listing(sorted(hard)))
+        else:
+            log.warn("yes_makes_deadlines", fitted.place(role))
         return due and [point if c in hard else None for point, c in zip(due, cells, strict=True)]
     values = read_field(field, sources, clock, work)
     for at in fitted.further(role, log) if role == "release" else ():  # and a material date
@@ -43,7 +45,7 @@ def read_rule(
                 values[row] = max(points, key=str if isinstance(points[0], date) else float)
     is_dated = any(isinstance(point, date) for point in due or ())
     if is_dated and fitted.unit(role) is None and any(isinstance(v, float) and v for v in values):
-        log.warn(f"{fitted.place(role)}: its numbers are read as working time from the start.")
+        log.warn("numbers_among_dates", fitted.place(role))
     return values
 
 

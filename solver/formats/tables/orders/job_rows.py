@@ -50,7 +50,7 @@ def _without_remarks(table: Table, log: ProblemLog) -> Table:
         foot -= at == foot - 1 and at in dropped
     if notes and table.kind == "orders":
         said = [text(next(filter(None, table.rows[at]), "")) for at in reversed(notes)]
-        log.warn(table.about(f"left out, as a remark and not a job: {listing(said)}.", notes[-1]))
+        log.warn("remarks_left_out", table.place(notes[-1]), remarks=listing(said))
     return (
         table.only([at for at in range(len(table.rows)) if at not in dropped]) if dropped else table
     )
@@ -76,7 +76,7 @@ def without_foot(fitted: Fitted, table: Table, log: ProblemLog) -> Table:
             break
         if table.lines[at] > table.lines[at - 1] + 1:
             said = [text(next(filter(None, row), "")) for row in table.rows[at:]]
-            log.warn(table.about(f"left out, as a remark and not a job: {listing(said)}.", at))
+            log.warn("remarks_left_out", table.place(at), remarks=listing(said))
             return table.only(range(at))
     return table
 
@@ -111,12 +111,13 @@ def without_totals(fitted: Fitted, table: Table, log: ProblemLog) -> Table:
                 since = 0
                 continue
             if label == "word":
-                log.warn(table.about("read as a job. If it is a total, delete it.", at))
+                log.warn("total_read_as_job", table.place(at))
         kept.append(at)
         since, so_far = since + value, so_far + value
-    if dropped:
-        more = f" So are {len(dropped) - 1} more rows." if len(dropped) > 1 else ""
-        log.warn(table.about(f"left out, as a total and not a job.{more}", dropped[0]))
+    if len(dropped) > 1:
+        log.warn("totals_left_out", table.place(dropped[0]), more=len(dropped) - 1)
+    elif dropped:
+        log.warn("total_left_out", table.place(dropped[0]))
     return table.only(kept)
 
 

@@ -107,8 +107,7 @@ def read(
     marked = {"hidden": table.sheet.hidden_lines, "struck-through": table.sheet.struck_lines}
     for how, lines in marked.items():
         if marks := [at for at, line in enumerate(table.lines) if line in lines]:
-            advice = f"{how} rows are planned too. Delete those you mean to leave out."
-            log.warn(table.about(advice, marks[0]))
+            log.warn("hidden_or_struck_rows_planned", table.place(marks[0]), marking=how)
     job_rows.check_ends(table, log, tuple(fitted.at.values()))
     _take_unnamed_roles(fitted, table, log)
     job_rows.refuse_errors(fitted, table, _LABELS, log)
@@ -138,7 +137,7 @@ def read(
     due = read_field(BY_COLUMN["due"], sources, clock, work)
     free = [name for name, point in zip(names, due or (), strict=False) if point is None]
     if free and not log.is_stuck:
-        log.warn(f"{fitted.place('due')}: no due date, so never late: {listing(free, 20)}.")
+        log.warn("no_due_dates", fitted.place("due"), orders=listing(free, 20))
     fields = {"due": due, "weights": weights.read(figures, names, clock.unit)}
     fields |= {field.keyword: read_rule(field, sources, clock, work, due) for field in _ORDINARY}
     own = read_field(BY_COLUMN["setup"], sources, clock, work)
@@ -190,13 +189,13 @@ def _take_unnamed_roles(fitted: Fitted, table: Table, log: ProblemLog) -> None:
         at = column_roles.find_column(table, log.machine or "")  # a time for each machine
         if at in spare and at is not None:
             fitted.at["duration"] = at
-            log.warn(f"{fitted.place('duration')} is taken as the durations on that machine.")
+            log.warn("durations_of_machine", fitted.place("duration"))
     masses = [at for at in spare if meaning(table.headers[at]).role == "mass"]
     if len(masses) == 1 and not fitted.at.keys() & {"duration", "quantity"}:
         fitted.at["quantity"] = masses[0]
     if starts_with_names(fitted, table):
         fitted.at["job"] = 0
-        log.warn(f"{table.where}: {quote(table.headers[0])} is taken as the jobs' names.")
+        log.warn("first_column_as_names", table.where, column=quote(table.headers[0]))
 
 
 def starts_with_names(fitted: Fitted, table: Table) -> bool:
@@ -224,6 +223,7 @@ def _names(fitted: Fitted, table: Table, log: ProblemLog) -> list[str]:
                     f"Used more than once: {listing([name])}, as in row {table.lines[first[name]]}"
                 )
                 advice = "If each row is a job of its own, say so (--repeated-rows each)."
-                log.fault(table.problem(f"job names must differ. {twice}. {advice}", row, at))
+                problem = table.problem(f"job names must differ. {twice}. {advice}", row, at)
+                log.fault(replace(problem, option="repeated_rows"))
     log.names = tuple(name for name in dict.fromkeys(names) if name)
     return names

@@ -34,7 +34,7 @@ def read(field: JobField, figures: Figures, clock: Clock, work: float) -> list[P
     found.bad = {c: _refusal(c) for c in found.bad if c not in never and c not in spelled}
     doubtful_cells.settle(found, table, figures.found.values(), log)
     if zones := sorted({zone for cell in spelled if (zone := dates.named_zone(text(cell)))}):
-        log.warn(f"{place}: times in {listing(zones)} are taken as the plant's own.")
+        log.warn("zone_names_ignored", place, zones=listing(zones))
     hint = date_order(table.headers[fitted.at[role]])
     dated = _in_one_order(spelled, hint, found.bad, place, log)
     numbers = {cell: value for cell, value in found.values.items() if cell not in never}
@@ -77,7 +77,7 @@ def _with_years(cells: list[Cell], place: str, log: ProblemLog) -> dict[Cell, da
     spelled = {cell: each for cell in cells if (each := dates.with_year(text(cell), near))}
     if spelled and start:
         cell, each = next(iter(spelled.items()))
-        log.warn(f"{place}: {quote(cell)} has no year, and is read as {each.dates['']}.")
+        log.warn("year_assumed", place, cell=quote(cell), date=each.dates[""])
     return spelled
 
 
@@ -134,10 +134,10 @@ def _numbers_as_dates(
         if least > max(50 * work, 10_000) or (
             dated and len(dated) == len(numbers) and log.options.start
         ):
-            log.warn(f"{place}: the numbers are read as working time, and not as dates.")
+            log.warn("numbers_not_dates", place)
         return {}
     if serial is not None:
-        log.warn(f"{place}: {text(serial)} is read as a spreadsheet's date, {dated[serial]}.")
+        log.warn("serial_date", place, cell=text(serial), date=dated[serial])
     return dated
 
 
@@ -158,21 +158,17 @@ def _plants_zone(zoned: list[datetime], place: str, log: ProblemLog) -> tzinfo |
     if name := log.options.timezone or time_zones.name_of(getattr(start, "tzinfo", None)):
         return time_zones.named(name)
     offsets = {day.utcoffset() or timedelta() for day in zoned}
-    advice = "Give the plant's time zone (--timezone)"
     if isinstance(start, datetime) and start.tzinfo:
         # Times that are all in UTC come from a computer's clock, and not from the plant's.
         if offsets in ({start.utcoffset()}, {timedelta()}):
             return start.tzinfo
         if not time_zones.share_a_zone([start, *zoned]):
             return start.tzinfo
-        log.warn(
-            f"{place}: the clocks change during the plan. Times are taken as written, and each "
-            f"day counts as 24 hours. {advice} to count real hours."
-        )
+        log.warn("clocks_change", place)
     elif max(offsets) - min(offsets) > timedelta(hours=1):  # more than summer time
         log.ask("timezone", f"{place} has several time zones. Which is the plant's?")
     else:
-        log.warn(f"{place}: times are taken as written. {advice} to convert them.")
+        log.warn("offsets_not_converted", place)
     return None
 
 
@@ -185,10 +181,9 @@ def _with_times_of_day(points: list[Point], field: JobField, figures: Figures) -
         points = [day.date() if isinstance(day, datetime) else day for day in points]
         if at is None:
             end = "end" if field.means_end_of_day else "start"
-            remark = f"each is read as a date, which means the {end} of that day."
-            log.warn(f"{place}: all times are 00:00, so {remark}")
+            log.warn("midnights_as_dates", place, end=end)
     elif midnights and table.sheet.name and not log.exact:
-        log.warn(f"{place}: {midnights[0]} is read as the start of that day.")
+        log.warn("midnight_as_start", place, moment=midnights[0])
     if at is None:
         return points
     for row, (day, cell) in enumerate(zip(points, table.column(at), strict=True)):
@@ -209,4 +204,4 @@ def _warn_of_far_dates(points: list[Point], place: str, log: ProblemLog) -> None
     if isinstance(start, date) and not log.exact:
         days = [day for day in points if isinstance(day, date)]
         if far := [day for day in days if not -366 < day.toordinal() - start.toordinal() < 1830]:
-            log.warn(f"{place}: {far[0]} is far from the plan's start. Check both.")
+            log.warn("date_far_from_start", place, date=far[0])

@@ -83,11 +83,15 @@ def read(
                 dropped.setdefault(why, []).append(f"{quote(before)} before {quote(after)}")
         for why, said in dropped.items():
             more = f" and {len(said) - _MOST_TOLD} more" if len(said) > _MOST_TOLD else ""
-            log.warn(f"{place}: {why}: {', '.join(said[:_MOST_TOLD])}{more}.")
+            log.warn(why, place, pairs=", ".join(said[:_MOST_TOLD]) + more)
     at = orders.at.get("not_directly_after")
     forbidden = [] if at is None else _pairs(names, table.texts(at), known)
     if absent := [before for before, _ in forbidden if not known.find(before)]:
-        log.warn(f"{orders.place('not_directly_after')}: no order is named {listing(absent)}.")
+        log.warn(
+            "unknown_forbidden_predecessor",
+            orders.place("not_directly_after"),
+            names=listing(absent),
+        )
     return precedences, [pair for pair in forbidden if pair[0] in own]
 
 
@@ -101,10 +105,12 @@ def _pairs(names: list[str], cells: list[str], known: _Names) -> Pairs:
 
 
 def _why_not(name: str, log: ProblemLog) -> str:
-    if name in log.order_names and name not in log.completed:
-        return "the plan does not wait for an order on another machine, so check these by hand"
-    state = "completed" if name in log.completed else "not among the orders"
-    return f"dropped, as one of the two is {state}"
+    """Return the kind of the note about a precedence with this order, which is not planned."""
+    if name in log.completed:
+        return "precedence_with_completed_order"
+    if name in log.order_names:
+        return "precedence_across_machines"
+    return "precedence_with_unknown_order"
 
 
 def _in_orders(

@@ -54,8 +54,8 @@ def join(
     ]
     count, side, key = max(matches, key=lambda match: match[0], default=(0, 0, 0))
     if count == 0:
-        remark = f"no order in {jobs.where} names one of its products."
         if needed:
+            remark = f"no order in {jobs.where} names one of its products."
             named = [jobs.title(orders.at[r]) for r in ("product", "family") if r in orders.at]
             advice = "Give the orders a product column."
             if named and keys:
@@ -63,7 +63,7 @@ def join(
                 advice = f"Their {quote(named[0])} has {listing(theirs)}, and it {listing(ours)}."
             log.fault(table.problem(f"{remark} {advice}"))
         else:
-            log.warn(table.about(f"the plan does not use it, as {remark}"))
+            log.warn("products_not_named", table.where, orders=jobs.where)
         return None
     index = ChainMap(indexes[key], *indexes.values())  # some may give the id, and others the name
     used = [at for role, at in products.at.items() if role in (*FIGURES, "family")]
@@ -73,7 +73,7 @@ def join(
         if said and needed:
             log.fault(jobs.problem(f"{said} is not in {table.where}. Add it there.", row, side))
         elif said:
-            log.warn(table.about(f"the plan does not use it, as it lacks {said}."))
+            log.warn("product_missing", table.where, product=said)
             return None
         else:
             first, *others = index[label]

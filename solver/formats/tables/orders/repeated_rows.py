@@ -51,8 +51,12 @@ def folded(
         )
         log.ask("repeated_rows", f"{table.where}: {question}", REPEATED_ROWS)
     else:
-        remark = f"an order with several rows runs once, like {listing(list(repeated), 3)}."
-        log.warn(f"{table.where}: {remark} Its rows differ in {listing(titles) or 'nothing'}.")
+        log.warn(
+            "repeated_rows_run_once",
+            table.where,
+            orders=listing(list(repeated), 3),
+            columns=listing(titles) or "nothing",
+        )
     fitted.at.clear()
     fitted.at.update(roles)
     kept = [group[0] for group in groups.values()]

@@ -25,10 +25,10 @@ def read(figures: Figures, names: list[str], unit: str | None) -> Floats | None:
         return None
     place, found = fitted.place(role), figures.found[role]
     if role == "weight" and "priority" in fitted.at:
-        log.warn(f"{fitted.place('priority')}: the plan does not use it, as there are weights.")
+        log.warn("priorities_beside_weights", fitted.place("priority"))
     per = meaning(figures.table.headers[fitted.at[role]]).unit
     if per and per != unit:
-        log.warn(f"{place}: costs count weights for each unit of the durations, not each {per}.")
+        log.warn("weights_in_other_unit", place, unit=per)
     if role == "weight" and not (found.bad and all(map(_word_weight, found.bad))):
         weights = figures.numbers(role)
         _doubt_masses(figures)
@@ -36,7 +36,7 @@ def read(figures: Figures, names: list[str], unit: str | None) -> Floats | None:
         weights = _from_priorities(figures, role)
     blank = [name for name, cell in zip(names, figures.cells[role], strict=True) if cell == ""]
     if blank:
-        log.warn(f"{place}: an empty cell means a weight of 1, for {listing(blank)}.")
+        log.warn("empty_weights", place, orders=listing(blank))
     return np.where(np.isnan(weights), 1.0, weights)
 
 
@@ -46,10 +46,7 @@ def _doubt_masses(figures: Figures) -> None:
     is_bare = vocabulary.key(header) == "weight" or meaning(header).rank == WEAK
     is_said = figures.log.exact or fitted.at["weight"] in fitted.chosen
     if is_bare and not is_said and values and np.median(values) >= _LIKE_A_MASS:
-        figures.log.warn(
-            f"{fitted.place('weight')}: numbers up to {show(max(values))} are read as how much "
-            "each order's lateness counts. If they are masses, set the column aside."
-        )
+        figures.log.warn("weights_like_masses", fitted.place("weight"), largest=show(max(values)))
 
 
 def _word_weight(cell: Cell) -> int | None:
@@ -66,8 +63,10 @@ def _from_priorities(figures: Figures, role: str) -> Floats:
         advice = "is not high, medium or low. Use those words throughout, or numbers."
         bad = {c: f"{quote(text(c))} {advice}" for c in set(cells) - by_word.keys() - {""}}
         doubtful_cells.report(figures.table, figures.fitted.at[role], cells, bad, log)
-        top = ", and one above high weighs 4" if 4 in by_word.values() else ""
-        log.warn(f"{place}: a priority of high, medium or low weighs 3, 2 or 1{top}.")
+        if 4 in by_word.values():
+            log.warn("priority_words_above_high", place)
+        else:
+            log.warn("priority_words", place)
         return spread(by_word, cells)
     for cell in list(found.bad):
         if numbered := re.fullmatch(r"p(?:rio)?\W?([0-9]{1,3})", text(cell).lower()):  # P1
@@ -85,5 +84,5 @@ def _from_priorities(figures: Figures, role: str) -> Floats:
     if log.options.urgent != "high":
         return largest + 1 - values
     if least == 0:
-        log.warn(f"{place}: a priority of 0 weighs nothing, so those jobs may be late at no cost.")
+        log.warn("priority_zero", place)
     return values

@@ -39,7 +39,7 @@ def apply(hours: list[Fitted], stops: list[Fitted], log: ProblemLog) -> None:
         said = "; ".join(line for pair in weekly for line in _weekly(*pair, log))
         log.options = replace(log.options, shifts=said)
     elif weekly:
-        log.warn(f"{weekly[0][1].where} is not used, as the shifts are given already.")
+        log.warn("hours_beside_shifts", weekly[0][1].where)
     downtime = [stop for fitted in stops for stop in _stops(fitted, log)]
     if dated := [pair for pair in tables if pair not in weekly]:
         downtime += working_hours.downtime(dated, log)
@@ -65,10 +65,10 @@ def _rows(fitted: Fitted, log: ProblemLog) -> Table | None:
         column_roles.ask_for(fitted, "time", log)
     elif fitted.kind == "hours":
         for at in (at for at in numbers if says(table.headers[at], "stop")):
-            log.warn(table.about("it is not taken off the working hours.", None, at))
+            log.warn("stops_not_subtracted", table.place(None, at))
     table = rows_of_machine(fitted, job_rows.without_remarks(table, log), log, needed=False)
     if not table.rows and fitted.kind == "hours" and not log.is_stuck:
-        log.warn(f"{table.where} has no working hours for this machine, and is not used.")
+        log.warn("no_hours_for_machine", table.where)
     return table if table.rows else None
 
 

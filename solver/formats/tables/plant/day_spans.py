@@ -16,11 +16,10 @@ def first_hours(
     opens = 3600 * start.hour + 60 * start.minute if isinstance(start, datetime) else 0
     usual = sorted(week[period.begin.weekday()]) if week and log.options.shifts else []
     usual = usual or [(opens, DAY)]
-    if 0 < left < DAY:
-        when = (
-            "each day's first shift" if log.options.shifts else f"{timedelta(seconds=opens)}"[:-3]
-        )
-        log.warn(f"{table.where} has no times of day, so its hours are counted from {when}.")
+    if 0 < left < DAY and log.options.shifts:
+        log.warn("hours_from_first_shift", table.where)
+    elif 0 < left < DAY:
+        log.warn("hours_from_start", table.where, time=f"{timedelta(seconds=opens)}"[:-3])
     spans = []
     for number, (begin, end) in enumerate(usual, start=1):
         taken = left if number == len(usual) else min(left, end - begin)

@@ -33,7 +33,7 @@ def take_named(fitted: Fitted, log: ProblemLog) -> None:
             for role in [role for role, column in fitted.at.items() if column == at]:
                 del fitted.at[role]
             fitted.at["machine"] = at
-            log.warn(f"{fitted.place('machine')} is taken as the machine.")
+            log.warn("column_as_machine", fitted.place("machine"))
             return
 
 

@@ -72,7 +72,7 @@ def orders_of_machine(fitted: Fitted, table: Table, log: ProblemLog) -> list[int
     machines, jobs, rows = assignment_of(fitted, table, log)
     if not machines:
         if wanted and not is_for(table, wanted):
-            log.warn(f"{table.where} has no machine column, so all its orders are planned.")
+            log.warn("no_machine_column", table.where)
         return jobs
     is_absent = wanted and label_key(wanted) not in rows
     if is_absent or (not wanted and len(machines) > 1):
@@ -85,7 +85,7 @@ def orders_of_machine(fitted: Fitted, table: Table, log: ProblemLog) -> list[int
         return None
     blank = rows[""]
     if blank and len(machines) == 1:
-        log.warn(table.about("an order with no machine is planned with the others.", blank[0]))
+        log.warn("order_without_machine", table.place(blank[0]))
     for row in blank if len(machines) > 1 else ():
         log.fault(table.problem("the cell is empty. Enter the order's machine.", row, at))
     return jobs if len(machines) == 1 else rows[label_key(wanted or "")]
@@ -101,7 +101,7 @@ def rows_of_machine(fitted: Fitted, table: Table, log: ProblemLog, needed: bool 
     own = loose_key(log.machine or "")
     known = keys_of((*log.assigned, *log.other_names.values()), loose_key) | {own}
     if own and not needed and (unknown := [each for each in keys if keys[each] not in known]):
-        log.warn(f"{table.where}: no order is for {listing(unknown)}, so those rows are not used.")
+        log.warn("rows_of_unknown_machines", table.where, machines=listing(unknown))
     if keys and own not in keys.values() and (needed or not own):
         log.machines = log.machines or tuple(keys)
         cause = f"has nothing for {quote(log.machine)}" if own else "is for several machines"

@@ -30,9 +30,11 @@ def apply(tables: list[Fitted], has_durations: bool, log: ProblemLog) -> None:
     for fitted in tables:
         _learn_names(fitted, log)
         if (row := _row(fitted, log)) is None:
-            if fitted.at.keys() & {"current", "shifts"}:
-                lack = f"it lacks {quote(log.machine)}" if log.machine else "no machine is chosen"
-                log.warn(f"{fitted.table.where} does not say what is on the machine, as {lack}.")
+            has_state = fitted.at.keys() & {"current", "shifts"}
+            if has_state and log.machine:
+                log.warn("machine_not_in_table", fitted.table.where, machine=quote(log.machine))
+            elif has_state:
+                log.warn("machine_not_chosen", fitted.table.where)
             continue
         given = {role: row.texts(at)[0] for role, at in fitted.at.items()}
         if given.get("current", "-") not in ("", "-") and log.options.current is None:
@@ -47,7 +49,7 @@ def apply(tables: list[Fitted], has_durations: bool, log: ProblemLog) -> None:
         unused += [fitted.at[role] for role in _SPEEDS if given.get(role) and has_durations]
         if unused:
             titles = listing([row.title(at) for at in unused])
-            log.warn(f"{row.where}: the plan does not use {titles}, which might change it.")
+            log.warn("columns_might_matter", row.where, columns=titles)
 
 
 def speeds(tables: list[Fitted], jobs: int, log: ProblemLog) -> list[Joined]:
@@ -118,7 +120,7 @@ def _settle_current(log: ProblemLog) -> None:
         log.options = replace(log.options, current=own or None)
     elif said and log.each_machine and len(machines) > 1:
         example = quote(f"{log.assigned[0]}={said}; {log.assigned[1]}=…", 200)
-        log.warn(f"{quote(said)} is taken to be on every machine. For each its own, say {example}.")
+        log.warn("current_on_every_machine", family=quote(said), example=example)
 
 
 @lru_cache(maxsize=8)

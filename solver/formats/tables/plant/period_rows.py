@@ -58,7 +58,7 @@ def read(fitted: Fitted, table: Table, log: ProblemLog) -> list[Period]:
         spans = spans_in(fitted, table, row, log)
         if lacks_times and isinstance(begin, datetime) and end and end > begin.date() and not spans:
             end = _at(end, timedelta())
-            log.warn(table.about(f"it is taken to end at {end:%Y-%m-%d %H:%M}.", row))
+            log.warn("period_ends_at_midnight", table.place(row), end=f"{end:%Y-%m-%d %H:%M}")
         if fitted.kind == "hours" and end and _is_daily(begin, end, spans, length):
             for day in range(min((end - begin).days + 1, MOST_DAYS + 2)):
                 periods += _periods(row, begin + day * _DAY, None, spans, length)

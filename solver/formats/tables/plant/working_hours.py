@@ -42,9 +42,9 @@ def downtime(tables: list[tuple[Fitted, Table]], log: ProblemLog) -> list[tuple[
     if isinstance(start := log.options.start, date):
         first = min(first, day_of(start)) if given else first
         if not given and not first <= day_of(start) <= last:
-            log.warn(f"{where}: its dates, {first} to {last}, do not take in the plan's start.")
+            log.warn("hours_miss_start", where, first=first, last=last)
     if not given:
-        log.warn(f"{where}: after its last date, {last}, work goes on as {_week_text(week)}.")
+        log.warn("hours_after_last_date", where, last=last, shifts=_week_text(week))
     after = timedelta(_USUAL_AFTER if given and is_wider else 0)
     days = [first + timedelta(n) for n in range((last + after - first).days + 1)]
     possible = [pair for day in days for pair in moments(day, week[day.weekday()])]

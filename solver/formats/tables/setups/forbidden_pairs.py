@@ -119,13 +119,13 @@ def _with_bans(
     labels = [*listed.values()] if by_family else way.texts
     bans, absent = _matrix(pairs, labels)
     if absent:
-        log.warn(f"{fitted.table.where}: no order has {listing(absent)}, so that forbids nothing.")
+        log.warn("ban_of_unknown_labels", fitted.table.where, labels=listing(absent))
     if not by_family:
         np.fill_diagonal(bans, False)
     if not (found := np.argwhere(bans).tolist()):
         return keywords
     before, after = (quote(labels[at]) for at in found[0])
-    log.warn(f"{fitted.table.where} forbids changeovers, like that from {before} to {after}.")
+    log.warn("changeovers_forbidden", fitted.table.where, before=before, after=after)
     if table is None or not by_family:
         return keywords | {"forbidden": [*keywords.get("forbidden", ()), *map(tuple, found)]}
     forbidden = [*table.forbidden, *((labels[a], labels[b]) for a, b in found)]

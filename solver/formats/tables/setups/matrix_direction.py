@@ -65,15 +65,12 @@ def is_transposed(table: Table, log: ProblemLog) -> bool:
         elif ways == ["from", "to"]:
             transposed = arrows[:1] == ["→"] and "↓" in corner
     if transposed:
-        log.warn(f"{table.where}: as it says, a column is read as from and a row as to.")
+        log.warn("matrix_transposed", table.where)
     return bool(transposed)
 
 
 def _warn_of_corner(table: Table, log: ProblemLog) -> None:
-    log.warn(
-        f"{table.where}: its corner is {quote(table.headers[0])}, but a row is read as from. If "
-        "a row is to, write 'to \\ from' there."
-    )
+    log.warn("matrix_corner_doubtful", table.where, corner=quote(table.headers[0]))
 
 
 def _by_labels(down: str, across: str) -> bool | None:

@@ -48,8 +48,9 @@ def ask_about(
     unknown = [setups.labels[at] for at in used if not setups.listed[at]]
     kind = "family" if labels.by_family else "job"
     if now is not None and not setups.listed[now] and now not in used:
-        message = f"{table.where} has no {kind} {quote(setups.labels[now])}"
+        label = quote(setups.labels[now])
         if gaps[-1].any():
+            message = f"{table.where} has no {kind} {label}"
             log.ask(
                 "current",
                 f"{message}. It has {in_full(log.families)}. Which is now on the machine?",
@@ -57,12 +58,11 @@ def ask_about(
             )
             gaps[-1] = False
         else:
-            log.warn(f"{message}, which is said to be on the machine.")
+            log.warn("current_not_in_changeovers", table.where, noun=kind, label=label)
     if unknown and log.options.default_setup is not None:
         default = f"{show(default_setup(orders, log) or 0)} {orders.clock.unit or ''}".strip()
         log.warn(
-            f"{table.where} has no {kind} {listing(unknown)}, so the default setup is used: "
-            f"{default}."
+            "default_setup_used", table.where, noun=kind, labels=listing(unknown), default=default
         )
     is_unmatched = unknown and not setups.has_wildcard and log.options.default_setup is None
     if not (gaps.any() or is_unmatched) or any(

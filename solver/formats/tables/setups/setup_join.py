@@ -47,7 +47,7 @@ def read(
         return {}
     where = " and ".join(dict.fromkeys(fitted.table.where for fitted in tables))
     if orders.own_setups is not None and not log.exact:
-        log.warn(f"Each job's own setup is added to the changeover from {where}.")
+        log.warn("own_setups_added", where)
     elif orders.has_setups and log.options.included_setup is None:
         question = (
             f"the durations include a setup, and {where} has changeovers, so it may count twice. "
@@ -178,7 +178,7 @@ def _without_table(
     keywords: Keywords = {"families": families, "own_setups": orders.own_setups}
     default = default_setup(orders, log)
     if default is None and families and orders.own_setups is None and not log.exact:
-        log.warn(f"{orders.table.file} has families, but with no changeover file all setups are 0.")
+        log.warn("families_without_changeovers", orders.table.file)
     if (default is not None or has_bans) and families and all(families):
         current = log.options.current or None
         labels = {label_key(label): label for label in [*families, *filter(None, [current])]}
@@ -189,7 +189,7 @@ def _without_table(
         n = len(orders.names)
         return {"families": families} | _by_job(np.full((n, n), default), np.zeros(n), orders)
     if log.options.current:
-        log.warn("With no changeovers, the family now on the machine has no effect.")
+        log.warn("current_without_changeovers")
     return keywords
 
 
@@ -210,7 +210,7 @@ def _unlabelled(orders: Orders, table: Table, unit: str | None, log: ProblemLog)
     if (default := default_setup(orders, log)) is not None:
         times = np.where(np.isnan(times), default, times)
     if log.options.current:
-        log.warn("The changeovers have no labels, so what is now on the machine has no effect.")
+        log.warn("current_without_labels")
     return _by_job(times, np.zeros(n), orders)
 
 

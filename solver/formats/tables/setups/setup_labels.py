@@ -61,13 +61,13 @@ def pick(
             other = Labels(orders.table.texts(at), True, at)
             if covered(other) == n or (ANY in keys and covered(other) > 0 == covered(best)):
                 orders.fitted.at["family"] = at
-                log.warn(f"{orders.fitted.place('family')} is taken as the family.")
+                log.warn("column_as_family", orders.fitted.place("family"))
                 return other
         if covered(best) == 0 and len(candidates) == 1 and orders.fitted.spare() and keys - {ANY}:
             column_roles.ask_for(orders.fitted, "family", log)
             return None
     if covered(best) == 0 and ANY in keys and keys - {ANY}:
-        log.warn(f"{table.where} names no job or family of the orders, so only {ANY} matches.")
+        log.warn("only_wildcard_matches", table.where)
     return best
 
 

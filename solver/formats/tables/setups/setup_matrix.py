@@ -63,10 +63,7 @@ def read(
         log.fault(table.problem(f"there is more than one row for '{START}'. Keep one."))
     strays = [key for key in origins if key not in {*targets, *keys, *starts, ANY}]
     if strays := [key for key in strays if not job_rows.is_total(key)]:
-        log.warn(
-            f"{table.where}: the plan does not use row {listing(strays)}. The row of setups before "
-            f"the first job must be named '{START}'."
-        )
+        log.warn("matrix_rows_not_used", table.where, rows=listing(strays))
     needed = {fold(label) for label in wanted} | {ANY, *starts}
     values = _times(table, unit, clock, down, across, needed, log)
     # One more row and column of NaN stand for any label that the table lacks.

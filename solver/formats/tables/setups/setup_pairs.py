@@ -50,7 +50,7 @@ def body(fitted: Fitted, log: ProblemLog) -> Table:
     further = [at for at in fitted.spare() if meaning(table.headers[at]).role in ("from", "to")]
     further = [at for at in further if at not in fitted.chosen and not holds(table, at, is_date)]
     if titles := listing([table.title(at) for at in further]):
-        log.warn(f"{table.where}: the plan does not use {titles}, which might change it.")
+        log.warn("columns_might_matter", table.where, columns=titles)
     return rows_of_machine(fitted, table, log)
 
 
@@ -82,14 +82,14 @@ def read(
             and not log.exact
         ):
             key_of[cell] = ANY
-            log.warn(f"{table.where}: {quote(text(cell))} is read as any other label.")
+            log.warn("word_as_wildcard", table.where, cell=quote(text(cell)))
     targets = {key_of[cell] for cell in set(tos)}
     starts = start_label(list(key_of.values()), lambda key: key in keys)
     spare = {
         key: text(c) for c, key in key_of.items() if key not in keys and key not in (ANY, *starts)
     }
     for key in spare.keys() & set(_LIKE_START) - targets:
-        log.warn(f"{table.where}: {quote(spare[key])} is read as a label. Name the start 'start'.")
+        log.warn("start_word_as_label", table.where, cell=quote(spare[key]))
     if ANY in key_of.values() and not log.exact:
         _warn_of_hidden_rules(table, keys, spare, times, log)
         _warn_of_priorities(fitted, table, log)
@@ -122,7 +122,7 @@ def read(
     np.fill_diagonal(matrix[:size], own)
     hidden = exact[(matrix[place[exact], target[exact]] != times[exact])]
     if len(hidden):
-        log.warn(table.about(f"an earlier row with {ANY} matches first, and wins.", int(hidden[0])))
+        log.warn("wildcard_hides_row", table.place(int(hidden[0])))
     named = set(key_of.values())
     listed = np.array([key in named for key in keys][:size])
     first = matrix[size] if (origin == start).any() else None
@@ -155,7 +155,7 @@ def _times(fitted: Fitted, table: Table, unit: str | None, clock: Clock) -> Floa
             filter(forbidden_cells.is_forbidden, {*table.column(at)}), math.inf
         ):
             said = listing([*map(text, marks)])
-            log.warn(table.about(f"a row with {said} is a forbidden changeover.", None, at))
+            log.warn("remark_forbids_changeover", table.place(None, at), marks=said)
             times = np.fmax(times, spread(marks, table.column(at)))
     return times
 
@@ -165,15 +165,15 @@ def _warn_of_hidden_rules(
 ) -> None:
     """A wildcard would hide a rule that is misspelt or has no time."""
     if np.isnan(times).any() and not log.is_stuck:
-        remark = f"it has no time, so any row with {ANY} applies."
-        log.warn(table.about(remark, int(np.isnan(times).argmax())))
+        log.warn("changeover_without_time", table.place(int(np.isnan(times).argmax())))
     meant = {vocabulary.key(label): label for label in list(used.values())[:_MOST_COMPARED]}
     for label in list(spare.values())[:_MOST_COMPARED]:
         key = vocabulary.key(label)
         alike = [each for each in meant if re.sub(r"\D", "", each) == re.sub(r"\D", "", key)]
         for close in difflib.get_close_matches(key, alike, 1, cutoff=0.75):
-            doubt = f"no order has {quote(label)}. Is {quote(meant[close])} meant?"
-            log.warn(f"{table.where}: {doubt}")
+            log.warn(
+                "label_maybe_misspelt", table.where, label=quote(label), meant=quote(meant[close])
+            )
 
 
 def _warn_of_priorities(fitted: Fitted, table: Table, log: ProblemLog) -> None:
@@ -181,8 +181,7 @@ def _warn_of_priorities(fitted: Fitted, table: Table, log: ProblemLog) -> None:
         values = amounts.scan(table.column(at)).values
         ranks = [values[cell] for cell in table.column(at) if cell in values]
         if ranks != sorted(ranks):
-            remark = "it is not used. The first row that matches wins, so sort the rows by it."
-            log.warn(table.about(remark, None, at))
+            log.warn("rule_priorities_not_used", table.place(None, at))
 
 
 def _without_repeats(

@@ -7,6 +7,7 @@ from typing import TypeAlias
 
 from solver.model.errors import quote
 from solver.model.instance import MAX_JOBS
+from solver.model.notes import Note
 
 Cell: TypeAlias = str | float
 """A float is a workbook's number. Its dates and times come as ISO texts. Empty is ""."""
@@ -37,7 +38,8 @@ class Sheet:
     """What is in no cell: comments, text boxes, and the page's header and footer."""
     is_1904: bool = False
     """Does it count its dates from 1904, as old Macs did?"""
-    warnings: tuple[str, ...] = ()
+    warnings: tuple[Note, ...] = ()
+    """They have no place yet, since a sheet does not know its file."""
 
 
 def text(cell: Cell) -> str:

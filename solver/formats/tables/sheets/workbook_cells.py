@@ -18,6 +18,7 @@ from solver.formats.tables.sheets.sheet import (
 )
 from solver.formats.tables.words import vocabulary
 from solver.model.errors import InputError, quote
+from solver.model.notes import Note
 
 Rows: TypeAlias = dict[int, list[Cell]]
 Time: TypeAlias = date | time | timedelta
@@ -50,11 +51,9 @@ def sheet(name: str, rows: Rows, times: Mapping[Place, Time], markings: Markings
     )
 
 
-def _doubt(name: str, row: int, column: int) -> str:
-    return (
-        f"the formula in {letters(column)}{row + 1} of sheet {quote(name)} is read as 0 or empty, "
-        "but a script saved it, and may not have calculated it. Check it in a spreadsheet."
-    )
+def _doubt(name: str, row: int, column: int) -> Note:
+    cell = f"{letters(column)}{row + 1}"
+    return Note.of("formula_maybe_not_calculated", cell=cell, sheet=quote(name))
 
 
 def _get(rows: Rows, row: int, column: int) -> Cell:

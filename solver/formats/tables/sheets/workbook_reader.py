@@ -19,6 +19,7 @@ from solver.formats.tables.sheets import ods_markings, workbook_cells, xls_marki
 from solver.formats.tables.sheets.markings import Markings
 from solver.formats.tables.sheets.sheet import Sheet, letters
 from solver.model.errors import InputError, quote
+from solver.model.notes import Note
 
 MAX_UNPACKED = 500 * 2**20
 MAX_SPAN = 30_000_000  # cells between a sheet's corners; a full matrix has 25 million
@@ -26,10 +27,7 @@ MAX_SPAN = 30_000_000  # cells between a sheet's corners; a full matrix has 25 m
 _CHILD = Path(__file__).with_name("workbook_child.py")
 _LARGE = 4 * 2**20  # bytes
 _TIMEOUT = 600  # seconds
-_UNCHECKED = (
-    "errors, merged cells and formulas that were never calculated cannot be seen in it, and may "
-    "be read as empty or 0. Save it as xlsx."
-)
+_UNCHECKED = Note.of("workbook_not_checked")
 _DAMAGED = "this is not a workbook, or it is damaged or cut short. Save it again as xlsx or CSV."
 
 

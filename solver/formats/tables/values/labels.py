@@ -37,4 +37,4 @@ def warn_of_twins(labels: Iterable[str], place: str, log: ProblemLog) -> None:
     for label in dict.fromkeys(labels):
         spellings.setdefault(vocabulary.key(label), {})[label_key(label)] = label
     for twins in [each for key, each in spellings.items() if key and len(each) > 1][:3]:
-        log.warn(f"{place}: {listing([*twins.values()])} count as different. Is one misspelt?")
+        log.warn("similar_labels", place, labels=listing([*twins.values()]))

@@ -47,15 +47,15 @@ def mended(
     cell, meant = next(iter(swapped.items()))
     was, now = (f"{day.day} {day:%B %Y}" for day in (dated[cell], meant))
     if answer == FIX:
-        log.warn(f"{place}: day and month are swapped back, so that {was} is {now}.")
+        log.warn("dates_swapped_back", place, read=was, meant=now)
         return swapped
-    doubt = f"{place}: {evidence}, so a spreadsheet may have swapped day and month."
     if is_likely:
+        doubt = f"{place}: {evidence}, so a spreadsheet may have swapped day and month."
         log.ask(
             "swapped_dates", f"{doubt} Should {was} be {now}, and the others alike?", (FIX, KEEP)
         )
     else:
-        log.warn(f"{doubt} If {was} should be {now}, use --swapped-dates {FIX}.")
+        log.warn("dates_maybe_swapped", place, evidence=evidence, read=was, meant=now)
     return {}
 
 

@@ -72,7 +72,7 @@ class Clock:
             default=None,
         )
         if unit == "min" and longest and found.values[longest] >= _NO_HOURS:
-            self.log.warn(f"{what} is in minutes, so {quote(longest)} is minutes and seconds.")
+            self.log.warn("clock_time_as_minutes", what, cell=quote(longest))
             return True
         question = f"is {quote(found.clock)} hours and minutes, or minutes and seconds?"
         self.log.ask("clock_times", f"{what} is in {NAMES[unit]}: {question}", CLOCK_TIMES)

@@ -81,9 +81,11 @@ def check_scale(where: str, setups: Floats, durations: Floats, clock: Clock) -> 
     is_short = clock.written in ("s", "min") and times.max() < np.nanmedian(durations) / 20
     if is_long or (is_short and np.any(times % 1)):
         clock.log.warn(
-            f"{where} has no unit, so it is read in {NAMES[clock.written or '']}, like the "
-            f"durations. A changeover then takes about {usual:g}, and the longest job "
-            f"{longest:g}. If that is wrong, give the table its unit."
+            "changeovers_out_of_scale",
+            where,
+            unit=NAMES[clock.written or ""],
+            usual=f"{usual:g}",
+            longest=f"{longest:g}",
         )
 
 
@@ -109,7 +111,7 @@ def _about(found: list[Mention], subject: str | None) -> list[Mention]:
 
 
 def _warn(place: str, mention: Mention, log: ProblemLog) -> None:
-    log.warn(f"{place}: read in {NAMES[mention.unit]}, because of {quote(mention.text)}.")
+    log.warn("unit_from_remark", place, unit=NAMES[mention.unit], remark=quote(mention.text))
 
 
 def _ask(place: str, key: str, found: list[Mention], log: ProblemLog) -> None:

@@ -60,7 +60,7 @@ def _decoded(
     for legend in {entry.table for entry in found if entry.table.kind != "changeovers"}:
         kinds[legend.id] = "codes"
     said = ", ".join(f"{codes[key]} = {_shown(time)}" for key, time in times.items())
-    log.warn(f"{table.where}: its codes are read by the legend, as {said}.")
+    log.warn("codes_read_by_legend", table.where, legend=said)
     times |= {label_key(code): "0" for code in lacking}  # they are told of already
     own = tuple(entry for entry in found if entry.table is table and entry.row is not None)
     return table.cached(_with_times, tuple(times.items()), own)

@@ -33,7 +33,7 @@ def read(orders: Orders, fitted: Fitted, log: ProblemLog) -> list[tuple[Labels, 
     labels = {subject: _labels(orders, subject) for subject in subjects}
     groups, where = [subject for subject in subjects if subject != "product"], fitted.table.where
     if groups and labels.get("product", True) is None:
-        log.warn(f"{where}: the orders name no product, so no two count as the same.")
+        log.warn("likeness_without_products", where)
     for subject in (subject for subject in groups or subjects if labels[subject] is None):
         lack = f"it compares jobs by {quote(subject)}, and {orders.table.where} has no such column."
         log.fault(fitted.table.problem(f"{lack} Add one, or give one that role."))
@@ -77,7 +77,7 @@ def _times(
     elif found and found[0].row is not None and fitted.kind == "changeovers":
         used = {each.row for each in found}
         if unused := [said for row, said in enumerate(table.texts(0)) if row not in used]:
-            log.warn(f"{table.where}: the plan does not use {listing(unused)}.")
+            log.warn("likeness_rows_not_used", table.where, rows=listing(unused))
     times: dict[Likeness, Floats] = {}
     for each in found if rows else ():
         picked = table.picked(rows if each.row is None else [each.row] * len(rows))
@@ -95,8 +95,7 @@ def _row_of_each_job(
         index = {loose_key(label): row for row, label in enumerate(table.texts(at))}
         for labels in candidates_in(orders) if len(index) == len(table.rows) else ():
             if labels.by_family and all(loose_key(label) in index for label in labels.texts):
-                remark = f"the times are those of the {quote(table.title(at))} that is changed to."
-                log.warn(f"{table.where}: {remark}")
+                log.warn("likeness_times_of_next_job", table.where, column=quote(table.title(at)))
                 return [index[loose_key(label)] for label in labels.texts], labels
     advice = "it needs one row of times, or one for each machine, product or family of the orders."
     log.fault(table.problem(advice))
