@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 from typing import Any
 
-from solver.formats import option_checks
+from solver.formats import option_effects
 from solver.formats.file_formats import OR_LIBRARY, PROJECT, FileFormat, format_of
 from solver.formats.read_options import OPTIONS, ReadOptions
 from solver.formats.read_result import Column as Column
@@ -18,7 +18,8 @@ from solver.formats.tables.problem_log import ProblemLog, in_full
 from solver.model.changeovers import label_key
 from solver.model.edits import changed
 from solver.model.errors import InputError, check_whole, listing, quote
-from solver.model.instance import Instance
+from solver.model.instance import Instance, notes_of
+from solver.model.notes import Note
 from solver.model.project import Project
 from solver.model.units import SECONDS
 
@@ -57,7 +58,7 @@ def read_each_machine(
         return results
     busy = {name: each for name, each in results.items() if name not in idle}
     said = tuple(
-        f"{quote(name)} has no plan, as its orders are completed: {in_full(each.completed)}."
+        Note.of("machine_without_open_orders", machine=quote(name), orders=in_full(each.completed))
         for name, each in idle.items()
     )
     name, each = next(iter(busy.items()))
@@ -73,13 +74,13 @@ def _read(sources: Sequence[Source], log: ProblemLog, what_ifs: bool) -> ReadRes
     for given in sources:
         try:
             source = recoded(given, log.options.encoding)
-            if found := format_of(source, among_others=len(sources) > 1):
+            if found := _format_of(source, among_others=len(sources) > 1):
                 whole.append((source, found))
             else:
                 tables += tables_of(source)
                 log.warnings += source.warnings
                 for warning in (w for table in tables_of(source) for w in table.sheet.warnings):
-                    log.warn(f"{source.name}: {warning}")
+                    log.add_note(replace(warning, place=source.name))
         except InputError as error:
             log.fault(_problem(given, error))
     if whole and len(sources) > 1:
@@ -132,6 +133,13 @@ def _of_machine(
     return None
 
 
+def _format_of(source: Source, among_others: bool) -> FileFormat | None:
+    if (key := ("format", among_others)) not in source.memo:
+        source.memo[key] = format_of(source, among_others)
+    found: FileFormat | None = source.memo[key]
+    return found
+
+
 def _problem(source: Source, error: InputError) -> Problem:
     return Problem(str(error).removeprefix(f"{source.name}: "), source.name)
 
@@ -155,8 +163,8 @@ def _with_options(instance: Instance, log: ProblemLog) -> Instance | None:
     if instance.unit is None and options.unit:
         changes["unit"] = options.unit
     elif options.unit not in (None, instance.unit):
-        log.warn(f"The file's own unit, {instance.unit}, is kept.")
-    if (calendar := option_checks.calendar(log, instance.calendar)) != instance.calendar:
+        log.warn("own_unit_kept", unit=instance.unit)
+    if (calendar := option_effects.calendar(log, instance.calendar)) != instance.calendar:
         changes["calendar"] = calendar
     if options.start is not None and not (instance.unit or options.unit):
         log.ask(
@@ -167,18 +175,19 @@ def _with_options(instance: Instance, log: ProblemLog) -> Instance | None:
     if options.no_due_dates:
         changes["due"] = None
     if options.first is not None:
-        changes["first"] = option_checks.frozen(instance.names, log)
+        changes["first"] = option_effects.frozen(instance.names, log)
     if options.current is not None and instance.changeovers:
         changes["current"] = options.current or None
     elif options.current:
-        log.warn("With no changeovers by family, the family now on the machine has no effect.")
+        log.warn("current_without_families")
     if unused := [name for name in OPTIONS if OPTIONS[name].tables_only and getattr(options, name)]:
-        log.warn(f"This file has no tables, so the choice of {listing(unused)} has no effect.")
+        log.warn("options_need_tables", options=listing(unused))
     if log.is_stuck:
         return None
-    if warnings := [warning for warning in log.warnings if warning not in instance.warnings]:
-        changes["warnings"] = (*instance.warnings, *warnings)
-    return changed(instance, **changes) if changes else instance
+    notes = [note for note in log.warnings if str(note) not in instance.warnings]
+    if not (changes or notes):
+        return instance
+    return changed(instance, **changes, warnings=(*notes_of(instance), *notes))
 
 
 def _result(log: ProblemLog, instance: Instance | None, tables: list[TableInfo]) -> ReadResult:
@@ -189,12 +198,12 @@ def _result(log: ProblemLog, instance: Instance | None, tables: list[TableInfo])
         tuple(log.questions),
         tuple(log.problems),
         log.more_problems,
-        instance.warnings if instance else tuple(log.warnings),
+        notes_of(instance) if instance else tuple(log.warnings),
         log.machines,
         log.families,
         log.names,
         log.count,
         log.assigned,
         log.completed,
-        log.elsewhere,
+        log.listed,
     )

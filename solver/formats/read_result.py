@@ -5,6 +5,7 @@ from typing import Literal, NamedTuple
 
 from solver.model.errors import quote
 from solver.model.instance import Instance
+from solver.model.notes import Note
 from solver.model.project import Project
 
 MOST_PROBLEMS = 200
@@ -71,17 +72,26 @@ class Problem:
     row: int | None = None
     column: str = ""
     value: str = ""
+    option: str = ""
+    """The field of `ReadOptions` that may resolve it, if there is one."""
 
-    def __str__(self) -> str:
+    @property
+    def place(self) -> str:
         parts = (
             self.file,
             self.sheet and f"sheet {quote(self.sheet)}",
             self.row and f"row {self.row}",
             self.column and f"column {quote(self.column)}",
         )
-        place = ", ".join(str(part) for part in parts if part)
+        return ", ".join(str(part) for part in parts if part)
+
+    def __str__(self) -> str:
+        place = self.place
         has_place = not place or self.advice.startswith((f"{place} ", f"{place},"))
         return self.advice if has_place else f"{place}: {self.advice}"
+
+
+Status = Literal["open", "completed", "cancelled"]
 
 
 class ListedOrder(NamedTuple):
@@ -90,7 +100,7 @@ class ListedOrder(NamedTuple):
     name: str
     machine: str
     """The machine as the export spells it. It is empty if the export names none."""
-    status: Literal["open", "completed", "cancelled"]
+    status: Status
 
 
 @dataclass(frozen=True)
@@ -103,7 +113,7 @@ class ReadResult:
     problems: tuple[Problem, ...] = ()
     """The first `MOST_PROBLEMS`."""
     more_problems: int = 0
-    warnings: tuple[str, ...] = ()
+    warnings: tuple[Note, ...] = ()
     machines: tuple[str, ...] = ()
     families: tuple[str, ...] = ()
     """What `ReadOptions.current` can be."""
@@ -114,11 +124,19 @@ class ReadResult:
     assigned: tuple[str, ...] = ()
     """The machines that the orders name. Other tables may add to `machines`."""
     completed: tuple[str, ...] = ()
-    """The names of the orders that were left out as completed."""
-    elsewhere: frozenset[str] = frozenset()
-    """The names of the other machines' orders."""
+    """The names of the orders that were left out as completed or cancelled."""
+    listed: tuple[ListedOrder, ...] = ()
+    """The export's orders on all machines, also when there is no instance. A name comes once for
+    each machine that has it."""
     project: Project | None = None
     """As it was saved, if the file is one. Only `instance` has the options applied."""
+
+    @property
+    def elsewhere(self) -> frozenset[str]:
+        """The names of the other machines' orders."""
+        own = (*self.names, *self.completed)
+        others = self.listed if own and len(self.assigned) > 1 else ()
+        return frozenset(order.name for order in others).difference(own)
 
     @property
     def kinds(self) -> set[str]:

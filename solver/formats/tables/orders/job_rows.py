@@ -4,12 +4,12 @@ import math
 import re
 from collections.abc import Iterable
 
-from solver.formats.tables.detect.column_roles import Fitted
+from solver.formats.tables.detect.column_roles import Fitted, Roles
 from solver.formats.tables.detect.header_rows import has_digit, is_number
 from solver.formats.tables.detect.table import Table
 from solver.formats.tables.problem_log import ProblemLog
 from solver.formats.tables.sheets.sheet import Row, error_advice, filled, is_error, text
-from solver.formats.tables.values import amounts
+from solver.formats.tables.values import amounts, doubtful_cells
 from solver.formats.tables.words import unit_mentions, vocabulary
 from solver.model.errors import listing, quote
 
@@ -22,12 +22,20 @@ def is_total(label: str) -> bool:
 
 def of(fitted: Fitted, log: ProblemLog) -> Table:
     """The orders of all machines."""
-    table = without_foot(fitted, without_remarks(fitted.table, log), log)
-    return without_totals(fitted, table, log)
+    return log.replayed(fitted.table, _job_rows, fitted.roles)
+
+
+def _job_rows(table: Table, log: ProblemLog, roles: Roles) -> Table:
+    fitted = Fitted(table, "orders", dict(roles))
+    return without_totals(fitted, without_foot(fitted, without_remarks(table, log), log), log)
 
 
 def without_remarks(table: Table, log: ProblemLog) -> Table:
     """Without repeated headers and titles, page numbers, comments and what stands below it."""
+    return log.replayed(table, _without_remarks)
+
+
+def _without_remarks(table: Table, log: ProblemLog) -> Table:
     header, foot = tuple(table.headers), len(table.rows)
     titles = {tuple(filter(None, title)) for title in table.titles}
     dropped, notes = set(), []
@@ -42,7 +50,7 @@ def without_remarks(table: Table, log: ProblemLog) -> Table:
         foot -= at == foot - 1 and at in dropped
     if notes and table.kind == "orders":
         said = [text(next(filter(None, table.rows[at]), "")) for at in reversed(notes)]
-        log.warn(table.about(f"left out, as a remark and not a job: {listing(said)}.", notes[-1]))
+        log.warn("remarks_left_out", table.place(notes[-1]), remarks=listing(said))
     return (
         table.only([at for at in range(len(table.rows)) if at not in dropped]) if dropped else table
     )
@@ -68,7 +76,7 @@ def without_foot(fitted: Fitted, table: Table, log: ProblemLog) -> Table:
             break
         if table.lines[at] > table.lines[at - 1] + 1:
             said = [text(next(filter(None, row), "")) for row in table.rows[at:]]
-            log.warn(table.about(f"left out, as a remark and not a job: {listing(said)}.", at))
+            log.warn("remarks_left_out", table.place(at), remarks=listing(said))
             return table.only(range(at))
     return table
 
@@ -103,12 +111,13 @@ def without_totals(fitted: Fitted, table: Table, log: ProblemLog) -> Table:
                 since = 0
                 continue
             if label == "word":
-                log.warn(table.about("read as a job. If it is a total, delete it.", at))
+                log.warn("total_read_as_job", table.place(at))
         kept.append(at)
         since, so_far = since + value, so_far + value
-    if dropped:
-        more = f" So are {len(dropped) - 1} more rows." if len(dropped) > 1 else ""
-        log.warn(table.about(f"left out, as a total and not a job.{more}", dropped[0]))
+    if len(dropped) > 1:
+        log.warn("totals_left_out", table.place(dropped[0]), more=len(dropped) - 1)
+    elif dropped:
+        log.warn("total_left_out", table.place(dropped[0]))
     return table.only(kept)
 
 
@@ -125,13 +134,17 @@ def _total_label(row: Row, fitted: Fitted) -> str:
 
 def refuse_errors(fitted: Fitted, table: Table, roles: Iterable[str], log: ProblemLog) -> None:
     """A spreadsheet's #N/A would pass for a name."""
-    for at in (fitted.at[role] for role in roles if role in fitted.at):
+    log.replayed(table, _refuse_errors, tuple(fitted.at[r] for r in roles if r in fitted.at))
+
+
+def _refuse_errors(table: Table, log: ProblemLog, columns: tuple[int, ...]) -> None:
+    for at in columns:
         cells = table.column(at)
         errors = {cell: error_advice(cell) for cell in set(cells) if is_error(cell)}
-        amounts.report(table, at, cells, errors, log)
+        doubtful_cells.report(table, at, cells, errors, log)
 
 
-def check_ends(table: Table, used: list[int], log: ProblemLog) -> None:
+def check_ends(table: Table, log: ProblemLog, used: tuple[int, ...]) -> None:
     """Refuse cells that have slipped out of their columns."""
     if table.sheet.separator:
         named = max([*used, *(at for at, header in enumerate(table.headers) if header)], default=0)

@@ -96,8 +96,7 @@ def read(
     if kept is None:
         return None
     if "job" in fitted.at:
-        named = listed.texts(fitted.at["job"])
-        log.elsewhere = frozenset(named) - {named[row] for row in kept}
+        log.order_names = listed.cached(_names_in, fitted.at["job"])
     if kept and not (kept := completed_orders.open_rows(fitted, listed, kept, log)):
         return None
     table, kept = repeated_rows.folded(fitted, listed, kept, log)
@@ -108,19 +107,15 @@ def read(
     marked = {"hidden": table.sheet.hidden_lines, "struck-through": table.sheet.struck_lines}
     for how, lines in marked.items():
         if marks := [at for at, line in enumerate(table.lines) if line in lines]:
-            advice = f"{how} rows are planned too. Delete those you mean to leave out."
-            log.warn(table.about(advice, marks[0]))
-    job_rows.check_ends(table, list(fitted.at.values()), log)
+            log.warn("hidden_or_struck_rows_planned", table.place(marks[0]), marking=how)
+    job_rows.check_ends(table, log, tuple(fitted.at.values()))
     _take_unnamed_roles(fitted, table, log)
     job_rows.refuse_errors(fitted, table, _LABELS, log)
     unit_inference.note_in_orders(fitted, log)
     names = _names(fitted, table, log)
     figures = Figures(fitted, table, _FIGURES, log)
     if len(table.rows) < len(listed.rows):  # other machines' numbers have a say in the decimal mark
-        for role, found in Figures(
-            fitted, listed.picked(range(len(listed.rows))[:MAX_JOBS]), _FIGURES, log
-        ).found.items():
-            figures.found[role].marks |= found.marks
+        figures.share_marks(listed, MAX_JOBS)
     has_own = durations.source(figures, []) is not None
     joins = (
         products.join(each, fitted, table, _is_needed(each, fitted, has_own), log)
@@ -142,7 +137,7 @@ def read(
     due = read_field(BY_COLUMN["due"], sources, clock, work)
     free = [name for name, point in zip(names, due or (), strict=False) if point is None]
     if free and not log.is_stuck:
-        log.warn(f"{fitted.place('due')}: no due date, so never late: {listing(free, 20)}.")
+        log.warn("no_due_dates", fitted.place("due"), orders=listing(free, 20))
     fields = {"due": due, "weights": weights.read(figures, names, clock.unit)}
     fields |= {field.keyword: read_rule(field, sources, clock, work, due) for field in _ORDINARY}
     own = read_field(BY_COLUMN["setup"], sources, clock, work)
@@ -159,8 +154,11 @@ def read(
 
 def merged(tables: list[Table]) -> Table:
     """Tables with the same headers as one."""
-    if len(tables) == 1:
-        return tables[0]
+    return tables[0].cached(_merged, tuple(tables[1:])) if len(tables) > 1 else tables[0]
+
+
+def _merged(first: Table, others: tuple[Table, ...]) -> Table:
+    tables = (first, *others)
     return replace(
         tables[0],
         rows=[row for table in tables for row in table.rows],
@@ -169,6 +167,10 @@ def merged(tables: list[Table]) -> Table:
         file=" or ".join(table.id for table in tables),
         ends_short=False,
     )
+
+
+def _names_in(table: Table, at: int) -> frozenset[str]:
+    return frozenset(table.texts(at))
 
 
 def _is_needed(product_table: Fitted, orders: Fitted, has_durations: bool) -> bool:
@@ -187,17 +189,24 @@ def _take_unnamed_roles(fitted: Fitted, table: Table, log: ProblemLog) -> None:
         at = column_roles.find_column(table, log.machine or "")  # a time for each machine
         if at in spare and at is not None:
             fitted.at["duration"] = at
-            log.warn(f"{fitted.place('duration')} is taken as the durations on that machine.")
+            log.warn("durations_of_machine", fitted.place("duration"))
     masses = [at for at in spare if meaning(table.headers[at]).role == "mass"]
     if len(masses) == 1 and not fitted.at.keys() & {"duration", "quantity"}:
         fitted.at["quantity"] = masses[0]
-    if not {"job"} & {*fitted.at, *fitted.asked} and 0 in spare and table.headers[0]:
-        texts = table.texts(0)
-        is_distinct = all(texts) and len(set(texts)) == len(texts)
-        is_known = {"due", "duration"} <= fitted.at.keys() or not any(map(is_number, texts))
-        if is_distinct and is_known and meaning(table.headers[0]).role is None:
-            fitted.at["job"] = 0
-            log.warn(f"{table.where}: {quote(table.headers[0])} is taken as the jobs' names.")
+    if starts_with_names(fitted, table):
+        fitted.at["job"] = 0
+        log.warn("first_column_as_names", table.where, column=quote(table.headers[0]))
+
+
+def starts_with_names(fitted: Fitted, table: Table) -> bool:
+    """Return whether the first column has the jobs' names, though no header says so."""
+    is_spare = 0 not in {*fitted.at.values(), *fitted.chosen}
+    if "job" in {*fitted.at, *fitted.asked} or not (is_spare and table.headers[0]):
+        return False
+    texts = table.texts(0)
+    is_distinct = all(texts) and len(set(texts)) == len(texts)
+    is_known = {"due", "duration"} <= fitted.at.keys() or not any(map(is_number, texts))
+    return is_distinct and is_known and meaning(table.headers[0]).role is None
 
 
 def _names(fitted: Fitted, table: Table, log: ProblemLog) -> list[str]:
@@ -214,6 +223,7 @@ def _names(fitted: Fitted, table: Table, log: ProblemLog) -> list[str]:
                     f"Used more than once: {listing([name])}, as in row {table.lines[first[name]]}"
                 )
                 advice = "If each row is a job of its own, say so (--repeated-rows each)."
-                log.fault(table.problem(f"job names must differ. {twice}. {advice}", row, at))
+                problem = table.problem(f"job names must differ. {twice}. {advice}", row, at)
+                log.fault(replace(problem, option="repeated_rows"))
     log.names = tuple(name for name in dict.fromkeys(names) if name)
     return names

@@ -51,8 +51,12 @@ def folded(
         )
         log.ask("repeated_rows", f"{table.where}: {question}", REPEATED_ROWS)
     else:
-        remark = f"an order with several rows runs once, like {listing(list(repeated), 3)}."
-        log.warn(f"{table.where}: {remark} Its rows differ in {listing(titles) or 'nothing'}.")
+        log.warn(
+            "repeated_rows_run_once",
+            table.where,
+            orders=listing(list(repeated), 3),
+            columns=listing(titles) or "nothing",
+        )
     fitted.at.clear()
     fitted.at.update(roles)
     kept = [group[0] for group in groups.values()]
@@ -98,6 +102,10 @@ def filled_down(fitted: Fitted) -> Table:
     own = [at for role, at in fitted.at.items() if role not in ("quantity", "unit")]
     if not parts or "job" not in fitted.at:
         return table
+    return table.cached(_filled_down, tuple(parts), tuple(own))
+
+
+def _filled_down(table: Table, parts: tuple[int, ...], own: tuple[int, ...]) -> Table:
     rows = table.rows[:1]
     for row in table.rows[1:]:
         goes_on = all(row[at] == "" for at in own) and any(row[at] != "" for at in parts)

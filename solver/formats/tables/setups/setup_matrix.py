@@ -23,7 +23,7 @@ from solver.formats.tables.setups.setup_table import (
     within_a_label,
 )
 from solver.formats.tables.sheets.sheet import Cell, Row, filled, text
-from solver.formats.tables.values import amounts
+from solver.formats.tables.values import amounts, doubtful_cells
 from solver.formats.tables.values.numeric_columns import DASHES, EMPTY
 from solver.formats.tables.values.unit_conversion import Clock
 from solver.model.arrays import Floats
@@ -63,10 +63,7 @@ def read(
         log.fault(table.problem(f"there is more than one row for '{START}'. Keep one."))
     strays = [key for key in origins if key not in {*targets, *keys, *starts, ANY}]
     if strays := [key for key in strays if not job_rows.is_total(key)]:
-        log.warn(
-            f"{table.where}: the plan does not use row {listing(strays)}. The row of setups before "
-            f"the first job must be named '{START}'."
-        )
+        log.warn("matrix_rows_not_used", table.where, rows=listing(strays))
     needed = {fold(label) for label in wanted} | {ANY, *starts}
     values = _times(table, unit, clock, down, across, needed, log)
     # One more row and column of NaN stand for any label that the table lacks.
@@ -142,7 +139,7 @@ def _times(
         values = clock.convert(values, unit, table.where)
     found = amounts.scan(itertools.chain.from_iterable(slow.values()))
     found.marks |= marks
-    amounts.settle(found, table, (), log)
+    doubtful_cells.settle(found, table, (), log)
     amounts.refuse_negative(found)
     marks_at = forbidden_cells.times_of(found.bad, log)
     by_cell = clock.times(found, unit, table.where) | marks_at

@@ -1,7 +1,9 @@
 """Labels that mean the same, however a program has rewritten them."""
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
+from functools import lru_cache
 
+from solver.formats.tables.detect.table import Table
 from solver.formats.tables.problem_log import ProblemLog
 from solver.formats.tables.words import vocabulary
 from solver.model.changeovers import label_key
@@ -14,10 +16,25 @@ def loose_key(label: str) -> str:
     return whole.lstrip("0") or "0" if whole.isdigit() else label_key(label)
 
 
+def rows_by_key(table: Table, at: int) -> dict[str, list[int]]:
+    """Return the rows of each label in the column, by its `loose_key`."""
+    rows: dict[str, list[int]] = {}
+    for row, label in enumerate(table.texts(at)):
+        if label:
+            rows.setdefault(loose_key(label), []).append(row)
+    return rows
+
+
+@lru_cache(maxsize=8)
+def keys_of(machines: tuple[str, ...], key: Callable[[str], str]) -> frozenset[str]:
+    """Return the keys of the machines' names. The read of each machine asks for the same ones."""
+    return frozenset(map(key, filter(None, machines)))
+
+
 def warn_of_twins(labels: Iterable[str], place: str, log: ProblemLog) -> None:
     """Where no table lists the labels, "Jet 1" and "Jet1" would pass for two."""
     spellings: dict[str, dict[str, str]] = {}
     for label in dict.fromkeys(labels):
         spellings.setdefault(vocabulary.key(label), {})[label_key(label)] = label
     for twins in [each for key, each in spellings.items() if key and len(each) > 1][:3]:
-        log.warn(f"{place}: {listing([*twins.values()])} count as different. Is one misspelt?")
+        log.warn("similar_labels", place, labels=listing([*twins.values()]))

@@ -7,12 +7,12 @@ from collections.abc import Iterable
 import numpy as np
 
 from solver.formats.tables.detect.column_content import holds_units
-from solver.formats.tables.detect.column_roles import Fitted
+from solver.formats.tables.detect.column_roles import Fitted, Roles
 from solver.formats.tables.detect.table import Table
 from solver.formats.tables.kinds_and_roles import TIMED
 from solver.formats.tables.problem_log import ProblemLog
 from solver.formats.tables.sheets.sheet import Cell, text
-from solver.formats.tables.values import amounts
+from solver.formats.tables.values import amounts, doubtful_cells
 from solver.formats.tables.values.amounts import Amounts
 from solver.formats.tables.values.unit_conversion import Clock
 from solver.formats.tables.words import vocabulary
@@ -31,6 +31,13 @@ class Figures:
             role: amounts.scan(cells, timed=role in TIMED and role != "rate")
             for role, cells in self.cells.items()
         }
+
+    def share_marks(self, whole: Table, most_rows: int | None = None) -> None:
+        """Let the first rows of the table that these rows are from prove the decimal mark too."""
+        fitted = self.fitted
+        keys = (fitted.roles, frozenset(fitted.chosen), tuple(self.found), most_rows)
+        for role, marks in self.log.replayed(whole, _marks, *keys).items():
+            self.found[role].marks |= marks
 
     def _cells(self, role: str) -> list[Cell]:
         """With the unit of each row, where a column of units stands beside it."""
@@ -75,11 +82,11 @@ class Figures:
     def amounts(self, role: str, required: bool = False, signed: bool = False) -> Amounts:
         """Settled, with each bad cell reported."""
         found = self.found[role]
-        amounts.settle(found, self.table, self.found.values(), self.log)
+        doubtful_cells.settle(found, self.table, self.found.values(), self.log)
         if not signed:
             amounts.refuse_negative(found)
         bad = found.bad | ({"": EMPTY} if required else {})
-        amounts.report(self.table, self.fitted.at[role], self.cells[role], bad, self.log)
+        doubtful_cells.report(self.table, self.fitted.at[role], self.cells[role], bad, self.log)
         return found
 
     def numbers(self, role: str, required: bool = False) -> Floats:
@@ -89,6 +96,19 @@ class Figures:
     def times(self, role: str, clock: Clock, unit: str | None, required: bool = False) -> Floats:
         found = self.amounts(role, required)
         return spread(clock.times(found, unit, self.fitted.place(role)), self.cells[role])
+
+
+def _marks(
+    table: Table,
+    log: ProblemLog,
+    columns: Roles,
+    chosen: frozenset[int],
+    roles: tuple[str, ...],
+    most_rows: int | None,
+) -> dict[str, set[str]]:
+    fitted = Fitted(table, table.kind, dict(columns), chosen=set(chosen))
+    figures = Figures(fitted, table.only(range(len(table.rows))[:most_rows]), roles, log)
+    return {role: found.marks for role, found in figures.found.items()}
 
 
 def spread(values: dict[Cell, float], cells: Iterable[Cell]) -> Floats:

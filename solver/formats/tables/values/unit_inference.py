@@ -21,7 +21,7 @@ def note_in_orders(fitted: Fitted, log: ProblemLog) -> None:
     """Give the orders' columns the units that the notes around them state."""
     if log.exact:
         return
-    found = [each for each in _mentions(table_notes.around(fitted.table)) if each.is_sure]
+    found = [each for each in fitted.table.cached(_around) if each.is_sure]
     for role in ("duration", "due", "setup"):
         at = fitted.at.get(role)
         if at is None or at in fitted.units or (role == "duration" and log.options.unit):
@@ -44,7 +44,7 @@ def of_changeovers(fitted: Fitted, others: list[Table], clock: Clock) -> str | N
     if at in fitted.units or log.exact:
         return fitted.units.get(at)
     beside = [other for other in others if other.file == table.file and other is not table]
-    far = [m for t in beside if t.kind != "changeovers" for m in _mentions(table_notes.around(t))]
+    far = [m for t in beside if t.kind != "changeovers" for m in t.cached(_around)]
     own = _own(table)
     sure = [each for each in own if each.is_sure]
     found = (
@@ -81,9 +81,11 @@ def check_scale(where: str, setups: Floats, durations: Floats, clock: Clock) -> 
     is_short = clock.written in ("s", "min") and times.max() < np.nanmedian(durations) / 20
     if is_long or (is_short and np.any(times % 1)):
         clock.log.warn(
-            f"{where} has no unit, so it is read in {NAMES[clock.written or '']}, like the "
-            f"durations. A changeover then takes about {usual:g}, and the longest job "
-            f"{longest:g}. If that is wrong, give the table its unit."
+            "changeovers_out_of_scale",
+            where,
+            unit=NAMES[clock.written or ""],
+            usual=f"{usual:g}",
+            longest=f"{longest:g}",
         )
 
 
@@ -96,6 +98,10 @@ def _own(table: Table) -> list[Mention]:
     return found + next(filter(None, named), [])
 
 
+def _around(table: Table) -> list[Mention]:
+    return _mentions(table_notes.around(table))
+
+
 def _mentions(texts: list[str]) -> list[Mention]:
     return [mention for text in texts for mention in unit_mentions.find(text)]
 
@@ -105,7 +111,7 @@ def _about(found: list[Mention], subject: str | None) -> list[Mention]:
 
 
 def _warn(place: str, mention: Mention, log: ProblemLog) -> None:
-    log.warn(f"{place}: read in {NAMES[mention.unit]}, because of {quote(mention.text)}.")
+    log.warn("unit_from_remark", place, unit=NAMES[mention.unit], remark=quote(mention.text))
 
 
 def _ask(place: str, key: str, found: list[Mention], log: ProblemLog) -> None:
