@@ -11,12 +11,15 @@ from solver.model.errors import InputError
 from solver.model.generator import generate
 from solver.model.instance import Instance
 from solver.model.rules import Violation
-from solver.model.schedule import Schedule, Slot, evaluate
+from solver.model.schedule import Schedule, Slot
+from solver.model.shops.records import Job, Machine
+from solver.model.shops.shop import Shop, ShopSchedule
 from solver.model.snapshot import History, Snapshot
+from solver.planning.planner import Planner
 from solver.search.colony import Colony
 from solver.search.params import Params
 from solver.search.result import Result
-from solver.search.solve import solve
+from solver.solving import evaluate, solve
 
 __version__ = "0.1.0"
 
@@ -27,9 +30,14 @@ __all__ = [
     "History",
     "InputError",
     "Instance",
+    "Job",
+    "Machine",
     "Params",
+    "Planner",
     "Result",
     "Schedule",
+    "Shop",
+    "ShopSchedule",
     "Slot",
     "Snapshot",
     "Violation",

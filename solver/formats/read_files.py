@@ -20,7 +20,7 @@ from solver.model.edits import changed
 from solver.model.errors import InputError, check_whole, listing, quote
 from solver.model.instance import Instance, notes_of
 from solver.model.notes import Note
-from solver.model.project import Project
+from solver.model.plans.project import Project
 from solver.model.units import SECONDS
 
 
@@ -28,26 +28,25 @@ def read_files(
     sources: Sequence[Source],
     options: ReadOptions | None = None,
     *,
-    what_ifs: bool = False,
     each_machine: bool = False,
 ) -> ReadResult:
     """Read files from `source.load`. Bad content or a bad option never raises.
 
-    A source keeps its cells, so it is cheap to call this again with other options. With
-    `what_ifs`, a project gives the data of its plan, rather than the data as they were loaded.
+    A source keeps its cells, so it is cheap to call this again with other options. A project
+    gives the data in use, which have the planner's decisions applied.
     With `each_machine`, the options are shared with other machines, and may name their jobs.
     """
-    return _read(sources, ProblemLog(options or ReadOptions(), each_machine=each_machine), what_ifs)
+    return _read(sources, ProblemLog(options or ReadOptions(), each_machine=each_machine))
 
 
 def read_each_machine(
-    sources: Sequence[Source], options: ReadOptions | None = None, *, what_ifs: bool = False
+    sources: Sequence[Source], options: ReadOptions | None = None
 ) -> dict[str, ReadResult]:
     """Like `read_files`, for each machine that has open orders. With no machines, one for ""."""
 
     def read(machine: str | None) -> ReadResult:
         chosen = replace(options or ReadOptions(), machine=machine)
-        return _read(sources, ProblemLog(chosen, each_machine=True), what_ifs)
+        return _read(sources, ProblemLog(chosen, each_machine=True))
 
     first = read(None)
     if len(first.assigned) < 2:
@@ -66,7 +65,7 @@ def read_each_machine(
     return busy | {name: replace(each, instance=instance, warnings=each.warnings + said)}
 
 
-def _read(sources: Sequence[Source], log: ProblemLog, what_ifs: bool) -> ReadResult:
+def _read(sources: Sequence[Source], log: ProblemLog) -> ReadResult:
     whole: list[tuple[Source, FileFormat]] = []
     tables: list[Table] = []
     if not sources:
@@ -94,43 +93,40 @@ def _read(sources: Sequence[Source], log: ProblemLog, what_ifs: bool) -> ReadRes
         _refuse_index(sources[0], log)
     if not whole:
         return _result(log, *assemble(tables, log))
-    return _read_whole(*whole[0], what_ifs, log)
+    return _read_whole(*whole[0], log)
 
 
-def _read_whole(source: Source, fmt: FileFormat, what_ifs: bool, log: ProblemLog) -> ReadResult:
+def _read_whole(source: Source, fmt: FileFormat, log: ProblemLog) -> ReadResult:
     log.options.check_into(log)
-    instance, saved = None, None
+    instance = saved = None
     try:
         parsed = fmt.parse(source, log) if fmt.takes_log else source.cached(fmt.parse)
-        saved = parsed if isinstance(parsed, Project) else None
-        own = saved and _of_machine(saved, source, log, must_choose=what_ifs)
-        instance = (own.instance if own else None) if isinstance(parsed, Project) else parsed
-        if what_ifs and own and own.plan and own.plan.schedule.instance is not instance:
-            instance = own.plan.schedule.instance
-            log.warn(f"{source.name}: the data are those of its plan, with the plan's what-ifs.")
-        instance = instance and _with_options(instance, log)
+        if isinstance(parsed, Project):
+            saved = parsed
+            parsed = _instance_of_project(saved, source, log)
+        instance = parsed and _with_options(parsed, log)
     except InputError as error:
         log.fault(_problem(source, error))
     about = TableInfo(source.name, source.name, "", "project" if fmt is PROJECT else "benchmark")
     return replace(_result(log, instance, [about]), project=saved)
 
 
-def _of_machine(
-    saved: Project, source: Source, log: ProblemLog, must_choose: bool
-) -> Project | None:
-    """The dashboard opens every machine of a project, and so need not choose one."""
+def _instance_of_project(saved: Project, source: Source, log: ProblemLog) -> Instance | None:
+    """Return the data in use on the chosen machine, or ask which machine is meant."""
+    plan = saved.plan
+    names = plan.busy_machines
     wanted = log.options.machine
-    if not saved.machine or not (wanted or (must_choose and saved.others)):
-        return saved
-    projects = {each.machine: each for each in (saved, *saved.others)}
-    log.machines = log.assigned = tuple(sorted(projects))
-    log.options = replace(log.options, machine=None)  # so that it is not said to have no effect
-    for name, project in projects.items():
-        if label_key(name) == label_key(wanted or ""):
-            return project
-    message = f"{source.name} has the machines {listing(log.machines)}. Which one is meant?"
-    log.ask("machine", message, log.machines)
-    return None
+    if saved.all_machines and (wanted or len(names) > 1):
+        log.machines = log.assigned = tuple(sorted(names))
+        log.options = replace(log.options, machine=None)  # so that it is not said to have no effect
+        names = [name for name in names if label_key(name) == label_key(wanted or "")]
+    if not names:
+        message = f"{source.name} has the machines {listing(log.machines)}. Which one is meant?"
+        log.ask("machine", message, log.machines)
+        return None
+    if plan.data.decisions_of[names[0]]:
+        log.warn("data_of_plan", source.name)
+    return plan.instance(names[0])
 
 
 def _format_of(source: Source, among_others: bool) -> FileFormat | None:

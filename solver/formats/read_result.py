@@ -6,7 +6,7 @@ from typing import Literal, NamedTuple
 from solver.model.errors import quote
 from solver.model.instance import Instance
 from solver.model.notes import Note
-from solver.model.project import Project
+from solver.model.plans.project import Project
 
 MOST_PROBLEMS = 200
 

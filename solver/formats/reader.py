@@ -66,7 +66,7 @@ def read(
     """
     options = options_of(locals())
     sources = [load(file, encoding) for file in files]
-    return _instance_of(read_files(sources, options, what_ifs=True))
+    return _instance_of(read_files(sources, options))
 
 
 def read_machines(*files: File, **keywords: Any) -> dict[str, Instance]:
@@ -88,7 +88,7 @@ def read_machines(*files: File, **keywords: Any) -> dict[str, Instance]:
         raise InputError("Plan one machine (--machine) or all of them, but not both.")
     options = options_of(keywords)
     sources = [load(file, options.encoding) for file in files]
-    instances = instances_of(read_each_machine(sources, options, what_ifs=True))
+    instances = instances_of(read_each_machine(sources, options))
     return {name or instance.title: instance for name, instance in instances.items()}
 
 
@@ -116,7 +116,7 @@ read.__doc__ = _with_options(read.__doc__ or "")
 
 
 def from_sources(sources: Sequence[Source], index: int | None = None) -> Instance:
-    return _instance_of(read_files(sources, ReadOptions(index=index), what_ifs=True))
+    return _instance_of(read_files(sources, ReadOptions(index=index)))
 
 
 def _instance_of(result: ReadResult) -> Instance:

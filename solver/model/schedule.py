@@ -162,16 +162,7 @@ class HasSchedule:
 
 
 def evaluate(instance: Instance, order: Iterable[int | str] | None = None) -> Schedule:
-    """Time the jobs in an order. The sums are exact, so that 0.1 + 0.2 meets a due date of 0.3.
-
-    Args:
-        instance: The jobs.
-        order: Every job once, by index from 0 or by name, with any frozen jobs first. If absent,
-            the frozen jobs and then the others as they were given. It may break rules.
-
-    Raises:
-        InputError: The order leaves out a job, repeats one, or does not begin with the frozen ones.
-    """
+    """Time one machine's jobs in an order. The public `solver.evaluate` describes the arguments."""
     jobs = (
         frozen_first(instance, range(len(instance)))
         if order is None

@@ -152,7 +152,9 @@ def add_order(plan: Plan, machine: str, order: Job, like: str | None = None) -> 
         given["duration"] = order.duration.get(machine)
     values = {f: _checked(f, v) for f, v in given.items() if v is not None or f == "duration"}
     extras = {str(title): str(text) for title, text in order.extras.items()}
-    order = rush_orders.with_setups(Job(name, **values, extras=extras), plan.data.in_use(machine), like)
+    order = rush_orders.with_setups(
+        Job(name, **values, extras=extras), plan.data.in_use(machine), like
+    )
     return deciding(plan, RushOrder(machine, (name,), order, like))
 
 
@@ -171,7 +173,9 @@ def done_before_start(state: State, machine: str, jobs: Sequence[str]) -> tuple[
     before = state.previous and state.previous.counterpart(machine, plan)
     if not (before and before.dates and plan.start):
         return ()
-    begun = {n for n, at in zip(before.sequence, before.dates, strict=True) if at.start < plan.start}
+    begun = {
+        n for n, at in zip(before.sequence, before.dates, strict=True) if at.start < plan.start
+    }
     return tuple(job for job in jobs if job in carried & begun)
 
 

@@ -100,7 +100,9 @@ def describe(decision: Decision, plan: Plan) -> str:
             verb = "never directly follows" if decision.holds else "may follow"
             return f"{jobs[1]} {verb} {jobs[0]}"
         case Frozen():
-            return f"{count(len(jobs), 'job')} frozen: {name_list(jobs)}" if jobs else "No job frozen"
+            return (
+                f"{count(len(jobs), 'job')} frozen: {name_list(jobs)}" if jobs else "No job frozen"
+            )
         case RushOrder():
             customer = decision.order.extras.get(customer_title(instance) or "", "")
             takes = value_text(plan, decision.machine, "duration", decision.order.duration)

@@ -7,11 +7,11 @@ import numpy as np
 
 from solver.model.arrays import Floats
 from solver.model.instance import Instance
+from solver.model.plans.plan import inserted
 from solver.model.rules import forbidden_arcs
 from solver.model.schedule import Schedule, evaluate, rank
 from solver.model.timing import DIGITS, float_times
 from solver.planning.differences import longest_increasing
-from solver.model.plans.plan import inserted
 from solver.search.cpu_share import clock, holding_core
 
 PASSES = 3

@@ -115,7 +115,9 @@ def _read_with_known(files: InputFiles) -> ShopReading:
         if name not in export:
             export[name] = _idle(machine, calendar and calendar.start)
         elif state.first_setups and (matrix := export[name].job_setups):
-            export[name] = replace(export[name], job_setups=matrix.starting_with(state.first_setups))
+            export[name] = replace(
+                export[name], job_setups=matrix.starting_with(state.first_setups)
+            )
     return ShopReading(results, dict(sorted(export.items())))
 
 
@@ -161,7 +163,9 @@ class _KnownMachineReader:
     def _attempt(self, options: ReadOptions, changeovers: Source | None) -> ReadResult:
         sources = [*self._files.sources, *filter(None, [changeovers])]
         result = read_files(sources, options, each_machine=self._files.all_machines)
-        return replace(result, tables=tuple(t for t in result.tables if t.file != WRITTEN_CHANGEOVERS))
+        return replace(
+            result, tables=tuple(t for t in result.tables if t.file != WRITTEN_CHANGEOVERS)
+        )
 
     def _inherited(self, like: Workload, keeps_downtime: bool) -> dict[str, Any]:
         values: dict[str, Any] = {"setup_weight": like.setup_weight}

@@ -49,7 +49,9 @@ def of_project(project: Project) -> History:
         project.handed_out,
         project.arrivals,
     )
-    newer = project.on_newer_data and replace(state, plan=project.on_newer_data, step=Step("edited"))
+    newer = project.on_newer_data and replace(
+        state, plan=project.on_newer_data, step=Step("edited")
+    )
     return History((state,), (newer,) if newer else (), project.scenarios)
 
 

@@ -30,10 +30,7 @@ def notes_of_machine(state: State, machine: str) -> list[Note]:
 def notes_of_shop(state: State) -> list[Note]:
     """Return each note once. One that is not about every machine says whose it is."""
     busy = state.plan.busy_machines
-    notes = {name: notes_of_machine(state, name) for name in busy}
-    bare = {name: [n for n in own if not n.machine] for name, own in notes.items()}
-    named = [note for own in notes.values() for note in own if note.machine]
+    notes = of_machines({name: notes_of_machine(state, name) for name in busy})
     idle = (name for name in state.plan.machines if name not in busy)
-    named += [note for name in idle for note in notes_of_machine(state, name) if note.machine]
-    shared = of_machines(bare) if len(busy) > 1 else bare[busy[0]]
-    return list(dict.fromkeys([*shared, *named]))
+    notes += [note for name in idle for note in notes_of_machine(state, name) if note.machine]
+    return list(dict.fromkeys(notes))

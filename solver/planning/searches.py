@@ -124,7 +124,9 @@ def _search_machine(
     threads = (search.threads or usual_threads(old.instance)) if params.algorithm in COLONIES else 1
     start_from = [old.order, *known.population] if goes_on else []
     keeper = keep if search.keeper else None
-    result = run(old.instance, params, search.seed, limits, threads, watch, slices, start_from, keeper)
+    result = run(
+        old.instance, params, search.seed, limits, threads, watch, slices, start_from, keeper
+    )
     schedule = result.schedule
     if goes_on:
         is_better = rank(schedule) < rank(old)

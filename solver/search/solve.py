@@ -31,20 +31,7 @@ def solve(
     *,
     patience: int | None = None,
 ) -> Result:
-    """Search until the first limit is reached or the cost is known to be the lowest.
-
-    At cost 0 the search goes on to lower the setup time, unless there is a `target`.
-
-    Args:
-        instance: The jobs.
-        params: The `best` preset if absent.
-        seed: Drawn at random if absent. With one thread, it and `iterations` fix the result.
-        time_limit: Seconds of search.
-        iterations: With neither this nor `time_limit`, those of `params` apply.
-        target: A cost that is good enough.
-        threads: Colonies that run side by side and share their best sequences.
-        patience: Iterations without a lower cost or, at cost 0, less setup time.
-    """
+    """Solve one instance. The public `solver.solve` describes the arguments."""
     params = or_best(params)
     limits = limits_for(params, Limits(iterations, time_limit, target, patience))
     return run(instance, params, seed, limits, threads, lambda *_: False)

@@ -75,7 +75,9 @@ def decode_arrivals(value: object) -> Arrivals:
             old, new = (_texts(change, key) for key in ("old", "new"))
         else:
             old, new = (_job_value(change, key, _field(change, "field")) for key in ("old", "new"))
-        changes.append(OrderChange(change.take("machine", str), change.take("job", str), field, old, new))
+        changes.append(
+            OrderChange(change.take("machine", str), change.take("job", str), field, old, new)
+        )
     return Arrivals(tuple(events), tuple(changes))
 
 

@@ -130,9 +130,7 @@ class MachineConverter:
         return PlanData({self.machine.name: workload})
 
 
-def project_of(
-    machines: Sequence[EarlierMachine], idle: Sequence[EarlierMachine] = ()
-) -> Project:
+def project_of(machines: Sequence[EarlierMachine], idle: Sequence[EarlierMachine] = ()) -> Project:
     """Return one project for all machines. `idle` has those that the latest export left out."""
     converters = [MachineConverter(machine) for machine in machines]
     previous = previous_plan(converters, [machine.previous for machine in machines])
@@ -210,7 +208,11 @@ def as_carried_over(
                 (decision.machine, decision.jobs[0], decision.field) not in answered
             )
             has_dates = plan.data.export[decision.machine].machine.calendar
-            if is_open and decision.field != "duration" and (has_dates or old.value == decision.value):
+            if (
+                is_open
+                and decision.field != "duration"
+                and (has_dates or old.value == decision.value)
+            ):
                 return replace(decision, exported=old.exported)
         return decision
 
@@ -251,7 +253,9 @@ def shared_plant(
             own += [Stop(machine.name, (), *stop) for stop in calendar.downtime]
         has_own_table = len(its_plant.files) < min(len(plant.files), len(machine.plant.files))
         if has_own_table and machine.export is None:
-            own.append(Setting(machine.name, (), "changeovers", setting_of(workload, "changeovers")))
+            own.append(
+                Setting(machine.name, (), "changeovers", setting_of(workload, "changeovers"))
+            )
     return replace(plant, options=options), [*parts, Plan(PlanData({}, tuple(own)), {})]
 
 

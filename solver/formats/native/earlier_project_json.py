@@ -37,7 +37,9 @@ def _machine(
     fields: Fields, instances: Sequence[Instance], files: list[PlantFile]
 ) -> EarlierMachine:
     def instance_if_any(entry: Fields, key: str) -> Instance | None:
-        return None if entry.values.get(key) is None else plan_json.instance_at(entry, key, instances)
+        return (
+            None if entry.values.get(key) is None else plan_json.instance_at(entry, key, instances)
+        )
 
     def plan(what: str, entry: object) -> EarlierPlan:
         with blaming(what):

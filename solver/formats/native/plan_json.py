@@ -153,7 +153,8 @@ def _idle(workload: Workload) -> dict[str, Any]:
         "unit": workload.unit,
         "setup_weight": workload.setup_weight,
         "calendar": machine.calendar and as_text(machine.calendar),
-        "changeovers": machine.changeovers and instance_json.encode_changeovers(machine.changeovers),
+        "changeovers": machine.changeovers
+        and instance_json.encode_changeovers(machine.changeovers),
         "current": machine.current,
     }
 

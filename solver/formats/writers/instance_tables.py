@@ -77,7 +77,9 @@ def changeovers(instance: Instance) -> Iterator[Sequence[Value]]:
     """A matrix, with the setups before the first job in its top row."""
     if table := by_family(instance):
         return family_matrix(table, instance.unit)
-    return _matrix("job", instance.names, (instance.initial_setups, *instance.setups), instance.unit)
+    return _matrix(
+        "job", instance.names, (instance.initial_setups, *instance.setups), instance.unit
+    )
 
 
 def family_matrix(table: Changeovers, unit: str | None) -> Iterator[Sequence[Value]]:

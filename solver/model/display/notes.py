@@ -20,7 +20,7 @@ def of_machines(notes: Mapping[str, Sequence[Note]]) -> list[Note]:
     """Return the machines' notes, each once. A note that some machine lacks says whose it is."""
     machines = Counter(note for own in notes.values() for note in set(own))
     merged = (
-        note if machines[note] == len(notes) else replace(note, machine=machine)
+        note if note.machine or machines[note] == len(notes) else replace(note, machine=machine)
         for machine, own in notes.items()
         for note in own
     )

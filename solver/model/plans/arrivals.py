@@ -141,7 +141,9 @@ def in_new_terms(field: str, value: Any, old: Workload, new: Workload, passed: f
     return value
 
 
-def _changes(old: Workloads, new: Workloads, now_on: Mapping[Order, str]) -> tuple[OrderChange, ...]:
+def _changes(
+    old: Workloads, new: Workloads, now_on: Mapping[Order, str]
+) -> tuple[OrderChange, ...]:
     passed = time_passed(old, new)
     shared = {order: to for order, to in now_on.items() if order[1] in old[order[0]].jobs}
     waited_for = {name: _predecessors(each, shared) for name, each in old.items()}
@@ -157,7 +159,9 @@ def _changes(old: Workloads, new: Workloads, now_on: Mapping[Order, str]) -> tup
     return tuple(c for c in found if not counts[c.field] == len(shared) >= MANY_ORDERS)
 
 
-def _changed_values(name: str, old: Workload, new: Workload, passed: float) -> Iterator[OrderChange]:
+def _changed_values(
+    name: str, old: Workload, new: Workload, passed: float
+) -> Iterator[OrderChange]:
     was, now = old.jobs[name], new.jobs[name]
     columns = (EXTRA + title for title in now.extras if title in was.extras)
     for field in (*(each.attribute for each in FIELDS), *columns):

@@ -162,7 +162,11 @@ def _checked_machines(machines: list[Machine]) -> dict[str, Machine]:
     if not 0 < len(machines) <= MAX_MACHINES:
         raise InputError(f"A shop has from 1 to {MAX_MACHINES} machines, not {len(machines):,}.")
     for machine in machines:
-        if not isinstance(machine, Machine) or not isinstance(machine.name, str) or not machine.name:
+        if (
+            not isinstance(machine, Machine)
+            or not isinstance(machine.name, str)
+            or not machine.name
+        ):
             raise InputError(f"Each machine must be a Machine with a name, not {quote(machine)}.")
         if not check_number(f"The speed of {quote(machine.name)}", machine.speed, 0):
             raise InputError(f"The speed of {quote(machine.name)} must be more than 0.")

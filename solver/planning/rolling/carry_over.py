@@ -57,7 +57,9 @@ def carried_over(
     for machine in export if occasion == "next_day" else ():
         rush_orders = (d for d in data.decisions_of[machine] if isinstance(d, RushOrder))
         if names := [rush.order.name for rush in rush_orders]:
-            notes.append(at_machine(Note.of("rush_order_kept", jobs=listing(names)), machine, export))
+            notes.append(
+                at_machine(Note.of("rush_order_kept", jobs=listing(names)), machine, export)
+            )
     return Carried(carried, tuple(notes))
 
 
@@ -184,7 +186,9 @@ class _Carrier:
         scale = self._converted("duration", 1.0, machine, machine)
         assert isinstance(scale, float)
         keeps_start = self._occasion != "next_day"
-        cells = tuple((a, b, t * scale) for a, b, t in decision.cells if keeps_start or a is not None)
+        cells = tuple(
+            (a, b, t * scale) for a, b, t in decision.cells if keeps_start or a is not None
+        )
         if cells and "changeovers" not in self._superseded:
             yield replace(decision, cells=cells)
 
@@ -240,7 +244,9 @@ class _Carrier:
         changed = {d.field for d in own if isinstance(d, FieldChange) and d.jobs == rush.jobs}
         for field in (field for field in ("due", "weight") if field not in changed):
             value = self._plan.data.exported_value(rush.machine, rush.order.name, field)
-            yield from self._field(FieldChange(rush.machine, rush.jobs, field, value, value), machine)
+            yield from self._field(
+                FieldChange(rush.machine, rush.jobs, field, value, value), machine
+            )
 
     def _of_orders(self, decision: Decision) -> Iterator[Decision]:
         """A decision follows its order to another machine.

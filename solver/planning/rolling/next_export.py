@@ -68,7 +68,9 @@ def preview(state: State, export: NextExport) -> Preview:
     if (workloads := files.reading.export) is None:
         names = {order.name for order in files.reading.result().listed if order.status == "open"}
         may_be_new = export.is_new is None and hardly_match(state.plan, sorted(names))
-        return Preview(files, may_be_new, needs_start, machine_states.likely_start(state.plan, None))
+        return Preview(
+            files, may_be_new, needs_start, machine_states.likely_start(state.plan, None)
+        )
     superseded = {name for name in SETTINGS if getattr(export.given, name, None) is not None}
     superseded |= brought & {"changeovers"}
     if export.is_new:
@@ -266,7 +268,9 @@ class _Roll:
                 found[note.machine] = Running(name, (jobs[0],), (place,))
                 notes.append(note)
             elif jobs:
-                notes.append(at_machine(Note.of("several_running", jobs=listing(jobs)), name, export))
+                notes.append(
+                    at_machine(Note.of("several_running", jobs=listing(jobs)), name, export)
+                )
         return found, notes
 
     def _notes(self, came: Arrivals) -> Iterator[Note]:
