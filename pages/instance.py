@@ -32,6 +32,7 @@ st.html(f"<style>{asset('instance.css')}</style>")
 with st.sidebar:
     st.html('<div class="brand">antplan<small>your jobs and changeovers</small></div>')
     instance_picker.show(workspace, "instance")
+    instance_picker.machine_choice(workspace)
     export_section.template_button()
     generator_form.show(workspace)
 

@@ -5,7 +5,8 @@ import streamlit as st
 from pages.components import instance_picker, live_refresh
 from pages.components.web import add_stylesheet
 from pages.shell import navigation
-from pages.state.plan import baselines, machines, plan_searches
+from pages.state.plan import baselines, plan_searches
+from pages.state.plan.shown_plan import ShownPlan, shows_all
 from pages.views.plan import (
     decision_list,
     export_card,
@@ -19,20 +20,8 @@ from pages.views.plan.panels import job_panel, promise_panel
 from solver.runtime import warm_up
 
 workspace = navigation.enter()
-state = workspace.planning
-state.follow(workspace.active)
-warm_up.start_in_background(state.plan.schedule.instance)  # a pin needs the kernels for rules
-plan_searches.collect(state)
-baseline = baselines.chosen(state)
-refresh = live_refresh.LiveRefresh(
-    lambda: (
-        plan_searches.is_running(state),
-        baselines.is_pending(state),
-        plan_searches.is_pricing(state),
-    )
-)
-if state.search and not plan_searches.is_running(state):  # it ended just now
-    st.rerun()
+shown = ShownPlan.of(workspace)
+warm_up.start_in_background(shown.instance)  # a pin needs the kernels for rules
 
 add_stylesheet("plan.css", "plan")
 with st.sidebar:
@@ -40,33 +29,43 @@ with st.sidebar:
     instance_picker.show(workspace, "plan", "Upload orders, or the next export")
     if not workspace.uploads.next_export:
         toolbar.machine_choice(workspace)
-        if not machines.shows_all(workspace):
-            what_if_forms.show(workspace)
-        what_if_forms.search_time(state)
+        if not shows_all(workspace):
+            what_if_forms.show(shown)
+        what_if_forms.search_time(shown.page)
 
 if workspace.uploads.next_export:
     export_card.show(workspace)
     st.stop()
-if machines.shows_all(workspace):
+if shows_all(workspace):
     machine_overview.show(workspace)
     st.stop()
 
+baseline = baselines.chosen(shown)
+refresh = live_refresh.LiveRefresh(
+    lambda: (
+        plan_searches.is_running(shown.page),
+        baselines.is_pending(shown),
+        plan_searches.is_pricing(shown),
+    )
+)
+if shown.is_busy and not plan_searches.is_running(shown.page):  # it ended just now
+    st.rerun()
 with st.container(horizontal=True, vertical_alignment="center", gap="xsmall", key="top"):
     instance_picker.heading(workspace)
     with st.container(horizontal=True, gap="xsmall", width="content"):
         toolbar.show(workspace, baseline)
 with st.container(key="messages", gap="xsmall"):
-    plan_summary.broken(state)
+    plan_summary.broken(shown)
     instance_picker.messages(workspace)
-    plan_summary.messages(state)
-    decision_list.disagreements(state)
+    plan_summary.messages(shown)
+    decision_list.disagreements(shown, [shown.machine])
 
 plan_summary.assumed(workspace)
-plan_summary.figures(state, baseline)
+plan_summary.figures(shown, baseline)
 with st.container(key="plan-status"):
     refresh.show(lambda: plan_summary.status(workspace, baseline))
 with st.container(horizontal=True, key="plan-body"):
     with st.container(key="plan-view", gap="xsmall"):
-        if not promise_panel.show(state):
-            plan_views.show(workspace, baseline)
-    job_panel.show(state)
+        if not promise_panel.show(shown):
+            plan_views.show(shown, baseline)
+    job_panel.show(shown)

@@ -33,6 +33,7 @@ with st.container(key="solve"):
     with st.container(key="messages"):
         page_link.note("solve")
         instance_picker.messages(workspace)
+        instance_picker.earlier_data_message(workspace)
         if workspace.greeting:
             st.toast(workspace.greeting)
             workspace.greeting = ""

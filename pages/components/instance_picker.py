@@ -9,15 +9,18 @@ from pages.components import notices, stored_widgets, user_text
 from pages.components.stored_widgets import Binding
 from pages.shell import browser_tab, navigation
 from pages.state import samples
-from pages.state.instance import instance_actions
-from pages.state.plan import export_upload, machines
-from pages.state.uploaded_files import Uploads
+from pages.state.instance import edit_actions, instance_actions
+from pages.state.loaded_shop import LoadedShop
+from pages.state.plan import export_upload
+from pages.state.upload_set import UploadSet
 from pages.state.workspace import Workspace
 from solver.charts.style import short
 from solver.formats.file_formats import FORMATS, PROJECT
 from solver.model.display.machine_totals import TOTAL
 from solver.model.display.notes import of_machines
 from solver.model.display.number_text import count
+from solver.model.errors import quote
+from solver.model.instance import notes_of
 
 *_OTHERS, _LAST = (each.name for each in FORMATS if each is not PROJECT)
 HELP = (
@@ -36,25 +39,47 @@ def show(workspace: Workspace, page: str = "", label: str = "Or upload an instan
     if route not in ("", page) and (page != "instance" or uploads.next_export):
         st.switch_page(navigation.script(route))
     workspace.editing.leads_to = ""
-    choices = {name: name for name in samples.SAMPLES}
-    if own := uploads.replaced:
-        choices = {instance_actions.OWN_FILES: f"Back to {own.names_in_order[0]}"} | choices
-    use_sample = partial(instance_actions.use_sample, workspace)
-    binding = Binding("sample", workspace.active.sample, use_sample)
-    stored_widgets.select("Sample", choices, binding, placeholder="Your own data is in use")
+    _sample_menu(workspace)
     uploader(workspace, label, "upload")
-    if (instances := uploads.current_set.reading.count) > 1:
+    files = uploads.waiting or workspace.loaded.files
+    if files.options.index and (instances := files.reading.count) > 1:
         use_index = partial(instance_actions.set_option, workspace, "index")
-        binding = Binding("index", uploads.current_set.options.index or 1, use_index)
-        index = stored_widgets.arguments(binding)
+        index = stored_widgets.arguments(Binding("index", files.options.index, use_index))
         st.number_input(f"Instance of the file, 1 to {instances}", 1, instances, **index)
 
 
+def _sample_menu(workspace: Workspace) -> None:
+    """Draw the menu of the samples, with the data that were set aside on top."""
+    aside: dict[str, LoadedShop] = {}
+    for shop in reversed(workspace.set_aside):
+        if shop.is_edited or not shop.sample:  # an unchanged sample comes back by its own entry
+            label = f"Back to {name_of(shop)}"
+            aside[f"{label} ({len(aside) + 1})" if label in aside else label] = shop
+
+    def choose(label: str | None) -> None:
+        if label in aside:
+            workspace.load(aside[label])
+        elif label:
+            instance_actions.use_sample(workspace, label)
+
+    hint = "A sample, with your changes" if workspace.loaded.sample else "Your own data is in use"
+    choices = {label: label for label in (*aside, *samples.SAMPLES)}
+    binding = Binding("sample", workspace.in_use.sample, choose)
+    stored_widgets.select("Sample", choices, binding, placeholder=hint)
+
+
+def name_of(shop: LoadedShop) -> str:
+    """Return what a menu calls some loaded data."""
+    if shop.sample:
+        return f"{shop.sample}, as you left it"
+    return shop.project_name if not shop.files.sources and shop.project_name else shop.title
+
+
 def machine_choice(workspace: Workspace) -> None:
-    """For a file with several, on a page that shows one at a time."""
-    names = {name: short(name, 40) for name in machines.every(workspace)}
-    if len(names) > 1:
-        chosen = Binding("machine", machines.shown(workspace), partial(machines.show, workspace))
+    """Let the user pick one of several machines, on a page that shows one at a time."""
+    loaded = workspace.loaded
+    if len(names := {name: short(name, 40) for name in loaded.plan.busy_machines}) > 1:
+        chosen = Binding("machine", loaded.shown_machine, workspace.show_machine)
         stored_widgets.select("Machine", names, chosen)
 
 
@@ -64,10 +89,14 @@ def uploader(workspace: Workspace, label: str, name: str) -> None:
 
     def use_upload() -> None:
         if files := browser_tab.read(key):
+            before = workspace.loaded
             instance_actions.upload(workspace, files)
-            result = uploads.current_set.reading
-            asks = result.questions and not uploads.lacks_orders
-            route = "instance" if asks else "plan" if result.project else ""
+            on_show = instance_actions.files_on_show(workspace)
+            route = ""
+            if on_show.reading.questions and not on_show.lacks_orders:
+                route = "instance"
+            elif workspace.loaded is not before and workspace.loaded.project_name:
+                route = "plan"
             if found := export_upload.preview(workspace):
                 route = "plan" if found.is_readable or found.may_be_new else route
             workspace.editing.leads_to = "" if uploads.error else route
@@ -76,21 +105,20 @@ def uploader(workspace: Workspace, label: str, name: str) -> None:
 
 
 def heading(workspace: Workspace, every_machine: bool = False) -> None:
-    active, edits = workspace.active, instance_actions.edits(workspace)
-    detail = count(len(active.instance), "job")
-    title, machine = active.sample or active.instance.title or "Untitled", machines.shown(workspace)
+    loaded, plan = workspace.loaded, workspace.loaded.plan
+    title = loaded.title
+    detail = count(len(loaded.instance), "job")
     if every_machine:
-        sizes = [len(each.active.instance) for each in machines.every(workspace).values()]
-        detail = f"{count(sum(sizes), 'job')} on {count(len(sizes), 'machine')}"
-        title = active.sample or TOTAL
-    elif machine and machine not in title:
-        title += f": {machine}"
-    if edits.origin.sample:
-        detail = "A made-up sample" if active.sample else f"{detail}, from a made-up sample"
-    elif instance_actions.shows_files(workspace):
-        detail += f" from {_joined(workspace.uploads.used.names)}"
-    detail += "" if active is edits.origin else ", edited"
-    user_text.heading(title, detail)
+        title = loaded.sample or TOTAL
+        jobs = sum(len(each.sequence) for each in plan.machines.values())
+        detail = f"{count(jobs, 'job')} on {count(len(plan.busy_machines), 'machine')}"
+    elif loaded.planner.state.all_machines and loaded.machine_label not in title:
+        title += f": {loaded.machine_label}"
+    if loaded.sample:
+        detail = f"{detail}, from a made-up sample" if loaded.is_edited else "A made-up sample"
+    elif loaded.file_names:
+        detail += f" from {_joined(loaded.file_names)}"
+    user_text.heading(title, f"{detail}, edited" if loaded.is_edited else detail)
 
 
 def upload_messages(workspace: Workspace) -> None:
@@ -104,7 +132,8 @@ def upload_messages(workspace: Workspace) -> None:
             row = notices.row("warning", "The next export waits. These are the earlier orders.")
             _link(row, "Roll the plan forward", "plan")
         elif waits:
-            row = notices.row("warning" if uploads.lacks_orders else "error", _why_waiting(uploads))
+            files = instance_actions.files_on_show(workspace)
+            row = notices.row("warning" if files.lacks_orders else "error", _why_waiting(files))
             _link(row, "Review the files")
         else:
             row = notices.row("warning", uploads.note)
@@ -112,16 +141,36 @@ def upload_messages(workspace: Workspace) -> None:
             row.button("Dismiss", on_click=uploads.dismiss, type="tertiary")
 
 
+def set_aside_message(workspace: Workspace) -> None:
+    """Say that other data have replaced data that were worked on, and offer the way back."""
+    state = workspace.editing
+    if state.tells_of_set_aside and workspace.set_aside and not workspace.set_aside[-1].sample:
+        aside = workspace.set_aside[-1]
+        message = f"Your work on {quote(name_of(aside))} is set aside. It is in the Sample menu."
+        row = notices.row("warning", message)
+        row.button("Go back to it", on_click=workspace.load, args=(aside,))
+        hide = (state, "tells_of_set_aside", False)
+        row.button("Dismiss", "dismiss-set-aside", on_click=setattr, args=hide, type="tertiary")
+
+
+def earlier_data_message(workspace: Workspace) -> None:
+    """Say so if Solve, Learn and Tune still work on data that lack the plan's decisions."""
+    if workspace.active is not workspace.in_use:
+        message = "This page has the data as they were loaded, without your decisions on Plan."
+        forget = (workspace, "earlier_data", None)
+        notices.row("warning", message).button("Use the plan's data", on_click=setattr, args=forget)
+
+
 def messages(workspace: Workspace, every_machine: bool = False) -> None:
-    """For any page but the Instance page, which has more to say."""
+    """Draw the messages on uploads and data, for any page but the Instance page."""
     upload_messages(workspace)
-    if instance_actions.edits(workspace).problems:
+    set_aside_message(workspace)
+    if edit_actions.has_invalid_cells(workspace):
         message = "Your latest edits have a mistake, and so are not in use here."
         _link(notices.row("warning", message), "Correct the edits")
-    state, warnings = workspace.editing, workspace.active.instance.warnings
-    if every_machine:
-        found = machines.every(workspace).items()
-        warnings = tuple(of_machines({name: one.active.instance.warnings for name, one in found}))
+    state, plan = workspace.editing, workspace.loaded.plan
+    machines = plan.busy_machines if every_machine else [workspace.loaded.shown_machine]
+    warnings = tuple(of_machines({name: notes_of(plan.instance(name)) for name in machines}))
     if warnings and warnings != state.hidden_warnings:
         with st.container(horizontal=True, vertical_alignment="center", wrap=False):
             notices.on_the_data(warnings)
@@ -129,10 +178,10 @@ def messages(workspace: Workspace, every_machine: bool = False) -> None:
             st.button("Hide", on_click=setattr, args=hide, type="tertiary")
 
 
-def _why_waiting(uploads: Uploads) -> str:
-    if uploads.lacks_orders:
-        return f"Kept for later: {_joined(uploads.current_set.names)}. Now add the orders."
-    result = uploads.current_set.reading
+def _why_waiting(files: UploadSet) -> str:
+    if files.lacks_orders:
+        return f"Kept for later: {_joined(files.names)}. Now add the orders."
+    result = files.reading
     found = [*map(str, result.problems), *(asked.message for asked in result.questions)]
     more = len(found) + result.more_problems - FEW_PROBLEMS
     rest = [f"And {more:,} more."] if more > 0 else []

@@ -11,6 +11,7 @@ from streamlit.delta_generator import DeltaGenerator
 from pages.components import user_text
 from solver.model.display.notes import by_urgency
 from solver.model.display.number_text import count
+from solver.model.notes import Note
 
 MOST_LINES = 200
 IN_VIEW = 10
@@ -30,17 +31,17 @@ def listed(
     st.html(f'<div class="notice {kind}" role="{role}"><b>{escape(title)}</b>{body}</div>')
 
 
-def on_the_data(warnings: Sequence[str]) -> None:
-    """Those that need no action are folded away."""
+def on_the_data(warnings: Sequence[Note]) -> None:
+    """Draw the notes on the data. Those that need no action are folded away."""
     urgent, routine = by_urgency(warnings)
     with st.container(gap="xsmall"):
         if len(urgent) == 1:
-            user_text.notice("warning", urgent[0])
+            user_text.notice("warning", str(urgent[0]))
         elif urgent:
-            listed("warning", "Notes on the data", urgent)
+            listed("warning", "Notes on the data", [*map(str, urgent)])
         if routine:
             title = f"{count(len(routine), 'note')} on how the files were read"
-            items = "".join(f"<li>{escape(note)}</li>" for note in routine[:MOST_LINES])
+            items = "".join(f"<li>{escape(str(note))}</li>" for note in routine[:MOST_LINES])
             st.html(f'<details class="notes"><summary>{title}</summary><ul>{items}</ul></details>')
 
 

@@ -6,6 +6,7 @@ import streamlit as st
 from streamlit.navigation.page import StreamlitPage
 
 from pages.shell import browser_tab
+from pages.state.plan import plan_searches
 from pages.state.workspace import Workspace
 
 PAGES = Path(__file__).parents[1]
@@ -13,8 +14,11 @@ ROUTES = ("solve", "instance", "plan", "learn", "tune")
 
 
 def enter() -> Workspace:
-    """Every page begins with this."""
-    return browser_tab.workspace()
+    """Return the tab's workspace, brought up to date with any work in the background."""
+    workspace = browser_tab.workspace()
+    plan_searches.collect(workspace)
+    workspace.end_outdated_run()
+    return workspace
 
 
 def script(route: str) -> Path:

@@ -4,6 +4,7 @@ from functools import cache
 from pathlib import Path
 
 import solver
+from solver.model.shops.workload import UNNAMED, Workload, Workloads
 
 FOLDER = Path(__file__).parents[2] / "sample_instances"
 
@@ -25,10 +26,13 @@ FIRST = "60 jobs, moderate due dates"
 
 
 def load(label: str) -> solver.Instance:
-    """Of several machines, the first."""
-    return next(iter(load_machines(label).values()))
+    """Return a sample's instance. A sample with several machines gives that of the first."""
+    return next(iter(workloads(label).values())).instance
 
 
 @cache
-def load_machines(label: str) -> dict[str, solver.Instance]:
-    return solver.read_machines(*(FOLDER / name for name in SAMPLES[label]))
+def workloads(label: str) -> Workloads:
+    instances = solver.read_machines(*(FOLDER / name for name in SAMPLES[label]))
+    if len(instances) == 1:
+        instances = {UNNAMED: next(iter(instances.values()))}
+    return {name: Workload.of(name, instance) for name, instance in instances.items()}

@@ -1,18 +1,23 @@
-"""Everything that one person has: an instance, settings, a run and the runs before it."""
+"""Everything that one person has: their data and plans, the solver's settings, and its runs."""
 
 from dataclasses import dataclass, field, replace
+from typing import Any
 
 from pages.state import samples
 from pages.state.active_instance import ActiveInstance
 from pages.state.instance.instance_state import InstanceState
 from pages.state.learn.learn_state import LearnState
-from pages.state.plan.machine_state import Machine
+from pages.state.loaded_shop import LoadedShop
 from pages.state.plan.plan_state import PlanState
 from pages.state.solve.past_run import PastRun
 from pages.state.tune.tune_state import TuneState
 from pages.state.uploaded_files import Uploads
+from solver.model.edits import version
+from solver.model.instance import Instance
+from solver.model.plans.plan_data import PlanData
 from solver.model.snapshot import Snapshot
 from solver.model.transient import Transient
+from solver.planning.interactive_planner import InteractivePlanner
 from solver.runtime.background_run import Run
 from solver.search.limits import Limits
 from solver.search.params import PRESETS, Params
@@ -22,9 +27,27 @@ KEEP_RUNS = 12
 KEEP_INSTANCES = 20
 
 
+@dataclass(frozen=True, eq=False)
+class EarlierData:
+    """The instance that Solve, Learn and Tune had in version 1 of the store.
+
+    That instance lacked the decisions made on Plan. It stays in use on those pages, so that their
+    results stay in sight, until the plan has other `data` or another `machine` is shown.
+    """
+
+    active: ActiveInstance
+    data: PlanData
+    machine: str
+
+
 @dataclass
 class Workspace:
-    active: ActiveInstance
+    loaded: LoadedShop
+    set_aside: tuple[LoadedShop, ...] = ()
+    """The data that were loaded before, with the work on them. The latest are last."""
+    can_undo_load: bool = False
+    """Whether the data in use took the place of the last of `set_aside`."""
+    earlier_data: EarlierData | None = None
     preset: str = "classroom"
     params: Params = PRESETS["classroom"].params
     seed: int = 1
@@ -34,35 +57,114 @@ class Workspace:
     speed_was_chosen: bool = False
     by_sequence: bool = True
     x_axis: str = "iteration"
-    """Of the charts over time: "iteration", "ants" or "seconds"."""
+    """What the charts over time have on their x axis: "iteration", "ants" or "seconds"."""
     diagnostics: bool = False
     greeting: Transient[str] = ""
-    """The Solve page says this once."""
+    """A message that the Solve page shows once."""
     run: Run | None = None
     past: dict[str, tuple[PastRun, ...]] = field(default_factory=dict)
-    """By the instance's key."""
+    """The runs that have ended, by the key of their instance."""
     uploads: Uploads = field(default_factory=Uploads)
     editing: InstanceState = field(default_factory=InstanceState)
     planning: PlanState = field(default_factory=PlanState)
-    machines: dict[str, Machine] = field(default_factory=dict)
-    """By name, those of a file that are planned too, and are not on show."""
-    own_machines: dict[str, Machine] = field(default_factory=dict)
-    """The user's, while a sample's machines have their place."""
     learning: LearnState = field(default_factory=LearnState)
     tuning: TuneState = field(default_factory=TuneState)
+    _in_use: Transient[ActiveInstance | None] = field(default=None, repr=False)
 
     @staticmethod
-    def with_sample() -> "Workspace":
-        return Workspace(ActiveInstance(samples.load(samples.FIRST), samples.FIRST))
+    def with_sample(label: str = samples.FIRST) -> "Workspace":
+        return Workspace(LoadedShop.of_sample(label))
+
+    @staticmethod
+    def of(instance: Instance, sample: str | None = None, **fields: Any) -> "Workspace":
+        return Workspace(LoadedShop.of(instance, sample), **fields)
 
     def fork(self) -> "Workspace":
-        """A copy with no work under way."""
-        parts = ("editing", "planning", "learning", "tuning")
-        states = {name: getattr(self, name).fork() for name in parts}
-        for part in ("machines", "own_machines"):
-            states[part] = {name: machine.fork() for name, machine in getattr(self, part).items()}
-        uploads = replace(self.uploads)
-        return replace(self, run=None, past=dict(self.past), uploads=uploads, **states)
+        """Return a copy that has no work under way."""
+        parts = ("loaded", "editing", "planning", "learning", "tuning")
+        copies = {name: getattr(self, name).fork() for name in parts}
+        copies["set_aside"] = tuple(each.fork() for each in self.set_aside)
+        return replace(
+            self, run=None, past=dict(self.past), uploads=replace(self.uploads), **copies
+        )
+
+    @property
+    def planner(self) -> InteractivePlanner:
+        return self.loaded.planner
+
+    @property
+    def in_use(self) -> ActiveInstance:
+        """The shown machine's data, with the planner's decisions applied."""
+        loaded, known = self.loaded, self._in_use
+        instance = loaded.instance
+        sample = None if loaded.is_edited else loaded.sample
+        if known is None or known.instance is not instance or known.sample != sample:
+            known = self._in_use = ActiveInstance(instance, sample)
+        return known
+
+    @property
+    def active(self) -> ActiveInstance:
+        """The instance that Solve, Learn and Tune work on."""
+        earlier, loaded = self.earlier_data, self.loaded
+        if earlier and earlier.data is loaded.plan.data and earlier.machine == loaded.shown_machine:
+            return earlier.active
+        return self.in_use
+
+    def load(self, new: LoadedShop) -> None:
+        """Put other data in use. The old data are set aside, unless they are a bare sample.
+
+        Data that were worked on stay until the person forgets them. Of the others, only the latest
+        are kept.
+        """
+        old = self.loaded
+        kept = [each for each in self.set_aside if each is not new]
+        is_return = len(kept) < len(self.set_aside)
+        is_kept = old.is_worked_on or not old.sample
+        if is_kept:
+            kept = [*(each for each in kept if each.is_worked_on or old.is_worked_on), old]
+        self.loaded = new
+        self.set_aside = tuple(kept)
+        self.can_undo_load = is_kept and not is_return
+        self.uploads.discard()
+        self.editing.begin_anew(tells_of_set_aside=old.is_worked_on and not is_return)
+        self.planning.begin_anew()
+        self.end_outdated_run()
+
+    def load_sample(self, label: str) -> None:
+        """Load a sample as it comes. A plan that was made for the unchanged sample comes back."""
+        shops = (*self.set_aside, self.loaded)
+        same = [each for each in shops if each.sample == label and not each.is_edited]
+        if self.loaded not in same:
+            self.load(same[-1] if same else LoadedShop.of_sample(label))
+
+    def forget(self, aside: LoadedShop) -> None:
+        if self.set_aside and aside is self.set_aside[-1]:
+            self.can_undo_load = self.editing.tells_of_set_aside = False
+        self.set_aside = tuple(each for each in self.set_aside if each is not aside)
+
+    def show_machine(self, name: str) -> None:
+        self.loaded.machine = name
+        self.end_outdated_run()
+
+    @property
+    def can_undo(self) -> bool:
+        return len(self.planner.history.states) > 1 or self.can_undo_load
+
+    def undo(self) -> None:
+        """Take back the last step. Before the first step come the data that were replaced."""
+        if len(self.planner.history.states) > 1:
+            self.planner.undo()
+            self._after_undo_or_redo()
+        elif self.can_undo_load:
+            self.load(self.set_aside[-1])
+
+    def redo(self) -> None:
+        self.planner.redo()
+        self._after_undo_or_redo()
+
+    def _after_undo_or_redo(self) -> None:
+        self.planning.error = self.planning.note = self.uploads.note = ""
+        self.end_outdated_run()
 
     @property
     def snapshot(self) -> Snapshot:
@@ -82,8 +184,9 @@ class Workspace:
         snapshot = self.snapshot
         if not self.run or not snapshot.iteration:
             return None
+        earlier = self.past.get(self._key_of(self.run))
         return PastRun(
-            number=self.earlier[-1].number + 1 if self.earlier else 1,
+            number=earlier[-1].number + 1 if earlier else 1,
             seed=self.run.seed,
             changes=self.run.changes,
             cost=snapshot.cost,
@@ -100,19 +203,26 @@ class Workspace:
     def latest(self) -> PastRun | None:
         return self.current or next(reversed(self.earlier), None)
 
-    def use(self, active: ActiveInstance) -> None:
-        self.reset()
-        self.active = active
+    def end_outdated_run(self) -> None:
+        """End a run that is for other data than those in use. Its curve stays with its own data."""
+        if self.run and self._key_of(self.run) != self.active.key:
+            self.reset()
+
+    def _key_of(self, run: Run) -> str:
+        return self.active.key if run.instance is self.active.instance else version(run.instance)
 
     def use_preset(self, name: str) -> None:
-        self.preset, self.params = name, PRESETS[name].params
+        self.preset = name
+        self.params = PRESETS[name].params
         if not self.speed_was_chosen:  # whoever picks `best` wants the answer, not the show
             self.speed = None if name == "best" else DEFAULT_SPEED
 
     def retune(self) -> None:
         """Pass the settings on to the run."""
         if self.run and not self.run.stopped:
-            self.run.params, self.run.limits, self.run.speed = self.params, self.limits, self.speed
+            self.run.params = self.params
+            self.run.limits = self.limits
+            self.run.speed = self.speed
 
     def start(self) -> None:
         self._open_run().start()
@@ -130,9 +240,10 @@ class Workspace:
     def reset(self) -> None:
         """End the run, and keep its curve."""
         self.pause()
-        if ended := self.current:
-            runs = (*self.past.pop(self.active.key, ()), ended)[-KEEP_RUNS:]
-            self.past = dict([*self.past.items(), (self.active.key, runs)][-KEEP_INSTANCES:])
+        if self.run and (ended := self.current):
+            key = self._key_of(self.run)
+            runs = (*self.past.pop(key, ()), ended)[-KEEP_RUNS:]
+            self.past = dict([*self.past.items(), (key, runs)][-KEEP_INSTANCES:])
         self.run = None
 
     def hide_run(self, number: int, hidden: bool) -> None:
@@ -144,6 +255,7 @@ class Workspace:
         self.past.pop(self.active.key, None)
 
     def _open_run(self) -> Run:
+        self.end_outdated_run()
         if self.run is None or self.run.stopped:
             self.reset()
             self.run = Run(self.active.instance, self.params, self.seed, self.limits)

@@ -12,9 +12,10 @@ from pages.state.instance import cell_text
 from pages.state.instance.cell_text import Cell
 from solver.formats.number_parsing import plain
 from solver.formats.tables.values import periods
-from solver.formats.writers.instance_tables import PAIR_COLUMNS, by_family, names_before
+from solver.formats.writers.instance_tables import PAIR_COLUMNS, names_before
 from solver.model.arrays import Floats
 from solver.model.changeovers import Changeovers, label_key
+from solver.model.edits import by_family
 from solver.model.instance import Instance, given, present
 from solver.model.job_fields import FIELDS
 from solver.model.rules import forbidden_arcs
@@ -229,10 +230,6 @@ def draft_of(instance: Instance) -> Draft:
     return Draft(
         by_name, tuple(instance.extras), settings, matrix, had_families=bool(instance.families)
     )
-
-
-def is_new(key: str) -> bool:
-    return key.startswith(_NEW)
 
 
 def _matrix(instance: Instance) -> Matrix:

@@ -19,6 +19,7 @@ from solver.model.display.number_text import count
 from solver.model.errors import InputError, listing, quote
 from solver.model.instance import Instance, check_size
 from solver.model.job_fields import BY_COLUMN, FIELDS, JobField, Kind
+from solver.model.notes import Note
 
 
 class Checked(NamedTuple):
@@ -26,14 +27,14 @@ class Checked(NamedTuple):
     problems: tuple[str, ...] = ()
 
 
-def check(draft: Draft, title: str = "", warnings: tuple[str, ...] = ()) -> Checked:
+def check(draft: Draft) -> Checked:
     checker = _Checker(draft)
     try:
         check_size(len(checker.jobs))
         given = checker.columns() | checker.job_lists() | checker.setups() | checker.settings()
         if checker.problems:
             return Checked(None, tuple(checker.problems))
-        return Checked(Instance(**given, title=title, warnings=(*warnings, *checker.warnings)))
+        return Checked(Instance(**given, warnings=checker.warnings))
     except InputError as error:
         return Checked(None, (str(error),))
 
@@ -45,7 +46,7 @@ class _Checker:
         self.draft, self.jobs, self.unit = draft, draft.jobs, draft.settings.unit
         self.names: set[str] = set()
         self.problems: list[str] = []
-        self.warnings: list[str] = []
+        self.warnings: list[Note] = []
 
     @contextmanager
     def at(self, place: str) -> Iterator[None]:
@@ -66,7 +67,7 @@ class _Checker:
                 except InputError as error:
                     self.problems.append(f"{_cell(number, row, titles[column])}: {error}")
         if blank := [row.get("job") for row in self.jobs.values() if row.get("due", "") == ""]:
-            self.warnings.append(f"There is no due date for {listing(blank)}.")
+            self.warnings.append(Note.of("blank_due_dates", jobs=listing(blank)))
         keywords = {f.keyword: values.get(f.column) for f in FIELDS if self._is_present(f)}
         return keywords | {"extras": {title: values[EXTRA + title] for title in draft.extras}}
 
@@ -171,11 +172,9 @@ class _Checker:
             self._check_first_jobs(labels)
             times = known
             if (empty := np.isnan(times)).any():
-                self.warnings.append(
-                    f"{count(int(empty.sum()), 'setup')} with no time, such as "
-                    f"{_pair(labels, *divmod(int(empty.argmax()), len(labels)))}, will count as 0. "
-                    "Enter them under Changeovers on the Instance page."
-                )
+                blanks = count(int(empty.sum()), "setup")
+                example = _pair(labels, *divmod(int(empty.argmax()), len(labels)))
+                self.warnings.append(Note.of("blank_setups", count=blanks, pair=example))
                 times[empty] = 0
             return {"setups": times[1:], "initial_setups": times[0]}
         current = draft.settings.current

@@ -1,186 +1,155 @@
-"""Every way in which the instance in use is replaced or edited. None draws anything."""
+"""The ways in which data are loaded: a sample, a generated instance, files or a project."""
 
-from collections.abc import Iterator, Sequence
-from contextlib import contextmanager
+from collections.abc import Collection, Sequence
 from dataclasses import asdict, replace
 from typing import Any
 
 import solver
-from pages.state.active_instance import ActiveInstance
-from pages.state.instance.draft import Draft
-from pages.state.instance.instance_state import Edits
-from pages.state.plan import export_upload, machines
-from pages.state.plan.workspace_project import open_project
-from pages.state.upload_set import UploadSet
+from pages.state.instance import joining_files, project_upload
+from pages.state.loaded_shop import LoadedShop
+from pages.state.plan import export_upload
+from pages.state.upload_set import UploadSet, differing
 from pages.state.workspace import Workspace
 from solver.formats.native import project_file
 from solver.formats.read_options import ReadOptions
-from solver.formats.source import File, Source
-from solver.formats.writers import instance_csv
+from solver.formats.source import File
 from solver.model.errors import InputError
+from solver.planning import opening
+from solver.planning.interactive_planner import InteractivePlanner
 
-OWN_FILES = "own files"  # in place of a sample's label
-
-
-def edits(workspace: Workspace) -> Edits:
-    return workspace.editing.follow(workspace.active)
+_SELECTING_OPTIONS = ("index", "jobs", "machine")  # another value gives other jobs
 
 
-def shows_files(workspace: Workspace) -> bool:
-    """Did the instance in use come from the uploaded files?"""
-    return workspace.uploads.used.reading.instance is edits(workspace).origin.instance
+def files_on_show(workspace: Workspace) -> UploadSet:
+    """Return the files that wait for an answer or a correction, or else those in use."""
+    if workspace.uploads.next_export:
+        return export_upload.files_on_show(workspace)
+    return workspace.uploads.waiting or workspace.loaded.files
 
 
-def use_sample(workspace: Workspace, label: str | None) -> None:
-    uploads, state = workspace.uploads, workspace.editing
-    if label == OWN_FILES:
-        machines.leave_sample(workspace)
-        uploads.restore()
-        if instance := uploads.used.reading.instance:
-            state.follow(workspace.active)
-            if state.set_aside and state.set_aside.origin.instance is instance:
-                bring_back(workspace)
-            else:
-                workspace.use(ActiveInstance(instance))
-    elif label:
-        uploads.clear()
-        machines.use_sample(workspace, label)
-        state.section = "glance" if state.section == "files" else state.section
+def use_sample(workspace: Workspace, label: str) -> None:
+    workspace.uploads.discard()
+    workspace.load_sample(label)
+    if workspace.editing.section == "files":
+        workspace.editing.section = "glance"
 
 
 def generate(workspace: Workspace) -> None:
     state, recipe = workspace.editing, workspace.editing.recipe
-    given = asdict(recipe)
-    given["families"] = recipe.families or None
+    keywords = asdict(recipe)
+    keywords["families"] = recipe.families or None
     try:
-        instance = solver.generate(**given)
+        instance = solver.generate(**keywords)
     except InputError as error:
         state.recipe_error = str(error)
         return
     instance.title += f", seed {recipe.seed}"
-    state.recipe_error, state.section = "", "glance"
-    workspace.uploads.clear()
-    workspace.use(ActiveInstance(instance))
+    state.recipe_error = ""
+    state.section = "glance"
+    workspace.load(LoadedShop.of(instance))
 
 
 def upload(workspace: Workspace, files: Sequence[File]) -> None:
-    """A project that comes with other files is opened first."""
+    """Take uploaded files. A project among them is opened first."""
     uploads = workspace.uploads
     sources = uploads.load(files)
-    projects = [file for file in sources if project_file.recognise(file)]
-    for batch in filter(None, (projects, [file for file in sources if file not in projects])):
-        new = UploadSet.read(batch, ReadOptions())
-        if not uploads.error and not export_upload.receive(workspace, new):
-            _receive(workspace, new)
     workspace.editing.section = "files"
+    try:
+        if project := opening.project_among(sources):
+            project_upload.open_project(workspace, project)
+        elif any(map(project_file.recognise, sources)):
+            raise InputError("These files have more than one project. Upload one at a time.")
+        if others := [source for source in sources if source is not project]:
+            new = UploadSet.read(others)
+            if not export_upload.receive(workspace, new):
+                _receive(workspace, new)
+    except InputError as error:
+        uploads.error = str(error)
 
 
 def use_as_other_data(workspace: Workspace) -> None:
-    """The export that waits has nothing to do with the plan or its plant."""
+    """Read the waiting export alone, since it has nothing to do with the plan or its plant."""
     if waiting := workspace.uploads.next_export:
-        workspace.uploads.clear()
-        _receive(workspace, UploadSet.read(waiting.files, ReadOptions()))
+        workspace.uploads.discard()
+        _use(workspace, UploadSet.read(waiting.files))
+
+
+def can_plan_every_machine(workspace: Workspace) -> bool:
+    """Return whether only one was chosen of the machines that the files in use have."""
+    files = workspace.loaded.files
+    return files.options.machine is not None and len(files.reading.assigned) > 1
 
 
 def plan_every_machine(workspace: Workspace) -> None:
-    files = workspace.uploads.current_set
-    if files.options.machine is None and files.reading.assigned:
-        set_option(workspace, "machine", min(files.reading.assigned))
-    workspace.uploads.every_machine = True
-    _add_machines(workspace)
+    workspace.loaded.machine = workspace.loaded.shown_machine
+    files = workspace.uploads.waiting or workspace.loaded.files
+    options = replace(files.options, machine=None)
+    if options.current and files.options.machine:
+        options = replace(options, current=f"{files.options.machine}={options.current}")
+    _use(workspace, files.changed(options=options, all_machines=True))
 
 
-def choose(workspace: Workspace, options: ReadOptions) -> None:
+def choose(workspace: Workspace, options: ReadOptions, retyped: Collection[str] = ()) -> None:
+    """Read the files on show with other options.
+
+    An option that changes, or that `retyped` names, replaces what was typed for it under Settings.
+    """
     if workspace.uploads.next_export:
         export_upload.choose(workspace, options)
-    elif machines.shown(workspace) and options.machine in workspace.machines:
-        machines.show(workspace, str(options.machine))
-    else:
-        with _using_uploads(workspace):
-            workspace.uploads.choose(options)
+        return
+    files = files_on_show(workspace)
+    changed = differing(options, workspace.loaded.files.options)
+    _use(workspace, files.changed(options=options), {*changed, *retyped})
 
 
 def set_option(workspace: Workspace, name: str, value: Any) -> None:
-    choose(workspace, replace(workspace.uploads.current_set.options, **{name: value}))
+    choose(workspace, replace(files_on_show(workspace).options, **{name: value}), [name])
 
 
 def remove(workspace: Workspace, name: str) -> None:
     if workspace.uploads.next_export:
         export_upload.remove(workspace, name)
         return
-    with _using_uploads(workspace):
-        workspace.uploads.remove(name)
-
-
-def edit(workspace: Workspace, draft: Draft) -> None:
-    edits(workspace).add(draft)
-    _use_edits(workspace)
-
-
-def go_to(workspace: Workspace, step: int) -> None:
-    """Undo or redo. Step 0 is the instance as it was loaded."""
-    edits(workspace).go_to(step)
-    workspace.editing.note = ""
-    _use_edits(workspace)
-
-
-def bring_back(workspace: Workspace) -> None:
-    workspace.editing.bring_back()
-    workspace.use(workspace.editing.edits.active if workspace.editing.edits else workspace.active)
+    files = files_on_show(workspace)
+    workspace.uploads.note = ""
+    _use(workspace, files.changed(sources=tuple(f for f in files.sources if f.name != name)))
 
 
 def _receive(workspace: Workspace, new: UploadSet) -> None:
-    uploads, state = workspace.uploads, workspace.planning
-    uploads.every_machine &= "orders" not in new.kinds()
-    if new.kinds() == {"changeovers"} and uploads.used.kinds() == {"project"}:
-        # The project's orders become tables, which the new changeovers can join.
-        state.follow(workspace.active)
-        instance = workspace.active.instance
-        tables = instance_csv.files(instance).items()
-        files = [Source(f"{kind} of the project", text) for kind, text in tables]
-        if (own := UploadSet.read(files, ReadOptions())).reading.instance:
-            state.origin = replace(state.origin, export=state.origin.export or instance)
-            uploads.used = uploads.current_set = replace(
-                own, reading=replace(own.reading, instance=instance)
-            )
-            workspace.editing.edits = None
-    with _using_uploads(workspace):
-        uploads.receive(new)
-
-
-def _add_machines(workspace: Workspace) -> None:
-    if workspace.uploads.every_machine and not workspace.uploads.is_waiting:
-        workspace.uploads.every_machine = False
-        machines.add_the_others(workspace)
-
-
-@contextmanager
-def _using_uploads(workspace: Workspace) -> Iterator[None]:
-    """If the files then make an instance, use it."""
-    uploads, before, was_shown = workspace.uploads, workspace.uploads.used, shows_files(workspace)
-    yield
-    result = uploads.used.reading
-    if uploads.used is before or result.instance is None:
+    loaded, uploads = workspace.loaded, workspace.uploads
+    has_only_project = loaded.project_name and not files_on_show(workspace).sources
+    if has_only_project and new.kinds() == {"changeovers"}:
+        project_upload.use_changeovers(workspace, new)
         return
-    same_orders = [*map(id, before.orders)] == [*map(id, uploads.used.orders)]
-    if result.project:
-        try:
-            open_project(workspace, result.project)
-        except InputError as error:
-            uploads.used = uploads.current_set = before
-            uploads.error = str(error)
-    elif was_shown and same_orders:
-        workspace.editing.reread(ActiveInstance(result.instance))
-        _use_edits(workspace, same_jobs=before.options.machine == uploads.used.options.machine)
-        machines.read_again(workspace, before)
+    joined = joining_files.joined(files_on_show(workspace), new, loaded.files)
+    _use(workspace, joined.files)
+    uploads.note = joined.note
+    uploads.earlier_options = joined.dropped_options or uploads.earlier_options
+
+
+def _use(workspace: Workspace, files: UploadSet, superseded: Collection[str] = ()) -> None:
+    """Put the files in use if they can be read, and otherwise let them wait."""
+    uploads, in_use = workspace.uploads, workspace.loaded.files
+    uploads.error = ""
+    uploads.dismissed = False
+    uploads.next_export = None
+    if not files.is_usable:
+        uploads.waiting = files
+    elif _have_same_jobs(files, in_use):
+        uploads.waiting = None
+        brought = (files.kinds(file) for file in files.sources if file not in in_use.sources)
+        if any("changeovers" in kinds for kinds in brought):
+            superseded = {*superseded, "changeovers"}
+        workspace.planner.read_again(files.files, superseded)
+        workspace.end_outdated_run()
     else:
-        workspace.use(ActiveInstance(result.instance))
-    _add_machines(workspace)
+        workspace.load(LoadedShop(InteractivePlanner.restored(opening.of_files(files.files))))
 
 
-def _use_edits(workspace: Workspace, same_jobs: bool = True) -> None:
-    current = workspace.editing.edits
-    if current and current.active is not workspace.active:
-        if same_jobs:
-            workspace.planning.expect_edit(workspace.active, current.active)
-        workspace.use(current.active)
+def _have_same_jobs(new: UploadSet, old: UploadSet) -> bool:
+    if not old.orders or [*map(id, new.orders)] != [*map(id, old.orders)]:
+        return False
+    changed = differing(new.options, old.options)
+    if new.files.all_machines:
+        changed.pop("machine", None)
+    return not any(name in changed for name in _SELECTING_OPTIONS)

@@ -1,105 +1,139 @@
-"""What the plan is compared with: an earlier plan, the order in the file, a rule or a scenario."""
+"""A plan's baselines: an earlier plan, a scenario, the file's sequence or a dispatch rule."""
 
 from typing import NamedTuple
 
-from pages.state.plan.plan_state import PlanState
+from pages.state.plan.shown_plan import ShownPlan
 from solver.model.display import wording
 from solver.model.instance import Instance
-from solver.model.project import Scenario
+from solver.model.plans.plan import Plan
 from solver.model.schedule import Schedule, evaluate
-from solver.planning.differences import Comparison, are_related, compare
+from solver.planning.differences import Comparison, compare
+from solver.planning.interactive_planner import is_comparable
 from solver.runtime.task import Task
 from solver.search import compiling
 from solver.search.solve import by_rule
 
-RULES = {  # in the box, in a sentence, and in the chart
-    "given": ("Order in the file", "the order in the file", "Now"),
-    "edd": ("Due date first (EDD)", "earliest due date first (EDD)", "EDD"),
-    "atcs": ("ATCS rule", "the ATCS rule", "ATCS"),
+GIVEN = "given"
+LAST = "last"
+FLOOR = "previous"
+SCENARIO = "kept:"
+WAIT_SECONDS = 0.5  # that a page waits for a dispatch rule
+
+
+class _Names(NamedTuple):
+    in_menu: str
+    in_sentence: str
+    in_chart: str
+
+
+_COMPUTED = {
+    GIVEN: _Names("Sequence in the file", "the sequence in the file", "Now"),
+    "edd": _Names("Due date first (EDD)", "earliest due date first (EDD)", "EDD"),
+    "atcs": _Names(
+        "Due dates and setups (ATCS)", "ATCS, a dispatch rule for due dates and setups", "ATCS"
+    ),
 }
-LAST, PREVIOUS, KEPT = "last", "previous", "kept:"
-WAIT_SECONDS = 0.5  # that a page waits for a rule
 
 
 class Baseline(NamedTuple):
     schedule: Schedule
     name: str
+    """What a sentence calls the baseline."""
     short: str
+    """What the chart calls the baseline."""
     is_plan: bool = False
-    """Could customers have been given its dates?"""
+    """Whether customers could have been given its dates."""
 
 
-def choices(state: PlanState) -> dict[str, str]:
-    shown = state.plan.schedule.instance
-    names = {LAST: "The last plan"} if state.step.last else {}
-    if state.previous and _same_clock(state.previous.schedule.instance, shown):
-        names[PREVIOUS] = f"Plan {_dated(state.previous)}"
-    names |= {rule: words[0] for rule, words in RULES.items()}
-    kept = (plan for plan in state.scenarios if _comparable(plan.schedule.instance, shown))
-    return names | {KEPT + plan.name: plan.name for plan in kept}
+def choices(shown: ShownPlan) -> dict[str, str]:
+    """Return the menu's text for each baseline that fits the plan, by the baseline's key."""
+    plans = {key: names.in_menu for key, (_, names) in _earlier_plans(shown).items()}
+    scenarios = {key: plans.pop(key) for key in [*plans] if key.startswith(SCENARIO)}
+    return plans | {key: names.in_menu for key, names in _COMPUTED.items()} | scenarios
 
 
-def key(state: PlanState) -> str:
-    """Unless the user chose: a trial is set against the plan, and a plan against the floor's."""
-    offered = choices(state)
-    if state.against in offered:
-        return state.against
-    usual = (PREVIOUS, LAST) if state.step.is_settled else (LAST, PREVIOUS)
-    return next((each for each in usual if each in offered), "given")
+def key(shown: ShownPlan) -> str:
+    """Return the key of the baseline that the user chose, or else of the usual one.
+
+    A trial is usually compared with the last plan, and a plan with the one that the floor has.
+    """
+    offered = choices(shown)
+    usual = (FLOOR, LAST) if shown.machine_plan.is_settled else (LAST, FLOOR)
+    return next(each for each in (shown.page.against, *usual, GIVEN) if each in offered)
 
 
-def chosen(state: PlanState) -> Baseline:
-    """The order in the file stands in while a rule is being worked out."""
-    instance, rule = state.plan.schedule.instance, key(state)
-    if rule == LAST and state.step.last:
-        return Baseline(state.step.last.schedule, "the last plan", "Last plan", True)
-    if rule == PREVIOUS and state.previous:
-        return Baseline(
-            state.previous.schedule, f"the plan {_dated(state.previous)}", "Before", True
-        )
-    if rule.startswith(KEPT) and (kept := state.scenario(rule[len(KEPT) :])):
-        return Baseline(kept.schedule, f"the scenario {kept.name}", kept.name, True)
-    schedule = _task(state).result if rule != "given" else None
+def chosen(shown: ShownPlan) -> Baseline:
+    """Return the baseline. The file's sequence stands in while a dispatch rule is worked out."""
+    instance, wanted = shown.instance, key(shown)
+    if wanted not in _COMPUTED:
+        earlier, names = _earlier_plans(shown)[wanted]
+        return Baseline(earlier, names.in_sentence, names.in_chart, is_plan=True)
+    schedule = None if wanted == GIVEN else _dispatching(shown).result
     if schedule is None:
-        rule, schedule = "given", state.memo("given", (instance,), lambda: evaluate(instance))
-    _, name, short = RULES[rule]
-    return Baseline(schedule, name + (" after the frozen jobs" if instance.first else ""), short)
+        wanted = GIVEN
+        schedule = shown.page.memo("given", (instance,), lambda: evaluate(instance))
+    names = _COMPUTED[wanted]
+    frozen = " after the frozen jobs" if instance.first else ""
+    return Baseline(schedule, names.in_sentence + frozen, names.in_chart)
 
 
-def changes(state: PlanState, baseline: Baseline) -> Comparison:
-    before, step = baseline.schedule, state.step
-    return state.memo(
-        "moved", (before, step), lambda: compare(before, step.plan.schedule, step.picked)
-    )
+def changes(shown: ShownPlan, baseline: Baseline) -> Comparison:
+    before, after, job = baseline.schedule, shown.schedule, shown.moved_job
+    return shown.page.memo("moved", (before, after, job), lambda: compare(before, after, job))
 
 
-def is_pending(state: PlanState) -> bool:
-    return state.against in ("edd", "atcs") and _task(state).busy
+def is_pending(shown: ShownPlan) -> bool:
+    """Return whether the chosen dispatch rule is still being worked out."""
+    return shown.page.against in ("edd", "atcs") and _dispatching(shown).busy
 
 
-def _dated(plan: Scenario) -> str:
-    calendar = plan.schedule.instance.calendar
-    return f"of {wording.day(calendar.start, year=False)}" if calendar else "before this export"
+def _earlier_plans(shown: ShownPlan) -> dict[str, tuple[Schedule, _Names]]:
+    """Return the machine's schedule in each earlier plan that it can be compared with, by key."""
+    history = shown.planner.history
+
+    def find() -> dict[str, tuple[Schedule, _Names]]:
+        last = history.last_settled(shown.machine)
+        plans = {LAST: (last, _Names("The last plan", "the last plan", "Last plan"))}
+        if floor := history.state.floor:
+            plans[FLOOR] = floor, _floor_names(floor, history.state.handed_out is not None)
+        for kept in history.scenarios:
+            if is_comparable(kept.plan, shown.plan):
+                names = _Names(kept.name, f"the scenario {kept.name}", kept.name)
+                plans[SCENARIO + kept.name] = kept.plan, names
+        found = {}
+        for name, (plan, names) in plans.items():
+            schedule = plan.counterpart(shown.machine, shown.plan) if plan else None
+            if schedule and _have_same_clock(schedule.instance, shown.instance):
+                found[name] = schedule, names
+        return found
+
+    return shown.page.memo("earlier plans", (history, shown.machine), find)
 
 
-def _task(state: PlanState) -> Task[Schedule]:
-    instance, rule = state.plan.schedule.instance, state.against
+def _floor_names(floor: Plan, is_handed_out: bool) -> _Names:
+    if is_handed_out:
+        which = "that was handed out"
+    elif floor.start:
+        which = f"of {wording.day(floor.start, year=False)}"
+    else:
+        which = "before this export"
+    return _Names(f"Plan {which}", f"the plan {which}", "Before")
+
+
+def _dispatching(shown: ShownPlan) -> Task[Schedule]:
+    instance, dispatch_rule = shown.instance, shown.page.against
 
     def work(_: object) -> Schedule:
         compiling.ensure_ready(instance)
-        return by_rule(instance, rule)
+        return by_rule(instance, dispatch_rule)
 
     def begin() -> Task[Schedule]:
         task: Task[Schedule] = Task(work)
         task.wait(WAIT_SECONDS)
         return task
 
-    return state.memo("rule", (instance, rule), begin)
+    return shown.page.memo("dispatch rule", (instance, dispatch_rule), begin)
 
 
-def _same_clock(one: Instance, other: Instance) -> bool:
-    return (one.unit, one.calendar is None) == (other.unit, other.calendar is None)
-
-
-def _comparable(one: Instance, other: Instance) -> bool:
-    return _same_clock(one, other) and are_related(one, other)
+def _have_same_clock(one: Instance, other: Instance) -> bool:
+    return one.unit == other.unit and (one.calendar is None) == (other.calendar is None)

@@ -3,30 +3,33 @@
 import math
 from collections.abc import Iterable
 
-from pages.state.plan.plan_state import PlanState
+from pages.state.plan.shown_plan import ShownPlan
 from solver.charts.style import short
 from solver.formats.writers.extra_roles import machine_name
 from solver.model.arrays import Floats
 from solver.model.display import wording
 from solver.model.display.number_text import count
 from solver.model.display.order_columns import customers
+from solver.model.errors import quote
 from solver.model.instance import Instance, has_job_matrix
-from solver.model.project import Scenario
+from solver.model.plans.arrivals import arrivals
+from solver.model.plans.plan import Plan
 from solver.model.schedule import Schedule, Slot
-from solver.planning.decision_words import NAMED, name_list
-from solver.planning.decisions import loaded_data, pins
-from solver.planning.differences import OTHER_JOBS, Comparison, Shift, data_changes
-from solver.planning.pin_prices import Price
+from solver.planning.decision_words import NAMED, name_list, summary
+from solver.planning.differences import Comparison, Shift
+from solver.planning.interactive_planner import is_comparable
+from solver.planning.pin_prices import Price, pins
 from solver.planning.rolling.running_orders import marked_running
 
 
-def quality(plan: Scenario) -> str:
-    """How good the plan is known to be. Empty if nothing useful is known."""
-    schedule = plan.schedule
+def quality(plan: Plan, machine: str) -> str:
+    """Say how good a machine's plan is known to be, or return "" if nothing useful is known."""
+    schedule = plan.schedule(machine)
     if not schedule.feasible:
         return ""
-    claim = wording.guarantee(schedule, plan.lower_bound, setup_optimal=plan.setup_optimal)
-    if claim and pins(plan):
+    bound = plan.machines[machine].lower_bound
+    claim = wording.guarantee(schedule, bound, setup_optimal=plan.is_setup_optimal(machine))
+    if claim and pins(plan, machine):
         claim += " and your pins" if schedule.instance.first else ", given your pins"
     return claim
 
@@ -78,15 +81,19 @@ def price_words(instance: Instance, price: Price, subject: str, verb: str = "cos
     return f"{subject} {verb} {wording.amount(instance, price.cost)}{what}."
 
 
-def data_words(state: PlanState, plan: Scenario, now: Instance) -> str:
-    """How a plan's data differ from these. Time runs forwards from one for an earlier export."""
-    own = plan.schedule.instance
-    if loaded_data(plan) is state.data:
-        return state.data_changes(now, own)
-    since = ", ".join(data_changes(own, now))
-    if since == OTHER_JOBS:
-        return state.data_changes(now, own)
-    return since and f"since then, {since}"
+def data_words(plan: Plan, machine: str, now: Plan) -> str:
+    """Say how a machine's data in a plan differ from the export that the present plan has."""
+    if not is_comparable(plan, now):
+        title = plan.instance(machine).title
+        return f"other jobs, from {quote(title)}" if title else "other jobs"
+    words = [summary(plan.data.decisions_of[machine])]
+    if machine in now.machines and plan.data.export[machine] is not now.data.export[machine]:
+        since = arrivals(plan, now.data.exported).of(machine)
+        numbers = {kind: len(since.names(kind)) for kind in ("done", "moved", "new")}
+        changes = numbers | {"changed": len(since.changed_names)}
+        listed = ", ".join(f"{n:,} {what}" for what, n in changes.items() if n)
+        words.append(f"an earlier export (since then {listed})" if listed else "")
+    return "; ".join(filter(None, words)) or "as loaded"
 
 
 def at(instance: Instance, when: str) -> str:
@@ -118,20 +125,10 @@ def cost_change(before: Schedule, after: Schedule) -> str:
     return f"{what} {verb} from {old} to {new}."
 
 
-def undone_move(state: PlanState) -> str:
-    """Where Optimise has put the job that was moved by hand just before, if that is elsewhere."""
-    if not state.step.searched or len(state.steps) < 2 or not (job := state.steps[-2].picked):
-        return ""
-    if state.steps[-2].wants_replan:  # it was pinned on time, and not to a position
-        return ""
-    was, now = (step.plan.schedule.sequence.index(job) + 1 for step in state.steps[-2:])
-    return f"You had put {short(job)} at position {was}, and it is now at {now}." * (was != now)
-
-
-def unfrozen_running(state: PlanState) -> str:
-    """For a first export. Rolling forward freezes such an order by itself."""
-    instance = state.plan.schedule.instance
-    names = [] if state.previous or instance.first else marked_running(instance)
+def unfrozen_running(shown: ShownPlan) -> str:
+    """Warn of an order in progress in a first export. A later export freezes it by itself."""
+    is_settled = shown.planner.state.previous or shown.instance.first
+    names = [] if is_settled else marked_running(shown.instance)
     if len(names) != 1:
         return ""
     return (

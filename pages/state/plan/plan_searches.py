@@ -1,150 +1,176 @@
-"""The Plan page's work in the background: Optimise and its kin, and the prices of pins."""
+"""Runs the Plan page's searches in the background, and hands their results to the Planner."""
 
-import math
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import replace
-from functools import partial
 from typing import Any, TypeAlias
 
-from pages.state.plan.plan_records import BestSoFar, Search
-from pages.state.plan.plan_state import PlanState
-from solver import planning
-from solver.model.display import wording
-from solver.model.display.number_text import count
-from solver.model.project import Scenario
+from pages.state.plan.plan_state import BestSoFar, OnTimeAnswer, PlanState, RunningSearch
+from pages.state.plan.shown_plan import ShownPlan
+from pages.state.workspace import Workspace
+from solver.model.plans.decisions import Decision
+from solver.model.plans.plan import Plan
 from solver.model.schedule import Schedule, rank
-from solver.planning import pin_prices
-from solver.planning.decisions import Decision
-from solver.planning.fewest_moves import with_few_changes
+from solver.planning import actions, pin_prices, searches
+from solver.planning.history import SEARCH_STEPS
+from solver.planning.interactive_planner import InteractivePlanner
 from solver.planning.pin_prices import Price
-from solver.planning.replanning import OnTime
+from solver.planning.searches import OnTimeResult, Progress, Proposal, Search
 from solver.runtime.task import Task
 from solver.search import compiling
+from solver.search.limits import Limits
 
 Prices: TypeAlias = dict[Decision | None, Price]
 
-STOPPED = "Stopped early."
-CUT_SHORT = "This is the best that Optimise had found when the server stopped."
 
-
-def start(state: PlanState, seed: int, job: str | None = None) -> None:
-    """Optimise, or look for the cheapest plan with `job` on time. A second click does nothing."""
-    if state.search:
+def optimise(workspace: Workspace, machines: Sequence[str]) -> None:
+    """Begin to search for better sequences on these machines. A second click does nothing."""
+    page, plan = workspace.planning, workspace.loaded.plan
+    if page.search:
         return
-    plan, seconds, seed = state.plan, state.seconds, seed + state.searches
-    best = BestSoFar(plan.schedule)
-    find: Callable[..., object] = partial(planning.optimise, keeper=best.offer)
-    if job is not None:
-        find = partial(planning.optimise_on_time, job=job)
-    costs = [plan.schedule.cost if plan.schedule.feasible else math.inf]
-    instance = (plan if job is None else planning.keep_on_time(plan, job)).schedule.instance
+    best = BestSoFar(plan)
+
+    def keep(machine: str, schedule: Schedule) -> None:
+        best.sequences = best.sequences | {machine: tuple(schedule.sequence)}
+
+    def find(search: Search) -> Proposal:
+        return searches.optimise(plan, replace(search, machines=machines, keeper=keep))
+
+    running = _begin(workspace, machines, find)
+    running.instances = tuple(map(plan.instance, machines))
+    page.best_so_far = best
+
+
+def look_for_on_time(workspace: Workspace, job: str) -> None:
+    """Begin to search for the cheapest sequence of the shown machine that has a job on time."""
+    plan, machine = workspace.loaded.plan, workspace.loaded.shown_machine
+    if workspace.planning.search:
+        return
+    running = _begin(
+        workspace, [machine], lambda search: searches.optimise_on_time(plan, machine, job, search)
+    )
+    running.instances = (actions.keep_on_time(plan, machine, job).instance(machine),)
+    running.job = job
+
+
+def _begin(
+    workspace: Workspace, machines: Sequence[str], find: Callable[[Search], object]
+) -> RunningSearch:
+    page = workspace.planning
+    latest: list[Progress] = []
+    limits = Limits(time_limit=page.seconds)
+    search = Search(limits, seed=workspace.seed + page.searches, works_on_bound=True)
 
     def work(task: Task[Any]) -> object:
-        def report(spent: float, cost: float) -> bool:
-            task.progress = min(spent / seconds, 1.0)
-            costs[0] = cost if cost < math.inf else costs[0]  # it may rise while rules are mended
+        def watch(progress: Progress) -> bool:
+            task.progress = min(progress.share, 1.0)
+            latest[:] = [progress]
             return task.cancelled
 
-        found = find(plan, seconds=seconds, seed=seed, watcher=report)
-        if isinstance(found, Scenario):  # it may be long until a page collects it
-            best.offer(found.schedule)
-        return found
+        return find(replace(search, watcher=watch))
 
-    state.drop_search()
-    state.searches, state.best_so_far = state.searches + 1, best
-    state.search, state.error = Search(Task(work), instance, costs, job), ""
-
-
-def can_change_less(state: PlanState) -> bool:
-    """Did Optimise just reorder a plan that the floor may have seen?"""
-    step = state.step
-    moved = len(step.changes.moved) if step.searched and step.changes else 0
-    return moved > 0 and bool(step.last or step.previous)
+    page.drop_search()
+    page.searches += 1
+    page.error = page.note = ""
+    page.search = RunningSearch(Task(work), workspace.loaded.plan, tuple(machines), latest=latest)
+    return page.search
 
 
-def change_less(state: PlanState) -> None:
-    if state.search or not can_change_less(state) or not state.step.before:
+def can_change_less(shown: ShownPlan) -> bool:
+    """Return whether Optimise has just reordered a plan that the floor may have seen."""
+    if shown.step.kind not in SEARCH_STEPS or not (shown.changes and shown.changes.moved):
+        return False
+    return _plan_seen(shown) is not None
+
+
+def change_less(shown: ShownPlan) -> None:
+    """Begin to search for a plan that keeps most of Optimise's saving with fewer moves."""
+    plan, before, seen = shown.plan, shown.planner.history.before, _plan_seen(shown)
+    if shown.is_busy or not (can_change_less(shown) and before and seen):
         return
-    old, best = state.step.before.schedule, state.plan.schedule
-    seen = set((state.step.last or state.previous or state.plan).schedule.sequence)
-    unseen = {slot.job for slot in old.slots if slot.name not in seen}
-    state.drop_search()
-    state.search = Search(
-        Task(lambda _: with_few_changes(old, best, unseen)), None, [], changes_less=True
-    )
+    machines = (shown.machine,)
+    task = Task(lambda _: searches.fewer_moves(plan, before, seen, machines))
+    shown.page.drop_search()
+    shown.page.search = RunningSearch(task, plan, machines, is_for_fewer_moves=True)
 
 
-def stop(state: PlanState) -> None:
-    """What it has found so far is kept."""
-    if state.search and not compiling.is_ready(state.search.instance):
-        state.drop_search()  # it has not begun, and would not end before the compiler does
-    elif state.search:
-        state.search.task.cancel()
+def _plan_seen(shown: ShownPlan) -> Plan | None:
+    return shown.planner.history.last_settled(shown.machine) or shown.planner.state.floor
 
 
-def is_running(state: PlanState) -> bool:
-    return bool(state.search and state.search.task.busy)
+def stop(page: PlanState) -> None:
+    """End the search, and keep what it has found so far."""
+    if page.search and not all(map(compiling.is_ready, page.search.instances)):
+        page.drop_search()  # it has not begun, and would not end before the compiler does
+    elif page.search:
+        page.search.task.cancel()
 
 
-def collect(state: PlanState) -> None:
-    """Take up the result of a search that has ended."""
-    search, best = state.search, state.best_so_far
-    if search and search.task.busy:
+def is_running(page: PlanState) -> bool:
+    return bool(page.search and page.search.task.busy)
+
+
+def collect(workspace: Workspace) -> None:
+    """Take the result of a search that has ended, and drop a search for a plan that is gone."""
+    page, planner = workspace.planning, workspace.planner
+    search, best = page.search, page.best_so_far
+    if not (work := search or best):
         return
-    state.search = state.best_so_far = None
-    if search is None:
-        if best and rank(best.schedule) < rank(state.plan.schedule):
-            state.take(replace(state.plan, schedule=best.schedule), CUT_SHORT, searched=True)
-        return
+    if work.base is not planner.state.plan:
+        page.drop_search()
+    elif not is_running(page):
+        page.search = page.best_so_far = None
+        if search:
+            _take_result(search, planner, page)
+        elif best:
+            _take_best_so_far(best, planner)
+
+
+def _take_result(search: RunningSearch, planner: InteractivePlanner, page: PlanState) -> None:
     found = search.task.result
     if found is None:
-        state.error = f"The search failed ({search.task.error})."
-    elif isinstance(found, OnTime):
-        state.on_time = state.step, str(search.job), found
-    elif isinstance(found, Schedule):
-        _take_fewer_changes(state, found)
-    elif found.schedule is not state.plan.schedule:
-        label = "Re-planned." if state.step.wants_replan else "Optimised."
-        state.take(found, STOPPED if search.task.cancelled else label, searched=True)
+        page.error = f"The search failed ({search.task.error})."
+    elif isinstance(found, OnTimeResult):
+        schedule = search.base.schedule(search.machines[0])
+        page.on_time = OnTimeAnswer(schedule, str(search.job), found)
+    elif not search.is_for_fewer_moves:
+        planner.accept(found)
+    elif found.plan.machines == found.base.machines:
+        page.note = "No plan with fewer moves was found that keeps most of what Optimise saves."
     else:
-        state.confirm(found)
+        planner.accept(found, "fewer_moves")
 
 
-def _take_fewer_changes(state: PlanState, found: Schedule) -> None:
-    """It stands in for Optimise's step, so that its moves count from the same plan."""
-    step, best = state.step, state.plan.schedule
-    assert step.before and step.changes
-    moves = len(step.changes.moved)
-    if len(planning.compare(step.before.schedule, found).moved) >= moves:
-        state.note = "No plan with fewer moves was found that keeps most of what Optimise saves."
-        return
-    cost = wording.amount(best.instance, best.cost)
-    label = (
-        f"Changed as little as possible (the best plan has {cost}, with {count(moves, 'move')})."
-    )
-    state.take(replace(step.plan, schedule=found), label, accepted=True)
-    state.amend(before=step.before, last=step.last)
+def _take_best_so_far(best: BestSoFar, planner: InteractivePlanner) -> None:
+    """Take what a search had found when the server stopped, wherever that is better."""
+    better = {}
+    for machine, sequence in best.sequences.items():
+        plan = best.base.with_sequence(machine, sequence, "optimised")
+        if rank(plan.schedule(machine)) < rank(best.base.schedule(machine)):
+            better[machine] = plan.machines[machine]
+    if better:
+        planner.take_sequences(better, "cut_short")
 
 
-def prices(state: PlanState) -> Task[Prices] | None:
-    """Those of the pins, which come in one by one. Only a plan that was optimised has any."""
-    plan: Scenario = state.plan
-    if state.search or not (state.step.searched or state.step.confirmed):
+def prices(shown: ShownPlan) -> Task[Prices] | None:
+    """Return the work on the prices of the machine's pins. Only an optimised plan has prices."""
+    page, plan, machine = shown.page, shown.plan, shown.machine
+    if shown.is_busy or not shown.is_optimised:
         return None
-    if state.pricing and state.pricing[0] is plan:
-        return state.pricing[1]
-    if not any(decision.is_pin for decision in state.decisions):
+    if page.pricing and page.pricing[0] is shown.schedule:
+        return page.pricing[1]
+    if not pin_prices.pins(plan, machine):
         return None
 
     def work(task: Task[Prices]) -> Prices:
         found: Prices = {}
-        for pin, price in pin_prices.prices(plan, state.searches, lambda: task.cancelled):
+        for pin, price in pin_prices.prices(plan, machine, page.searches, lambda: task.cancelled):
             task.result = found = found | {pin: price}
         return found
 
-    state.pricing = plan, Task(work)
-    return state.pricing[1]
+    page.drop_search()
+    page.pricing = shown.schedule, Task(work)
+    return page.pricing[1]
 
 
-def is_pricing(state: PlanState) -> bool:
-    return bool((task := prices(state)) and task.busy)
+def is_pricing(shown: ShownPlan) -> bool:
+    return bool((task := prices(shown)) and task.busy)

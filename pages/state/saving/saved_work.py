@@ -133,17 +133,20 @@ def restore(saved: Saved) -> tuple[Workspace, str]:
 
 
 def summary(workspace: Workspace) -> Summary:
-    active, others = workspace.active, [*workspace.machines.values()]
-    scenarios = len(workspace.planning.scenarios) + sum(len(m.planning.scenarios) for m in others)
+    loaded, machines = workspace.loaded, workspace.loaded.plan.machines
+    scenarios = sum(len(each.planner.history.scenarios) for each in (loaded, *workspace.set_aside))
     runs = len(workspace.earlier) + (workspace.run is not None)
-    amounts = {"machine": len(others) + bool(others), "scenario": scenarios, "run": runs}
-    jobs = len(active.instance) + sum(len(machine.active.instance) for machine in others)
-    held = [count(jobs, "job"), *(count(n, x) for x, n in amounts.items() if n)]
+    amounts = {
+        "job": sum(len(each.sequence) for each in machines.values()),
+        "machine": len(machines) if len(machines) > 1 else 0,
+        "scenario": scenarios,
+        "run": runs,
+    }
+    held = [count(number, noun) for noun, number in amounts.items() if number]
     studying = workspace.tuning.under_way is not None
     if studying or workspace.tuning.results:
         held.append("a study under way" if studying else "a study")
-    title = active.sample or active.instance.title or "Untitled"
-    return Summary(title, ", ".join(held), scenarios > 0, studying)
+    return Summary(loaded.title, ", ".join(held), scenarios > 0, studying)
 
 
 def in_words(parts: Iterable[str]) -> str:

@@ -95,7 +95,7 @@ def resume(state: TuneState) -> None:
     def run(task: Task[None]) -> None:
         cpu_pool.go_on_unattended()
         tuning = TuneState(form=begun.form, uploads=begun.uploads)
-        then = Workspace(begun.active, params=begun.params, tuning=tuning)
+        then = Workspace.of(begun.active.instance, params=begun.params, tuning=tuning)
         try:
             conduct(form_to_study.study(then), task)
         finally:  # a workspace is saved for the last time before its work is dismissed

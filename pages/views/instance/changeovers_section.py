@@ -9,7 +9,7 @@ import streamlit as st
 
 from pages.components import stored_widgets
 from pages.components.stored_widgets import Binding
-from pages.state.instance import cell_text, instance_actions
+from pages.state.instance import cell_text, edit_actions
 from pages.state.instance.draft import By, Draft, Pair
 from pages.state.workspace import Workspace
 from pages.views.instance import editable_grid, shared_controls
@@ -25,7 +25,7 @@ _LABELS = "\0from"  # the first column
 
 
 def show(workspace: Workspace) -> None:
-    draft = instance_actions.edits(workspace).draft
+    draft = edit_actions.grids(workspace).draft
     with st.container(horizontal=True, vertical_alignment="bottom"):
         _choose_kind(workspace)
         if draft.matrix.by == "none":
@@ -110,7 +110,7 @@ def as_entered(draft: Draft, text: str, unit: str | None) -> str:
 
 def _unit(workspace: Workspace) -> str | None:
     """Minutes, if the hours would read like 0.33333333."""
-    state, draft = workspace.editing, instance_actions.edits(workspace).draft
+    state, draft = workspace.editing, edit_actions.grids(workspace).draft
     if (usual := draft.settings.unit) is None:
         return None
     times = np.nan_to_num(draft.matrix.times[:BLOCK, :BLOCK])
@@ -133,15 +133,15 @@ def _are_whole(numbers: Floats) -> bool:
 
 def _choose_kind(workspace: Workspace) -> None:
     def store(by: By) -> None:
-        edits = instance_actions.edits(workspace)
+        edits = edit_actions.grids(workspace)
         # With a mistake in the draft, the instance in use may have other jobs.
-        instance = None if edits.problems else edits.active.instance
-        instance_actions.edit(workspace, edits.draft.with_setups_by(by, instance))
+        instance = None if edits.problems else workspace.in_use.instance
+        edit_actions.edit(workspace, edits.draft.with_setups_by(by, instance))
 
     stored_widgets.select(
         "Changeovers are",
         _BY,
-        Binding("instance-by", instance_actions.edits(workspace).draft.matrix.by, store),
+        Binding("instance-by", edit_actions.grids(workspace).draft.matrix.by, store),
         width=180,
         help="Going from families to jobs keeps every time. Other changes start from 0, and Undo "
         "brings the times back.",
@@ -150,17 +150,17 @@ def _choose_kind(workspace: Workspace) -> None:
 
 def _fill(workspace: Workspace, unit: str | None) -> None:
     def store(fill: str) -> None:
-        draft = instance_actions.edits(workspace).draft
-        instance_actions.edit(workspace, replace(draft, fill=as_entered(draft, fill, unit)))
+        draft = edit_actions.grids(workspace).draft
+        edit_actions.edit(workspace, replace(draft, fill=as_entered(draft, fill, unit)))
 
-    binding = Binding("instance-fill", instance_actions.edits(workspace).draft.fill, store)
+    binding = Binding("instance-fill", edit_actions.grids(workspace).draft.fill, store)
     shared_controls.words("Setup for empty cells", binding, "None", width=180)
 
 
 def _corner(workspace: Workspace) -> tuple[int, int]:
     state, labels = (
         workspace.editing,
-        list(instance_actions.edits(workspace).draft.matrix_labels.values()),
+        list(edit_actions.grids(workspace).draft.matrix_labels.values()),
     )
     blocks = {
         at: f"{labels[at]} to {labels[at : at + BLOCK][-1]}" for at in range(0, len(labels), BLOCK)

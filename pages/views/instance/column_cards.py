@@ -7,6 +7,7 @@ import streamlit as st
 from pages.components import notices, stored_widgets
 from pages.components.stored_widgets import Binding
 from pages.state.instance import instance_actions
+from pages.state.instance.instance_actions import files_on_show
 from pages.state.workspace import Workspace
 from pages.views.instance import shared_controls
 from solver.formats.read_files import Column, TableInfo
@@ -50,7 +51,7 @@ def _cards(workspace: Workspace, table: TableInfo, columns: Sequence[tuple[int, 
 
             def store(role: str, column: Column = column) -> None:
                 instance_actions.choose(
-                    workspace, workspace.uploads.current_set.options.with_role(column.id, role)
+                    workspace, files_on_show(workspace).options.with_role(column.id, role)
                 )
 
             title = column.header or f"Column {at + 1}"
@@ -64,9 +65,7 @@ def _cards(workspace: Workspace, table: TableInfo, columns: Sequence[tuple[int, 
                     if _has_dates(workspace, table, at):
                         usual = "Dates"
                     said = (
-                        workspace.uploads.current_set.options.unit
-                        if column.role == "duration"
-                        else None
+                        files_on_show(workspace).options.unit if column.role == "duration" else None
                     )
                     unit(workspace, column.id, title, column.unit or said, usual)
 
@@ -75,7 +74,7 @@ def _has_dates(workspace: Workspace, table: TableInfo, at: int) -> bool:
     field = BY_COLUMN.get(table.columns[at].role or "")
     if field is None or field not in POINTS_IN_TIME:
         return False
-    reading = workspace.uploads.current_set.reading
+    reading = files_on_show(workspace).reading
     if reading.instance:
         return any(getattr(reading.instance, field.dates))
     is_asked = any(asked.field in ("start", "date_order") for asked in reading.questions)
@@ -85,7 +84,7 @@ def _has_dates(workspace: Workspace, table: TableInfo, at: int) -> bool:
 def unit(workspace: Workspace, key: str, title: str, found: str | None, usual: str) -> None:
     def store(chosen: str) -> None:
         instance_actions.choose(
-            workspace, workspace.uploads.current_set.options.with_unit(key, chosen or None)
+            workspace, files_on_show(workspace).options.with_unit(key, chosen or None)
         )
 
     binding = Binding(f"instance-unit-{key}", found or "", store)

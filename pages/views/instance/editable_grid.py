@@ -11,7 +11,7 @@ from typing import Any, NamedTuple
 import streamlit as st
 
 from pages.shell import browser_tab
-from pages.state.instance import instance_actions
+from pages.state.instance import edit_actions
 from pages.state.instance.draft import Draft
 from pages.state.workspace import Workspace
 
@@ -47,7 +47,7 @@ def show(
     """`content` gives each column's texts and its config. Another `view` is another grid."""
     import pandas as pd
 
-    draft = instance_actions.edits(workspace).draft
+    draft = edit_actions.grids(workspace).draft
     held: _Shown | None = st.session_state.get(f"instance-held-{name}")
     version = held.version if held else 0
     was_shown = f"instance-grid-{name}-{version}" in st.session_state
@@ -63,11 +63,11 @@ def show(
 
     def changed() -> None:
         state, now = browser_tab.read(key), browser_tab.workspace()
-        if instance_actions.edits(now).draft == mine.latest:  # or this grid has been replaced
+        if edit_actions.grids(now).draft == mine.latest:  # or this grid has been replaced
             cells = {int(row): texts(cells) for row, cells in state["edited_rows"].items()}
             changes = Changes(cells, [*map(texts, state["added_rows"])], state["deleted_rows"])
             mine.latest = apply(mine.base, changes)
-            instance_actions.edit(now, mine.latest)
+            edit_actions.edit(now, mine.latest)
 
     frame = pd.DataFrame({id_: columns[column] for id_, column in ids.items()}, dtype="string")
     rows = min(len(frame) + 3 * can_grow, MOST_ROWS_IN_VIEW)

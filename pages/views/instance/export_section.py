@@ -27,7 +27,7 @@ def template_button() -> None:
 
 
 def show(workspace: Workspace) -> None:
-    instance = workspace.active.instance
+    instance = workspace.in_use.instance
     stem = re.sub(r"[^\w-]+", "_", instance.title).strip("_")[:80] or "instance"
     for title, check, offer in (
         ("Workbook", instance_workbook.check, _workbook),

@@ -9,24 +9,26 @@ from pages.components import instance_picker, notices, stored_widgets, user_text
 from pages.components.stored_widgets import Binding
 from pages.shell import browser_tab
 from pages.state.instance import instance_actions
+from pages.state.instance.instance_actions import files_on_show
+from pages.state.loaded_shop import LoadedShop
 from pages.state.workspace import Workspace
 from pages.views.instance import column_cards, read_option_controls
 from solver.formats.read_options import OPTIONS, ReadOptions
 from solver.formats.read_result import TableInfo
 from solver.formats.tables.kinds_and_roles import KIND_NAMES, KINDS, ROLES
 from solver.model.display.number_text import count
-from solver.model.instance import Instance
 
 MOST_TABLES = 40
 
 
 def show(workspace: Workspace) -> None:
-    if workspace.uploads.current_set.sources:
+    if files_on_show(workspace).sources:
         questions, others = read_option_controls.questions, read_option_controls.others
         for part in (_status, questions, _problems_and_warnings, _files, others):
             with st.container():  # so that one part's length does not move the widgets of the next
                 part(workspace)
     else:
+        _project_status(workspace)
         with st.container(key="instance-drop"):
             instance_picker.uploader(
                 workspace, "**Drop your files here, just as they are**", "drop"
@@ -36,36 +38,58 @@ def show(workspace: Workspace) -> None:
             "together or one after another. You then see what was understood, and can correct it."
         )
     _paste(workspace)
+    _set_aside(workspace)
+
+
+def _project_status(workspace: Workspace) -> None:
+    loaded = workspace.loaded
+    if loaded.project_name and not loaded.files.sources:
+        message = f"Opened {loaded.project_name}. Its plan and scenarios are on the Plan page."
+        notices.listed("done", message)
+    if workspace.uploads.note:
+        user_text.notice("warning", workspace.uploads.note)
+
+
+def _set_aside(workspace: Workspace) -> None:
+    if not workspace.set_aside:
+        return
+    with st.expander(f"Data that were set aside ({len(workspace.set_aside)})"):
+        for at, shop in reversed([*enumerate(workspace.set_aside)]):
+            with st.container(horizontal=True, vertical_alignment="center"):
+                scenarios = count(len(shop.planner.history.scenarios), "scenario")
+                decisions = count(len(shop.plan.data.in_effect), "decision")
+                notices.titled(instance_picker.name_of(shop), f"{decisions}, {scenarios}")
+                st.button("Go back to it", f"back-{at}", on_click=workspace.load, args=(shop,))
+                st.button(
+                    "Forget for good", f"forget-{at}", on_click=workspace.forget, args=(shop,)
+                )
 
 
 def _status(workspace: Workspace) -> None:
     uploads = workspace.uploads
-    result = uploads.current_set.reading
-    if result.instance and instance_actions.shows_files(workspace):
-        notices.listed("done", _success(result.kinds, result.instance))
-    elif result.instance:
-        options = uploads.current_set.options
-        st.button("Use these files", on_click=instance_actions.choose, args=(workspace, options))
+    result = files_on_show(workspace).reading
+    if not uploads.is_waiting:
+        notices.listed("done", _success(result.kinds, workspace.loaded))
     else:
         with st.container(horizontal=True, vertical_alignment="center"):
             need = "a correction in the file, unless a column below has the wrong role"
             need = "an answer" if result.questions else need
-            need = "the orders beside them" if uploads.lacks_orders else need
+            need = "the orders beside them" if files_on_show(workspace).lacks_orders else need
             st.markdown(
                 f"**These files need {need}.** Until then, the earlier instance stays in use.",
                 width="stretch",
             )
             if earlier := uploads.earlier_options:
-                options = _filled_in(uploads.current_set.options, earlier)
+                options = _filled_in(files_on_show(workspace).options, earlier)
                 label = "Answer as for the earlier files"
                 st.button(label, on_click=instance_actions.choose, args=(workspace, options))
             st.button("Discard the upload", on_click=uploads.discard)
 
 
-def _success(kinds: set[str], instance: Instance) -> str:
-    jobs = count(len(instance), "job")
-    if "project" in kinds:
-        return f"Opened the project, with {jobs}. Its plan and scenarios are on the Plan page."
+def _success(kinds: set[str], loaded: LoadedShop) -> str:
+    instance = loaded.instance
+    sizes = [len(each.jobs) for each in loaded.plan.data.export.values() if each.jobs]
+    jobs = count(sum(sizes), "job") + (f" on {len(sizes)} machines" if len(sizes) > 1 else "")
     if "orders" not in kinds:
         return f"Read {jobs}."
     if instance.calendar and not instance.calendar.shifts:
@@ -75,14 +99,16 @@ def _success(kinds: set[str], instance: Instance) -> str:
 
 def _problems_and_warnings(workspace: Workspace) -> None:
     uploads = workspace.uploads
-    result = uploads.current_set.reading
-    if result.problems and not uploads.lacks_orders:
+    result = files_on_show(workspace).reading
+    if result.problems and not files_on_show(workspace).lacks_orders:
         title = count(len(result.problems) + result.more_problems, "problem")
         notices.listed("error", title, [*map(str, result.problems)], result.more_problems)
     if uploads.note:
         user_text.notice("warning", uploads.note)
     if result.warnings:
-        notices.listed("warning", count(len(result.warnings), "warning"), result.warnings)
+        notices.listed(
+            "warning", count(len(result.warnings), "warning"), [*map(str, result.warnings)]
+        )
 
 
 def _filled_in(given: ReadOptions, earlier: ReadOptions) -> ReadOptions:
@@ -92,12 +118,12 @@ def _filled_in(given: ReadOptions, earlier: ReadOptions) -> ReadOptions:
 
 
 def _files(workspace: Workspace) -> None:
-    for at, name in enumerate(workspace.uploads.current_set.names_in_order):
+    for at, name in enumerate(files_on_show(workspace).sorted_names):
         _file(workspace, at, name)
 
 
 def _file(workspace: Workspace, at: int, name: str) -> None:
-    tables = [table for table in workspace.uploads.current_set.reading.tables if table.file == name]
+    tables = [table for table in files_on_show(workspace).reading.tables if table.file == name]
     tables.sort(key=lambda table: table.kind == "ignore")
     with st.container(border=True, key=f"file-{at}"):
         for number, table in enumerate(tables[:MOST_TABLES] or [None]):
@@ -134,7 +160,7 @@ def _size(table: TableInfo) -> str:
 
 def _kind(workspace: Workspace, table: TableInfo) -> None:
     def store(kind: str) -> None:
-        options = workspace.uploads.current_set.options
+        options = files_on_show(workspace).options
         instance_actions.choose(workspace, options.with_kind(table.id, kind))
 
     if table.is_matrix and table.kind == "changeovers":

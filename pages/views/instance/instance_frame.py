@@ -1,19 +1,23 @@
 """What surrounds every section: undo, the next step, and word of what is not in use."""
 
+from collections.abc import Callable
+from typing import Any, TypeAlias
+
 import streamlit as st
 
-from pages.components import notices, stored_widgets, user_text
+from pages.components import instance_picker, notices, stored_widgets, user_text
 from pages.shell import navigation
-from pages.state.instance import instance_actions
+from pages.state.instance import edit_actions
 from pages.state.workspace import Workspace
 from solver.model.display.number_text import count
-from solver.model.errors import quote
+
+Action: TypeAlias = Callable[[Workspace], None]
 
 GRIDS = ("jobs", "setups")
 
 
 def next_steps(workspace: Workspace) -> None:
-    is_ready = not (workspace.uploads.is_waiting or instance_actions.edits(workspace).problems)
+    is_ready = not (workspace.uploads.is_waiting or edit_actions.grids(workspace).problems)
     if st.button("Watch the ants solve it"):
         st.switch_page(navigation.script("solve"))
     if st.button("Make a plan", type="primary" if is_ready else "secondary"):
@@ -26,44 +30,39 @@ def sections(workspace: Workspace, titles: dict[str, str]) -> None:
 
 
 def undo(workspace: Workspace) -> None:
-    edits = instance_actions.edits(workspace)
-    for label, icon, step, possible, hint in (
-        ("Undo", "undo", edits.at - 1, edits.at > 0, "Undo the last edit."),
-        ("Redo", "redo", edits.at + 1, edits.at + 1 < len(edits.drafts), "Make it again."),
-        ("Undo all", "history", 0, edits.at > 0, "Go back to the instance as it was loaded."),
-    ):
-        st.button(
-            label,
-            icon=f":material/{icon}:",
-            type="tertiary",
-            help=hint,
-            disabled=not possible,
-            on_click=instance_actions.go_to,
-            args=(workspace, step),
-        )
+    loaded, has_mistakes = workspace.loaded, bool(edit_actions.grids(workspace).problems)
+    has_decisions = bool(loaded.plan.data.decisions_of[loaded.shown_machine])
+
+    def button(label: str, icon: str, hint: str, action: Action, is_possible: bool) -> None:
+        wiring: dict[str, Any] = {"on_click": action, "args": (workspace,), "help": hint}
+        icon = f":material/{icon}:"
+        st.button(label, icon=icon, type="tertiary", disabled=not is_possible, **wiring)
+
+    hint = "Take back the last change, whether it was made here or on Plan."
+    button("Undo", "undo", hint, edit_actions.undo, has_mistakes or workspace.can_undo)
+    hint = "Make the change again."
+    button("Redo", "redo", hint, Workspace.redo, bool(workspace.planner.history.undone))
+    hint = "Go back to the data as they were loaded, without your edits and decisions."
+    button("Undo all", "history", hint, edit_actions.undo_all, has_mistakes or has_decisions)
 
 
 def messages(workspace: Workspace) -> None:
-    state, uploads = workspace.editing, workspace.uploads
+    uploads = workspace.uploads
     if uploads.error:
         row = notices.row("error", f"{uploads.error} The instance is as it was.")
         row.button("Dismiss", on_click=uploads.dismiss, type="tertiary")
-    if uploads.is_waiting and state.section != "files":
+    if uploads.is_waiting and workspace.editing.section != "files":
         message = "Your upload waits under Files. This is still the earlier instance."
         user_text.notice("warning", message)
-    if aside := state.set_aside:
-        title = quote(aside.origin.sample or aside.origin.instance.title)
-        message = f"Your edits to {title} were set aside, and are not in this data."
-        row, back = notices.row("warning", message), instance_actions.bring_back
-        row.button("Back to the edited data", on_click=back, args=(workspace,))
-        row.button("Forget them", on_click=setattr, args=(state, "set_aside", None))
-    if state.note and state.section == "files":
-        user_text.notice("warning", state.note)
+    instance_picker.set_aside_message(workspace)
+    step = workspace.planner.state.step
+    if step.kind in ("read_again", "removed") and step.notes:
+        notices.listed("warning", "Check these", [*map(str, step.notes)])
 
 
 def problems(workspace: Workspace) -> None:
     """These go below a grid, so that it does not move while one types."""
-    if found := instance_actions.edits(workspace).problems:
+    if found := edit_actions.grids(workspace).problems:
         title = (
             f"{count(len(found), 'problem')} in your edits. What you typed is kept, and the "
             "last valid data stays in use."
@@ -73,6 +72,6 @@ def problems(workspace: Workspace) -> None:
 
 
 def warnings(workspace: Workspace) -> None:
-    found = workspace.active.instance.warnings
+    found = [*workspace.in_use.instance.warnings, *map(str, edit_actions.grids(workspace).notes)]
     if found and workspace.editing.section != "files":
         notices.listed("warning", count(len(found), "warning"), found)

@@ -7,7 +7,7 @@ import streamlit as st
 
 from pages.components import stored_widgets, user_text
 from pages.shell import browser_tab
-from pages.state.instance import cell_text, instance_actions, pasting
+from pages.state.instance import cell_text, edit_actions, pasting
 from pages.state.instance.draft import EXTRA, JOB_LISTS, NOT_AFTER, PREDECESSORS, Draft, Row
 from pages.state.workspace import Workspace
 from pages.views.instance import editable_grid
@@ -26,7 +26,7 @@ _RULES = "Show the columns for a release, a hard deadline and predecessors."
 
 
 def show(workspace: Workspace) -> None:
-    state, draft = workspace.editing, instance_actions.edits(workspace).draft
+    state, draft = workspace.editing, edit_actions.grids(workspace).draft
     with st.container(horizontal=True, vertical_alignment="center", gap="xsmall"):
         _add(workspace)
         _remove(workspace)
@@ -76,12 +76,12 @@ def _config(column: str, title: str) -> Any:
 
 
 def _own_columns(workspace: Workspace) -> dict[str, str]:
-    titles = instance_actions.edits(workspace).draft.shown_columns(workspace.editing.shows_rules)
+    titles = edit_actions.grids(workspace).draft.shown_columns(workspace.editing.shows_rules)
     return {column: title for column, title in titles.items() if not column.startswith(EXTRA)}
 
 
 def _add(workspace: Workspace) -> None:
-    draft = instance_actions.edits(workspace).draft
+    draft = edit_actions.grids(workspace).draft
     titles = _own_columns(workspace)
     hints = {field.column: cell_text.show(field.default or None) for field in FIELDS}
     if draft.settings.start:
@@ -91,8 +91,8 @@ def _add(workspace: Workspace) -> None:
         now = browser_tab.workspace()
         row = {column: browser_tab.read(f"instance-new-{column}") for column in titles}
         if any(row.values()):
-            before = instance_actions.edits(now).draft
-            instance_actions.edit(now, before.with_rows([row]).linked(before))
+            before = edit_actions.grids(now).draft
+            edit_actions.edit(now, before.with_rows([row]).linked(before))
             _close("add")
 
     with _popover("add", "Add a job", "add"), st.form("instance-add", True, border=False):
@@ -102,12 +102,12 @@ def _add(workspace: Workspace) -> None:
 
 
 def _remove(workspace: Workspace) -> None:
-    names = instance_actions.edits(workspace).draft.names
+    names = edit_actions.grids(workspace).draft.names
 
     def remove() -> None:
         now = browser_tab.workspace()
-        instance_actions.edit(
-            now, instance_actions.edits(now).draft.without(browser_tab.read("instance-gone"))
+        edit_actions.edit(
+            now, edit_actions.grids(now).draft.without(browser_tab.read("instance-gone"))
         )
         _close("remove")
 
@@ -127,8 +127,8 @@ def _paste(workspace: Workspace) -> None:
     def paste() -> None:
         now, pasted = browser_tab.workspace(), browser_tab.read("instance-rows")
         try:
-            before = instance_actions.edits(now).draft
-            instance_actions.edit(now, pasting.paste(before, pasted, now.editing.shows_rules))
+            before = edit_actions.grids(now).draft
+            edit_actions.edit(now, pasting.paste(before, pasted, now.editing.shows_rules))
         except InputError as error:
             state.paste_error = str(error)
         else:

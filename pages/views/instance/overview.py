@@ -9,9 +9,9 @@ from pages.components import live_chart, stored_widgets
 from pages.state.workspace import Workspace
 from solver.charts.instance.setup_heatmap import setups_spec
 from solver.charts.instance.workload import load, load_spec
-from solver.formats.writers.instance_tables import by_family
 from solver.model import factors
 from solver.model.display import number_text
+from solver.model.edits import by_family
 from solver.model.instance import Instance, has_due_dates
 from solver.model.rules import forbidden_arcs
 
@@ -30,7 +30,7 @@ class _Drawn(NamedTuple):
 
 
 def show(workspace: Workspace) -> None:
-    instance, key, state = workspace.active.instance, workspace.active.key, workspace.editing
+    instance, key, state = workspace.in_use.instance, workspace.in_use.key, workspace.editing
     drawn: _Drawn | None = st.session_state.get("instance-drawn")
     if drawn is None or drawn.key != key:
         drawn = st.session_state["instance-drawn"] = _draw(instance, key)

@@ -9,6 +9,7 @@ import streamlit as st
 from pages.components import notices, stored_widgets, user_text
 from pages.components.stored_widgets import Binding
 from pages.state.instance import instance_actions
+from pages.state.instance.instance_actions import files_on_show
 from pages.state.upload_set import WHOLE
 from pages.state.workspace import Workspace
 from pages.views.instance import shared_controls
@@ -18,16 +19,20 @@ from solver.formats.read_options import OPTIONS, UNITS, ReadOptions
 from solver.formats.read_result import Question, ReadResult
 from solver.formats.tables.kinds_and_roles import KIND_NAMES, NO_ROLE
 from solver.formats.tables.values import periods
+from solver.model.instance import Instance
+from solver.model.plans.decisions import CALENDAR_SETTINGS
 
 AS_FOUND = "As the files say"
 QUESTION_WIDTH = 300
 LABELS = {name: option.label for name, option in OPTIONS.items()}
+_IN_USE = {*CALENDAR_SETTINGS, "unit", "setup_weight"}
+_UNDER_SETTINGS = {"current", "first", "downtime"}  # once the files are in use
 _SUBJECTS = {"machine": "The machine", NO_ROLE: "Something else"} | KIND_NAMES
 
 
 def questions(workspace: Workspace) -> None:
-    has_several = len(workspace.uploads.current_set.reading.assigned) > 1
-    for at, asked in enumerate(workspace.uploads.current_set.reading.questions):
+    has_several = len(files_on_show(workspace).reading.assigned) > 1
+    for at, asked in enumerate(files_on_show(workspace).reading.questions):
         with st.container(horizontal=True, vertical_alignment="center", key=f"question-{at}"):
             st.text(asked.message, width="stretch")
             with st.container(width=QUESTION_WIDTH):
@@ -48,11 +53,14 @@ def questions(workspace: Workspace) -> None:
 
 def others(workspace: Workspace) -> None:
     """The options that are set or bear on these files, and have no question open."""
-    options, result = workspace.uploads.current_set.options, workspace.uploads.current_set.reading
+    options, result = files_on_show(workspace).options, files_on_show(workspace).reading
     asked = {name for question in result.questions for name in (question.field, question.switch)}
+    hidden = {"machine"} if files_on_show(workspace).files.all_machines else set()
+    if not workspace.uploads.is_waiting:
+        hidden |= _UNDER_SETTINGS
     shown, rare = [], []
     for name, option in OPTIONS.items():
-        if not option.label or name in asked:
+        if not option.label or name in asked or name in hidden:
             continue
         if getattr(options, name) is not None or (option.applies and option.applies(result)):
             shown.append(name)
@@ -74,13 +82,13 @@ def others(workspace: Workspace) -> None:
 
 
 def _pick_one(workspace: Workspace, asked: Question, at: int) -> None:
-    uploads, option = workspace.uploads, OPTIONS[asked.field]
-    headers = {c.id: c.header for t in uploads.current_set.reading.tables for c in t.columns}
+    option = OPTIONS[asked.field]
+    headers = {c.id: c.header for t in files_on_show(workspace).reading.tables for c in t.columns}
     label, words = {
         "columns": (f"Column for {notices.label(asked.key)}", headers),
         "tables": (f"Table of {notices.label(asked.key)}", {}),
         "column_units": ("Unit of the column", UNITS),
-    }.get(asked.field) or (option.label, _menu(option, uploads.current_set.reading))
+    }.get(asked.field) or (option.label, _menu(option, files_on_show(workspace).reading))
     if asked.subject:
         label, words = "What it is", _SUBJECTS
     names = {choice: words.get(choice) or choice for choice in asked.choices}
@@ -89,7 +97,9 @@ def _pick_one(workspace: Workspace, asked: Question, at: int) -> None:
 
     def answer(value: str | None) -> None:
         if value is not None:
-            instance_actions.choose(workspace, uploads.current_set.options.answering(asked, value))
+            instance_actions.choose(
+                workspace, files_on_show(workspace).options.answering(asked, value)
+            )
 
     name = f"instance-question-{at}-{asked.field}-{asked.key or asked.subject}"
     binding = Binding(name, None, answer)
@@ -102,9 +112,8 @@ def _menu(option: Option, result: ReadResult) -> Mapping[str, str]:
     return option.choices or {}
 
 
-def _in_the_files(result: ReadResult) -> dict[str, Any]:
-    """An empty control would suggest that a setting of the files was missed."""
-    instance = result.instance
+def _values_of(instance: Instance | None) -> dict[str, Any]:
+    """Return the options that an instance has a value for. An empty control would deny that."""
     if instance is None:
         return {}
     first = tuple(instance.names[job] for job in instance.first)
@@ -119,11 +128,13 @@ def _in_the_files(result: ReadResult) -> dict[str, Any]:
 
 
 def _control(workspace: Workspace, name: str) -> None:
-    option, result = OPTIONS[name], workspace.uploads.current_set.reading
+    option, result = OPTIONS[name], files_on_show(workspace).reading
     label, hint, tooltip = option.label, option.placeholder, option.tooltip
-    value: Any = getattr(workspace.uploads.current_set.options, name)
-    if value is None:
-        value = _in_the_files(result).get(name)
+    value: Any = getattr(files_on_show(workspace).options, name)
+    if not workspace.uploads.is_waiting and name in _IN_USE:
+        value = _values_of(workspace.in_use.instance).get(name)  # just as Settings shows it
+    elif value is None:
+        value = _values_of(result.instance).get(name)
 
     def bind(shown: Any, stored: Callable[[Any], Any] = lambda entered: entered) -> Binding:
         def store(entered: Any) -> None:

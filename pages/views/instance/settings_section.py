@@ -5,13 +5,14 @@ from typing import Any
 
 import streamlit as st
 
-from pages.components import stored_widgets
+from pages.components import notices, stored_widgets
 from pages.components.stored_widgets import Binding
-from pages.state.instance import instance_actions
+from pages.state.instance import edit_actions
 from pages.state.instance.draft import Settings
 from pages.state.workspace import Workspace
 from pages.views.instance import shared_controls
 from pages.views.instance.read_option_controls import LABELS
+from solver.charts.style import short
 from solver.formats.read_options import OPTIONS
 from solver.model import time_zones
 from solver.model.changeovers import label_key
@@ -20,19 +21,26 @@ WIDE = 2 * shared_controls.WIDTH + 15
 
 
 def show(workspace: Workspace) -> None:
-    draft = instance_actions.edits(workspace).draft
+    draft = edit_actions.grids(workspace).draft
     settings = draft.settings
 
     def binding(
         name: str, shown: Any, stored: Callable[[Any], Any] = lambda value: value
     ) -> Binding:
         def store(entered: Any) -> None:
-            now = instance_actions.edits(workspace).draft
-            instance_actions.edit(workspace, now.with_settings(**{name: stored(entered)}))
+            now = edit_actions.grids(workspace).draft
+            edit_actions.edit(workspace, now.with_settings(**{name: stored(entered)}))
 
         return Binding(f"instance-setting-{name}", shown, store)
 
     st.markdown("**Time**")
+    if len(workspace.loaded.plan.machines) > 1:
+        scopes = {True: "Every machine", False: f"Only {short(workspace.loaded.shown_machine, 30)}"}
+        scope = stored_widgets.field(workspace.editing, "sets_every_machine")
+        label = "A new start, shifts, holidays or time zone is for"
+        stored_widgets.segments(
+            label, {k: notices.label(v) for k, v in scopes.items()}, scope, required=True
+        )
     with st.container(horizontal=True):
         stored_widgets.select(
             LABELS["unit"],

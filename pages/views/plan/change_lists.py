@@ -4,44 +4,42 @@ import streamlit as st
 
 from pages.state.plan import baselines
 from pages.state.plan.baselines import Baseline
-from pages.state.plan.plan_state import PlanState
+from pages.state.plan.shown_plan import ShownPlan
 from pages.views.plan.plan_widgets import say, table
 from solver.model.display import wording
 from solver.model.display.number_text import count
 from solver.model.schedule import Schedule
-from solver.planning.decision_words import name_list, noun, value_text
-from solver.planning.decisions import loaded_data
+from solver.planning.decision_words import arrival_lines, name_list, noun, value_text
 from solver.planning.differences import Comparison, calls
 
 MOST_LISTED = 500
 
 
-def what_came(state: PlanState) -> None:
-    if (came := state.arrivals) is None or state.previous is None:
+def what_came(shown: ShownPlan) -> None:
+    if (arrivals := shown.arrivals) is None:
         return
-    say(*came.lines(MOST_LISTED))
-    old, new = loaded_data(state.previous), loaded_data(state.plan)
+    say(*arrival_lines(arrivals, MOST_LISTED))
     rows = (
         (
-            change.name,
-            noun(change.keyword).capitalize(),
-            value_text(old, change.keyword, change.old),
-            value_text(new, change.keyword, change.new),
+            change.job,
+            noun(change.field).capitalize(),
+            value_text(shown.plan, change.machine, change.field, change.old),
+            value_text(shown.plan, change.machine, change.field, change.new),
         )
-        for change in came.changed[:MOST_LISTED]
+        for change in arrivals.changes[:MOST_LISTED]
     )
-    if came.changed:
+    if arrivals.changes:
         table("Changed", ("Order", "What", "Was", "Is now"), rows)
 
 
-def what_moved(state: PlanState, baseline: Baseline) -> None:
-    before, after = baseline.schedule, state.plan.schedule
-    changes = baselines.changes(state, baseline)
-    moved = f"{count(len(changes.moved), 'job')} moved, and the others kept their order"
+def what_moved(shown: ShownPlan, baseline: Baseline) -> None:
+    before, after = baseline.schedule, shown.schedule
+    changes = baselines.changes(shown, baseline)
+    moved = f"{count(len(changes.moved), 'job')} moved, and the others kept their sequence"
     say(
-        f"Against {baseline.name}, {moved if changes.moved else 'no job changed its order'}.",
-        f"New: {name_list(changes.added, 20)}." if changes.added else "",
-        f"Done or gone: {name_list(changes.removed, 20)}." if changes.removed else "",
+        f"Against {baseline.name}, {moved if changes.moved else 'no job changed its place'}.",
+        f"Not in that plan: {name_list(changes.added, 20)}." if changes.added else "",
+        f"No longer here: {name_list(changes.removed, 20)}." if changes.removed else "",
     )
     if baseline.is_plan:
         _calls(changes, after)

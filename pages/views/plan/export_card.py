@@ -1,26 +1,29 @@
 """An export that waits to roll the plan forward: what it brings, and the one question it needs."""
 
+from dataclasses import replace
 from datetime import datetime
+from functools import partial
 
 import streamlit as st
 
-from pages.components import instance_picker
+from pages.components import instance_picker, stored_widgets
+from pages.components.stored_widgets import Binding
 from pages.shell import browser_tab
 from pages.state.instance import instance_actions
 from pages.state.plan import export_upload
-from pages.state.plan.export_upload import Preview
 from pages.state.workspace import Workspace
 from pages.views.plan.plan_widgets import say
 from solver.model.display import wording
+from solver.model.display.number_text import count
 from solver.model.errors import listing
-from solver.planning.rolling import next_export
-from solver.planning.rolling.arrivals import arrivals
+from solver.planning.decision_words import arrival_lines
+from solver.planning.rolling.next_export import Preview
 
 NAMED = 12
 
 
 def show(workspace: Workspace) -> None:
-    """In place of the plan: the old one is not to be read as if it were for these orders."""
+    """Draw the card in place of the plan, which could be mistaken for that of the new orders."""
     found, uploads = export_upload.preview(workspace), workspace.uploads
     if found is None or uploads.next_export is None:
         return
@@ -33,10 +36,11 @@ def show(workspace: Workspace) -> None:
         if found.may_be_new:
             _ask_if_new(workspace)
         elif found.is_readable:
-            _what_it_brings(found, bool(uploads.next_export.is_new))
+            _what_it_brings(found)
+            _ask_for_cancelled(workspace, found)
         if (
             not found.may_be_new
-            and next_export.needs_start(found.project)
+            and workspace.loaded.plan.start
             and (found.is_readable or uploads.next_export.given.start)
         ):
             _ask_for_the_start(workspace, found)
@@ -64,29 +68,52 @@ def _ask_if_new(workspace: Workspace) -> None:
             st.button(label, on_click=export_upload.say_if_new, args=(workspace, is_new))
 
 
-def _what_it_brings(found: Preview, is_new: bool) -> None:
-    still_open = next_export.open_orders(found.export)
-    for name, read in found.export.items():
-        assert read.result.instance
-        lines = [f"{len(read.result.instance):,} orders, for a new plan."]
-        if read.before and not is_new:
-            came = arrivals(next_export.last_plan(read.before), read.result.instance, still_open)
-            said = came.lines(NAMED)
-            lines = [*([" ".join(said)] if name else said), read.note]
-        if name:
+def _what_it_brings(found: Preview) -> None:
+    export = found.files.reading.export or {}
+    for name, workload in export.items():
+        lines = [f"The export has {count(len(workload.jobs), 'order')}, for a new plan."]
+        if found.arrivals is not None:
+            lines = arrival_lines(found.arrivals.of(name), NAMED)
+        if len(export) > 1:
             say(name, kind="title")
-        say(*lines)
-    brought = (
-        "Shifts, changeovers" if is_new else "Shifts, changeovers, the sequence and your decisions"
-    )
-    say(f"{brought} are kept, unless these files bring their own.", kind="quiet")
+            lines = [" ".join(lines)]
+        own = (replace(note, machine="") for note in found.notes if note.machine == name)
+        say(*lines, *map(str, own))
+    say(*(str(note) for note in found.notes if not note.machine))
+    kept = "Shifts and changeovers"
+    if found.arrivals is not None:
+        kept = "Shifts, changeovers, the sequence and your decisions"
+    say(f"{kept} are kept, unless these files bring their own.", kind="quiet")
+
+
+def _ask_for_cancelled(workspace: Workspace, found: Preview) -> None:
+    """Let the planner say which of the orders that are missing from the export were never made."""
+    waiting = workspace.uploads.next_export
+    if waiting is None or found.arrivals is None:
+        return
+    completed = {o.name for o in found.files.reading.result().listed if o.status == "completed"}
+    gone = {*found.arrivals.names("done"), *waiting.cancelled} - completed
+    if choices := sorted(gone):
+        store = partial(export_upload.say_cancelled, workspace)
+        wiring = stored_widgets.arguments(Binding("plan-cancelled", [*waiting.cancelled], store))
+        st.multiselect(
+            "Were any of the missing orders cancelled?",
+            choices,
+            wiring.pop("value"),
+            help="A cancelled order does not count for what the machine is set up for.",
+            placeholder="No, they are all done",
+            select_all=False,
+            width=510,
+            **wiring,
+        )
 
 
 def _ask_for_the_start(workspace: Workspace, found: Preview) -> None:
-    waiting, instance = workspace.uploads.next_export, found.project.instance
+    waiting = workspace.uploads.next_export
+    instance, old_start = workspace.loaded.instance, workspace.loaded.plan.start
     assert waiting
     given = waiting.given.start
-    likely = given if isinstance(given, datetime) else export_upload.likely_start(found)
+    likely = given if isinstance(given, datetime) else found.likely_start
     key = f"plan-next-start-{workspace.uploads.uploads}-{likely}"
     with st.container(horizontal=True, vertical_alignment="bottom"):
         start = st.datetime_input(
@@ -105,11 +132,9 @@ def _ask_for_the_start(workspace: Workspace, found: Preview) -> None:
             disabled=start is None,
             on_click=lambda: export_upload.answer(workspace, start=browser_tab.read(key)),
         )
-        if (calendar := instance.calendar) and export_upload.none_is_done(found):
+        if old_start:
             st.button(
-                f"Keep the start, {wording.when(instance, calendar.start)}",
-                help="For a corrected export of the same day.",
-                on_click=lambda: export_upload.answer(workspace, start=calendar.start),
+                f"Keep the start, {wording.when(instance, old_start)}",
+                help="The export corrects the last one, and the floor keeps the plan that it has.",
+                on_click=lambda: export_upload.answer(workspace, start=old_start),
             )
-    if calendar:
-        say(f"The last plan started {wording.when(instance, calendar.start)}.", kind="quiet")

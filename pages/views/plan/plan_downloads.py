@@ -2,20 +2,21 @@
 
 import re
 from collections.abc import Callable, Sequence
-from dataclasses import replace
+from dataclasses import asdict, replace
 from functools import partial
 
 import streamlit as st
 
-from pages.state.plan import baselines, machines
+from pages.state.plan import baselines
 from pages.state.plan.baselines import Baseline
-from pages.state.plan.plan_state import PlanState
-from pages.state.plan.workspace_project import to_project
+from pages.state.plan.shown_plan import ShownPlan
 from pages.state.workspace import Workspace
+from pages.views.plan.plan_widgets import action_button
 from solver.formats.native import project_file
 from solver.model.display.machine_totals import TOTAL
 from solver.model.errors import InputError
-from solver.model.instance import Instance
+from solver.planning.history import is_same_for
+from solver.planning.interactive_planner import InteractivePlanner
 from solver.reports.export import MEDIA_TYPES, export_plans
 from solver.reports.report_contents import Contents
 
@@ -24,25 +25,39 @@ KINDS = {".xlsx": "Excel workbook", ".html": "HTML report", ".csv": "CSV", ".jso
 
 
 def show(workspace: Workspace, baseline: Baseline) -> None:
-    """For the machine on show."""
-    plan = _contents(workspace.planning, workspace.active.instance, baseline)
-    plan = replace(plan, only_machine=machines.shown(workspace))
-    _menu(workspace, [plan], f"{plan.subject}_{plan.name}")
+    """Draw the Export menu for the machine on show."""
+    shown = ShownPlan.of(workspace)
+    state = shown.planner.state
+    own = shown.page.memo(
+        "export", (state, shown.machine), lambda: Contents.of_plan(state, shown.machine)
+    )
+    plan = _compared(own, shown, baseline)
+    if state.all_machines:
+        plan = replace(plan, only_machine=workspace.loaded.machine_label)
+    _menu(workspace, lambda: [plan], f"{plan.subject}_{plan.name}")
 
 
 def show_for_all(workspace: Workspace) -> None:
-    plans = [
-        replace(
-            _contents(each.planning, each.active.instance, baselines.chosen(each.planning)),
-            machine=name,
-        )
-        for name, each in machines.every(workspace).items()
-    ]
+    """Draw the Export menu for the whole shop."""
+    # The files are made later and in another thread, from the plan as it is now.
+    planner = InteractivePlanner.restored(workspace.planner.history)
+    page = replace(workspace.planning.fork(), against="")
+
+    def plans() -> list[Contents]:
+        found = []
+        for contents in Contents.of_shop(planner.state):
+            shown = ShownPlan(planner, page, contents.machine)
+            found.append(_compared(contents, shown, baselines.chosen(shown)))
+        return found
+
     _menu(workspace, plans, TOTAL)
 
 
-def _menu(workspace: Workspace, plans: Sequence[Contents], stem: str) -> None:
+def _menu(workspace: Workspace, plans: Callable[[], Sequence[Contents]], stem: str) -> None:
     state = workspace.planning
+
+    def exported(extension: str, printout: str | None = None) -> bytes:
+        return export_plans(extension, plans(), printout)
 
     def button(label: str, stem: str, extension: str, make: Callable[[], bytes]) -> None:
         def attempt() -> bytes:
@@ -58,30 +73,35 @@ def _menu(workspace: Workspace, plans: Sequence[Contents], stem: str) -> None:
 
     with st.popover("Export"), st.container(gap="xsmall", width=255):
         for whom, label in PRINTOUTS.items():
-            button(label, f"{stem}_{whom}", ".html", partial(export_plans, ".html", plans, whom))
+            button(label, f"{stem}_{whom}", ".html", partial(exported, ".html", whom))
         st.caption("Open either in the browser, and print it.")
         for extension, label in KINDS.items():
-            button(label, stem, extension, partial(export_plans, extension, plans))
+            button(label, stem, extension, partial(exported, extension))
         st.caption("A project keeps the data, this plan and the scenarios. Upload it to go on.")
-        saved = partial(project_file.render, to_project(workspace))
-        button("Save the project", workspace.active.instance.title, project_file.EXTENSION, saved)
-
-
-def _contents(state: PlanState, loaded: Instance, baseline: Baseline) -> Contents:
-    plan, instance = state.plan, state.plan.schedule.instance
-    changes = state.data_changes(loaded, instance)
-    what_if = [f"Unlike the loaded data: {changes}."] if changes else []
-    contents = state.memo("export", (state.step,), lambda: Contents.of_plan(plan, state.previous))
-    if baseline.is_plan and (state.against or not state.previous):  # or else the floor's plan
-        changed = contents.changed if baseline.schedule is contents.previous else ()
-        contents = replace(
-            contents, previous=baseline.schedule, previous_name=baseline.name, changed=changed
+        saved = partial(project_file.render, workspace.planner.project(asdict(workspace.params)))
+        button("Save the project", workspace.loaded.instance.title, project_file.EXTENSION, saved)
+        action_button(
+            ShownPlan.of(workspace),
+            "The floor has this plan",
+            workspace.planner.hand_out,
+            help="Later changes, and the customers to call, then count from this plan.",
+            width="stretch",
         )
+
+
+def _compared(contents: Contents, shown: ShownPlan, baseline: Baseline) -> Contents:
+    """Return the contents with the page's baseline, and the name of a scenario that they show."""
+    # Unless the user chose another plan, the printouts compare with the one that the floor has.
+    is_other_plan = baseline.is_plan and baseline.schedule is not contents.previous
+    if is_other_plan and (shown.page.against or not contents.previous):
+        contents = replace(
+            contents, previous=baseline.schedule, previous_name=baseline.name, arrivals=None
+        )
+    scenarios = shown.planner.history.scenarios
+    same = (kept.name for kept in scenarios if is_same_for(shown.machine, kept.plan, shown.plan))
     return replace(
         contents,
-        name=next((k.name for k in state.scenarios if k.schedule is plan.schedule), "Plan"),
+        name=next(same, "Plan"),
         baseline=baseline.schedule,
         baseline_name=baseline.name[0].upper() + baseline.name[1:],
-        warnings=[*instance.warnings, *what_if],
-        searched=state.step.searched or state.step.confirmed,
     )

@@ -1,11 +1,12 @@
 """The headline figures, and a few lines on where the plan stands."""
 
 import math
+from dataclasses import replace
 
 import streamlit as st
 
 from pages.components import notices, user_text
-from pages.state.plan import baselines, machines, plan_actions, plan_searches
+from pages.state.plan import baselines, plan_actions, plan_searches, step_words
 from pages.state.plan.baselines import Baseline
 from pages.state.plan.plan_phrases import (
     assumptions,
@@ -13,13 +14,12 @@ from pages.state.plan.plan_phrases import (
     newly_late,
     price_words,
     quality,
-    undone_move,
     unfrozen_running,
 )
-from pages.state.plan.plan_records import Search
-from pages.state.plan.plan_state import PlanState
+from pages.state.plan.plan_state import PlanState, RunningSearch
+from pages.state.plan.shown_plan import ShownPlan
 from pages.state.workspace import Workspace
-from pages.views.plan.plan_widgets import say, start_search
+from pages.views.plan.plan_widgets import optimise_shown_machine, say
 from solver.charts.style import short
 from solver.model.display import broken_rules, wording
 from solver.model.display.headline import headline
@@ -35,40 +35,42 @@ MEANINGS = {
 }
 
 
-def broken(state: PlanState, machine: str = "") -> None:
-    """Before all else on the page."""
-    step, schedule = state.step, state.plan.schedule
+def broken(shown: ShownPlan, label: str = "") -> None:
+    """List the rules that a machine's plan breaks. `label` goes in front of the verdict."""
+    schedule = shown.schedule
     if not schedule.feasible:
-        searched, proven = step.searched or step.confirmed, state.plan.proven_infeasible
-        verdict = broken_rules.verdict(schedule, searched=searched, proven=proven)
-        verdict = f"{machine}: {verdict}" if machine else verdict
+        proven = shown.machine_plan.proven_infeasible
+        verdict = broken_rules.verdict(schedule, searched=shown.is_optimised, proven=proven)
+        verdict = f"{label}: {verdict}" if label else verdict
         notices.listed("error", verdict, broken_rules.sentences(schedule, MOST_BROKEN))
 
 
-def messages(state: PlanState) -> None:
+def error_or_note(page: PlanState) -> None:
     def dismiss() -> None:
-        state.error = state.note = ""
+        page.error = page.note = ""
 
-    if state.error:
-        message = f"{state.error} The plan is as it was."
+    if page.error:
+        message = f"{page.error} The plan is as it was."
         user_text.dismissible_notice("error", message, "plan-dismiss", dismiss)
-    elif state.note:
-        user_text.dismissible_notice("warning", state.note, "plan-dismiss", dismiss)
-    if state.is_out_of_date and state.data:
-        row = notices.row("warning", "This plan is from before the latest edit or export.")
-        row.button(
-            "Bring it up to date", on_click=plan_actions.bring_up_to_date, args=(state, state.data)
-        )
-    if running := state.memo("running", (state.step,), lambda: unfrozen_running(state)):
+    elif page.note:
+        user_text.dismissible_notice("warning", page.note, "plan-dismiss", dismiss)
+
+
+def messages(shown: ShownPlan) -> None:
+    error_or_note(shown.page)
+    needs = (shown.planner.state, shown.machine)
+    if running := shown.page.memo("running", needs, lambda: unfrozen_running(shown)):
         user_text.notice("warning", running)
-    if len(notes := state.step.notes) > 1:
-        notices.listed("warning", "In carrying the plan over", notes)
+    own = (note for note in shown.step.notes if note.machine in ("", shown.machine))
+    notes = [str(replace(note, machine="")) for note in own if not note.is_routine]
+    if len(notes) > 1:
+        notices.listed("warning", "Check these", notes)
     elif notes:
         user_text.notice("warning", notes[0])
 
 
-def figures(state: PlanState, baseline: Baseline) -> None:
-    schedule = state.plan.schedule
+def figures(shown: ShownPlan, baseline: Baseline) -> None:
+    schedule = shown.schedule
     with st.container(horizontal=True, gap="xsmall", key="plan-figures"):
         for figure in headline(schedule, baseline.schedule):
             same = figure.verdict == "same"
@@ -87,108 +89,118 @@ def figures(state: PlanState, baseline: Baseline) -> None:
 
 
 def status(workspace: Workspace, baseline: Baseline) -> None:
-    state = workspace.planning
+    shown = ShownPlan.of(workspace)
     with st.container(horizontal=True, vertical_alignment="center", gap="xsmall", wrap=False):
-        if state.search:
-            st.progress(state.search.task.progress, _progress(state, state.search))
-            st.button("Stop", on_click=plan_searches.stop, args=(state,))
+        if search := shown.page.search:
+            progress(shown.page, search)
             return
-        say(_last_step(state, baseline), _footnote(state, baseline), kind="status")
+        words = [*_last_step(shown, baseline), *_standing(shown)]
+        say(" ".join(filter(None, words)), _footnote(shown, baseline), kind="status")
         # In a fragment, a callback alone would leave the rest of the page as it was.
-        if state.step.wants_replan and st.button("Re-plan", type="primary"):
-            start_search()
+        if shown.wants_replan and st.button("Re-plan", type="primary"):
+            optimise_shown_machine()
             st.rerun()
-        if (pair := plan_actions.pin_for_move(state)) and st.button("Pin this move"):
-            plan_actions.keep_before(state, *pair)
+        if (pair := plan_actions.pin_for_move(shown)) and st.button("Pin this move"):
+            plan_actions.on_machine(shown, shown.planner.pin, pair[0], before=pair[1])
             st.rerun()
         meaning = "Takes back the moves that save least, and keeps nine tenths of the saving."
-        if plan_searches.can_change_less(state) and st.button(
+        if plan_searches.can_change_less(shown) and st.button(
             "Change as little as possible", help=meaning
         ):
-            plan_searches.change_less(state)
+            plan_searches.change_less(shown)
             st.rerun()
         past = workspace.latest
-        known = ([*state.taken_from_solve], state.plan.schedule.order)
+        known = ([*shown.page.taken_from_solve], shown.schedule.order)
         if past and past.order not in known and st.button("Show Solve's schedule"):
             plan_actions.take_from_solve(workspace)
             st.rerun()
 
 
-def _progress(state: PlanState, search: Search) -> str:
-    if not compiling.is_ready(search.instance):
-        return warm_up.reason_to_wait(search.instance)
+def progress(page: PlanState, search: RunningSearch) -> None:
+    st.progress(search.task.progress, _progress_words(search))
+    st.button("Stop", on_click=plan_searches.stop, args=(page,))
+
+
+def _progress_words(search: RunningSearch) -> str:
+    if cold := next((each for each in search.instances if not compiling.is_ready(each)), None):
+        return warm_up.reason_to_wait(cold)
     if search.task.cancelled:
         return "Stopping."
-    if search.changes_less:
+    if search.is_for_fewer_moves:
         return "Looking for the fewest moves."
     if search.task.progress >= 0.99:
         return "Checking how good the result is."
     if search.job is not None:
         return "Looking for the cheapest way to have the job on time."
-    if search.costs[0] == math.inf:
+    if len(search.machines) > 1:
+        return f"Optimising {len(search.machines)} machines, one after another."
+    cost = search.latest[-1].cost if search.latest else math.inf
+    if cost == math.inf:
         return "Optimising."
-    cost = wording.amount(state.plan.schedule.instance, search.costs[0])
-    return f"Optimising. The least weighted lateness so far is {cost}."
+    amount = wording.amount(search.base.instance(search.machines[0]), cost)
+    return f"Optimising. The least weighted lateness so far is {amount}."
 
 
-def _last_step(state: PlanState, baseline: Baseline) -> str:
-    step, words = state.step, [state.step.label or "This is the order in the file."]
-    changes, schedule = step.changes, step.plan.schedule
-    if step.label and not step.before and (came := state.arrivals):
-        counts = (len(came.done), len(came.new), len(came.changed_names))
-        words.append("The export has {:,} done, {:,} new and {:,} changed.".format(*counts))
-    if step.before and step.before.schedule.instance.unit == schedule.instance.unit:
-        words.append(cost_change(step.before.schedule, schedule))
+def _last_step(shown: ShownPlan, baseline: Baseline) -> list[str]:
+    """Return sentences on the last step, and on what it did to the cost and to the orders."""
+    before, changes, schedule = shown.before, shown.changes, shown.schedule
+    words = [step_words.last_step(shown)]
+    if shown.machine_plan.status == "as_given" or shown.step.kind == "handed_out":
+        before = changes = None
+    if before and before.instance.unit == schedule.instance.unit:
+        words.append(cost_change(before, schedule))
     # What customers were told is in the baseline, which may lie several steps back.
     since = ""
-    if baseline.is_plan and not (step.before and step.before.schedule is baseline.schedule):
-        changes, since = baselines.changes(state, baseline), f" since {baseline.name}"
-    if changes and changes.moved and not step.picked:
+    if baseline.is_plan and before is not baseline.schedule:
+        changes = baselines.changes(shown, baseline)
+        since = f" since {baseline.name}"
+    if changes and changes.moved and not shown.moved_job:
         words.append(f"{count(len(changes.moved), 'job')} moved{since}.")
         since = ""
     if changes and (late := [short(shift.name) for shift in newly_late(changes)]):
         words.append(f"Newly late{since}: {name_list(late, 3)}.")
-    if step.confirmed:
+    if shown.step.is_confirmed and shown.is_optimised:
         words.append("Optimise found no better plan.")
-    if pair := plan_actions.pin_for_move(state):
-        words.append(
-            f"Optimise may undo it, unless {short(pair[0])} is pinned before {short(pair[1])}."
-        )
-    elif step.picked and not (schedule.feasible or step.wants_replan or step.confirmed):
-        words.append("Optimise may undo it, to keep the rules.")
-    if undone := undone_move(state):
-        words.append(undone)
+    if pair := plan_actions.pin_for_move(shown):
+        first, second = map(short, pair)
+        words.append(f"Optimise may undo it, unless {first} is pinned before {second}.")
+    elif shown.step.kind == "moved" and shown.moved_job and not shown.is_optimised:
+        words.append("" if schedule.feasible else "Optimise may undo it, to keep the rules.")
+    return [*words, step_words.undone_move(shown)]
+
+
+def _standing(shown: ShownPlan) -> list[str]:
+    """Return sentences on how good the plan is, and on what its pins cost."""
+    schedule, words = shown.schedule, []
     if not schedule.late_jobs and schedule.feasible and (schedule.instance.due < math.inf).any():
         words.append("No order is late.")
-    if claim := quality(step.plan):
-        words.append(
-            f"The plan is {claim}."
-            * bool(schedule.cost or (step.plan.setup_optimal and schedule.setup_time))
-        )
-    elif step.searched and schedule.cost:
+    if claim := quality(shown.plan, shown.machine):
+        if schedule.cost or (shown.plan.is_setup_optimal(shown.machine) and schedule.setup_time):
+            words.append(f"The plan is {claim}.")
+    elif shown.is_optimised and schedule.cost:
         words.append("It is the best found, with no proof that none is better.")
-    elif not step.before and not step.is_settled:
-        words.append("Optimise looks for a better order.")
-    if (task := plan_searches.prices(state)) and (price := (task.result or {}).get(None)):
-        many = sum(decision.is_pin for decision in state.decisions) > 1
-        who = ("Your pins", "cost") if many else ("Your pin", "costs")
-        words.append(price_words(schedule.instance, price, *who))
-    return " ".join(filter(None, words))
+    elif not shown.is_optimised and (shown.machine_plan.status == "as_given" or not shown.before):
+        words.append("Optimise looks for a better sequence.")
+    if (task := plan_searches.prices(shown)) and (price := (task.result or {}).get(None)):
+        are_several = sum(decision.is_pin for decision in shown.decisions) > 1
+        subject_and_verb = ("Your pins", "cost") if are_several else ("Your pin", "costs")
+        words.append(price_words(schedule.instance, price, *subject_and_verb))
+    return words
 
 
 def assumed(workspace: Workspace) -> None:
-    """One line that is always there, so that a lost shift or changeover cannot go unseen."""
-    state, machine = workspace.planning, machines.chosen(workspace)
-    instance = state.plan.schedule.instance
-    line = state.memo("assumed", (instance, machine), lambda: assumptions(instance, machine))
+    """Draw the line of assumptions, so that a lost shift or changeover cannot go unseen."""
+    instance, machine = workspace.loaded.instance, workspace.loaded.machine_label
+    line = workspace.planning.memo(
+        "assumed", (instance, machine), lambda: assumptions(instance, machine)
+    )
     say(line, kind="assumed")
 
 
-def _footnote(state: PlanState, baseline: Baseline) -> str:
+def _footnote(shown: ShownPlan, baseline: Baseline) -> str:
     words = [f"Figures are against {baseline.name}."]
-    instance = state.plan.schedule.instance
-    if baselines.is_pending(state):
-        words.append("The rule is still being worked out.")
-    if wording.pauses(instance):
+    if baselines.is_pending(shown):
+        words.append("The dispatch rule is still being worked out.")
+    if wording.pauses(shown.instance):
         words.append("The figures count working time only.")
     return " ".join(words)

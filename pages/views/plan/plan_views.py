@@ -12,8 +12,7 @@ from pages.state.chart_json import encode
 from pages.state.plan import plan_actions
 from pages.state.plan.baselines import Baseline
 from pages.state.plan.plan_phrases import job_labels
-from pages.state.plan.plan_state import PlanState
-from pages.state.workspace import Workspace
+from pages.state.plan.shown_plan import ShownPlan
 from pages.views.plan import change_lists, decision_list, scenarios
 from pages.views.plan.plan_widgets import binding
 from solver.charts.gantt.days_off import Cuts
@@ -41,16 +40,16 @@ _LIST = st.components.v2.component(
 _BARS = st.components.v2.component("plan_bars", js=_DRAG + asset("plan_bars.js", "plan"))
 
 
-def show(workspace: Workspace, baseline: Baseline) -> None:
-    state = workspace.planning
-    views = {key: name for key, name in VIEWS.items() if key != "came" or state.previous}
-    views["decisions"] += f" ({len(state.decisions):,})" if state.decisions else ""
+def show(shown: ShownPlan, baseline: Baseline) -> None:
+    state = shown.page
+    views = {key: name for key, name in VIEWS.items() if key != "came" or shown.arrivals}
+    views["decisions"] += f" ({len(shown.decisions):,})" if shown.decisions else ""
     state.view = state.view if state.view in views else "chart"
     with st.container(horizontal=True, vertical_alignment="center", gap="xsmall"):
         stored_widgets.switcher("View", views, binding(state, "view"))
         st.space("stretch")
-        jobs = job_labels(state.plan.schedule.instance)
-        width = 165 if state.selected and state.arrivals else 235  # beside a panel and six views
+        jobs = job_labels(shown.instance)
+        width = 165 if state.selected and shown.arrivals else 235  # beside a panel and six views
         options = {
             "placeholder": "Ask about a job",
             "label_visibility": "collapsed",
@@ -58,21 +57,21 @@ def show(workspace: Workspace, baseline: Baseline) -> None:
         }
         stored_widgets.select("Job", jobs, binding(state, "selected"), **options)
     if state.view == "chart":
-        _chart(state, baseline)
+        _chart(shown, baseline)
     elif state.view == "list":
-        _run_list(state)
+        _run_list(shown)
     elif state.view == "moved":
-        change_lists.what_moved(state, baseline)
+        change_lists.what_moved(shown, baseline)
     elif state.view == "came":
-        change_lists.what_came(state)
+        change_lists.what_came(shown)
     elif state.view == "decisions":
-        decision_list.show(state)
+        decision_list.show(shown)
     else:
-        scenarios.show(workspace)
+        scenarios.show(shown)
 
 
-def _chart(state: PlanState, baseline: Baseline) -> None:
-    schedule = state.plan.schedule
+def _chart(shown: ShownPlan, baseline: Baseline) -> None:
+    state, schedule = shown.page, shown.schedule
     instance = schedule.instance
     rows = {key: name for key, name in ROWS.items() if key != "family" or instance.families}
     field = "rows_beside" if state.beside else "rows"
@@ -91,7 +90,7 @@ def _chart(state: PlanState, baseline: Baseline) -> None:
     more: dict[str, Any] = {"colour": state.colour, "selected": selected}
     more["names"] = baseline.short, "Proposed"
     more["skip_days_off"] = state.skip_days_off
-    needs = (state.step, *look.values(), *more.values())
+    needs = (schedule, *look.values(), *more.values())
     if selected is not None:  # go to the job's page once, when it is selected or has moved
         place = schedule.order.index(selected)
         state.memo("page of job", (selected, place), lambda: setattr(state, "page", page_of(place)))
@@ -102,27 +101,38 @@ def _chart(state: PlanState, baseline: Baseline) -> None:
         return encode(plan_spec(schedule, page=state.page, **look, **more))
 
     spec = state.memo("chart", needs, draw)
-    view = f"{state.key}-{lanes}-{state.beside}-{state.skip_days_off}-{len(instance)}"
+    view = f"{_export_key(shown)}-{lanes}-{state.beside}-{state.skip_days_off}-{len(instance)}"
     with st.container(key="plan-chart", gap=None):
         st.html(
             f"<style>.st-key-plan-chart {{ --needs: {plan_height(schedule, **look)}px }}</style>"
         )
         live_chart.show("gantt", spec, view, "The plan as a Gantt chart")
         data = {"names": instance.names, "order": schedule.order, "byJob": lanes == "job"}
-        _interactive(_BARS, "plan-bars", state, data)
+        _interactive(_BARS, "plan-bars", shown, data)
     with st.container(horizontal=True, vertical_alignment="center"):
         st.caption("Click a bar to ask about its job, or drag it. Drag elsewhere to zoom in.")
-        if state.memo("days off", (state.step,), lambda: Cuts(Timeline(schedule)).intervals):
+        if state.memo("days off", (schedule,), lambda: Cuts(Timeline(schedule)).intervals):
             stored_widgets.toggle("Skip days off", binding(state, "skip_days_off"))
 
 
-def _run_list(state: PlanState) -> None:
+def _export_key(shown: ShownPlan) -> int:
+    """Return a number that changes with the orders, so that the browser resets its zoom."""
+    return shown.page.serial("export", shown.plan.data.export[shown.machine])
+
+
+def _run_list(shown: ShownPlan) -> None:
+    state, schedule = shown.page, shown.schedule
     with st.container(horizontal=True, vertical_alignment="center"):
         stored_widgets.toggle("Late orders only", binding(state, "late_only"))
         st.caption("Click a row to ask about its job, or drag it to another position.")
-    rows = state.memo("list", (state.step,), lambda: _run_list_json(state.plan.schedule))
-    data = {"table": rows, "lateOnly": state.late_only, "selected": state.selected, "of": state.key}
-    _interactive(_LIST, "plan-list", state, data)
+    rows = state.memo("list", (schedule,), lambda: _run_list_json(schedule))
+    data = {
+        "table": rows,
+        "lateOnly": state.late_only,
+        "selected": state.selected,
+        "of": _export_key(shown),
+    }
+    _interactive(_LIST, "plan-list", shown, data)
 
 
 def _run_list_json(schedule: Schedule) -> str:
@@ -140,17 +150,19 @@ def _run_list_json(schedule: Schedule) -> str:
     return json.dumps({"columns": [column._asdict() for column in columns], "rows": texts})
 
 
-def _interactive(component: Any, key: str, state: PlanState, data: dict[str, Any]) -> None:
+def _interactive(component: Any, key: str, shown: ShownPlan, data: dict[str, Any]) -> None:
     """Show a component in which a job can be selected, or dragged to a position."""
+    state = shown.page
 
     def act() -> None:
         event = browser_tab.read(key).get("act") or {}
         if "position" in event and not state.search:
-            plan_actions.move(state, str(event.get("job")), event["position"])
+            move = (str(event.get("job")), event["position"])
+            plan_actions.on_machine(shown, shown.planner.move, *move)
         elif "page" in event:
             state.page = int(event["page"])
         elif "job" in event:
             state.selected = str(event["job"])
 
-    limits = {"frozen": len(state.plan.schedule.instance.first), "locked": bool(state.search)}
+    limits = {"frozen": len(shown.instance.first), "locked": bool(state.search)}
     component(key=key, data=data | limits, on_act_change=act)

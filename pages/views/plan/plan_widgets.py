@@ -1,16 +1,18 @@
 """What the parts of the Plan page share. All text is shown as text, never as markup."""
 
 import re
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from datetime import date, datetime, time, timedelta
 from html import escape
+from typing import Any
 
 import streamlit as st
 
 from pages.components import stored_widgets
 from pages.shell import browser_tab
-from pages.state.plan import plan_searches
+from pages.state.plan import plan_actions, plan_searches
 from pages.state.plan.plan_state import PlanState
+from pages.state.plan.shown_plan import ShownPlan
 from solver.model.display import html_table, wording
 from solver.model.display.html_table import Row, RowGroup
 from solver.model.instance import Instance
@@ -35,9 +37,17 @@ def binding(state: PlanState, name: str) -> stored_widgets.Binding:
     return stored_widgets.field(state, name, "plan-")
 
 
-def start_search(job: str | None = None) -> None:
+def action_button(
+    shown: ShownPlan, label: str, action: Callable[..., object], *args: object, **options: Any
+) -> None:
+    """Draw a button that attempts a change of the plan. It is disabled during a search."""
+    options |= {"on_click": plan_actions.attempt, "args": (shown, action, *args)}
+    st.button(label, disabled=shown.is_busy, **options)
+
+
+def optimise_shown_machine() -> None:
     workspace = browser_tab.workspace()
-    plan_searches.start(workspace.planning, workspace.seed, job)
+    plan_searches.optimise(workspace, [workspace.loaded.shown_machine])
 
 
 def time_input(

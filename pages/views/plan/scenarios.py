@@ -5,44 +5,58 @@ import streamlit as st
 from pages.shell import browser_tab
 from pages.state.plan import plan_actions
 from pages.state.plan.plan_phrases import data_words, quality
-from pages.state.plan.plan_state import LONGEST_NAME
-from pages.state.workspace import Workspace
-from pages.views.plan.plan_widgets import table
+from pages.state.plan.shown_plan import ShownPlan
+from pages.views.plan.plan_widgets import action_button, table
 from solver.model.display import broken_rules
 from solver.model.display.headline import LABELS, headline
+from solver.model.plans.plan import Plan
+from solver.planning.interactive_planner import LONGEST_NAME, is_comparable
 
 
-def show(workspace: Workspace) -> None:
-    state = workspace.planning
+def show(shown: ShownPlan) -> None:
+    planner, scenarios = shown.planner, shown.planner.history.scenarios
+
+    def keep() -> None:
+        plan_actions.attempt(shown, planner.keep_scenario, browser_tab.read("plan-name"))
+
     with (
         st.form("plan-keep", clear_on_submit=True, border=False),
         st.container(horizontal=True, vertical_alignment="bottom", gap="xsmall"),
     ):
-        usual = state.free_name("Scenario")
+        usual = planner.free_scenario_name()
         st.text_input(
             "Scenario name", max_chars=LONGEST_NAME, placeholder=usual, key="plan-name", width=300
         )
-        st.form_submit_button(
-            "Keep this plan",
-            on_click=lambda: plan_actions.keep(state, browser_tab.read("plan-name")),
-        )
+        st.form_submit_button("Keep this plan", on_click=keep)
 
-    plans = [("The plan on show", state.plan), *((kept.name, kept) for kept in state.scenarios)]
-    rows = (
-        (
-            name,
-            *(figure.text for figure in headline(plan.schedule)),
-            data_words(state, plan, workspace.active.instance) or "as loaded",
-            broken_rules.verdict(plan.schedule) or quality(plan) or "not proven",
-        )
-        for name, plan in plans
+    plans = [("The plan on show", shown.plan), *((kept.name, kept.plan) for kept in scenarios)]
+    rows = shown.page.memo(
+        "scenarios",
+        (planner.history, shown.machine),
+        lambda: [[name, *_cells(plan, shown)] for name, plan in plans],
     )
     table("Scenarios", ("Scenario", *LABELS.values(), "Data", "How good"), rows)
-    if not state.scenarios:
+    if len(shown.plan.machines) > 1:
+        st.caption("A scenario keeps every machine's plan. The figures here are this machine's.")
+    if not scenarios:
         st.caption("Keep the plan under a name, try something else, and compare them here.")
         return
     with st.container(horizontal=True, vertical_alignment="bottom", gap="xsmall"):
-        name = st.selectbox("Kept scenario", [kept.name for kept in state.scenarios], width=300)
-        st.button("Show", on_click=plan_actions.show_scenario, args=(state, name))
-        st.button("Remove", on_click=state.discard, args=(name,))
+        name = st.selectbox("Kept scenario", [kept.name for kept in scenarios], width=300)
+        action_button(shown, "Show", planner.show_scenario, name)
+        action_button(shown, "Remove", planner.remove_scenario, name)
     st.caption("To see two in one chart, choose one under Against and turn on Now versus proposed.")
+
+
+def _cells(plan: Plan, shown: ShownPlan) -> list[str]:
+    machine = shown.machine
+    if machine not in plan.busy_machines:
+        if len(plan.machines) > 1 and is_comparable(plan, shown.plan):
+            return [*[""] * len(LABELS), "no orders on this machine", ""]
+        machine = plan.busy_machines[0]
+    schedule = plan.schedule(machine)
+    return [
+        *(figure.text for figure in headline(schedule)),
+        data_words(plan, machine, shown.plan),
+        broken_rules.verdict(schedule) or quality(plan, machine) or "not proven",
+    ]

@@ -1,5 +1,6 @@
 """The sidebar's what-ifs: frozen jobs, a rush order, downtime, and work that is done or running."""
 
+from collections.abc import Callable
 from functools import partial
 
 import numpy as np
@@ -8,24 +9,23 @@ import streamlit as st
 from pages.components import stored_widgets
 from pages.shell import browser_tab
 from pages.state.plan import plan_actions
-from pages.state.plan.plan_actions import RushOrder
+from pages.state.plan.plan_actions import OrderEntry
 from pages.state.plan.plan_phrases import job_labels
 from pages.state.plan.plan_state import PlanState
-from pages.state.workspace import Workspace
+from pages.state.plan.shown_plan import ShownPlan
 from pages.views.plan.plan_widgets import binding, time_input
 from solver.formats.writers.extra_roles import quantity_title
 from solver.model.display import wording
 from solver.model.units import SECONDS
-from solver.planning.decisions import loaded_data
+from solver.planning import actions
+from solver.planning.rolling.machine_states import time_taken
 from solver.planning.rush_orders import needs_twin, times_per_unit
-from solver.planning.what_if import time_taken
 
 SEARCH_TIMES = {5: "5 s", 20: "20 s", 60: "1 min"}
 USUAL_STOP = 4 * SECONDS["h"]
 
 
-def show(workspace: Workspace) -> None:
-    state = workspace.planning
+def show(shown: ShownPlan) -> None:
     st.markdown("**What if…**")
     forms = {
         "The first jobs are frozen": _freeze,
@@ -37,42 +37,46 @@ def show(workspace: Workspace) -> None:
     with st.container(gap="xsmall"):
         for title, form in forms.items():
             with st.expander(title):
-                form(state)
+                form(shown)
     st.caption("Select a job to move it, pin it or change its dates.")
 
 
-def search_time(state: PlanState) -> None:
-    stored_widgets.segments("Optimise for", SEARCH_TIMES, binding(state, "seconds"), required=True)
+def search_time(page: PlanState) -> None:
+    stored_widgets.segments("Optimise for", SEARCH_TIMES, binding(page, "seconds"), required=True)
 
 
-def _freeze(state: PlanState) -> None:
-    instance, key = state.plan.schedule.instance, state.widget("frozen")
+def _freeze(shown: ShownPlan) -> None:
+    instance, key = shown.instance, shown.widget("frozen")
     with st.form("plan-freeze", border=False):
-        meaning = "These stay first and in this order, whatever else changes. 0 frees them all."
+        meaning = "These stay first and in this sequence, whatever else changes. 0 frees them all."
         st.number_input("Frozen jobs", 0, len(instance), len(instance.first), key=key, help=meaning)
         st.form_submit_button(
             "Freeze",
-            on_click=lambda: plan_actions.freeze(state, browser_tab.read(key)),
-            disabled=bool(state.search),
+            on_click=lambda: plan_actions.on_machine(
+                shown, shown.planner.freeze, browser_tab.read(key)
+            ),
+            disabled=shown.is_busy,
         )
 
 
-def _has_rates(state: PlanState) -> bool:
-    loaded = loaded_data(state.plan)
-    return state.memo("rates", (loaded,), lambda: bool(times_per_unit(loaded)))
+def _has_rates(shown: ShownPlan) -> bool:
+    loaded = shown.exported
+    return shown.page.memo("rates", (loaded,), lambda: bool(times_per_unit(loaded)))
 
 
-def _rush(state: PlanState) -> None:
-    schedule, loaded, busy = state.plan.schedule, loaded_data(state.plan), bool(state.search)
-    instance, has_rates = schedule.instance, _has_rates(state)
-    key = {name: state.widget(f"rush-{name}") for name in (*RushOrder._fields, "undated")}
+def _rush(shown: ShownPlan) -> None:
+    schedule, loaded, busy = shown.schedule, shown.exported, shown.is_busy
+    instance, has_rates = schedule.instance, _has_rates(shown)
+    key = {name: shown.widget(f"rush-{name}") for name in (*OrderEntry._fields, "undated")}
 
-    def submit(action: plan_actions.Action[[RushOrder]]) -> None:
-        order = RushOrder(*(browser_tab.read(key[name]) for name in RushOrder._fields))
-        action(state, order._replace(due=None) if browser_tab.read(key["undated"]) else order)
+    def submit(action: Callable[[ShownPlan, OrderEntry], None]) -> None:
+        order = OrderEntry(*(browser_tab.read(key[name]) for name in OrderEntry._fields))
+        if browser_tab.read(key["undated"]):
+            order = order._replace(due=None)
+        plan_actions.attempt(shown, action, shown, order)
 
     with st.form("plan-rush", border=False):
-        taken = {*instance.names, *loaded.names}
+        taken = {name for orders in shown.plan.data.orders.values() for name in orders}
         free = (text for n in range(1, len(taken) + 2) if (text := f"Rush {n}") not in taken)
         st.text_input("Job name", next(free), max_chars=100, key=key["name"])
         st.text_input("Customer", max_chars=100, key=key["customer"])
@@ -106,55 +110,60 @@ def _rush(state: PlanState) -> None:
         st.number_input(
             "Weight", 0.0, None, highest, 1.0, "%0.10g", key=key["weight"], help=meaning
         )
-        find, add = (partial(submit, to) for to in (plan_actions.find_dates, plan_actions.add_job))
+        find, add = (
+            partial(submit, to) for to in (plan_actions.find_dates, plan_actions.add_order)
+        )
         st.form_submit_button("Find a date to promise", on_click=find, disabled=busy)
         time_input(instance, "Or it is due", round(schedule.finish / 4), key["due"])
         st.checkbox("No due date", key=key["undated"])
         st.form_submit_button("Add the order", on_click=add, disabled=busy)
 
 
-def _down(state: PlanState) -> None:
-    instance = state.plan.schedule.instance
+def _down(shown: ShownPlan) -> None:
+    instance = shown.instance
     if instance.calendar is None or instance.unit is None:
         st.caption("A stop needs dates. Give the plan a start, under Settings on Instance.")
         return
-    since, until = state.widget("down-from"), state.widget("down-until")
+    since, until = shown.widget("down-from"), shown.widget("down-until")
     with st.form("plan-down", border=False):
         time_input(instance, "Down from", 0, since)
         time_input(instance, "Down until", USUAL_STOP / SECONDS[instance.unit], until, ending=True)
         st.form_submit_button(
             "Add the stop",
-            on_click=lambda: plan_actions.add_downtime(
-                state, *map(browser_tab.read, (since, until))
+            on_click=lambda: plan_actions.attempt(
+                shown, plan_actions.add_stop, shown, *map(browser_tab.read, (since, until))
             ),
-            disabled=bool(state.search),
+            disabled=shown.is_busy,
         )
 
 
-def _running(state: PlanState) -> None:
-    schedule = state.plan.schedule
-    job, time, quantity = (state.widget(f"running-{part}") for part in ("job", "time", "quantity"))
+def _running(shown: ShownPlan) -> None:
+    schedule = shown.schedule
+    job, time, quantity = (shown.widget(f"running-{part}") for part in ("job", "time", "quantity"))
     with st.form("plan-running", border=False):
         meaning = "It goes on at the start of the plan, with no setup, and is frozen."
         st.selectbox("Running order", schedule.sequence, key=job, help=meaning)
         st.number_input(
             wording.titled(schedule.instance, "Time left"), 0.0, None, None, 1.0, "%0.10g", key=time
         )
-        if _has_rates(state):
+        if _has_rates(shown):
             st.number_input("Or quantity left", 0.0, None, None, 1.0, "%0.10g", key=quantity)
         st.form_submit_button(
             "It is running",
-            on_click=lambda: plan_actions.set_running(
-                state, *map(browser_tab.read, (job, time, quantity))
+            on_click=lambda: plan_actions.attempt(
+                shown,
+                plan_actions.set_running,
+                shown,
+                *map(browser_tab.read, (job, time, quantity)),
             ),
-            disabled=bool(state.search),
+            disabled=shown.is_busy,
         )
 
 
-def _done(state: PlanState) -> None:
-    schedule = state.plan.schedule
+def _done(shown: ShownPlan) -> None:
+    schedule = shown.schedule
     instance, sequence = schedule.instance, schedule.sequence
-    first, others = state.widget("done-first"), state.widget("done-others")
+    first, others = shown.widget("done-first"), shown.widget("done-others")
 
     def done() -> list[str]:
         leading, also = browser_tab.read(first), set(browser_tab.read(others))
@@ -162,14 +171,15 @@ def _done(state: PlanState) -> None:
 
     st.number_input("Jobs done, from the top of the list", 0, len(sequence) - 1, key=first)
     st.multiselect("Other jobs that are done", sequence, key=others, placeholder="None")
-    gone = set(done())
-    passed = time_taken(instance, [slot.job for slot in schedule.slots if slot.name in gone])
-    start = state.widget(f"start-{passed}")
+    earlier = actions.done_before_start(shown.planner.state, shown.machine, done())
+    passed = time_taken(instance, [job for job in done() if job not in earlier])
+    start = shown.widget(f"start-{passed}")
     meaning = "When the rest can begin. It is set to when the done jobs would end."
     suggested = time_input(instance, "New start", passed, start, meaning)
 
     def mark() -> None:
         entered = browser_tab.read(start)
-        plan_actions.mark_done(state, done(), None if entered == suggested else entered)
+        new_start = None if entered == suggested else entered
+        plan_actions.on_machine(shown, shown.planner.mark_done, *done(), start=new_start)
 
-    st.button("Update the plan", on_click=mark, disabled=bool(state.search))
+    st.button("Update the plan", on_click=mark, disabled=shown.is_busy)

@@ -6,7 +6,6 @@ from typing import Any
 from pages.state import samples
 from pages.state.link_reader import OWN, SAMPLE_LABELS, LinkReader, own_instance_key
 from pages.state.parameter_choices import DEPOSITS
-from pages.state.plan import machines
 from pages.state.workspace import Workspace
 from solver.search.params import PRESETS, Params
 
@@ -23,7 +22,7 @@ def settings(workspace: Workspace) -> dict[str, Any]:
     changes = {name: value for name, value in values.items() if value != getattr(preset, name)}
     return {
         "sample": _SLUGS.get(workspace.active.sample, OWN),
-        "machine": (workspace.active.sample and machines.shown(workspace)) or None,
+        "machine": (workspace.active.sample and workspace.loaded.machine_label) or None,
         "jobs": own_instance_key(workspace.active),
         "preset": workspace.preset,
         **{name: 0 if value is None else value for name, value in changes.items()},
@@ -62,6 +61,6 @@ def _take_sample(workspace: Workspace, reader: LinkReader) -> None:
                 "sample to see the same run."
             )
         elif label != workspace.active.sample:
-            machines.use_sample(workspace, label)
-        if label == workspace.active.sample and len(names := samples.load_machines(label)) > 1:
-            machines.show(workspace, reader.choice("machine", names, next(iter(names))))
+            workspace.load_sample(label)
+        if label == workspace.active.sample and len(names := samples.workloads(label)) > 1:
+            workspace.show_machine(reader.choice("machine", names, next(iter(names))))

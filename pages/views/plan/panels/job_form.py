@@ -6,24 +6,23 @@ import streamlit as st
 
 from pages.shell import browser_tab
 from pages.state.plan import plan_actions
-from pages.state.plan.plan_state import PlanState
+from pages.state.plan.shown_plan import ShownPlan
 from pages.views.plan.plan_widgets import time_input
-from solver.model.instance import given
+from solver.model.job_fields import BY_ATTRIBUTE
 from solver.model.schedule import Slot
-from solver.planning.decisions import OWN_FIELDS
 
 SUBJECTS = {
     "due": "Due date",
     "release": "Not before (release)",
-    "deadlines": "Hard deadline",
-    "weights": "Weight",
+    "deadline": "Hard deadline",
+    "weight": "Weight",
     "before": "Keep it before",
     "predecessors": "Predecessors",
 }
-INPUTS = {"due": "New due date", "release": "Not before", "deadlines": "Finished by"}
+INPUTS = {"due": "New due date", "release": "Not before", "deadline": "Finished by"}
 
 
-def show(state: PlanState, slot: Slot) -> None:
+def show(shown: ShownPlan, slot: Slot) -> None:
     subject = st.selectbox(
         "What to change",
         list(SUBJECTS),
@@ -31,26 +30,32 @@ def show(state: PlanState, slot: Slot) -> None:
         key="plan-subject",
         label_visibility="collapsed",
     )
-    key = state.widget(f"{subject}-{slot.job}")
+    key = shown.widget(f"{subject}-{slot.job}")
     with st.form("plan-change", border=False):
         if subject in INPUTS:
-            _point_in_time(state, slot, subject, key)
-        elif subject == "weights":
-            _weight(state, slot, key)
+            _point_in_time(shown, slot, subject, key)
+        elif subject == "weight":
+            _weight(shown, slot, key)
         else:
-            _other_jobs(state, slot, subject, key)
+            _other_jobs(shown, slot, subject, key)
 
 
-def _point_in_time(state: PlanState, slot: Slot, keyword: str, key: str) -> None:
-    instance, field, busy = state.plan.schedule.instance, OWN_FIELDS[keyword], bool(state.search)
-    value = None if getattr(instance, keyword) is None else given(instance, field)[slot.job]
+def _change(shown: ShownPlan, slot: Slot, **values: Any) -> None:
+    plan_actions.on_machine(shown, shown.planner.change, slot.name, **values)
+
+
+def _point_in_time(shown: ShownPlan, slot: Slot, attribute: str, key: str) -> None:
+    field, busy = BY_ATTRIBUTE[attribute], shown.is_busy
+    value = getattr(shown.plan.data.in_use(shown.machine).jobs[slot.name], attribute)
     usual = slot.finish if field.means_end_of_day else slot.start
     first = usual if value is None else value
-    shown = time_input(instance, INPUTS[keyword], first, key, ending=field.means_end_of_day)
+    offered = time_input(
+        shown.instance, INPUTS[attribute], first, key, ending=field.means_end_of_day
+    )
 
     def change(new: Any) -> None:
-        if new != shown or value is None:
-            plan_actions.set_job(state, slot.name, **{keyword: new})
+        if new != offered or value is None:
+            _change(shown, slot, **{attribute: new})
 
     with st.container(horizontal=True, gap="xsmall"):
         st.form_submit_button(
@@ -61,20 +66,20 @@ def _point_in_time(state: PlanState, slot: Slot, keyword: str, key: str) -> None
         )
 
 
-def _weight(state: PlanState, slot: Slot, key: str) -> None:
+def _weight(shown: ShownPlan, slot: Slot, key: str) -> None:
     meaning = "What each unit of its lateness counts."
     st.number_input(
         "New weight", 0.0, None, float(slot.weight), 1.0, "%0.10g", key=key, help=meaning
     )
     st.form_submit_button(
         "Change",
-        on_click=lambda: plan_actions.set_job(state, slot.name, weights=browser_tab.read(key)),
-        disabled=bool(state.search),
+        on_click=lambda: _change(shown, slot, weight=browser_tab.read(key)),
+        disabled=shown.is_busy,
     )
 
 
-def _other_jobs(state: PlanState, slot: Slot, subject: str, key: str) -> None:
-    schedule = state.plan.schedule
+def _other_jobs(shown: ShownPlan, slot: Slot, subject: str, key: str) -> None:
+    schedule = shown.schedule
     others = [name for name in schedule.sequence if name != slot.name]
     if subject == "before":
         following = min(schedule.order.index(slot.job), len(others) - 1)
@@ -88,9 +93,10 @@ def _other_jobs(state: PlanState, slot: Slot, subject: str, key: str) -> None:
         )
 
     def change() -> None:
+        planner, entered = shown.planner, browser_tab.read(key)
         if subject == "before":
-            plan_actions.keep_before(state, slot.name, browser_tab.read(key))
+            plan_actions.on_machine(shown, planner.pin, slot.name, before=entered)
         else:
-            plan_actions.set_job(state, slot.name, predecessors=browser_tab.read(key))
+            plan_actions.attempt(shown, planner.set_predecessors, shown.machine, slot.name, entered)
 
-    st.form_submit_button("Change", on_click=change, disabled=bool(state.search) or not others)
+    st.form_submit_button("Change", on_click=change, disabled=shown.is_busy or not others)

@@ -2,43 +2,45 @@
 
 import itertools
 import math
+from functools import partial
 
 import streamlit as st
 
 from pages.components import user_text
 from pages.shell import browser_tab
-from pages.state.plan import plan_actions, plan_phrases
-from pages.state.plan.plan_state import PlanState
+from pages.state.plan import plan_actions, plan_phrases, plan_searches
+from pages.state.plan.shown_plan import ShownPlan
 from pages.views.plan.panels import job_form
-from pages.views.plan.plan_widgets import say, start_search
+from pages.views.plan.plan_widgets import action_button, say
 from solver.charts.style import short
 from solver.model.display import broken_rules, number_text, wording
+from solver.model.plans.decisions import OnTime
 from solver.model.rules import has_rules
 from solver.model.schedule import Schedule, rank
-from solver.planning import compare, explain
 from solver.planning.decision_words import NAMED, name_list
-from solver.planning.decisions import ON_TIME
-from solver.planning.explanation import Explanation
-from solver.planning.replanning import OnTime
-from solver.planning.what_if import is_kept_on_time
+from solver.planning.differences import compare
+from solver.planning.explanation import Explanation, explain
+from solver.planning.searches import OnTimeResult
 
 ALL_NAMED = 500
 MOST_EXTRAS = 4
 MOST_BROKEN = 3
 
 
-def show(state: PlanState) -> None:
-    name, schedule = state.selected, state.plan.schedule
+def show(shown: ShownPlan) -> None:
+    name, schedule = shown.page.selected, shown.schedule
     if name is None or name not in schedule.instance.names:
         return
-    facts = state.memo("facts", (state.step, name), lambda: explain(state.plan, name))
+    facts = shown.page.memo("facts", (schedule, name), lambda: explain(schedule, name))
     with st.container(border=True, width=330, gap="xsmall", key="plan-job"):
         with st.container(horizontal=True, wrap=False):
             families = schedule.instance.families
             family = f"{short(families[facts.slot.job])} · " if families else ""
             place = f"position {facts.position:,} of {len(schedule.slots):,}"
             user_text.heading(f"Job {name}", family + place)
-            st.button("Close", on_click=setattr, args=(state, "selected", None), type="tertiary")
+            st.button(
+                "Close", on_click=setattr, args=(shown.page, "selected", None), type="tertiary"
+            )
         own = [(title, cells[facts.slot.job]) for title, cells in schedule.instance.extras.items()]
         if extras := [f"{short(title)}: {short(cell, 40)}" for title, cell in own if cell]:
             say(" · ".join(extras[:MOST_EXTRAS]), kind="quiet")
@@ -47,12 +49,12 @@ def show(state: PlanState) -> None:
             user_text.notice("error", broken_rules.sentence(schedule.instance, each))
         say(*_explanation(schedule, facts))
         if not facts.frozen:
-            _move(state, facts)
+            _move(shown, facts)
             if facts.slot.tardiness:
-                _on_time(state, facts)
-        _pin(state, facts)
+                _on_time(shown, facts)
+        _pin(shown, facts)
         with st.expander("Change or pin it"):
-            job_form.show(state, facts.slot)
+            job_form.show(shown, facts.slot)
 
 
 def _explanation(schedule: Schedule, facts: Explanation) -> list[str]:
@@ -117,40 +119,29 @@ def _rules(schedule: Schedule, facts: Explanation) -> str:
         words.append(f"It must run after {name_list(names)}.")
     if followers := [short(instance.names[b]) for a, b in instance.precedences if a == slot.job]:
         words.append(f"It must run before {name_list(followers)}.")
-    if is_kept_on_time(instance, slot.job):
+    if instance.deadlines is not None and instance.deadlines[slot.job] == slot.due < math.inf:
         words.append("It is pinned to be on time.")
     elif deadline := wording.deadline(instance, slot.job):
         words.append(f"Its hard deadline is {deadline}.")
     return " ".join(words)
 
 
-def _pin(state: PlanState, facts: Explanation) -> None:
-    instance, slot = state.plan.schedule.instance, facts.slot
-    own = [each for each in state.decisions if (each.kind, each.jobs) == (ON_TIME, (slot.name,))]
-    if own:
-        st.button(
-            "Unpin it",
-            on_click=plan_actions.take_back,
-            args=(state, own),
-            disabled=bool(state.search),
-        )
-    elif not slot.tardiness and slot.due < (
-        math.inf if instance.deadlines is None else instance.deadlines[slot.job]
-    ):
+def _pin(shown: ShownPlan, facts: Explanation) -> None:
+    instance, slot = shown.instance, facts.slot
+    deadline = math.inf if instance.deadlines is None else instance.deadlines[slot.job]
+    pin = OnTime(shown.machine, (slot.name,))
+    if pin in shown.decisions:
+        action_button(shown, "Unpin it", shown.planner.remove, pin)
+    elif not slot.tardiness and slot.due < deadline:
+        keep = partial(shown.planner.pin, slot.name, on_time=True, machine=shown.machine)
         meaning = "Pins it: Optimise keeps it on time, today and after the next export."
-        pin = (state, slot.name)
-        st.button(
-            "Keep it on time",
-            on_click=plan_actions.keep_on_time,
-            args=pin,
-            help=meaning,
-            disabled=bool(state.search),
-        )
+        action_button(shown, "Keep it on time", keep, help=meaning)
 
 
-def _move(state: PlanState, facts: Explanation) -> None:
-    instance, name, busy = state.plan.schedule.instance, facts.slot.name, bool(state.search)
-    first, key = len(instance.first) + 1, state.widget(f"position-{facts.slot.job}")
+def _move(shown: ShownPlan, facts: Explanation) -> None:
+    instance, name, busy = shown.instance, facts.slot.name, shown.is_busy
+    first, key = len(instance.first) + 1, shown.widget(f"position-{facts.slot.job}")
+    move = shown.planner.move
     with (
         st.form("plan-move", border=False),
         st.container(horizontal=True, vertical_alignment="bottom", gap="xsmall", wrap=False),
@@ -158,73 +149,79 @@ def _move(state: PlanState, facts: Explanation) -> None:
         st.number_input("Position", first, len(instance), facts.position, key=key)
         st.form_submit_button(
             "Move",
-            on_click=lambda: plan_actions.move(state, name, browser_tab.read(key)),
+            on_click=lambda: plan_actions.on_machine(shown, move, name, browser_tab.read(key)),
             disabled=busy,
         )
         st.form_submit_button(
             "Run it next" if instance.first else "Run it first",
-            on_click=lambda: plan_actions.move(state, name, first),
+            on_click=lambda: plan_actions.on_machine(shown, move, name, first),
             disabled=busy or facts.position == first,
         )
 
 
-def _on_time(state: PlanState, facts: Explanation) -> None:
-    instance, name = state.plan.schedule.instance, facts.slot.name
+def _on_time(shown: ShownPlan, facts: Explanation) -> None:
+    instance, name = shown.instance, facts.slot.name
     st.markdown("**Could it be on time?**")
     if facts.can_be_on_time is False:
         given = " after the frozen jobs" if instance.first else ""
         late = plan_phrases.worked(instance, facts.earliest - facts.slot.due)
         say(
-            f"No, whatever the order{given}. It cannot finish before "
+            f"No, whatever the sequence{given}. It cannot finish before "
             f"{wording.when(instance, facts.earliest)}, which is late by {late}."
             if facts.earliest < math.inf
-            else "No order reaches it without a forbidden changeover."
+            else "No sequence reaches it without a forbidden changeover."
         )
         return
     if facts.on_time:
         position = facts.on_time.order.index(facts.slot.job) + 1
-        alone = [shift.name for shift in compare(state.plan.schedule, facts.on_time, name).moved]
+        alone = [shift.name for shift in compare(shown.schedule, facts.on_time, name).moved]
         ahead = "its predecessors" if facts.predecessors else "jobs that shorten its setup"
         how = "" if alone == [name] else f", behind {ahead}"
-        _option(state, facts.on_time, f"Yes, at position {position}{how}.", "Move it and pin it")
+        _option(shown, facts.on_time, f"Yes, at position {position}{how}.", "Move it and pin it")
     else:
         say("Not by moving it alone, as that would break a rule.")
 
-    if state.on_time is None or state.on_time[:2] != (state.step, name):
+    answer = shown.page.on_time
+    if answer is None or answer.schedule is not shown.schedule or answer.job != name:
         meaning = "Reorders the other jobs too, with this one held on time."
-        label, busy = f"Look for a {'cheaper ' * bool(facts.on_time)}way", bool(state.search)
-        st.button(label, on_click=start_search, args=(name,), disabled=busy, help=meaning)
+        label, busy = f"Look for a {'cheaper ' * bool(facts.on_time)}way", shown.is_busy
+        st.button(label, on_click=_look_for_a_way, args=(name,), disabled=busy, help=meaning)
         return
-    found = state.on_time[2]
-    if found.plan is None and found.proven_infeasible:
-        say("No. It is proven that no order has it on time and keeps every rule.")
-    elif found.plan is None:
+    found = answer.result
+    if found.schedule is None and found.proven_infeasible:
+        say("No. It is proven that no sequence has it on time and keeps every rule.")
+    elif found.schedule is None:
         say("A search found no way that keeps the rules. That is no proof that there is none.")
-    elif facts.on_time is None or found.plan.schedule.cost < facts.on_time.cost:
+    elif facts.on_time is None or found.schedule.cost < facts.on_time.cost:
         lead = f"{'Cheaper' if facts.on_time else 'Yes'}, with the others reordered too."
-        _option(state, found.plan.schedule, f"{lead} {_proof(found)}", "Take this plan and pin it")
+        _option(shown, found.schedule, f"{lead} {_proof(found)}", "Take this plan and pin it")
     else:
         say(f"Reordering the others gave nothing cheaper. {_proof(found)}")
 
 
-def _proof(found: OnTime) -> str:
-    if found.plan and found.lower_bound >= found.plan.schedule.cost:
+def _look_for_a_way(job: str) -> None:
+    plan_searches.look_for_on_time(browser_tab.workspace(), job)
+
+
+def _proof(found: OnTimeResult) -> str:
+    if found.schedule and found.lower_bound >= found.schedule.cost:
         return "It is proven that no way costs less."
     return "This is the best found; a cheaper way may exist."
 
 
-def _option(state: PlanState, schedule: Schedule, lead: str, button: str) -> None:
-    now, name = state.plan.schedule, str(state.selected)
+def _option(shown: ShownPlan, schedule: Schedule, lead: str, button: str) -> None:
+    now, name = shown.schedule, str(shown.page.selected)
     changes = compare(now, schedule, name)
     slips, all_slips = (plan_phrases.slips(changes, schedule, n) for n in (NAMED, ALL_NAMED))
     say(f"{lead} {plan_phrases.cost_change(now, schedule)}", *slips)
 
     def apply() -> None:
-        if state.plan.schedule is now:  # not after a second click
-            plan_actions.keep_on_time(state, name, schedule)
+        if shown.schedule is now:  # not after a second click
+            change = (shown.machine, name, schedule.sequence)
+            plan_actions.attempt(shown, shown.planner.put_on_time, *change)
 
     with st.container(horizontal=True, gap="xsmall"):
-        st.button(button, on_click=apply, disabled=bool(state.search))
+        st.button(button, on_click=apply, disabled=shown.is_busy)
         if slips != all_slips:
             with st.popover("All that slip", type="tertiary"):
                 say(*all_slips)

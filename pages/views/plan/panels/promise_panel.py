@@ -4,9 +4,9 @@ import streamlit as st
 
 from pages.components import user_text
 from pages.state.plan import plan_actions, plan_phrases
-from pages.state.plan.plan_records import Quote
-from pages.state.plan.plan_state import PlanState
-from pages.views.plan.plan_widgets import say
+from pages.state.plan.plan_state import Quote
+from pages.state.plan.shown_plan import ShownPlan
+from pages.views.plan.plan_widgets import action_button, say
 from solver.charts.style import short
 from solver.model.display import wording
 from solver.model.display.number_text import count
@@ -17,13 +17,13 @@ from solver.planning.promise import Offer
 MOST_CUSTOMERS, MOST_ORDERS = 6, 3
 
 
-def show(state: PlanState) -> bool:
-    """False if no dates were asked for."""
-    quote = state.quote
-    if quote is None or quote.step is not state.step:
+def show(shown: ShownPlan) -> bool:
+    """Draw the dates and return True, or return False if none were asked for."""
+    quote = shown.page.quote
+    if quote is None or quote.schedule is not shown.schedule:
         return False
-    instance = quote.plan.schedule.instance
-    effects = state.memo(
+    instance = quote.offers[0].schedule.instance
+    effects = shown.page.memo(
         "offers", (quote,), lambda: [_effect(quote, each) for each in quote.offers]
     )
     with st.container(border=True, gap="xsmall", key="plan-promise"):
@@ -33,16 +33,18 @@ def show(state: PlanState) -> bool:
                 f"A date for {instance.names[-1]}",
                 f"{takes}. The other orders keep their sequence.",
             )
-            st.button("Close", on_click=setattr, args=(state, "quote", None), type="tertiary")
+            st.button("Close", on_click=setattr, args=(shown.page, "quote", None), type="tertiary")
         for at, offer in enumerate(quote.offers):
             with st.container(horizontal=True, vertical_alignment="center", wrap=False):
                 finish = wording.when(instance, offer.finish)
-                st.button(
+                action_button(
+                    shown,
                     f"Promise {finish}",
+                    plan_actions.promise_date,
+                    shown,
+                    offer,
                     key=f"plan-promise-{at}",
                     type="primary" if offer.harmless else "secondary",
-                    on_click=plan_actions.promise_date,
-                    args=(state, offer),
                     width=225,
                 )
                 say(*effects[at], kind="status")
@@ -53,7 +55,7 @@ def _effect(quote: Quote, offer: Offer) -> list[str]:
     """What it costs, and whom."""
     if offer.harmless:
         return ["The earliest that makes no order late, and no late one later."]
-    now, after = quote.step.plan.schedule, offer.schedule
+    now, after = quote.schedule, offer.schedule
     changes = compare(now, after)
     late = len(plan_phrases.newly_late(changes))
     counts = {"newly late": late, "later still": len(changes.slipped) - late}
