@@ -153,7 +153,7 @@ def _figures(sheet: _Sheet, contents: Contents) -> None:
             form = look["num_format"] + (f' "{unit}"' if unit else "")
             sheet.put(line, 3, figure.change, **look | {"num_format": f"+{form};-{form};0"})
             sheet.put(line, 4, figure.verdict, **look)
-    notes = [*contents.facts, *(("Warning", warning) for warning in contents.warnings)]
+    notes = [*contents.facts, *(("Warning", warning) for warning in warnings_of([contents]))]
     _notes(sheet, len(figures) + 4, notes)
     sheet.cells.set_column(0, 2, 27)
     sheet.cells.set_column(3, 4, 16)

@@ -64,4 +64,5 @@ def check_printout(extension: str, printout: str | None) -> None:
 
 def _result(plan: Contents) -> dict[str, Any]:
     named = (plan.baseline_name, plan.baseline) if plan.baseline else None
-    return result_json.of_schedule(plan.schedule, plan.warnings, plan.run, named, plan.bound)
+    warnings = map(str, plan.warnings)
+    return result_json.of_schedule(plan.schedule, warnings, plan.run, named, plan.bound)

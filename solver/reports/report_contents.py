@@ -1,47 +1,59 @@
 """What every export says about one machine's plan."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import datetime
-from typing import Any
+from typing import Any, NamedTuple
 
 from solver.formats.native.result_json import Run
 from solver.formats.writers.extra_roles import machine_name
 from solver.model import units
 from solver.model.display import broken_rules, notes, wording
 from solver.model.display.number_text import count, show
-from solver.model.project import Scenario
+from solver.model.notes import Note
+from solver.model.plans.arrivals import Arrivals
 from solver.model.rules import forbidden_arcs
 from solver.model.schedule import Schedule
 from solver.planning.decision_words import describe
-from solver.planning.decisions import decisions, loaded_data
-from solver.planning.rolling.arrivals import arrivals
+from solver.planning.history import State
+from solver.planning.plan_notes import notes_of_machine
 
 GIVEN_ORDER = "Order in the file"
 MOST_LISTED = 8
 
 
+class IdleMachine(NamedTuple):
+    """A machine that has no jobs left, and so has no `Contents` of its own."""
+
+    notes: Sequence[Note]
+    previous: Schedule | None
+    """The machine's schedule in the plan that the floor has."""
+    arrivals: Arrivals
+
+
 @dataclass(frozen=True)
 class Contents:
-    """A plan, and what goes with it.
+    """One machine's schedule, and all that a report says about it.
 
     Attributes:
-        schedule: What is exported.
-        name: What to call it, such as a scenario's name.
-        baseline: What its figures are set against.
-        baseline_name: What to call that.
-        lower_bound: No order costs less. A `run` has its own.
-        warnings: What the reader should know about the data.
-        run: How a search came by the schedule.
-        searched: Did a search come by it, though there is no `run` to tell?
-        proven_infeasible: Is it proven that no plan keeps every rule?
-        setup_optimal: Is it proven that no plan of the least cost has less setup time?
-        decisions: The planner's own, in words.
-        previous: The plan before this one, which the floor has seen.
-        previous_name: What to call that, in a sentence.
-        changed: The orders whose data the latest export changed.
-        machine: Its name, where the file is for all of them.
-        only_machine: Its name, where the file is for this one alone.
+        schedule: The schedule that is exported.
+        name: The plan's name in titles, such as the name of a scenario.
+        baseline: The schedule that the figures are compared with.
+        baseline_name: The baseline's name, as a heading.
+        lower_bound: A cost that no sequence is below. The bound of a `run` takes its place.
+        warnings: The notes on the data and on the latest export.
+        run: The record of the search that found the schedule.
+        searched: Whether a search found the schedule, even if there is no `run`.
+        proven_infeasible: Whether it is proven that no sequence keeps every rule.
+        setup_optimal: Whether it is proven that no sequence of the least cost has less setup time.
+        decisions: The planner's decisions for the machine, in words.
+        previous: The schedule that the manager's page compares with. It is usually the floor's.
+        previous_name: The name of that schedule, as part of a sentence.
+        arrivals: The orders that the latest export has finished, cancelled, moved, added or
+            changed. It is None if `previous` is not from the plan that the floor has.
+        idle_machines: The shop's machines that have no jobs, if the file is for all machines.
+        machine: The machine's name, if the file is for all machines.
+        only_machine: The machine's name, if the file is for this one of several.
     """
 
     schedule: Schedule
@@ -49,7 +61,7 @@ class Contents:
     baseline: Schedule | None = None
     baseline_name: str = GIVEN_ORDER
     lower_bound: float = 0
-    warnings: Sequence[str] = ()
+    warnings: Sequence[Note] = ()
     run: Run | None = None
     searched: bool = False
     proven_infeasible: bool = False
@@ -57,24 +69,42 @@ class Contents:
     decisions: Sequence[str] = ()
     previous: Schedule | None = None
     previous_name: str = "the last plan"
-    changed: Sequence[str] = ()
+    arrivals: Arrivals | None = None
+    idle_machines: Sequence[IdleMachine] = ()
     machine: str = ""
     only_machine: str = ""
 
     @classmethod
-    def of_plan(cls, plan: Scenario, earlier: Scenario | None, **more: Any) -> "Contents":
-        """`earlier` is the plan before the latest export. `more` has other attributes."""
-        instance = plan.schedule.instance
-        known: dict[str, Any] = {
-            "lower_bound": plan.lower_bound,
-            "proven_infeasible": plan.proven_infeasible,
-            "setup_optimal": plan.setup_optimal,
-            "decisions": [describe(instance, each, plan.elapsed) for each in decisions(plan)],
+    def of_plan(cls, state: State, machine: str, **more: Any) -> "Contents":
+        """Return the contents of a file for one machine, which must have jobs.
+
+        The keywords in `more` set other attributes, or replace those that the state gives.
+        """
+        plan = state.plan
+        machine_plan = plan.machines[machine]
+        decisions = (each for each in plan.data.in_effect if each.machine in ("", machine))
+        attributes: dict[str, Any] = {
+            "lower_bound": machine_plan.lower_bound,
+            "warnings": notes_of_machine(state, machine),
+            "searched": machine_plan.status == "optimised",
+            "proven_infeasible": machine_plan.proven_infeasible,
+            "setup_optimal": plan.is_setup_optimal(machine),
+            "decisions": [describe(decision, plan) for decision in decisions],
+            "previous": _floor_schedule(state, machine),
+            "arrivals": _arrivals(state, machine),
+            "only_machine": machine if len(plan.machines) > 1 else "",
         }
-        if earlier:
-            changed = arrivals(earlier, loaded_data(plan)).changed_names
-            known |= {"previous": earlier.schedule, "changed": changed}
-        return cls(plan.schedule, **known | more)
+        return cls(plan.schedule(machine), **attributes | more)
+
+    @classmethod
+    def of_shop(cls, state: State, **more: Any) -> list["Contents"]:
+        """Return the contents of a file for all machines, with an item for each that has jobs."""
+        machines = state.plan.machines
+        idle = [_idle_machine(state, name) for name in machines if not machines[name].sequence]
+        return [
+            replace(cls.of_plan(state, name, **more), machine=name, idle_machines=idle)
+            for name in state.plan.busy_machines
+        ]
 
     @property
     def subject(self) -> str:
@@ -142,6 +172,22 @@ class Contents:
         return ", ".join(words) + (": all kept" if words and self.schedule.feasible else "")
 
 
+def _floor_schedule(state: State, machine: str) -> Schedule | None:
+    return state.floor.counterpart(machine, state.plan) if state.floor else None
+
+
+def _arrivals(state: State, machine: str) -> Arrivals:
+    """Return what the latest export brought to a machine, unless the floor's plan has it all."""
+    export = state.plan.data.export
+    is_handed_out = state.handed_out and dict(state.handed_out.data.export) == dict(export)
+    return Arrivals() if state.arrivals is None or is_handed_out else state.arrivals.of(machine)
+
+
+def _idle_machine(state: State, machine: str) -> IdleMachine:
+    notes = [note for note in notes_of_machine(state, machine) if note.machine]
+    return IdleMachine(notes, _floor_schedule(state, machine), _arrivals(state, machine))
+
+
 def _some(items: Sequence[str]) -> str:
     more = len(items) - MOST_LISTED
     return "; ".join([*items[:MOST_LISTED], *([f"and {more:,} more"] if more > 0 else [])])
@@ -152,4 +198,7 @@ def title_of(plans: Sequence[Contents]) -> str:
 
 
 def warnings_of(plans: Sequence[Contents]) -> list[str]:
-    return notes.of_machines({plan.machine: plan.warnings for plan in plans})
+    """Return the sentence of each note once. A note on only some machines names its machine."""
+    merged = notes.of_machines({plan.machine: plan.warnings for plan in plans})
+    merged += [note for machine in plans[0].idle_machines for note in machine.notes]
+    return list(dict.fromkeys(map(str, merged)))

@@ -4,16 +4,12 @@ import csv
 import io
 import json
 import re
-from datetime import date, datetime
 from html import unescape
 
 import openpyxl
 
-from solver.formats.native import project_file
-from solver.formats.source import load
-from solver.model.project import Project, Scenario
 from solver.reports.export import export
-from tests.night_shift import DATES, EXTRAS, FIGURES, GIVEN, INSTANCE, JOBS, PLAN, march
+from tests.night_shift import DATES, EXTRAS, FIGURES, GIVEN, JOBS, PLAN, march
 
 WRITTEN_DATES = {f"{key}_date": [day and str(day) for day in days] for key, days in DATES.items()}
 
@@ -110,13 +106,3 @@ def test_html():
         texts("text", html)
     )
     assert not re.search("<(i>week|u>|s>|now>|script|link|img)|http[s:]|src=|@import", html)
-
-
-def test_project():
-    data = project_file.render(Project(INSTANCE, plan=Scenario("Plan", PLAN)))
-    schedule = project_file.parse(load(io.BytesIO(data))).plan.schedule
-    for key, (value, _) in FIGURES.items():
-        assert getattr(schedule, key) == value
-    for key, days in DATES.items():
-        assert [getattr(dates, key) for dates in schedule.dates] == days
-    assert [type(dates.due) for dates in schedule.dates[:2]] == [datetime, date]

@@ -13,12 +13,16 @@ import solver
 from solver.formats.native.result_json import Run
 from solver.formats.native.saved_schedule import read_schedule
 from solver.model.edits import changed, subset
+from solver.model.notes import Note
 from solver.reports.export import export, export_plans
 from solver.reports.report_contents import Contents
 from tests import night_shift
 from tests.two_lines import LINE_1, LINE_2, LINES, monday
 
-PLANS = [Contents(plan, machine=name, warnings=["All.", name]) for name, plan in LINES.items()]
+PLANS = [
+    Contents(plan, machine=name, warnings=[Note.of_text("All."), Note.of_text(name)])
+    for name, plan in LINES.items()
+]
 
 
 def words(html):

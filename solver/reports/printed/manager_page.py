@@ -10,9 +10,11 @@ from solver.model.display.broken_rules import sentences
 from solver.model.display.html_table import Cell, Row, RowGroup, table
 from solver.model.display.late_orders import late_orders, whose
 from solver.model.display.number_text import count
+from solver.model.plans.arrivals import Arrivals
+from solver.model.schedule import Schedule, Slot
 from solver.planning.differences import Comparison, compare
 from solver.reports.printed import page_parts
-from solver.reports.report_contents import Contents, title_of
+from solver.reports.report_contents import Contents, IdleMachine, title_of
 
 LINES = 39  # that a sheet of A4 has beside its headings and figures
 LETTERS = 60  # of names, on one line
@@ -27,7 +29,7 @@ def render(plans: Sequence[Contents]) -> bytes:
     late = late_orders({plan.machine: plan.schedule for plan in plans})
     worse, names = _worse_rows(changes), {plan.previous_name for plan, _ in changes}
     since = short(names.pop(), 50) if len(names) == 1 else "the last plan"
-    summary = _summary(changes) if changes else ["There is no earlier plan to compare with."]
+    summary = _summary(plans, [comparison for _, comparison in changes])
     broken = _broken(plans)
     room = max(LINES - len(plans) - len(summary) - (len(broken) + 2 if broken else 0), 8)
     room_for_worse = min(len(worse), max(room // 3, room - len(late)))
@@ -77,28 +79,70 @@ def _worse_rows(changes: Sequence[tuple[Contents, Comparison]]) -> list[dict[str
     return rows
 
 
-def _summary(changes: Sequence[tuple[Contents, Comparison]]) -> list[str]:
-    found = [comparison for _, comparison in changes]
-    gained = [shift for each in found for shift in each.gained]
-    # An order that went to another machine is neither done nor new.
-    gone, come = ([n for each in found for n in getattr(each, k)] for k in ("removed", "added"))
-    moved_over = set(gone) & set(come)
-    lists = {
-        "Done or taken out": [name for name in gone if name not in moved_over],
-        "New": [name for name in come if name not in moved_over],
-        "New and late": [slot.name for each in found for slot in each.late_added],
-        "Changed in the export": [name for plan, _ in changes for name in plan.changed],
-        "On another machine": [name for name in come if name in moved_over],
+def _summary(plans: Sequence[Contents], comparisons: Sequence[Comparison]) -> list[str]:
+    """Return the lines that say what has changed since the previous plan."""
+    idle = plans[0].idle_machines if plans[0].arrivals is not None else ()
+    machines: list[Contents | IdleMachine] = [*plans, *idle]
+    previous = [machine.previous for machine in machines if machine.previous]
+    if previous:
+        late = count(sum(schedule.late_jobs for schedule in previous), "late order")
+        moved = count(sum(len(each.moved) for each in comparisons), "order")
+        first_line = f"That plan had {late}. {moved} changed place."
+    else:
+        first_line = "There is no earlier plan to compare with."
+    gained = [shift for each in comparisons for shift in each.gained]
+    lists = _order_lists(machines, has_previous=bool(previous)) | {
         "Now on time": [shift.name for shift in gained if not shift.new.tardiness],
         "Less late": [shift.name for shift in gained if shift.new.tardiness],
     }
-    before = sum(plan.previous.late_jobs for plan, _ in changes if plan.previous)
-    moved = count(sum(len(each.moved) for each in found), "order")
-    lines = [f"That plan had {count(before, 'late order')}. {moved} changed place."]
-    lines += [
+    lines = (
         f"{title} ({len(names):,}): {_named(names)}" for title, names in lists.items() if names
-    ]
-    return lines
+    )
+    return [first_line, *lines]
+
+
+def _order_lists(
+    machines: Sequence[Contents | IdleMachine], has_previous: bool
+) -> dict[str, list[str]]:
+    """Return the names of the orders that have come, gone or changed, under their headings.
+
+    The arrivals say what became of an order. Those that they do not explain, such as a rush order,
+    are found by comparing the schedules.
+    """
+    own = [machine.arrivals for machine in machines if machine.arrivals]
+    arrivals = Arrivals(
+        tuple(dict.fromkeys(event for each in own for event in each.events)),
+        tuple(change for each in own for change in each.changes),
+    )
+    gone: list[str] = []
+    added: list[Slot] = []
+    for machine in machines if has_previous else ():
+        schedule = machine.schedule if isinstance(machine, Contents) else None
+        gone += [slot.name for slot in _slots_only_in(machine.previous, schedule)]
+        added += _slots_only_in(schedule, machine.previous)
+    explained = {event.job for event in arrivals.events}
+    gone = [name for name in gone if name not in explained]
+    come = [slot.name for slot in added if slot.name not in explained]
+    on_both = set(gone) & set(come)
+    moved = [*arrivals.names("moved"), *(name for name in come if name in on_both)]
+    new = [*arrivals.names("new"), *(name for name in come if name not in on_both)]
+    late = {slot.name for slot in added if slot.tardiness}
+    return {
+        "Done": arrivals.names("done"),
+        "Cancelled": arrivals.names("cancelled"),
+        "Done or taken out": [name for name in gone if name not in on_both],
+        "New": new,
+        "New and late": [name for name in new if name in late],
+        "Open again": arrivals.names("reopened"),
+        "Changed in the export": arrivals.changed_names,
+        "On another machine": moved,
+        "Late on another machine": [name for name in moved if name in late],
+    }
+
+
+def _slots_only_in(schedule: Schedule | None, other: Schedule | None) -> list[Slot]:
+    others = set(other.sequence if other else ())
+    return [slot for slot in schedule.slots if slot.name not in others] if schedule else []
 
 
 def _named(names: Sequence[str]) -> str:
