@@ -83,7 +83,7 @@ def value_text(plan: Plan, machine: str, field: str, value: Any) -> str:
 
 
 def describe(decision: Decision, plan: Plan) -> str:
-    """Describe a decision in a short phrase, such as "Done: A-101". The caller adds the full stop."""
+    """Describe a decision in a phrase, such as "Done: A-101". The caller adds the full stop."""
     instance, jobs = plan.any_instance(decision.machine), decision.jobs
     match decision:
         case Renamed():

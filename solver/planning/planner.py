@@ -161,7 +161,7 @@ class Planner:
         self._decide(actions.add_stop(self._plan, machine, since, until), machine)
 
     def add_order(self, job: Job, *, like: str | None = None, machine: str | None = None) -> None:
-        """Add a rush order where it costs least. It may take its setups from the job it is `like`."""
+        """Add a rush order where it costs least. `like` names a job whose setups it shares."""
         named = list(job.duration) if isinstance(job.duration, Mapping) else job.machines
         if machine is None and named and len(named) == 1:
             machine = named[0]
@@ -224,7 +224,7 @@ class Planner:
         self._roll(NextExport(sources, options, new_plan, _names(cancelled)))
 
     def undo(self) -> None:
-        """Go back one step, if there is one. At least the last few steps are kept, and up to 100."""
+        """Go back one step, if there is one. Up to 100 are kept, and fewer of huge exports."""
         self._history = self._history.after_undo()
 
     def redo(self) -> None:
@@ -232,7 +232,7 @@ class Planner:
         self._history = self._history.after_redo()
 
     def save(self, path: str | os.PathLike[str]) -> None:
-        """Write a project file, which has all but the history. An old file is replaced only whole."""
+        """Write all but the history to a project file. A failure leaves an old file as it was."""
         data = project_file.render(opening.to_project(self._history, self._params))
         target = Path(path).resolve()
         try:

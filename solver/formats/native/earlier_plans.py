@@ -171,7 +171,7 @@ def previous_plan(
 
 
 def arrivals_since(previous: Plan | None, plan: Plan) -> Arrivals | None:
-    return previous and arrivals(previous, plan.data.exported)
+    return arrivals(previous, plan.data.exported) if previous else None
 
 
 def scenarios_of(

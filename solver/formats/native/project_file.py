@@ -52,7 +52,7 @@ def render(project: Project) -> bytes:
         return places.setdefault(_dump(instance_json.encode(instance, matrices)), len(places))
 
     def encoded(plan: Plan | None) -> dict[str, Any] | None:
-        return plan and plan_json.encode(plan, place)
+        return plan_json.encode(plan, place) if plan else None
 
     with blaming("The project cannot be saved"):
         arrivals = project.arrivals and decision_json.encode_arrivals(project.arrivals)

@@ -70,7 +70,7 @@ def latest_time(workload: Workload, point: Point) -> float:
 
 
 def after_time_passed(job: Job, workload: Workload, passed: float) -> Job:
-    """Return the job for a start that is `passed` later, with its points in time where they were."""
+    """Return the job for a start that is `passed` later. Its points in time stay put."""
     calendar, unit = workload.machine.calendar, workload.unit
     changes: dict[str, Any] = {}
     for field in POINTS_IN_TIME:

@@ -178,7 +178,10 @@ def in_sequence(instance: Instance, names: Sequence[str]) -> tuple[str, ...]:
 def _carried(
     old: MachinePlan, before: Instance | None, after: Instance, sequence: tuple[str, ...]
 ) -> MachinePlan:
-    """What a search has proven holds only while the numbers stay. Its population follows by name."""
+    """Return a machine's plan for other data.
+
+    What a search has proven holds only while the numbers stay. Its population follows by name.
+    """
     if before is None or not (old.is_settled or old.population or old.lower_bound):
         return MachinePlan(sequence, "trial")
     if len(before) == len(after) and fingerprint(before) == fingerprint(after):

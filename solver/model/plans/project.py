@@ -53,7 +53,7 @@ class Project:
     params: Mapping[str, Any] = field(default_factory=dict)
     """Keywords of `Params`."""
     on_newer_data: Plan | None = None
-    """Before version 3, a saved plan could be older than its project's data. This is it on those."""
+    """The plan on the project's latest data, if a file of version 1 or 2 has an older plan."""
 
     @staticmethod
     def of(instance: Instance) -> "Project":

@@ -2,7 +2,7 @@
 
 from collections.abc import Collection, Iterator, Mapping, Sequence
 from dataclasses import replace
-from typing import Literal, NamedTuple, TypeAlias
+from typing import Any, Literal, NamedTuple, TypeAlias
 
 from solver.model.changeovers import Changeovers
 from solver.model.errors import listing
@@ -154,7 +154,7 @@ class _Carrier:
         stays = {job: None if job in exported else machine for job in jobs}
         return tuple(j for j in jobs if self._now_on.get((machine, j), stays[j]) == machine)
 
-    def _converted(self, field: str, value: object, machine: str, new_machine: str) -> object:
+    def _converted(self, field: str, value: Any, machine: str, new_machine: str) -> Any:
         if not self._is_export:
             return value
         return in_new_terms(field, value, self._old[machine], self._new[new_machine], self._passed)
@@ -184,7 +184,6 @@ class _Carrier:
     def _setup_times(self, decision: SetupTimes) -> Iterator[SetupTimes]:
         machine = decision.machine
         scale = self._converted("duration", 1.0, machine, machine)
-        assert isinstance(scale, float)
         keeps_start = self._occasion != "next_day"
         cells = tuple(
             (a, b, t * scale) for a, b, t in decision.cells if keeps_start or a is not None
@@ -235,7 +234,7 @@ class _Carrier:
         if like not in self._new[machine].jobs and in_use.job_setups and name in in_use.jobs:
             like = in_use.job_setups.most_like(name, others) if others else None
         is_carried = rush.is_carried_over or self._occasion == "next_day"
-        order = replace(rush.order, **values)  # type: ignore[arg-type]
+        order = replace(rush.order, **values)
         yield replace(rush, order=order, like=like, is_carried_over=is_carried)
 
     def _booked(self, rush: RushOrder, machine: str) -> Iterator[FieldChange]:

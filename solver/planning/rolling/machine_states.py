@@ -36,7 +36,9 @@ def state_after(
     if not made:
         if family and workload.machine.changeovers and workload.jobs:
             notes.append(Note.of("set_up_as_before", family=quote(family)))
-        first_setups = matrix and dict(zip(matrix.names, matrix.start.tolist(), strict=True))
+        if matrix is None:
+            return MachineState(family), notes
+        first_setups = dict(zip(matrix.names, matrix.start.tolist(), strict=True))
         return MachineState(family, first_setups), notes
     last = made[-1]
     family = workload.jobs[last].family or None
@@ -46,7 +48,7 @@ def state_after(
         notes.insert(0, Note.of("set_up_as_after_job", job=quote(last)))
     else:
         notes = []
-    return MachineState(family, matrix and matrix.row(last)), notes
+    return MachineState(family, matrix.row(last) if matrix else None), notes
 
 
 def _made_orders(

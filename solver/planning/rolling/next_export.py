@@ -179,7 +179,10 @@ class _Roll:
         return found._replace(state=state)
 
     def _is_correction(self) -> bool:
-        """An export corrects the last one if it starts no later, or without dates if none is done."""
+        """Return whether the export corrects the last one, as opposed to being a later day's.
+
+        With dates, a correction starts no later. Without, no time has passed and no order is done.
+        """
         if self._needs_start:
             return False
         if self._start and self._plan.start:
