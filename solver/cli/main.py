@@ -85,7 +85,8 @@ def main(args: Sequence[str] | None = None) -> int:
     try:
         return int(app(args, prog_name="antplan", standalone_mode=False) or 0)
     except InputError as error:
-        console.error(str(error))
+        for line in str(error).split("\n"):  # the reader lists each problem on a line
+            console.error(line)
         return console.BAD_INPUT
     except typer.TyperException as error:
         console.error(error.format_message())

@@ -3,7 +3,7 @@
 import functools
 import inspect
 import re
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from pathlib import Path
 from typing import Annotated, Any, TypeAlias
 
@@ -17,7 +17,8 @@ from solver.formats.reader import read
 from solver.formats.source import load
 from solver.model.errors import InputError
 from solver.model.instance import Instance
-from solver.model.project import Project
+from solver.model.plans.project import Project
+from solver.planning.interactive_planner import InteractivePlanner
 from solver.search.params import Params
 
 Keywords: TypeAlias = dict[str, Any]
@@ -40,23 +41,30 @@ def with_flags(command: Callable[..., None]) -> Callable[..., None]:
 
 
 def instance(files: Sequence[Path], keywords: Keywords) -> Instance:
-    try:
-        found = read(*files, **keywords)
-    except InputError as error:
-        for line in str(error).split("\n"):
-            console.error(line)
-        raise typer.Exit(console.BAD_INPUT) from None
+    """Read the files as one machine's instance."""
+    found = read(*files, **keywords)
     if saved := _project_in(files[0]):
-        check_params(files[0].name, saved)
+        check_params(files[0].name, saved.params)
     return found
 
 
-def check_params(name: str, saved: Project) -> None:
-    """Only the dashboard uses them, so a fault in them stops nothing here."""
+def planner(files: Sequence[Path], keywords: Keywords) -> InteractivePlanner:
+    """Open a planner on the files, with the keywords of `Planner.open`."""
+    opened = InteractivePlanner.open(*files, **keywords)
+    if len(files) == 1:
+        check_params(files[0].name, opened.params)
+    return opened
+
+
+def check_params(file_name: str, params: Mapping[str, Any]) -> None:
+    """Warn if a project's solver parameters are invalid.
+
+    Only the dashboard uses these parameters, so a fault in them does not stop a command.
+    """
     try:
-        Params.preset("paper").replace(**saved.params)
+        Params.preset("paper").replace(**params)
     except InputError as error:
-        console.warn(f"{name} has invalid parameters, which are not used: {error}")
+        console.warn(f"{file_name} has invalid parameters, which are not used: {error}")
 
 
 def _project_in(file: Path) -> Project | None:

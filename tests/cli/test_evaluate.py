@@ -1,9 +1,6 @@
 import pytest
 
 import solver
-from solver import planning
-from solver.formats.native import project_file
-from solver.model.project import Project
 from tests.messages import assert_facts
 
 EVALUATE = "evaluate orders.csv changeovers.csv"
@@ -69,12 +66,15 @@ def test_refusals(antplan, flags, facts):
     assert_facts(err, *facts.split())
 
 
-def test_a_project_gives_its_plan_with_the_what_ifs(antplan, folder):
+def test_a_project_gives_its_plan_with_the_decisions(antplan, folder):
     loaded = solver.Instance([1, 2, 3], [9, 9, 0], names=["A", "B", "C"])
-    plan = planning.move(planning.mark_done(planning.begin(loaded), ["A"]), "C", 1)
-    (folder / "week.antplan").write_bytes(project_file.render(Project(loaded, {}, plan)))
+    planner = solver.Planner(loaded)
+    planner.mark_done("A")
+    planner.move("C", 1)
+    planner.save(folder / "week.antplan")
+    # A has used up 1 of the time, so C ends at 1 + 3 and is 4 late. After B it is 2 later still.
     for command in ("evaluate", "solve --iterations 1"):
         result = antplan(f"{command} week.antplan --json").json
         assert (result["sequence"], result["cost"]) == (["C", "B"], 4)
-        assert "what-ifs" in result["warnings"][0]
+        assert_facts(result["warnings"][0], "week.antplan", "decisions")
     assert antplan("evaluate week.antplan --first B --json").json["cost"] == 6

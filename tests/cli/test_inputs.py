@@ -41,7 +41,7 @@ def test_the_expected_answer(antplan, monkeypatch, case):
         ({"params": {"gamma": 1}}, 0, "plan.antplan .*'gamma'"),
         ({"params": {"self": 1}}, 2, "'self'"),
         ({"params": {"alpha": []}}, 2, "plan.antplan .*alpha"),
-        ({"format_version": 3}, 2, "plan.antplan .*version.*3"),
+        ({"format_version": 4}, 2, "plan.antplan .*version.*4"),
         ({"instances": []}, 2, "plan.antplan .*'instances'"),
     ],
 )

@@ -8,14 +8,13 @@ import openpyxl
 import pytest
 
 import solver
-from solver.cli.commands import schedule_report
 from solver.cli.main import main
 from solver.formats.native import project_file
 from solver.formats.source import load
-from solver.model.project import Project, Scenario
+from solver.model.plans.project import Project
 from solver.reports import excel_report
 from tests.messages import assert_facts
-from tests.night_shift import PLAN
+from tests.night_shift import INSTANCE, PLAN
 
 SOLVE = "solve orders.csv changeovers.csv --algorithm edd --output"
 EVALUATE = "evaluate orders.csv changeovers.csv"
@@ -28,7 +27,8 @@ def test_solve_writes_each_kind(antplan, folder):
     assert antplan(f"{SOLVE} plan.html").code == antplan(f"{SOLVE} plan.antplan").code == 0
     assert f"<b>{cost:g}</b>" in (folder / "plan.html").read_text("utf-8")
     opened = project_file.parse(load(folder / "plan.antplan"))
-    assert (opened.plan.schedule.cost, solver.Params(**opened.params).algorithm) == (cost, "edd")
+    assert opened.plan.timed.cost == cost
+    assert solver.Params(**opened.params).algorithm == "edd"
 
 
 @pytest.mark.parametrize(("owner", "step"), [(excel_report, "render"), (os, "fsync")])
@@ -88,10 +88,11 @@ def test_a_narrow_console_spells_out_symbols_and_escapes_only_words(folder, monk
     assert r"\u65e5, \u03c4\u03b1" in printed("evaluate a.csv")
 
 
-def test_the_summary_has_units_and_the_finish_date(capsys):
-    planned = schedule_report.Planned(Project(PLAN.instance, plan=Scenario("Plan", PLAN)))
-    schedule_report.deliver([planned], schedule_report.Destination())
-    assert capsys.readouterr().out.splitlines()[1:5] == [
+def test_the_summary_has_units_and_the_finish_date(antplan, folder):
+    """tests/night_shift.py works these figures out by hand."""
+    (folder / "night.antplan").write_bytes(project_file.render(Project.of(INSTANCE)))
+    outcome = antplan("evaluate night.antplan --sequence", ",".join(PLAN.sequence))
+    assert outcome.out.splitlines()[1:5] == [
         "Cost           11.5 (weight x h)",
         "Late jobs      2",
         "Setup time     3 h 30 min",

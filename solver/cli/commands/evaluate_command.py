@@ -8,14 +8,15 @@ import typer
 
 import solver
 from solver.cli import read_flags, shared_flags
-from solver.cli.commands import schedule_report, solve_input
+from solver.cli.commands import schedule_report
 from solver.cli.terminal import console
 from solver.formats.native import project_file
 from solver.formats.native.saved_schedule import read_schedule
 from solver.formats.option_checks import split_names
 from solver.formats.source import blaming
 from solver.model.errors import InputError
-from solver.planning.rolling.carry_over import plan_of
+from solver.model.notes import Note
+from solver.reports.report_contents import warnings_of
 
 
 @read_flags.with_flags
@@ -42,26 +43,33 @@ def evaluate(
     """Work out the cost of an order; by default, the order in the file or a project's plan."""
     if sequence is not None and schedule is not None:
         raise InputError("Give --sequence or --schedule, not both.")
-    to = schedule_report.Destination(as_json, output, printout)
-    to.check([*files, schedule] if schedule else files)
+    destination = schedule_report.Destination(as_json, output, printout)
+    destination.check([*files, schedule] if schedule else files)
     if len(files) > 1 and any(file.suffix.lower() == project_file.EXTENSION for file in files):
         raise InputError("Give a project alone. With an export, antplan solve rolls it forward.")
-    machines = solve_input.machines(files, how_to_read, all_machines, None)
+    planner = read_flags.planner(files, how_to_read | {"all_machines": all_machines})
+    opened = planner.state
+    machines = opened.plan.busy_machines
     if sequence is not None and len(machines) > 1:
-        raise InputError("--sequence is one machine's order. Say whose, with --machine.")
+        raise InputError("--sequence is for one machine. Say which, with --machine.")
 
-    results = []
-    for project, warnings in machines:
-        plan = plan_of(project)
-        timed = plan.schedule
+    changed = {}
+    notes: dict[str, list[Note]] = {}
+    for name in machines:
+        instance = opened.plan.instance(name)
+        machine_plan = opened.plan.machines[name]
         if schedule is not None:
-            timed, doubts = read_schedule(schedule, timed.instance)
-            warnings = [*warnings, *doubts]
+            given, notes[name] = read_schedule(schedule, instance)
         elif sequence is not None:
             with blaming("--sequence"):
-                timed = solver.evaluate(timed.instance, split_names(sequence))
-        planned = replace(project, plan=replace(plan, schedule=timed))
-        results.append(schedule_report.Planned(planned, warnings))
-    for warning in dict.fromkeys(warning for result in results for warning in result.warnings):
+                given = solver.evaluate(instance, split_names(sequence))
+        else:
+            continue
+        if (names := tuple(given.sequence)) != machine_plan.sequence:
+            changed[name] = replace(machine_plan, sequence=names, status="trial")
+    planner.take_sequences(changed, "moved")
+
+    reports = schedule_report.contents(opened, planner.state.plan, notes, runs={})
+    for warning in warnings_of(reports):
         console.warn(warning)
-    raise typer.Exit(schedule_report.deliver(results, to))
+    raise typer.Exit(schedule_report.deliver(reports, planner.project(planner.params), destination))

@@ -1,6 +1,6 @@
 """A finished schedule, for a person, a script or a file."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
 from pathlib import Path
 from typing import NamedTuple
@@ -14,23 +14,17 @@ from solver.model.display import broken_rules, wording
 from solver.model.display.machine_totals import machine_table
 from solver.model.display.number_text import count, gap, guarantee, show
 from solver.model.errors import InputError
-from solver.model.project import Project
+from solver.model.notes import Note
+from solver.model.plans.plan import Plan
+from solver.model.plans.project import Project
 from solver.model.schedule import Schedule, evaluate
+from solver.planning.history import State
 from solver.reports.export import MEDIA_TYPES, check_printout, export_plans
 from solver.reports.report_contents import Contents
 from solver.search.limits import REASONS
 
 EXTENSIONS = (*MEDIA_TYPES, project_file.EXTENSION)
 MOST_BROKEN = 20  # in the summary; the JSON has them all
-
-
-class Planned(NamedTuple):
-    """One machine's result."""
-
-    project: Project
-    """It has the plan."""
-    warnings: Sequence[str] = ()
-    run: Run | None = None
 
 
 class Destination(NamedTuple):
@@ -44,39 +38,54 @@ class Destination(NamedTuple):
             output_files.check(self.path, EXTENSIONS, inputs)
 
 
-def deliver(results: Sequence[Planned], to: Destination) -> int:
-    """Save the result and print it, and give the exit code. If either fails, the other happens."""
-    plans = list(map(_contents, results))
-    saved = to.path is None or _save(to.path, to.printout, results, plans)
+def contents(
+    opened: State, plan: Plan, notes: Mapping[str, Sequence[Note]], runs: Mapping[str, Run]
+) -> list[Contents]:
+    """Return what to report about each machine of a plan that has jobs.
+
+    Args:
+        opened: The planner's state after reading. Its step has the notes on the files.
+        plan: The plan that the command has made from that state.
+        notes: The command's own notes, by machine.
+        runs: The record of each machine's search, if there was one.
+    """
+    state = replace(opened, plan=plan)
+    machines = plan.busy_machines
+    if state.all_machines:
+        reports = Contents.of_shop(state)
+    else:
+        reports = [Contents.of_plan(state, name) for name in machines]
+    completed = []
+    for name, report in zip(machines, reports, strict=True):
+        run = runs.get(name)
+        as_given = evaluate(report.schedule.instance)
+        baseline = as_given if run or as_given.order != report.schedule.order else None
+        warnings = [*report.warnings, *notes.get(name, ())]
+        completed.append(replace(report, baseline=baseline, warnings=warnings, run=run))
+    return completed
+
+
+def deliver(plans: Sequence[Contents], project: Project, destination: Destination) -> int:
+    """Save the result, print it even if saving fails, and return the exit code."""
+    path = destination.path
+    saved = path is None or _save(path, destination.printout, plans, project)
     verdicts = [plan.verdict for plan in plans if plan.verdict]
-    for verdict in verdicts if to.as_json else ():  # a person may be watching, too
-        console.note(verdict)
-    console.write(export_plans(".json", plans).decode() if to.as_json else _summary(plans))
-    return console.FAILED if not saved else console.RULE_BROKEN if verdicts else 0
+    if destination.as_json:
+        for verdict in verdicts:  # a person may be watching, too
+            console.note(verdict)
+        console.write(export_plans(".json", plans).decode())
+    else:
+        console.write(_summary(plans))
+    if not saved:
+        return console.FAILED
+    return console.RULE_BROKEN if verdicts else 0
 
 
-def _contents(result: Planned) -> Contents:
-    project, warnings, run = result
-    assert project.plan
-    schedule = project.plan.schedule
-    given = evaluate(schedule.instance)
-    return Contents.of_plan(
-        project.plan,
-        project.previous,
-        baseline=given if run or given.order != schedule.order else None,
-        warnings=warnings,
-        run=run,
-        machine=project.machine,
-    )
-
-
-def _save(
-    path: Path, printout: str | None, results: Sequence[Planned], plans: Sequence[Contents]
-) -> bool:
+def _save(path: Path, printout: str | None, plans: Sequence[Contents], project: Project) -> bool:
+    """Write the file that --output names, and return whether that worked."""
     try:
         if path.suffix.lower() == project_file.EXTENSION:
-            first, *others = (result.project for result in results)
-            data = project_file.render(replace(first, others=tuple(others)))
+            data = project_file.render(project)
         else:
             data = export_plans(path.suffix, plans, printout)
     except Exception as error:  # whatever it is, the search's result must still be printed

@@ -1,30 +1,30 @@
 """`antplan solve`: search for a good order."""
 
-import dataclasses
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
+from dataclasses import replace
 from pathlib import Path
 from typing import Annotated, Any
 
 import typer
 
 from solver.cli import read_flags, shared_flags
-from solver.cli.commands import schedule_report, solve_input
+from solver.cli.commands import schedule_report
 from solver.cli.terminal import console, interrupts, progress_bar
 from solver.experiments.studies import configurations
-from solver.formats.native.result_json import Run
+from solver.formats.option_checks import split_names
+from solver.formats.source import blaming
 from solver.model.display.number_text import show
 from solver.model.errors import check_whole
-from solver.model.project import Project
+from solver.model.notes import Note
 from solver.model.schedule import rank
-from solver.planning.fewest_moves import with_fewest_moves
-from solver.planning.rolling.carry_over import plan_of
-from solver.search.colonies import COLONIES
+from solver.planning import searches
+from solver.planning.history import State
+from solver.planning.searches import Progress, Proposal, Search
 from solver.search.limits import Limits
-from solver.search.params import ALGORITHMS, PRESETS, RULES, SPECS, VISIBILITIES, Params, ignored
-from solver.search.result import bound_so_far
+from solver.search.params import ALGORITHMS, PRESETS, SPECS, VISIBILITIES, Params, ignored
 from solver.search.running.driver import pick_seed
-from solver.search.solve import MAX_THREADS, check_exact_size, limits_for, run, usual_threads
+from solver.search.solve import MAX_THREADS, check_exact_size, limits_for
 
 
 def _method(metavar: str, text: str, *names: str) -> Any:
@@ -35,8 +35,8 @@ def _limit(metavar: str, text: str) -> Any:
     return typer.Option(metavar=metavar, help=text, rich_help_panel="When to stop")
 
 
-def _plan(text: str, names: str) -> Any:
-    return typer.Option(names, help=text, rich_help_panel="Reading")
+def _reading(metavar: str | None, text: str, *names: str) -> Any:
+    return typer.Option(*names, metavar=metavar, help=text, rich_help_panel="Reading")
 
 
 def _flag(name: str) -> str:
@@ -53,8 +53,7 @@ _PRESETS = "\n\n".join(f"{name}: {preset.purpose}" for name, preset in PRESETS.i
 _PARAMS = "Settings from antplan tune or the Tune page. They replace the preset's."
 _THREADS = "Colonies that run side by side: one for each core, or 1 with --seed."
 _NEW_PLAN = "For a project and an export whose orders hardly match: keep only the plant, or all."
-_BOUND_SLICES = 15  # the least work that the lower bound gets: about 0.15 s
-_LEAST_SECONDS = 0.01  # for a machine
+_CANCELLED = "With a project and an export: orders that the export lacks and that were never made."
 _LOCAL_SEARCH = "Improve every ant's sequence before it is judged."
 
 
@@ -85,7 +84,8 @@ def solve(
     target: Annotated[float | None, _limit("COST", "At this cost or less.")] = None,
     patience: Annotated[int | None, _limit("N", "After N iterations with no lower cost.")] = None,
     all_machines: shared_flags.AllMachines = False,
-    new_plan: Annotated[bool | None, _plan(_NEW_PLAN, "--new-plan/--same-plan")] = None,
+    new_plan: Annotated[bool | None, _reading(None, _NEW_PLAN, "--new-plan/--same-plan")] = None,
+    cancelled: Annotated[list[str] | None, _reading("A,B", _CANCELLED)] = None,
     output: shared_flags.Output = None,
     printout: shared_flags.Printout = None,
     as_json: shared_flags.AsJson = False,
@@ -94,7 +94,7 @@ def solve(
 
     A flag that is left out takes the preset's value. Ctrl-C gives the best so far.
 
-    A project with a new export and --start rolls its plan forward.
+    A project goes on from its saved plan. A new export and --start roll that plan forward.
     """
     flags = {
         "algorithm": algorithm,
@@ -118,81 +118,72 @@ def solve(
     if threads is not None or seed is not None:
         threads = check_whole("threads", 1 if threads is None else threads, 1, MAX_THREADS)
     seed = pick_seed(seed)
-    to = schedule_report.Destination(as_json, output, printout)
-    to.check([*files, *filter(None, [params_file])])
-    machines = solve_input.machines(files, how_to_read, all_machines, new_plan)
-    for machine in machines:
-        check_exact_size(machine.instance, params)
+    destination = schedule_report.Destination(as_json, output, printout)
+    destination.check([*files, params_file] if params_file else files)
+    answers = {"all_machines": all_machines, "new_plan": new_plan, "cancelled": _names(cancelled)}
+    planner = read_flags.planner(files, how_to_read | answers)
+    opened = planner.state
+    instances = [opened.plan.instance(name) for name in opened.plan.busy_machines]
+    for instance in instances:
+        check_exact_size(instance, params)
 
-    unused = ignored(params.algorithm)
-    idle = [f"{_flag(name)} has no effect: {unused[name]}." for name in changes if name in unused]
-    for warning in dict.fromkeys([*(w for p in machines for w in p.warnings), *idle]):
+    flag_notes = _ignored_flag_notes(changes, params)
+    for warning in (*planner.warnings, *map(str, flag_notes)):
         console.warn(warning)
 
-    for machine in machines:
-        interrupts.get_ready(machine.instance)
+    for instance in instances:
+        interrupts.get_ready(instance)
+    has_saved_plan = opened.step.kind not in ("opened", "new_plan")
+    search = Search(limits, params, seed, threads, is_afresh=not has_saved_plan)
     with interrupts.deferred() as interrupted:
-        results, jobs_left = [], sum(len(machine.instance) for machine in machines)
-        seconds_left = time_limit
-        for machine in machines:
-            own = limits
-            if seconds_left is not None and len(machines) > 1:  # what one leaves, the next gets
-                share = max(seconds_left * len(machine.instance) / jobs_left, _LEAST_SECONDS)
-                own = limits_for(params, Limits(iterations, share, target, patience))
-            planned, how = _search(machine.project, params, seed, own, threads, interrupted)
-            results.append(schedule_report.Planned(planned, [*machine.warnings, *idle], how))
-            jobs_left -= len(machine.instance)
-            seconds_left = seconds_left and seconds_left - how.seconds
-        code = schedule_report.deliver(results, to)
+        proposal = _optimise(opened, search, interrupted)
+        planner.accept(proposal)
+        if has_saved_plan:
+            _warn_if_worse(proposal, params)
+        machine_notes = dict.fromkeys(proposal.runs, flag_notes)
+        reports = schedule_report.contents(opened, proposal.plan, machine_notes, proposal.runs)
+        project = planner.project(next(iter(proposal.runs.values())).params)
+        code = schedule_report.deliver(reports, project, destination)
     raise typer.Exit(console.INTERRUPTED if interrupted() and code != console.FAILED else code)
 
 
-def _search(
-    project: Project,
-    params: Params,
-    seed: int,
-    limits: Limits,
-    threads: int | None,
-    interrupted: Callable[[], bool],
-) -> tuple[Project, Run]:
-    """The project with its plan, and how the search went."""
-    plan = plan_of(project)
-    instance, whose = (
-        plan.schedule.instance,
-        project.machine and f"{console.harmless(project.machine)}: ",
-    )
-    threads = (threads or usual_threads(instance)) if params.algorithm in COLONIES else 1
+def _names(lists: Iterable[str] | None) -> list[str] | None:
+    """Return the names in all uses of --cancelled, or None if the flag was not given."""
+    with blaming("--cancelled"):
+        return [name for text in lists for name in split_names(text)] if lists else None
+
+
+def _ignored_flag_notes(given: Iterable[str], params: Params) -> list[Note]:
+    """Return a note for each of the given parameters that the algorithm does not use."""
+    reasons = ignored(params.algorithm)
+    return [
+        Note.of("parameter_ignored", flag=_flag(name), reason=reasons[name])
+        for name in given
+        if name in reasons
+    ]
+
+
+def _warn_if_worse(proposal: Proposal, params: Params) -> None:
+    """Warn if the result is worse than the saved plan, which only a dispatch rule's can be."""
+    saved = proposal.base
+    if any(rank(proposal.plan.schedule(m)) > rank(saved.schedule(m)) for m in proposal.runs):
+        console.warn(
+            f"The dispatch rule {params.algorithm} gives a worse sequence than the saved plan has. "
+            "To go on from the saved plan, choose a colony or the exact method with --algorithm."
+        )
+
+
+def _optimise(state: State, search: Search, interrupted: Callable[[], bool]) -> Proposal:
+    """Run the search, and show its progress on standard error."""
     with progress_bar.display() as update:
 
-        def watcher(iteration: int, seconds: float, cost: float) -> bool:
-            best = f", best cost {show(cost)}" if cost < math.inf else ""
-            update(limits.share_used(iteration, seconds), f"{whose}iteration {iteration:,}{best}")
+        def watcher(progress: Progress) -> bool:
+            text = f"iteration {progress.iteration:,}"
+            if progress.cost < math.inf:
+                text += f", best cost {show(progress.cost)}"
+            if state.all_machines:
+                text = f"{console.harmless(progress.machine)}: {text}"
+            update(progress.share, text)
             return interrupted()
 
-        known = [plan.schedule.order] if project.previous else []
-        result = run(instance, params, seed, limits, threads, watcher, _BOUND_SLICES, known)
-    schedule = result.schedule
-    if known and params.algorithm not in RULES:  # the floor has seen that order
-        schedule = min(plan.schedule, with_fewest_moves(plan.schedule, schedule), key=rank)
-    bound = bound_so_far(result)
-    optimal = result.feasible and bound >= result.cost
-    how = Run(
-        seconds=result.seconds,
-        stopped=result.stopped,
-        iterations=result.iterations,
-        seed=seed,
-        threads=threads,
-        lower_bound=bound,
-        optimal=optimal,
-        params=_in_effect(params),
-        setup_optimal=optimal and result.setup_optimal,
-        proven_infeasible=result.proven_infeasible,
-    )
-    plan = dataclasses.replace(plan, schedule=schedule, lower_bound=bound, population=())
-    return dataclasses.replace(project, params=how.params, plan=plan), how
-
-
-def _in_effect(params: Params) -> dict[str, Any]:
-    """The parameters that shaped the run. Its length is reported apart."""
-    left_out = {*ignored(params.algorithm), "iterations", "time_limit"}
-    return {name: v for name, v in dataclasses.asdict(params).items() if name not in left_out}
+        return searches.optimise(state.plan, replace(search, watcher=watcher))
