@@ -7,6 +7,7 @@ from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from typing import NamedTuple
 
+from pages.state.saving.saved_records import RECORDS
 from pages.state.workspace import Workspace
 from solver.model.display.number_text import count
 from solver.model.edits import version
@@ -49,7 +50,7 @@ class SavedWork:
         """Why the last save failed."""
         self.looked_at = 0.0
         """When the saver last did, by `time.monotonic`."""
-        self._encoder = Encoder()
+        self._encoder = Encoder(RECORDS)
         self._text = ""
         """As it is in the store. If it is not kept, as it was when only looked at."""
         self._blobs: set[str] = set()
@@ -103,7 +104,7 @@ class SavedWork:
     def write_all_again(self) -> None:
         """For when the store may have lost some of it."""
         if self.kept:
-            self._encoder, self._text, self._blobs, self.looked_at = Encoder(), "", set(), 0
+            self._encoder, self._text, self._blobs, self.looked_at = Encoder(RECORDS), "", set(), 0
 
     def _encode(self, workspace: Workspace) -> str:
         known = set(self._encoder.failures)
@@ -119,13 +120,15 @@ def restore(saved: Saved) -> tuple[Workspace, str]:
     """As much of it as can be, and in words the parts that cannot."""
     try:
         text = zlib.decompress(saved.parts).decode()
-        parts, failures = decode_parts(Workspace, text, lambda n: zlib.decompress(saved.blobs[n]))
+        parts, failures = decode_parts(
+            text, lambda n: zlib.decompress(saved.blobs[n]), RECORDS.build
+        )
     except (zlib.error, ValueError):
         return Workspace.with_sample(), "all that this tab had"
     for part, error in failures.items():
         _LOG.warning("Cannot restore %s: %r", part, error)
-    if "active" not in parts:
-        parts["active"] = Workspace.with_sample().active
+    if "loaded" not in parts:
+        parts["loaded"] = Workspace.with_sample().loaded
     workspace = Workspace(**parts)
     if workspace.run and version(workspace.run.instance) != workspace.active.key:
         workspace.run = None  # or its schedule would pass for one of these jobs

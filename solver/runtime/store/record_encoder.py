@@ -1,4 +1,4 @@
-"""A record as JSON, in a way that makes saving it again cheap. docs/storage.md has the format.
+"""Writes a record as JSON, so that saving it again is cheap. docs/storage.md has the format.
 
 Each frozen record is encoded once. A large one becomes a blob, named by the hash of its content,
 which is written once however many plans or undo steps refer to it.
@@ -16,7 +16,7 @@ from zoneinfo import ZoneInfo
 
 import numpy as np
 
-from solver.runtime.store.record_types import Classes, classes_within, record_type
+from solver.runtime.store.record_types import RecordTable, RecordType
 
 BLOB_FROM = 1024  # characters of a record's JSON
 BINARY_BLOB_FROM = 2**15  # bytes of an array or a file
@@ -36,20 +36,24 @@ def blob_name(data: bytes) -> str:
 
 @dataclass(eq=False)
 class _Encoded:
+    """The JSON of a part or of a frozen record, and what that JSON refers to."""
+
     value: object
-    """Held, so that no other object can get its `id`."""
+    """The encoded object. It is held so that no other object can get its `id`."""
     node: Any = None
     blobs: set[str] = field(default_factory=set)
     within: list["_Encoded"] = field(default_factory=list)
-    """Held, so that they stay in the cache."""
+    """The frozen records inside the object. They are held so that they stay in the cache."""
     frozen: bool = False
     live: bool = False
+    """Whether the object holds one that changes by itself, and so cannot be cached."""
 
 
 class Encoder:
-    """For one record, again and again. Other threads may change the record meanwhile."""
+    """Encodes one record each time it is saved. Other threads may change it meanwhile."""
 
-    def __init__(self) -> None:
+    def __init__(self, table: RecordTable) -> None:
+        self._table = table
         self.failures: dict[str, Exception] = {}
         """The parts that could not be encoded last time. Each keeps its form from before."""
         self._parts: dict[str, _Encoded] = {}
@@ -59,17 +63,19 @@ class Encoder:
         self._part = ""
 
     def encode(self, record: Any) -> str:
-        """One JSON object, with a key for each field of the record: its parts."""
-        cls: type = type(record)
+        """Return one JSON object with a key for each field of the record. These are its parts."""
+        record_type = self._table.of_class(type(record))
+        assert record_type
         failures = {}
-        for self._part, value in record_type(cls).take_apart(record).items():
+        for self._part, value in record_type.fields_of(record).items():
             part = _Encoded(value)
             try:
-                part.node = self._node(value, classes_within(cls, self._part, {}), part)
+                part.node = self._node(value, part)
                 self._parts[self._part] = part
             except Exception as error:
                 failures[self._part] = error.with_traceback(None)
-        self.failures, self._labels = failures, {}
+        self.failures = failures
+        self._labels = {}
         if self._new_blobs:
             needed = self.blobs
             self._new_blobs = {name: b for name, b in self._new_blobs.items() if name in needed}
@@ -77,36 +83,37 @@ class Encoder:
 
     @property
     def blobs(self) -> set[str]:
-        """The names of all that the last text refers to."""
+        """The names of the blobs that the last text refers to."""
         return set().union(*(part.blobs for part in self._parts.values()))
 
     @property
     def new_blobs(self) -> Mapping[str, bytes]:
-        """Those of them that were made since `written`."""
+        """The needed blobs that were made since the last call of `written`, by name."""
         return self._new_blobs
 
     def written(self) -> None:
+        """Note that the store now has all new blobs."""
         self._new_blobs = {}
 
-    def _node(self, value: Any, classes: Classes, into: _Encoded) -> Any:
+    def _node(self, value: Any, into: _Encoded) -> Any:
         kind = type(value)
         if kind in SCALARS:
             return value
-        if classes.get(kind.__name__) is kind:
-            return self._record(value, classes, into)
         if kind is list:
-            return self._items(value, classes, into)
+            return self._items(value, into)
         if kind in COLLECTIONS.values():
-            items = self._items(value, classes, into)
+            items = self._items(value, into)
             return {kind.__name__: items if kind is tuple else sorted(items, key=dumps)}
+        if record_type := self._table.of_class(kind):
+            return self._record(value, record_type, into)
         if isinstance(value, Mapping):
             copy = dict(value)
-            keys, values = (self._items(some, classes, into) for some in (copy, copy.values()))
+            keys, values = (self._items(some, into) for some in (copy, copy.values()))
             return {"dict": keys, "values": values}
         if isinstance(value, np.ndarray) and value.dtype.kind in "biuf":
             return self._array(value, into)
         if isinstance(value, np.generic):
-            return self._node(value.item(), classes, into)
+            return self._node(value.item(), into)
         if kind is bytes:
             return self._bytes(value, into)
         if kind is timedelta:
@@ -117,34 +124,31 @@ class Encoder:
                 return {name: value.isoformat(), **fold}
         if isinstance(value, ZoneInfo):
             return {"zone": value.key}
-        raise TypeError(f"a {kind.__name__} cannot be saved here")
+        raise TypeError(f"a {kind.__name__} is not in the table of saved records")
 
-    def _items(self, values: Any, classes: Classes, into: _Encoded) -> list[Any]:
+    def _items(self, values: Any, into: _Encoded) -> list[Any]:
         items = list(values)
         if SCALARS.issuperset(map(type, items)):
             return items
-        return [self._node(item, classes, into) for item in items]
+        return [self._node(item, into) for item in items]
 
-    def _record(self, value: Any, classes: Classes, into: _Encoded) -> Any:
-        cls: type = type(value)
-        kind = record_type(cls)
-        if not kind.frozen:
-            into.live |= kind.live
-            node = {"record": cls.__name__, "fields": self._fields(value, classes, into)}
-            if not into.frozen:  # a record that is in two places comes back as one
+    def _record(self, value: Any, record_type: RecordType, into: _Encoded) -> Any:
+        if not record_type.is_frozen:
+            into.live |= record_type.is_live
+            node = self._name_and_fields(value, record_type, into)
+            if not into.frozen:  # the label lets a record that is in two places come back as one
                 label = f"{self._part} {len(self._labels)}"
                 node["label"] = self._labels.setdefault(id(value), (label, value))[0]
             return node
-        encoded = self._cache.get(id(value)) or self._frozen(value, classes)
+        encoded = self._cache.get(id(value)) or self._frozen(value, record_type)
         into.blobs |= encoded.blobs
         into.within.append(encoded)
         into.live |= encoded.live
         return encoded.node
 
-    def _frozen(self, value: object, classes: Classes) -> _Encoded:
+    def _frozen(self, value: object, record_type: RecordType) -> _Encoded:
         encoded = _Encoded(value, frozen=True)
-        fields = self._fields(value, classes, encoded)
-        encoded.node = {"record": type(value).__name__, "fields": fields}
+        encoded.node = self._name_and_fields(value, record_type, encoded)
         if not encoded.live:
             encoded.node["frozen"] = True
             if len(text := dumps(encoded.node)) >= BLOB_FROM:
@@ -152,18 +156,18 @@ class Encoder:
             self._cache[id(value)] = encoded
         return encoded
 
-    def _fields(self, record: Any, classes: Classes, into: _Encoded) -> dict[str, Any]:
-        cls: type = type(record)
-        return {
-            name: value
-            if type(value) in SCALARS
-            else self._node(value, classes_within(cls, name, classes), into)
-            for name, value in record_type(cls).take_apart(record).items()
+    def _name_and_fields(
+        self, record: Any, record_type: RecordType, into: _Encoded
+    ) -> dict[str, Any]:
+        fields = {
+            name: value if type(value) in SCALARS else self._node(value, into)
+            for name, value in record_type.fields_of(record).items()
         }
+        return {"record": record_type.name, "fields": fields}
 
     def _array(self, array: Any, into: _Encoded) -> Any:
         with np.errstate(invalid="ignore"):
-            small = array.astype("<u2")  # as most setups are: a quarter to hash and to compress
+            small = array.astype("<u2")  # most setups fit, which leaves a quarter to compress
         kept = small if np.array_equal(small, array) else array
         kept = kept.astype(kept.dtype.newbyteorder("<"), copy=False)
         data = self._bytes(kept.tobytes(), into)

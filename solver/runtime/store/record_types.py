@@ -1,111 +1,108 @@
-"""Which classes can be saved, and how each is taken apart into fields and put together again.
+"""A table of the classes that can be saved, and how each is taken apart and put together again.
 
-A dataclass or a named tuple saves every field that is not `Transient`. Any other class has the
-methods `saved` and `restored`. A saved record names its class, but that name only picks among the
-classes in its field's annotation: nothing in a store can make us import or call anything else.
+A saved record has a name, and that name only picks a row of the table. So nothing in a store can
+make the program import or call anything else.
 """
 
-import ast
-import dataclasses
 import importlib
-import inspect
-import sys
 from collections.abc import Callable, Iterator, Mapping
-from functools import cache
-from typing import Any, Literal, NamedTuple, TypeAlias, get_args, get_origin, get_type_hints
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any
 
-from solver.model import edits
 from solver.model.immutable import Immutable
-from solver.model.instance import Instance
-from solver.model.schedule import Schedule, evaluate
-from solver.model.transient import NOT_SAVED
-
-Classes: TypeAlias = Mapping[str, type]
-"""Those that a value may be or hold, by name."""
 
 
-class RecordType(NamedTuple):
-    hints: Mapping[str, Any]
-    """The annotation of each field that is saved."""
-    take_apart: Callable[[Any], Mapping[str, Any]]
-    put_together: Callable[..., Any]
-    """Takes the fields as keywords."""
-    frozen: bool = True
-    live: bool = False
-    """It changes by itself, even within a frozen record."""
+@dataclass(frozen=True)
+class RecordType:
+    """How one class is saved.
+
+    By default, each field is read as an attribute, and given back to the class as a keyword. A
+    class with the methods `saved` and `restored` has the one field "saved".
+
+    Attributes:
+        name: The record's name in the store.
+        place: Where the class is, as "module:Class". It is imported when it is first needed.
+        fields: The fields' names in the store, separated by spaces. A field that has another name
+            in the code is written as "saved_name=name_in_code".
+        take_apart: A function that returns an object's fields, by their names in the code.
+        put_together: A function that takes those fields as keywords, and returns the object.
+    """
+
+    name: str
+    place: str
+    fields: str
+    take_apart: Callable[[Any], Mapping[str, Any]] | None = None
+    put_together: Callable[..., Any] | None = None
+
+    @cached_property
+    def cls(self) -> Any:
+        module, _, name = self.place.partition(":")
+        return getattr(importlib.import_module(module), name)
+
+    @cached_property
+    def names_in_code(self) -> dict[str, str]:
+        """Each field's name in the code, by its saved name."""
+        pairs = (field.split("=") for field in self.fields.split())
+        return {pair[0]: pair[-1] for pair in pairs}
+
+    @cached_property
+    def is_live(self) -> bool:
+        """Whether such an object changes by itself, even within a frozen record."""
+        return hasattr(self.cls, "restored")
+
+    @cached_property
+    def is_frozen(self) -> bool:
+        if issubclass(self.cls, tuple | Immutable):
+            return True
+        return not self.is_live and bool(self.cls.__dataclass_params__.frozen)
+
+    def fields_of(self, record: Any) -> dict[str, Any]:
+        """Return an object's saved fields, by their saved names."""
+        if self.is_live:
+            return {"saved": record.saved()}
+        names = self.names_in_code
+        if self.take_apart is None:
+            return {saved: getattr(record, name) for saved, name in names.items()}
+        saved_names = {name: saved for saved, name in names.items()}
+        return {saved_names[name]: value for name, value in self.take_apart(record).items()}
+
+    def keyword(self, field: str) -> str:
+        """Return a saved field's name in the code.
+
+        Raises:
+            ValueError: If the field is unknown. To pass over it would lose it at the next save.
+        """
+        if field not in self.names_in_code:
+            raise ValueError(f"{self.name} has no saved field {field!r}")
+        return self.names_in_code[field]
+
+    def build(self, fields: Mapping[str, Any]) -> Any:
+        """Return the object that has these saved fields. A missing field gets its default."""
+        make = self.put_together or (self.cls.restored if self.is_live else self.cls)
+        return make(**{self.keyword(name): value for name, value in fields.items()})
 
 
-def is_record(cls: object) -> bool:
-    return isinstance(cls, type) and (
-        dataclasses.is_dataclass(cls)
-        or issubclass(cls, Immutable)
-        or hasattr(cls, "_fields")
-        or hasattr(cls, "restored")
-    )
+class RecordTable:
+    """All the records of one format."""
 
+    def __init__(self, *types: RecordType) -> None:
+        self._by_name = {each.name: each for each in types}
+        self._by_place = {each.place: each for each in types}
+        if not len(types) == len(self._by_name) == len(self._by_place):
+            raise ValueError("Each saved name and each class may be in the table only once.")
 
-@cache
-def record_type(cls: Any) -> RecordType:
-    if hasattr(cls, "restored"):
-        hints = {"saved": annotations(cls.saved)["return"]}
-        return RecordType(hints, lambda one: {"saved": one.saved()}, cls.restored, False, True)
-    # The model is saved as the arguments of its public calls, which no release may break.
-    if cls is Schedule:
-        hints = {"instance": Instance, "order": list[int]}
-        return RecordType(
-            hints, _attributes(hints), lambda instance, order: evaluate(instance, order)
-        )
-    if issubclass(cls, Immutable):
-        hints = annotations(cls.__init__)
-        del hints["return"]
-        return RecordType(hints, edits.arguments if cls is Instance else _attributes(hints), cls)
-    names = getattr(cls, "_fields", None) or [f.name for f in dataclasses.fields(cls)]
-    every = annotations(cls)
-    hints = {n: every[n] for n in names if NOT_SAVED not in getattr(every[n], "__metadata__", ())}
-    frozen = issubclass(cls, tuple) or cls.__dataclass_params__.frozen
-    return RecordType(hints, _attributes(hints), cls, frozen)
+    def __iter__(self) -> Iterator[RecordType]:
+        return iter(self._by_name.values())
 
+    def __getitem__(self, name: str) -> RecordType:
+        return self._by_name[name]
 
-@cache
-def field_classes(cls: type) -> dict[str, Classes]:
-    return {
-        name: {part.__name__: part for part in parts_of(hint) if is_record(part)}
-        for name, hint in record_type(cls).hints.items()
-    }
+    def of_class(self, cls: type) -> RecordType | None:
+        return self._by_place.get(f"{cls.__module__}:{cls.__qualname__}")
 
-
-def classes_within(cls: type, field: str, outer: Classes) -> Classes:
-    """A generic record, like `Task[Outcome]`, also holds what the annotation around it names."""
-    own = field_classes(cls)[field]
-    return {**outer, **own} if getattr(cls, "__parameters__", ()) else own
-
-
-def parts_of(hint: Any) -> Iterator[Any]:
-    """`dict[str, Task[Outcome]]` has dict, str, Task and Outcome."""
-    yield get_origin(hint) or hint
-    if get_origin(hint) is not Literal:
-        for argument in get_args(hint):
-            yield from parts_of(argument)
-
-
-def annotations(owner: Any) -> dict[str, Any]:
-    """Resolved, even where a module imports a name only for the type checker."""
-    late: dict[str, Any] = {}
-    while True:
-        try:
-            return get_type_hints(owner, localns=late or None, include_extras=True)
-        except NameError as error:
-            if error.name is None or error.name in late:
-                raise
-            late[error.name] = _imported(owner.__module__, error.name)
-
-
-def _imported(module: str, name: str) -> Any:
-    for node in ast.walk(ast.parse(inspect.getsource(sys.modules[module]))):
-        if isinstance(node, ast.ImportFrom) and any(alias.name == name for alias in node.names):
-            return getattr(importlib.import_module(str(node.module)), name)
-    raise NameError(f"{module} does not import {name}")
-
-
-def _attributes(names: Mapping[str, Any]) -> Callable[[Any], dict[str, Any]]:
-    return lambda record: {name: getattr(record, name) for name in names}
+    def build(self, name: str, fields: Mapping[str, Any]) -> Any:
+        """Return the object for a record's saved name and fields."""
+        if name not in self._by_name:
+            raise ValueError(f"{name!r} is no kind of record")
+        return self._by_name[name].build(fields)
