@@ -100,7 +100,7 @@ def test_dragging_and_a_long_plan(open_tab, dashboard):
     plan.optimise()
     plan.shows(OPTIMAL)
     plan.page.mouse.click(*plan.bar(3))
-    expect(plan.job).to_contain_text("No, whatever the order")
+    expect(plan.job).to_contain_text("No, whatever the sequence")
     plan.drag(plan.bar(0), plan.bar(3))
     plan.shows(MOVED)
     plan.press("Undo")

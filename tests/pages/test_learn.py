@@ -6,9 +6,9 @@ import re
 import pytest
 
 from pages.components import page_link
-from pages.state.active_instance import ActiveInstance
 from pages.state.learn import learn_state
 from pages.state.link_reader import LinkReader
+from pages.state.loaded_shop import LoadedShop
 from pages.state.workspace import Workspace
 from pages.views.learn import lesson_link
 from solver.lessons import double_bridge, recording
@@ -40,9 +40,7 @@ def text_of(markup):
 class Page:
     def __init__(self, instance=None, **query):
         compiling.ensure_ready()
-        self.workspace = (
-            Workspace(ActiveInstance(instance)) if instance else Workspace.with_sample()
-        )
+        self.workspace = Workspace.of(instance) if instance else Workspace.with_sample()
         self.state = self.workspace.learning
         self.state.step = 1
         self.app = page_app("learn.py", self.workspace)
@@ -145,11 +143,11 @@ def test_awkward_instances_take_the_samples_place(name):
 def test_a_large_instance_gives_way_to_the_sample():
     page = Page(random_instance(13)).show()
     assert page.lesson.sample and page.heading_numbers == ["6", "13"]
-    page.workspace.use(ActiveInstance(random_instance(12)))
+    page.workspace.load(LoadedShop.of(random_instance(12)))
     assert page.show().heading_numbers == ["12"] and not page.lesson.sample
     page.state.pick(learn_state.SIX, page.workspace.active)
     assert page.show().heading_numbers == ["6"] and page.lesson.sample
-    page.workspace.use(ActiveInstance(random_instance(3)))
+    page.workspace.load(LoadedShop.of(random_instance(3)))
     assert page.show().heading_numbers == ["3"] and not page.lesson.sample
 
 

@@ -5,8 +5,8 @@ import pytest
 
 from pages.components import page_link
 from pages.state import samples
-from pages.state.active_instance import ActiveInstance
 from pages.state.link_reader import LinkReader
+from pages.state.loaded_shop import LoadedShop
 from pages.state.workspace import Workspace
 from pages.views.learn import lesson_link
 from pages.views.solve import solve_link
@@ -27,9 +27,7 @@ def link_of(page, workspace):
 
 @pytest.mark.parametrize("label", samples.SAMPLES)
 def test_a_solve_link_carries_every_setting(label):
-    mine = Workspace(
-        ActiveInstance(samples.load(label), label), "best", seed=7, target=0.5, patience=9
-    )
+    mine = Workspace(LoadedShop.of_sample(label), preset="best", seed=7, target=0.5, patience=9)
     changes = {"alpha": 0.1 + 0.2, "O": 50, "algorithm": "paco", "prove": False, "iterations": 3}
     mine.params = Params.preset("best", time_limit=None, **changes)
     theirs, message = opened(solve_link, link_of(solve_link, mine))
@@ -45,7 +43,7 @@ def test_a_lesson_link_carries_the_settings_and_the_place():
     vars(mine.learning).update(place, try_alpha=0.0, try_beta=2.5, seed=2**40, pencil=True)
     mine.learning.params = Params(visibility="atcs", O=0.25)
     mine.learning.pick("twelve_jobs", mine.active)
-    own = Workspace(ActiveInstance(random_instance(4)))
+    own = Workspace.of(random_instance(4))
     theirs, message = opened(lesson_link, link_of(lesson_link, mine), own)
     assert message == ""
     assert vars(theirs.learning) | {"picked": None} == vars(mine.learning) | {"picked": None}
@@ -113,13 +111,13 @@ def test_many_bad_values_get_one_short_message():
 
 
 def test_an_upload_neither_travels_nor_is_replaced():
-    mine = Workspace(ActiveInstance(random_instance(4)), seed=5)
+    mine = Workspace.of(random_instance(4), seed=5)
     theirs, message = opened(solve_link, link_of(solve_link, mine))
     assert "instance" in message
     assert (theirs.seed, theirs.active.sample) == (5, samples.FIRST)
 
     for page in (solve_link, lesson_link):
-        same, other = (Workspace(ActiveInstance(random_instance(4, seed))) for seed in (0, 1))
+        same, other = (Workspace.of(random_instance(4, seed)) for seed in (0, 1))
         assert opened(page, link_of(page, mine), same)[1] == ""
         assert "instance" in opened(page, link_of(page, mine), other)[1]
 

@@ -9,7 +9,7 @@ import pytest
 import solver
 from pages.state import samples
 from pages.state.instance import instance_actions
-from pages.state.plan import machines
+from pages.state.plan.shown_plan import shows_all
 from pages.state.workspace import Workspace
 from tests.page_app import html_of, page_app, stub_components
 
@@ -39,14 +39,15 @@ def test_one_optimise_plans_every_machine_and_one_file_holds_them(downloads):
     instance_actions.use_sample(workspace, SAMPLE)
     app = page_app("plan.py", workspace).run()
     assert "Extruder 2: This plan breaks 1 rule" in html_of(app) and "EX-403" in html_of(app)
-    workspace.planning.seconds = 1
     press(app, "Optimise")
-    for state in machines.plans(workspace).values():
-        assert not state.search or state.search.task.wait(120)
+    search = workspace.planning.search
+    assert not search or search.task.wait(120)
     assert "breaks" not in html_of(app.run()) and "Optimised" in html_of(app)
 
     exact = solver.Params(algorithm="exact")
-    best = {name: solver.solve(one, exact) for name, one in samples.load_machines(SAMPLE).items()}
+    best = {
+        name: solver.solve(one.instance, exact) for name, one in samples.workloads(SAMPLE).items()
+    }
     result = json.loads(downloads["JSON"]())
     assert result["feasible"] and list(result["machines"]) == list(best)
     assert result["cost"] == pytest.approx(sum(one.cost for one in best.values()))
@@ -56,9 +57,12 @@ def test_one_optimise_plans_every_machine_and_one_file_holds_them(downloads):
     press(app, "Run list", 1)
     sheet = downloads["Operator's run list"]().decode()
     assert "Extruder 2" in sheet and "EX-408" in sheet and "EX-301" not in sheet
-    assert (workspace.planning.view, workspace.planning.step.searched) == ("list", True)
+    assert workspace.planning.view == "list"
     next(box for box in app.selectbox if box.label == "Machine").select_index(0).run()
-    assert machines.shows_all(workspace) and "EX-301" in downloads["CSV"]().decode()
+    assert shows_all(workspace) and "EX-301" in downloads["CSV"]().decode()
+
+    press(app, "Undo")  # one step takes back the search of both machines
+    assert "Extruder 2: This plan breaks 1 rule" in html_of(app) and not workspace.can_undo
 
     instance_actions.use_sample(workspace, samples.FIRST)
-    assert "Extruder" not in html_of(app.run()) and list(machines.plans(workspace)) == [""]
+    assert "Extruder" not in html_of(app.run())

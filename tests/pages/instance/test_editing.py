@@ -6,19 +6,19 @@ import pytest
 
 import solver
 from pages.state import samples
-from pages.state.active_instance import ActiveInstance
-from pages.state.instance import instance_actions, pasting
+from pages.state.instance import edit_actions, instance_actions, pasting
 from pages.state.instance.draft import draft_of
 from pages.state.instance.draft_checks import check
-from pages.state.instance.instance_state import KEEP_STEPS
 from pages.state.workspace import Workspace
 from pages.views.instance import changeovers_section, jobs_section
 from pages.views.instance.editable_grid import Changes
 from solver.formats.writers import template
 from solver.model.edits import changed, version
+from solver.planning.history import KEEP_STEPS
 from tests.instances import EDGE_CASES, instance_with_rules
 from tests.messages import assert_facts, refused
 from tests.night_shift import WITH_RULES
+from tests.pages.person import Person
 
 SIX = "6 jobs, to work by hand"
 DYES = template.example()
@@ -34,7 +34,7 @@ INSTANCES = EDGE_CASES | {
 
 @pytest.fixture
 def workspace():
-    return Workspace(ActiveInstance(samples.load(SIX), SIX))
+    return Workspace.of(samples.load(SIX), SIX)
 
 
 @pytest.fixture
@@ -48,9 +48,7 @@ def dyes():
 
 
 def type_in(workspace, job, **cells):
-    instance_actions.edit(
-        workspace, instance_actions.edits(workspace).draft.with_cells({job: cells})
-    )
+    Person(workspace).edit(job, **cells)
 
 
 @pytest.mark.parametrize("instance", INSTANCES.values(), ids=INSTANCES)
@@ -175,7 +173,7 @@ def test_an_invalid_edit_keeps_both_the_text_and_the_instance(workspace):
     type_in(workspace, "B", duration="soon")
     type_in(workspace, "C", duration="1")
     assert workspace.active is valid
-    assert instance_actions.edits(workspace.fork()).draft.rows["B"]["duration"] == "soon"
+    assert edit_actions.grids(workspace.fork()).draft.rows["B"]["duration"] == "soon"
     type_in(workspace, "B", duration="2")
     assert workspace.active.instance.durations[:3].tolist() == [9, 2, 1]
 
@@ -185,26 +183,59 @@ def test_results_belong_to_one_version_of_the_data(workspace):
     assert workspace.run.wait(120)
     type_in(workspace, "A", due="13")
     assert (workspace.run, workspace.earlier, workspace.snapshot.iteration) == (None, (), 0)
-    instance_actions.go_to(workspace, 0)
+    edit_actions.undo(workspace)
     assert (workspace.active.sample, len(workspace.earlier)) == (SIX, 1)
 
 
-def test_undo_is_bounded_and_always_reaches_what_was_loaded(workspace):
+def test_undo_all_reaches_what_was_loaded_from_beyond_the_history(workspace):
     for duration in range(KEEP_STEPS + 5):
         type_in(workspace, "A", duration=str(duration))
-    instance_actions.go_to(workspace, KEEP_STEPS - 1)
-    assert workspace.active.instance.durations[0] == KEEP_STEPS + 3
-    instance_actions.go_to(workspace, 0)
+    edit_actions.undo_all(workspace)
     assert workspace.active.instance is samples.load(SIX)
-    assert len(instance_actions.edits(workspace).drafts) == KEEP_STEPS + 1
+    edit_actions.undo(workspace)
+    assert workspace.active.instance.durations[0] == KEEP_STEPS + 4
+
+
+@pytest.mark.parametrize("instance", INSTANCES.values(), ids=INSTANCES)
+def test_one_edited_cell_is_one_decision(instance):
+    person = Person(Workspace.of(instance)).edit(instance.names[0], weight="77")
+    (decision,) = person.planner.decisions
+    assert (decision.jobs, decision.field, decision.value) == (instance.names[:1], "weight", 77)
+
+
+def test_undo_takes_back_invalid_entries_one_by_one_and_then_valid_ones(workspace):
+    person = Person(workspace).edit("A", duration="9").edit("B", duration="x").edit("C", due="y")
+    for problems in (2, 1, 0):
+        assert (len(person.grids.problems), person.instance.durations[0]) == (problems, 9)
+        edit_actions.undo(workspace)
+    assert person.instance is samples.load(SIX)
+
+
+def test_invalid_cells_stay_while_the_plan_changes_under_them(workspace):
+    person = Person(workspace).edit("A", job="Ay").edit("Ay", duration="soon").edit("C", weight="8")
+    person.planner.mark_done("B")
+    person.planner.change("D", weight=6)
+    rows = person.restart().grids.draft.rows
+    assert ("B" in rows, rows["Ay"]["duration"], rows["D"]["weight"]) == (False, "soon", 6)
+    person.edit("Ay", duration="2")
+    jobs = {job.name: job for job in person.planner.shop.jobs}
+    assert (jobs["Ay"].duration, jobs["C"].weight, jobs["D"].weight) == (2, 8, 6)
+
+
+def test_the_grid_shows_a_deadline_that_has_followed_its_due_date(workspace):
+    person = Person(workspace)
+    person.planner.pin("A", on_time=True)
+    person.edit("A", due="20").edit("B", weight="9")
+    assert person.grids.draft.rows["A"]["hard_deadline"] == person.instance.deadlines[0] == 20
+    assert [each.kind for each in person.planner.decisions] == ["on_time", "field", "field"]
 
 
 def test_edits_can_be_brought_back_after_another_instance(workspace):
     type_in(workspace, "A", duration="9")
     instance_actions.generate(workspace)
-    assert len(instance_actions.edits(workspace).draft.rows) == 60
-    instance_actions.bring_back(workspace)
-    assert (workspace.active.instance.durations[0], workspace.editing.set_aside) == (9, None)
+    assert len(edit_actions.grids(workspace).draft.rows) == 60
+    edit_actions.undo(workspace)
+    assert workspace.active.instance.durations[0] == 9
 
 
 def test_the_generator_refuses_more_families_than_jobs(workspace):

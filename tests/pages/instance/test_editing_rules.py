@@ -5,8 +5,7 @@ import numpy as np
 import pytest
 
 import solver
-from pages.state.active_instance import ActiveInstance
-from pages.state.instance import instance_actions, pasting
+from pages.state.instance import edit_actions, instance_actions, pasting
 from pages.state.instance.draft import draft_of
 from pages.state.instance.draft_checks import check
 from pages.state.workspace import Workspace
@@ -91,13 +90,11 @@ def test_a_day_and_month_are_not_taken_for_hours():
 
 
 def test_rules_that_were_typed_survive_reading_the_files_again():
-    workspace, file = Workspace(ActiveInstance(WITH_RULES)), io.BytesIO(b"job,p,d\nA,1,2\nB,1,2\n")
+    workspace, file = Workspace.of(WITH_RULES), io.BytesIO(b"job,p,d\nA,1,2\nB,1,2\n")
     file.name = "orders.csv"
     instance_actions.upload(workspace, [file])
-    draft = typed(
-        instance_actions.edits(workspace).draft, {0: {"predecessors": "B", "release": "3"}}
-    )
-    instance_actions.edit(workspace, draft.with_settings(setup_weight="2"))
+    draft = typed(edit_actions.grids(workspace).draft, {0: {"predecessors": "B", "release": "3"}})
+    edit_actions.edit(workspace, draft.with_settings(setup_weight="2"))
     instance_actions.set_option(workspace, "unit", "min")
     now = workspace.active.instance
     assert (now.unit, now.precedences, now.release[0], now.setup_weight) == ("min", ((1, 0),), 3, 2)
@@ -105,7 +102,7 @@ def test_rules_that_were_typed_survive_reading_the_files_again():
 
 def test_the_settings_take_downtime_and_a_time_zone(monkeypatch):
     stub_components(monkeypatch)
-    workspace = Workspace(ActiveInstance(template.example()))
+    workspace = Workspace.of(template.example())
     workspace.editing.section = "settings"
     app = page_app("instance.py", workspace).run()
     app.text_area[0].set_value("2027-03-16 10:00..12:00\n2027-03-18").run()

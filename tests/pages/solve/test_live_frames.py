@@ -8,7 +8,6 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from pages.shell import live_feed
-from pages.state.active_instance import ActiveInstance
 from pages.state.solve.json_edits import edits
 from pages.state.solve.live_frames import LiveFrames
 from pages.state.workspace import Workspace
@@ -75,7 +74,7 @@ def test_a_browser_that_missed_an_answer_gets_a_whole_frame():
 
 @pytest.mark.parametrize("case", EDGE_CASES)
 def test_any_instance_has_frames_on_every_axis(case):
-    workspace = Workspace(ActiveInstance(EDGE_CASES[case]), diagnostics=True)
+    workspace = Workspace.of(EDGE_CASES[case], diagnostics=True)
     browser = Browser(workspace)
     for workspace.x_axis in ("iteration", "ants", "seconds"):
         browser.fetch()
@@ -85,7 +84,7 @@ def test_any_instance_has_frames_on_every_axis(case):
 
 
 def test_replay_shows_the_colony_as_it_was():
-    workspace = Workspace(ActiveInstance(generate(12, seed=1)))
+    workspace = Workspace.of(generate(12, seed=1))
     finish(workspace, iterations=20)
     colony = Colony(workspace.active.instance, workspace.params, workspace.seed)
     colony.step(2)
@@ -113,7 +112,7 @@ def post(body):
 
 
 def test_a_key_opens_its_own_tabs_frames_and_only_while_the_tab_lives():
-    mine, theirs = (LiveFrames(Workspace(ActiveInstance(generate(n, seed=1)))) for n in (7, 9))
+    mine, theirs = (LiveFrames(Workspace.of(generate(n, seed=1))) for n in (7, 9))
     keys = [live_feed.publish(frames) for frames in (mine, theirs)]
     status, body = post(json.dumps({"key": keys[0]}))
     assert status == 200 and b"of 7" in body and b"of 9" not in body

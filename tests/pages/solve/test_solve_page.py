@@ -5,9 +5,8 @@ import numpy as np
 import pytest
 
 from pages.state import samples
-from pages.state.active_instance import ActiveInstance
+from pages.state.loaded_shop import LoadedShop
 from pages.state.parameter_choices import PRESET_ROWS
-from pages.state.plan import machines
 from pages.state.solve import history_csv
 from pages.state.solve.live_frames import LiveFrames
 from pages.state.solve.past_run import PastRun
@@ -77,7 +76,7 @@ def test_steps_give_what_the_library_gives_and_the_ants_add_up(app, workspace):
 
 
 def test_a_run_ends_by_itself_and_start_begins_another(app, workspace):
-    workspace.use(ActiveInstance(samples.load(SIX), SIX))
+    workspace.load(LoadedShop.of(samples.load(SIX), SIX))
     next(box for box in app.run().number_input if box.label == "Iterations").set_value(2).run()
     press(app, workspace, "Start")
     assert "Finished at iteration 2" in says(workspace)
@@ -105,10 +104,10 @@ def test_only_the_sliders_that_a_colony_uses_are_shown(app, workspace, algorithm
 
 
 def test_best_stops_at_a_proof_and_otherwise_gives_a_bound(workspace):
-    workspace.use(ActiveInstance(generate(30, tightness=0.9, seed=1)))
+    workspace.load(LoadedShop.of(generate(30, tightness=0.9, seed=1)))
     finish(workspace, iterations=3, local_search=True)
     assert "% above the optimum" in says(workspace)
-    workspace.use(ActiveInstance(samples.load(SIX), SIX))
+    workspace.load(LoadedShop.of(samples.load(SIX), SIX))
     workspace.use_preset("best")
     finish(workspace)
     assert "proven optimal" in says(workspace) and workspace.snapshot.cost == 46
@@ -136,7 +135,7 @@ def test_the_history_is_a_table_with_the_change_in_its_row(workspace):
 
 def test_at_cost_0_the_charts_follow_setup_time_and_optimal_says_what_it_covers():
     made = generate(30, seed=1)
-    workspace = Workspace(ActiveInstance(Instance(made.durations, setups=made.setups)))
+    workspace = Workspace.of(Instance(made.durations, setups=made.setups))
     finish(workspace, iterations=5)
     best = traces(workspace)["best"]["y"]
     assert best[-1] == workspace.snapshot.schedule.setup_time > 0
@@ -163,7 +162,7 @@ def test_a_textbook_colony_names_its_sliders_in_its_own_way(app, workspace):
 
 def test_a_broken_rule_comes_first_with_its_job():
     instance = Instance([5, 2], [9, 9], names=["A", "<b>B"], deadlines=[None, 3])
-    alert = frame(Workspace(ActiveInstance(instance)))["status"]["alert"]
+    alert = frame(Workspace.of(instance))["status"]["alert"]
     assert "<b>B" in alert and "deadline" in alert
 
 
@@ -172,7 +171,7 @@ def test_a_broken_rule_comes_first_with_its_job():
     [({"q0": 1, "rho": 0}, "q0"), ({"alpha": 5, "m": 2}, "Lower α"), ({"alpha": 0}, "Raise α")],
 )
 def test_a_colony_that_has_stopped_gaining_is_told_which_slider_helps(changes, advised):
-    workspace = Workspace(ActiveInstance(generate(30, seed=1)))
+    workspace = Workspace.of(generate(30, seed=1))
     workspace.params = workspace.params.replace(**changes)
     step(workspace)
     assert not frame(workspace)["advice"]
@@ -184,7 +183,7 @@ def test_a_colony_that_has_stopped_gaining_is_told_which_slider_helps(changes, a
 
 
 def test_a_textbook_colony_on_jobs_with_no_due_dates_is_told_of_the_visibility_that_suits():
-    workspace = Workspace(ActiveInstance(Instance([1, 2, 3])))
+    workspace = Workspace.of(Instance([1, 2, 3]))
     workspace.use_preset("mmas")
     assert "η" in frame(workspace)["advice"]
     workspace.params = workspace.params.replace(visibility="setup")
@@ -201,7 +200,7 @@ def test_the_diagnostics_say_why_there_is_no_diversity(workspace, preset, said):
 
 def test_each_machine_of_a_file_can_be_chosen_and_its_hours_have_two_decimals(app, workspace):
     assert "Machine" not in [box.label for box in app.selectbox]
-    machines.use_sample(workspace, next(name for name in samples.SAMPLES if "extruders" in name))
+    workspace.load_sample(next(name for name in samples.SAMPLES if "extruders" in name))
     assert frame(workspace)["status"]["figures"][0][1] == "420.42 h"
     next(box for box in app.run().selectbox if box.label == "Machine").select_index(1).run()
     assert not app.exception and len(workspace.active.instance) == 8

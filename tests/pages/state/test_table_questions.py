@@ -5,7 +5,7 @@ import pytest
 from pages.state.instance import instance_actions
 from pages.state.workspace import Workspace
 from tests.page_app import page_app
-from tests.pages.state.test_uploaded_files import file
+from tests.pages.person import file
 
 ORDERS = "job,colour,size,hours,due\nA,Red,S,1,5\nB,Blue,L,1,5\n"
 COLOURS = "from/to,Red,Blue\nRed,0,1\nBlue,2,0\n"
@@ -44,7 +44,7 @@ def test_an_answer_leads_to_the_instance(files, answers, holds):
     for label, answer in answers.items():
         (control,) = (each for each in (*app.selectbox, *app.toggle) if each.label == label)
         assert not control.set_value(answer).run().exception
-    assert workspace.uploads.current_set.reading.instance is workspace.active.instance
+    assert workspace.loaded.files.reading.instance is workspace.active.instance
     assert holds(workspace.active.instance)
 
 
@@ -58,5 +58,5 @@ def test_stops_add_up_and_doubtful_ones_are_asked_about():
     workspace = uploaded(a=ORDERS, maintenance=stop, holidays="Date\n2027-03-16\n")
     instance_actions.set_option(workspace, "start", "2027-03-15")
     assert len(workspace.active.instance.calendar.downtime) == 2
-    (asked,) = uploaded(a=ORDERS, b=stop).uploads.current_set.reading.questions
+    (asked,) = uploaded(a=ORDERS, b=stop).uploads.waiting.reading.questions
     assert asked.subject == "b.csv"

@@ -1,26 +1,21 @@
 """Uploads, as far as the instance in use, without a browser."""
 
-import io
 import itertools
 import json
-from dataclasses import replace
+from dataclasses import asdict
 
 import pytest
 
 import solver
 from pages.state import samples
-from pages.state.instance import instance_actions
-from pages.state.workspace import Workspace
+from pages.state.instance import edit_actions, instance_actions
+from solver.formats.native import project_file
+from tests.messages import assert_facts
+from tests.pages.person import Person, file
 from tests.paths import DATA
 
 INPUTS = DATA / "inputs"
 CASES = sorted(path.parent.name for path in INPUTS.glob("*/expected.json"))
-
-
-def file(name, text):
-    stream = io.BytesIO(text.encode())
-    stream.name = name
-    return stream
 
 
 def orders(name="orders.csv", a="4"):
@@ -29,34 +24,6 @@ def orders(name="orders.csv", a="4"):
 
 def changeovers(name="matrix.csv", back="5"):
     return file(name, f"from/to,white,black\nwhite,0,1\nblack,{back},0\n")
-
-
-class Person:
-    def __init__(self):
-        self.workspace = Workspace.with_sample()
-        self.uploads = self.workspace.uploads
-
-    @property
-    def instance(self):
-        return self.workspace.active.instance
-
-    @property
-    def result(self):
-        return self.uploads.current_set.reading
-
-    def upload(self, *files):
-        instance_actions.upload(self.workspace, files)
-        return self
-
-    def set_options(self, **changes):
-        instance_actions.choose(
-            self.workspace, replace(self.uploads.current_set.options, **changes)
-        )
-
-    def edit(self, job, /, **cells):
-        instance_actions.edit(
-            self.workspace, instance_actions.edits(self.workspace).draft.with_cells({job: cells})
-        )
 
 
 @pytest.fixture
@@ -97,7 +64,7 @@ def assert_as_expected(person, expected):
         assert person.instance is result.instance
         assert list(person.instance.names) == expected["jobs"]
         assert least_cost(person.instance) == pytest.approx(expected["cost"])
-        said = " ".join(result.warnings).lower()
+        said = " ".join(map(str, result.warnings)).lower()
         assert all(word.lower() in said for word in expected.get("warning_mentions", []))
         return
     assert person.uploads.is_waiting
@@ -130,7 +97,7 @@ def test_no_case_is_swayed_by_the_one_before(person, step):
 
 def test_until_files_make_an_instance_the_earlier_one_stays(person):
     before = person.workspace.active
-    assert person.upload(changeovers()).uploads.lacks_orders
+    assert person.upload(changeovers()).files.lacks_orders
     assert person.upload(orders(a="soon")).result.problems
     assert person.workspace.active is before
     assert person.upload(orders()).instance.setups.tolist() == [[0, 1], [5, 0]]
@@ -138,7 +105,7 @@ def test_until_files_make_an_instance_the_earlier_one_stays(person):
 
 def test_a_file_takes_the_place_of_one_of_its_kind(person):
     person.upload(orders(), changeovers()).upload(changeovers("new.csv", back="7"))
-    assert (person.uploads.current_set.names, person.instance.setups[1, 0]) == (
+    assert (person.files.names, person.instance.setups[1, 0]) == (
         ["orders.csv", "new.csv"],
         7,
     )
@@ -158,7 +125,7 @@ def test_unrelated_orders_are_read_alone_and_say_so(person):
     person.upload(orders(), changeovers()).upload(file("new.csv", "job,duration,due\nX,1,1\n"))
     assert person.instance.names == ("X",)
     assert "matrix.csv" in person.uploads.note
-    assert person.uploads.current_set.names == ["new.csv"]
+    assert person.files.names == ["new.csv"]
 
 
 def test_a_bad_file_leaves_the_good_ones(person):
@@ -180,7 +147,7 @@ def test_what_is_no_instance_says_so_and_changes_nothing(person, content):
 
 def test_a_benchmark_stands_alone(person):
     person.upload(orders(), changeovers()).upload(samples.FOLDER / "tight_60.instance")
-    assert (len(person.instance), person.uploads.current_set.names) == (60, ["tight_60.instance"])
+    assert (len(person.instance), person.files.names) == (60, ["tight_60.instance"])
     assert person.upload(orders()).instance.setups.sum() == 0
 
 
@@ -196,7 +163,7 @@ def test_edits_survive_another_read_of_the_same_orders(person):
     person.upload(changeovers()).set_options(current="black")
     assert (person.instance.names, person.instance.durations[0]) == (("Ay", "B"), 8)
     assert solver.evaluate(person.instance).slots[0].setup == 5
-    instance_actions.go_to(person.workspace, 0)
+    edit_actions.undo_all(person.workspace)
     assert (person.instance.durations[0], person.instance.current) == (4, "black")
 
 
@@ -207,29 +174,63 @@ def test_edits_that_fit_no_longer_are_set_aside(person):
     person.edit("A", duration="8")
     person.set_options(machine="y")
     assert person.instance.names == ("B",)
-    instance_actions.bring_back(person.workspace)
+    person.workspace.undo()
     assert person.instance.durations.tolist() == [8]
 
 
-def test_a_project_opens_with_its_plan(person):
+def test_a_project_opens_with_its_plan_and_its_parameters(person):
     saved = next((DATA / "v1").glob("*.antplan"))
-    project = person.upload(saved).result.project
-    assert person.instance is project.instance
-    assert instance_actions.shows_files(person.workspace)
+    person.upload(saved)
+    assert person.planner.plan.sequences == solver.Planner.open(saved).plan.sequences
+    assert person.workspace.loaded.file_names == [saved.name]
+    best = solver.Params.preset("best")
+    person.upload(file("b.antplan", project_file.render(person.planner.project(asdict(best)))))
+    assert (person.workspace.preset, person.workspace.params) == ("best", best)
+
+
+@pytest.mark.parametrize("name", ["rho", "visibility", "speed"])
+def test_a_project_with_bad_parameters_changes_nothing(person, name):
+    before = person.workspace.loaded
+    person.upload(file("bad.antplan", project_file.render(person.planner.project({name: 7}))))
+    assert_facts(person.uploads.error, "bad.antplan", "'params'", name)
+    assert person.workspace.loaded is before
+
+
+def test_a_changed_option_and_a_new_file_can_be_undone(person):
+    first = person.upload(orders(), changeovers()).instance
+    person.set_options(current="black").upload(changeovers("new.csv", back="7"))
+    person.workspace.undo()
+    assert (person.files.names, person.instance.setups[1, 0]) == (["orders.csv", "matrix.csv"], 5)
+    person.workspace.undo()
+    assert person.instance is first and person.files.options.current is None
 
 
 def test_the_orders_are_shown_first(person):
     person.upload(changeovers(), orders())
-    assert person.uploads.current_set.names_in_order == ["orders.csv", "matrix.csv"]
+    assert person.files.sorted_names == ["orders.csv", "matrix.csv"]
 
 
 def test_files_can_be_had_back_after_samples(person):
     mine = person.upload(orders(), changeovers()).instance
-    for label in (
-        "6 jobs, to work by hand",
-        "24 orders in a dye house",
-        instance_actions.OWN_FILES,
-    ):
+    for label in ("6 jobs, to work by hand", "24 orders in a dye house"):
         instance_actions.use_sample(person.workspace, label)
-    assert person.instance is mine and instance_actions.shows_files(person.workspace)
-    assert person.uploads.replaced is None
+    (aside,) = person.workspace.set_aside
+    person.workspace.load(aside)
+    assert person.instance is mine and person.files.names == ["orders.csv", "matrix.csv"]
+    assert not person.workspace.set_aside
+
+
+def test_edits_that_were_set_aside_outlast_any_number_of_others(person):
+    for number in range(15):
+        person.upload(file(f"{number}.csv", f"job,duration,due\nJ{number},1,1\n"))
+        person.edit(f"J{number}", duration=str(100 + number))
+    durations = [aside.instance.durations[0] for aside in person.restart().workspace.set_aside]
+    assert durations == list(range(100, 114))
+    person.workspace.forget(person.workspace.set_aside[0])
+    assert len(person.workspace.set_aside) == 13
+
+
+def test_undo_after_the_wrong_file_brings_back_the_data_before_it(person):
+    mine = person.upload(orders(), changeovers()).instance
+    person.upload(samples.FOLDER / "tight_60.instance").workspace.undo()
+    assert person.instance is mine and not person.workspace.can_undo

@@ -2,7 +2,7 @@ import pytest
 
 import solver
 from pages.state import samples
-from pages.state.active_instance import ActiveInstance
+from pages.state.loaded_shop import LoadedShop
 from pages.state.workspace import KEEP_RUNS, Workspace
 from solver.search import compiling
 
@@ -12,7 +12,7 @@ SIX = "6 jobs, to work by hand"
 @pytest.fixture
 def workspace():
     compiling.ensure_ready()
-    return Workspace(ActiveInstance(samples.load(SIX), SIX))
+    return Workspace.of(samples.load(SIX), SIX)
 
 
 def one_step_run(workspace):
@@ -42,10 +42,9 @@ def test_earlier_runs_stay_with_their_instance(workspace):
     workspace.use_preset("paper")
     one_step_run(workspace)
     workspace.reset()
-    six = workspace.active
-    workspace.use(ActiveInstance(solver.generate(5, seed=1)))
+    workspace.load(LoadedShop.of(solver.generate(5, seed=1)))
     assert workspace.earlier == ()
-    workspace.use(six)
+    workspace.load_sample(SIX)
     assert [(run.number, run.cost) for run in workspace.earlier] == [(1, 46)]
 
 
