@@ -7,7 +7,6 @@ from typing import Any
 
 from solver.model.calendar import changed_calendar
 from solver.model.errors import InputError, check_number, check_whole, listing, quote
-from solver.model.job_fields import BY_ATTRIBUTE, Kind
 from solver.model.notes import Note
 from solver.model.plans.decisions import (
     Decision,
@@ -26,6 +25,7 @@ from solver.model.plans.job_values import latest_time, value_of
 from solver.model.plans.plan import Plan
 from solver.model.plans.plan_data import without_jobs
 from solver.model.schedule import moment
+from solver.model.shops.job_checks import checked_job, checked_value, named_machines
 from solver.model.shops.records import Job
 from solver.model.shops.shop import known_machine
 from solver.planning import rush_orders
@@ -84,38 +84,12 @@ def freeze(plan: Plan, machine: str, count: int) -> Plan:
 def change(plan: Plan, machine: str, job: str, values: Mapping[str, Any]) -> Plan:
     """Give a job other values, by the attributes of `Job`."""
     old = plan.data.in_use(machine).jobs[job]
-    values = {field: _checked(field, value) for field, value in values.items()}
+    values = {field: checked_value(job, field, value) for field, value in values.items()}
     is_pinned = OnTime(machine, (job,)) in plan.data.decisions
     if "due" in values and old.due is not None and old.deadline == old.due and not is_pinned:
         values.setdefault("deadline", values["due"])  # the export holds the job on time
     changed = {field: value for field, value in values.items() if value != value_of(old, field)}
     return deciding(plan, *(FieldChange(machine, (job,), *each) for each in changed.items()))
-
-
-def _checked(field: str, value: Any) -> Any:
-    if field not in BY_ATTRIBUTE or field == "name":
-        fields = [name for name in BY_ATTRIBUTE if name != "name"]
-        raise InputError(f"{quote(field)} cannot be changed. A job has {listing(fields)}.")
-    described = BY_ATTRIBUTE[field]
-    if value is None and described.blank is not None:
-        return described.default
-    if described.kind is Kind.TEXT:
-        return str(value)
-    what = f"The {described.noun}"
-    if described.kind is not Kind.POINT_IN_TIME:
-        return check_number(what, value, 0)
-    if isinstance(value, str):
-        return _date_of(what, value)
-    return value if isinstance(value, date) else check_number(what, value, -(2.0**60))
-
-
-def _date_of(what: str, text: str) -> date:
-    try:
-        return (date if len(text.strip()) <= 10 else datetime).fromisoformat(text.strip())
-    except ValueError:
-        raise InputError(
-            f"{what} must be a date like 2027-03-15 or 2027-03-15 06:00, not {quote(text)}."
-        ) from None
 
 
 def set_predecessors(plan: Plan, machine: str, job: str, predecessors: Sequence[str]) -> Plan:
@@ -143,19 +117,15 @@ def add_stop(plan: Plan, machine: str, since: date | str, until: date | str) -> 
 
 def add_order(plan: Plan, machine: str, order: Job, like: str | None = None) -> Plan:
     """Add a rush order, where it breaks the rules least and then costs least."""
-    if not (name := str(order.name).strip()):
-        raise InputError("The new job needs a name.")
-    if any(name in orders for orders in plan.data.orders.values()):
-        raise InputError(f"There is already a job named {quote(name)}.")
-    given = {field: getattr(order, field) for field in BY_ATTRIBUTE if field != "name"}
-    if isinstance(order.duration, Mapping):
-        given["duration"] = order.duration.get(machine)
-    values = {f: _checked(f, v) for f, v in given.items() if v is not None or f == "duration"}
-    extras = {str(title): str(text) for title, text in order.extras.items()}
-    order = rush_orders.with_setups(
-        Job(name, **values, extras=extras), plan.data.in_use(machine), like
-    )
-    return deciding(plan, RushOrder(machine, (name,), order, like))
+    named = named_machines(order)
+    if named is not None and machine not in named:
+        options = f"is for {listing(named)}" if named else "has no machine"
+        raise InputError(f"Job {quote(order.name)} {options}, and cannot go on {quote(machine)}.")
+    order = checked_job(order, machine)
+    if any(order.name in orders for orders in plan.data.orders.values()):
+        raise InputError(f"There is already a job named {quote(order.name)}.")
+    order = rush_orders.with_setups(order, plan.data.in_use(machine), like)
+    return deciding(plan, RushOrder(machine, (order.name,), order, like))
 
 
 def done_before_start(state: State, machine: str, jobs: Sequence[str]) -> tuple[str, ...]:
@@ -228,11 +198,13 @@ def _ran_last(state: State, machine: str, jobs: Sequence[str]) -> bool:
 def set_running(
     plan: Plan, machine: str, job: str, time_left: float | None, quantity_left: float | None
 ) -> Plan:
-    """Put a job first, frozen and with no setup. With neither amount, all of it is left."""
+    """Put a job first, frozen and with no setup. With neither amount, all of it is left.
+
+    A machine runs one job at a time, so this replaces an earlier decision that another is running.
+    """
     if time_left is not None and quantity_left is not None:
         raise InputError("Say how much of the order is left: as a time or as a quantity, not both.")
-    subject = Running(machine, (job,), ()).subject
-    earlier = next((each for each in plan.data.decisions if each.subject == subject), None)
+    earlier = plan.data.running(machine)
     whole = plan.data.with_decisions(each for each in plan.data.decisions if each is not earlier)
     instance = whole.in_use(machine).instance
     if quantity_left is not None:
@@ -244,8 +216,9 @@ def set_running(
         duration = float(instance.durations[instance.names.index(job)])
         text = rush_orders.quantity_left(instance, job, time_left / duration if duration else 1)
     place = plan.machines[machine].sequence.index(job)
-    places = earlier.places if isinstance(earlier, Running) else (place,)
-    return deciding(plan, Running(machine, (job,), places, time_left, text))
+    places = earlier.places if earlier and earlier.jobs == (job,) else (place,)
+    running = Running(machine, (job,), places, time_left, text)
+    return plan if running == earlier else plan.on(whole.deciding([running]))
 
 
 def remove(plan: Plan, removed: Sequence[Decision]) -> tuple[Plan, list[Note]]:

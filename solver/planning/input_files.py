@@ -15,6 +15,8 @@ from solver.formats.tables.values.periods import downtime_texts
 from solver.model.calendar import as_text, changed_calendar
 from solver.model.changeovers import Changeovers, label_key
 from solver.model.errors import listing
+from solver.model.limits import MAX_MACHINES
+from solver.model.plans.decisions import CALENDAR_SETTINGS
 from solver.model.plans.project import Plant
 from solver.model.shops.workload import UNNAMED, Workload, Workloads
 from solver.planning.rolling import plant
@@ -109,11 +111,13 @@ def _read_with_known(files: InputFiles) -> ShopReading:
         results, known = {name: result}, {name: files.known[usual]}
     if (export := _workloads(results)) is None:
         return ShopReading(results, None)
-    calendar = next(iter(export.values())).machine.calendar
-    for name, machine in known.items():
-        state = machine.state or MachineState()
+    busy = next(iter(export.values()))
+    # Beyond the limit on machines, those that have been idle for longer are forgotten first.
+    for name in sorted(known, key=lambda each: not known[each].workload.jobs):
+        state = known[name].state or MachineState()
         if name not in export:
-            export[name] = _idle(machine, calendar and calendar.start)
+            if len(export) < MAX_MACHINES:
+                export[name] = _idle(known[name], busy, files.options)
         elif state.first_setups and (matrix := export[name].job_setups):
             export[name] = replace(
                 export[name], job_setups=matrix.starting_with(state.first_setups)
@@ -199,15 +203,24 @@ def says_family(options: ReadOptions, machine: str) -> bool:
     return label_key(machine) in map(label_key, named)
 
 
-def _idle(known: KnownMachine, start: Any) -> Workload:
-    workload = known.workload
-    calendar = workload.machine.calendar
-    machine = replace(
-        workload.machine,
-        calendar=changed_calendar(calendar, start=start) if calendar and start else calendar,
-        current=known.state.family if known.state else workload.machine.current,
+def _idle(known: KnownMachine, busy: Workload, options: ReadOptions) -> Workload:
+    """Return the workload of a known machine that has no orders in the export.
+
+    It takes the new start, and whatever the options set for all machines, from a `busy` one.
+    """
+    old = known.workload
+    calendar = old.machine.calendar
+    if busy.machine.calendar:
+        new = as_text(busy.machine.calendar)
+        stated = [n for n in CALENDAR_SETTINGS if n == "start" or getattr(options, n) is not None]
+        changes = {name: new.get(name) for name in stated}
+        calendar = changed_calendar(calendar or busy.machine.calendar, **changes)
+    current = known.state.family if known.state else old.machine.current
+    return Workload(
+        replace(old.machine, calendar=calendar, current=current),
+        unit=old.unit or busy.unit,
+        setup_weight=old.setup_weight if options.setup_weight is None else busy.setup_weight,
     )
-    return Workload(machine, unit=workload.unit, setup_weight=workload.setup_weight)
 
 
 def _chosen_machine(result: ReadResult, options: ReadOptions) -> str:

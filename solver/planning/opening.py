@@ -1,6 +1,6 @@
 """A planner's first state from files or a project, and errors that name the flag to answer with."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 
 from solver.formats.native import project_file
@@ -72,12 +72,15 @@ def to_project(history: History, params: Mapping[str, object]) -> Project:
 def with_read_options(history: History, source: Source, options: ReadOptions) -> History:
     """Return a project's history with read options, such as another start, as decisions."""
     state = history.state
-    plan, notes = state.plan, list(state.step.notes)
+    plan = state.plan
+    notes = list(state.step.notes)
+    has_machines = source.cached(project_file.parse).all_machines
     for name in plan.busy_machines:
-        own = replace(options, machine=name if state.all_machines else options.machine)
-        if not state.all_machines and label_key(own.machine or "") == label_key(name):
+        own = replace(options, machine=name if has_machines else options.machine)
+        if not has_machines and label_key(own.machine or "") == label_key(name):
             own = replace(own, machine=None)
-        instance = instances_of({"": read_files([source], own)})[""]
+        result = read_files([source], own, each_machine=state.all_machines)
+        instance = instances_of({"": result})[""]
         notes += [note for note in notes_of(instance) if note not in notes_of(plan.instance(name))]
         if replace(own, machine=None) != ReadOptions():
             plan = edited(plan, Workload.of(name, instance))
@@ -137,7 +140,7 @@ def rolled_state(found: Preview, export: NextExport) -> State:
     return found.state
 
 
-def project_among(sources: list[Source]) -> Source | None:
+def project_among(sources: Sequence[Source]) -> Source | None:
     """Return the one project among these files, if there is exactly one."""
     projects = [source for source in sources if project_file.recognise(source)]
     return projects[0] if len(projects) == 1 else None

@@ -3,7 +3,7 @@
 import inspect
 import os
 import tempfile
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
 from datetime import date
 from pathlib import Path
@@ -12,11 +12,12 @@ from typing import Any, Self
 from solver.formats.native import project_file
 from solver.formats.read_options import ReadOptions
 from solver.formats.reader import options_of, read
-from solver.formats.source import File, load
-from solver.model.errors import InputError, check_whole, quote
+from solver.formats.source import File, Source, load
+from solver.model.errors import InputError, check_number, check_whole, quote
 from solver.model.instance import Instance
 from solver.model.plans.decisions import Decision, Precedence
 from solver.model.plans.plan import Plan
+from solver.model.shops.job_checks import named_machines
 from solver.model.shops.records import Job
 from solver.model.shops.shop import Shop, ShopSchedule, shop_of, workloads_of
 from solver.model.shops.workload import UNNAMED, Workload
@@ -68,7 +69,7 @@ class Planner:
         options = _read_options(keywords)
         if all_machines and options.machine is not None:
             raise InputError("Plan one machine (--machine) or all of them, but not both.")
-        sources = [load(file, options.encoding) for file in files]
+        sources = _loaded(files, options)
         saved = opening.project_among(sources)
         others = tuple(source for source in sources if source is not saved)
         if not (saved and others) and any(value is not None for value in rolling.values()):
@@ -117,7 +118,9 @@ class Planner:
         The machines share the `seconds`. `threads` colonies run side by side.
         """
         threads = check_whole("threads", threads, 1, MAX_THREADS)
-        search = Search(Limits(time_limit=seconds), seed=seed, threads=threads)
+        search = Search(
+            Limits(time_limit=check_number("seconds", seconds, 0)), seed=seed, threads=threads
+        )
         self._accept(searches.optimise(self._plan, search))
 
     def move(self, job: str, position: int, *, machine: str | None = None) -> None:
@@ -161,8 +164,11 @@ class Planner:
         self._decide(actions.add_stop(self._plan, machine, since, until), machine)
 
     def add_order(self, job: Job, *, like: str | None = None, machine: str | None = None) -> None:
-        """Add a rush order where it costs least. `like` names a job whose setups it shares."""
-        named = list(job.duration) if isinstance(job.duration, Mapping) else job.machines
+        """Add a rush order where it costs least. `like` names a job whose setups it shares.
+
+        The order's duration is its time on its machine, and is not divided by a speed.
+        """
+        named = named_machines(job)
         if machine is None and named and len(named) == 1:
             machine = named[0]
         machine = actions.machine_of(self._plan, [] if like is None else [like], machine)
@@ -220,8 +226,7 @@ class Planner:
             keywords: Those of `solver.read`. A plan with dates always needs `start`.
         """
         options = _read_options(keywords)
-        sources = tuple(load(file, options.encoding) for file in files)
-        self._roll(NextExport(sources, options, new_plan, _names(cancelled)))
+        self._roll(NextExport(_loaded(files, options), options, new_plan, _names(cancelled)))
 
     def undo(self) -> None:
         """Go back one step, if there is one. Up to 100 are kept, and fewer of huge exports."""
@@ -282,6 +287,12 @@ class Planner:
 def _read_options(keywords: Mapping[str, Any]) -> ReadOptions:
     inspect.signature(read).bind(**keywords)  # a misspelt keyword is a TypeError
     return options_of(keywords)
+
+
+def _loaded(files: Sequence[File], options: ReadOptions) -> tuple[Source, ...]:
+    if not files:
+        raise InputError("No file was given.")
+    return tuple(load(file, options.encoding) for file in files)
 
 
 def _names(jobs: Iterable[str]) -> tuple[str, ...]:

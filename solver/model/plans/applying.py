@@ -74,6 +74,7 @@ class _MachineInUse:
         self.setup_times: dict[tuple[str | None, str], float] = {}
         self.last_job: str | None = None
         """The job that the machine is set up for, if a decision says so."""
+        self.running: str | None = None
 
     def apply(self, decision: Decision) -> None:
         jobs = [name for name in decision.jobs if name in self.jobs]
@@ -103,6 +104,10 @@ class _MachineInUse:
                 self._finish(jobs, decision)
             case Removed():
                 self._remove(jobs)
+        has_new_family = isinstance(decision, FieldChange) and decision.field == "family"
+        may_displace = isinstance(decision, Frozen | Done) or has_new_family
+        if may_displace and self.running is not None and self.running in self.jobs:
+            self._keep_running(self.running)
 
     def workload(self, names: Sequence[str]) -> Workload:
         """Return the workload of these jobs, with its times counted from the plan's start."""
@@ -182,8 +187,14 @@ class _MachineInUse:
             title, text = running.quantity_left
             job = replace(job, extras={**job.extras, title: text})
         self.jobs[name] = job
-        self.frozen = tuple(dict.fromkeys((name, *self.frozen)))
         self.precedences = {p: holds for p, holds in self.precedences.items() if p[1] != name}
+        self.running = name
+        self._keep_running(name)
+
+    def _keep_running(self, name: str) -> None:
+        """Put the running job first, and set the machine up for it."""
+        job = self.jobs[name]
+        self.frozen = tuple(dict.fromkeys((name, *self.frozen)))
         self._set_up_for(name)
         if table := self.base.machine.changeovers:
             # The changeover between two batches of one family is behind the job as well.

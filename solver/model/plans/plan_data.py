@@ -12,6 +12,7 @@ from solver.model.plans.decisions import (
     CALENDAR_SETTINGS,
     EVERY_MACHINE,
     Decision,
+    Done,
     FieldChange,
     Forbidden,
     Frozen,
@@ -84,6 +85,12 @@ class PlanData:
             orders[rush.machine][rush.order.name] = rush.order
         return orders
 
+    def running(self, machine: str) -> Running | None:
+        """Return the decision that a job is running on the machine, unless that job is gone."""
+        jobs = self.in_use(machine).jobs
+        found = (each for each in reversed(self.decisions_of[machine]) if isinstance(each, Running))
+        return next((each for each in found if each.jobs[0] in jobs), None)
+
     def exported_value(self, machine: str, job: str, field: str) -> Any:
         """Return a job's value before any decision, in the form that decisions have."""
         return anchored(self.export[machine], field, value_of(self.orders[machine][job], field))
@@ -154,7 +161,9 @@ class PlanData:
                 subjects.add(OnTime(each.machine, each.jobs).subject)
             elif isinstance(each, Setting) and each.machine == EVERY_MACHINE:
                 subjects.update(replace(each, machine=name).subject for name in self.export)
-        kept = [decision for decision in self.decisions if decision.subject not in subjects]
+            elif isinstance(each, Frozen):
+                self._refuse_unfreezing_running_job(each, new)
+        kept = self._without_subjects(subjects)
         decisions = [*kept, *(each for each in new if not self._changes_nothing(each, kept))]
         for removed in (each for each in new if isinstance(each, Removed)):
             added_by_hand = set(removed.jobs) - self.exported[removed.machine].jobs.keys()
@@ -184,6 +193,30 @@ class PlanData:
     def forget_instances(self) -> None:
         """Free the memory of the instances in use. They are made again when they are needed."""
         self._in_use.clear()
+
+    def _refuse_unfreezing_running_job(self, frozen: Frozen, new: Sequence[Decision]) -> None:
+        running = self.running(frozen.machine)
+        removed = {job for each in new if isinstance(each, Removed) for job in each.jobs}
+        if running and frozen.jobs[:1] != running.jobs and running.jobs[0] not in removed:
+            raise InputError(
+                f"Job {quote(running.jobs[0])} is running at the start, so it stays frozen in "
+                "first place. Remove that decision to free it."
+            )
+
+    def _without_subjects(self, subjects: Collection[object]) -> list[Decision]:
+        """Return the decisions that remain when new ones on these subjects are made.
+
+        A setting or a stop remains if jobs were marked done after it, since it gave their end.
+        """
+        kept: list[Decision] = []
+        with_done_jobs: set[str] = set()
+        for decision in reversed(self.decisions):
+            if isinstance(decision, Done):
+                with_done_jobs |= {decision.machine, EVERY_MACHINE}
+            gave_times = isinstance(decision, Setting | Stop) and decision.machine in with_done_jobs
+            if gave_times or decision.subject not in subjects:
+                kept.append(decision)
+        return kept[::-1]
 
     def _anchored(self, decision: Decision) -> Decision:
         if isinstance(decision, RushOrder):

@@ -1,13 +1,17 @@
 """A shop of machines that work side by side, and a schedule for all of them."""
 
 from collections import Counter
-from collections.abc import Iterable, Mapping
+from collections.abc import Collection, Iterable, Iterator, Mapping
+from contextlib import contextmanager
 from dataclasses import dataclass, replace
 
+from solver.model.arrays import to_pairs
+from solver.model.changeovers import Changeovers, places
 from solver.model.errors import InputError, check_number, listing, quote
 from solver.model.instance import Instance
 from solver.model.limits import MAX_MACHINES
 from solver.model.schedule import Schedule, evaluate
+from solver.model.shops.job_checks import checked_job, named_machines
 from solver.model.shops.records import Job, Machine
 from solver.model.shops.workload import Workload, Workloads
 from solver.model.units import exact, inexact
@@ -27,6 +31,12 @@ class Shop:
 
     Raises:
         InputError: A value cannot be used, or a job does not have exactly one machine.
+
+    Example:
+        >>> jobs = [Job("A", 3, machines=["North"]), Job("B", 4, machines=["South"])]
+        >>> shop = Shop(jobs, [Machine("North"), Machine("South", speed=0.8)])
+        >>> [job.duration for job in shop.jobs]
+        [3.0, 5.0]
     """
 
     def __init__(
@@ -38,15 +48,16 @@ class Shop:
         precedences: Iterable[tuple[str, str]] = (),
         setup_weight: float = 0,
     ) -> None:
-        by_name = _checked_machines(list(machines))
+        by_name = _checked_machines(list(machines), unit)
         assigned: dict[str, dict[str, Job]] = {name: {} for name in by_name}
         for job in jobs:
-            machine, timed = _on_its_machine(job, by_name)
-            if assigned[machine].setdefault(timed.name, timed) is not timed:
+            machine = _machine_of(job, by_name)
+            checked = checked_job(job, machine, by_name[machine].speed)
+            if assigned[machine].setdefault(checked.name, checked) is not checked:
                 raise InputError(f"Job names must differ. Used more than once: {quote(job.name)}.")
         if not any(assigned.values()):
             raise InputError("There are no jobs.")
-        pairs = [(before, after) for before, after in precedences]
+        pairs = [(str(a), str(b)) for a, b in to_pairs("precedences", precedences)]
         self._workloads: Workloads = {
             name: Workload(
                 replace(by_name[name], speed=1),
@@ -63,10 +74,8 @@ class Shop:
                 f"A precedence links {listing(min(apart))}, which are not two jobs of one machine."
             )
         for name in (name for name, own in assigned.items() if own):
-            try:
+            with _naming_machine(name):
                 self.instance(name)
-            except InputError as error:
-                raise InputError(f"Machine {quote(name)}: {error}") from None
 
     @property
     def jobs(self) -> tuple[Job, ...]:
@@ -144,56 +153,70 @@ def evaluate_shop(shop: Shop, sequences: Mapping[str, Iterable[int | str]] | Non
     workloads = workloads_of(shop)
     if not isinstance(sequences, Mapping | None):
         raise InputError("A shop's sequences must be a mapping from machines to lists of jobs.")
-    given = {known_machine(workloads, name): [*jobs] for name, jobs in (sequences or {}).items()}
+    for name in sequences or ():
+        known_machine(workloads, name)
     schedules = {}
     for name, workload in workloads.items():
-        order = None if sequences is None else given.get(name, [])
-        if workload.jobs or order:
-            instance = shop.instance(name)
-            try:
-                schedules[name] = evaluate(instance, order)
-            except InputError as error:
-                raise InputError(f"Machine {quote(name)}: {error}") from None
+        sequence = None
+        with _naming_machine(name):
+            if sequences is not None:
+                if not isinstance(given := sequences.get(name, []), Iterable):
+                    raise InputError(f"The sequence must be a list of jobs, not {quote(given)}.")
+                sequence = list(given)
+            if workload.jobs or sequence:
+                schedules[name] = evaluate(shop.instance(name), sequence)
     names = {name: schedules[name].sequence if name in schedules else [] for name in workloads}
     return ShopSchedule(names, schedules)
 
 
-def _checked_machines(machines: list[Machine]) -> dict[str, Machine]:
+def _checked_machines(machines: list[Machine], unit: str | None) -> dict[str, Machine]:
     if not 0 < len(machines) <= MAX_MACHINES:
         raise InputError(f"A shop has from 1 to {MAX_MACHINES} machines, not {len(machines):,}.")
     for machine in machines:
-        if (
-            not isinstance(machine, Machine)
-            or not isinstance(machine.name, str)
-            or not machine.name
-        ):
+        if not (isinstance(machine, Machine) and isinstance(machine.name, str) and machine.name):
             raise InputError(f"Each machine must be a Machine with a name, not {quote(machine)}.")
-        if not check_number(f"The speed of {quote(machine.name)}", machine.speed, 0):
-            raise InputError(f"The speed of {quote(machine.name)} must be more than 0.")
+        with _naming_machine(machine.name):
+            _check_machine(machine, unit)
     if twice := [name for name, times in Counter(m.name for m in machines).items() if times > 1]:
         raise InputError(f"Machine names must differ. Used more than once: {listing(twice)}.")
     return {machine.name: machine for machine in machines}
 
 
-def _on_its_machine(job: Job, machines: Mapping[str, Machine]) -> tuple[str, Job]:
-    """Return the name of the job's machine, and the job with its duration on that machine."""
-    if not isinstance(job, Job):
-        raise InputError(f"Each job must be a Job, not {quote(job)}.")
-    named = [job.machines] if isinstance(job.machines, str) else job.machines
-    if isinstance(job.duration, Mapping):
-        named = [name for name in job.duration if named is None or name in named]
-    names = list(machines if named is None else named)
+def _check_machine(machine: Machine, unit: str | None) -> None:
+    """Check a machine's own values, since one that has no jobs makes no `Instance` to do so."""
+    if not check_number("The speed", machine.speed, 0):
+        raise InputError("The speed must be more than 0.")
+    if not isinstance(machine.changeovers, Changeovers | None):
+        raise InputError(f"changeovers must be Changeovers, not {quote(machine.changeovers)}.")
+    if not isinstance(machine.current, str | None):
+        raise InputError(f"current must be a family's name, not {quote(machine.current)}.")
+    if machine.changeovers and machine.current is not None:
+        places(machine.changeovers, [machine.current])  # which refuses an unknown family
+    Instance([0], unit=unit, calendar=machine.calendar)
+
+
+def _machine_of(job: Job, machines: Collection[str]) -> str:
+    """Return the name of the job's machine, and raise `InputError` unless it has exactly one."""
+    named = named_machines(job)
+    names = list(machines) if named is None else named
     if len(names) != 1:
         options = f"could run on {listing(names)}" if names else "has no machine"
         raise InputError(
             f"Job {quote(job.name)} {options}. antplan does not choose among machines, so give "
             "the job exactly one in `machines`."
         )
-    if (name := names[0]) not in machines:
-        raise InputError(f"Job {quote(job.name)} names the machine {quote(name)}, which is absent.")
-    what = f"The duration of job {quote(job.name)}"
-    if isinstance(job.duration, Mapping):
-        duration = check_number(what, job.duration[name], 0)
-    else:
-        duration = check_number(what, job.duration, 0) / machines[name].speed
-    return name, replace(job, name=str(job.name), duration=duration, machines=None)
+    if names[0] not in machines:
+        raise InputError(
+            f"Job {quote(job.name)} names the machine {quote(names[0])}, but the shop has only "
+            f"{listing(list(machines))}."
+        )
+    return names[0]
+
+
+@contextmanager
+def _naming_machine(name: str) -> Iterator[None]:
+    """Put the machine's name in front of any `InputError` that the block raises."""
+    try:
+        yield
+    except InputError as error:
+        raise InputError(f"Machine {quote(name)}: {error}") from None

@@ -123,8 +123,11 @@ class _Carrier:
                 yield Frozen(machine, left)
 
     def decisions(self) -> Iterator[Decision]:
+        latest = {decision.subject: decision for decision in self._plan.data.decisions}
         for decision in self._plan.data.decisions:
             machine = decision.machine
+            if self._occasion == "next_day" and latest[decision.subject] is not decision:
+                continue  # it was kept only for the times of jobs that were marked done
             if machine and machine not in self._new and not decision.jobs:
                 continue
             if self._occasion == "next_day" and self._new.get(machine) is self._old.get(machine, 0):
@@ -223,7 +226,10 @@ class _Carrier:
         if booked_on := self._now_on.get((machine, name)):
             yield from self._booked(rush, booked_on)
             return
-        if machine not in self._new or (self._occasion == "next_day" and name not in in_use.jobs):
+        if self._occasion == "next_day" and name not in in_use.jobs:
+            return
+        if machine not in self._new:
+            self.notes.append(Note.of("machine_not_planned", decision=describe(rush, self._plan)))
             return
         values = {}
         for field in (each.attribute for each in FIELDS if each.is_time and self._is_export):
