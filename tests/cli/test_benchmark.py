@@ -2,8 +2,11 @@ import csv
 import json
 import re
 import shutil
+from html.parser import HTMLParser
 from pathlib import Path
 
+import plotly.io
+import plotly.offline
 import pytest
 
 from solver.cli.main import main
@@ -31,19 +34,41 @@ def table(name):
         return list(csv.DictReader(file))
 
 
+def files_fetched_by(html):
+    """Return the `src` and `href` of every tag, wherever they stand among its attributes."""
+    addresses = []
+
+    class Collector(HTMLParser):
+        def handle_starttag(self, tag, attrs):
+            addresses.extend(value for name, value in attrs if name in ("src", "href"))
+
+    Collector().feed(html)
+    return addresses
+
+
 def test_methods_are_compared_by_run_instance_and_group(folder, capsys):
     presets = ["--preset", "best", "--preset", "paper,algorithm=given"]
     assert main(["benchmark", folder, *presets, "--cpsat", "--seeds", "2", "--workers", "2"]) == 0
     assert "notes.txt" in capsys.readouterr().err
-    assert len(table("runs")) == 3 * 3 * 2
+    assert len(table("runs")) == 3 * 3 * 2  # instances × methods × seeds
+    # sample_instances/README.md works out the optimum, 46. The given sequence costs 144.
     six = {row["method"]: row for row in table("instances") if row["instance"] == "six_jobs"}
     assert [row["best_cost"] for row in six.values()] == ["46", "144", "46"]
     assert float(six["paper,algorithm=given"]["mean_gap_percent"]) == pytest.approx(
-        213.04, abs=0.01
+        100 * (144 - 46) / 46, abs=0.01
     )
+    # The 2 small instances and 2 seeds make 4 runs. Neither instance is given in its best sequence.
     groups = {(row["group"], row["method"]): row["at_optimum"] for row in table("groups")}
     assert (groups["2 jobs", "best"], groups["2 jobs", "paper,algorithm=given"]) == ("4", "0")
-    assert "<script src=" not in Path("antplan-benchmark/charts.html").read_text("utf-8")[:5000]
+    charts = Path("antplan-benchmark/charts.html").read_text("utf-8")
+    assert files_fetched_by(charts) == []
+    assert plotly.offline.get_plotlyjs() in charts
+
+
+def test_the_check_for_fetched_files_sees_plotlys_own_link():
+    linked = plotly.io.to_html({"data": []}, include_plotlyjs="cdn")
+    (address,) = files_fetched_by(linked)
+    assert "plotly" in address
 
 
 def test_it_resumes_after_a_crash_and_reruns_other_settings(folder, capsys):
@@ -52,6 +77,7 @@ def test_it_resumes_after_a_crash_and_reruns_other_settings(folder, capsys):
     journal.write_text(journal.read_text()[:-20])
     capsys.readouterr()
     assert main(["benchmark", folder, "--seeds", "2"]) == 0
+    # The last of the 3 runs was cut off, so 2 are kept. With 2 seeds there are 6 runs.
     assert re.search(r"\b2\D+6\D+journal.jsonl", capsys.readouterr().err)
     main(["benchmark", folder, "--seeds", "2"])
     assert re.search(r"\b6\D+6\D+journal.jsonl", capsys.readouterr().err)
@@ -110,6 +136,7 @@ def test_the_papers_table_is_rebuilt(folder, benchmarks, capsys):
     assert main(["benchmark", *files, "--paper", "--iterations", "20"]) == 0
     first, second = table("table_1")
     printed = [first[name] for name in ("row", "cicirello_2003", "paper_proposed", "optimum")]
+    # The first row of the paper's Table 1, and the published optimum of instance 41.
     assert (printed, second["row"]) == (["1", "73176", "4853", "69102"], "2")
     assert 69102 <= int(first["antplan_best"]) < 73176
     assert re.search(r"^paper_proposed\D+2\D+2\b", capsys.readouterr().out, re.MULTILINE)

@@ -4,10 +4,10 @@ import solver
 from tests.messages import assert_facts
 
 EVALUATE = "evaluate orders.csv changeovers.csv"
-BEST = "A-104,A-101,A-106,A-103,A-107,A-102,A-105"
+BEST = "A-104,A-101,A-106,A-103,A-107,A-102,A-105"  # costs 25.5; see tests/data/v1/result.json
 
 
-def test_the_given_order_by_default(antplan):
+def test_the_given_sequence_by_default(antplan):
     result = antplan(EVALUATE, "--json").json
     assert result["sequence"] == [f"A-10{i}" for i in range(1, 8)]
     assert [row["finish"] for row in result["schedule"]] == [3.5, 6, 12.5, 15, 20.5, 24.5, 29]
@@ -17,9 +17,14 @@ def test_the_given_order_by_default(antplan):
 @pytest.mark.parametrize(
     "flags", [f"--sequence {BEST}", "--schedule schedule.csv", "--schedule result.json"]
 )
-def test_an_order_from_a_flag_or_a_file(antplan, folder, flags):
+def test_a_sequence_from_a_flag_or_a_file(antplan, folder, flags):
     assert antplan(f"{EVALUATE} {flags} --output out.csv").summary["Cost"] == "25.5"
     assert (folder / "out.csv").read_text() == (folder / "schedule.csv").read_text()
+
+
+def test_a_project_is_saved_with_the_sequence_that_was_evaluated(antplan):
+    assert antplan(f"{EVALUATE} --sequence {BEST} --output a.antplan").code == 0
+    assert antplan("evaluate a.antplan --json").json["sequence"] == BEST.split(",")
 
 
 def test_a_printed_sequence_can_be_given_back(antplan, folder):

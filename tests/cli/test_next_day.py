@@ -1,4 +1,4 @@
-"""A project with the next export."""
+"""The flags with which `antplan solve` rolls a project forward to the next export."""
 
 import json
 import shutil
@@ -26,9 +26,47 @@ def test_the_expected_answer(antplan, monkeypatch, case):
         expected["cost"],
         expected["jobs"],
     )
-    assert_facts(
-        " ".join(outcome.json["warnings"]), *expected["warning_mentions"], "A-101", "A-108"
-    )
+    for warnings in (" ".join(outcome.json["warnings"]), outcome.err):
+        assert_facts(warnings, *expected["warning_mentions"], "A-101", "A-108")  # done, and new
+
+
+@pytest.fixture
+def without_the_cancelled_row(folder):
+    """Return the arguments of the case with a cancelled order, whose export now lacks that row."""
+    case = DATA / "week/next-day-with-a-cancelled-order"
+    rows = (case / "tuesday.csv").read_text().splitlines()
+    (folder / "tuesday.csv").write_text("\n".join(row for row in rows if "Cancelled" not in row))
+    return [case / "monday.antplan", "tuesday.csv", *START]
+
+
+def test_the_flag_cancels_an_order_as_the_exports_status_does(antplan, without_the_cancelled_row):
+    expected = DATA / "week/next-day-with-a-cancelled-order/expected.json"
+    outcome = antplan(SOLVE, *without_the_cancelled_row, "--cancelled", "A-106")
+    assert outcome.json["cost"] == json.loads(expected.read_text())["cost"]
+    assert_facts(outcome.err, "cancelled: A-106")
+    assert "cancelled:" not in antplan(SOLVE, *without_the_cancelled_row).err
+
+
+@pytest.mark.parametrize(
+    "flags", ["--cancelled A-106,A-102", "--cancelled A-106 --cancelled A-102"]
+)
+def test_several_orders_are_cancelled(antplan, without_the_cancelled_row, flags):
+    outcome = antplan(f"{SOLVE} {flags}", *without_the_cancelled_row)
+    assert_facts(outcome.err, "1 done: A-101", "2 cancelled")
+
+
+@pytest.mark.parametrize("name", ["A-108", "A-999"], ids=["still open", "unknown"])
+def test_only_an_order_that_has_left_can_be_cancelled(antplan, without_the_cancelled_row, name):
+    code, out, err = antplan(SOLVE, *without_the_cancelled_row, "--cancelled", name)
+    assert (code, out) == (2, "")
+    assert_facts(err, name)
+
+
+@pytest.mark.parametrize("flag", ["--cancelled A-101", "--new-plan", "--same-plan"])
+def test_a_flag_for_the_next_export_needs_a_project(antplan, flag):
+    code, out, err = antplan(f"{SOLVE} orders.csv {flag}")
+    assert (code, out) == (2, "")
+    assert_facts(err, flag.split()[0], "project")
 
 
 def test_three_days_with_the_flags_given_once(antplan, folder):
@@ -61,25 +99,41 @@ def test_other_names_are_asked_about(antplan, folder):
     asked = antplan(SOLVE, project, "new.csv", *START)
     assert asked.code == 2
     assert_facts(asked.err, "new plan", "--new-plan", "--same-plan")
-    # White then Red, or after the old plan's last order, Navy.
+    # White to Red takes 0.5 h. The same plan adds 3 h to clean out its last order's Navy.
     for flag, setup_time in (("--new-plan", 0.5), ("--same-plan", 3.5)):
         assert antplan(SOLVE, project, "new.csv", *START, flag).json["setup_time"] == setup_time
 
 
-def test_a_project_of_every_machine(antplan, folder):
-    def write(*names):
-        rows = (f"{name},Jet {name[0]},2,2027-03-16" for name in names)
-        (folder / "jets.csv").write_text("\n".join(["Order,Machine,Hours,Due", *rows]))
+def write_jets(folder, *names):
+    """Write a made-up export in which each order's first digit is the number of its machine."""
+    rows = (f"{name},Jet {name[0]},2,2027-03-16" for name in names)
+    (folder / "jets.csv").write_text("\n".join(["Order,Machine,Hours,Due", *rows]))
 
-    write("1a", "1b", "2a", "2b")
+
+@pytest.fixture
+def jets(antplan, folder):
+    write_jets(folder, "1a", "1b", "2a", "2b")
     flags = ["--start", "2027-03-15", "--all-machines", "--output", "jets.antplan"]
     assert antplan(SOLVE, "jets.csv", *flags).code == 0
-    assert len(antplan(SOLVE, "jets.antplan").json["machines"]) == 2
-    assert sorted(antplan(SOLVE, "jets.antplan", "--machine", "jet 2").json["sequence"]) == [
-        "2a",
-        "2b",
-    ]
-    write("1b", "2a", "2b", "3a")
+
+
+def test_a_project_of_every_machine_needs_no_flag(antplan, folder, jets):
+    assert list(antplan(SOLVE, "jets.antplan").json["machines"]) == ["Jet 1", "Jet 2"]
+    write_jets(folder, "1b", "2a", "2b", "3a")
     rolled = antplan(SOLVE, "jets.antplan", "jets.csv", *START, "--first", "2b").json
     sequences = {name: each["sequence"] for name, each in rolled["machines"].items()}
     assert sequences == {"Jet 1": ["1b"], "Jet 2": ["2b", "2a"], "Jet 3": ["3a"]}
+
+
+@pytest.mark.parametrize("export", [[], ["jets.csv", *START]], ids=["alone", "with an export"])
+def test_one_machine_of_a_project_gives_the_json_of_one(antplan, jets, export):
+    result = antplan(SOLVE, "jets.antplan", *export, "--machine", "jet 2").json
+    assert sorted(result["sequence"]) == ["2a", "2b"] and "machines" not in result
+
+
+def test_a_machine_that_is_now_idle_is_named_with_its_done_orders(antplan, folder, jets):
+    write_jets(folder, "2a", "2b")
+    outcome = antplan(SOLVE, "jets.antplan", "jets.csv", *START)
+    assert list(outcome.json["machines"]) == ["Jet 2"]
+    assert_facts(outcome.err, "Jet 1", "1a", "1b")
+    assert outcome.err == "".join(f"Warning: {text}\n" for text in outcome.json["warnings"])

@@ -7,14 +7,19 @@ import pytest
 import solver
 from solver.cli.terminal import progress_bar
 from solver.formats.benchmarks import cicirello
+from solver.model.edits import subset
+from solver.planning import searches
 from solver.runtime import warm_up
 from solver.search import compiling
 from solver.search.params import ALGORITHMS
 from solver.search.solve import usual_threads
 from tests.messages import assert_facts
+from tests.paths import SAMPLES
 
 SOLVE = "solve orders.csv changeovers.csv --preset paper --seed 1"
 QUICK = f"{SOLVE} --iterations 20"
+# These orders have their optimum, 25.5, in tests/data/v1/result.json. It has 3 late jobs and 2.5
+# of setups.
 
 
 def test_the_summary(antplan):
@@ -39,7 +44,8 @@ def test_json_keeps_every_key_of_version_1(antplan, folder):
         assert result[key] == old[key]
 
 
-def test_a_poor_order_gets_an_honest_guarantee(antplan):
+def test_a_poor_sequence_gets_an_honest_guarantee(antplan):
+    """The earliest due date first costs 46.5, which is 21 / 25.5 = 82.4 % above the optimum."""
     result = antplan(f"{SOLVE} --algorithm edd --json").json
     assert (result["cost"], result["lower_bound"], result["optimal"]) == (46.5, 25.5, False)
     assert antplan(f"{SOLVE} --algorithm edd").summary["Guarantee"].startswith("at most 82.4 %")
@@ -62,6 +68,70 @@ def test_every_flag_reaches_the_solver(antplan, folder):
     params = solver.Params.preset("paper", visibility="atcs", local_search=False, **changes)
     assert solver.Params(**result["params"]) == params
     assert result["sequence"] == solver.solve(instance, params, seed=8, iterations=7).sequence
+
+
+@pytest.fixture
+def saved_cost(antplan):
+    """Save a good plan of 60 jobs as good.antplan, and return its cost."""
+    line = "solve --seed 1 --iterations 100 --json --output good.antplan"
+    return antplan(line, SAMPLES / "moderate_60.instance").json["cost"]
+
+
+def test_a_project_never_gets_a_worse_plan(antplan, saved_cost):
+    weak = "solve --preset classroom --iterations 1 --seed 2 --json"
+    assert antplan(weak, SAMPLES / "moderate_60.instance").json["cost"] > saved_cost
+    assert antplan(f"{weak} good.antplan --output next.antplan").json["cost"] <= saved_cost
+    assert antplan("evaluate next.antplan --json").json["cost"] <= saved_cost
+
+
+def test_a_dispatch_rule_warns_that_the_saved_plan_is_better(antplan, saved_cost):
+    outcome = antplan("solve good.antplan --algorithm edd --json")
+    assert outcome.json["cost"] > saved_cost
+    assert_facts(outcome.err, "edd", "worse", "--algorithm")
+
+
+def test_files_are_searched_afresh_even_if_they_have_a_good_sequence(antplan, folder):
+    """The result is that of `solver.solve`, so that a seed repeats a published run."""
+    instance = solver.generate(30, seed=1)
+    good = solver.solve(instance, seed=1, iterations=100)
+    (folder / "a.instance").write_text(cicirello.render(subset(instance, good.schedule.order)))
+    params = solver.Params.preset("classroom")
+    expected = solver.solve(solver.read("a.instance"), params, seed=2, iterations=1)
+    result = antplan("solve a.instance --preset classroom --iterations 1 --seed 2 --json").json
+    assert result["sequence"] == expected.sequence
+    assert result["cost"] > result["baseline"]["cost"] == good.cost
+
+
+def test_all_machines_go_to_one_search_with_one_time_limit(antplan, monkeypatch):
+    limits = []
+    optimise = searches.optimise
+
+    def recorded(plan, search):
+        limits.append(search.limits.time_limit)
+        return optimise(plan, search)
+
+    monkeypatch.setattr(searches, "optimise", recorded)
+    files = sorted(SAMPLES.glob("two_extruders*"))
+    result = antplan("solve --all-machines --time-limit 0.25 --seed 1 --json", *files).json
+    assert limits == [0.25]
+    assert [each["seed"] for each in result["machines"].values()] == [1, 1]
+
+
+def test_the_json_has_machines_whenever_all_are_planned(antplan):
+    assert "machines" not in antplan(QUICK, "--json").json
+    assert list(antplan(QUICK, "--json", "--all-machines").json["machines"]) == ["orders"]
+
+
+def test_each_problem_in_a_file_gets_a_line(antplan, folder):
+    (folder / "bad.csv").write_text("job,duration,due\nA,tbd,1\nB,1,soon\nC,1,2\nD,1,2\n")
+    for command in ("solve", "evaluate", "tune grid --vary m --unit h"):
+        code, _, err = antplan(f"{command} bad.csv")
+        lines = err.splitlines()
+        assert code == 2 and all(line.startswith("Error: ") for line in lines)
+        assert [("tbd" in line, "soon" in line) for line in lines[-2:]] == [
+            (True, False),
+            (False, True),
+        ]
 
 
 def test_a_drawn_seed_repeats_the_run(antplan):
@@ -105,6 +175,7 @@ def test_an_ignored_flag_warns(antplan):
 def test_an_or_library_file(antplan, folder):
     (folder / "two.txt").write_text("1 1 1 1 9 9\n4 2 1 5 0 0\n")
     result = antplan("solve two.txt --jobs 2 --index 2 --iterations 5 --json").json
+    # In the second instance both jobs are due at 0. Job 2 costs 5 × 2, and then job 1 costs 1 × 6.
     assert (result["cost"], result["sequence"]) == (16, ["2", "1"])
 
 

@@ -4,12 +4,14 @@ import csv
 import io
 import json
 import re
+from datetime import date, datetime
 from html import unescape
 
 import openpyxl
 
+from solver import Planner
 from solver.reports.export import export
-from tests.night_shift import DATES, EXTRAS, FIGURES, GIVEN, JOBS, PLAN, march
+from tests.night_shift import DATES, EXTRAS, FIGURES, GIVEN, INSTANCE, JOBS, PLAN, march
 
 WRITTEN_DATES = {f"{key}_date": [day and str(day) for day in days] for key, days in DATES.items()}
 
@@ -106,3 +108,16 @@ def test_html():
         texts("text", html)
     )
     assert not re.search("<(i>week|u>|s>|now>|script|link|img)|http[s:]|src=|@import", html)
+
+
+def test_project(tmp_path):
+    planner = Planner(INSTANCE)
+    for position, job in enumerate(PLAN.sequence, 1):
+        planner.move(job, position)
+    planner.save(tmp_path / "week.antplan")
+    (schedule,) = Planner.open(tmp_path / "week.antplan").plan.schedules.values()
+    for key, (value, _) in FIGURES.items():
+        assert getattr(schedule, key) == value
+    for key, days in DATES.items():
+        assert [getattr(dates, key) for dates in schedule.dates] == days
+    assert [type(dates.due) for dates in schedule.dates[:2]] == [datetime, date]
