@@ -1,1 +1,1 @@
-"""A plan as a document for people: a workbook or a printable page."""
+"""Writes a plan as a document for people, such as a workbook or a printable page."""

@@ -1,4 +1,4 @@
-"""The plan of one machine, or those of several, as a file of any kind."""
+"""Exports the plan of one machine or of several, in the format that an extension names."""
 
 from collections.abc import Sequence
 from typing import Any
@@ -19,15 +19,28 @@ PRINTOUTS = ("operator", "manager")
 
 
 def export(extension: str, schedule: Schedule, **more: Any) -> bytes:
-    """One schedule. The keywords are those of `Contents`."""
+    """Return a file with one schedule. The keywords in `more` are attributes of `Contents`.
+
+    Example:
+        >>> import json, solver
+        >>> schedule = solver.evaluate(solver.Instance([3, 2], [3, 4], names=["A", "B"]))
+        >>> json.loads(export(".json", schedule))["sequence"]
+        ['A', 'B']
+    """
     return export_plans(extension, [Contents(schedule, **more)])
 
 
 def export_plans(extension: str, plans: Sequence[Contents], printout: str | None = None) -> bytes:
-    """The bytes of a file with one of the extensions in `MEDIA_TYPES`.
+    """Return the bytes of a file with the plans of one or more machines.
 
-    Plans that name their `machine` give the file for every machine. A `printout` takes the place
-    of the whole HTML report.
+    Args:
+        extension: One of the keys of `MEDIA_TYPES`, in any case.
+        plans: The contents for each machine. If they have `machine` set, the file gets the layout
+            for all machines, even if there is only one.
+        printout: One of `PRINTOUTS`, to get that page instead of the whole HTML report.
+
+    Raises:
+        InputError: If the extension or the printout is unknown, or if the two do not go together.
     """
     check_printout(extension, printout)
     by_machine = {plan.machine: plan.schedule for plan in plans if plan.machine}
@@ -37,11 +50,11 @@ def export_plans(extension: str, plans: Sequence[Contents], printout: str | None
         case ".csv":
             return safe_cells.to_bytes(schedule_csv.render(plans[0].schedule))
         case ".json" if by_machine:
-            results = {plan.machine: _result(plan) for plan in plans}
+            results = {plan.machine: _json_result(plan) for plan in plans}
             whole = result_json.of_machines(by_machine, results, warnings_of(plans))
             return result_json.render(whole).encode()
         case ".json":
-            return result_json.render(_result(plans[0])).encode()
+            return result_json.render(_json_result(plans[0])).encode()
         case ".xlsx":  # imported late, so that the command line starts quickly
             from solver.reports import excel_report
 
@@ -56,13 +69,14 @@ def export_plans(extension: str, plans: Sequence[Contents], printout: str | None
 
 
 def check_printout(extension: str, printout: str | None) -> None:
+    """Raise `InputError` if a printout is asked for that is unknown, or not as an HTML file."""
     if printout not in (None, *PRINTOUTS):
         raise InputError(f"A printout is one of {listing(PRINTOUTS)}, not {quote(printout)}.")
     if printout and extension.lower() != ".html":
         raise InputError("A printout is an HTML file. Add --output with a name that ends in .html.")
 
 
-def _result(plan: Contents) -> dict[str, Any]:
-    named = (plan.baseline_name, plan.baseline) if plan.baseline else None
+def _json_result(plan: Contents) -> dict[str, Any]:
+    baseline = (plan.baseline_name, plan.baseline) if plan.baseline else None
     warnings = map(str, plan.warnings)
-    return result_json.of_schedule(plan.schedule, warnings, plan.run, named, plan.bound)
+    return result_json.of_schedule(plan.schedule, warnings, plan.run, baseline, plan.bound)

@@ -1,4 +1,4 @@
-"""What every export says about one machine's plan."""
+"""Collects what the exported files say about a machine's plan, so that they all agree."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
@@ -18,8 +18,8 @@ from solver.planning.decision_words import describe
 from solver.planning.history import State
 from solver.planning.plan_notes import notes_of_machine
 
-GIVEN_ORDER = "Order in the file"
-MOST_LISTED = 8
+GIVEN_SEQUENCE_NAME = "Order in the file"
+MOST_LISTED = 8  # stops or decisions in one fact
 
 
 class IdleMachine(NamedTuple):
@@ -54,12 +54,18 @@ class Contents:
         idle_machines: The shop's machines that have no jobs, if the file is for all machines.
         machine: The machine's name, if the file is for all machines.
         only_machine: The machine's name, if the file is for this one of several.
+
+    Example:
+        >>> import solver
+        >>> schedule = solver.evaluate(solver.Instance([3, 2], [3, 4], title="Saw"))
+        >>> Contents(schedule, name="Monday").title
+        'Monday: Saw'
     """
 
     schedule: Schedule
     name: str = "Plan"
     baseline: Schedule | None = None
-    baseline_name: str = GIVEN_ORDER
+    baseline_name: str = GIVEN_SEQUENCE_NAME
     lower_bound: float = 0
     warnings: Sequence[Note] = ()
     run: Run | None = None
@@ -108,10 +114,14 @@ class Contents:
 
     @property
     def subject(self) -> str:
+        """The name of what is planned: the machine, the instance's title, or both."""
+        if self.machine:
+            return self.machine
         instance = self.schedule.instance
-        name = self.only_machine or machine_name(instance)
-        parts = (instance.title, "" if name in instance.title else name)
-        return self.machine or ", ".join(filter(None, parts))
+        machine = self.only_machine or machine_name(instance)
+        if machine in instance.title:
+            return instance.title
+        return ", ".join(filter(None, (instance.title, machine)))
 
     @property
     def title(self) -> str:
@@ -119,11 +129,12 @@ class Contents:
 
     @property
     def bound(self) -> float:
+        """The lower bound to report. That of a `run` comes before `lower_bound`."""
         return self.run.lower_bound if self.run else self.lower_bound
 
     @property
     def verdict(self) -> str:
-        """On the rules that the plan breaks. Empty if it keeps them all."""
+        """The sentence that says how many rules the plan breaks. It is empty if none is broken."""
         run = self.run
         proven = run.proven_infeasible if run else self.proven_infeasible
         searched = self.searched or bool(run)
@@ -132,34 +143,37 @@ class Contents:
 
     @property
     def facts(self) -> list[tuple[str, str]]:
-        """What a reader must know to understand the figures, each with a label."""
-        instance, calendar = self.schedule.instance, self.schedule.instance.calendar
+        """The background to the figures, such as the start and the shifts, as labels and texts."""
+        instance = self.schedule.instance
+        calendar = instance.calendar
         facts = {"Orders": count(len(instance), "job") + " on one machine"}
         if instance.first:
             facts["Orders"] += f", {len(instance.first):,} of them frozen"
         if calendar:
             facts["Start"] = wording.when(instance, calendar.start, year=True)
             facts["Shifts"] = calendar.shifts or "Round the clock"
-            last = (self.schedule.dates or ())[-1].finish
-            days = (day for day in calendar.holidays if calendar.start.date() <= day <= last.date())
+            end = (self.schedule.dates or ())[-1].finish
+            days = (day for day in calendar.holidays if calendar.start.date() <= day <= end.date())
             facts["Holidays"] = ", ".join(map(wording.day, days))
-            stops = [(a, b) for a, b in calendar.downtime if calendar.start < b and a < last]
-            facts["Downtime"] = _some([wording.period(instance, *stop) for stop in stops])
-        facts["Rules"] = self._rules()
-        facts["Decisions"] = _some(self.decisions)
+            stops = [(a, b) for a, b in calendar.downtime if calendar.start < b and a < end]
+            facts["Downtime"] = _short_list([wording.period(instance, *stop) for stop in stops])
+        facts["Rules"] = self._count_rules()
+        facts["Decisions"] = _short_list(self.decisions)
         if instance.setup_weight:
             facts["Setup weight"] = show(instance.setup_weight)
         if instance.unit:
             facts["Times"] = f"In {units.NAMES[instance.unit]}"
-            facts["Times"] += " of working time" if wording.pauses(instance) else ""
+            if wording.pauses(instance):
+                facts["Times"] += " of working time"
         if any(day and not isinstance(day, datetime) for day in instance.due_dates):
             facts["Due dates"] = "With no time, the end of that day"
-        setups = self.run.setup_optimal if self.run else self.setup_optimal
-        if claim := wording.guarantee(self.schedule, self.bound, setup_optimal=setups):
+        setup_optimal = self.run.setup_optimal if self.run else self.setup_optimal
+        if claim := wording.guarantee(self.schedule, self.bound, setup_optimal=setup_optimal):
             facts["Quality"] = claim.capitalize()
         return [(label, text) for label, text in facts.items() if text]
 
-    def _rules(self) -> str:
+    def _count_rules(self) -> str:
+        """Count the rules by kind, as in "2 hard deadlines, 1 predecessor: all kept"."""
         instance = self.schedule.instance
         jobs = range(len(instance))
         counts = {
@@ -168,11 +182,13 @@ class Contents:
             "predecessor": len(instance.precedences),
         }
         words = [count(number, noun) for noun, number in counts.items() if number]
-        words += [] if forbidden_arcs(instance) is None else ["forbidden changeovers"]
+        if forbidden_arcs(instance) is not None:
+            words.append("forbidden changeovers")
         return ", ".join(words) + (": all kept" if words and self.schedule.feasible else "")
 
 
 def _floor_schedule(state: State, machine: str) -> Schedule | None:
+    """Return the machine's schedule in the plan that the floor has, if there is one."""
     return state.floor.counterpart(machine, state.plan) if state.floor else None
 
 
@@ -184,16 +200,21 @@ def _arrivals(state: State, machine: str) -> Arrivals:
 
 
 def _idle_machine(state: State, machine: str) -> IdleMachine:
+    """Collect what to report about a machine with no jobs, without the notes that all share."""
     notes = [note for note in notes_of_machine(state, machine) if note.machine]
     return IdleMachine(notes, _floor_schedule(state, machine), _arrivals(state, machine))
 
 
-def _some(items: Sequence[str]) -> str:
-    more = len(items) - MOST_LISTED
-    return "; ".join([*items[:MOST_LISTED], *([f"and {more:,} more"] if more > 0 else [])])
+def _short_list(items: Sequence[str]) -> str:
+    """Join the first `MOST_LISTED` items with semicolons, and say how many more there are."""
+    shown = list(items[:MOST_LISTED])
+    if len(items) > MOST_LISTED:
+        shown.append(f"and {len(items) - MOST_LISTED:,} more")
+    return "; ".join(shown)
 
 
 def title_of(plans: Sequence[Contents]) -> str:
+    """Return a file's title: that of its only plan, or one like "Plan: 3 machines"."""
     return plans[0].title if len(plans) == 1 else f"Plan: {count(len(plans), 'machine')}"
 
 

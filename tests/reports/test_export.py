@@ -98,7 +98,7 @@ def test_extreme_plans_are_exported_and_drawn(instance):
     assert len(drawings) >= 2
     for drawing in drawings:
         places = [float(rect.get("x")) for rect in ElementTree.fromstring(drawing).iter("rect")]
-        assert min(places) >= 0 and max(places) <= 1030
+        assert min(places) >= 0 and max(places) <= 1030  # within the drawing's width
     for rows in ("job", "family", "machine"):
         spec = plan_spec(schedule, baseline=schedule, rows=rows, selected=0)
         assert len(json.dumps(spec, allow_nan=False)) < 1_000_000
@@ -107,6 +107,7 @@ def test_extreme_plans_are_exported_and_drawn(instance):
 def test_many_extra_columns_go_under_each_job_so_that_the_page_holds_them():
     instance = changed(INSTANCE, extras={f"<{k}>": "abcd" for k in range(9)})
     html = export(".html", solver.evaluate(instance)).decode()
+    # Only the run list's 8 own columns have a heading. Each of the 4 jobs has the others below it.
     assert html.count("<th ") == 8 and html.count("<i>&lt;8&gt;:</i>") == 4
 
 

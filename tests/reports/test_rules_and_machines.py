@@ -19,10 +19,21 @@ from solver.reports.report_contents import Contents
 from tests import night_shift
 from tests.two_lines import LINE_1, LINE_2, LINES, monday
 
+# tests/two_lines.py works out the times of both machines by hand.
 PLANS = [
     Contents(plan, machine=name, warnings=[Note.of_text("All."), Note.of_text(name)])
     for name, plan in LINES.items()
 ]
+SOME_RUN = Run(
+    seconds=1,
+    stopped="time",
+    iterations=1,
+    seed=1,
+    threads=1,
+    lower_bound=0,
+    optimal=False,
+    params={},
+)
 
 
 def words(html):
@@ -61,7 +72,7 @@ def test_a_broken_rule_comes_straight_after_the_title(printout, plans):
 
 
 def test_only_a_proof_says_that_no_plan_can():
-    run = Run(1, "time", 1, 1, 1, 0, False, {})
+    run = SOME_RUN
     proof = run._replace(proven_infeasible=True)
     given, searched, proven = (Contents(LINE_1, run=how).verdict for how in (None, run, proof))
     assert "No plan can" in proven and "none was found" in searched
@@ -71,7 +82,7 @@ def test_only_a_proof_says_that_no_plan_can():
 
 def test_proven_optimal_says_whether_it_covers_setup_time():
     def quality(plan, **proofs):
-        run = Run(1, "time", 1, 1, 1, plan.cost, True, {}, **proofs)
+        run = SOME_RUN._replace(lower_bound=plan.cost, optimal=True, **proofs)
         return dict(Contents(plan, run=run).facts).get("Quality")
 
     assert "no proof for setup time" in quality(night_shift.PLAN)
@@ -109,7 +120,7 @@ def test_a_night_shift_stays_under_the_day_on_which_it_begins():
     assert [line for line in lines if "–" in line] == [
         f"{day} Mar 2027, 22:00–06:00" for day in ("Thu 18", "Fri 19", "Mon 22")
     ]
-    assert sum(line.startswith("☐") for line in lines) == 4 + 2
+    assert sum(line.startswith("☐") for line in lines) == 4 + 2  # jobs and changeovers
 
 
 def test_the_managers_page_has_customers_and_what_changed():
@@ -133,6 +144,7 @@ def test_one_workbook_has_the_broken_rules_the_totals_and_each_run_list():
     assert book.sheetnames == ["Broken rules", "Machines", "Line 1", "<i> 2", "line 1 (2)"]
     assert "Line 1" in book.active["A1"].value and book.active.max_row == 4
     total = list(book["Machines"].values)[6]
+    # Line 1 has 4 orders and 0.5 + 1 h of setups. Line 2's order counts twice, and is 2 h late.
     assert total == ("All machines", 6, 2, 4, 2, 1.5, 2, monday(10).replace(day=16))
     columns = {title: cells for title, *cells in book["Line 1"].iter_cols(values_only=True)}
     assert columns["Release"] == [None, monday(10), None, None]
@@ -151,7 +163,7 @@ def test_the_json_of_every_machine_has_the_totals():
 
 
 @pytest.mark.parametrize("extension", [".csv", ".json"])
-def test_each_machine_reads_its_own_order_back(extension):
+def test_each_machine_reads_its_own_sequence_back(extension):
     for plan in LINES.values():
         found, _ = read_schedule(io.BytesIO(export_plans(extension, PLANS)), plan.instance)
         assert found.order == plan.order

@@ -1,4 +1,4 @@
-"""A result as one JSON object, and the sequence back from it."""
+"""Writes a result as one JSON object, and reads the sequence back from such a file."""
 
 import json
 import re
@@ -18,7 +18,7 @@ FORMAT_VERSION = 1
 
 
 class Run(NamedTuple):
-    """How a search came by its schedule. The fields are keys of the file."""
+    """The record of the search that found a schedule. Its fields are keys of the JSON object."""
 
     seconds: float
     stopped: str
@@ -33,7 +33,7 @@ class Run(NamedTuple):
 
 
 def render(result: Mapping[str, Any]) -> str:
-    """The result as a file. It is all ASCII, so it suits any console."""
+    """Return the result as JSON text. The text is all ASCII, so that any console can show it."""
     return json.dumps(result, indent=2, allow_nan=False) + "\n"
 
 
@@ -44,7 +44,9 @@ def of_schedule(
     baseline: tuple[str, Schedule] | None = None,
     lower_bound: float = 0,
 ) -> dict[str, Any]:
-    instance, rows = schedule.instance, records(schedule)
+    """Return one machine's result. `baseline` has the name and schedule to compare it with."""
+    instance = schedule.instance
+    rows = records(schedule)
     if instance.extras:
         for job, row in zip(schedule.order, rows, strict=True):
             row["extras"] = {title: texts[job] for title, texts in instance.extras.items()}
@@ -55,7 +57,7 @@ def of_schedule(
         **_figures(schedule),
         **({"setup_weight": instance.setup_weight} if instance.setup_weight else {}),
         "unit": instance.unit,
-        "start_date": instance.calendar and str(instance.calendar.start),
+        "start_date": str(instance.calendar.start) if instance.calendar else None,
         "sequence": schedule.sequence,
         "warnings": list(warnings),
     }
@@ -72,8 +74,9 @@ def of_schedule(
 def of_machines(
     schedules: Mapping[str, Schedule], results: Mapping[str, Mapping[str, Any]], warnings: list[str]
 ) -> dict[str, Any]:
-    """The totals, and each machine's result from `of_schedule`."""
-    last, each = last_to_end(schedules.values()), results.values()
+    """Return the result for all machines: the totals, and each one's result from `of_schedule`."""
+    last = last_to_end(schedules.values())
+    each = results.values()
     proofs = [key for key in ("optimal", "setup_optimal") if all(key in one for one in each)]
     return {
         "format_version": FORMAT_VERSION,
@@ -99,24 +102,27 @@ def _violations(schedule: Schedule) -> list[dict[str, Any]]:
 
 
 def _figures(schedule: Schedule) -> dict[str, Any]:
-    finish = schedule.dates and str(schedule.dates[-1].finish)
+    """Return the headline figures and the finish date, under their JSON keys."""
+    finish = str(schedule.dates[-1].finish) if schedule.dates else None
     return {key: getattr(schedule, key) for key in LABELS} | {"finish_date": finish}
 
 
 def recognise(source: Source) -> bool:
+    """Return whether the file begins like a JSON object."""
     return re.match(r'\s*\{\s*["}]', source.text) is not None
 
 
 def parse(source: Source, jobs: Collection[str] = ()) -> list[str]:
-    """The job names in the order they run. Times and costs are not read.
+    """Return the sequence of job names in a result file. Times and costs are not read.
 
-    Of several machines, the one that has these `jobs` is read.
+    If the file has several machines, the sequence that has most of these `jobs` is returned.
     """
     result = json_file.load(source)
     if not isinstance(result, dict):
         raise InputError(f"{source.name}: a result is one JSON object with a 'sequence'.")
     json_file.check_version(source, result.get("format_version", FORMAT_VERSION), FORMAT_VERSION)
-    machines, wanted = result.get("machines"), set(jobs)
+    machines = result.get("machines")
+    wanted = set(jobs)
     if isinstance(machines, dict) and machines and "sequence" not in result:
         sequences = [_sequence(source, one) for one in machines.values()]
         return max(sequences, key=lambda names: len(wanted.intersection(names)))

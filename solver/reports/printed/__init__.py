@@ -1,1 +1,1 @@
-"""HTML files with no script, which fetch nothing and print on A4."""
+"""Writes HTML files that have no script, fetch nothing and print on A4."""

@@ -1,4 +1,4 @@
-"""The lesson's exercises on paper: a page for each sheet, and a page for its solutions."""
+"""Prints the lesson's exercises, with a page for each sheet and a page for its solutions."""
 
 from collections.abc import Iterable
 from html import escape
@@ -11,17 +11,23 @@ FOOTER = "antplan. All jobs and figures are made up."
 
 
 def render(sheets: Iterable[int], *, solutions: bool) -> bytes:
-    """All the solutions follow all the sheets, so that those can be handed out alone."""
-    made = {sheet: exercises(sheet) for sheet in sheets}
-    parts = [_sheet(*one) for one in made.items()]
-    parts += [_solutions(*one) for one in made.items() if solutions]
+    """Return the HTML file with the sheets of these numbers.
+
+    Any solutions come after the last sheet, so that the sheets can be handed out alone.
+    """
+    tasks_of = {sheet: exercises(sheet) for sheet in sheets}
+    parts = [_sheet(sheet, tasks) for sheet, tasks in tasks_of.items()]
+    if solutions:
+        parts += [_solutions(sheet, tasks) for sheet, tasks in tasks_of.items()]
     return page("Ant colony optimisation: exercises", parts, "exercise_sheets.css", FOOTER)
 
 
 def _sheet(sheet: int, tasks: list[Exercise]) -> str:
-    parts, shown = [], None
+    """Return one sheet's HTML, with each exercise's tables and a blank for its answer."""
+    parts = []
+    shown = None
     for number, task in enumerate(tasks, 1):
-        if task.tables != shown:  # exercises in a row may share theirs
+        if task.tables != shown:  # exercises in a row may share their tables
             shown = task.tables
             parts.append(f'</div><div class="group"><aside>{"".join(map(_table, shown))}</aside>')
         parts.append(_item(number, task, f'{escape(task.question)}<span class="blank"></span>'))

@@ -1,4 +1,4 @@
-"""The manager's printout, on one page: the late orders, and what changed since the last plan."""
+"""Writes the manager's one-page printout of the late orders and of what has changed."""
 
 import itertools
 from collections.abc import Sequence
@@ -16,21 +16,24 @@ from solver.planning.differences import Comparison, compare
 from solver.reports.printed import page_parts
 from solver.reports.report_contents import Contents, IdleMachine, title_of
 
-LINES = 39  # that a sheet of A4 has beside its headings and figures
-LETTERS = 60  # of names, on one line
-MOST_BROKEN = 3
+LINES = 39  # A sheet of A4 has room for so many, beside its headings and figures.
+LETTERS = 60  # One line has room for so many letters of orders' names.
+MOST_BROKEN = 3  # rules that are spelled out
 _FACTS = ("Start", "Orders")
-_NAMES = ("Order", "Customer", "Machine")
+_NAME_COLUMNS = ("Order", "Customer", "Machine")
 
 
 def render(plans: Sequence[Contents]) -> bytes:
-    title, printed = title_of(plans), page_parts.printed(plans[0])
+    """Return the page's HTML file. Its lists are cut so that it fits one sheet."""
+    title = title_of(plans)
+    printed = page_parts.print_date(plans[0])
     changes = [(plan, compare(plan.previous, plan.schedule)) for plan in plans if plan.previous]
     late = late_orders({plan.machine: plan.schedule for plan in plans})
-    worse, names = _worse_rows(changes), {plan.previous_name for plan, _ in changes}
+    worse = _worse_rows(changes)
+    names = {plan.previous_name for plan, _ in changes}
     since = short(names.pop(), 50) if len(names) == 1 else "the last plan"
     summary = _summary(plans, [comparison for _, comparison in changes])
-    broken = _broken(plans)
+    broken = _broken_rule_lines(plans)
     room = max(LINES - len(plans) - len(summary) - (len(broken) + 2 if broken else 0), 8)
     room_for_worse = min(len(worse), max(room // 3, room - len(late)))
     if len(plans) == 1:
@@ -51,20 +54,21 @@ def render(plans: Sequence[Contents]) -> bytes:
     return page_parts.page(title, parts, "manager.css")
 
 
-def _broken(plans: Sequence[Contents]) -> list[str]:
-    """A heading and a few lines, for all machines together."""
-    found = [plan for plan in plans if plan.verdict]
-    if len(found) < 2:
-        return [line for p in found for line in (p.verdict, *sentences(p.schedule, MOST_BROKEN))]
-    total = sum(len(plan.schedule.violations) for plan in found)
-    lines = [f"{plan.machine}: {sentences(plan.schedule, 1)[0]}" for plan in found[:MOST_BROKEN]]
-    more = [f"And {total - len(lines):,} more."] if total > len(lines) else []
-    return [f"The plans of {len(found)} machines break {total:,} rules.", *lines, *more]
+def _broken_rule_lines(plans: Sequence[Contents]) -> list[str]:
+    """Return a heading and a few sentences on all machines' broken rules, or an empty list."""
+    broken = [plan for plan in plans if plan.verdict]
+    if len(broken) < 2:
+        return [line for p in broken for line in (p.verdict, *sentences(p.schedule, MOST_BROKEN))]
+    total = sum(len(plan.schedule.violations) for plan in broken)
+    lines = [f"{plan.machine}: {sentences(plan.schedule, 1)[0]}" for plan in broken[:MOST_BROKEN]]
+    if total > len(lines):
+        lines.append(f"And {total - len(lines):,} more.")
+    return [f"The plans of {len(broken)} machines break {total:,} rules.", *lines]
 
 
 def _worse_rows(changes: Sequence[tuple[Contents, Comparison]]) -> list[dict[str, str]]:
-    """The newly late first."""
-    slipped = [(plan, shift) for plan, found in changes for shift in found.slipped]
+    """Return a row for each order that is newly late, and then for each that is later still."""
+    slipped = [(plan, shift) for plan, comparison in changes for shift in comparison.slipped]
     rows = []
     for plan, shift in sorted(slipped, key=lambda pair: pair[1].old.tardiness > 0):
         assert plan.previous
@@ -96,7 +100,9 @@ def _summary(plans: Sequence[Contents], comparisons: Sequence[Comparison]) -> li
         "Less late": [shift.name for shift in gained if shift.new.tardiness],
     }
     lines = (
-        f"{title} ({len(names):,}): {_named(names)}" for title, names in lists.items() if names
+        f"{title} ({len(names):,}): {_names_on_one_line(names)}"
+        for title, names in lists.items()
+        if names
     )
     return [first_line, *lines]
 
@@ -109,10 +115,10 @@ def _order_lists(
     The arrivals say what became of an order. Those that they do not explain, such as a rush order,
     are found by comparing the schedules.
     """
-    own = [machine.arrivals for machine in machines if machine.arrivals]
+    by_machine = [machine.arrivals for machine in machines if machine.arrivals]
     arrivals = Arrivals(
-        tuple(dict.fromkeys(event for each in own for event in each.events)),
-        tuple(change for each in own for change in each.changes),
+        tuple(dict.fromkeys(event for each in by_machine for event in each.events)),
+        tuple(change for each in by_machine for change in each.changes),
     )
     gone: list[str] = []
     added: list[Slot] = []
@@ -122,15 +128,15 @@ def _order_lists(
         added += _slots_only_in(schedule, machine.previous)
     explained = {event.job for event in arrivals.events}
     gone = [name for name in gone if name not in explained]
-    come = [slot.name for slot in added if slot.name not in explained]
-    on_both = set(gone) & set(come)
-    moved = [*arrivals.names("moved"), *(name for name in come if name in on_both)]
-    new = [*arrivals.names("new"), *(name for name in come if name not in on_both)]
+    appeared = [slot.name for slot in added if slot.name not in explained]
+    changed_machine = set(gone) & set(appeared)
+    moved = [*arrivals.names("moved"), *(name for name in appeared if name in changed_machine)]
+    new = [*arrivals.names("new"), *(name for name in appeared if name not in changed_machine)]
     late = {slot.name for slot in added if slot.tardiness}
     return {
         "Done": arrivals.names("done"),
         "Cancelled": arrivals.names("cancelled"),
-        "Done or taken out": [name for name in gone if name not in on_both],
+        "Done or taken out": [name for name in gone if name not in changed_machine],
         "New": new,
         "New and late": [name for name in new if name in late],
         "Open again": arrivals.names("reopened"),
@@ -141,11 +147,13 @@ def _order_lists(
 
 
 def _slots_only_in(schedule: Schedule | None, other: Schedule | None) -> list[Slot]:
+    """Return the slots of the jobs that `schedule` has and `other` lacks. None has no jobs."""
     others = set(other.sequence if other else ())
     return [slot for slot in schedule.slots if slot.name not in others] if schedule else []
 
 
-def _named(names: Sequence[str]) -> str:
+def _names_on_one_line(names: Sequence[str]) -> str:
+    """Join as many names as fit on a line, and say how many more there are."""
     shown = [short(name, 20) for name in names[:LETTERS]]
     ends = itertools.accumulate(len(name) + 2 for name in shown)
     fit = sum(end <= LETTERS for end in ends)
@@ -153,6 +161,7 @@ def _named(names: Sequence[str]) -> str:
 
 
 def _table(rows: Sequence[dict[str, str]], room: int) -> str:
+    """Return an HTML table of at most `room` rows. The last counts any that are left out."""
     if not rows:
         return ""
     heads = list(dict.fromkeys(head for row in rows for head in row))
@@ -164,4 +173,5 @@ def _table(rows: Sequence[dict[str, str]], room: int) -> str:
 
 
 def _cell(head: str, text: str, columns: int) -> str:
-    return short(text, 24 if columns < 6 else 17) if head in _NAMES else text
+    """Return a cell's text. Names are shortened, and more so in a table with many columns."""
+    return short(text, 24 if columns < 6 else 17) if head in _NAME_COLUMNS else text

@@ -1,4 +1,4 @@
-"""The operator's printout: the run list alone, by day and shift, with boxes to tick."""
+"""Writes the operator's printout: the run list by day and shift, with boxes to tick."""
 
 import re
 from collections.abc import Sequence
@@ -17,41 +17,55 @@ from solver.model.units import SECONDS
 from solver.reports.printed import page_parts
 from solver.reports.report_contents import Contents
 
-MOST_DETAILS = 3  # of the user's columns, beside the quantity
-KEPT_TOGETHER = 14  # rows of a shift that no page break parts
+MOST_DETAILS = 3  # So many of the user's columns are shown, beside the quantity.
+KEPT_TOGETHER = 14  # A shift with up to so many rows is not split by a page break.
 _BOX = Html('<span class="box"></span>')
 _ABOUT_THE_WORK = re.compile(r"descr|bezeich|note|remark|comment|instruct|bemerk|hinweis", re.I)
 
 
 def render(plans: Sequence[Contents]) -> bytes:
-    """Each machine begins a sheet of its own."""
-    printed = page_parts.printed(plans[0])
+    """Return the printout's HTML file, in which each machine begins a new sheet."""
+    printed = page_parts.print_date(plans[0])
     title = f"Run list: {', '.join(plan.subject for plan in plans)}"
-    sections = (_machine(plan, printed) for plan in plans)
+    sections = (_machine_section(plan, printed) for plan in plans)
     return page_parts.page(title, sections, "operator.css", printed)
 
 
-def _machine(plan: Contents, printed: str) -> str:
-    instance, sheet = plan.schedule.instance, _Sheet(plan.schedule, plan.machine)
+def _machine_section(plan: Contents, printed: str) -> str:
+    """Return one machine's heading, broken rules and table. `printed` is the print date."""
+    instance = plan.schedule.instance
+    shifts = _ShiftTable(plan.schedule, plan.machine)
     facts = [fact for fact in plan.facts if fact[0] == "Start"]
-    facts += [("Set up for", instance.current)] if instance.current else []
+    if instance.current:
+        facts.append(("Set up for", instance.current))
     title = ": ".join(filter(None, ("Run list", plan.subject)))
     heading = f"<header><h1>{escape(title)}</h1>{printed}</header>"
-    parts = (heading, page_parts.broken([plan], 5), page_parts.facts(facts), sheet.table(title))
+    parts = (
+        heading,
+        page_parts.broken_rule_alerts([plan], 5),
+        page_parts.facts(facts),
+        shifts.table(title),
+    )
     return f'<section class="machine">{"".join(parts)}</section>'
 
 
-class _Sheet:
+class _ShiftTable:
+    """The HTML table of one machine's setups, jobs, waits and stops, grouped by shift."""
+
     def __init__(self, schedule: Schedule, machine: str) -> None:
-        self._schedule, self._instance, self._machine = schedule, schedule.instance, machine
+        self._schedule = schedule
+        self._instance = schedule.instance
+        self._machine = machine
         self._quantity = quantity_title(self._instance)
-        self._details = _details(self._instance, self._quantity)
+        self._details = _detail_titles(self._instance, self._quantity)
         self._waits_for = run_list.predecessors(self._instance)
 
     def table(self, label: str) -> str:
         heads: list[object] = ["Done", "Start", "End", Cell("No.", "number"), "Job"]
-        heads += ["Family"] if self._instance.families else []
-        heads += [Cell(self._quantity, "number")] if self._quantity else []
+        if self._instance.families:
+            heads.append("Family")
+        if self._quantity:
+            heads.append(Cell(self._quantity, "number"))
         heads += [Cell(" · ".join(self._details), "text"), Cell("Takes", "number")]
         groups = []
         for shift, steps in by_shift(self._schedule).items():
@@ -61,33 +75,41 @@ class _Sheet:
         return table(heads, *groups, label=label)
 
     def _heading(self, shift: Shift) -> str:
-        has_shifts = self._instance.calendar and self._instance.calendar.shifts
-        hours = f", {shift.begin:%H:%M}–{shift.end:%H:%M}" if has_shifts else ""
-        return wording.day(shift.begin) + hours + (self._machine and f" · {self._machine}")
+        """Return the line above a shift's rows: its day, its hours and the machine."""
+        heading = wording.day(shift.begin)
+        if self._instance.calendar and self._instance.calendar.shifts:
+            heading += f", {shift.begin:%H:%M}–{shift.end:%H:%M}"
+        return f"{heading} · {self._machine}" if self._machine else heading
 
     def _row(self, step: Step, shift: Shift | None, columns: int) -> Row:
-        instance, slot = self._instance, self._schedule.slots[step.position]
-        ticked = step.kind in ("setup", "job") and not step.goes_on
+        """Return a step's row. A setup or a job has its box in the shift in which it ends."""
+        instance = self._instance
+        slot = self._schedule.slots[step.position]
+        has_box = step.kind in ("setup", "job") and not step.goes_on
         times = [self._time(step.begin, shift), self._time(step.end, shift)]
-        cells: list[object] = [_BOX if ticked else "", *times]
+        cells: list[object] = [_BOX if has_box else "", *times]
         if step.kind == "job":
-            cells += [Cell(step.position + 1, "number"), Cell(self._job(step), "text name")]
-            cells += [Cell(instance.families[slot.job], "text")] if instance.families else []
+            cells += [Cell(step.position + 1, "number"), Cell(self._job_name(step), "text name")]
+            if instance.families:
+                cells.append(Cell(instance.families[slot.job], "text"))
             if self._quantity:
                 cells.append(Cell(instance.extras[self._quantity][slot.job], "number"))
-            cells.append(Cell(self._about(slot.job), "text"))
+            cells.append(Cell(self._details_and_rules(slot.job), "text"))
             takes = wording.amount(instance, slot.duration)
         else:
-            cells += ["", Cell(self._words(step), "text", columns - 5)]
+            cells += ["", Cell(self._describe(step), "text", columns - 5)]
             takes = _minutes(instance, slot.setup) if step.kind == "setup" else ""
         cells.append(Cell("continued" if takes and step.is_continued else takes, "number"))
         return Row(cells, step.kind)
 
-    def _job(self, step: Step) -> Html:
-        mark = ' <span class="mark">frozen</span>' * (step.position < len(self._instance.first))
-        return Html(escape(self._schedule.slots[step.position].name) + mark)
+    def _job_name(self, step: Step) -> Html:
+        name = escape(self._schedule.slots[step.position].name)
+        if step.position < len(self._instance.first):
+            name += ' <span class="mark">frozen</span>'
+        return Html(name)
 
-    def _about(self, job: int) -> Html:
+    def _details_and_rules(self, job: int) -> Html:
+        """Return a job's values in the user's columns, and a bold line for each of its rules."""
         instance = self._instance
         details = " · ".join(filter(None, (instance.extras[t][job] for t in self._details)))
         rules = {
@@ -98,8 +120,10 @@ class _Sheet:
         lines = [f"<b>{label} {escape(text)}</b>" for label, text in rules.items() if text]
         return Html("<br>".join(filter(None, [escape(details), *lines])))
 
-    def _words(self, step: Step) -> str:
-        instance, slots = self._instance, self._schedule.slots
+    def _describe(self, step: Step) -> str:
+        """Describe a stop, a wait or a setup, as in "Changeover White → Navy"."""
+        instance = self._instance
+        slots = self._schedule.slots
         if step.kind == "down":
             return "Machine down"
         if step.kind == "wait":
@@ -110,7 +134,7 @@ class _Sheet:
         return f"Changeover {before} → {after}" if before else f"Set up for {after}"
 
     def _time(self, time: datetime | float, shift: Shift | None) -> str:
-        """By the clock. A time in another shift is for that shift's part to give."""
+        """Return the time of day, or "…" if it is in another shift. A number is working time."""
         if not isinstance(time, datetime):
             return wording.amount(self._instance, time)
         if shift and shift.begin <= time <= shift.end:
@@ -118,8 +142,12 @@ class _Sheet:
         return "…"
 
 
-def _details(instance: Instance, quantity: str | None) -> list[str]:
-    """The columns that say most about the work. Priorities and prices are not the floor's."""
+def _detail_titles(instance: Instance, quantity: str | None) -> list[str]:
+    """Return the titles of the user's columns that tell an operator most about the work.
+
+    The product and notes come first, then the customer, and then other texts. Priorities and
+    prices are left out.
+    """
     customer = customer_title(instance)
 
     def rank(title: str) -> int:
@@ -136,6 +164,7 @@ def _details(instance: Instance, quantity: str | None) -> list[str]:
 
 
 def _minutes(instance: Instance, time: float) -> str:
+    """Return a setup's length, in whole minutes if the unit is hours or minutes."""
     if instance.unit not in ("h", "min") or time * SECONDS[instance.unit] < 60:
         return wording.amount(instance, time)
     return f"{round(time * SECONDS[instance.unit] / 60):,} min"

@@ -1,4 +1,4 @@
-"""What the printed pages share: the frame, the broken rules, the facts and the figures."""
+"""Makes the HTML that the printed pages share: the frame, broken rules, facts and figures."""
 
 from collections.abc import Iterable, Sequence
 from datetime import datetime
@@ -14,7 +14,11 @@ from solver.reports.report_contents import Contents
 
 
 def page(title: str, parts: Iterable[str], stylesheet: str = "", footer: str = "") -> bytes:
-    """`stylesheet` is laid over the report's. `footer` is text of our own, for every sheet."""
+    """Return a whole HTML file whose body has these parts.
+
+    `stylesheet` names a CSS file in this folder, which is applied after report.css. `footer` is
+    printed on every sheet. It is not escaped, so it must not hold a user's text.
+    """
     folder = files("solver.reports.printed")
     sheets = filter(None, ("report.css", stylesheet))
     css = "".join((folder / name).read_text("utf-8") for name in sheets)
@@ -24,16 +28,17 @@ def page(title: str, parts: Iterable[str], stylesheet: str = "", footer: str = "
     return html.encode(errors="replace")
 
 
-def printed(plan: Contents) -> str:
-    """The plant's clock, if its time zone is known."""
+def print_date(plan: Contents) -> str:
+    """Return "Printed" with the present date and time, in the plant's time zone if it has one."""
     calendar = plan.schedule.instance.calendar
     now = datetime.now(calendar.timezone if calendar else None)
     return f"Printed {wording.day(now)} {now:%H:%M}"
 
 
-def broken(plans: Iterable[Contents], most: int | None = None) -> str:
-    found = (plan for plan in plans if plan.verdict)
-    return "".join(alert(p.verdict, broken_rules.sentences(p.schedule, most)) for p in found)
+def broken_rule_alerts(plans: Iterable[Contents], most: int | None = None) -> str:
+    """Return a box for each plan that breaks rules, with at `most` so many rules in each."""
+    broken = (plan for plan in plans if plan.verdict)
+    return "".join(alert(p.verdict, broken_rules.sentences(p.schedule, most)) for p in broken)
 
 
 def alert(heading: str, lines: Iterable[str]) -> str:
@@ -45,17 +50,20 @@ def bullets(lines: Iterable[str]) -> str:
 
 
 def facts(pairs: Iterable[tuple[str, str]]) -> str:
+    """Return pairs of a label and a text as an HTML description list."""
     items = (f"<div><dt>{label}</dt><dd>{escape(text)}</dd></div>" for label, text in pairs)
     return f'<dl class="facts">{"".join(items)}</dl>'
 
 
 def figures(plan: Contents, *, compared: bool = True) -> str:
-    found = headline(plan.schedule, plan.baseline if compared else None)
-    tiles = "\n".join(_tile(figure, plan.baseline_name) for figure in found)
+    """Return a tile for each headline figure, with the change from the baseline if `compared`."""
+    shown = headline(plan.schedule, plan.baseline if compared else None)
+    tiles = "\n".join(_tile(figure, plan.baseline_name) for figure in shown)
     return f'<div class="figures">{tiles}</div>'
 
 
 def machines(plans: Sequence[Contents]) -> str:
+    """Return an HTML table with each machine's figures, and a last row of totals."""
     heads, rows = machine_table({plan.machine: plan.schedule for plan in plans})
     kinds = ["text", *["number"] * (len(heads) - 1)]
     groups = [RowGroup([Row(map(Cell, row, kinds))]) for row in rows]
