@@ -1,4 +1,4 @@
-"""The commands, and how their errors end."""
+"""Puts the `antplan` command together, and turns errors into messages and exit codes."""
 
 from collections.abc import Sequence
 from pathlib import Path
@@ -43,22 +43,24 @@ def dashboard(
             min=1, max=65535, metavar="N", help="The dashboard's port: 8501, or the next free one."
         ),
     ] = None,
-    host: Annotated[str, typer.Option(metavar="H", help="The address it listens on.")] = HOST,
+    host: Annotated[str, typer.Option(metavar="H", help="The dashboard's address.")] = HOST,
     allow_host: Annotated[
         list[str] | None,
         typer.Option(
-            metavar="NAME", help="A name that a reverse proxy serves it under. Repeatable."
+            metavar="NAME",
+            help="A name under which a reverse proxy serves the dashboard. Repeat it for more.",
         ),
     ] = None,
     no_browser: Annotated[
-        bool, typer.Option("--no-browser", help="Do not open it in a browser.")
+        bool, typer.Option("--no-browser", help="Do not open the dashboard in a browser.")
     ] = False,
     data_dir: Annotated[
         Path | None,
         typer.Option(
             metavar="FOLDER",
             file_okay=False,
-            help=f"Where it keeps people's work: {data_folder.DATA_DIR}, or your data folder.",
+            help=f"Where the dashboard keeps people's work. By default that is "
+            f"{data_folder.DATA_DIR}, or else your data folder.",
         ),
     ] = None,
     no_store: Annotated[bool, typer.Option("--no-store", help="Keep no work on the disk.")] = False,
@@ -67,9 +69,9 @@ def dashboard(
         typer.Option("--version", callback=_show_version, is_eager=True, help="Show the version."),
     ] = False,
 ) -> None:
-    """Order one machine's jobs with an ant colony. With no command, open the dashboard."""
+    """Sequence jobs with an ant colony. With no command, open the dashboard."""
     if context.invoked_subcommand is None:
-        # The other commands start faster without it.
+        # The other commands start faster if this is imported late.
         from solver.cli.commands.dashboard_command import serve
 
         data_folder.choose(data_dir, no_store)
@@ -80,7 +82,7 @@ def dashboard(
 
 
 def main(args: Sequence[str] | None = None) -> int:
-    """Run `antplan` with these arguments, or the process's own, and give the exit code."""
+    """Run `antplan` with these arguments, or the process's own, and return the exit code."""
     console.tolerate_any_encoding()
     try:
         return int(app(args, prog_name="antplan", standalone_mode=False) or 0)

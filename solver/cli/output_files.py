@@ -1,4 +1,4 @@
-"""Files that a command writes: checked before the work, and never left half written."""
+"""Checks a command's output files before the work, and never leaves one half written."""
 
 import contextlib
 import os
@@ -13,7 +13,7 @@ IN_USE = "it seems to be open in another program, such as Excel. Close it, or ch
 
 
 def check(path: Path, extensions: Sequence[str], inputs: Iterable[Path] = ()) -> None:
-    """Refuse now what would fail, or destroy an input, after a long run."""
+    """Raise `InputError` if writing to the path would fail or would overwrite an input file."""
     try:
         problem = _problem(path, extensions, inputs)
     except OSError as error:
@@ -23,6 +23,7 @@ def check(path: Path, extensions: Sequence[str], inputs: Iterable[Path] = ()) ->
 
 
 def _problem(path: Path, extensions: Sequence[str], inputs: Iterable[Path]) -> str | None:
+    """Return why the path cannot be the output, as the end of a sentence, or None if it can."""
     if path.suffix.lower() not in extensions:
         return f"the name must end in {', '.join(extensions[:-1])} or {extensions[-1]}"
     if not path.parent.is_dir():
@@ -37,7 +38,10 @@ def _problem(path: Path, extensions: Sequence[str], inputs: Iterable[Path]) -> s
 
 
 def _is_in_use(path: Path) -> bool:
-    """Windows says "Permission denied" of a file that one may write, while Excel has it open."""
+    """Return whether another program has locked the file.
+
+    While Excel has a file open, Windows says "Permission denied" even to a user who may write it.
+    """
     try:
         if path.is_file() and os.access(path, os.W_OK):
             path.open("r+b").close()
@@ -47,7 +51,7 @@ def _is_in_use(path: Path) -> bool:
 
 
 def save(path: Path, data: bytes) -> bool:
-    """Write the file, or say why that failed."""
+    """Write the file and return True, or print why that failed and return False."""
     try:
         _replace(Path(os.path.realpath(path)), data)
     except OSError as error:
@@ -59,8 +63,9 @@ def save(path: Path, data: bytes) -> bool:
 
 
 def _replace(path: Path, data: bytes) -> None:
+    """Write a draft beside the file and rename it, so that a failure leaves the old file whole."""
     if path.exists() and not (path.is_file() and os.access(path.parent, os.W_OK)):
-        path.write_bytes(data)  # a pipe, or a folder that takes no draft
+        path.write_bytes(data)  # The path is a pipe, or its folder allows no new file.
         return
     draft = path.with_name(f".antplan-{os.urandom(6).hex()}.tmp")
     try:

@@ -1,4 +1,4 @@
-"""The flags that say how to read the files. Each is a keyword of `solver.read`."""
+"""Gives commands a flag for each keyword of `solver.read`, and reads files with those flags."""
 
 import functools
 import inspect
@@ -25,15 +25,15 @@ Keywords: TypeAlias = dict[str, Any]
 
 
 def with_flags(command: Callable[..., None]) -> Callable[..., None]:
-    """Gives a command these flags, which it receives together as `how_to_read`."""
+    """Add the reading flags to a command, which gets their values as the dict `how_to_read`."""
 
     @functools.wraps(command)
     def run(**arguments: Any) -> None:
         keywords = {option.keyword: arguments.pop(option.keyword) for option in OPTIONS.values()}
         command(how_to_read=keywords, **arguments)
 
-    own = [p for p in inspect.signature(command).parameters.values() if p.name != "how_to_read"]
-    parameters = [*own, *map(_parameter, OPTIONS.values())]
+    kept = [p for p in inspect.signature(command).parameters.values() if p.name != "how_to_read"]
+    parameters = [*kept, *map(_parameter, OPTIONS.values())]
     # Typer reads a command's flags from its signature.
     vars(run)["__signature__"] = inspect.Signature(parameters)
     run.__annotations__ = {parameter.name: parameter.annotation for parameter in parameters}
@@ -42,10 +42,10 @@ def with_flags(command: Callable[..., None]) -> Callable[..., None]:
 
 def instance(files: Sequence[Path], keywords: Keywords) -> Instance:
     """Read the files as one machine's instance."""
-    found = read(*files, **keywords)
+    loaded = read(*files, **keywords)
     if saved := _project_in(files[0]):
         check_params(files[0].name, saved.params)
-    return found
+    return loaded
 
 
 def planner(files: Sequence[Path], keywords: Keywords) -> InteractivePlanner:
@@ -68,12 +68,14 @@ def check_params(file_name: str, params: Mapping[str, Any]) -> None:
 
 
 def _project_in(file: Path) -> Project | None:
+    """Return the project in a .antplan file, or None for any other file."""
     if file.suffix.lower() != project_file.EXTENSION or not file.is_file():
         return None
     return project_file.parse(source) if project_file.recognise(source := load(file)) else None
 
 
 def _parameter(option: Option) -> inspect.Parameter:
+    """Return the function parameter from which Typer makes a read option's flag."""
     text = option.flag_help or re.sub(r'"(\w+)"', r"\1", option.help)  # a shell needs no quotes
     flag = typer.Option(
         option.flag, metavar=option.metavar or None, help=text, rich_help_panel="Reading"

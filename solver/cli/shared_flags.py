@@ -25,15 +25,15 @@ Printout = Annotated[
     str | None,
     typer.Option(
         metavar="FOR",
-        help="Make the .html of --output the operator's run list or the manager's page: "
-        "operator or manager.",
+        help="Write a printout to the .html file of --output: operator for the run list, or "
+        "manager for the page of late orders.",
     ),
 ]
 AllMachines = Annotated[
     bool,
     typer.Option(
         "--all-machines",
-        help="Take each machine that the orders are assigned to.",
+        help="Plan every machine that the orders are assigned to.",
         rich_help_panel="Reading",
     ),
 ]

@@ -10,6 +10,8 @@ BEST = "A-104,A-101,A-106,A-103,A-107,A-102,A-105"  # costs 25.5; see tests/data
 def test_the_given_sequence_by_default(antplan):
     result = antplan(EVALUATE, "--json").json
     assert result["sequence"] == [f"A-10{i}" for i in range(1, 8)]
+    # Each job adds its changeover (0, 0.5, 2.5, 1, 0.5, 1.5, 1.5) and its duration.
+    # are late, and cost 1 × 11 + 2 × 0.5 + 3 × 16.5 + 1 × 17.
     assert [row["finish"] for row in result["schedule"]] == [3.5, 6, 12.5, 15, 20.5, 24.5, 29]
     assert (result["cost"], result["late_jobs"], result["setup_time"]) == (78.5, 4, 7.5)
 
@@ -51,6 +53,7 @@ def test_warnings_of_the_instance_and_the_schedule(antplan, folder):
 
 def test_the_gap_to_a_known_optimum(antplan, benchmarks):
     summary = antplan("evaluate", benchmarks / "wtsds/wt_sds_41.instance").summary
+    # 69,102 is the published optimum, and (431,724 − 69,102) / 69,102 is 524.76 %.
     assert (summary["Cost"], summary["Known optimum"]) == ("431,724", "69,102 (gap 524.76%)")
 
 

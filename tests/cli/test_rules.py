@@ -8,6 +8,7 @@ import solver
 from tests.messages import assert_facts
 from tests.paths import SAMPLES
 
+# A must end by 4 and B by 2.5, but together they take 5. So one rule is always broken.
 CLASH = "job,duration,due,hard_deadline\nA,3,9,4\nB,2,9,2.5\nC,1,9,\n"
 
 
@@ -40,22 +41,23 @@ def test_every_machine_is_solved_saved_and_evaluated_again(antplan):
     solved = antplan(
         "solve --all-machines --algorithm exact --json --output w.antplan", *files
     ).json
-    orders = {name: one["sequence"] for name, one in solved["machines"].items()}
-    assert [len(order) for order in orders.values()] == [12, 8] and solved["optimal"]
+    sequences = {name: one["sequence"] for name, one in solved["machines"].items()}
+    # The sample assigns 12 of its 20 orders to the first extruder.
+    assert [len(each) for each in sequences.values()] == [12, 8] and solved["optimal"]
     assert solved["cost"] == pytest.approx(sum(one["cost"] for one in solved["machines"].values()))
 
     assert antplan("evaluate w.antplan --json --output w.csv").json["cost"] == solved["cost"]
     again = antplan("evaluate --all-machines --schedule w.csv --json", *files).json
-    assert {name: one["sequence"] for name, one in again["machines"].items()} == orders
+    assert {name: one["sequence"] for name, one in again["machines"].items()} == sequences
     second = antplan("evaluate w.antplan --json --machine", "Extruder 2").json
-    assert (second["sequence"], second["warnings"]) == (orders["Extruder 2"], [])
+    assert (second["sequence"], second["warnings"]) == (sequences["Extruder 2"], [])
 
     code, out, _ = antplan("evaluate --all-machines", *files)
     assert code == 3 and out.startswith("Extruder 2") and "EX-403" in out.splitlines()[1]
 
     saved = solver.read_machines("w.antplan")
     assert {name: sorted(one.names) for name, one in saved.items()} == {
-        name: sorted(order) for name, order in orders.items()
+        name: sorted(sequence) for name, sequence in sequences.items()
     }
     assert solver.read("w.antplan", machine="extruder 2").names == saved["Extruder 2"].names
     with pytest.raises(solver.InputError, match=r"Extruder 1.*Extruder 2"):

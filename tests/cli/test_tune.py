@@ -53,6 +53,7 @@ def test_compare_reports_in_words_files_and_json(antplan):
     code, out, err = antplan(line)
     assert code == 0
     assert re.search(r"14 runs\D+2 settings\D+1 instance\D+7 seeds", err)
+    # best wins on all 7 seeds. By chance, one side would do that with p = 2 / 2**7 = 0.016.
     assert re.search(r"best\D+7\D+7\D+paper,algorithm=given\D+0\.016", out)
     assert tuning.read_params("antplan-compare/settings.json") == Params.preset("best")
     assert len(runs("antplan-compare")) == 14
@@ -66,6 +67,7 @@ def test_compare_reports_in_words_files_and_json(antplan):
 def test_solve_takes_a_settings_file_and_flags_on_top(antplan):
     line = f"solve {SIX} --iterations 1 --json --params"
     used = antplan(f"{line} settings.json --beta 2").json["params"]
+    # beta is the flag's. The other values are those of tests/data/v1/settings.json.
     assert (used["alpha"], used["beta"], used["K"], used["local_search"]) == (0.5, 2, 10, False)
     for text, cause in [
         ("alpha = 1", "JSON"),
@@ -86,12 +88,14 @@ def test_a_grid_in_time_on_look_alikes(antplan):
     line = "tune grid --vary m=2:6:3 --seconds 0.005 --look-alikes 2 --seeds 1 --reference-ants 9"
     assert antplan(line, SIXTY[0]).code == 0
     grid = [(run["m"], run["instance"]) for run in runs("antplan-grid") if run["stage"] == "grid"]
+    # 3 values of m run on the given instance and its 2 look-alikes.
     assert (len(set(grid)), {m for m, _ in grid}) == (9, {"2", "4", "6"})
 
 
 def test_flags_for_reading_apply(antplan):
     Path("wt2.txt").write_text("20 30 1 2 0 0\n40 50 3 4 0 0\n")
     line = "tune compare wt2.txt --preset best --preset paper --ants 9 --seeds 1 --json"
+    # 2 settings run on both of the file's instances, or on the one that --index picks.
     assert (antplan(line).json["runs"], antplan(f"{line} --index 2").json["runs"]) == (4, 2)
 
 

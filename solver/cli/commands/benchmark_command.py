@@ -14,10 +14,11 @@ from solver.search.solve import MAX_THREADS
 USUAL_SECONDS = 5.0
 
 _ANSWER = "Answer in the dashboard, save a project, and give that file instead."
-_PRESET = "A preset, with any changes, like best,alpha=0. Repeat it to compare. best if absent."
+_PRESET = "A preset (default: best) with any changes, like best,alpha=0. Repeat it to compare."
 
 
 def option(metavar: str, text: str, panel: str | None = None) -> Any:
+    """Return a Typer option with this help text, in the named panel of --help."""
     return typer.Option(metavar=metavar, help=text, rich_help_panel=panel)
 
 
@@ -26,19 +27,25 @@ def benchmark(
         list[Path], typer.Argument(metavar="FOLDER", help="Folders of instances, or single files.")
     ],
     preset: Annotated[list[str] | None, option("NAME", _PRESET)] = None,
-    seeds: Annotated[int | None, option("N", "Use seeds 1 to N: 3, or 1 with --paper.")] = None,
-    time_limit: Annotated[
-        float | None, option("S", "For each run: 5, unless --iterations.")
+    seeds: Annotated[
+        int | None, option("N", "Use seeds 1 to N. The default is 3, or 1 with --paper.")
     ] = None,
-    iterations: Annotated[int | None, option("N", "For each run.")] = None,
+    time_limit: Annotated[
+        float | None,
+        option("S", "Seconds for each run. The default is 5, unless --iterations is given."),
+    ] = None,
+    iterations: Annotated[int | None, option("N", "Iterations for each run.")] = None,
     threads: Annotated[int, option("N", "Colonies in each run.")] = 1,
     workers: Annotated[int, option("N", "Runs at a time.")] = 1,
     scheduler: Annotated[str | None, option("ADDRESS", SCHEDULER_HELP)] = None,
     with_cpsat: Annotated[bool, typer.Option("--cpsat", help="Run OR-Tools' CP-SAT too.")] = False,
     as_paper: Annotated[
-        bool, typer.Option("--paper", help="Rebuild the paper's Table 1 and Figure 3.")
+        bool,
+        typer.Option(
+            "--paper", help="Rebuild Table 1 and Figure 3 of the paper that antplan follows."
+        ),
     ] = False,
-    output: Annotated[Path, option("FOLDER", "For the results.")] = Path("antplan-benchmark"),
+    output: Annotated[Path, option("FOLDER", "Where the results go.")] = Path("antplan-benchmark"),
 ) -> None:
     """Measure how often and how soon presets reach the optimum.
 
@@ -63,16 +70,16 @@ def benchmark(
         compared.append(methods.Method("cpsat", None, limits, threads))
 
     try:
-        found = find(paths, lambda why: console.warn(f"Left out: {without_flags(why, _ANSWER)}"))
+        cases = find(paths, lambda why: console.warn(f"Left out: {without_flags(why, _ANSWER)}"))
     except InputError as error:
         raise InputError(without_flags(str(error), _ANSWER)) from None
-    found = paper_table.its_cases(found) if as_paper else found
-    requests = benchmark_runs.requests_for(found, compared, seeds)
+    cases = paper_table.its_cases(cases) if as_paper else cases
+    requests = benchmark_runs.requests_for(cases, compared, seeds)
     journal = Journal.in_folder(output)
     if resumed := sum(journal.get(request.key) is not None for request in requests):
         console.note(f"{resumed:,} of the {len(requests):,} runs are already in {journal.path}.")
 
-    for case in found:
+    for case in cases:
         interrupts.get_ready(case.instance)
     with interrupts.deferred() as interrupted:
         with progress_bar.display() as update:

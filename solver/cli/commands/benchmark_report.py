@@ -1,4 +1,4 @@
-"""A benchmark's results, on the terminal and in files."""
+"""Prints a benchmark's results and saves them in files."""
 
 from collections import defaultdict
 from collections.abc import Sequence
@@ -14,15 +14,21 @@ from solver.cli.terminal.text_table import text
 from solver.experiments.benchmark import benchmark_tables, paper_table
 from solver.experiments.benchmark.benchmark_runs import BenchmarkRun
 from solver.experiments.benchmark.benchmark_tables import Table
+from solver.model.display.number_text import count
 
 
 def save_and_print(runs: Sequence[BenchmarkRun], folder: Path, as_paper: bool) -> None:
+    """Save the tables and charts in the folder, and print the tables.
+
+    `as_paper` adds the paper's Table 1 and Figure 3.
+    """
     tables = {
         "runs": benchmark_tables.by_run(runs),
         "instances": benchmark_tables.by_instance(runs),
         "groups": benchmark_tables.by_group(runs),
     }
-    specs, notes = _specs(runs, tables["instances"]), []
+    specs = _chart_specs(runs, tables["instances"])
+    notes = []
     if as_paper:
         lines = tables["table_1"] = paper_table.table(runs)
         specs.insert(0, benchmark_charts.figure_3_spec(paper_table.against_earlier_studies(lines)))
@@ -30,7 +36,7 @@ def save_and_print(runs: Sequence[BenchmarkRun], folder: Path, as_paper: bool) -
     if any(run.case.known is None for run in runs):
         notes.append("Where no optimum is known, the best cost of these runs stands in for it.")
     if missed := sum(run.gap is None for run in runs):
-        notes.append(f"Left out of the mean gaps, as the optimum is 0: {missed} of the misses.")
+        notes.append(f"The mean gaps leave out {count(missed, 'run')} that missed an optimum of 0.")
     if any(run.cost < run.reference for run in runs):
         notes.append("A cost lies BELOW the published optimum. Please report this.")
 
@@ -43,8 +49,10 @@ def save_and_print(runs: Sequence[BenchmarkRun], folder: Path, as_paper: bool) -
         raise typer.Exit(console.FAILED)
 
 
-def _specs(runs: Sequence[BenchmarkRun], by_instance: Table) -> list[Spec]:
-    seconds, gaps = defaultdict(list), defaultdict(list)
+def _chart_specs(runs: Sequence[BenchmarkRun], by_instance: Table) -> list[Spec]:
+    """Return the chart of the times to a known optimum, if there is any, and that of the gaps."""
+    seconds = defaultdict(list)
+    gaps = defaultdict(list)
     for run in runs:
         if run.case.known:
             seconds[run.method.label].append(run.seconds_to_target)

@@ -23,7 +23,10 @@ PACKAGE = Path(__file__).parents[2]
 
 
 def serve(host: str, port: int | None, open_browser: bool, allowed: Sequence[str] = ()) -> int:
-    """Serve until interrupted, and return the exit code."""
+    """Serve the dashboard until Ctrl-C, and return the exit code.
+
+    `allowed` has the host names under which a reverse proxy serves it.
+    """
     proxied = [_host_name(name) for name in allowed]
     family, address = _resolve(host)
     port = _free_port(family, address, port)
@@ -52,7 +55,13 @@ def serve(host: str, port: int | None, open_browser: bool, allowed: Sequence[str
     if listens_on.is_loopback:  # so that a web page cannot reach it by DNS rebinding
         known = {"localhost", host, address, *proxied}
         options += [f"--server.allowedHosts={each}" for each in known]
-    sys.argv = ["streamlit", "run", str(_app()), "--logger.hideWelcomeMessage=true", *options]
+    sys.argv = [
+        "streamlit",
+        "run",
+        str(_app_script()),
+        "--logger.hideWelcomeMessage=true",
+        *options,
+    ]
     for ending in (signal.SIGINT, signal.SIGTERM):  # the server raises it again once it has stopped
         signal.signal(ending, lambda *_: sys.exit(0))
     try:
@@ -62,14 +71,14 @@ def serve(host: str, port: int | None, open_browser: bool, allowed: Sequence[str
     return 0
 
 
-def _app() -> Path:
-    """A wheel carries the dashboard inside the package; a checkout has it beside the package."""
+def _app_script() -> Path:
+    """Return the path of app.py, which is inside the package in a wheel, and else beside it."""
     packed = PACKAGE / "dashboard" / "app.py"
     return packed if packed.exists() else PACKAGE.parent / "app.py"
 
 
 def _host_name(text: str) -> str:
-    """As a browser sends it. A whole address, as copied from a browser, will do."""
+    """Return the host name in a name or a whole URL, in the form that a browser sends."""
     with contextlib.suppress(ValueError):
         url = urlsplit(text if "//" in text else f"//{text}")
         name = (url.hostname or "").encode("idna").decode()
@@ -82,15 +91,17 @@ def _host_name(text: str) -> str:
 
 
 def _resolve(host: str) -> tuple[socket.AddressFamily, str]:
+    """Return the address family and the IP address of a host. IPv4 is preferred."""
     try:
-        found = socket.getaddrinfo(host, None, type=socket.SOCK_STREAM)
+        entries = socket.getaddrinfo(host, None, type=socket.SOCK_STREAM)
     except (OSError, UnicodeError):
         raise InputError(f"--host {quote(host)} is not a known name or address.") from None
-    family, *_, address = min(found, key=lambda entry: entry[0] != socket.AF_INET)
+    family, *_, address = min(entries, key=lambda entry: entry[0] != socket.AF_INET)
     return family, str(address[0])
 
 
 def _free_port(family: socket.AddressFamily, address: str, wanted: int | None) -> int:
+    """Return the wanted port or else the first free usual one, or raise `InputError`."""
     for port in USUAL_PORTS if wanted is None else [check_whole("--port", wanted, 1, 65535)]:
         try:
             with socket.create_server((address, port), family=family):
@@ -101,6 +112,7 @@ def _free_port(family: socket.AddressFamily, address: str, wanted: int | None) -
 
 
 def _announce(host: str, port: int, url: str, open_browser: bool) -> None:
+    """Wait until the server accepts connections. Then print its URL, and open it if asked to."""
     while True:
         try:
             socket.create_connection((host, port), timeout=1).close()

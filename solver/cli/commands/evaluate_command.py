@@ -1,4 +1,4 @@
-"""`antplan evaluate`: the cost of an order that the user already has."""
+"""`antplan evaluate`: work out the cost of a sequence that the user already has."""
 
 from dataclasses import replace
 from pathlib import Path
@@ -26,13 +26,13 @@ def evaluate(
     sequence: Annotated[
         str | None,
         typer.Option(
-            metavar="A,B,C", help='Job names in order. Write "a, b" for one with a comma.'
+            metavar="A,B,C", help='The job names, first to last. Write "a, b" for one with a comma.'
         ),
     ] = None,
     schedule: Annotated[
         Path | None,
         typer.Option(
-            metavar="FILE", help="Take the order from a saved .csv or .json.", readable=False
+            metavar="FILE", help="Take the sequence from a saved .csv or .json.", readable=False
         ),
     ] = None,
     all_machines: shared_flags.AllMachines = False,
@@ -40,7 +40,7 @@ def evaluate(
     printout: shared_flags.Printout = None,
     as_json: shared_flags.AsJson = False,
 ) -> None:
-    """Work out the cost of an order; by default, the order in the file or a project's plan."""
+    """Work out the cost of a sequence. The default is the file's own, or a project's plan."""
     if sequence is not None and schedule is not None:
         raise InputError("Give --sequence or --schedule, not both.")
     destination = schedule_report.Destination(as_json, output, printout)

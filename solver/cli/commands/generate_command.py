@@ -78,6 +78,7 @@ def generate(
 
 
 def _paths(output: Path) -> list[Path]:
+    """Check and return the files to write. A CSV of orders has one of changeovers beside it."""
     check(output, EXTENSIONS)
     if output.suffix.lower() != ".csv":
         return [output]

@@ -1,4 +1,4 @@
-"""A finished schedule, for a person, a script or a file."""
+"""Prints and saves the result of `antplan solve` and `antplan evaluate`."""
 
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
@@ -24,15 +24,18 @@ from solver.reports.report_contents import Contents
 from solver.search.limits import REASONS
 
 EXTENSIONS = (*MEDIA_TYPES, project_file.EXTENSION)
-MOST_BROKEN = 20  # in the summary; the JSON has them all
+MOST_BROKEN = 20  # The summary lists so many broken rules. The JSON has them all.
 
 
 class Destination(NamedTuple):
+    """Where the result goes: the values of --json, --output and --printout."""
+
     as_json: bool = False
     path: Path | None = None
     printout: str | None = None
 
     def check(self, inputs: Iterable[Path]) -> None:
+        """Raise `InputError` if the file could not be written, or would overwrite an input."""
         check_printout(self.path.suffix if self.path else "", self.printout)
         if self.path is not None:
             output_files.check(self.path, EXTENSIONS, inputs)
@@ -96,6 +99,7 @@ def _save(path: Path, printout: str | None, plans: Sequence[Contents], project: 
 
 
 def _summary(plans: Sequence[Contents]) -> str:
+    """Return the text for a person: broken rules, any table of machines, and their figures."""
     blocks = [
         [plan.verdict, *(f"  {s}" for s in broken_rules.sentences(plan.schedule, MOST_BROKEN))]
         for plan in plans
@@ -106,20 +110,22 @@ def _summary(plans: Sequence[Contents]) -> str:
         widths = [max(map(len, column)) for column in zip(heads, *rows, strict=True)]
         blocks.append(["  ".join(map(str.ljust, row, widths)).rstrip() for row in (heads, *rows)])
     for plan in plans:
-        lines = ({"Machine": plan.machine} if plan.machine else {}) | _figures(
-            plan.schedule, plan.run
-        )
+        lines = {"Machine": plan.machine} if plan.machine else {}
+        lines |= _figures(plan.schedule, plan.run)
         blocks.append([f"{label:<14} {text}" for label, text in lines.items()])
     return "\n".join("".join(f"{console.harmless(line)}\n" for line in block) for block in blocks)
 
 
 def _figures(schedule: Schedule, run: Run | None) -> dict[str, str]:
+    """Return the summary's lines for one machine, by their labels."""
     instance = schedule.instance
-    unit = f" {instance.unit}" if instance.unit else ""
+    unit = instance.unit
     lines = {
         "Instance": f"{instance.title} ({count(len(instance), 'job')})",
-        "Cost": show(schedule.cost) + (unit and f" (weight x{unit})"),
+        "Cost": show(schedule.cost),
     }
+    if unit:
+        lines["Cost"] += f" (weight x {unit})"
     if instance.setup_weight:
         lines["Cost"] += f", with {show(instance.setup_weight)} x the setup time"
     if (optimum := published.optimum(instance)) is not None:
@@ -135,24 +141,22 @@ def _figures(schedule: Schedule, run: Run | None) -> dict[str, str]:
         finish = schedule.dates[-1].finish if schedule.dates else schedule.finish
         lines["Finish"] = wording.when(instance, finish, year=True)
     if run is not None:
-        done = (
-            f" ({count(run.iterations, 'iteration')})"
-            if run.iterations and "K" in run.params
-            else ""
-        )
         lines["Seconds"] = f"{run.seconds:.2f}"
-        lines["Stopped"] = REASONS[run.stopped] + done
+        lines["Stopped"] = REASONS[run.stopped]
+        if run.iterations and "K" in run.params:  # Only a colony has ants and iterations.
+            lines["Stopped"] += f" ({count(run.iterations, 'iteration')})"
         lines["Seed"] = str(run.seed) + (f" ({run.threads} threads)" if run.threads > 1 else "")
     lines["Sequence"] = ", ".join(map(_quoted, schedule.sequence))
     return lines
 
 
 def _guarantee(schedule: Schedule, run: Run) -> str:
+    """Say that the cost is proven optimal, or how far above the optimum it can be."""
     if schedule.feasible and run.lower_bound < schedule.cost:
         return guarantee(schedule.cost, run.lower_bound)
     return wording.guarantee(schedule, run.lower_bound, setup_optimal=run.setup_optimal)
 
 
 def _quoted(name: str) -> str:
-    """As `evaluate --sequence` takes it."""
+    """Return a job's name in the form that `evaluate --sequence` reads, quoted if need be."""
     return '"' + name.replace('"', '""') + '"' if "," in name or '"' in name else name

@@ -1,4 +1,4 @@
-"""`antplan solve`: search for a good order."""
+"""`antplan solve`: search for a good sequence."""
 
 import math
 from collections.abc import Callable, Iterable
@@ -27,32 +27,37 @@ from solver.search.running.driver import pick_seed
 from solver.search.solve import MAX_THREADS, check_exact_size, limits_for
 
 
-def _method(metavar: str, text: str, *names: str) -> Any:
+def _method_option(metavar: str, text: str, *names: str) -> Any:
     return typer.Option(*names, metavar=metavar, help=text, rich_help_panel="Method")
 
 
-def _limit(metavar: str, text: str) -> Any:
+def _limit_option(metavar: str, text: str) -> Any:
     return typer.Option(metavar=metavar, help=text, rich_help_panel="When to stop")
 
 
-def _reading(metavar: str | None, text: str, *names: str) -> Any:
+def _reading_option(metavar: str | None, text: str, *names: str) -> Any:
     return typer.Option(*names, metavar=metavar, help=text, rich_help_panel="Reading")
 
 
 def _flag(name: str) -> str:
+    """Return the flag for a solver parameter, such as -m or --local-search."""
     return f"-{name}" if len(name) == 1 else "--" + name.replace("_", "-")
 
 
-def _parameter(name: str) -> Any:
+def _colony_option(name: str) -> Any:
+    """Return the Typer option for a numeric solver parameter, with its help and its range."""
     spec = SPECS[name]
     text = f"{spec.help} From {spec.low:,} to {spec.high:,}."
-    return _method("N" if isinstance(spec.step, int) else "X", text, _flag(name))
+    return _method_option("N" if isinstance(spec.step, int) else "X", text, _flag(name))
 
 
 _PRESETS = "\n\n".join(f"{name}: {preset.purpose}" for name, preset in PRESETS.items())
 _PARAMS = "Settings from antplan tune or the Tune page. They replace the preset's."
-_THREADS = "Colonies that run side by side: one for each core, or 1 with --seed."
-_NEW_PLAN = "For a project and an export whose orders hardly match: keep only the plant, or all."
+_THREADS = "Colonies that run side by side. The default is one for each core, or 1 with --seed."
+_NEW_PLAN = (
+    "If an export's orders hardly match the project's, --new-plan keeps only the plant, and "
+    "--same-plan counts the missing orders as done."
+)
 _CANCELLED = "With a project and an export: orders that the export lacks and that were never made."
 _LOCAL_SEARCH = "Improve every ant's sequence before it is judged."
 
@@ -61,36 +66,46 @@ _LOCAL_SEARCH = "Improve every ant's sequence before it is judged."
 def solve(
     files: shared_flags.Files,
     how_to_read: read_flags.Keywords,
-    preset: Annotated[str, _method("NAME", _PRESETS)] = "best",
-    params_file: Annotated[Path | None, _method("FILE", _PARAMS, "--params")] = None,
-    algorithm: Annotated[str | None, _method("NAME", f"One of {', '.join(ALGORITHMS)}.")] = None,
-    alpha: Annotated[float | None, _parameter("alpha")] = None,
-    beta: Annotated[float | None, _parameter("beta")] = None,
-    rho: Annotated[float | None, _parameter("rho")] = None,
-    q0: Annotated[float | None, _parameter("q0")] = None,
-    members: Annotated[int | None, _parameter("m")] = None,
-    ants: Annotated[int | None, _parameter("K")] = None,
-    deposit: Annotated[float | None, _parameter("O")] = None,
+    preset: Annotated[str, _method_option("NAME", _PRESETS)] = "best",
+    params_file: Annotated[Path | None, _method_option("FILE", _PARAMS, "--params")] = None,
+    algorithm: Annotated[
+        str | None, _method_option("NAME", f"One of {', '.join(ALGORITHMS)}.")
+    ] = None,
+    alpha: Annotated[float | None, _colony_option("alpha")] = None,
+    beta: Annotated[float | None, _colony_option("beta")] = None,
+    rho: Annotated[float | None, _colony_option("rho")] = None,
+    q0: Annotated[float | None, _colony_option("q0")] = None,
+    members: Annotated[int | None, _colony_option("m")] = None,
+    ants: Annotated[int | None, _colony_option("K")] = None,
+    deposit: Annotated[float | None, _colony_option("O")] = None,
     visibility: Annotated[
-        str | None, _method("NAME", f"The ants' rule of thumb: {', '.join(VISIBILITIES)}.")
+        str | None, _method_option("NAME", f"The ants' rule of thumb: {', '.join(VISIBILITIES)}.")
     ] = None,
     local_search: Annotated[
-        bool | None, _method("", _LOCAL_SEARCH, "--local-search/--no-local-search")
+        bool | None, _method_option("", _LOCAL_SEARCH, "--local-search/--no-local-search")
     ] = None,
-    seed: Annotated[int | None, _method("N", "Repeat a run. Drawn at random if absent.")] = None,
-    threads: Annotated[int | None, _method("N", _THREADS)] = None,
-    time_limit: Annotated[float | None, _limit("S", "After this many seconds of search.")] = None,
-    iterations: Annotated[int | None, _limit("N", "After this many iterations.")] = None,
-    target: Annotated[float | None, _limit("COST", "At this cost or less.")] = None,
-    patience: Annotated[int | None, _limit("N", "After N iterations with no lower cost.")] = None,
+    seed: Annotated[
+        int | None, _method_option("N", "Repeat a run. Drawn at random if absent.")
+    ] = None,
+    threads: Annotated[int | None, _method_option("N", _THREADS)] = None,
+    time_limit: Annotated[
+        float | None, _limit_option("S", "After S seconds of search, for all machines together.")
+    ] = None,
+    iterations: Annotated[int | None, _limit_option("N", "After this many iterations.")] = None,
+    target: Annotated[float | None, _limit_option("COST", "At this cost or less.")] = None,
+    patience: Annotated[
+        int | None, _limit_option("N", "After N iterations with no lower cost.")
+    ] = None,
     all_machines: shared_flags.AllMachines = False,
-    new_plan: Annotated[bool | None, _reading(None, _NEW_PLAN, "--new-plan/--same-plan")] = None,
-    cancelled: Annotated[list[str] | None, _reading("A,B", _CANCELLED)] = None,
+    new_plan: Annotated[
+        bool | None, _reading_option(None, _NEW_PLAN, "--new-plan/--same-plan")
+    ] = None,
+    cancelled: Annotated[list[str] | None, _reading_option("A,B", _CANCELLED)] = None,
     output: shared_flags.Output = None,
     printout: shared_flags.Printout = None,
     as_json: shared_flags.AsJson = False,
 ) -> None:
-    """Search for the order with the least total weighted tardiness.
+    """Search for the sequence with the least total weighted tardiness.
 
     A flag that is left out takes the preset's value. Ctrl-C gives the best so far.
 
@@ -111,16 +126,20 @@ def solve(
     changes = {name: value for name, value in flags.items() if value is not None}
     # Everything is checked before the wait for the compiler.
     params = Params.preset(preset)
-    params = (configurations.read(params_file, params) if params_file else params).replace(
-        **changes
-    )
+    if params_file:
+        params = configurations.read(params_file, params)
+    params = params.replace(**changes)
     limits = limits_for(params, Limits(iterations, time_limit, target, patience))
     if threads is not None or seed is not None:
         threads = check_whole("threads", 1 if threads is None else threads, 1, MAX_THREADS)
     seed = pick_seed(seed)
     destination = schedule_report.Destination(as_json, output, printout)
     destination.check([*files, params_file] if params_file else files)
-    answers = {"all_machines": all_machines, "new_plan": new_plan, "cancelled": _names(cancelled)}
+    answers = {
+        "all_machines": all_machines,
+        "new_plan": new_plan,
+        "cancelled": _cancelled_names(cancelled),
+    }
     planner = read_flags.planner(files, how_to_read | answers)
     opened = planner.state
     instances = [opened.plan.instance(name) for name in opened.plan.busy_machines]
@@ -147,7 +166,7 @@ def solve(
     raise typer.Exit(console.INTERRUPTED if interrupted() and code != console.FAILED else code)
 
 
-def _names(lists: Iterable[str] | None) -> list[str] | None:
+def _cancelled_names(lists: Iterable[str] | None) -> list[str] | None:
     """Return the names in all uses of --cancelled, or None if the flag was not given."""
     with blaming("--cancelled"):
         return [name for text in lists for name in split_names(text)] if lists else None

@@ -20,27 +20,32 @@ app = typer.Typer(help="Compare settings, lay a grid over parameters, or search 
 _SETTINGS = "a preset or a settings file, with any changes, like classroom,alpha=0."
 _PATHS = "Instances, or folders of them. With a flag for reading, the files of one instance."
 _HELD_OUT = (
-    "odd, even, a count, or a file, folder or quoted pattern, which may be repeated. "
-    "A third if absent; with 0, fresh seeds."
+    "The instances on which the winner is checked: odd, even, a count, or a file, folder or quoted "
+    "pattern, which may be repeated. The default is a third of them. With 0, new seeds are used."
 )
 _EXPORT = (
-    "Also write export.zip there: LaTeX tables, SVG figures, runs for IOHanalyzer, "
+    "Also write export.zip, with LaTeX tables, SVG figures, runs for IOHanalyzer, "
     "and the instances with the command that repeats the study."
 )
 
 Paths = Annotated[list[Path], typer.Argument(metavar="FILE", help=_PATHS, readable=False)]
-Start = Annotated[str, option("SETTINGS", f"The start: {_SETTINGS}")]
-Alikes = Annotated[int | None, option("N", "Add N made-up instances like each one given.", RUNS)]
-Folder = Annotated[Path, option("FOLDER", "For the results. The same command resumes.", WORK)]
+Start = Annotated[str, option("SETTINGS", f"The settings to start from: {_SETTINGS}")]
+LookAlikes = Annotated[
+    int | None, option("N", "Add N made-up instances like each one given.", RUNS)
+]
+Folder = Annotated[
+    Path, option("FOLDER", "Where the results go. The same command resumes from there.", WORK)
+]
 Export = Annotated[bool, typer.Option("--export", help=_EXPORT, rich_help_panel=WORK)]
 
 
 def _study_command(make_study: Callable[..., "Study"]) -> None:
-    """Adds a command that reads the instances and the options, makes the study and runs it.
+    """Add a command that reads the instances and the options, makes the study and runs it.
 
     Its flags are the keywords of `make_study`, one for each study option, and the shared ones.
     """
-    kind, flags = make_study.__name__, []
+    kind = make_study.__name__
+    flags = []
     for field in option_fields(for_search=kind == "search"):
         metavar, text, panel = (field.metadata[key] for key in ("metavar", "help", "group"))
         if metavar is not None:
@@ -55,7 +60,7 @@ def _study_command(make_study: Callable[..., "Study"]) -> None:
         paths: Paths,
         *,
         how_to_read: read_flags.Keywords,
-        look_alikes: Alikes = None,
+        look_alikes: LookAlikes = None,
         output: Folder = Path(f"antplan-{kind}"),
         export: Export = False,
         as_json: shared_flags.AsJson = False,
@@ -69,8 +74,10 @@ def _study_command(make_study: Callable[..., "Study"]) -> None:
         tune_study.run(study, given["preset"], output, export, as_json)
 
     files, *shared, _ = signature(command).parameters.values()
-    own = [one for one in signature(make_study).parameters.values() if one.kind == one.KEYWORD_ONLY]
-    vars(command)["__signature__"] = Signature([files, *own, *flags, *shared])  # Typer reads it
+    study_flags = [
+        one for one in signature(make_study).parameters.values() if one.kind == one.KEYWORD_ONLY
+    ]
+    vars(command)["__signature__"] = Signature([files, *study_flags, *flags, *shared])  # for Typer
     app.command(kind, help=make_study.__doc__)(read_flags.with_flags(command))
 
 
@@ -79,7 +86,9 @@ def compare(
     instances: list[Instance],
     options: StudyOptions,
     *,
-    preset: Annotated[list[str], option("SETTINGS", f"Two or more times: {_SETTINGS}")],
+    preset: Annotated[
+        list[str], option("SETTINGS", f"Give this two or more times. Each is {_SETTINGS}")
+    ],
 ) -> "Study":
     """Run settings on the same instances and seeds, and say if they really differ."""
     from solver.experiments.studies.comparison_study import ComparisonStudy
@@ -93,7 +102,10 @@ def grid(
     options: StudyOptions,
     *,
     vary: Annotated[
-        list[str], option("NAME=VALUES", "Once or twice: alpha, alpha=0,1,2 or alpha=0:4:5.")
+        list[str],
+        option(
+            "NAME=VALUES", "A parameter, like alpha, alpha=0,1,2 or alpha=0:4:5. Give one or two."
+        ),
     ],
     preset: Start = "classroom",
 ) -> "Study":
@@ -111,7 +123,11 @@ def search(
     preset: Start = "classroom",
     vary: Annotated[
         list[str] | None,
-        option("NAME=RANGE", "alpha, alpha=0:4 or m=5,10,20; repeat it. All seven if absent."),
+        option(
+            "NAME=RANGE",
+            "A parameter, like alpha, alpha=0:4 or m=5,10,20. Repeat it for more. "
+            "By default all seven are varied.",
+        ),
     ] = None,
     hold_out: Annotated[list[str] | None, option("WHICH", _HELD_OUT)] = None,
 ) -> "Study":

@@ -1,4 +1,4 @@
-"""What the `tune` commands share: reading the instances, running the study and reporting it."""
+"""Reads the instances, runs the study and reports it, for each of the `tune` commands."""
 
 import dataclasses
 import glob
@@ -29,25 +29,30 @@ from solver.model.errors import InputError
 from solver.model.instance import Instance
 
 SETTINGS = "settings.json"
-SHOWN = 10  # of the points or trials
+SHOWN = 10  # So many of the best grid points or trials are printed.
 FORMAT_VERSION = 1
 
 
 def instances(
     paths: Sequence[Path], how_to_read: read_flags.Keywords, alikes: int | None, seed: int
 ) -> list[Instance]:
-    one = any(value is not None for value in how_to_read.values())
-    found = [read_flags.instance(paths, how_to_read)] if one else _find(paths)
-    for warning in dict.fromkeys(warning for instance in found for warning in instance.warnings):
+    """Return the instances for a study, and `alikes` made-up ones like each.
+
+    If any reading flag is given, the paths are the files of a single instance.
+    """
+    has_flags = any(value is not None for value in how_to_read.values())
+    given = [read_flags.instance(paths, how_to_read)] if has_flags else _find(paths)
+    for warning in dict.fromkeys(warning for instance in given for warning in instance.warnings):
         console.warn(warning)
     if alikes is None:
-        return found
-    made = (look_alikes(model, alikes, seed + at) for at, model in enumerate(found))
-    return [*found, *(one for some in made for one in some)]
+        return given
+    made_up = (look_alikes(model, alikes, seed + at) for at, model in enumerate(given))
+    return [*given, *(instance for group in made_up for instance in group)]
 
 
 @cases.os_errors_as_input()
 def _find(paths: Sequence[Path]) -> list[Instance]:
+    """Return the instances in these files and folders, with a warning for each file left out."""
     try:
         found = cases.find(paths, lambda why: console.warn(f"Left out: {why}"))
     except InputError:  # one of the files may hold the changeovers of another
@@ -62,6 +67,7 @@ def _find(paths: Sequence[Path]) -> list[Instance]:
 
 
 def held_out(words: Sequence[str] | None) -> HeldOut:
+    """Read the values of --hold-out as "odd", "even", a count, or the instances in some files."""
     if not words:
         return None
     if len(words) == 1 and not Path(words[0]).exists():
@@ -73,9 +79,12 @@ def held_out(words: Sequence[str] | None) -> HeldOut:
     return _find([Path(name) for names in matches for name in names])
 
 
-def run(study: Study, typed: str | list[str], folder: Path, export: bool, as_json: bool) -> None:
-    """`typed` is what `--preset` got."""
-    for file in filter(None, map(file_in, [typed] if isinstance(typed, str) else typed)):
+def run(study: Study, presets: str | list[str], folder: Path, export: bool, as_json: bool) -> None:
+    """Run the study, save its files in the folder, and print its results.
+
+    `presets` has what --preset was given, so that a settings file among them is not overwritten.
+    """
+    for file in filter(None, map(file_in, [presets] if isinstance(presets, str) else presets)):
         if Path(file).resolve() == (folder / SETTINGS).resolve():
             raise InputError(f"The winner would overwrite {file}. Choose another --output.")
     if study.options.scheduler is not None and study.options.workers is not None:
@@ -83,11 +92,12 @@ def run(study: Study, typed: str | list[str], folder: Path, export: bool, as_jso
     failure = ""
     with study.runner() as runner:
         interrupts.get_ready(study.instance_with_rules)
-        size, each = max(runner.workers.size, 1), time_estimate.seconds_per_run(study)
-        takes = time_estimate.duration(time_estimate.seconds_in_all(study, each, size))
+        workers = max(runner.workers.size, 1)
+        run_seconds = time_estimate.seconds_per_run(study)
+        total = time_estimate.duration(time_estimate.seconds_in_all(study, run_seconds, workers))
         console.note(f"{time_estimate.size(study)}.")
         console.note(
-            f"With {study.budget} for each run and {size} at a time, about {takes} in all."
+            f"With {study.budget} for each run and {workers} at a time, it takes about {total}."
         )
         with interrupts.deferred() as interrupted, progress_bar.display() as update:
 
@@ -119,6 +129,7 @@ def run(study: Study, typed: str | list[str], folder: Path, export: bool, as_jso
 
 
 def _save(results: StudyResults, folder: Path, export: bool) -> bool:
+    """Write the study's files, and return whether all were written. Warn of any stale file."""
     files = study_export.csv_files(results)
     files["export.zip"] = study_export.archive(results, results.charts) if export else None
     specs = [titled(CHARTS[name], spec) for name, spec in results.charts.items()]
@@ -132,6 +143,7 @@ def _save(results: StudyResults, folder: Path, export: bool) -> bool:
 
 
 def _json(results: StudyResults) -> str:
+    """Return the study's results as the JSON text that --json prints."""
     tests = zip(results.paired_tests, results.verdicts, strict=True)
     content = {
         "format_version": FORMAT_VERSION,
@@ -156,9 +168,10 @@ def _friedman(ranking: Ranking) -> dict[str, object]:
 
 
 def _text(results: StudyResults) -> str:
+    """Return the study's results for a person: the best settings, the figures and the verdict."""
     score = "cost_against_start_percent" if results.kind == SEARCH else "mean_gap_percent"
-    through = (row for row in results.tried if row.get("state", "complete") == "complete")
-    best = sorted(through, key=lambda row: row[score])[:SHOWN]
+    completed = (row for row in results.tried if row.get("state", "complete") == "complete")
+    best = sorted(completed, key=lambda row: row[score])[:SHOWN]
     parts = [_lines(results.about)]
     if best:
         parts.append(f"The best {len(best)} of {len(results.tried):,} tried:\n" + _table(best))

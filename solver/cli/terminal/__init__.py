@@ -1,1 +1,1 @@
-"""Text, tables, progress and Ctrl-C on a terminal."""
+"""Prints text, tables and progress on a terminal, and handles Ctrl-C."""

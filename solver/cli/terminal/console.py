@@ -1,4 +1,4 @@
-"""Standard output is for results and standard error for all else. Neither is read as markup."""
+"""Prints results on standard output and all other messages on standard error, as plain text."""
 
 import codecs
 import contextlib
@@ -12,16 +12,20 @@ from typing import TextIO
 
 import typer
 
-FAILED, BAD_INPUT, RULE_BROKEN, INTERRUPTED = 1, 2, 3, 130
+# The exit codes.
+FAILED = 1
+BAD_INPUT = 2
+RULE_BROKEN = 3
+INTERRUPTED = 130
 
-# What a terminal would obey instead of show: control codes, and changes of writing direction.
+# A terminal obeys control codes and changes of writing direction, instead of showing them.
 _CONTROL = re.compile("[\x00-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u2069]")
 _PLAIN = {"×": "x", "−": "-", "–": "-", "—": "-", "→": "->", "≤": "<=", "≥": ">=", "±": "+/-"}
 _PLAIN |= {"…": "...", "·": "*", "∞": "inf", "‘": "'", "’": "'", "“": '"', "”": '"'}
 
 
 def tolerate_any_encoding() -> None:
-    """Spell out what the console cannot show, instead of failing."""
+    """Make both output streams spell out characters that their encoding lacks, and not fail."""
     codecs.register_error("antplan-spell-out", _spell_out)
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
@@ -29,9 +33,14 @@ def tolerate_any_encoding() -> None:
 
 
 def _spell_out(failure: UnicodeError) -> tuple[str, int]:
-    """Signs and lone Greek letters as they are typed in plain text. Words get Python's escapes."""
+    """Return a stand-in for a character that cannot be encoded, and the position after it.
+
+    A sign or a lone Greek letter is written as it is typed, such as "->" or "tau". Any other
+    character gets Python's backslash escape.
+    """
     assert isinstance(failure, UnicodeEncodeError)
-    text, at = failure.object, failure.start
+    text = failure.object
+    at = failure.start
     letter = re.fullmatch(r"GREEK \w+ LETTER (\w+)", unicodedata.name(text[at], ""))
     if letter and not (text[at - 1 : at].isalpha() or text[at + 1 : at + 2].isalpha()):
         return letter[1].lower(), at + 1
@@ -39,12 +48,12 @@ def _spell_out(failure: UnicodeError) -> tuple[str, int]:
 
 
 def harmless(text: str) -> str:
-    """One line of text with its control codes spelled out."""
-    return _CONTROL.sub(lambda found: found[0].encode("unicode_escape").decode(), text)
+    """Return the text as one line, with backslash escapes for its control codes."""
+    return _CONTROL.sub(lambda match: match[0].encode("unicode_escape").decode(), text)
 
 
 def write(text: str) -> None:
-    """Print a result as it is. A reader that has had enough, like `head`, is no error."""
+    """Print a result unchanged. It is no error if a program such as `head` closes the pipe."""
     failure = _send(sys.stdout, text)
     # Windows reports a closed pipe as EINVAL.
     if failure and failure.errno not in (errno.EPIPE, errno.EINVAL):
@@ -53,6 +62,7 @@ def write(text: str) -> None:
 
 
 def note(message: str) -> None:
+    """Print one line on standard error, with its control codes escaped."""
     _send(sys.stderr, harmless(message) + "\n")
 
 
@@ -65,7 +75,8 @@ def error(message: str) -> None:
 
 
 def _send(stream: TextIO | None, text: str) -> OSError | None:
-    if stream is None:  # closed before we started
+    """Write and flush the text. Return the error if that fails, and discard later output."""
+    if stream is None:  # The stream was closed before the program started.
         return None
     try:
         stream.write(text)

@@ -1,4 +1,4 @@
-"""What Ctrl-C does while the solver compiles and while it runs."""
+"""Decides what Ctrl-C does while the solver compiles and while it runs."""
 
 import gc
 import math
@@ -14,7 +14,7 @@ from solver.model.instance import Instance
 from solver.runtime import warm_up
 from solver.search import compiling
 
-# Launchers pass one Ctrl-C on twice. Only a later one is a person insisting.
+# A launcher may pass one Ctrl-C on twice, so signals this close together count as one press.
 SAME_PRESS = 1.0  # seconds
 
 
@@ -26,7 +26,7 @@ def get_ready(instance: Instance | None = None) -> None:
             console.note(warm_up.reason_to_wait(instance))
             compiling.ensure_ready(instance)
         elif not compiling.is_ready(instance):
-            # numba loads many objects that all live to the end. Not to sweep them saves 0.3 s.
+            # numba's many objects all live to the end. Skipping garbage collection saves 0.3 s.
             gc.disable()
             try:
                 compiling.ensure_ready(instance)
@@ -37,22 +37,26 @@ def get_ready(instance: Instance | None = None) -> None:
 
 @contextmanager
 def deferred() -> Iterator[Callable[[], bool]]:
-    """Gives a function that says whether Ctrl-C was pressed. A second press does not wait."""
-    first = math.inf
+    """Hold back Ctrl-C in the block, and yield a function that says whether it was pressed.
+
+    A second press raises `KeyboardInterrupt` at once.
+    """
+    first_press = math.inf
 
     def pressed() -> None:
-        nonlocal first
-        first = min(first, time.monotonic())
-        if time.monotonic() - first > SAME_PRESS:
+        nonlocal first_press
+        first_press = min(first_press, time.monotonic())
+        if time.monotonic() - first_press > SAME_PRESS:
             raise KeyboardInterrupt
 
     with _on_ctrl_c(pressed):
-        yield lambda: first < math.inf
+        yield lambda: first_press < math.inf
 
 
 @contextmanager
 def _on_ctrl_c(action: Callable[[], object]) -> Iterator[None]:
-    if threading.current_thread() is not threading.main_thread():  # which alone gets signals
+    """Call `action` at each Ctrl-C in the block. Outside the main thread, do nothing."""
+    if threading.current_thread() is not threading.main_thread():  # Only it gets signals.
         yield
         return
     before = signal.signal(signal.SIGINT, lambda *_: action())

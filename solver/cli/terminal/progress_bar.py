@@ -1,4 +1,4 @@
-"""How far a run has come, on standard error: a bar on a terminal, else a line now and then."""
+"""Shows a run's progress on standard error: as a bar on a terminal, or else as lines of text."""
 
 import sys
 import time
@@ -10,14 +10,16 @@ from solver.cli.terminal import console
 SECONDS_PER_LINE = 5.0
 
 Display = Callable[[float, str], None]
-"""Told the share that is done, and a few words."""
+"""A function that shows the share that is done, from 0 to 1, and a short text."""
 
 
 def display() -> AbstractContextManager[Display]:
+    """Return a context manager that yields the function with which to show progress."""
     return _bar() if sys.stderr and sys.stderr.isatty() else nullcontext(_lines())
 
 
 def _lines() -> Display:
+    """Return a display that prints at most one line every `SECONDS_PER_LINE` seconds."""
     began = last = time.monotonic()
 
     def update(_: float, words: str) -> None:
@@ -31,7 +33,8 @@ def _lines() -> Display:
 
 @contextmanager
 def _bar() -> Iterator[Display]:
-    # Imported here, so that scripts do not wait for it.
+    """Yield a display that draws a progress bar, which disappears when the block ends."""
+    # rich is imported here, so that scripts do not wait for it.
     from rich.console import Console
     from rich.progress import BarColumn, Progress, TaskProgressColumn, TextColumn
 

@@ -1,4 +1,4 @@
-"""A table on the terminal."""
+"""Lays out a table as plain text for the terminal."""
 
 from solver.cli.terminal import console
 from solver.experiments.benchmark.benchmark_tables import Table
@@ -14,6 +14,7 @@ HEADINGS = {
 
 
 def text(table: Table) -> str:
+    """Return the table in aligned columns, with texts on the left and numbers on the right."""
     columns = []
     for key, first in table[0].items():
         texts = [
@@ -29,4 +30,6 @@ def text(table: Table) -> str:
 def _cell(value: float | str | None) -> str:
     if isinstance(value, str):
         return console.harmless(value)
-    return "-" if value is None else f"{value:,}" if isinstance(value, int) else f"{value:,.3f}"
+    if value is None:
+        return "-"
+    return f"{value:,}" if isinstance(value, int) else f"{value:,.3f}"
