@@ -4,12 +4,14 @@ import solver
 from tests.messages import assert_facts
 
 EVALUATE = "evaluate orders.csv changeovers.csv"
-BEST = "A-104,A-101,A-106,A-103,A-107,A-102,A-105"
+BEST = "A-104,A-101,A-106,A-103,A-107,A-102,A-105"  # costs 25.5; see tests/data/v1/result.json
 
 
-def test_the_given_order_by_default(antplan):
+def test_the_given_sequence_by_default(antplan):
     result = antplan(EVALUATE, "--json").json
     assert result["sequence"] == [f"A-10{i}" for i in range(1, 8)]
+    # Each job adds its changeover (0, 0.5, 2.5, 1, 0.5, 1.5, 1.5) and its duration.
+    # are late, and cost 1 × 11 + 2 × 0.5 + 3 × 16.5 + 1 × 17.
     assert [row["finish"] for row in result["schedule"]] == [3.5, 6, 12.5, 15, 20.5, 24.5, 29]
     assert (result["cost"], result["late_jobs"], result["setup_time"]) == (78.5, 4, 7.5)
 
@@ -17,9 +19,14 @@ def test_the_given_order_by_default(antplan):
 @pytest.mark.parametrize(
     "flags", [f"--sequence {BEST}", "--schedule schedule.csv", "--schedule result.json"]
 )
-def test_an_order_from_a_flag_or_a_file(antplan, folder, flags):
+def test_a_sequence_from_a_flag_or_a_file(antplan, folder, flags):
     assert antplan(f"{EVALUATE} {flags} --output out.csv").summary["Cost"] == "25.5"
     assert (folder / "out.csv").read_text() == (folder / "schedule.csv").read_text()
+
+
+def test_a_project_is_saved_with_the_sequence_that_was_evaluated(antplan):
+    assert antplan(f"{EVALUATE} --sequence {BEST} --output a.antplan").code == 0
+    assert antplan("evaluate a.antplan --json").json["sequence"] == BEST.split(",")
 
 
 def test_a_printed_sequence_can_be_given_back(antplan, folder):
@@ -46,6 +53,7 @@ def test_warnings_of_the_instance_and_the_schedule(antplan, folder):
 
 def test_the_gap_to_a_known_optimum(antplan, benchmarks):
     summary = antplan("evaluate", benchmarks / "wtsds/wt_sds_41.instance").summary
+    # 69,102 is the published optimum, and (431,724 − 69,102) / 69,102 is 524.76 %.
     assert (summary["Cost"], summary["Known optimum"]) == ("431,724", "69,102 (gap 524.76%)")
 
 
