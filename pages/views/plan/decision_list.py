@@ -9,7 +9,7 @@ from pages.state.plan import plan_searches
 from pages.state.plan.plan_phrases import price_words
 from pages.state.plan.shown_plan import ShownPlan
 from pages.views.plan.plan_widgets import action_button, say
-from solver.model.plans.decisions import Decision, FieldChange
+from solver.model.plans.decisions import Decision, FieldChange, Setting, SetupTimes
 from solver.planning.decision_words import conflict_note, describe, value_text
 from solver.planning.rolling.carry_over import at_machine
 
@@ -34,8 +34,11 @@ def show(shown: ShownPlan) -> None:
             action_button(shown, "Remove", remove, decision, key=key, type="tertiary")
     if len(decisions) > MOST_LISTED:
         say(f"And {len(decisions) - MOST_LISTED:,} more.")
-    if len(decisions) > 1:
-        action_button(shown, "Remove all", remove, *decisions)
+    # The shifts and the changeovers are the plant's, and are too easily lost with the rest.
+    others = [each for each in decisions if not isinstance(each, Setting | SetupTimes)]
+    if len(others) > 1:
+        label = "Remove all" if len(others) == len(decisions) else "Remove all but the settings"
+        action_button(shown, label, remove, *others)
 
 
 def _words(shown: ShownPlan, decision: Decision) -> str:
