@@ -1,4 +1,4 @@
-"""Choose a sample, or upload an instance. Any page can show these."""
+"""The controls that choose a sample or upload files, and the messages about them."""
 
 from functools import partial
 
@@ -32,7 +32,10 @@ UNCHANGED = "The instance and the run are as they were."
 
 
 def show(workspace: Workspace, page: str = "", label: str = "Or upload an instance") -> None:
-    """`page` is the route of the one on show, if an upload can lead to it."""
+    """Draw the sample menu and the uploader, and switch pages if an upload leads to another.
+
+    `page` is the route of the page on show.
+    """
     uploads = workspace.uploads
     # A callback cannot switch pages. A rerun may overtake a switch, so only arriving ends it.
     route = workspace.editing.leads_to
@@ -84,6 +87,7 @@ def machine_choice(workspace: Workspace) -> None:
 
 
 def uploader(workspace: Workspace, label: str, name: str) -> None:
+    """Draw a file uploader. `name` keeps the keys of two uploaders apart."""
     uploads = workspace.uploads
     key = f"{name}-{uploads.uploads}"  # a new key empties the uploader
 
@@ -105,6 +109,7 @@ def uploader(workspace: Workspace, label: str, name: str) -> None:
 
 
 def heading(workspace: Workspace, every_machine: bool = False) -> None:
+    """Draw the title of the data in use, with their size and their source."""
     loaded, plan = workspace.loaded, workspace.loaded.plan
     title = loaded.title
     detail = count(len(loaded.instance), "job")
@@ -122,6 +127,7 @@ def heading(workspace: Workspace, every_machine: bool = False) -> None:
 
 
 def upload_messages(workspace: Workspace) -> None:
+    """Say why an upload was refused, or what the uploaded files wait for."""
     uploads = workspace.uploads
     waits = uploads.is_waiting and (not uploads.dismissed or uploads.next_export)
     if uploads.error or uploads.note or waits:
@@ -179,6 +185,7 @@ def messages(workspace: Workspace, every_machine: bool = False) -> None:
 
 
 def _why_waiting(files: UploadSet) -> str:
+    """Return the first few problems and questions that keep the files from being used."""
     if files.lacks_orders:
         return f"Kept for later: {_joined(files.names)}. Now add the orders."
     result = files.reading
@@ -189,8 +196,10 @@ def _why_waiting(files: UploadSet) -> str:
 
 
 def _joined(names: list[str]) -> str:
+    """Return names as a phrase, such as "a, b and c"."""
     return " and ".join(filter(None, (", ".join(names[:-1]), *names[-1:])))
 
 
 def _link(row: DeltaGenerator, label: str, route: str = "instance") -> None:
+    """Add a link to another page to a message's row."""
     row.page_link(navigation.script(route), label=label, icon=":material/arrow_forward:")

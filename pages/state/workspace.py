@@ -77,6 +77,7 @@ class Workspace:
 
     @staticmethod
     def of(instance: Instance, sample: str | None = None, **fields: Any) -> "Workspace":
+        """Return a workspace with one instance loaded. `fields` sets its other fields."""
         return Workspace(LoadedShop.of(instance, sample), **fields)
 
     def fork(self) -> "Workspace":
@@ -138,6 +139,7 @@ class Workspace:
             self.load(same[-1] if same else LoadedShop.of_sample(label))
 
     def forget(self, aside: LoadedShop) -> None:
+        """Drop data that were set aside, with all the work on them."""
         if self.set_aside and aside is self.set_aside[-1]:
             self.can_undo_load = self.editing.tells_of_set_aside = False
         self.set_aside = tuple(each for each in self.set_aside if each is not aside)
@@ -168,6 +170,7 @@ class Workspace:
 
     @property
     def snapshot(self) -> Snapshot:
+        """The run's latest state, or the jobs in their given sequence if there is no run."""
         return (self.run and self.run.snapshot) or self.active.unsolved
 
     @property
@@ -176,11 +179,12 @@ class Workspace:
 
     @property
     def earlier(self) -> tuple[PastRun, ...]:
+        """The runs that have ended on the active instance."""
         return self.past.get(self.active.key, ())
 
     @property
     def current(self) -> PastRun | None:
-        """The run so far, once it has a result."""
+        """A record of the present run, or None until that has finished an iteration."""
         snapshot = self.snapshot
         if not self.run or not snapshot.iteration:
             return None
@@ -201,6 +205,7 @@ class Workspace:
 
     @property
     def latest(self) -> PastRun | None:
+        """The present run if it has a result, and otherwise the last one that has ended."""
         return self.current or next(reversed(self.earlier), None)
 
     def end_outdated_run(self) -> None:
@@ -209,6 +214,7 @@ class Workspace:
             self.reset()
 
     def _key_of(self, run: Run) -> str:
+        """Return the key of the instance that a run is for."""
         return self.active.key if run.instance is self.active.instance else version(run.instance)
 
     def use_preset(self, name: str) -> None:
@@ -228,6 +234,7 @@ class Workspace:
         self._open_run().start()
 
     def step(self) -> None:
+        """Run one more iteration, and wait a moment for it."""
         run = self._open_run()
         run.step()
         run.wait(1.5)
@@ -247,6 +254,7 @@ class Workspace:
         self.run = None
 
     def hide_run(self, number: int, hidden: bool) -> None:
+        """Hide an earlier run's curve from the charts, or show it again."""
         if runs := self.earlier:
             marked = (run._replace(hidden=hidden) if run.number == number else run for run in runs)
             self.past[self.active.key] = tuple(marked)
@@ -255,6 +263,7 @@ class Workspace:
         self.past.pop(self.active.key, None)
 
     def _open_run(self) -> Run:
+        """Return the run that can go on, or a new one if it has stopped or there is none."""
         self.end_outdated_run()
         if self.run is None or self.run.stopped:
             self.reset()

@@ -1,7 +1,7 @@
-"""A grid's cells, to text and back.
+"""Converts a grid's cells to text and back.
 
-Every column is text, because Streamlit's number columns read a pasted 1,5 as 15 and drop what
-they cannot read.
+Every column is text, because Streamlit's number columns read a pasted 1,5 as 15 and drop what they
+cannot read.
 """
 
 import csv
@@ -19,7 +19,7 @@ from solver.model.errors import InputError, quote
 from solver.model.units import SECONDS
 
 Cell: TypeAlias = str | float | date | tuple[str, ...] | None
-"""What was typed is text. All else is a value of the instance, which so keeps every digit.
+"""A cell that was typed is text. Any other has the instance's own value, with all its digits.
 
 A tuple lists other jobs by the keys of their rows, so that they can be renamed.
 """
@@ -29,6 +29,7 @@ _HOURS = re.compile(r"(\d{1,6}):([0-5]\d)(?::([0-5]\d))?")
 
 
 def show(cell: Cell) -> str:
+    """Return the text that the grid shows for a cell."""
     if isinstance(cell, str):
         return cell
     if isinstance(cell, tuple):
@@ -45,7 +46,7 @@ def is_blank(cell: Cell) -> bool:
 
 
 def amount(cell: Cell, unit: str | None = None) -> float:
-    """A number of 0 or more."""
+    """Return a cell as a number of 0 or more, or raise `InputError`."""
     if is_blank(cell):
         raise InputError("the cell is empty. Enter a number.")
     value = cell if isinstance(cell, float | int) else number(show(cell), unit)
@@ -55,7 +56,11 @@ def amount(cell: Cell, unit: str | None = None) -> float:
 
 
 def number(text: str, unit: str | None = None) -> float:
-    """With a decimal point or comma. Given a unit, 1:30 and 90 min are an hour and a half."""
+    """Read a number with a decimal point or comma, or raise `InputError`.
+
+    With a `unit`, the text may also be a time such as "1:30" or "90 min", which is converted to
+    that unit.
+    """
     bare = " ".join(text.replace("−", "-").split())
     if unit and (found := _HOURS.fullmatch(bare)):
         hours, minutes, seconds = (int(part or 0) for part in found.groups())
@@ -77,6 +82,7 @@ def number(text: str, unit: str | None = None) -> float:
 
 
 def point_in_time(cell: Cell) -> float | date | None:
+    """Return a cell as a date or as a time from the start, or None if it is empty."""
     assert not isinstance(cell, tuple)
     if not isinstance(cell, str):
         return cell
@@ -87,7 +93,7 @@ def point_in_time(cell: Cell) -> float | date | None:
 
 
 def refuse_day_and_month(text: str) -> None:
-    """In a plan with dates, 18.03 is more likely a day than a time from the start."""
+    """Raise `InputError` for a text like 18.03, which could be a day as well as a number."""
     if re.fullmatch(r"(?:0?[1-9]|[12]\d|3[01])\.(?:0[1-9]|1[0-2])", bare := text.strip()):
         raise InputError(
             f"{quote(text)} could be a date or a number. Add the year, or enter {bare}0 for the "
@@ -96,7 +102,7 @@ def refuse_day_and_month(text: str) -> None:
 
 
 def moment(text: str, *, with_offset: bool = False) -> date:
-    """A `datetime` if it has a time of day."""
+    """Read a date, which is a `datetime` if the text has a time of day, or raise `InputError`."""
     found = dates.spell(text)
     day = found and found.under(dates.DAY_FIRST if found.dotted else None)
     if found and not day and len(found.dates) > 1:
@@ -108,15 +114,17 @@ def moment(text: str, *, with_offset: bool = False) -> date:
 
 
 def days(text: str) -> list[date]:
+    """Read a list of dates that are separated by commas, semicolons or spaces."""
     return [moment(word) for word in re.findall(r"[^\s,;]+", text)]
 
 
 def stops(text: str) -> list[tuple[date, date]]:
+    """Read the machine's stops, each as its beginning and its end."""
     return periods.parse(text, lambda end: moment(end, with_offset=True))
 
 
 def names(text: str, known: Container[str]) -> list[str]:
-    """One job's name, or several between semicolons or commas."""
+    """Return the job names in a text. A `known` name is never split at a comma or semicolon."""
     if text.strip() in known:
         return [text.strip()]
     try:
@@ -129,4 +137,5 @@ def names(text: str, known: Container[str]) -> list[str]:
 
 
 def is_forbidden(text: str) -> bool:
+    """Return whether a cell of the changeover grid forbids its changeover."""
     return text.strip().casefold() in (FORBIDDEN, "not allowed", "x")

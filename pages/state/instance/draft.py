@@ -1,4 +1,4 @@
-"""An instance as it stands in the grids, mistakes and all. An edit makes another draft."""
+"""An instance as it stands in the grids, with any mistakes. An edit makes another draft."""
 
 import itertools
 from collections.abc import Iterable, Mapping, Sequence
@@ -22,7 +22,7 @@ from solver.model.rules import forbidden_arcs
 
 Row: TypeAlias = Mapping[str, Cell]
 Pair: TypeAlias = tuple[str | None, str]
-"""From and to, as keys of `Draft.matrix_labels`. None is the start."""
+"""A changeover's row and column, as keys of `Draft.matrix_labels`. The row None is the start."""
 By: TypeAlias = Literal["none", "family", "job"]
 
 EXTRA = "+"  # before the title of a column that is only carried along
@@ -34,6 +34,8 @@ _NEW = "\0"  # before the key of a row that was added
 
 
 class Settings(NamedTuple):
+    """The values of the Settings section, as they were typed."""
+
     unit: str | None = None
     start: datetime | None = None
     shifts: str = ""
@@ -43,12 +45,12 @@ class Settings(NamedTuple):
     setup_weight: str = ""
     current: str | None = None
     first: tuple[str, ...] = ()
-    """Keys of rows."""
+    """The keys of the frozen jobs' rows."""
 
 
 @dataclass(frozen=True, eq=False)
 class Matrix:
-    """Setups as they were loaded. All drafts share it, since it can be 200 MB."""
+    """The setups as they were loaded. All drafts share them, since they can take 200 MB."""
 
     by: By
     labels: tuple[str, ...] = ()
@@ -71,8 +73,10 @@ class Matrix:
 
 @dataclass(frozen=True)
 class Draft:
+    """The cells of the Instance page's grids and its settings, which need not be valid."""
+
     rows: Mapping[str, Row]
-    """By the name that the job was loaded with, so that a renamed job keeps its setups."""
+    """A row's key is the name that its job was loaded with, so a renamed job keeps its setups."""
     extras: tuple[str, ...]
     settings: Settings
     matrix: Matrix
@@ -80,11 +84,12 @@ class Draft:
     fill: str = ""
     """The setup wherever a cell is empty."""
     added: int = 0
+    """How many rows have been added. It numbers the key of the next one."""
     had_families: bool = False
 
     @property
     def columns(self) -> dict[str, str]:
-        """Each column's title."""
+        """The title of each column of the jobs grid, by the column's name."""
         unit, has_dates = self.settings.unit, self.settings.start is not None
         titles = {f.column: f.title + f.unit_suffix(unit, has_dates) for f in FIELDS}
         titles |= JOB_LISTS
@@ -95,14 +100,14 @@ class Draft:
         return titles | {EXTRA + title: title for title in self.extras}
 
     def shown_columns(self, with_rules: bool) -> dict[str, str]:
-        """A rule's column is left out while it is empty, unless it was asked for."""
+        """Return the grid's columns. A rule's empty column is left out, unless `with_rules`."""
         rare = (NOT_AFTER, *(() if with_rules else RULE_COLUMNS))
         rows = self.rows.values()
         empty = [c for c in rare if all(cell_text.is_blank(row.get(c)) for row in rows)]
         return {column: title for column, title in self.columns.items() if column not in empty}
 
     def text(self, cell: Cell) -> str:
-        """As the grid shows it. A job that was removed drops out of each list."""
+        """Return a cell as the grid shows it. A list of jobs leaves out those that were removed."""
         if isinstance(cell, tuple):
             listed = (cell_text.show(self.rows.get(key, {}).get("job")).strip() for key in cell)
             cell = tuple(filter(None, listed))
@@ -110,16 +115,17 @@ class Draft:
 
     @property
     def jobs(self) -> dict[str, Row]:
-        """The rows that are not empty."""
+        """The rows that are not empty, by their keys."""
         return {key: row for key, row in self.rows.items() if not _is_empty(row)}
 
     @property
     def names(self) -> dict[str, str]:
+        """Each job's name as it is typed, by the key of its row."""
         return {key: cell_text.show(row.get("job")) for key, row in self.jobs.items()}
 
     @property
     def families(self) -> dict[str, str]:
-        """Those of the table, then those that only a job has, each under its key."""
+        """The families of the changeover table and of the jobs, each by its `label_key`."""
         known = self.matrix.labels if self.matrix.by == "family" else ()
         used = (cell_text.show(row.get("family")).strip() for row in self.rows.values())
         found: dict[str, str] = {}
@@ -129,11 +135,11 @@ class Draft:
 
     @property
     def matrix_labels(self) -> dict[str, str]:
-        """The labels along the changeover grid, each under its key."""
+        """The labels of the changeover grid's rows and columns, each by its key."""
         return self.names if self.matrix.by == "job" else self.families
 
     def loaded_setups(self, origins: Sequence[str | None], targets: Sequence[str]) -> Floats:
-        """Without what was typed. NaN where there is no time."""
+        """Return a block of the setups as they were loaded, with NaN where there is no time."""
         matrix = self.matrix
         keys = matrix.labels if matrix.by == "job" else map(label_key, matrix.labels)
         index = {key: at for at, key in enumerate(keys)}
@@ -152,9 +158,10 @@ class Draft:
         return times
 
     def linked(self, before: "Draft") -> "Draft":
-        """With the names that were typed in lists of jobs tied to their rows, where all are known.
+        """Return the draft with the typed lists of job names replaced by the keys of their rows.
 
-        A name from `before` counts too, since the grid may still show it.
+        A list with an unknown name stays text. A name from the draft `before` counts too, since the
+        grid may still show it.
         """
         key_of = {
             name.strip(): key for draft in (before, self) for key, name in draft.names.items()
@@ -188,7 +195,11 @@ class Draft:
         return replace(self, settings=self.settings._replace(**changes))  # type: ignore[arg-type]
 
     def with_setups_by(self, by: By, instance: Instance | None) -> "Draft":
-        """`instance` is what the draft makes, if anything. Its setups are kept if possible."""
+        """Return the draft with changeovers by family, by job, or none.
+
+        `instance` is what the draft gives, if it is valid. Its setups are kept where that is
+        possible.
+        """
         draft = replace(self, typed_setups={}, fill="").with_settings(current=None)
         if instance and by == "job":  # the matrix takes in the jobs' own setups
             draft = draft.with_cells({key: {"setup": None, NOT_AFTER: None} for key in self.rows})
@@ -207,6 +218,7 @@ class Draft:
 
 
 def draft_of(instance: Instance) -> Draft:
+    """Return the draft that gives exactly this instance."""
     columns = {field.column: given(instance, field) for field, _ in present(instance)}
     matrix = _matrix(instance)
     if instance.precedences:
@@ -233,6 +245,7 @@ def draft_of(instance: Instance) -> Draft:
 
 
 def _matrix(instance: Instance) -> Matrix:
+    """Return an instance's setups, by family if a table of families explains them."""
     has_setups = instance.setups.any() or instance.initial_setups.any()
     if instance.changeovers is None and (instance.own_setups is not None or not has_setups):
         return Matrix("none")

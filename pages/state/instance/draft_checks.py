@@ -1,4 +1,4 @@
-"""From a draft to an instance, or to a list of all that is wrong with it."""
+"""Turns a draft into an instance, or into a list of all that is wrong with it."""
 
 import math
 from collections.abc import Iterator
@@ -23,6 +23,8 @@ from solver.model.notes import Note
 
 
 class Checked(NamedTuple):
+    """A draft's instance, or None and the problems that prevent one."""
+
     instance: Instance | None
     problems: tuple[str, ...] = ()
 
@@ -40,22 +42,26 @@ def check(draft: Draft) -> Checked:
 
 
 class _Checker:
-    """Each method gives some keywords of `Instance`."""
+    """Collects a draft's problems. Each public method returns some keywords of `Instance`."""
 
     def __init__(self, draft: Draft) -> None:
-        self.draft, self.jobs, self.unit = draft, draft.jobs, draft.settings.unit
+        self.draft = draft
+        self.jobs = draft.jobs
+        self.unit = draft.settings.unit
         self.names: set[str] = set()
         self.problems: list[str] = []
         self.warnings: list[Note] = []
 
     @contextmanager
     def at(self, place: str) -> Iterator[None]:
+        """Record an `InputError` that the block raises as a problem at this place, and go on."""
         try:
             yield
         except InputError as error:
             self.problems.append(f"{place}: {error}")
 
     def columns(self) -> dict[str, Any]:
+        """Return the jobs' values, column by column."""
         draft = self.draft
         titles = {c: title for c, title in draft.columns.items() if c not in JOB_LISTS}
         values: dict[str, list[Any]] = {column: [] for column in titles}
@@ -72,6 +78,7 @@ class _Checker:
         return keywords | {"extras": {title: values[EXTRA + title] for title in draft.extras}}
 
     def job_lists(self) -> dict[str, Any]:
+        """Return the precedences and the forbidden pairs, as pairs of job indices."""
         place = {key: at for at, key in enumerate(self.jobs)}
         key_of = {name.strip(): key for key, name in self.draft.names.items()}
         pairs: dict[str, list[tuple[int, int]]] = {keyword: [] for keyword in PAIR_COLUMNS}
@@ -89,13 +96,14 @@ class _Checker:
         return pairs
 
     def _forbidden(self, labels: dict[str, str]) -> list[tuple[str, str]]:
+        """Return the forbidden changeovers among these labels, whether loaded or typed."""
         typed = self.draft.typed_setups
         pairs = self.draft.matrix.forbidden - typed.keys()
         pairs |= {(a, b) for (a, b), text in typed.items() if a and cell_text.is_forbidden(text)}
         return sorted((a, b) for a, b in pairs if a is not None and {a, b} <= labels.keys())
 
     def _check_first_jobs(self, labels: dict[str, str]) -> None:
-        """Only changeovers by family can keep a ban on following what is on the machine."""
+        """Report jobs that must not run first, since only changeovers by family can say that."""
         barred = self.draft.matrix.forbidden - self.draft.typed_setups.keys()
         if names := [name for key, name in labels.items() if (None, key) in barred]:
             self.problems.append(
@@ -104,10 +112,12 @@ class _Checker:
             )
 
     def _is_present(self, field: JobField) -> bool:
+        """Return whether the instance has this field: it is required, or a cell is filled."""
         cells = (row.get(field.column) for row in self.jobs.values())
         return not field.optional or not all(map(is_blank, cells))
 
     def _value(self, field: JobField, cell: Cell) -> Any:
+        """Return a cell's value for its field, or raise `InputError`."""
         if field.column == "job":
             return self._name(show(cell).strip())
         if is_blank(cell) and field.column == "family" and self.draft.matrix.by == "family":
@@ -126,6 +136,7 @@ class _Checker:
         return point
 
     def _name(self, text: str) -> str:
+        """Return a job's name, or raise `InputError` if it is empty or was used before."""
         if not text:
             raise InputError("the job needs a name.")
         if text in self.names:
@@ -134,8 +145,11 @@ class _Checker:
         return text
 
     def settings(self) -> dict[str, Any]:
-        settings, calendar = self.draft.settings, None
-        holidays, stops, zone = [], [], settings.timezone.strip()
+        """Return the unit, the calendar, the frozen jobs and the setup weight."""
+        settings = self.draft.settings
+        zone = settings.timezone.strip()
+        calendar = None
+        holidays, stops = [], []
         with self.at("Settings, holidays"):
             holidays = cell_text.days(settings.holidays)
         with self.at("Settings, downtime"):
@@ -157,14 +171,13 @@ class _Checker:
         return {"unit": self.unit, "calendar": calendar, "first": first, "setup_weight": weight}
 
     def setups(self) -> dict[str, Any]:
+        """Return the changeovers by family, or the matrix by job."""
         draft, labels = self.draft, self.draft.matrix_labels
         if draft.matrix.by == "none":
             return {}
         times, forbidden = self._times(labels), self._forbidden(labels)
-        place, known = (
-            {key: at for at, key in enumerate(labels)},
-            times.copy() if forbidden else times,
-        )
+        place = {key: at for at, key in enumerate(labels)}
+        known = times.copy() if forbidden else times
         for origin, target in forbidden:  # such a pair needs no time
             at = place[origin] + 1, place[target]
             known[at] = np.nan_to_num(known[at])
@@ -187,7 +200,7 @@ class _Checker:
         }
 
     def _times(self, labels: dict[str, str]) -> Floats:
-        """The start's row, then one for each label."""
+        """Return the setups with the typed cells put in. The first row is that of the start."""
         draft = self.draft
         times = draft.loaded_setups([None, *labels], list(labels))
         row_of = {key: at for at, key in enumerate((None, *labels))}
@@ -209,6 +222,7 @@ class _Checker:
         return times
 
     def _check_pairs(self, labels: dict[str, str], times: Floats, current: str | None) -> None:
+        """Report the changeovers that have no time, although the jobs could need them."""
         keys = {label_key(show(row.get("family"))) for row in self.jobs.values()}
         used = np.array([key in keys for key in labels], dtype=bool)
         origins = np.append(current is None, used)
@@ -225,11 +239,13 @@ class _Checker:
 
 
 def _cell(number: int, row: Row, title: str) -> str:
+    """Return the place of a cell in the jobs grid, for a message."""
     job = "" if is_blank(row.get("job")) else f" (job {quote(row['job'])})"
     return f"Jobs, row {number}{job}, {title}"
 
 
 def _keys(text: str, key_of: dict[str, str]) -> list[str]:
+    """Return the keys of the rows of the jobs that a cell lists."""
     names = cell_text.names(text, key_of)
     if unknown := [name for name in names if name not in key_of]:
         raise InputError(f"no job is named {listing(unknown)}. Put a semicolon between names.")
@@ -237,5 +253,6 @@ def _keys(text: str, key_of: dict[str, str]) -> list[str]:
 
 
 def _pair(labels: dict[str, str], row: int, column: int) -> str:
+    """Return a changeover in words, such as "from 'White' to 'Navy'". Row 0 is the start."""
     texts = list(labels.values())
     return f"from {quote(texts[row - 1]) if row else 'the start'} to {quote(texts[column])}"

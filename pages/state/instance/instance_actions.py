@@ -35,6 +35,7 @@ def use_sample(workspace: Workspace, label: str) -> None:
 
 
 def generate(workspace: Workspace) -> None:
+    """Load a made-up instance with the values of the generator's form."""
     state, recipe = workspace.editing, workspace.editing.recipe
     keywords = asdict(recipe)
     keywords["families"] = recipe.families or None
@@ -81,6 +82,7 @@ def can_plan_every_machine(workspace: Workspace) -> bool:
 
 
 def plan_every_machine(workspace: Workspace) -> None:
+    """Read the files for all of their machines. A machine that was planned keeps its plan."""
     workspace.loaded.machine = workspace.loaded.shown_machine
     files = workspace.uploads.waiting or workspace.loaded.files
     options = replace(files.options, machine=None)
@@ -103,10 +105,12 @@ def choose(workspace: Workspace, options: ReadOptions, retyped: Collection[str] 
 
 
 def set_option(workspace: Workspace, name: str, value: Any) -> None:
+    """Read the files on show again, with another value for one option."""
     choose(workspace, replace(files_on_show(workspace).options, **{name: value}), [name])
 
 
 def remove(workspace: Workspace, name: str) -> None:
+    """Take a file out of the files on show, and read the rest again."""
     if workspace.uploads.next_export:
         export_upload.remove(workspace, name)
         return
@@ -116,6 +120,7 @@ def remove(workspace: Workspace, name: str) -> None:
 
 
 def _receive(workspace: Workspace, new: UploadSet) -> None:
+    """Join uploaded files that are no next export to the files or the project on show."""
     loaded, uploads = workspace.loaded, workspace.uploads
     has_only_project = loaded.project_name and not files_on_show(workspace).sources
     if has_only_project and new.kinds() == {"changeovers"}:
@@ -147,6 +152,7 @@ def _use(workspace: Workspace, files: UploadSet, superseded: Collection[str] = (
 
 
 def _have_same_jobs(new: UploadSet, old: UploadSet) -> bool:
+    """Return whether two sets of files give the same jobs, though perhaps read in another way."""
     if not old.orders or [*map(id, new.orders)] != [*map(id, old.orders)]:
         return False
     changed = differing(new.options, old.options)

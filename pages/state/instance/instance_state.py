@@ -1,4 +1,4 @@
-"""What one person has on the Instance page."""
+"""How one person has set the Instance page."""
 
 from dataclasses import dataclass, field, replace
 
@@ -8,7 +8,7 @@ from solver.model.transient import Transient
 
 @dataclass
 class GeneratorForm:
-    """The arguments of `generate`. 0 families are none."""
+    """The arguments of `solver.generate`, as the form has them. 0 families means no families."""
 
     jobs: int = 60
     tightness: float = 0.6

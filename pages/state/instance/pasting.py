@@ -1,4 +1,4 @@
-"""Rows copied from a spreadsheet, into the jobs of a draft."""
+"""Puts rows that were copied from a spreadsheet into the jobs of a draft."""
 
 import csv
 import io
@@ -11,10 +11,10 @@ from solver.model.job_fields import BY_COLUMN
 
 
 def paste(draft: Draft, text: str, with_rules: bool = False) -> Draft:
-    """A row with the name of a job changes that job, and any other is added.
+    """Return the draft with the pasted rows. A row changes the job that it names, or adds one.
 
-    A first row of the grid's titles says which column is which. Without one, the cells are in the
-    grid's order. A short row leaves the job's other cells as they are.
+    A first row with the grid's titles says which column is which. Without one, the cells must be
+    arranged as in the grid.
     """
     rows = _rows(text)
     titles = draft.columns
@@ -47,6 +47,7 @@ def paste(draft: Draft, text: str, with_rules: bool = False) -> Draft:
 
 
 def _rows(text: str) -> list[list[str]]:
+    """Split a pasted text into rows of cells, without empty rows and empty last columns."""
     separator = next((mark for mark in "\t;" if mark in text), ",")
     try:
         rows = list(csv.reader(io.StringIO(text, newline=""), delimiter=separator))
@@ -60,11 +61,12 @@ def _rows(text: str) -> list[list[str]]:
 
 
 def _bare(title: str) -> str:
+    """Return a column's title in lower case, and without its unit in brackets."""
     return re.sub(r"\(.*\)", "", title).strip().casefold()
 
 
 def _fits(title: str, known: dict[str, str], unit: str | None) -> bool:
-    """Minutes must not be taken for hours."""
+    """Return whether a pasted header is a column of the grid, in the grid's own unit."""
     said = re.search(r"\((.*)\)", title)
     if (column := known.get(_bare(title))) is None:
         return False

@@ -78,6 +78,7 @@ def chosen(shown: ShownPlan) -> Baseline:
 
 
 def changes(shown: ShownPlan, baseline: Baseline) -> Comparison:
+    """Return how the shown schedule differs from the baseline."""
     before, after, job = baseline.schedule, shown.schedule, shown.moved_job
     return shown.page.memo("moved", (before, after, job), lambda: compare(before, after, job))
 
@@ -111,6 +112,7 @@ def _earlier_plans(shown: ShownPlan) -> dict[str, tuple[Schedule, _Names]]:
 
 
 def _floor_names(floor: Plan, is_handed_out: bool) -> _Names:
+    """Return the names for the plan that the floor has."""
     if is_handed_out:
         which = "that was handed out"
     elif floor.start:
@@ -121,6 +123,7 @@ def _floor_names(floor: Plan, is_handed_out: bool) -> _Names:
 
 
 def _dispatching(shown: ShownPlan) -> Task[Schedule]:
+    """Return the work on the schedule that the chosen dispatch rule gives."""
     instance, dispatch_rule = shown.instance, shown.page.against
 
     def work(_: object) -> Schedule:
@@ -136,4 +139,5 @@ def _dispatching(shown: ShownPlan) -> Task[Schedule]:
 
 
 def _have_same_clock(one: Instance, other: Instance) -> bool:
+    """Return whether two instances have the same unit, and both or neither have dates."""
     return one.unit == other.unit and (one.calendar is None) == (other.calendar is None)

@@ -47,21 +47,25 @@ def choose(workspace: Workspace, options: ReadOptions) -> None:
 
 
 def answer(workspace: Workspace, **options: Any) -> None:
+    """Give the waiting export these read options. It rolls the plan on if none is missing."""
     if waiting := workspace.uploads.next_export:
         _update(workspace, replace(waiting, given=replace(waiting.given, **options)))
 
 
 def say_if_new(workspace: Workspace, is_new: bool) -> None:
+    """Answer whether the waiting export begins a new plan."""
     if waiting := workspace.uploads.next_export:
         _update(workspace, replace(waiting, is_new=is_new))
 
 
 def say_cancelled(workspace: Workspace, orders: list[str]) -> None:
+    """Say which of the orders that the waiting export lacks were never made."""
     if waiting := workspace.uploads.next_export:
         _update(workspace, replace(waiting, cancelled=tuple(orders)))
 
 
 def remove(workspace: Workspace, name: str) -> None:
+    """Take a file out of the waiting export. Removing its orders discards the export."""
     uploads = workspace.uploads
     assert uploads.next_export
     files = tuple(file for file in uploads.next_export.files if file.name != name)
@@ -120,6 +124,7 @@ def _has_plan(workspace: Workspace, new: UploadSet) -> bool:
 
 
 def _is_in_doubt(found: Preview) -> bool:
+    """Return whether an export may have nothing to do with the plan."""
     has_orders = any(order.status == "open" for order in found.files.reading.result().listed)
     return found.may_be_new or not has_orders
 

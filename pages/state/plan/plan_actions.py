@@ -67,11 +67,13 @@ def set_running(shown: ShownPlan, job: str, time: float | None, quantity: float 
 
 
 def add_order(shown: ShownPlan, entry: OrderEntry) -> None:
+    """Add a rush order to the shown machine, and select it."""
     shown.planner.add_order(_job(shown, entry), like=entry.like, machine=shown.machine)
     shown.page.selected = entry.name.strip()
 
 
 def find_dates(shown: ShownPlan, entry: OrderEntry) -> None:
+    """Work out the dates that a new order could be promised, without adding the order."""
     order = _job(shown, entry._replace(due=None))
     with_order = actions.add_order(shown.plan, shown.machine, order, entry.like)
     if not (offers := promise.offers(shown.schedule, with_order.instance(shown.machine))):
@@ -81,6 +83,7 @@ def find_dates(shown: ShownPlan, entry: OrderEntry) -> None:
 
 
 def promise_date(shown: ShownPlan, offer: Offer) -> None:
+    """Add the order that dates were found for, due at the offered date and pinned on time."""
     quote = shown.page.quote
     shown.page.quote = None
     if quote and quote.schedule is shown.schedule:
@@ -88,6 +91,7 @@ def promise_date(shown: ShownPlan, offer: Offer) -> None:
 
 
 def _job(shown: ShownPlan, entry: OrderEntry) -> Job:
+    """Return the entered order as a `Job`. Without a duration, its quantity gives one."""
     family = None if entry.like else entry.family
     duration = entry.duration
     if duration is None:

@@ -35,7 +35,7 @@ def quality(plan: Plan, machine: str) -> str:
 
 
 def assumptions(instance: Instance, machine: str = "") -> str:
-    """The machine, the start, the shifts and the changeovers, even if none; then any rules."""
+    """Return the line that names the machine, its start, shifts and changeovers, and its rules."""
     parts = [short(machine or machine_name(instance), 30) or "One machine"]
     if calendar := instance.calendar:
         parts.append(f"starts {wording.when(instance, calendar.start, year=True)}")
@@ -58,6 +58,8 @@ def assumptions(instance: Instance, machine: str = "") -> str:
 
 
 def _rule_counts(instance: Instance) -> list[str]:
+    """Return phrases that count an instance's rules, such as "2 releases"."""
+
     def dated(times: Floats | None) -> int:
         return 0 if times is None else sum(map(math.isfinite, times))
 
@@ -72,11 +74,12 @@ def _rule_counts(instance: Instance) -> list[str]:
 
 
 def price_words(instance: Instance, price: Price, subject: str, verb: str = "costs") -> str:
+    """Say what a pin costs. `subject` is how the sentence begins, such as "This pin"."""
     if price.mends_rules:
         return f"Without {subject.lower()}, fewer rules would be broken."
     if not price.cost:
-        return f"{subject} {verb} nothing{', as far as was found' * (not price.is_proven)}."
-    verb += " about" * (not price.is_proven)
+        return f"{subject} {verb} nothing{'' if price.is_proven else ', as far as was found'}."
+    verb += "" if price.is_proven else " about"
     what = "" if instance.setup_weight else " of weighted lateness"
     return f"{subject} {verb} {wording.amount(instance, price.cost)}{what}."
 
@@ -97,18 +100,24 @@ def data_words(plan: Plan, machine: str, now: Plan) -> str:
 
 
 def at(instance: Instance, when: str) -> str:
-    """A bare number needs a word to read as a point in time."""
+    """Return a point in time for a sentence. A bare number gets "at" in front."""
     return when if instance.calendar else f"at {when}"
 
 
 def worked(instance: Instance, value: float) -> str:
-    """Beside two dates, "2 h" looks like a mistake if a weekend lies between them."""
+    """Return a length of time, with "of working time" if the calendar has pauses.
+
+    Beside two dates, a plain "2 h" looks like a mistake if a weekend lies between them.
+    """
     pauses = wording.pauses(instance)
     return wording.amount(instance, value) + (" of working time" if pauses else "")
 
 
 def job_labels(instance: Instance) -> dict[str, str]:
-    """With the first extra columns, so that typing a customer finds their orders."""
+    """Return each job's text for a menu, by its name.
+
+    The text has the first two extra columns, so that typing a customer finds their orders.
+    """
     extras = list(instance.extras.values())[:2]
     return {
         name: " · ".join([name, *(short(cells[job], 40) for cells in extras if cells[job])])
@@ -117,6 +126,7 @@ def job_labels(instance: Instance) -> dict[str, str]:
 
 
 def cost_change(before: Schedule, after: Schedule) -> str:
+    """Say whether the cost rises, falls or stays from one schedule to another."""
     old, new = (wording.amount(plan.instance, plan.cost) for plan in (before, after))
     what = "The cost" if after.instance.setup_weight else "Weighted lateness"
     if before.cost == after.cost:
@@ -138,17 +148,19 @@ def unfrozen_running(shown: ShownPlan) -> str:
 
 
 def newly_late(changes: Comparison) -> list[Shift]:
+    """Return the jobs that are late now and were on time before."""
     return [shift for shift in changes.slipped if not shift.old.tardiness]
 
 
 def late_order(instance: Instance, slot: Slot) -> str:
+    """Return a late order's name, with its customer and its lateness in brackets."""
     whose = (customers(instance) or [""] * len(instance))[slot.job]
     late = wording.how_late(instance, slot, brief=True)
     return f"{short(slot.name)} ({whose and short(whose, 30) + ', '}{late})"
 
 
 def slips(changes: Comparison, after: Schedule, most: int = NAMED) -> list[str]:
-    """The orders that lose, each with its customer and how late it would be."""
+    """Return sentences that name the orders which would become late or be later still."""
 
     def listed(shifts: Iterable[Shift]) -> str:
         return name_list([late_order(after.instance, shift.new) for shift in shifts], most)

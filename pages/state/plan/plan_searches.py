@@ -55,6 +55,7 @@ def look_for_on_time(workspace: Workspace, job: str) -> None:
 def _begin(
     workspace: Workspace, machines: Sequence[str], find: Callable[[Search], object]
 ) -> RunningSearch:
+    """Call `find` in the background with the page's time limit and a new seed."""
     page = workspace.planning
     latest: list[Progress] = []
     limits = Limits(time_limit=page.seconds)
@@ -94,6 +95,7 @@ def change_less(shown: ShownPlan) -> None:
 
 
 def _plan_seen(shown: ShownPlan) -> Plan | None:
+    """Return the last optimised or accepted plan, or else the plan that the floor has."""
     return shown.planner.history.last_settled(shown.machine) or shown.planner.state.floor
 
 
@@ -126,6 +128,7 @@ def collect(workspace: Workspace) -> None:
 
 
 def _take_result(search: RunningSearch, planner: InteractivePlanner, page: PlanState) -> None:
+    """Pass a finished search's result to the Planner or to the job's panel."""
     found = search.task.result
     if found is None:
         page.error = f"The search failed ({search.task.error})."
@@ -173,4 +176,5 @@ def prices(shown: ShownPlan) -> Task[Prices] | None:
 
 
 def is_pricing(shown: ShownPlan) -> bool:
+    """Return whether the prices of the pins are being worked out. This starts that work."""
     return bool((task := prices(shown)) and task.busy)

@@ -75,6 +75,7 @@ def undone_move(shown: ShownPlan) -> str:
 
 
 def _counts(arrivals: Arrivals) -> str:
+    """Say how many orders an export has as done, cancelled, moved, new and changed."""
     numbers = {
         "done": len(arrivals.names("done")),
         "cancelled": len(arrivals.names("cancelled")),
@@ -86,12 +87,14 @@ def _counts(arrivals: Arrivals) -> str:
 
 
 def _move(shown: ShownPlan) -> str:
+    """Say which job the last step moved by hand, and where to."""
     job = shown.step.job
     origin = f" from position {shown.before.sequence.index(job) + 1}" if shown.before else ""
     return f"Moved job {job}{origin} to position {shown.schedule.sequence.index(job) + 1}."
 
 
 def _decided(shown: ShownPlan) -> str:
+    """Describe the decisions that the last step made."""
     decisions, schedule = shown.step.decisions, shown.schedule
     if not decisions:
         return "The value is as it was loaded again."
@@ -111,12 +114,14 @@ def _decided(shown: ShownPlan) -> str:
 
 
 def _promise(shown: ShownPlan) -> str:
+    """Say which order the last step promised, and for when."""
     job, instance = shown.step.decisions[0].jobs[0], shown.instance
     due = at(instance, wording.due(instance, instance.names.index(job)))
     return f"Promised {job} {due}, and pinned it on time."
 
 
 def _fewer_moves(shown: ShownPlan) -> str:
+    """Describe the step that took moves back, with the best plan's cost to compare."""
     states = shown.planner.history.states
     if shown.before is None or len(states) < 2:
         return "Changed as little as possible."

@@ -25,6 +25,7 @@ _LABELS = "\0from"  # the first column
 
 
 def show(workspace: Workspace) -> None:
+    """Draw the Changeovers section: its controls, and one block of the matrix as a grid."""
     draft = edit_actions.grids(workspace).draft
     with st.container(horizontal=True, vertical_alignment="bottom"):
         _choose_kind(workspace)
@@ -39,6 +40,7 @@ def show(workspace: Workspace) -> None:
         return
 
     def block(base: Draft) -> tuple[list[str | None], list[str]]:
+        """Return the keys of the rows and of the columns that are on show."""
         keys = list(base.matrix_labels)
         return [None, *keys[top : top + BLOCK]], keys[left : left + BLOCK]
 
@@ -75,7 +77,7 @@ def show(workspace: Workspace) -> None:
 def texts(
     draft: Draft, origins: list[str | None], targets: list[str], unit: str | None = None
 ) -> dict[str, list[str]]:
-    """Each column of the grid, in this unit or else in the instance's."""
+    """Return the texts of each column of the grid, in `unit` or else in the instance's unit."""
     own = draft.settings.unit
     scale = SECONDS[own] / SECONDS[unit] if own and unit else 1
     columns = (scale * draft.loaded_setups(origins, targets)).T.tolist()
@@ -101,7 +103,7 @@ def texts(
 
 
 def as_entered(draft: Draft, text: str, unit: str | None) -> str:
-    """A draft's bare numbers are in the instance's unit, so one in another gets its name."""
+    """Return a typed time as the draft keeps it, with its unit if that is not the instance's."""
     if unit not in (None, draft.settings.unit):
         with suppress(InputError):  # six decimals, since three could be taken for thousands
             return f"{cell_text.amount(text):.6f}".removesuffix(".000000") + f" {unit}"
@@ -109,7 +111,10 @@ def as_entered(draft: Draft, text: str, unit: str | None) -> str:
 
 
 def _unit(workspace: Workspace) -> str | None:
-    """Minutes, if the hours would read like 0.33333333."""
+    """Draw the choice of the grid's unit, and return that unit.
+
+    The default is minutes where hours would read like 0.33333333.
+    """
     state, draft = workspace.editing, edit_actions.grids(workspace).draft
     if (usual := draft.settings.unit) is None:
         return None
@@ -132,6 +137,8 @@ def _are_whole(numbers: Floats) -> bool:
 
 
 def _choose_kind(workspace: Workspace) -> None:
+    """Draw the choice among no changeovers, changeovers by family, and changeovers by job."""
+
     def store(by: By) -> None:
         edits = edit_actions.grids(workspace)
         # With a mistake in the draft, the instance in use may have other jobs.
@@ -149,6 +156,8 @@ def _choose_kind(workspace: Workspace) -> None:
 
 
 def _fill(workspace: Workspace, unit: str | None) -> None:
+    """Draw the input for the setup that every empty cell of the matrix gets."""
+
     def store(fill: str) -> None:
         draft = edit_actions.grids(workspace).draft
         edit_actions.edit(workspace, replace(draft, fill=as_entered(draft, fill, unit)))
@@ -158,6 +167,7 @@ def _fill(workspace: Workspace, unit: str | None) -> None:
 
 
 def _corner(workspace: Workspace) -> tuple[int, int]:
+    """Let the user choose a block of a large matrix, and return its first row and column."""
     state, labels = (
         workspace.editing,
         list(edit_actions.grids(workspace).draft.matrix_labels.values()),

@@ -35,6 +35,7 @@ _ROLES = {
 
 
 def show(workspace: Workspace, table: TableInfo) -> None:
+    """Draw a table's column cards. In a wide table, those with no role are folded away."""
     numbered = list(enumerate(table.columns))
     folded = [pair for pair in numbered if pair[1].role is None and len(numbered) > FEW_COLUMNS]
     _cards(workspace, table, [pair for pair in numbered if pair not in folded])
@@ -44,6 +45,7 @@ def show(workspace: Workspace, table: TableInfo) -> None:
 
 
 def _cards(workspace: Workspace, table: TableInfo, columns: Sequence[tuple[int, Column]]) -> None:
+    """Draw a card for each of these columns, which come with their positions in the table."""
     names = {NO_ROLE: "Carried along" if table.kind == "orders" else "Not used"}
     names |= {role: _ROLES.get(role, role.capitalize()) for role in ROLES[table.kind]}
     with st.container(horizontal=True):
@@ -71,6 +73,7 @@ def _cards(workspace: Workspace, table: TableInfo, columns: Sequence[tuple[int, 
 
 
 def _has_dates(workspace: Workspace, table: TableInfo, at: int) -> bool:
+    """Return whether the column at this position is a point in time that is given as dates."""
     field = BY_COLUMN.get(table.columns[at].role or "")
     if field is None or field not in POINTS_IN_TIME:
         return False
@@ -82,6 +85,8 @@ def _has_dates(workspace: Workspace, table: TableInfo, at: int) -> bool:
 
 
 def unit(workspace: Workspace, key: str, title: str, found: str | None, usual: str) -> None:
+    """Draw the choice of a column's or a matrix's unit. `usual` names the choice of no unit."""
+
     def store(chosen: str) -> None:
         instance_actions.choose(
             workspace, files_on_show(workspace).options.with_unit(key, chosen or None)

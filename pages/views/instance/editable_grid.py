@@ -20,15 +20,17 @@ MOST_ROWS_IN_VIEW = 17
 
 
 class Changes(NamedTuple):
+    """The edits that Streamlit reports for a grid. Rows go by their positions."""
+
     cells: dict[int, dict[str, str]]
-    """By row and column."""
+    """The new texts, by row and column."""
     added: list[dict[str, str]]
     removed: list[int]
 
 
 @dataclass
 class _Shown:
-    """A grid began with the draft `base`, and its edits so far make `latest`."""
+    """A grid on show: the draft that it began with, and the `latest` one that its edits make."""
 
     version: int
     view: object
@@ -44,7 +46,11 @@ def show(
     view: object = None,
     can_grow: bool = False,
 ) -> None:
-    """`content` gives each column's texts and its config. Another `view` is another grid."""
+    """Draw an editable grid, and pass each edit on to the draft.
+
+    `content` returns each column's texts and configuration for a draft, and `apply` makes a new
+    draft from the edits. The grid starts afresh when `view` changes.
+    """
     import pandas as pd
 
     draft = edit_actions.grids(workspace).draft

@@ -1,4 +1,4 @@
-"""The Export section, and the template."""
+"""The Export section, which writes the instance as files, and the button for the template."""
 
 import re
 from collections.abc import Callable
@@ -27,6 +27,7 @@ def template_button() -> None:
 
 
 def show(workspace: Workspace) -> None:
+    """Draw a download for each format, or say why the instance does not fit that format."""
     instance = workspace.in_use.instance
     stem = re.sub(r"[^\w-]+", "_", instance.title).strip("_")[:80] or "instance"
     for title, check, offer in (

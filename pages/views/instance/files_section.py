@@ -22,6 +22,7 @@ MOST_TABLES = 40
 
 
 def show(workspace: Workspace) -> None:
+    """Draw the Files section, or the place to drop files if there are none."""
     if files_on_show(workspace).sources:
         questions, others = read_option_controls.questions, read_option_controls.others
         for part in (_status, questions, _problems_and_warnings, _files, others):
@@ -42,6 +43,7 @@ def show(workspace: Workspace) -> None:
 
 
 def _project_status(workspace: Workspace) -> None:
+    """Say which project is open, if the data came from one."""
     loaded = workspace.loaded
     if loaded.project_name and not loaded.files.sources:
         message = f"Opened {loaded.project_name}. Its plan and scenarios are on the Plan page."
@@ -51,6 +53,7 @@ def _project_status(workspace: Workspace) -> None:
 
 
 def _set_aside(workspace: Workspace) -> None:
+    """List the data that were set aside, each with buttons to go back to it or to forget it."""
     if not workspace.set_aside:
         return
     with st.expander(f"Data that were set aside ({len(workspace.set_aside)})"):
@@ -66,6 +69,7 @@ def _set_aside(workspace: Workspace) -> None:
 
 
 def _status(workspace: Workspace) -> None:
+    """Say that the files were read, or what they still need."""
     uploads = workspace.uploads
     result = files_on_show(workspace).reading
     if not uploads.is_waiting:
@@ -87,6 +91,7 @@ def _status(workspace: Workspace) -> None:
 
 
 def _success(kinds: set[str], loaded: LoadedShop) -> str:
+    """Return the sentence for files that were read, with a hint at the next step."""
     instance = loaded.instance
     sizes = [len(each.jobs) for each in loaded.plan.data.export.values() if each.jobs]
     jobs = count(sum(sizes), "job") + (f" on {len(sizes)} machines" if len(sizes) > 1 else "")
@@ -112,7 +117,10 @@ def _problems_and_warnings(workspace: Workspace) -> None:
 
 
 def _filled_in(given: ReadOptions, earlier: ReadOptions) -> ReadOptions:
-    """Options that are set already stay, and so do those that belong to one day's orders."""
+    """Return the given options, with those that are not set taken from the earlier options.
+
+    Options that belong to one day's orders, such as the start, are not taken.
+    """
     unset = (name for name in OPTIONS if getattr(given, name) == getattr(ReadOptions(), name))
     return replace(given, **{n: getattr(earlier, n) for n in unset if not OPTIONS[n].daily})
 
@@ -123,6 +131,7 @@ def _files(workspace: Workspace) -> None:
 
 
 def _file(workspace: Workspace, at: int, name: str) -> None:
+    """Draw a card for one file, with each of its tables."""
     tables = [table for table in files_on_show(workspace).reading.tables if table.file == name]
     tables.sort(key=lambda table: table.kind == "ignore")
     with st.container(border=True, key=f"file-{at}"):
@@ -149,6 +158,7 @@ def _file(workspace: Workspace, at: int, name: str) -> None:
 
 
 def _size(table: TableInfo) -> str:
+    """Return a caption for a table, with its shape and its number of rows."""
     shape = "A matrix, row is from and column is to" if table.is_matrix else ""
     parts = (
         table.kind.capitalize() if table.kind not in KINDS else shape,
@@ -159,6 +169,8 @@ def _size(table: TableInfo) -> str:
 
 
 def _kind(workspace: Workspace, table: TableInfo) -> None:
+    """Draw the choice of a table's kind, and for a matrix that of its unit."""
+
     def store(kind: str) -> None:
         options = files_on_show(workspace).options
         instance_actions.choose(workspace, options.with_kind(table.id, kind))
@@ -177,6 +189,7 @@ def _preview(table: TableInfo) -> None:
 
 
 def _paste(workspace: Workspace) -> None:
+    """Draw the form that reads a pasted table as if it were an uploaded file."""
     key = f"instance-pasted-{workspace.uploads.uploads}"
 
     def read() -> None:

@@ -1,4 +1,4 @@
-"""The form that makes up an instance from the paper's three factors."""
+"""The form that generates an instance from its tightness, due date range and setup severity."""
 
 from typing import Any
 

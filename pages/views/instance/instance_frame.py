@@ -1,4 +1,4 @@
-"""What surrounds every section: undo, the next step, and word of what is not in use."""
+"""The parts around every section of the Instance page: Undo, the next step and messages."""
 
 from collections.abc import Callable
 from typing import Any, TypeAlias
@@ -17,6 +17,7 @@ GRIDS = ("jobs", "setups")
 
 
 def next_steps(workspace: Workspace) -> None:
+    """Draw the buttons that lead on to Solve and to Plan."""
     is_ready = not (workspace.uploads.is_waiting or edit_actions.grids(workspace).problems)
     if st.button("Watch the ants solve it"):
         st.switch_page(navigation.script("solve"))
@@ -25,11 +26,13 @@ def next_steps(workspace: Workspace) -> None:
 
 
 def sections(workspace: Workspace, titles: dict[str, str]) -> None:
+    """Draw the switch among the page's sections."""
     binding = stored_widgets.field(workspace.editing, "section")._replace(name="instance-section")
     stored_widgets.segments("Section", titles, binding, label_visibility="collapsed", required=True)
 
 
 def undo(workspace: Workspace) -> None:
+    """Draw the buttons Undo, Redo and Undo all."""
     loaded, has_mistakes = workspace.loaded, bool(edit_actions.grids(workspace).problems)
     has_decisions = bool(loaded.plan.data.decisions_of[loaded.shown_machine])
 
@@ -47,6 +50,7 @@ def undo(workspace: Workspace) -> None:
 
 
 def messages(workspace: Workspace) -> None:
+    """Draw the messages on refused or waiting uploads, set-aside work and dropped decisions."""
     uploads = workspace.uploads
     if uploads.error:
         row = notices.row("error", f"{uploads.error} The instance is as it was.")
@@ -61,7 +65,7 @@ def messages(workspace: Workspace) -> None:
 
 
 def problems(workspace: Workspace) -> None:
-    """These go below a grid, so that it does not move while one types."""
+    """List the mistakes in the grids. The list goes below a grid, so that the grid stays put."""
     if found := edit_actions.grids(workspace).problems:
         title = (
             f"{count(len(found), 'problem')} in your edits. What you typed is kept, and the "

@@ -40,13 +40,17 @@ def show(workspace: Workspace) -> None:
 
 
 def _renamed(draft: Draft) -> set[tuple[str, str]]:
-    """When a job that others list is renamed or removed, their cells must be drawn again."""
+    """Return the key and the new name of each listed job that was renamed or removed.
+
+    The cells that list such a job must be drawn again.
+    """
     cells = (row.get(column) for row in draft.rows.values() for column in JOB_LISTS)
     listed = {key for cell in cells if isinstance(cell, tuple) for key in cell}
     return {(key, name) for key in listed if (name := draft.text((key,))) != key}
 
 
 def apply(base: Draft, changes: editable_grid.Changes) -> Draft:
+    """Return the draft that results from the grid's edits of the draft that it began with."""
     keys = list(base.rows)
     cells: dict[str, Row] = {}
     for at, texts in changes.cells.items():
@@ -58,6 +62,7 @@ def apply(base: Draft, changes: editable_grid.Changes) -> Draft:
 
 
 def _content(with_rules: bool, draft: Draft) -> tuple[dict[str, list[str]], dict[str, Any]]:
+    """Return the texts and the configuration of each column of the jobs grid."""
     rows, titles = draft.rows.values(), draft.shown_columns(with_rules)
     configs = {column: _config(column, title) for column, title in titles.items()}
     texts = {column: [draft.text(row.get(column)) for row in rows] for column in titles}
@@ -65,6 +70,7 @@ def _content(with_rules: bool, draft: Draft) -> tuple[dict[str, list[str]], dict
 
 
 def _config(column: str, title: str) -> Any:
+    """Return Streamlit's configuration for one column of the jobs grid."""
     field = BY_COLUMN.get(column)
     return st.column_config.TextColumn(
         title,
@@ -76,11 +82,13 @@ def _config(column: str, title: str) -> Any:
 
 
 def _own_columns(workspace: Workspace) -> dict[str, str]:
+    """Return the titles of the grid's columns, without those that are only carried along."""
     titles = edit_actions.grids(workspace).draft.shown_columns(workspace.editing.shows_rules)
     return {column: title for column, title in titles.items() if not column.startswith(EXTRA)}
 
 
 def _add(workspace: Workspace) -> None:
+    """Draw the popover that adds a job."""
     draft = edit_actions.grids(workspace).draft
     titles = _own_columns(workspace)
     hints = {field.column: cell_text.show(field.default or None) for field in FIELDS}
@@ -102,6 +110,7 @@ def _add(workspace: Workspace) -> None:
 
 
 def _remove(workspace: Workspace) -> None:
+    """Draw the popover that removes jobs."""
     names = edit_actions.grids(workspace).draft.names
 
     def remove() -> None:
@@ -122,6 +131,7 @@ def _remove(workspace: Workspace) -> None:
 
 
 def _paste(workspace: Workspace) -> None:
+    """Draw the popover that takes rows from a spreadsheet."""
     state, order = workspace.editing, ", ".join(_own_columns(workspace).values())
 
     def paste() -> None:
@@ -153,4 +163,5 @@ def _popover(name: str, label: str, icon: str) -> Any:
 
 
 def _close(name: str) -> None:
+    """Close one of the popovers above the grid."""
     st.session_state[f"instance-popover-{name}"] = False

@@ -21,6 +21,8 @@ SEVERITY = "The mean setup divided by the mean duration."
 
 
 class _Drawn(NamedTuple):
+    """The figures and the encoded charts of the instance with this `key`."""
+
     key: str
     factors: factors.Factors
     shortfall: float
@@ -61,7 +63,7 @@ def show(workspace: Workspace) -> None:
         live_chart.show("setups", spec, view, "The setup from each row to each column")
         st.caption(_about_setups(instance, spec is drawn.by_family))
     if not right:
-        st.caption("No job has a due date, so the best order is the one with the least setup time.")
+        st.caption("No job has a due date, so the best sequence has the least setup time.")
         return
     with right[0]:
         with st.container(horizontal=True, vertical_alignment="center", height=40, border=False):
@@ -69,7 +71,7 @@ def show(workspace: Workspace) -> None:
         live_chart.show("load", drawn.load, key, "The work due and the time available")
         if drawn.shortfall:
             st.caption(
-                "More work is due than fits, even without setups. In any order, some job is at "
+                "More work is due than fits, even without setups. In any sequence, some job is at "
                 f"least {number_text.show(round(drawn.shortfall, 2))}{unit} late."
             )
         else:
@@ -77,6 +79,7 @@ def show(workspace: Workspace) -> None:
 
 
 def _work(instance: Instance, measured: factors.Factors, unit: str) -> None:
+    """Draw the total work, and the tightness, due date range and setup severity."""
     work = number_text.show(round(float(instance.durations.sum()), 2)) + unit
     st.metric("Work", work, help="All durations, without setups.")
     if has_due_dates(instance):
@@ -88,6 +91,7 @@ def _work(instance: Instance, measured: factors.Factors, unit: str) -> None:
 
 
 def _rules(instance: Instance) -> list[str]:
+    """Return phrases that count the instance's rules and stops, such as "2 releases"."""
     limits = [
         0 if t is None else int(np.isfinite(t).sum())
         for t in (instance.release, instance.deadlines)
@@ -106,6 +110,7 @@ def _rules(instance: Instance) -> list[str]:
 
 
 def _about_setups(instance: Instance, is_by_family: bool) -> str:
+    """Return the caption under the chart of the setups."""
     if is_by_family and instance.own_setups is not None:
         return "Each job's own setup comes on top of these."
     if not factors.mean_setup(instance):
@@ -115,6 +120,7 @@ def _about_setups(instance: Instance, is_by_family: bool) -> str:
 
 
 def _draw(instance: Instance, key: str) -> _Drawn:
+    """Work out the figures and encode the charts, which is done once for each instance."""
     table = by_family(instance)
     return _Drawn(
         key,

@@ -31,6 +31,7 @@ _SUBJECTS = {"machine": "The machine", NO_ROLE: "Something else"} | KIND_NAMES
 
 
 def questions(workspace: Workspace) -> None:
+    """Draw each open question about the files, with the control that answers it."""
     has_several = len(files_on_show(workspace).reading.assigned) > 1
     for at, asked in enumerate(files_on_show(workspace).reading.questions):
         with st.container(horizontal=True, vertical_alignment="center", key=f"question-{at}"):
@@ -52,7 +53,7 @@ def questions(workspace: Workspace) -> None:
 
 
 def others(workspace: Workspace) -> None:
-    """The options that are set or bear on these files, and have no question open."""
+    """Draw a control for each option that is set or bears on the files, and is not asked for."""
     options, result = files_on_show(workspace).options, files_on_show(workspace).reading
     asked = {name for question in result.questions for name in (question.field, question.switch)}
     hidden = {"machine"} if files_on_show(workspace).files.all_machines else set()
@@ -82,6 +83,7 @@ def others(workspace: Workspace) -> None:
 
 
 def _pick_one(workspace: Workspace, asked: Question, at: int) -> None:
+    """Draw the menu that answers a question which has choices."""
     option = OPTIONS[asked.field]
     headers = {c.id: c.header for t in files_on_show(workspace).reading.tables for c in t.columns}
     label, words = {
@@ -107,6 +109,7 @@ def _pick_one(workspace: Workspace, asked: Question, at: int) -> None:
 
 
 def _menu(option: Option, result: ReadResult) -> Mapping[str, str]:
+    """Return the text of each choice of a read option, by the choice's value."""
     if callable(option.choices):
         return {choice: choice for choice in option.choices(result)}
     return option.choices or {}
@@ -128,6 +131,7 @@ def _values_of(instance: Instance | None) -> dict[str, Any]:
 
 
 def _control(workspace: Workspace, name: str) -> None:
+    """Draw the control that suits a read option. A change of it reads the files again."""
     option, result = OPTIONS[name], files_on_show(workspace).reading
     label, hint, tooltip = option.label, option.placeholder, option.tooltip
     value: Any = getattr(files_on_show(workspace).options, name)

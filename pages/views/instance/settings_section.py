@@ -27,6 +27,8 @@ def show(workspace: Workspace) -> None:
     def binding(
         name: str, shown: Any, stored: Callable[[Any], Any] = lambda value: value
     ) -> Binding:
+        """Tie a control to a setting of the draft. `stored` converts what the user entered."""
+
         def store(entered: Any) -> None:
             now = edit_actions.grids(workspace).draft
             edit_actions.edit(workspace, now.with_settings(**{name: stored(entered)}))
@@ -85,6 +87,7 @@ def show(workspace: Workspace) -> None:
 
 
 def _rare_settings(settings: Settings, binding: Callable[..., Binding]) -> None:
+    """Draw the inputs for downtime, the time zone and the cost of setup time."""
     st.text_area(
         LABELS["downtime"],
         placeholder="One stop on each line, like 2027-03-17 10:00..14:00",

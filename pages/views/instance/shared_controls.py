@@ -18,6 +18,7 @@ FROZEN = read_options.OPTIONS["first"].tooltip
 
 
 def start(label: str, binding: Binding, width: int = WIDTH) -> None:
+    """Draw an input for the date and time of the plan's start."""
     st.datetime_input(
         label,
         min_value=datetime.min,
@@ -30,6 +31,7 @@ def start(label: str, binding: Binding, width: int = WIDTH) -> None:
 
 
 def words(label: str, binding: Binding, hint: str, width: int = WIDTH, **options: Any) -> None:
+    """Draw an input for one line of text. `hint` shows while it is empty."""
     st.text_input(
         label, placeholder=hint, width=width, **options, **stored_widgets.arguments(binding)
     )
@@ -38,6 +40,7 @@ def words(label: str, binding: Binding, hint: str, width: int = WIDTH, **options
 def jobs(
     label: str, names: Mapping[str, str], binding: Binding, width: int = WIDTH, **options: Any
 ) -> None:
+    """Draw a choice of several jobs. `names` has each job's name by its key."""
     wiring = stored_widgets.arguments(binding, lambda keys: [*map(names.get, keys)])
     chosen = wiring.pop("value")
     options |= {"placeholder": "None", "select_all": False, "width": width}

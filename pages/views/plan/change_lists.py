@@ -1,4 +1,4 @@
-"""Order by order: what an export brought, and how the plan differs from its baseline."""
+"""Lists of what an export brought, and of how the plan differs from its baseline."""
 
 import streamlit as st
 
@@ -16,6 +16,7 @@ MOST_LISTED = 500
 
 
 def what_came(shown: ShownPlan) -> None:
+    """List the orders that the latest export has as done, cancelled, moved, new or changed."""
     if (arrivals := shown.arrivals) is None:
         return
     say(*arrival_lines(arrivals, MOST_LISTED))
@@ -33,6 +34,7 @@ def what_came(shown: ShownPlan) -> None:
 
 
 def what_moved(shown: ShownPlan, baseline: Baseline) -> None:
+    """List the orders that are later, less late or elsewhere than in the baseline."""
     before, after = baseline.schedule, shown.schedule
     changes = baselines.changes(shown, baseline)
     moved = f"{count(len(changes.moved), 'job')} moved, and the others kept their sequence"
@@ -64,6 +66,7 @@ def what_moved(shown: ShownPlan, baseline: Baseline) -> None:
 
 
 def _calls(changes: Comparison, after: Schedule) -> None:
+    """List by customer the orders that are newly late, later than before, or new and late."""
     if not (found := calls(changes, after)):
         say("No customer needs a call: no order is newly late, or later than it was.")
         return

@@ -1,4 +1,4 @@
-"""The planner's decisions: each in sight, with its price, and with a way to take it back."""
+"""Lists the planner's decisions, each with its price and a button that removes it."""
 
 from collections.abc import Collection
 
@@ -42,6 +42,7 @@ def show(shown: ShownPlan) -> None:
 
 
 def _words(shown: ShownPlan, decision: Decision) -> str:
+    """Describe a decision, with the export's value or with the price of a pin."""
     plan = shown.plan
     words = describe(decision, plan)
     if isinstance(decision, FieldChange):

@@ -1,4 +1,4 @@
-"""An export that waits to roll the plan forward: what it brings, and the one question it needs."""
+"""The card for an export that waits: what it brings, and the questions that it raises."""
 
 from dataclasses import replace
 from datetime import datetime
@@ -56,6 +56,7 @@ def show(workspace: Workspace) -> None:
 
 
 def _ask_if_new(workspace: Workspace) -> None:
+    """Ask whether orders that hardly match the plan's begin a new plan."""
     say(
         "Hardly any of these orders are in your plan. Is this a new plan?",
         "Either way, the shifts and the changeovers are kept.",
@@ -69,6 +70,7 @@ def _ask_if_new(workspace: Workspace) -> None:
 
 
 def _what_it_brings(found: Preview) -> None:
+    """Say for each machine which orders the export has as done, new and changed."""
     export = found.files.reading.export or {}
     for name, workload in export.items():
         lines = [f"The export has {count(len(workload.jobs), 'order')}, for a new plan."]
@@ -109,6 +111,7 @@ def _ask_for_cancelled(workspace: Workspace, found: Preview) -> None:
 
 
 def _ask_for_the_start(workspace: Workspace, found: Preview) -> None:
+    """Ask when the new plan starts. The last plan's start is offered for a corrected export."""
     waiting = workspace.uploads.next_export
     instance, old_start = workspace.loaded.instance, workspace.loaded.plan.start
     assert waiting

@@ -1,4 +1,4 @@
-"""Every machine at once: one Optimise, a lane for each, and one set of files."""
+"""The overview of all machines, with one Optimise, a lane for each, and one set of files."""
 
 import streamlit as st
 
@@ -70,6 +70,7 @@ def _optimise() -> None:
 
 
 def _status(shown: ShownPlan) -> None:
+    """Draw the progress of a search, or else say which machines are optimised."""
     if search := shown.page.search:
         with st.container(horizontal=True, vertical_alignment="center", gap="xsmall", wrap=False):
             plan_summary.progress(shown.page, search)
@@ -78,6 +79,7 @@ def _status(shown: ShownPlan) -> None:
 
 
 def _standing(state: State) -> str:
+    """Return a sentence on which machines' plans are optimised."""
     plan = state.plan
     statuses = {short(name): plan.machines[name].status for name in plan.busy_machines}
     waiting = [name for name, status in statuses.items() if status != "optimised"]
@@ -91,6 +93,7 @@ def _standing(state: State) -> str:
 
 
 def _chart(page: PlanState, plan: Plan) -> None:
+    """Draw a Gantt chart with a lane for each machine that has jobs."""
     schedules = plan.timed.schedules
     colour: Colour = "family" if page.colour == "family" else "lateness"
     spec = page.memo("machines", (plan, colour), lambda: encode(machines_spec(schedules, colour)))

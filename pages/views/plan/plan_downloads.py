@@ -1,4 +1,4 @@
-"""The plan as files. Each is made when its button is clicked."""
+"""The Export menu of the Plan page. Each file is made when its button is clicked."""
 
 import re
 from collections.abc import Callable, Sequence
@@ -54,6 +54,7 @@ def show_for_all(workspace: Workspace) -> None:
 
 
 def _menu(workspace: Workspace, plans: Callable[[], Sequence[Contents]], stem: str) -> None:
+    """Draw a download for each kind of file. The files' names begin with `stem`."""
     state = workspace.planning
 
     def exported(extension: str, printout: str | None = None) -> bytes:

@@ -46,6 +46,8 @@ def broken(shown: ShownPlan, label: str = "") -> None:
 
 
 def error_or_note(page: PlanState) -> None:
+    """Say why the last change was refused, or else show the page's note."""
+
     def dismiss() -> None:
         page.error = page.note = ""
 
@@ -57,6 +59,7 @@ def error_or_note(page: PlanState) -> None:
 
 
 def messages(shown: ShownPlan) -> None:
+    """Draw the page's error, and the notes that the last step left for this machine."""
     error_or_note(shown.page)
     needs = (shown.planner.state, shown.machine)
     if running := shown.page.memo("running", needs, lambda: unfrozen_running(shown)):
@@ -70,6 +73,7 @@ def messages(shown: ShownPlan) -> None:
 
 
 def figures(shown: ShownPlan, baseline: Baseline) -> None:
+    """Draw the headline figures, each with its change against the baseline."""
     schedule = shown.schedule
     with st.container(horizontal=True, gap="xsmall", key="plan-figures"):
         for figure in headline(schedule, baseline.schedule):
@@ -89,6 +93,7 @@ def figures(shown: ShownPlan, baseline: Baseline) -> None:
 
 
 def status(workspace: Workspace, baseline: Baseline) -> None:
+    """Draw a search's progress, or else the last step with the buttons that follow from it."""
     shown = ShownPlan.of(workspace)
     with st.container(horizontal=True, vertical_alignment="center", gap="xsmall", wrap=False):
         if search := shown.page.search:
@@ -117,6 +122,7 @@ def status(workspace: Workspace, baseline: Baseline) -> None:
 
 
 def progress(page: PlanState, search: RunningSearch) -> None:
+    """Draw the progress bar of a search, and its Stop button."""
     st.progress(search.task.progress, _progress_words(search))
     st.button("Stop", on_click=plan_searches.stop, args=(page,))
 
@@ -198,6 +204,7 @@ def assumed(workspace: Workspace) -> None:
 
 
 def _footnote(shown: ShownPlan, baseline: Baseline) -> str:
+    """Return the small print under the figures, which names the baseline."""
     words = [f"Figures are against {baseline.name}."]
     if baselines.is_pending(shown):
         words.append("The dispatch rule is still being worked out.")

@@ -41,6 +41,7 @@ _BARS = st.components.v2.component("plan_bars", js=_DRAG + asset("plan_bars.js",
 
 
 def show(shown: ShownPlan, baseline: Baseline) -> None:
+    """Draw the switch among the plan's views, the choice of a job, and the chosen view."""
     state = shown.page
     views = {key: name for key, name in VIEWS.items() if key != "came" or shown.arrivals}
     views["decisions"] += f" ({len(shown.decisions):,})" if shown.decisions else ""
@@ -71,6 +72,7 @@ def show(shown: ShownPlan, baseline: Baseline) -> None:
 
 
 def _chart(shown: ShownPlan, baseline: Baseline) -> None:
+    """Draw the plan as a Gantt chart whose bars can be clicked and dragged."""
     state, schedule = shown.page, shown.schedule
     instance = schedule.instance
     rows = {key: name for key, name in ROWS.items() if key != "family" or instance.families}
@@ -121,6 +123,7 @@ def _export_key(shown: ShownPlan) -> int:
 
 
 def _run_list(shown: ShownPlan) -> None:
+    """Draw the plan as a list whose rows can be clicked and dragged."""
     state, schedule = shown.page, shown.schedule
     with st.container(horizontal=True, vertical_alignment="center"):
         stored_widgets.toggle("Late orders only", binding(state, "late_only"))
@@ -136,6 +139,7 @@ def _run_list(shown: ShownPlan) -> None:
 
 
 def _run_list_json(schedule: Schedule) -> str:
+    """Return the columns and rows of the run list as JSON, for the browser to draw."""
     columns, rows = run_list.run_list(schedule)
     instance = schedule.instance
     texts = [
@@ -155,6 +159,7 @@ def _interactive(component: Any, key: str, shown: ShownPlan, data: dict[str, Any
     state = shown.page
 
     def act() -> None:
+        """Handle the browser's event: a dragged job, a turned page or a clicked job."""
         event = browser_tab.read(key).get("act") or {}
         if "position" in event and not state.search:
             move = (str(event.get("job")), event["position"])

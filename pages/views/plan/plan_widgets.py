@@ -1,4 +1,4 @@
-"""What the parts of the Plan page share. All text is shown as text, never as markup."""
+"""Widgets that the parts of the Plan page share. All text is shown as text, never as markup."""
 
 import re
 from collections.abc import Callable, Iterable
@@ -23,17 +23,20 @@ _UNBROKEN = re.compile(r"\d (?:%|(?:s|min|h|days?)\b)|\w-\d")  # 3 h and SO-1043
 
 
 def say(*lines: str, kind: str = "") -> None:
+    """Draw each line that is not empty as a paragraph. `kind` is a class in plan.css."""
     texts = (_UNBROKEN.sub(r"<span>\g<0></span>", escape(line)) for line in lines if line)
     paragraphs = "".join(f"<p>{text}</p>" for text in texts)
     st.html(f'<div class="plan-words {kind}">{paragraphs}</div>')
 
 
 def table(label: str, heads: Iterable[str], rows: Iterable[Iterable[str]]) -> None:
+    """Draw a table of texts. The label is for screen readers."""
     html = html_table.table(heads, RowGroup(map(Row, rows)), label=label)
     st.html(f'<div class="plan-table">{html}</div>')
 
 
 def binding(state: PlanState, name: str) -> stored_widgets.Binding:
+    """Tie a widget to a field of the Plan page's state."""
     return stored_widgets.field(state, name, "plan-")
 
 
@@ -58,9 +61,10 @@ def time_input(
     help: str | None = None,
     ending: bool = False,
 ) -> datetime | float | None:
-    """An input for a date, or without a calendar for a number. Gives the value it begins with.
+    """Draw an input for a date, or for a number without a calendar. Return its first value.
 
-    With `ending`, a day means its end, and working time that ends at a break is shown before it.
+    With `ending`, a day means its end, and working time that ends at a break is shown before that
+    break.
     """
     if instance.calendar is None:
         assert not isinstance(value, date)

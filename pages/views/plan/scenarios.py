@@ -1,4 +1,4 @@
-"""Named plans, side by side."""
+"""The Scenarios view, which keeps plans under a name and compares them in a table."""
 
 import streamlit as st
 
@@ -49,6 +49,7 @@ def show(shown: ShownPlan) -> None:
 
 
 def _cells(plan: Plan, shown: ShownPlan) -> list[str]:
+    """Return a scenario's cells: its figures on the shown machine, its data and its quality."""
     machine = shown.machine
     if machine not in plan.busy_machines:
         if len(plan.machines) > 1 and is_comparable(plan, shown.plan):

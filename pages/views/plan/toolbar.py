@@ -18,6 +18,7 @@ from solver.model.display.machine_totals import TOTAL
 
 
 def show(workspace: Workspace, baseline: Baseline) -> None:
+    """Draw Optimise, Undo, Redo, the choice of a baseline and the Export menu."""
     shown = ShownPlan.of(workspace)
     st.button("Optimise", on_click=optimise_shown_machine, disabled=shown.is_busy, type="primary")
     undo_and_redo(workspace)

@@ -42,10 +42,12 @@ def show(shown: ShownPlan) -> None:
 
 
 def search_time(page: PlanState) -> None:
+    """Draw the choice of how long Optimise searches."""
     stored_widgets.segments("Optimise for", SEARCH_TIMES, binding(page, "seconds"), required=True)
 
 
 def _freeze(shown: ShownPlan) -> None:
+    """Draw the form that freezes the first jobs."""
     instance, key = shown.instance, shown.widget("frozen")
     with st.form("plan-freeze", border=False):
         meaning = "These stay first and in this sequence, whatever else changes. 0 frees them all."
@@ -60,13 +62,16 @@ def _freeze(shown: ShownPlan) -> None:
 
 
 def _has_rates(shown: ShownPlan) -> bool:
+    """Return whether the orders have quantities, from which a duration can be worked out."""
     loaded = shown.exported
     return shown.page.memo("rates", (loaded,), lambda: bool(times_per_unit(loaded)))
 
 
 def _rush(shown: ShownPlan) -> None:
-    schedule, loaded, busy = shown.schedule, shown.exported, shown.is_busy
-    instance, has_rates = schedule.instance, _has_rates(shown)
+    """Draw the form that adds a rush order, or finds a date to promise for it."""
+    schedule, instance = shown.schedule, shown.instance
+    has_rates = _has_rates(shown)
+    busy = shown.is_busy
     key = {name: shown.widget(f"rush-{name}") for name in (*OrderEntry._fields, "undated")}
 
     def submit(action: Callable[[ShownPlan, OrderEntry], None]) -> None:
@@ -95,13 +100,14 @@ def _rush(shown: ShownPlan) -> None:
                 help="The new one gets this order's family, setups and rate.",
                 placeholder="Any of its family",
             )
-        column = quantity_title(loaded)
+        column = quantity_title(shown.exported)
         meaning = "In the measure of your own orders." if column else None
         st.number_input(
             "Quantity", 0.0, None, None, 1.0, "%0.10g", key=key["quantity"], help=meaning
         )
         usual = None if has_rates else round(float(np.median(instance.durations)), 2)
-        title, hint = wording.titled(instance, "Duration"), "From the quantity" * has_rates
+        title = wording.titled(instance, "Duration")
+        hint = "From the quantity" if has_rates else ""
         st.number_input(
             title, 0.0, None, usual, 1.0, "%0.10g", key=key["duration"], placeholder=hint
         )
@@ -120,6 +126,7 @@ def _rush(shown: ShownPlan) -> None:
 
 
 def _down(shown: ShownPlan) -> None:
+    """Draw the form that adds a stop of the machine."""
     instance = shown.instance
     if instance.calendar is None or instance.unit is None:
         st.caption("A stop needs dates. Give the plan a start, under Settings on Instance.")
@@ -138,6 +145,7 @@ def _down(shown: ShownPlan) -> None:
 
 
 def _running(shown: ShownPlan) -> None:
+    """Draw the form for an order that is already on the machine at the start."""
     schedule = shown.schedule
     job, time, quantity = (shown.widget(f"running-{part}") for part in ("job", "time", "quantity"))
     with st.form("plan-running", border=False):
@@ -161,6 +169,7 @@ def _running(shown: ShownPlan) -> None:
 
 
 def _done(shown: ShownPlan) -> None:
+    """Draw the form that marks jobs done and moves the start."""
     schedule = shown.schedule
     instance, sequence = schedule.instance, schedule.sequence
     first, others = shown.widget("done-first"), shown.widget("done-others")

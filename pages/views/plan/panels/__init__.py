@@ -1,1 +1,1 @@
-"""What opens beside the plan: a job, or the dates that a new order could have."""
+"""The panels beside the plan: one for a job, and one for the dates of a new order."""

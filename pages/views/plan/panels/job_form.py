@@ -23,6 +23,7 @@ INPUTS = {"due": "New due date", "release": "Not before", "deadline": "Finished 
 
 
 def show(shown: ShownPlan, slot: Slot) -> None:
+    """Draw the choice of what to change about a job, and the form for that change."""
     subject = st.selectbox(
         "What to change",
         list(SUBJECTS),
@@ -45,6 +46,7 @@ def _change(shown: ShownPlan, slot: Slot, **values: Any) -> None:
 
 
 def _point_in_time(shown: ShownPlan, slot: Slot, attribute: str, key: str) -> None:
+    """Draw the form that changes or drops a job's due date, release or hard deadline."""
     field, busy = BY_ATTRIBUTE[attribute], shown.is_busy
     value = getattr(shown.plan.data.in_use(shown.machine).jobs[slot.name], attribute)
     usual = slot.finish if field.means_end_of_day else slot.start
@@ -79,6 +81,7 @@ def _weight(shown: ShownPlan, slot: Slot, key: str) -> None:
 
 
 def _other_jobs(shown: ShownPlan, slot: Slot, subject: str, key: str) -> None:
+    """Draw the form that keeps a job before another job, or sets its predecessors."""
     schedule = shown.schedule
     others = [name for name in schedule.sequence if name != slot.name]
     if subject == "before":

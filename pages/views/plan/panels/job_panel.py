@@ -28,6 +28,7 @@ MOST_BROKEN = 3
 
 
 def show(shown: ShownPlan) -> None:
+    """Draw the panel of the selected job, if one is selected."""
     name, schedule = shown.page.selected, shown.schedule
     if name is None or name not in schedule.instance.names:
         return
@@ -58,6 +59,7 @@ def show(shown: ShownPlan) -> None:
 
 
 def _explanation(schedule: Schedule, facts: Explanation) -> list[str]:
+    """Return paragraphs on when a job finishes, what it costs, and why it is where it is."""
     instance, slot, ahead = schedule.instance, facts.slot, schedule.slots[: facts.position - 1]
     finish = f"It finishes {plan_phrases.at(instance, wording.when(instance, slot.finish))}"
     due = plan_phrases.at(instance, wording.due(instance, slot.job))
@@ -91,26 +93,22 @@ def _explanation(schedule: Schedule, facts: Explanation) -> list[str]:
         why = f"At position {position}, the plan would have {saved} less weighted lateness."
     else:
         within = ", within the rules," if has_rules(instance) else ""
-        why = f"Moving it alone{within} would not lower the weighted lateness." * bool(
-            schedule.cost
-        )
+        why = f"Moving it alone{within} would not lower the weighted lateness."
+        why = why if schedule.cost else ""
     return [timing, cost if slot.tardiness else "", f"{place} {why}", _rules(schedule, facts)]
 
 
 def _rules(schedule: Schedule, facts: Explanation) -> str:
-    """Its own, and the waiting for a release that holds it up."""
-    instance, slot, words = schedule.instance, facts.slot, []
+    """Return sentences on a job's own rules, and on any waiting for a release before it."""
+    instance, slot = schedule.instance, facts.slot
+    words = []
     if release := wording.release(instance, slot.job):
-        idle = f", and the machine waits {wording.amount(instance, slot.idle)} for it" * bool(
-            slot.idle
-        )
-        words.append(f"It cannot start before {release}{idle}.")
+        idle = f", and the machine waits {wording.amount(instance, slot.idle)} for it"
+        words.append(f"It cannot start before {release}{idle if slot.idle else ''}.")
     waits = [each for each in schedule.slots[: facts.position - 1] if each.idle]
     if waits and not slot.idle:
-        idle, names = (
-            wording.amount(instance, sum(each.idle for each in waits)),
-            [short(each.name) for each in waits],
-        )
+        idle = wording.amount(instance, sum(each.idle for each in waits))
+        names = [short(each.name) for each in waits]
         words.append(
             f"Before it, the machine stands idle for {idle}, until {name_list(names, 3)} can start."
         )
@@ -127,6 +125,7 @@ def _rules(schedule: Schedule, facts: Explanation) -> str:
 
 
 def _pin(shown: ShownPlan, facts: Explanation) -> None:
+    """Draw the button that pins a job on time, or the one that removes that pin."""
     instance, slot = shown.instance, facts.slot
     deadline = math.inf if instance.deadlines is None else instance.deadlines[slot.job]
     pin = OnTime(shown.machine, (slot.name,))
@@ -139,8 +138,10 @@ def _pin(shown: ShownPlan, facts: Explanation) -> None:
 
 
 def _move(shown: ShownPlan, facts: Explanation) -> None:
+    """Draw the form that moves a job to another position."""
     instance, name, busy = shown.instance, facts.slot.name, shown.is_busy
-    first, key = len(instance.first) + 1, shown.widget(f"position-{facts.slot.job}")
+    first = len(instance.first) + 1
+    key = shown.widget(f"position-{facts.slot.job}")
     move = shown.planner.move
     with (
         st.form("plan-move", border=False),
@@ -160,6 +161,7 @@ def _move(shown: ShownPlan, facts: Explanation) -> None:
 
 
 def _on_time(shown: ShownPlan, facts: Explanation) -> None:
+    """Say whether a late job could be on time and at what cost, and offer that sequence."""
     instance, name = shown.instance, facts.slot.name
     st.markdown("**Could it be on time?**")
     if facts.can_be_on_time is False:
@@ -184,7 +186,8 @@ def _on_time(shown: ShownPlan, facts: Explanation) -> None:
     answer = shown.page.on_time
     if answer is None or answer.schedule is not shown.schedule or answer.job != name:
         meaning = "Reorders the other jobs too, with this one held on time."
-        label, busy = f"Look for a {'cheaper ' * bool(facts.on_time)}way", shown.is_busy
+        label = "Look for a cheaper way" if facts.on_time else "Look for a way"
+        busy = shown.is_busy
         st.button(label, on_click=_look_for_a_way, args=(name,), disabled=busy, help=meaning)
         return
     found = answer.result
@@ -200,16 +203,19 @@ def _on_time(shown: ShownPlan, facts: Explanation) -> None:
 
 
 def _look_for_a_way(job: str) -> None:
+    """Begin a search for the cheapest sequence that has the job on time."""
     plan_searches.look_for_on_time(browser_tab.workspace(), job)
 
 
 def _proof(found: OnTimeResult) -> str:
+    """Say whether the search's way to have a job on time is proven to be the cheapest."""
     if found.schedule and found.lower_bound >= found.schedule.cost:
         return "It is proven that no way costs less."
     return "This is the best found; a cheaper way may exist."
 
 
 def _option(shown: ShownPlan, schedule: Schedule, lead: str, button: str) -> None:
+    """Describe a schedule that has the selected job on time, with a button that takes it."""
     now, name = shown.schedule, str(shown.page.selected)
     changes = compare(now, schedule, name)
     slips, all_slips = (plan_phrases.slips(changes, schedule, n) for n in (NAMED, ALL_NAMED))

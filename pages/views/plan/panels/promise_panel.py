@@ -52,7 +52,7 @@ def show(shown: ShownPlan) -> bool:
 
 
 def _effect(quote: Quote, offer: Offer) -> list[str]:
-    """What it costs, and whom."""
+    """Return sentences on what an offered date costs, and whose orders it makes later."""
     if offer.harmless:
         return ["The earliest that makes no order late, and no late one later."]
     now, after = quote.schedule, offer.schedule
@@ -64,10 +64,9 @@ def _effect(quote: Quote, offer: Offer) -> list[str]:
         (whose and f"{short(whose, 30)}: ") + name_list([short(s.name) for s in slots], MOST_ORDERS)
         for whose, slots in calls(changes, after).items()
     ]
-    more = [f"and {count(len(whom) - MOST_CUSTOMERS, 'more customer')}"] * (
-        len(whom) > MOST_CUSTOMERS
-    )
+    if (more := len(whom) - MOST_CUSTOMERS) > 0:
+        whom[MOST_CUSTOMERS:] = [f"and {count(more, 'more customer')}"]
     return [
-        f"{plan_phrases.cost_change(now, after)} {slips}.",
-        " · ".join(whom[:MOST_CUSTOMERS] + more),
+        f"{plan_phrases.cost_change(now, after)} That makes {slips}.",
+        " · ".join(whom),
     ]
