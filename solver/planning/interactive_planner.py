@@ -8,18 +8,19 @@ from solver.model.edits import are_related
 from solver.model.errors import InputError, quote
 from solver.model.instance import Instance
 from solver.model.notes import Note
+from solver.model.plans.arrivals import arrivals, time_passed
 from solver.model.plans.decisions import FieldChange
 from solver.model.plans.edit_decisions import edited
 from solver.model.plans.plan import MachinePlan, Plan
 from solver.model.plans.project import Project, Scenario
 from solver.model.shops.records import Job
-from solver.model.shops.workload import Workload
+from solver.model.shops.workload import UNNAMED, Workload, Workloads
 from solver.planning import actions, opening
 from solver.planning.history import LOADING_STEPS, History, State, Step, StepKind
 from solver.planning.input_files import InputFiles
 from solver.planning.planner import Planner
 from solver.planning.promise import Offer
-from solver.planning.rolling.carry_over import carried_over
+from solver.planning.rolling.carry_over import Occasion, carried_over
 from solver.planning.rolling.next_export import NextExport
 from solver.planning.searches import Proposal
 
@@ -155,20 +156,34 @@ class InteractivePlanner(Planner):
         self._history = replace(self._history, scenarios=scenarios)
 
     def show_scenario(self, name: str) -> None:
-        """Take a scenario's sequences and decisions, for the latest export if it had an older."""
+        """Go on with a scenario's sequences and decisions.
+
+        A scenario from an earlier export is carried over to the latest one. A scenario with
+        unrelated orders brings its own export back.
+        """
         if (kept := self.scenario(name)) is None:
             raise InputError(f"There is no scenario named {quote(name)}.")
-        plan, export = kept.plan, self._plan.data.export
+        plan = kept.plan
+        export = self._plan.data.export
         if not is_comparable(plan, self._plan):
-            state = State(plan, Step("scenario", name=name), all_machines=len(plan.machines) > 1)
+            step = Step("scenario", name=name)
+            state = State(plan, step, all_machines=len(plan.machines) > 1)
+            if plan.machines.keys() <= export.keys() - {UNNAMED}:  # so it is the same plant
+                state = replace(state, plant=self.state.plant, all_machines=self.state.all_machines)
             self._history = self._history.then(state)
             return
         notes: tuple[Note, ...] = ()
         if dict(plan.data.export) != dict(export):
-            is_older = Plan.as_given(plan.data.export).start != Plan.as_given(export).start
-            is_later_day = is_older or plan.start is None
-            plan, notes = carried_over(plan, export, "next_day" if is_later_day else "correction")
+            occasion: Occasion = "correction" if _is_same_day(plan, export) else "next_day"
+            plan, notes = carried_over(plan, export, occasion)
         self._take(plan, Step("scenario", name=name, notes=notes))
+
+
+def _is_same_day(plan: Plan, export: Workloads) -> bool:
+    """Return whether an export has the same start as the one that the plan was made for."""
+    if start := Plan.as_given(plan.data.export).start:
+        return start == Plan.as_given(export).start
+    return not (time_passed(plan.data.export, export) or arrivals(plan, export).names("done"))
 
 
 def is_comparable(one: Plan, other: Plan) -> bool:

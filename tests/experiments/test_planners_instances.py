@@ -10,7 +10,7 @@ import solver
 from solver import tuning
 from solver.cli.main import main
 from solver.formats.native import project_file
-from solver.model.project import Project
+from solver.model.plans.project import Project
 
 
 def week(first):
@@ -37,7 +37,7 @@ FROZEN = pytest.mark.parametrize("first", [(), (2, 4), (5, 4, 3, 2, 1, 0)])
 def test_a_benchmark_and_cpsat_reach_the_optimum(first, tmp_path):
     instance, folder = week(first), tmp_path / "in"
     folder.mkdir()
-    (folder / "week.antplan").write_bytes(project_file.render(Project(instance)))
+    (folder / "week.antplan").write_bytes(project_file.render(Project.of(instance)))
     assert main(["benchmark", str(folder), "--cpsat", "--seeds=1", f"--output={tmp_path}"]) == 0
     with (tmp_path / "runs.csv").open(encoding="utf-8-sig") as file:
         costs = {run["method"]: float(run["cost"]) for run in csv.DictReader(file)}

@@ -1,5 +1,7 @@
 """What the Instance page gets from `read_files`."""
 
+from dataclasses import replace
+
 import pytest
 
 import solver
@@ -10,7 +12,7 @@ from solver.formats.read_options import ReadOptions
 from solver.formats.read_result import MOST_PROBLEMS, Problem
 from solver.formats.source import load
 from solver.formats.tables.sheets import delimited
-from solver.model.project import Project
+from solver.model.plans.project import Project
 from tests.formats.facts import assert_warns
 
 ORDERS = "Week 11\njob,family,Effort?!x,due,priority\nA,Red,1,03/04/2027,1\nB,Blue,2,05/04/2027,2\n"
@@ -106,10 +108,10 @@ def test_the_encoding_by_option(sources):
 
 
 def test_options_apply_to_a_project(sources, clean):
-    files = sources(project_file.render(Project(clean, {"alpha": 2})))
+    files = sources(project_file.render(replace(Project.of(clean), params={"alpha": 2})))
     options = ReadOptions(unit="h", start="15.03.2027", current="Navy", first=("A-103",))
     result = read_files(files, options)
-    assert (result.project.params, result.project.instance.first) == ({"alpha": 2}, ())
+    assert (result.project.params, result.project.plan.any_instance().first) == ({"alpha": 2}, ())
     assert (result.instance.first, result.instance.initial_setups[0]) == ((2,), 3)
     assert result.instance.calendar == solver.Calendar("2027-03-15")
 

@@ -12,7 +12,7 @@ from solver.formats.benchmarks import cicirello
 from solver.formats.native import project_file
 from solver.formats.native.saved_schedule import read_schedule
 from solver.formats.writers.schedule_csv import render
-from solver.model.project import Project
+from solver.model.plans.project import Project
 
 briefly = settings(max_examples=60, deadline=None, derandomize=True, database=None)
 
@@ -73,7 +73,7 @@ def test_tables_in_any_dialect(instance, data):
 @briefly
 @given(instances())
 def test_cicirellos_format_and_projects(instance):
-    for content in (cicirello.render(instance), project_file.render(Project(instance))):
+    for content in (cicirello.render(instance), project_file.render(Project.of(instance))):
         assert numbers_of(solver.read(opened(content))) == numbers_of(instance)
 
 

@@ -18,9 +18,9 @@ from solver.formats.writers import instance_csv, instance_tables, instance_workb
 from solver.model.edits import arguments, changed, subset, version
 from solver.model.instance import fingerprint, given
 from solver.model.job_fields import FIELDS, POINTS_IN_TIME, PROBLEM_FIELDS, TEXTS, Kind
-from solver.model.project import Project
-from solver.planning import add_job, begin, mark_done
-from solver.planning.differences import data_changes
+from solver.model.plans.project import Project
+from solver.planning.decision_words import summary
+from solver.planning.interactive_planner import InteractivePlanner
 from solver.search.preparation.unfrozen_jobs import UnfrozenJobs
 from tests.messages import assert_facts, refused
 
@@ -68,7 +68,7 @@ def read_orders(field, header, last, **options):
 
 ROUND_TRIPS = {
     "keywords": changed,
-    "project": lambda instance: read(project_file.render(Project(instance))),
+    "project": lambda instance: read(project_file.render(Project.of(instance))),
     "csv": lambda instance: read(*instance_csv.files(instance).values()),
     "workbook": lambda instance: read(instance_workbook.render(instance)),
     "draft": lambda instance: check(draft_of(instance)).instance,
@@ -87,7 +87,7 @@ def test_every_field_comes_back_and_an_absent_one_stays_absent(through):
 def test_every_keyword_of_an_instance_is_kept_by_an_edit_and_in_a_project():
     keywords = set(inspect.signature(solver.Instance).parameters)
     assert {*arguments(FULL), *arguments(solver.Instance([1], [1]))} == keywords
-    assert set(json.loads(project_file.render(Project(FULL)))["instances"][0]) == keywords
+    assert set(json.loads(project_file.render(Project.of(FULL)))["instances"][0]) == keywords
 
 
 @each(FIELDS)
@@ -104,10 +104,12 @@ def test_a_subset_keeps_each_jobs_value(field):
 
 
 @each(FIELDS)
-def test_what_ifs_keep_each_jobs_value(field):
-    rush = add_job(begin(FULL), "rush", 1, None, like=0)
-    assert given(rush.schedule.instance, field)[:-1] == values_of(field)
-    assert given(mark_done(begin(FULL), [0]).schedule.instance, field) == values_of(field)[1:]
+def test_decisions_keep_each_jobs_value(field):
+    planner = solver.Planner(FULL)
+    planner.add_order(solver.Job("rush", 1), like="A")
+    assert given(planner.shop.instance("Machine"), field)[:-1] == values_of(field)
+    planner.mark_done("A")
+    assert given(planner.shop.instance("Machine"), field)[:-1] == values_of(field)[1:]
 
 
 @each(POINTS_IN_TIME)
@@ -116,10 +118,11 @@ def test_a_point_in_time_stays_put_when_the_start_moves(field):
         ("due", field.keyword), (None, 6, None, 8)
     )
     instance = changed(FULL, calendar=None, **plain)  # its first job takes 1.5 h after 1.5 h
-    done = mark_done(begin(instance), [0]).schedule.instance
+    planner = solver.Planner(instance)
+    planner.mark_done("A")
+    done = planner.shop.instance("Machine")
     unfrozen = UnfrozenJobs(changed(instance, first=[0])).instance
     assert given(done, field) == given(unfrozen, field) == [3, None, 5]
-    assert field.noun not in str(data_changes(instance, done))
 
 
 @each(PROBLEM_FIELDS)
@@ -135,7 +138,9 @@ def test_a_change_is_noticed(field):
     assert version(other) != version(FULL)
     assert (fingerprint(other) == fingerprint(FULL)) == (field in TEXTS)
     if field in PROBLEM_FIELDS:
-        assert_facts(*data_changes(FULL, other), 1, field.noun)
+        planner = InteractivePlanner(FULL)
+        planner.edit("Machine", other)
+        assert_facts(summary(planner.decisions), 1, field.noun)
 
 
 @each(FIELDS)

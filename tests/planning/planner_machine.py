@@ -26,7 +26,8 @@ from solver.model.plans.plan_data import PlanData
 from solver.model.schedule import rank
 from solver.planning import searches
 from solver.planning.decision_words import describe
-from solver.planning.interactive_planner import InteractivePlanner
+from solver.planning.history import History
+from solver.planning.interactive_planner import InteractivePlanner, is_comparable
 from solver.search.limits import Limits
 from tests.planning.exports import CHANGEOVERS, SHIFTS, file, reopened
 
@@ -107,11 +108,21 @@ def values_by_job(data):
             each.attribute: each.blank if column is None else column[at]
             for each in FIELDS
             for column in [getattr(data, each.keyword)]
+            if each.attribute != "deadline"  # a pin makes it follow the due date
         }
         setups = dict(zip(data.names, data.setups[at], strict=True))
         by_job[name] = values, setups, data.initial_setups[at]
     pairs = {(data.names[a], data.names[b]) for a, b in data.precedences}
     return by_job, pairs, [data.names[at] for at in data.first], data.calendar, data.setup_weight
+
+
+def machine_states(planner):
+    """Return the calendar of each machine that has jobs, and each job's setup if it runs first."""
+    instances = {name: each.instance for name, each in planner.plan.schedules.items()}
+    return {
+        name: (data.calendar, dict(zip(data.names, data.initial_setups, strict=True)))
+        for name, data in instances.items()
+    }
 
 
 class PlannerMachine(RuleBasedStateMachine):
@@ -220,6 +231,7 @@ class PlannerMachine(RuleBasedStateMachine):
             if state.step.kind == "rolled_forward":
                 new = replace(new, added=old.added - old.taken_out, taken_out=frozenset())
                 assert state.floor.timed.cost == before.plan.timed.cost
+                self.check_arrivals(old, new)
             else:
                 assert state.floor is before.floor
                 new = replace(new, taken_out=old.taken_out & self.still_on_machine(old, orders))
@@ -227,6 +239,32 @@ class PlannerMachine(RuleBasedStateMachine):
             if self.has_dates:
                 assert (state.step.kind == "corrected") == (days == 0)
             self.check_values_follow_orders(before.plan, state.plan)
+            has_cancelled = any(order.status == "Cancelled" for order in old.orders.values())
+            if (before.step.kind, days, has_cancelled) == ("rolled_forward", 0, False):
+                self.check_as_if_loaded_first(new)
+
+    def check_arrivals(self, old, new):
+        exported = Expected(new.orders).open_orders
+        wanted = {("new", name) for name in new.orders.keys() - old.orders.keys()}
+        for name in old.open_orders & old.orders.keys():
+            if name not in exported:
+                wanted.add(("cancelled" if name in new.orders else "done", name))
+            elif new.orders[name].machine != old.orders[name].machine:
+                wanted.add(("moved", name))
+        wanted |= {("reopened", name) for name in old.taken_out & exported}
+        events = self.planner.state.arrivals.events
+        assert {(event.kind, original_name(event.job)) for event in events} == wanted
+
+    def check_as_if_loaded_first(self, new):
+        """Check a correction against loading it in place of the export that it corrects."""
+        states = self.planner.history.states[:-2]
+        if not states:
+            return
+        direct = InteractivePlanner.restored(History(states))
+        direct.roll_forward(*self.files(new), new_plan=False, **self.start_of(new.day))
+        if direct.state.step.kind == "rolled_forward":
+            assert machine_states(self.planner) == machine_states(direct)
+            assert set(self.planner.state.arrivals.events) == set(direct.state.arrivals.events)
 
     def still_on_machine(self, old, orders):
         stay = (
@@ -442,24 +480,18 @@ class PlannerMachine(RuleBasedStateMachine):
         name = rng.choice(list(self.scenarios))
         kept, kept_facts = self.scenarios[name]
         now = self.expected
+        is_related = is_comparable(self.planner.scenario(name).plan, self.planner.state.plan)
         with self.step(f"show {name}"):
             self.planner.show_scenario(name)
-            if kept.orders is now.orders:
+            if kept.orders is now.orders or not is_related:
                 assert plan_facts(self.planner.state.plan) == kept_facts
                 self.expected = kept
-            else:
-                planned = self.planned_orders()
-                taken_out = frozenset(replace(now, added=kept.added).open_orders | now.taken_out)
-                taken_out = (taken_out - planned.keys()) & kept.taken_out
-                if self.has_dates and now.day != kept.day:
-                    assert (
-                        not taken_out
-                        & now.orders.keys()
-                        & replace(now, taken_out=frozenset()).open_orders
-                    )
-                self.expected = replace(
-                    now, added=kept.added, taken_out=taken_out | (kept.added & kept.taken_out)
-                )
+                return
+            # Orders that the scenario took out stay out only if today's export corrects its own.
+            taken_out = kept.taken_out.difference(self.planned_orders())
+            self.expected = replace(now, added=kept.added, taken_out=taken_out)
+            if self.has_dates and now.day > kept.day:
+                assert not taken_out & Expected(now.orders).open_orders
 
     @rule(seed=SEEDS)
     def optimise(self, seed):
@@ -523,6 +555,14 @@ class PlannerMachine(RuleBasedStateMachine):
         for machine, sequence in self.planner.plan.sequences.items():
             for order in filter(None, map(self.expected.orders.get, map(original_name, sequence))):
                 assert order.machine == machine
+
+    @invariant()
+    def an_order_without_decisions_has_the_exports_values(self):
+        decided = {job for each in self.planner.decisions for job in each.jobs}
+        for job in (job for job in self.planner.shop.jobs if job.name not in decided):
+            order = self.expected.orders[job.name]
+            assert (job.duration, job.weight, job.deadline) == (order.hours, order.weight, None)
+            assert not self.has_dates or job.due == self.point(0, order.due_day)
 
     @invariant()
     def all_views_agree(self):

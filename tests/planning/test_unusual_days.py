@@ -145,6 +145,27 @@ def test_a_corrected_export_does_not_replace_the_plan_that_the_floor_has():
     assert instance(planner).current == "Red"
 
 
+def test_an_export_is_the_next_days_even_if_done_jobs_had_moved_the_start_past_its_own():
+    planner = monday()
+    planner.mark_done("A", "B", "C")  # which end on Tuesday at 07:45
+    planner = rolled(planner, export("DE"))
+    assert planner.state.step.kind == "rolled_forward"
+    assert instance(planner).calendar.start == datetime(2027, 3, 16, 6)
+    assert instance(planner).current == "Navy"  # of C
+
+
+def test_other_shifts_do_not_move_the_end_of_jobs_that_are_done():
+    def type_shifts(shifts):
+        edit(planner, calendar=changed_calendar(instance(planner).calendar, shifts=shifts))
+
+    planner = monday(shifts=None)
+    type_shifts("Mon-Fri 08:00-16:00")
+    planner.mark_done("A")
+    type_shifts(SHIFTS)
+    assert instance(planner).calendar.start == datetime(2027, 3, 15, 8 + 3)
+    assert len(rolled(planner, export("BC")).decisions) == 1
+
+
 def test_a_plan_that_is_handed_out_is_the_floors_until_the_next_day():
     planner = rolled(monday(), export("CDE"))
     planner.move("E", 1)

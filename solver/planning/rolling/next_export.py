@@ -181,12 +181,16 @@ class _Roll:
     def _is_correction(self) -> bool:
         """Return whether the export corrects the last one, as opposed to being a later day's.
 
-        With dates, a correction starts no later. Without, no time has passed and no order is done.
+        With dates, a correction starts no later than the plan, and on no later day than the plan
+        did before any jobs were marked done. Without, no time has passed and no order is done.
         """
         if self._needs_start:
             return False
         if self._start and self._plan.start:
-            return self._start <= self._plan.start
+            data = self._plan.data
+            settings = tuple(each for each in data.decisions if isinstance(each, Setting))
+            first_start = Plan.as_given(PlanData(data.export, settings)).start or self._plan.start
+            return self._start <= self._plan.start and self._start.date() <= first_start.date()
         has_moved_on = time_passed(self._plan.data.export, self._workloads) != 0
         return not (has_moved_on or self._arrivals(self._plan).names("done"))
 

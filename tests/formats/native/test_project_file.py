@@ -1,7 +1,11 @@
+"""Project files of version 3. `test_earlier_projects.py` has those of versions 1 and 2."""
+
+import contextlib
 import copy
 import io
 import json
 import math
+import random
 from dataclasses import replace
 from datetime import date, datetime
 
@@ -9,123 +13,115 @@ import numpy as np
 import pytest
 
 import solver
-from solver.formats.native import project_file
+from solver import Changeovers, Job
+from solver.formats.native import decision_json, project_file
 from solver.formats.source import load
-from solver.model.edits import arguments, changed, version
-from solver.model.project import Plant, PlantFile, Project, Scenario
+from solver.model.calendar import changed_calendar
+from solver.model.edits import arguments, changed, subset
+from solver.model.plans.plan import MachinePlan
+from solver.model.plans.project import Plant, PlantFile, Project, Scenario
+from solver.planning.interactive_planner import InteractivePlanner
 from tests.messages import refused
 from tests.night_shift import INSTANCE, PLAN, WITH_RULES
+from tests.paths import DATA
+from tests.planning import exports
+from tests.planning.exports import TUESDAY, WEDNESDAY, edit, export_with, instance
+from tests.planning.planner_machine import facts, plan_facts
 
 BY_JOB = solver.Instance([1 / 3, 0.1, 2], [-1, 1e-7, None], None, np.eye(3)[::-1] / 7, [1, 0, 2.5])
+EVERY_DECISION = DATA / "v3" / "every-decision.antplan"
 
 
 def source(data, name="week.antplan"):
-    file = io.BytesIO(data if isinstance(data, bytes) else json.dumps(data).encode())
-    file.name = name
-    return load(file)
+    return load(exports.file(name, data if isinstance(data, bytes) else json.dumps(data)))
 
 
-def keywords(instance):
-    given = arguments(instance)
-    given["changeovers"] = instance.changeovers and vars(instance.changeovers)
-    return given
+def keywords(data):
+    return arguments(data) | {"changeovers": data.changeovers and vars(data.changeovers)}
 
 
-def whole():
-    table = [[0, 1, math.nan], [2.5, 0, 4], [1, 1, 0]]
-    what_if = changed(
-        INSTANCE,
-        calendar=solver.Calendar("2027-03-19 22:00", "Mon-Fri 22:00-06:00", ["2027-03-22"]),
-        changeovers=solver.Changeovers(["White", "Navy", "Rosé"], table, [1, 2, 3]),
-        own_setups=[0, 0.25, 0, 0],
-        first=["<b>"],
-        warnings=["Made up."],
+def with_every_decision():
+    """Return the made-up Tuesday that `EVERY_DECISION` was saved from. Winch is idle on it."""
+    columns = "Machine,Qty"
+    cells = {"A": "Winch,300", "B": "Jet,400", "C": "Jet,200", "D": "Beam,200", "E": "Beam,100"}
+    planner = exports.monday(
+        export_with(columns, **cells), exports.changeovers(), all_machines=True
     )
-    scenarios = (
-        Scenario("A day later", solver.evaluate(what_if), 5, ((3, 0, 1, 2), (3, 2, 1, 0))),
-        Scenario("By job", solver.evaluate(BY_JOB, [2, 0, 1])),
-    )
-    params = {"algorithm": "omicron", "alpha": 0.5, "local_search": True, "time_limit": None}
-    return Project(INSTANCE, params, Scenario("Plan", PLAN, 10), scenarios)
+    planner.change("C", weight=5)
+    planner.add_order(Job("R", 1, due=date(2027, 3, 17), family="Red"), machine="Jet")
+    planner.keep_scenario("Monday")
+    rows = [
+        f"{exports.HEADER},{columns}",
+        "B,Red,4,2027-03-15,1,Jet,400",
+        "C,Navy,2,2027-03-17,2,Jet,200",
+        "D,White,2,2027-03-17,1,Beam,250",
+        "E,Red,1,2027-03-18,1,Beam,100",
+        "F,Navy,3,2027-03-16,4,Beam,300",
+        "G,White,1,,1,Beam,100",
+    ]
+    planner.roll_forward(exports.file("tuesday.csv", "\n".join(rows)), start=TUESDAY)
+    planner.set_running("B", quantity_left=100)
+    planner.mark_done("B")
+    planner.move("R", 2)
+    planner.pin("C", on_time=True, before="R")
+    planner.add_stop("2027-03-16 08:00", "2027-03-16 09:00", machine="Jet")
+    planner.freeze(1, machine="Jet")
+    edit(planner, "Jet", calendar=changed_holidays(planner), for_every_machine=["holidays"])
+    edit(planner, "Jet", changeovers=Changeovers(["Red", "Navy"], [[0, 0.5], [1, 0]]))
+    planner.edit("Beam", subset(instance(planner, "Beam"), [0, 1, 2]))
+    planner.edit("Beam", changed(instance(planner, "Beam"), names="DXF"), {"E": "X"})
+    edit(planner, "Beam", forbidden=[("F", "D")])
+    edit(planner, "Beam", changeovers=None, setups=np.ones((3, 3)))
+    edit(planner, "Beam", setups=[[0, 1, 9], [1, 0, 1], [1, 1, 0]])
+    planner.set_running("D", time_left=1.5)
+    planner.move("F", 3)
+    planner.hand_out()
+    return planner
 
 
-def rolling():
-    """With all that version 2 adds."""
-    files = (PlantFile("products.csv", "id,rate\nRosé,5\n", b""), PlantFile("a.ods", "", b"PK\3\4"))
-    options = {"date_order": "day-first", "columns": [["due", "Needed"]], "day_hours": 7.5}
-    plant = Plant(options | {"tables": {"a.ods/Orders": "ignore"}}, files)
-    export = changed(INSTANCE, weights=[1, 1, 1, 1])
-    return replace(
-        whole(),
-        plan=Scenario("Plan", PLAN, 10, loaded=INSTANCE),
-        previous=Scenario("Plan", solver.evaluate(INSTANCE), loaded=export),
-        export=export,
-        plant=plant,
-        machine="Jet 1",
-        others=(Project(BY_JOB, plant=plant, machine="Jet 2"),),
-    )
+def changed_holidays(planner):
+    return changed_calendar(instance(planner, "Jet").calendar, holidays=["2027-03-26"])
 
 
 @pytest.fixture
 def document():
-    return json.loads(project_file.render(rolling()))
+    return json.loads(EVERY_DECISION.read_text())
 
 
-def contents(project):
-    def data(instance):
-        return instance and keywords(instance)
-
-    plans = [
-        plan
-        and (
-            (plan.name, plan.lower_bound, plan.population, plan.schedule.slots),
-            (plan.schedule.dates, data(plan.schedule.instance), data(plan.loaded)),
-        )
-        for plan in (project.plan, project.previous, *project.scenarios)
-    ]
-    own = (project.machine, project.params, project.plant)
-    return (
-        own,
-        data(project.instance),
-        data(project.export),
-        plans,
-        [*map(contents, project.others)],
-    )
+def test_a_version_3_file_with_every_kind_of_decision_opens_whole():
+    planner = InteractivePlanner.open(EVERY_DECISION)
+    assert {each.kind for each in planner.state.plan.data.decisions} == set(decision_json.KINDS)
+    assert planner.plan.sequences == {"Beam": list("DXF"), "Jet": list("CR"), "Winch": []}
+    # B's last hour ends at 07:00. C takes 0.5 + 2 h around the stop, and R 1 + 1 h.
+    finishes = [dates.finish for dates in planner.plan.schedules["Jet"].dates]
+    assert finishes == [datetime(2027, 3, 16, 10, 30), datetime(2027, 3, 16, 12, 30)]
+    # D has 1.5 h left, and each of the others has a setup of 1 h.
+    assert [slot.finish for slot in planner.plan.schedules["Beam"].slots] == [1.5, 3.5, 7.5]
+    built = with_every_decision()
+    assert facts(planner) == facts(built) == facts(exports.reopened(built))
+    assert plan_facts(planner.state.previous) == plan_facts(built.state.previous)
+    assert plan_facts(planner.scenario("Monday").plan) == plan_facts(built.scenario("Monday").plan)
 
 
-def assert_same(opened, saved):
-    np.testing.assert_equal(contents(opened), contents(saved))
-
-
-def test_a_project_comes_back_exactly():
-    assert_same(project_file.parse(source(project_file.render(rolling()))), rolling())
-
-
-def test_a_version_2_file_opens_whole(data):
-    assert_same(project_file.parse(load(data / "v2/project.antplan")), rolling())
-
-
-def test_every_rule_is_kept(data):
-    project = Project(WITH_RULES, plan=Scenario("Plan", solver.evaluate(WITH_RULES)))
-    for saved in (source(project_file.render(project)), load(data / "v2/rules.antplan")):
-        assert_same(project_file.parse(saved), project)
-
-
-def test_a_version_1_file_opens_whole(data):
-    opened = project_file.parse(load(data / "v1/project.antplan"))
-    assert_same(opened, whole())
-    assert opened.plan.schedule.cost == 11.5
-    assert opened.instance.due_dates[1:3] == (date(2027, 3, 19), datetime(2027, 3, 19, 0, 30))
+@pytest.mark.parametrize("data", [INSTANCE, WITH_RULES, BY_JOB])
+def test_an_instance_the_plant_and_the_parameters_come_back_exactly(data):
+    files = (PlantFile("products.csv", "id,rate\nRosé,5\n", b""), PlantFile("a.ods", "", b"PK\3\4"))
+    plant = Plant({"columns": [["due", "Needed"]], "day_hours": 7.5}, files)
+    params = {"algorithm": "omicron", "alpha": 0.5, "local_search": True, "time_limit": None}
+    project = replace(Project.of(data), plant=plant, params=params)
+    opened = project_file.parse(source(project_file.render(project)))
+    np.testing.assert_equal(keywords(opened.plan.any_instance()), keywords(data))
+    assert (opened.plant, opened.params) == (plant, params)
 
 
 def test_equal_instances_and_equal_setups_are_stored_once():
     versions = (changed(BY_JOB), changed(BY_JOB, due=[1, 2, 3]))
-    kept = tuple(Scenario("s", solver.evaluate(instance)) for instance in versions)
-    data = project_file.render(Project(BY_JOB, scenarios=kept))
+    kept = tuple(Scenario("s", Project.of(each).plan) for each in versions)
+    data = project_file.render(replace(Project.of(BY_JOB), scenarios=kept))
     assert [len(json.loads(data)[key]) for key in ("instances", "setups")] == [2, 1]
     opened = project_file.parse(source(data))
-    assert opened.plan is None and opened.scenarios[0].schedule.instance is opened.instance
-    assert version(opened.scenarios[1].schedule.instance) == version(versions[1])
+    same, other = (each.plan.any_instance() for each in opened.scenarios)
+    assert same is opened.plan.any_instance() and other.due.tolist() == [1, 2, 3]
 
 
 def test_it_is_recognised_by_content_or_if_damaged_by_name(document, data):
@@ -144,10 +140,15 @@ def test_a_refusal_names_the_file_once(text):
     assert str(refusal.value).count("week.antplan") == 1
 
 
-def test_edited_data_are_timed_anew_and_lose_what_was_proven(document):
-    document["instances"][document["instance"]]["due"][0] = None
+def test_edited_data_are_timed_anew_and_lose_what_was_proven():
+    planner = InteractivePlanner(INSTANCE)
+    known = MachinePlan(tuple(PLAN.sequence), "optimised", lower_bound=10)
+    planner.take_sequences({"Machine": known}, "from_solve")
+    document = json.load(exports.saved(planner))
+    document["instances"][0]["due"][0] = None
     plan = project_file.parse(source(document)).plan
-    assert (plan.schedule.cost, plan.lower_bound) == (1, 0)
+    assert plan.timed.cost == 11.5 - 10.5  # without D's cost
+    assert plan.machines["Machine"] == MachinePlan(known.sequence, "trial")
 
 
 def edited(document, path, value):
@@ -164,21 +165,26 @@ def edited(document, path, value):
 @pytest.mark.parametrize(
     ("path", "value", "facts"),
     [
-        (["format_version"], 3, ["version", 3, 2]),
+        (["format_version"], 4, ["version", 4, 3]),
         (["format"], ..., ["'format'"]),
-        (["instance"], -1, ["'instance'", 0, 3, -1]),
+        (["plan", "machines", 0, "export"], -1, ["'export'", 0, -1]),
         (["instances", 0, "weights"], ..., ["instance 0", "'weights'"]),
         (["instances", 0, "durations", 0], True, ["'durations'", "'True'"]),
         (["instances", 0, "durations"], [1] * 5001, ["5,001", "5,000"]),
         (["instances", 0, "due", 0], "2027-02-30", ["'due'", "'2027-02-30'"]),
         (["instances"], [{"durations": [1] * 5000}] * 9, [9, "5,000", 8]),
         (["scenarios"], [{}] * 201, [201, 200]),
-        (["scenarios", 0, "population", 0], [0, 0, 1, 9], ["scenario 1", "'population'"]),
-        (["others", 0, "machine"], "Jet 1", ["'machine'"]),
+        (["plan", "machines", 0, "population"], [[0, 0, 9]], ["plan", "'population'"]),
+        (["plan", "machines", 0, "name"], "Jet", ["'name'"]),
+        (["plan", "machines", 0, "status"], "best", ["'status'"]),
+        (["plan", "decisions", 0, "kind"], "wish", ["decision 1", "'wish'"]),
+        (["plan", "decisions", 0, "machine"], "Kiln", ["decision 1", "'Kiln'"]),
+        (["scenarios", 0, "plan", "decisions", 0, "value"], -1, ["scenario 1", -1]),
+        (["arrivals", "events", 0, "kind"], "lost", ["'lost'"]),
         (["plant", "options", "colour"], "red", ["'colour'"]),
-        (["files", 1, "data"], "?", ["'data'"]),
-        (["plan", "sequence", 0], "7", ["plan", "'7'"]),
-        (["plan", "lower_bound"], 12, ["'lower_bound'", 11.5, 12]),
+        (["files", 0, "data"], "?", ["'data'"]),
+        (["plan", "machines", 0, "sequence", 0], "7", ["plan", "'7'"]),
+        (["plan", "machines", 0, "lower_bound"], 99, ["'lower_bound'", 99]),
     ],
 )
 def test_refusals(document, path, value, facts):
@@ -187,32 +193,58 @@ def test_refusals(document, path, value, facts):
 
 
 def paths(part, path=()):
-    keys = part if isinstance(part, dict) else range(1) if part and isinstance(part, list) else ()
-    for key in keys:
-        yield (*path, key)
-        yield from paths(part[key], (*path, key))
+    """Yield the path to each value of a JSON document, and to each list and object in it."""
+    if isinstance(part, dict | list):
+        for key in part if isinstance(part, dict) else range(len(part)):
+            yield (*path, key)
+            yield from paths(part[key], (*path, key))
 
 
-def test_any_damage_gives_a_message_or_a_project_that_can_be_saved(document):
-    data = project_file.render(whole())
-    for length in range(1, len(data) - 1, 37):
-        with pytest.raises(solver.InputError, match=r"week\.antplan"):
+DAMAGE = (..., None, -1, 0, 2.5, 10**400, 1e300, math.nan, True, "", "\ud800", [], [[1]], {})
+DAMAGE += ("C", "Jet", "name", "due", "shifts", "2027-03-15", "9999-12-31 23:00", ["C", "C"])
+
+
+def check_damaged(document):
+    """Check that a project is refused by name, or else can be shown, changed and saved."""
+    try:
+        planner = InteractivePlanner.open(exports.file("week.antplan", json.dumps(document)))
+    except solver.InputError as error:
+        assert "week.antplan" in str(error)
+        return
+    assert facts(exports.reopened(planner))["plan"] == facts(planner)["plan"]
+    assert all(planner.warnings)
+    for action in (
+        lambda: planner.roll_forward(exports.export_on(Jet="C", Beam="D"), start=WEDNESDAY),
+        planner.undo,
+        lambda: planner.remove(*planner.decisions[::2]),
+        lambda: [planner.show_scenario(kept.name) for kept in planner.history.scenarios],
+    ):
+        with contextlib.suppress(solver.InputError):
+            action()
+
+
+@pytest.mark.slow
+def test_any_damage_gives_a_message_or_a_project_that_works(document):
+    rng = random.Random(1)
+    every = list(paths(document))
+    in_decisions = [path for path in every if path[:2] == ("plan", "decisions")]
+    for path in rng.choices(every, k=80) + rng.choices(in_decisions, k=80):
+        check_damaged(edited(document, path, rng.choice(DAMAGE)))
+
+
+def test_a_file_that_is_cut_short_is_refused():
+    data = EVERY_DECISION.read_bytes()
+    for length in range(1, len(data) - 1, 97):
+        with refused("week.antplan"):
             project_file.parse(source(data[:length]))
-    for path in paths(document):
-        for value in (..., None, -1, 10**400, math.nan, "\ud800", [], [[1]], {}):
-            try:
-                opened = project_file.parse(source(edited(document, path, value)))
-            except solver.InputError as error:
-                assert "week.antplan" in str(error)
-            else:
-                assert project_file.render(opened).isascii()
 
 
 def test_the_writer_refuses_what_could_not_be_opened(monkeypatch):
+    project = Project.of(INSTANCE)
     with refused("saved", 201, 200):
-        project_file.render(Project(INSTANCE, scenarios=(Scenario("s", PLAN),) * 201))
+        project_file.render(replace(project, scenarios=(Scenario("s", project.plan),) * 201))
     with refused("saved", "JSON"):
-        project_file.render(Project(INSTANCE, {"alpha": object()}))
+        project_file.render(replace(project, params={"alpha": object()}))
     monkeypatch.setattr(project_file, "MAX_BYTES", 500)
     with refused("saved", "MB"):
-        project_file.render(whole())
+        project_file.render(project)
