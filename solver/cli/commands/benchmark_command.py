@@ -41,9 +41,7 @@ def benchmark(
     with_cpsat: Annotated[bool, typer.Option("--cpsat", help="Run OR-Tools' CP-SAT too.")] = False,
     as_paper: Annotated[
         bool,
-        typer.Option(
-            "--paper", help="Rebuild Table 1 and Figure 3 of the paper that antplan follows."
-        ),
+        typer.Option("--paper", help="Rebuild Table 1 and Figure 3 of the paper by Jafari et al."),
     ] = False,
     output: Annotated[Path, option("FOLDER", "Where the results go.")] = Path("antplan-benchmark"),
 ) -> None:
