@@ -1,4 +1,4 @@
-"""antplan's library: order one machine's jobs so that total weighted tardiness is least.
+"""antplan's library: sequence each machine's jobs so that total weighted tardiness is least.
 
 The names below and those of `solver.charts`, `solver.teaching` and `solver.tuning` are the public
 interface. All else may change.

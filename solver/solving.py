@@ -58,13 +58,21 @@ def solve(
     Args:
         instance: The jobs of one machine, which give a `Result`, or a `Shop`, which gives a
             `ShopSchedule`. A shop's machines share the time limit. The other limits hold for each.
-        params: The `best` preset if absent.
-        seed: Drawn at random if absent. With one thread, it and `iterations` fix the result.
-        time_limit: Seconds of search.
-        iterations: With neither this nor `time_limit`, those of `params` apply.
+        params: The settings of the search. They are the `best` preset if absent.
+        seed: The seed of the random numbers, which is drawn at random if absent. With one thread,
+            the seed and `iterations` fix the result.
+        time_limit: The most seconds to search for.
+        iterations: The most iterations. With neither this nor `time_limit`, the limits in `params`
+            apply.
         target: A cost that is good enough.
-        threads: Colonies that run side by side and share their best sequences.
-        patience: Iterations without a lower cost or, at cost 0, less setup time.
+        threads: The number of colonies that run side by side and share their best sequences.
+        patience: Stop after so many iterations without a lower cost or, at cost 0, less setup time.
+
+    Example:
+        >>> from solver import Job, Machine, Shop
+        >>> shop = Shop([Job("A", 3, due=6), Job("B", 2, due=2)], [Machine("Press")])
+        >>> solve(shop, seed=1, iterations=5).sequences
+        {'Press': ['B', 'A']}
     """
     params = or_best(params)
     limits = limits_for(params, Limits(iterations, time_limit, target, patience))
@@ -82,7 +90,7 @@ def evaluate(
     instance: Shop, order: Mapping[str, Iterable[int | str]] | None = None
 ) -> ShopSchedule: ...
 def evaluate(instance: Instance | Shop, order: Any = None) -> Schedule | ShopSchedule:
-    """Time the jobs in an order. The sums are exact, so that 0.1 + 0.2 meets a due date of 0.3.
+    """Time a sequence of jobs. The sums are exact, so that 0.1 + 0.2 meets a due date of 0.3.
 
     Args:
         instance: The jobs of one machine, which give a `Schedule`, or a `Shop`, which gives a
@@ -92,7 +100,7 @@ def evaluate(instance: Instance | Shop, order: Any = None) -> Schedule | ShopSch
             the others as they were given. It may break rules.
 
     Raises:
-        InputError: The order leaves out a job, repeats one, or does not begin with the frozen ones.
+        InputError: The sequence omits a job, repeats one, or does not begin with the frozen ones.
     """
     if isinstance(instance, Shop):
         return evaluate_shop(instance, order)

@@ -1,4 +1,4 @@
-"""Loaded files and read options in; an instance, or problems and questions, out."""
+"""Reads loaded files into an instance, or into the problems and questions that prevent one."""
 
 from collections.abc import Sequence
 from dataclasses import replace
@@ -42,7 +42,7 @@ def read_files(
 def read_each_machine(
     sources: Sequence[Source], options: ReadOptions | None = None
 ) -> dict[str, ReadResult]:
-    """Like `read_files`, for each machine that has open orders. With no machines, one for ""."""
+    """Read each machine that has open orders, by name. Files that name none give one for ""."""
 
     def read(machine: str | None) -> ReadResult:
         chosen = replace(options or ReadOptions(), machine=machine)
@@ -56,16 +56,17 @@ def read_each_machine(
     if not 0 < len(idle) < len(results):
         return results
     busy = {name: each for name, each in results.items() if name not in idle}
-    said = tuple(
+    notes = tuple(
         Note.of("machine_without_open_orders", machine=quote(name), orders=in_full(each.completed))
         for name, each in idle.items()
     )
     name, each = next(iter(busy.items()))
-    instance = each.instance and changed(each.instance, warnings=each.warnings + said)
-    return busy | {name: replace(each, instance=instance, warnings=each.warnings + said)}
+    instance = each.instance and changed(each.instance, warnings=each.warnings + notes)
+    return busy | {name: replace(each, instance=instance, warnings=each.warnings + notes)}
 
 
 def _read(sources: Sequence[Source], log: ProblemLog) -> ReadResult:
+    """Read a set of tables, or one file that is a whole instance."""
     whole: list[tuple[Source, FileFormat]] = []
     tables: list[Table] = []
     if not sources:
@@ -97,6 +98,7 @@ def _read(sources: Sequence[Source], log: ProblemLog) -> ReadResult:
 
 
 def _read_whole(source: Source, fmt: FileFormat, log: ProblemLog) -> ReadResult:
+    """Read a benchmark file or a project."""
     log.options.check_into(log)
     instance = saved = None
     try:
@@ -141,6 +143,7 @@ def _problem(source: Source, error: InputError) -> Problem:
 
 
 def _refuse_index(source: Source, log: ProblemLog) -> None:
+    """Log a fault if the options choose among instances, which only OR-Library files hold."""
     if log.options.jobs is not None:
         log.fault(f"A number of jobs is for OR-Library files, and {source.name} is not one.")
     if log.options.index is not None:
@@ -151,7 +154,7 @@ def _refuse_index(source: Source, log: ProblemLog) -> None:
 
 
 def _with_options(instance: Instance, log: ProblemLog) -> Instance | None:
-    """For a file that is a whole instance already."""
+    """Apply the read options to an instance from a file that holds a whole one."""
     options = log.options
     log.names = instance.names
     log.families = instance.changeovers.families if instance.changeovers else ()

@@ -38,6 +38,8 @@ def machine_of(plan: Plan, jobs: Iterable[str], machine: str | None) -> str:
     names = list(plan.machines) if machine is None else [known_machine(plan.data.export, machine)]
     jobs = list(jobs)
     for job in jobs:
+        if not isinstance(job, str):
+            raise InputError(f"A job's name must be a text in quotes, and {job!r} is not.")
         if not any(job in plan.data.in_use(name).jobs for name in names):
             known = [each for name in names for each in plan.machines[name].sequence]
             raise InputError(f"No job is named {quote(job)}. The jobs are {listing(known)}.")

@@ -1,4 +1,4 @@
-"""Decisions, values and arrivals in a planner's words."""
+"""Describes decisions, values and arrivals in a planner's words."""
 
 from collections import Counter
 from collections.abc import Sequence
@@ -58,6 +58,7 @@ _COUNTED = {
 
 
 def name_list(jobs: Sequence[str], most: int = NAMED) -> str:
+    """Return the first few names with commas between them, and how many more there are."""
     shown = ", ".join(jobs[:most])
     return shown if len(jobs) <= most else f"{shown} and {len(jobs) - most:,} more"
 
@@ -177,21 +178,22 @@ def summary(decisions: Sequence[Decision]) -> str:
 
 
 def conflict_note(conflict: FieldChange, plan: Plan) -> Note:
+    """Return a note that the planner and the export have each changed the same value."""
     machine, job, field = conflict.machine, conflict.jobs[0], conflict.field
     own = value_text(plan, machine, field, conflict.value)
     exported = value_text(plan, machine, field, plan.data.exported_value(machine, job, field))
     return Note.of("conflict", job=job, field=noun(field), own=own, exported=exported)
 
 
-def arrival_lines(came: Arrivals, most: int) -> list[str]:
+def arrival_lines(arrivals: Arrivals, most: int) -> list[str]:
     """Say what an export brought, with at most so many names in each sentence."""
-    moves = (event for event in came.events if event.kind == "moved")
+    moves = (event for event in arrivals.events if event.kind == "moved")
     lists = {
-        "done": came.names("done"),
-        "cancelled": came.names("cancelled"),
+        "done": arrivals.names("done"),
+        "cancelled": arrivals.names("cancelled"),
         "on another machine": [f"{e.job} ({e.machine} to {e.new_machine})" for e in moves],
-        "new": came.names("new"),
-        "changed": came.changed_names,
+        "new": arrivals.names("new"),
+        "changed": arrivals.changed_names,
     }
     return [
         f"{len(names):,} {what}: {name_list(names, most)}." if names else f"None {what}."

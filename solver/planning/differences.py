@@ -1,4 +1,4 @@
-"""What differs between two plans. Jobs are matched by name, since the data may differ too."""
+"""Compares two schedules. Jobs are matched by name, since the data may differ too."""
 
 import bisect
 from collections.abc import Sequence
@@ -13,7 +13,7 @@ from solver.model.timing import DIGITS
 
 
 class Shift(NamedTuple):
-    """One job in both plans. Positions count from 1."""
+    """One job's position, slot and finish in two schedules. Positions count from 1."""
 
     name: str
     old_position: int
@@ -21,27 +21,32 @@ class Shift(NamedTuple):
     old: Slot
     new: Slot
     old_finish: datetime | float
-    """A date if both plans have dates, and else working time."""
+    """The finish is a date if both schedules have dates, and working time otherwise."""
     new_finish: datetime | float
 
 
 @dataclass(frozen=True)
 class Comparison:
+    """The jobs that moved, became later or less late, came or went between two schedules."""
+
     moved: tuple[Shift, ...]
-    """The fewest jobs to pick up and put elsewhere. The others keep their order."""
+    """The fewest jobs that must be put elsewhere. The others keep their sequence."""
     slipped: tuple[Shift, ...]
-    """Late now, and either on time before or later than before: the newly late first."""
+    """The late jobs that were on time or less late before, with the newly late first."""
     gained: tuple[Shift, ...]
-    """Less late than before."""
+    """The jobs that are less late than before."""
     added: tuple[str, ...]
     removed: tuple[str, ...]
     late_added: tuple[Slot, ...] = ()
+    """The new jobs that are late."""
 
 
 def compare(before: Schedule, after: Schedule, picked: str | None = None) -> Comparison:
-    """By real dates, since working time counts from a start and pauses in downtime.
+    """Return what differs between two schedules.
 
-    `picked` names a job that was moved by hand: of two that swap, it is the one that moved.
+    It compares real dates where both have them, since working time counts from a start and pauses
+    in downtime. `picked` names a job that was moved by hand: of two jobs that swap places, that one
+    counts as moved.
     """
     is_dated = bool(before.dates and after.dates)
     was, now = (_finishes(schedule, is_dated) for schedule in (before, after))
@@ -73,7 +78,7 @@ def compare(before: Schedule, after: Schedule, picked: str | None = None) -> Com
 
 
 def _finishes(schedule: Schedule, is_dated: bool) -> dict[str, tuple[datetime | float, float]]:
-    """When each job finishes, and how far past its due date: in real seconds, if by dates."""
+    """Return each job's finish and its lateness, which with dates is in real seconds."""
     if not is_dated or not schedule.dates:
         return {slot.name: (slot.finish, slot.tardiness) for slot in schedule.slots}
     calendar = schedule.instance.calendar
@@ -90,30 +95,35 @@ def _finishes(schedule: Schedule, is_dated: bool) -> dict[str, tuple[datetime | 
 
 
 def _worse_by(old: tuple[datetime | float, float], new: tuple[datetime | float, float]) -> float:
-    """A later finish is bad news even if the due date has moved further still."""
+    """Return how much worse a job's pair of finish and lateness has become.
+
+    A later finish is bad news even if the due date has moved further still.
+    """
     if isinstance(old[0], datetime) and isinstance(new[0], datetime) and new[0] > old[0]:
         return max(new[1] - old[1], (new[0] - old[0]).total_seconds())
     return round(new[1] - old[1], DIGITS)
 
 
 def calls(changes: Comparison, after: Schedule) -> dict[str, list[Slot]]:
-    """By customer, the orders with bad news: newly late, later still, or new and late."""
-    names, found = customers(after.instance), dict[str, list[Slot]]()
+    """Return for each customer the orders that are newly late, later still, or new and late."""
+    names = customers(after.instance)
+    by_customer: dict[str, list[Slot]] = {}
     for slot in (*(shift.new for shift in changes.slipped), *changes.late_added):
-        found.setdefault(names[slot.job] if names else "", []).append(slot)
-    return found
+        by_customer.setdefault(names[slot.job] if names else "", []).append(slot)
+    return by_customer
 
 
 def longest_increasing(values: Sequence[int]) -> set[int]:
-    """A longest increasing subsequence of distinct positive numbers."""
+    """Return the values of a longest increasing subsequence of distinct positive numbers."""
     ends: list[int] = []
     before: dict[int, int] = {}
     for value in values:
         length = bisect.bisect_left(ends, value)
         before[value] = ends[length - 1] if length else 0
         ends[length : length + 1] = [value]
-    found, value = set(), ends[-1] if ends else 0
+    subsequence = set()
+    value = ends[-1] if ends else 0
     while value:
-        found.add(value)
+        subsequence.add(value)
         value = before[value]
-    return found
+    return subsequence

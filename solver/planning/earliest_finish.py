@@ -1,4 +1,4 @@
-"""How soon one job could be finished, if nothing else mattered."""
+"""Works out how soon one job could be finished, if no other job mattered."""
 
 from collections import defaultdict
 
@@ -11,33 +11,38 @@ from solver.model.timing import finish_if_next, float_times
 
 
 def forerunners(instance: Instance, job: int) -> set[int]:
-    """Its predecessors, theirs, and so on."""
+    """Return a job's predecessors, their predecessors, and so on."""
     before = defaultdict(list)
     for first, second in instance.precedences:
         before[second].append(first)
-    found, waiting = set[int](), [job]
+    predecessors: set[int] = set()
+    waiting = [job]
     while waiting:
-        new = set(before[waiting.pop()]) - found
-        found |= new
+        new = set(before[waiting.pop()]) - predecessors
+        predecessors |= new
         waiting += new
-    return found
+    return predecessors
 
 
 def earliest_finish(instance: Instance, job: int) -> tuple[float, list[int]]:
-    """A lower bound for a job that is not frozen, and the start of an order that leads to it.
+    """Return a lower bound on an unfrozen job's finish, and the jobs that lead to that finish.
 
-    That order reaches the bound, unless the job has predecessors. It may break other jobs' rules.
+    Those jobs are the beginning of a sequence, and end with this job. They reach the bound unless
+    the job has predecessors, and they may break other jobs' rules.
     """
     frozen = list(instance.first)
     time = float(float_times(instance, frozen).finish[-1]) if frozen else 0.0
     finish, path = _shortest_path(instance, job, time)
     if needed := sorted(forerunners(instance, job) - set(frozen)):
-        finish = max(finish, _after_all(instance, needed, job, time))
+        finish = max(finish, _finish_after_predecessors(instance, needed, job, time))
     return finish, [*frozen, *path]
 
 
 def _shortest_path(instance: Instance, job: int, time: float) -> tuple[float, list[int]]:
-    """Running it next need not be quickest: a short job in between can save a long setup."""
+    """Return a job's earliest finish from `time` on, and the jobs that lead to that finish.
+
+    Running the job next need not be quickest, since a short job in between can save a long setup.
+    """
     forbidden = forbidden_arcs(instance)
 
     def following(last: int | None, time: float) -> Floats:
@@ -58,15 +63,21 @@ def _shortest_path(instance: Instance, job: int, time: float) -> tuple[float, li
         is_open[nearest] = False
         through = following(nearest, finish[nearest])
         sooner = is_open & (through < finish)
-        finish[sooner], before[sooner] = through[sooner], nearest
+        finish[sooner] = through[sooner]
+        before[sooner] = nearest
     path = [job]
     while before[path[-1]] >= 0:
         path.append(int(before[path[-1]]))
     return float(finish[job]), path[::-1]
 
 
-def _after_all(instance: Instance, needed: list[int], job: int, time: float) -> float:
-    """With the least setup for each job, the order of their releases finishes them soonest."""
+def _finish_after_predecessors(
+    instance: Instance, needed: list[int], job: int, time: float
+) -> float:
+    """Return a lower bound on a job's finish if all the `needed` jobs run before it.
+
+    Each job gets its least setup. Running them by their releases then finishes them soonest.
+    """
     release = np.full(len(instance), -np.inf) if instance.release is None else instance.release
 
     def least_setup(into: int) -> float:

@@ -1,4 +1,4 @@
-"""Why a job is where it is, and what it would take to have it on time."""
+"""Explains why a job is where it is, and what it would take to have it on time."""
 
 from dataclasses import dataclass
 
@@ -14,24 +14,32 @@ from solver.planning.earliest_finish import earliest_finish, forerunners
 
 @dataclass(frozen=True)
 class Explanation:
+    """The facts about one job's place in a schedule."""
+
     slot: Slot
     position: int
-    """From 1."""
+    """The job's position in the sequence, from 1."""
     share: float
-    """Of the plan's cost, from 0 to 1."""
+    """The job's share of the schedule's cost, from 0 to 1."""
     frozen: bool
     earliest: float
-    """No order that keeps the rules finishes the job sooner. Without rules, one does then."""
+    """A lower bound on the job's finish. Without rules, some sequence reaches it."""
     better: Schedule | None
-    """The job at its best position, if moving it alone breaks the rules less or lowers the cost."""
+    """The schedule with the job at its best position.
+
+    It is None unless moving this job alone breaks the rules less or lowers the cost.
+    """
     on_time: Schedule | None
-    """For a late job, a plan that has it on time and breaks no rule further: the cheapest single
-    move, or failing that the quickest way to it. None if it is on time, or neither will do."""
+    """A schedule that has this late job on time and breaks no rule further.
+
+    It comes from the cheapest single move or, failing that, from the quickest way to the job. It is
+    None if the job is on time already, or if neither will do.
+    """
     predecessors: tuple[int, ...] = ()
 
     @property
     def can_be_on_time(self) -> bool | None:
-        """Yes and no are proven. Under some rules, it takes a search to tell."""
+        """Whether the job can be on time. None means that it takes a search to tell."""
         if self.on_time or not self.slot.tardiness:
             return True
         return False if self.frozen or self.earliest > self.slot.due + 10.0**-DIGITS else None
@@ -42,18 +50,20 @@ def slot_of(schedule: Schedule, job: int) -> Slot:
 
 
 def explain(schedule: Schedule, job: int | str) -> Explanation:
-    """The facts about one job, given by name or by index."""
-    instance, order = schedule.instance, schedule.order
+    """Return the facts about one job, which is given by name or by index."""
+    instance = schedule.instance
+    sequence = schedule.order
     (job,) = job_indices(instance, [job], "The job")
-    slot, position = slot_of(schedule, job), order.index(job) + 1
+    slot = slot_of(schedule, job)
+    position = sequence.index(job) + 1
     share = slot.cost / schedule.cost if schedule.cost else 0.0
     before = tuple(a for a, b in instance.precedences if b == job)
     if job in instance.first:
         return Explanation(slot, position, share, True, slot.finish, None, None, before)
 
     earliest, path = earliest_finish(instance, job)
-    options = insertions(instance, order, job)
-    moved = evaluate(instance, inserted(order, job, options.best))
+    options = insertions(instance, sequence, job)
+    moved = evaluate(instance, inserted(sequence, job, options.best))
     better = moved if rank(moved)[:-1] < rank(schedule)[:-1] else None
     on_time = None
     if slot.tardiness and earliest <= slot.due + 10.0**-DIGITS:
@@ -62,13 +72,15 @@ def explain(schedule: Schedule, job: int | str) -> Explanation:
 
 
 def will_do(option: Schedule, now: Schedule, job: int) -> bool:
-    """Is the job on time in it, with no rule broken further?"""
+    """Return whether `option` has the job on time, and breaks no rule further than `now`."""
     pairs = zip(breach(option.violations), breach(now.violations), strict=True)
     return not slot_of(option, job).tardiness and all(new <= old for new, old in pairs)
 
 
 def _moved_on_time(schedule: Schedule, job: int, options: Insertions) -> Schedule | None:
-    instance, now = schedule.instance, options.breach[schedule.order.index(job)]
+    """Return the cheapest schedule in which moving only this job puts it on time, if any does."""
+    instance = schedule.instance
+    now = options.breach[schedule.order.index(job)]
     fits = (options.finish <= instance.due[job] * (1 + 1e-12)) & (options.breach <= now).all(axis=1)
     cost = np.where(fits, options.cost, np.inf)
     while np.isfinite(cost).any():
@@ -81,7 +93,10 @@ def _moved_on_time(schedule: Schedule, job: int, options: Insertions) -> Schedul
 
 
 def _led_on_time(schedule: Schedule, job: int, path: list[int]) -> Schedule | None:
-    """Behind the jobs that shorten its setup, or behind its predecessors alone."""
+    """Return a schedule that has the job on time near the front, if either of two ways gives one.
+
+    The job runs behind the `path` of jobs that shorten its setup, or behind its predecessors alone.
+    """
     instance = schedule.instance
     needed = forerunners(instance, job)
     led = [*instance.first, *(other for other in schedule.order if other in needed), job]

@@ -44,7 +44,7 @@ SEARCH_STEPS = ("optimised", "stopped_early", "cut_short")
 
 @dataclass(frozen=True)
 class Step:
-    """How a state came about. Its sentence is made from these values when it is shown."""
+    """The action that led to a state. The step's sentence is made from these values when shown."""
 
     kind: StepKind
     machine: str = ""
@@ -61,7 +61,7 @@ class Step:
 
 @dataclass(frozen=True, eq=False)
 class State:
-    """All that Undo restores. `Project` explains the fields that the two have in common."""
+    """Everything that Undo restores. `Project` explains the fields that the two have in common."""
 
     plan: Plan
     step: Step = Step("opened")
@@ -81,12 +81,14 @@ class State:
 
 @dataclass(frozen=True, eq=False)
 class History:
+    """The states before, at and after the present one, and the planner's scenarios."""
+
     states: tuple[State, ...]
-    """The last of these is the present one."""
+    """The states that Undo goes back through. The last is the present one."""
     undone: tuple[State, ...] = ()
-    """The last of these is the next for Redo."""
+    """The states that were undone. Redo takes the last one first."""
     scenarios: tuple[Scenario, ...] = ()
-    """Undo leaves these alone, so that one can keep a plan, go back, and try another."""
+    """Undo leaves the scenarios alone, so that one can keep a plan, go back and try another."""
 
     @property
     def state(self) -> State:
@@ -116,12 +118,14 @@ class History:
         return None
 
     def then(self, state: State) -> "History":
+        """Return the history with a new present state. The oldest states go if it is too large."""
         states = [*self.states, state][-KEEP_STEPS:]
         while len(states) > 2 and _export_bytes(states) > KEEP_BYTES:
             del states[0]
         return replace(self, states=tuple(states), undone=())._tidied()
 
     def amended(self, state: State) -> "History":
+        """Return the history with its present state replaced, which makes no step for Undo."""
         return replace(self, states=(*self.states[:-1], state))
 
     def after_undo(self) -> "History":

@@ -46,10 +46,12 @@ class KnownMachine:
 
 @dataclass(frozen=True)
 class ShopReading:
+    """The result of reading files for each machine."""
+
     results: Mapping[str, ReadResult]
     """The reader's result for each machine that has open orders, by the machine's name."""
     export: Workloads | None
-    """None as long as a result has a problem or a question."""
+    """Each machine's workload. It is None as long as a result has a problem or a question."""
 
     def result(self, machine: str = "") -> ReadResult:
         """Return a result that has a problem or a question, or else this machine's."""
@@ -60,6 +62,8 @@ class ShopReading:
 
 @dataclass(frozen=True, eq=False)
 class InputFiles:
+    """The files of an export and of the plant, with all that is needed to read them."""
+
     sources: tuple[Source, ...] = ()
     options: ReadOptions = field(default_factory=ReadOptions)
     all_machines: bool = False
@@ -92,6 +96,7 @@ def _read_afresh(files: InputFiles) -> ShopReading:
 
 
 def _read_with_known(files: InputFiles) -> ShopReading:
+    """Read an export for a plan whose machines supply whatever the files leave open."""
     first = read_files(files.sources, files.options, each_machine=files.all_machines)
     reader = _KnownMachineReader(files, first)
     usual = next(iter(files.known))
@@ -172,6 +177,7 @@ class _KnownMachineReader:
         )
 
     def _inherited(self, like: Workload, keeps_downtime: bool) -> dict[str, Any]:
+        """Return the read options that a known machine supplies, where the user states none."""
         values: dict[str, Any] = {"setup_weight": like.setup_weight}
         stops: list[Any] = []
         if calendar := like.machine.calendar:
@@ -197,9 +203,9 @@ class _KnownMachineReader:
 
 def says_family(options: ReadOptions, machine: str) -> bool:
     """Return whether the user has said which family is on this machine."""
-    if (said := options.current) is None or "=" not in said:
-        return said is not None
-    named = (part.partition("=")[0] for part in said.replace(",", ";").split(";"))
+    if (current := options.current) is None or "=" not in current:
+        return current is not None
+    named = (part.partition("=")[0] for part in current.replace(",", ";").split(";"))
     return label_key(machine) in map(label_key, named)
 
 

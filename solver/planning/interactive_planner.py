@@ -30,16 +30,18 @@ LONGEST_NAME = 60
 
 
 class InteractivePlanner(Planner):
-    """It is no part of the public interface, so its own methods may change."""
+    """A `Planner` with further methods, which are not public and so may change."""
 
     @classmethod
     def restored(cls, saved: History) -> Self:
+        """Return a planner that goes on with a saved history."""
         planner = cls.__new__(cls)
         planner._history = saved
         planner._params = {}
         return planner
 
     def saved(self) -> History:
+        """Return all that the store must keep of this planner."""
         return self._history
 
     @property
@@ -70,6 +72,7 @@ class InteractivePlanner(Planner):
         self._accept(proposal, kind)
 
     def roll(self, export: NextExport) -> None:
+        """Roll forward with an export, or raise `InputError` with the question that is open."""
         self._roll(export)
 
     def take_export(self, state: State) -> None:
@@ -99,6 +102,7 @@ class InteractivePlanner(Planner):
         self._decide(plan, machine, "edited", notes=tuple(notes))
 
     def set_predecessors(self, machine: str, job: str, predecessors: Sequence[str]) -> None:
+        """Make these jobs, and no others, the ones that a job waits for."""
         actions.machine_of(self._plan, [job, *predecessors], machine)
         self._decide(actions.set_predecessors(self._plan, machine, job, predecessors), machine)
 
@@ -117,6 +121,7 @@ class InteractivePlanner(Planner):
         self._decide(actions.keep_on_time(plan, machine, name), machine, "promised")
 
     def uphold(self, conflict: FieldChange) -> None:
+        """Keep the planner's value against the export's, and do not ask about it again."""
         plan = actions.uphold(self._plan, conflict)
         self._take(plan, Step("upheld", conflict.machine, decisions=(conflict,)))
 
@@ -138,10 +143,12 @@ class InteractivePlanner(Planner):
         return next((kept for kept in self._history.scenarios if kept.name == name), None)
 
     def free_scenario_name(self) -> str:
+        """Return the first of "Scenario 1", "Scenario 2" and so on that is not in use."""
         names = (f"Scenario {number}" for number in range(1, len(self._history.scenarios) + 2))
         return next(name for name in names if self.scenario(name) is None)
 
     def keep_scenario(self, name: str) -> None:
+        """Keep the present plan under a name. An empty name is replaced by a free one."""
         name = " ".join(name.split())[:LONGEST_NAME] or self.free_scenario_name()
         if self.scenario(name):
             raise InputError(f"There is already a scenario named {quote(name)}.")
@@ -200,4 +207,5 @@ def is_comparable(one: Plan, other: Plan) -> bool:
 
 
 def _pairs(plan: Plan) -> int:
+    """Return how many setups between two jobs the plan holds."""
     return sum(len(each.sequence) ** 2 for each in plan.machines.values())

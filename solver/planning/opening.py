@@ -1,4 +1,4 @@
-"""A planner's first state from files or a project, and errors that name the flag to answer with."""
+"""Makes a planner's first state from files or a project, with errors that name the flag to use."""
 
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
@@ -23,7 +23,10 @@ from solver.planning.rolling.next_export import NextExport, Preview
 
 
 def of_files(files: InputFiles) -> History:
-    """Raise one `InputError` with every problem and question, if the files cannot be read."""
+    """Return a history that begins with the orders in the sequence of their file.
+
+    If the files cannot be read, it raises one `InputError` with every problem and question.
+    """
     try:
         instances_of(files.reading.results)
     except InputError as error:
@@ -38,6 +41,7 @@ def of_files(files: InputFiles) -> History:
 
 
 def of_project(project: Project) -> History:
+    """Return a history that begins with a saved project."""
     notes = (Note.of("plan_older_than_project"),) if project.on_newer_data else ()
     state = State(
         project.plan,
@@ -56,6 +60,7 @@ def of_project(project: Project) -> History:
 
 
 def to_project(history: History, params: Mapping[str, object]) -> Project:
+    """Return the present state and the scenarios as a project."""
     state = history.state
     return Project(
         state.plan,

@@ -1,4 +1,4 @@
-"""What a planner's pins cost: how much cheaper a plan is found without them."""
+"""Prices a planner's pins, by how much cheaper a plan a search finds without them."""
 
 from collections.abc import Callable, Iterator, Sequence
 from typing import NamedTuple
@@ -16,6 +16,8 @@ SECONDS = 1.0  # of search for each
 
 
 class Price(NamedTuple):
+    """The cost that one pin, or several together, add to a plan."""
+
     cost: float
     is_proven: bool
     """Whether the plans with and without the pin are both proven optimal."""
@@ -24,6 +26,7 @@ class Price(NamedTuple):
 
 
 def pins(plan: Plan, machine: str) -> list[Decision]:
+    """Return the machine's decisions that restrict the search."""
     return [each for each in plan.data.in_effect if each.is_pin and each.machine == machine]
 
 
@@ -49,6 +52,7 @@ def prices(
 
 
 def _price(plan: Plan, machine: str, dropped: Sequence[Decision], search: Search) -> Price:
+    """Search without the `dropped` pins, and return what that saves."""
     with holding_core():
         free, _ = actions.remove(plan, dropped)
     free = optimise(free, search).plan

@@ -1,4 +1,4 @@
-"""The notes that go with a planner's state, for the command line and for reports."""
+"""Collects the notes that go with a planner's state, for the command line and for reports."""
 
 from solver.model.display.notes import of_machines
 from solver.model.instance import notes_of

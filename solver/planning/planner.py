@@ -42,6 +42,18 @@ class Planner:
 
     Args:
         shop: A `Shop`, or an `Instance` as a shop of one machine. `Planner.open` reads files.
+
+    Example:
+        >>> from solver import Job, Machine, Shop
+        >>> planner = Planner(Shop([Job("A", 3, due=6), Job("B", 2, due=2)], [Machine("Press")]))
+        >>> planner.plan.cost
+        3
+        >>> planner.move("B", position=1)
+        >>> planner.plan.sequences, planner.plan.cost
+        ({'Press': ['B', 'A']}, 0)
+        >>> planner.undo()
+        >>> planner.plan.sequences
+        {'Press': ['A', 'B']}
     """
 
     def __init__(self, shop: Shop | Instance) -> None:
@@ -109,7 +121,7 @@ class Planner:
 
     @property
     def warnings(self) -> tuple[str, ...]:
-        """What to know about the data, and what the last export brought or made antplan assume."""
+        """The warnings on the data, the last step and any values that the export disagrees with."""
         return tuple(map(str, notes_of_shop(self._history.state)))
 
     def optimise(self, seconds: float = 5, seed: int | None = None, threads: int = 1) -> None:
@@ -154,7 +166,7 @@ class Planner:
         self._decide(actions.change(self._plan, machine, job, values), machine)
 
     def freeze(self, count: int, *, machine: str | None = None) -> None:
-        """Hold the first `count` jobs of a machine in place, and no others."""
+        """Hold the first `count` jobs of a machine in place, and free all its others."""
         machine = actions.machine_of(self._plan, [], machine)
         self._decide(actions.freeze(self._plan, machine, count), machine)
 
@@ -193,7 +205,10 @@ class Planner:
         quantity_left: float | None = None,
         machine: str | None = None,
     ) -> None:
-        """Say that a job is on its machine at the start. It is frozen, and needs no setup."""
+        """Say that a job is on its machine at the start. It is frozen, and needs no setup.
+
+        `time_left` or `quantity_left` says how much of it is still to be made.
+        """
         machine = actions.machine_of(self._plan, [job], machine)
         plan = actions.set_running(self._plan, machine, job, time_left, quantity_left)
         self._decide(plan, machine)
@@ -215,8 +230,8 @@ class Planner:
     ) -> None:
         """Go on with the next export. Orders keep their places and their decisions, by name.
 
-        An export that starts no later than the plan corrects the last export. The floor then
-        keeps the plan that it has.
+        An export for the same day that starts no later than the plan corrects the last export.
+        The floor then keeps the plan that it has.
 
         Args:
             files: The export, and any of the plant's files that have changed.

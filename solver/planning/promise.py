@@ -1,4 +1,4 @@
-"""What date can be promised for a new order, while the other orders keep their sequence."""
+"""Finds the dates that can be promised for a new order, while the others keep their sequence."""
 
 import math
 from datetime import datetime, timedelta
@@ -18,20 +18,22 @@ MOST_OFFERS = 8
 
 
 class Offer(NamedTuple):
+    """A position for a new order, and the finish that could then be promised."""
+
     schedule: Schedule
-    """With the new order, which has no due date yet."""
+    """The schedule with the new order, which has no due date yet."""
     position: int
-    """From 1."""
+    """The new order's position, from 1."""
     finish: datetime | float
     harmless: bool
-    """Does it make no order late, and no late one later?"""
+    """Whether the offer makes no order late, and no late one later."""
 
 
 def offers(before: Schedule, instance: Instance) -> list[Offer]:
-    """The earliest harmless finish, if there is one, and then ever earlier and dearer ones.
+    """Return the earliest harmless offer, if there is one, and then ever earlier and dearer ones.
 
-    `instance` has the new order as its last job. No offer breaks a rule further. Of many,
-    the earliest and the latest are given, and some between them.
+    `instance` has the new order as its last job. No offer breaks a rule further. If there are many
+    offers, it returns the earliest, the latest and some between them.
     """
     job = len(before.slots)
     options = insertions(instance, before.order, job)
@@ -40,7 +42,9 @@ def offers(before: Schedule, instance: Instance) -> list[Offer]:
     )
     allowed = np.flatnonzero(kept & np.isfinite(options.cost)).tolist()
     usual = float_times(instance, before.order).tardiness
-    cost, chosen, harmless = math.inf, [], None
+    cost = math.inf
+    chosen = []
+    harmless = None
     for at in sorted(allowed, key=lambda at: (options.finish[at], options.cost[at])):
         times = float_times(instance, inserted(before.order, job, at))
         if (np.delete(times.tardiness, at) <= usual + 10.0**-DIGITS).all():
@@ -59,8 +63,12 @@ def offers(before: Schedule, instance: Instance) -> list[Offer]:
 
 
 def _finish(schedule: Schedule, at: int) -> datetime | float:
-    """A date is put on the next whole minute, so that no rounding makes the order late."""
-    instance, time = schedule.instance, schedule.slots[at].finish
+    """Return when the job at this position finishes.
+
+    A date is rounded up to a whole minute, so that no rounding makes the order late.
+    """
+    instance = schedule.instance
+    time = schedule.slots[at].finish
     if instance.calendar is None:
         return time
     finish = moment(instance, time, ending=time != 0)

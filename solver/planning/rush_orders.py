@@ -1,4 +1,4 @@
-"""An order that is not in the data: its fields and setups, and its duration from a quantity."""
+"""Completes an order that is not in the export: its setups, and its duration from a quantity."""
 
 from dataclasses import replace
 
@@ -30,14 +30,14 @@ def with_setups(order: Job, workload: Workload, like: str | None) -> Job:
 
 
 def needs_twin(instance: Instance) -> bool:
-    """Does a new job have to take its setups from one that is there?"""
+    """Return whether a new job has to take its setups from an existing job."""
     if has_job_matrix(instance):
         return bool(instance.initial_setups.any() or instance.setups.any())
     return instance.changeovers is None and bool(np.any(instance.own_setups))
 
 
 def order_extras(instance: Instance, customer: str, quantity: float | None) -> dict[str, str]:
-    """In the user's own columns, where the data have them."""
+    """Return a new order's customer and quantity by column, under the export's titles if any."""
     texts = {
         customer_title(instance) or "Customer": customer.strip(),
         quantity_title(instance) or "Quantity": "" if quantity is None else plain(quantity),
@@ -46,7 +46,7 @@ def order_extras(instance: Instance, customer: str, quantity: float | None) -> d
 
 
 def times_per_unit(instance: Instance) -> dict[str, float]:
-    """By name, for the orders whose quantity is known."""
+    """Return the time for one unit of each order whose quantity is known, by name."""
     if (title := quantity_title(instance)) is None:
         return {}
     rows = zip(instance.names, as_numbers(title, instance.extras[title]), strict=True)
@@ -58,7 +58,11 @@ def times_per_unit(instance: Instance) -> dict[str, float]:
 
 
 def time_for(instance: Instance, quantity: float, family: str | None, like: str | None) -> float:
-    """At the rate of the order `like`, or of the family's orders, with any fixed time."""
+    """Return how long a quantity takes, at the rate of the order `like` or else of the family.
+
+    If the family's durations are a fixed time plus a rate, the fixed time is added too. It raises
+    `InputError` if they follow no one rate.
+    """
     rates = times_per_unit(instance)
     if like is not None:
         if like not in rates:
@@ -70,11 +74,11 @@ def time_for(instance: Instance, quantity: float, family: str | None, like: str 
         for job, key in enumerate(keys)
         if key == label_key(family or "") and rates.get(instance.names[job])
     ]
-    found = np.array([rates[instance.names[job]] for job in alike])
-    if alike and found.max() <= found.min() * (1 + SAME_RATE):
-        return round(quantity * float(np.median(found)), 6)
+    family_rates = np.array([rates[instance.names[job]] for job in alike])
+    if alike and family_rates.max() <= family_rates.min() * (1 + SAME_RATE):
+        return round(quantity * float(np.median(family_rates)), 6)
     durations = instance.durations[alike]
-    quantities = np.round(durations / found, 6)
+    quantities = np.round(durations / family_rates, 6)
     if len(set(quantities)) > 2:  # any two lie on a line
         rate, fixed = np.polyfit(quantities, durations, 1)
         fits = np.allclose(fixed + rate * quantities, durations, rtol=SAME_RATE, atol=0)
@@ -90,7 +94,8 @@ def quantity_left(instance: Instance, job: str, share: float) -> tuple[str, str]
     """Return the title of the column of quantities, and this share of the job's as its text."""
     if (title := quantity_title(instance)) is None:
         return None
-    texts, at = instance.extras[title], instance.names.index(job)
+    texts = instance.extras[title]
+    at = instance.names.index(job)
     quantities = as_numbers(title, texts)
     if isinstance(whole := quantities[at], str):
         return (title, f"{share:.0%} of {whole}") if whole.strip() else None

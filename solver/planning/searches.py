@@ -29,6 +29,8 @@ FEWER_MOVES_SECONDS = 5
 
 
 class Progress(NamedTuple):
+    """How far a search has come, as its watcher is told."""
+
     machine: str
     share: float
     """How much of the whole search is done, from 0 to 1."""
@@ -39,26 +41,28 @@ class Progress(NamedTuple):
 
 @dataclass(frozen=True)
 class Search:
-    """How to search. The machines share the time limit, and the other limits hold for each."""
+    """The settings of a search. Machines share the time limit, and other limits hold for each."""
 
     limits: Limits
     params: Params = field(default_factory=lambda: Params.preset("best"))
     seed: int | None = None
     threads: int | None = None
-    """None means one for each core."""
+    """The number of colonies. None means one for each core."""
     machines: Collection[str] | None = None
-    """None means all."""
+    """The machines to search. None means all of them."""
     is_afresh: bool = False
-    """Whether to pass over the plan's sequences. Otherwise the result is never worse than they."""
+    """Whether to ignore the plan's sequences. Otherwise the result is never worse than those."""
     works_on_bound: bool = False
     """Whether the lower bound of a lone machine may take up to a second after the search."""
     watcher: Callable[[Progress], bool] = lambda _: False
-    """It is told the progress now and then. True stops the search."""
+    """A function that is told the progress now and then. It returns True to stop the search."""
     keeper: Callable[[str, Schedule], None] | None = None
-    """It is given a machine's name and its best schedule so far."""
+    """A function that is given a machine's name and its best schedule so far."""
 
 
 class Proposal(NamedTuple):
+    """The plan that a search found, with a record of each machine's run."""
+
     base: Plan
     """The plan that the search began with. A planner that has moved on refuses the proposal."""
     plan: Plan
@@ -67,8 +71,10 @@ class Proposal(NamedTuple):
 
 
 class OnTimeResult(NamedTuple):
+    """The result of a search for the cheapest sequence that has one job on time."""
+
     schedule: Schedule | None
-    """The cheapest that was found with the job on time, if any was."""
+    """The cheapest schedule that was found with the job on time, if any was."""
     lower_bound: float
     """No sequence with the job on time costs less."""
     proven_infeasible: bool = False
@@ -84,8 +90,10 @@ def optimise(plan: Plan, search: Search) -> Proposal:
     for name in names:
         compiling.ensure_ready(plan.instance(name))
     search = replace(search, seed=pick_seed(search.seed))
-    began, jobs_left = clock(), sum(sizes.values())
-    found, runs = {}, {}
+    began = clock()
+    jobs_left = sum(sizes.values())
+    found = {}
+    runs = {}
     for name in sorted(names, key=sizes.__getitem__):
         seconds = None
         if search.limits.time_limit is not None and len(names) > 1:
@@ -101,12 +109,17 @@ def optimise(plan: Plan, search: Search) -> Proposal:
 def _search_machine(
     plan: Plan, name: str, search: Search, seconds: float | None, shares: tuple[float, float]
 ) -> tuple[MachinePlan, Run]:
-    """`seconds` is the machine's part of a shared time limit, and None if it has the whole.
+    """Search one machine, and return its new sequence and a record of the run.
 
-    `shares` has the parts of the whole search that are done, and that are this machine's.
+    `seconds` is the machine's part of a shared time limit, and None if it has the whole. `shares`
+    has the parts of the whole search that are done, and that are this machine's.
     """
-    old, known, params = plan.schedule(name), plan.machines[name], search.params
-    limits, slices, tidying_seconds = search.limits, BOUND_SLICES, MOST_SECONDS
+    old = plan.schedule(name)
+    known = plan.machines[name]
+    params = search.params
+    limits = search.limits
+    slices = BOUND_SLICES
+    tidying_seconds = MOST_SECONDS
     if seconds is not None:
         tidying_seconds = min(SHARE_FOR_THE_REST * seconds, MOST_SECONDS)
         slices = min(int(tidying_seconds * SLICES_A_SECOND), BOUND_SLICES)
@@ -169,7 +182,7 @@ def optimise_on_time(plan: Plan, machine: str, job: str, search: Search) -> OnTi
     with holding_core():
         facts = explain(now, job)
         if facts.can_be_on_time is False:
-            raise InputError(f"Job {quote(job)} cannot be on time in any order.")
+            raise InputError(f"Job {quote(job)} cannot be on time in any sequence.")
         start = facts.on_time or now
         pinned = actions.keep_on_time(plan.with_sequence(machine, start.sequence), machine, job)
     found = optimise(pinned, replace(search, machines=[machine])).plan.machines[machine]
@@ -185,7 +198,8 @@ def fewer_moves(plan: Plan, before: Plan, seen: Plan, machines: Sequence[str]) -
     """
     found = {}
     for name in machines:
-        old, best = before.schedule(name), plan.schedule(name)
+        old = before.schedule(name)
+        best = plan.schedule(name)
         known = set(had.sequence) if (had := seen.counterpart(name, plan)) else set()
         unseen = {slot.job for slot in old.slots if slot.name not in known}
         near = with_few_changes(old, best, unseen, FEWER_MOVES_SECONDS / len(machines))

@@ -68,6 +68,7 @@ def test_a_move_across_the_weekend():
         (lambda planner: planner.move("C", 5), [1, 4, 5]),
         (lambda planner: planner.move("E", 2), ["'E'"]),
         (lambda planner: planner.move("C", 2, machine="Jet"), ["'Jet'"]),
+        (lambda planner: planner.mark_done(["A", "B"]), ["name", "text"]),
         (lambda planner: planner.freeze(5), [0, 4, 5]),
         (lambda planner: planner.add_order(Job("B", 1, family="Red")), ["'B'"]),
         (lambda planner: planner.add_order(Job(" ", 1, family="Red")), ["name"]),

@@ -10,6 +10,7 @@ from solver import Calendar, Changeovers, Instance, Job
 from solver.formats.read_options import ReadOptions
 from solver.formats.source import load
 from solver.model.calendar import changed_calendar
+from solver.model.edits import changed
 from solver.planning.interactive_planner import InteractivePlanner
 from solver.planning.rolling.next_export import NextExport, preview
 from tests.messages import assert_facts, refused
@@ -330,6 +331,16 @@ def test_setups_by_job_go_on_from_the_last_order_done():
     assert data.initial_setups.tolist() == [1, 2, 1]  # A's row, in which R is like B
     assert data.due[1] == 12 - 5
     assert data.setups[2, 1] == setups[1][2]
+
+
+def test_a_renamed_order_keeps_its_name_and_its_setup_after_the_last_order_done():
+    setups = [[0, 1, 2], [3, 0, 4], [5, 6, 0]]
+    planner = InteractivePlanner(Instance([2, 2, 2], [9, 19, 29], None, setups, names="ABC"))
+    planner.edit("Machine", changed(instance(planner), names="AXC"), {"B": "X"})
+    orders = file("orders.csv", "job,duration,due\nB,2,14\nC,2,24")
+    data = instance(rolled(planner, orders, start=None))
+    assert data.names == ("X", "C")
+    assert data.initial_setups.tolist() == setups[0][1:]
 
 
 @pytest.mark.parametrize(

@@ -25,6 +25,7 @@ from tests.planning.exports import (
     export_on,
     export_with,
     file,
+    frozen,
     instance,
     job,
     monday,
@@ -179,9 +180,10 @@ def test_a_plan_that_is_handed_out_is_the_floors_until_the_next_day():
 
 def test_a_correction_brings_back_an_order_that_was_left_out_with_its_decisions():
     planner = monday()
-    planner.change("B", weight=9)
-    planner = rolled(rolled(planner, export("CDE")), export("BCDE"))
-    assert job(planner, "B").weight == 9
+    planner.change("E", weight=9, due=date(2027, 3, 15))  # so E would be cheapest in first place
+    planner.freeze(2)
+    planner = rolled(rolled(planner, export("CD")), export("BCDE"))
+    assert job(planner, "E").weight == 9 and frozen(planner) == ["B"]
     assert planner.state.arrivals.events == (("done", "Machine", "A", ""),)
     assert instance(planner).current == "White"
     assert schedule(planner).sequence == list("BCDE")

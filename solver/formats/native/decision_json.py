@@ -1,4 +1,4 @@
-"""Decisions and arrivals as JSON in a project file. This module names each of their keys."""
+"""Writes and reads decisions and arrivals as JSON in a project file, and names their keys."""
 
 import math
 from collections.abc import Callable
@@ -82,6 +82,7 @@ def decode_arrivals(value: object) -> Arrivals:
 
 
 def _plain(value: Any) -> Any:
+    """Return a value of a decision in a form that JSON can hold."""
     if isinstance(value, datetime):  # the hour that comes twice is told apart by a final *
         return str(value) + "*" * (value.fold and not value.tzinfo)
     if isinstance(value, date):
@@ -157,6 +158,7 @@ def _order(fields: Fields, key: str) -> Job:
 
 
 def _value(fields: Fields, key: str) -> Any:
+    """Read the value of a changed field or setting, whose type depends on which one it is."""
     if fields.values["kind"] == "field":
         return _job_value(fields, key, _field(fields, "field"))
     name = _one_of(fields, "name", SETTINGS)

@@ -37,6 +37,8 @@ WRITTEN_CHANGEOVERS = "the plant's changeovers"
 
 
 class EarlierPlan(NamedTuple):
+    """One machine's plan or scenario, as an earlier format saved it."""
+
     name: str
     schedule: Schedule
     lower_bound: float = 0
@@ -49,6 +51,8 @@ class EarlierPlan(NamedTuple):
 
 
 class EarlierMachine(NamedTuple):
+    """One machine's data and plans, as an earlier format saved them."""
+
     instance: Instance
     """The data as they were loaded, with any edits by hand."""
     export: Instance | None = None
@@ -89,6 +93,7 @@ class MachineConverter:
         return self._loaded[instance]
 
     def plan(self, earlier: EarlierPlan, status: Status = "accepted") -> Plan:
+        """Return a saved plan as a plan of one machine."""
         name, schedule = self.machine.name, earlier.schedule
         own = schedule.instance
         origin = earlier.loaded
@@ -110,12 +115,14 @@ class MachineConverter:
         return Plan(data, {name: known})
 
     def current(self) -> Plan:
+        """Return the machine's present plan. Only a proven optimum counts as optimised."""
         if (earlier := self.machine.plan) is None:
             return self.loaded(self.machine.instance)
         is_proven = 0 < earlier.schedule.cost <= earlier.lower_bound
         return self.plan(earlier, "optimised" if is_proven else "accepted")
 
     def _data(self, earlier: EarlierPlan, origin: Instance) -> PlanData:
+        """Return `origin` with decisions that give the saved schedule, or else its own data."""
         own, base = earlier.schedule.instance, self.loaded(origin)
         if own is origin:
             return base.data
@@ -177,7 +184,7 @@ def arrivals_since(previous: Plan | None, plan: Plan) -> Arrivals | None:
 def scenarios_of(
     converters: Sequence[MachineConverter], plans: Sequence[Plan], fixed: Sequence[Plan]
 ) -> tuple[Scenario, ...]:
-    """A machine's scenario becomes one of the shop, in which the others have today's plans."""
+    """Return each machine's scenarios as plans of the shop. The other machines have today's."""
     found: dict[str, Scenario] = {}
     for at, converter in enumerate(converters):
         for earlier in converter.machine.scenarios:
@@ -260,6 +267,7 @@ def shared_plant(
 
 
 def _idle_plan(machine: EarlierMachine) -> Plan:
+    """Return a plan with no jobs that keeps the settings and stops of an idle machine."""
     data = MachineConverter(machine).current().data
     current = data.in_use(machine.name).machine.current
     export = replace(data.export[machine.name].only(()), job_setups=None, notes=(), title="")
@@ -278,6 +286,7 @@ def _on_newer_data(converter: MachineConverter, plan: Plan) -> Plan:
 
 
 def _with_what_ifs(base: Plan, own: Workload, elapsed: float) -> Plan:
+    """Return the plan with the decisions that turn its data into a saved plan's."""
     name = own.machine.name
     before = base.data.in_use(name)
     decisions: list[Decision] = []
@@ -300,7 +309,10 @@ def _with_what_ifs(base: Plan, own: Workload, elapsed: float) -> Plan:
 
 
 def _done(before: Workload, own: Workload, elapsed: float) -> list[Done]:
-    """The jobs that the plan lacks are done. The last is the one that the machine is set up for."""
+    """Return a decision that the jobs which the saved plan lacks are done.
+
+    The last of them is the one that the machine is set up for.
+    """
     gone = [name for name in before.jobs if name not in own.jobs]
     start: datetime | float = elapsed
     if before.machine.calendar and own.machine.calendar:

@@ -1,4 +1,4 @@
-"""An instance as JSON in a project file. The keys are the keywords of `Instance`."""
+"""Writes and reads an instance as JSON in a project file, under the keywords of `Instance`."""
 
 import math
 from datetime import date, datetime
@@ -24,7 +24,11 @@ _VERSION_1 = (
 
 
 def encode(instance: Instance, matrices: list[Floats]) -> dict[str, Any]:
-    """`setups` is a place in `matrices`, since most what-ifs leave that large table alone."""
+    """Return an instance as JSON, and add its setups by job to `matrices` if they are new.
+
+    The key "setups" has only an index into `matrices`, since versions of an instance mostly share
+    that large table.
+    """
     given: dict[str, Any] = dict.fromkeys(_VERSION_1) | arguments(instance)
     for field, _ in present(instance):
         if field not in TEXTS:
@@ -43,6 +47,7 @@ def encode(instance: Instance, matrices: list[Floats]) -> dict[str, Any]:
 
 
 def decode(fields: Fields, matrices: list[Any]) -> Instance:
+    """Return the instance that `encode` wrote. `matrices` has the file's setups by job."""
     take = fields.take
     setups = take("setups", int, optional=True)
     if setups is not None:
@@ -76,7 +81,7 @@ def encode_changeovers(table: Changeovers) -> dict[str, Any]:
 
 
 def numbers(values: Floats) -> Any:
-    """Exact, with no .0, and None for a changeover that is not known."""
+    """Return an array as exact JSON numbers. A whole number has no ".0", and NaN becomes None."""
     if values.ndim > 1:
         return [numbers(row) for row in values]
     if ((values == np.floor(values)) & (np.abs(values) < 2**53)).all():
@@ -95,6 +100,7 @@ def _number_or_date(value: float | date | None, instance: Instance) -> float | s
 
 
 def _job_field(field: JobField, fields: Fields) -> Any:
+    """Return each job's value of a field, or None if the instance lacks that field."""
     key = field.keyword
     if key not in fields.values and key not in _VERSION_1:
         return None
@@ -105,6 +111,7 @@ def _job_field(field: JobField, fields: Fields) -> Any:
 
 
 def date_of(key: str, text: str) -> date:
+    """Return the date, or date and time, of an ISO text. An error names the `key`."""
     try:
         return (datetime if len(text) > len("2027-03-15") else date).fromisoformat(text)
     except ValueError:
@@ -114,6 +121,7 @@ def date_of(key: str, text: str) -> date:
 
 
 def _place(matrix: Floats, matrices: list[Floats]) -> int:
+    """Return the index of an equal matrix in the list, after adding it if there is none."""
     for place, other in enumerate(matrices):
         if np.array_equal(matrix, other):
             return place

@@ -1,4 +1,4 @@
-"""A plan as JSON in a project file: each machine's export and sequence, and the decisions."""
+"""Writes and reads a plan as JSON: each machine's export and sequence, and the decisions."""
 
 from collections.abc import Callable, Sequence
 from dataclasses import replace
@@ -25,7 +25,7 @@ MAX_PAIRS = 8 * MAX_JOBS**2
 
 
 def encode(plan: Plan, place: Callable[[Instance], int]) -> dict[str, Any]:
-    """`place` gives the index of an instance in the file's list of them."""
+    """Return a plan as JSON. `place` gives the index of an instance in the file's list of them."""
     machines = []
     for name, known in plan.machines.items():
         export = plan.data.export[name]
@@ -105,6 +105,7 @@ class PlanDecoder:
 
 
 def instance_at(fields: Fields, key: str, instances: Sequence[Instance]) -> Instance:
+    """Return the instance whose index is saved under this key."""
     return instances[check_whole(f"'{key}'", fields.take(key, int), 0, len(instances) - 1)]
 
 
@@ -118,7 +119,10 @@ def scenario_entries(fields: Fields) -> list[object]:
 def bound_and_population(
     fields: Fields, schedule: Schedule
 ) -> tuple[float, tuple[tuple[int, ...], ...]] | None:
-    """Return None if somebody has edited the file's numbers, since nothing is proven then."""
+    """Return a saved sequence's lower bound and population.
+
+    It returns None if somebody has edited the file's numbers, since nothing is proven then.
+    """
     if fields.take("fingerprint", str) != fingerprint(schedule.instance):
         return None
     bound = fields.take("lower_bound", float)
@@ -136,6 +140,7 @@ def _sequence(entry: Fields) -> MachinePlan:
 
 
 def _with_proofs(known: MachinePlan, entry: Fields, schedule: Schedule) -> MachinePlan:
+    """Add what a search had proven about a sequence, unless the data have been edited since."""
     if (found := bound_and_population(entry, schedule)) is None:
         return MachinePlan(known.sequence, "trial" if known.is_settled else known.status)
     return replace(
@@ -148,6 +153,7 @@ def _with_proofs(known: MachinePlan, entry: Fields, schedule: Schedule) -> Machi
 
 
 def _idle(workload: Workload) -> dict[str, Any]:
+    """Return the settings of a machine that has no orders in the export, as JSON."""
     machine = workload.machine
     return {
         "unit": workload.unit,

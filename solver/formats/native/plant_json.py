@@ -1,4 +1,4 @@
-"""The plant as JSON in a project file. Machines share their files, so each is stored once."""
+"""Writes and reads the plant's files and read options as JSON in a project file."""
 
 import base64
 from typing import Any
@@ -10,6 +10,7 @@ from solver.model.plans.project import Plant, PlantFile
 
 
 def encode(plant: Plant, files: dict[PlantFile, int]) -> dict[str, Any]:
+    """Return the plant as JSON, and give each of its files an index in `files`."""
     places = [files.setdefault(file, len(files)) for file in plant.files]
     return {"options": dict(plant.options), "files": places, "has_calendar": plant.has_calendar}
 
@@ -43,7 +44,7 @@ def decode_file(value: object) -> PlantFile:
 
 
 def _option(options: Fields, name: str) -> Any:
-    """Only its shape is checked here. Its value is, when an export is read with it."""
+    """Return a saved read option. Its shape is checked here, and its value when it is used."""
     if name not in OPTIONS:
         raise InputError(f"{quote(name)} is not a read option.")
     option = OPTIONS[name]

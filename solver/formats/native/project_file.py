@@ -1,4 +1,4 @@
-"""The project file, `.antplan`: versioned JSON. It keeps sequences and decisions, not times."""
+"""Writes and reads the project file, `.antplan`, which has sequences and decisions as JSON."""
 
 import functools
 import json
@@ -35,7 +35,7 @@ _MARK = re.compile(rf'"format"\s*:\s*"{FORMAT}"')
 
 
 def recognise(source: Source) -> bool:
-    """The name counts too, so that a damaged project is reported as one."""
+    """Return whether a file is a project. Its name counts too, so a damaged one is recognised."""
     if not re.match(r"\s*\{", source.text):
         return False
     return source.name.lower().endswith(EXTENSION) or _MARK.search(source.text) is not None
@@ -79,6 +79,7 @@ def render(project: Project) -> bytes:
 
 
 def parse(source: Source) -> Project:
+    """Return the project in a file of any version, or raise `InputError` with the cause."""
     document = json_file.load(source)
     if not isinstance(document, dict) or document.get("format") != FORMAT:
         raise InputError(f"{source.name}: this is not a project, as 'format' is not '{FORMAT}'.")
@@ -97,6 +98,7 @@ def _project(fields: Fields) -> Project:
 
 
 def _plans(fields: Fields, instances: list[Instance], files: list[PlantFile]) -> Project:
+    """Return the project of a file of version 3, without its parameters."""
     decoder = plan_json.PlanDecoder(instances)
 
     def plan_if_any(key: str) -> Plan | None:
@@ -132,6 +134,7 @@ def _params(fields: Fields) -> dict[str, Any]:
 
 
 def _instances(fields: Fields) -> list[Instance]:
+    """Return the file's instances, after checking that they fit into the memory."""
     entries = [Fields(entry, "An instance") for entry in fields.take("instances", dict, depth=1)]
     if not 0 < len(entries) <= MAX_INSTANCES:
         raise InputError(f"'instances' must hold from 1 to {MAX_INSTANCES:,} instances.")
@@ -149,7 +152,7 @@ def _instances(fields: Fields) -> list[Instance]:
 
 
 def _matrices(matrices: list[Floats]) -> list[str]:
-    """Row by row, to stop as soon as the file is too long."""
+    """Return each matrix as JSON. It goes row by row, to stop as soon as the file is too long."""
     texts, length = [], 0
     for matrix in matrices:
         rows = []

@@ -1,4 +1,4 @@
-"""What a new export brought: the orders that are done, cancelled, moved, new and changed."""
+"""Finds the orders that a new export shows as done, cancelled, moved, new or changed."""
 
 from collections import Counter, defaultdict
 from collections.abc import Collection, Iterable, Iterator, Mapping
@@ -24,6 +24,8 @@ Order: TypeAlias = tuple[str, str]
 
 
 class OrderEvent(NamedTuple):
+    """An order's coming, going or change of machine between two exports."""
+
     kind: EventKind
     machine: str
     job: str
@@ -32,6 +34,8 @@ class OrderEvent(NamedTuple):
 
 
 class OrderChange(NamedTuple):
+    """A value of an order that differs between two exports."""
+
     machine: str
     job: str
     field: str
@@ -42,6 +46,8 @@ class OrderChange(NamedTuple):
 
 @dataclass(frozen=True)
 class Arrivals:
+    """All that differs between an export and the plan before it."""
+
     events: tuple[OrderEvent, ...] = ()
     changes: tuple[OrderChange, ...] = ()
 
@@ -53,6 +59,7 @@ class Arrivals:
         return [job for _, job in dict.fromkeys(change[:2] for change in self.changes)]
 
     def of(self, machine: str) -> "Arrivals":
+        """Return the part that concerns one machine. A moved order concerns two machines."""
         return Arrivals(
             tuple(each for each in self.events if machine in (each.machine, each.new_machine)),
             tuple(each for each in self.changes if each.machine == machine),
@@ -144,6 +151,7 @@ def in_new_terms(field: str, value: Any, old: Workload, new: Workload, passed: f
 def _changes(
     old: Workloads, new: Workloads, now_on: Mapping[Order, str]
 ) -> tuple[OrderChange, ...]:
+    """Return the values that differ, for the orders that both exports have."""
     passed = time_passed(old, new)
     shared = {order: to for order, to in now_on.items() if order[1] in old[order[0]].jobs}
     waited_for = {name: _predecessors(each, shared) for name, each in old.items()}
@@ -188,6 +196,7 @@ def _plain(texts: Iterable[str]) -> list[object]:
 
 
 def _predecessors(workload: Workload, among: Collection[Order]) -> dict[str, tuple[str, ...]]:
+    """Return the names of each job's predecessors, as far as those are `among` these orders."""
     found: dict[str, tuple[str, ...]] = {}
     for before, after in sorted(workload.precedences):
         if (workload.machine.name, before) in among:

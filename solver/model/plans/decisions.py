@@ -14,7 +14,7 @@ from solver.model.shops.workload import JobSetups
 
 EVERY_MACHINE = ""
 EXTRA = "extra:"
-"""In the name of a job's field, this stands before the title of one of the user's own columns."""
+"""The prefix that makes a field's name out of the title of one of the user's own columns."""
 
 
 @dataclass(frozen=True)
@@ -36,7 +36,7 @@ class Decision:
 
     @property
     def subject(self) -> object:
-        """What is decided. A later decision on the same subject replaces this one."""
+        """The thing that is decided. A later decision on the same subject replaces this one."""
         return self.kind, self.machine, self.jobs
 
     @property
@@ -49,10 +49,10 @@ class Decision:
 
     def without(self, gone: Container[str]) -> Self | None:
         """Return the decision for when these jobs no longer exist, or None if nothing is left."""
-        left = tuple(job for job in self.jobs if job not in gone)
-        if left == self.jobs:
+        remaining = tuple(job for job in self.jobs if job not in gone)
+        if remaining == self.jobs:
             return self
-        return replace(self, jobs=left) if left and self.holds_for_each_job else None
+        return replace(self, jobs=remaining) if remaining and self.holds_for_each_job else None
 
 
 @dataclass(frozen=True)
@@ -69,7 +69,7 @@ class FieldChange(Decision):
 
     kind = "field"
     field: str
-    """An attribute of `Job`, or `EXTRA` and the title of a column."""
+    """The field's name: an attribute of `Job`, or `EXTRA` and the title of a column."""
     value: Any
     exported: Any = None
     """The value that the export had when the planner made or last confirmed the decision."""
@@ -148,12 +148,14 @@ class Reordering(Decision):
     """A decision that takes jobs out of their places in the sequence."""
 
     places: tuple[int, ...]
-    """Where each job was in the sequence, from 0. It goes back there if the decision is removed."""
+    """Each job's position before the decision, from 0. Removing the decision puts it back."""
 
     def without(self, gone: Container[str]) -> Self | None:
         places = zip(self.jobs, self.places, strict=True)
-        left = super().without(gone)
-        return left and replace(left, places=tuple(at for job, at in places if job not in gone))
+        remaining = super().without(gone)
+        return remaining and replace(
+            remaining, places=tuple(at for job, at in places if job not in gone)
+        )
 
 
 @dataclass(frozen=True)
@@ -192,7 +194,7 @@ class Running(Reordering):
 
     kind = "running"
     time_left: float | None = None
-    """None means the job's whole duration."""
+    """The time that the job still needs. None means its whole duration."""
     quantity_left: tuple[str, str] | None = None
     """The title of the column of quantities, and the text for what is still to be made."""
 
@@ -217,9 +219,9 @@ class Setting(Decision):
 
     kind = "setting"
     name: str
-    """One of `SETTINGS`."""
+    """The name of the setting, which is one of `SETTINGS`."""
     value: Any
-    """For "changeovers", this is `Changeovers`, `JobSetups` or None."""
+    """The new value. For "changeovers", it is `Changeovers`, `JobSetups` or None."""
 
     @property
     def subject(self) -> object:

@@ -71,7 +71,7 @@ def are_same_changeovers(one: Changeovers | None, other: Changeovers | None) -> 
 
 
 def _with_jobs_back(data: PlanData, after: Workload) -> PlanData:
-    """A job that was removed and is now entered again is the export's job, and no new one."""
+    """Return the data with those removed jobs back in that the edit enters again."""
     machine = after.machine.name
     decisions = [
         each.without(after.jobs) if isinstance(each, Removed) and each.machine == machine else each
@@ -82,6 +82,7 @@ def _with_jobs_back(data: PlanData, after: Workload) -> PlanData:
 
 
 def _settings(before: Workload, after: Workload) -> Iterator[Setting]:
+    """Yield a decision for each setting that the edit changes."""
     for name in SETTINGS:
         old, new = setting_of(before, name), setting_of(after, name)
         if name == "changeovers":
@@ -97,7 +98,7 @@ def _settings(before: Workload, after: Workload) -> Iterator[Setting]:
 
 
 def _has_other_changeovers(before: Workload, after: Workload) -> bool:
-    """Whether the changeovers must be kept whole. A few times by job are `SetupTimes` instead."""
+    """Return whether the edit replaces the changeovers whole, and not only a few times by job."""
     table = after.machine.changeovers
     if table and before.job_setups and before.jobs:
         # The grid shows a matrix by job as a table by family where one explains it.
@@ -168,6 +169,7 @@ def _field_changes(before: Workload, after: Workload) -> Iterator[FieldChange]:
 
 
 def _rules(before: Workload, after: Workload) -> Iterator[Decision]:
+    """Yield a decision for each precedence, forbidden pair or frozen list that the edit changes."""
     machine, before = after.machine.name, before.only(after.jobs)
     for record, pairs in ((Precedence, "precedences"), (Forbidden, "forbidden")):
         old, new = (dict.fromkeys(getattr(workload, pairs)) for workload in (before, after))

@@ -26,9 +26,9 @@ class MachinePlan:
     status: Status = "as_given"
     """The sequence is the file's, a trial, a search's result, or one that the planner accepted."""
     lower_bound: float = 0
-    """No sequence for the same data costs less."""
+    """A cost that no sequence for the same data is below."""
     least_setup: float = 0
-    """No sequence of the least cost has less setup time."""
+    """A setup time that no sequence of the least cost is below."""
     proven_infeasible: bool = False
     """Whether a search has proven that no sequence keeps every rule."""
     population: tuple[tuple[int, ...], ...] = field(default=(), repr=False)
@@ -46,7 +46,7 @@ class Plan:
 
     data: PlanData
     machines: Mapping[str, MachinePlan]
-    """There is an entry for each machine of the export, also for one with no jobs."""
+    """The sequence of each machine of the export, also of one with no jobs."""
     _schedules: Transient[dict[str, Schedule]] = field(default_factory=dict, repr=False)
 
     @staticmethod
@@ -80,6 +80,7 @@ class Plan:
 
     @property
     def timed(self) -> ShopSchedule:
+        """The sequences with their times and their cost."""
         sequences = {name: list(each.sequence) for name, each in self.machines.items()}
         return ShopSchedule(sequences, {name: self.schedule(name) for name in self.busy_machines})
 
@@ -154,9 +155,9 @@ class Plan:
         self._schedules.clear()
 
 
-def inserted(order: Sequence[int], job: int, position: int) -> list[int]:
-    """Return the order with the job at this position, which counts from 0."""
-    others = [other for other in order if other != job]
+def inserted(sequence: Sequence[int], job: int, position: int) -> list[int]:
+    """Return the sequence with the job at this position, which counts from 0."""
+    others = [other for other in sequence if other != job]
     return [*others[:position], job, *others[position:]]
 
 
@@ -166,13 +167,13 @@ def in_sequence(instance: Instance, names: Sequence[str]) -> tuple[str, ...]:
     Each other job goes where it costs least. Of very many, those that are due last go last.
     """
     index = {name: job for job, name in enumerate(instance.names)}
-    order = frozen_first(instance, (index[name] for name in names if name in index))
-    new = sorted(set(range(len(instance))).difference(order), key=lambda j: (instance.due[j], j))
+    sequence = frozen_first(instance, (index[name] for name in names if name in index))
+    new = sorted(set(range(len(instance))).difference(sequence), key=lambda j: (instance.due[j], j))
     affordable = MOST_PLACING // (len(instance) * (len(instance) + 1000))
     affordable = max(affordable, 1)
     for job in new[:affordable]:
-        order = inserted(order, job, insertions(instance, order, job).best)
-    return tuple(instance.names[job] for job in (*order, *new[affordable:]))
+        sequence = inserted(sequence, job, insertions(instance, sequence, job).best)
+    return tuple(instance.names[job] for job in (*sequence, *new[affordable:]))
 
 
 def _carried(
@@ -186,17 +187,17 @@ def _carried(
         return MachinePlan(sequence, "trial")
     if len(before) == len(after) and fingerprint(before) == fingerprint(after):
         indices = zip(_indices(before, old.sequence), _indices(after, sequence), strict=True)
-        is_same_order = all(a == b for a, b in indices)
-        return replace(old, sequence=sequence, status=old.status if is_same_order else "trial")
+        is_same_sequence = all(a == b for a, b in indices)
+        return replace(old, sequence=sequence, status=old.status if is_same_sequence else "trial")
     index = {name: job for job, name in enumerate(after.names)}
     known = set(before.names)
     new = [(at, index[name]) for at, name in enumerate(sequence) if name not in known]
     population = []
     for member in old.population:
-        order = [index[name] for job in member if (name := before.names[job]) in index]
+        jobs = [index[name] for job in member if (name := before.names[job]) in index]
         for at, job in new:
-            order.insert(at, job)
-        population.append(tuple(frozen_first(after, order)))
+            jobs.insert(at, job)
+        population.append(tuple(frozen_first(after, jobs)))
     return MachinePlan(sequence, "trial", population=tuple(dict.fromkeys(population)))
 
 

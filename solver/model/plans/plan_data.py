@@ -34,7 +34,7 @@ from solver.model.transient import Transient
 
 @dataclass(frozen=True, eq=False)
 class PlanData:
-    """The export and the decisions. All other data are worked out from these two."""
+    """The export and the decisions, from which all other data of a plan are worked out."""
 
     export: Workloads
     decisions: tuple[Decision, ...] = ()
@@ -127,7 +127,7 @@ class PlanData:
     def with_those_that_hold(
         self, decisions: Sequence[Decision], export: Workloads | None = None
     ) -> tuple["PlanData", list[tuple[Decision, str]]]:
-        """Like `with_decisions`, but leave out each decision that fails, and return it with why."""
+        """Return other data without the decisions that fail, and each of those with its cause."""
         try:
             return self.with_decisions(decisions, export), []
         except InputError:
@@ -219,6 +219,7 @@ class PlanData:
         return kept[::-1]
 
     def _anchored(self, decision: Decision) -> Decision:
+        """Return a decision with its points in time in a form that outlasts a move of the start."""
         if isinstance(decision, RushOrder):
             workload = self.in_use(decision.machine)
             order = after_time_passed(decision.order, workload, -workload.elapsed)
@@ -231,6 +232,7 @@ class PlanData:
         return decision
 
     def _changes_nothing(self, new: Decision, others: Sequence[Decision]) -> bool:
+        """Return whether the export and the other decisions already give what `new` decides."""
         if isinstance(new, FieldChange):
             return are_same(new.value, new.exported)
         if not isinstance(new, Precedence | Forbidden | Frozen | Stop | Setting):
@@ -247,8 +249,8 @@ def without_jobs(
 ) -> list[Decision]:
     """Return the decisions for when these jobs, by machine, no longer exist."""
     by_machine = defaultdict(tuple[str, ...], gone)
-    left = (decision.without(by_machine[decision.machine]) for decision in decisions)
-    return [decision for decision in left if decision]
+    remaining = (decision.without(by_machine[decision.machine]) for decision in decisions)
+    return [decision for decision in remaining if decision]
 
 
 def setting_of(workload: Workload, name: str) -> Any:

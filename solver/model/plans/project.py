@@ -1,4 +1,4 @@
-"""What a project file keeps. The plant changes seldom, the orders daily, and the plan all day."""
+"""The records that a project file keeps: the plant, the plans and the latest arrivals."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
@@ -23,7 +23,7 @@ class Plant:
     """The files and the answers with which the next export is read."""
 
     options: Mapping[str, Any] = field(default_factory=dict)
-    """Fields of `ReadOptions`, as JSON can hold them."""
+    """The fields of `ReadOptions`, in a form that JSON can hold."""
     files: tuple[PlantFile, ...] = field(default=(), repr=False)
     has_calendar: bool = False
     """Whether the files have tables of machines, working hours or downtime."""
@@ -39,6 +39,8 @@ class Scenario:
 
 @dataclass(frozen=True)
 class Project:
+    """All of a planner's work that is saved in a project file."""
+
     plan: Plan
     plant: Plant = field(default_factory=Plant)
     all_machines: bool = False
@@ -48,10 +50,10 @@ class Project:
     handed_out: Plan | None = None
     """A newer plan than `previous` that the planner has given to the floor."""
     arrivals: Arrivals | None = None
-    """What the latest export brought."""
+    """The orders that the latest export showed as done, cancelled, moved, new or changed."""
     scenarios: tuple[Scenario, ...] = ()
     params: Mapping[str, Any] = field(default_factory=dict)
-    """Keywords of `Params`."""
+    """The solver's parameters, as keywords of `Params`."""
     on_newer_data: Plan | None = None
     """The plan on the project's latest data, if a file of version 1 or 2 has an older plan."""
 

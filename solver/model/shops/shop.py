@@ -132,6 +132,7 @@ class ShopSchedule:
 
 
 def shop_of(workloads: Workloads) -> Shop:
+    """Return a shop of workloads that have been checked already."""
     shop = Shop.__new__(Shop)
     shop._workloads = workloads
     return shop

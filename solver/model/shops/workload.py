@@ -1,4 +1,4 @@
-"""One machine with its jobs, as records that are easy to change. It makes an `Instance`."""
+"""Holds a machine and its jobs as records that are easy to change, and makes their instance."""
 
 from collections.abc import Collection, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
@@ -84,7 +84,7 @@ class Workload:
     title: str = ""
     notes: tuple[Note, ...] = ()
     elapsed: float = 0
-    """Without a calendar: how far the planner has moved the start since the export."""
+    """The time by which the planner has moved the start. It is 0 if there is a calendar."""
 
     @staticmethod
     def of(name: str, instance: Instance) -> "Workload":

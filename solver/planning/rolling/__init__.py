@@ -1,1 +1,1 @@
-"""Takes a plan on to other data: the next day's export, or an edit of today's."""
+"""Carries a plan over to the next day's export, or to a correction of today's."""

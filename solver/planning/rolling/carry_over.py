@@ -1,15 +1,16 @@
 """Carries a plan over to another export. Orders match by name, on whichever machine they are."""
 
 from collections.abc import Collection, Iterator, Mapping, Sequence
+from contextlib import suppress
 from dataclasses import replace
 from typing import Any, Literal, NamedTuple, TypeAlias
 
 from solver.model.changeovers import Changeovers
-from solver.model.errors import listing
+from solver.model.errors import InputError, listing
 from solver.model.job_fields import FIELDS
 from solver.model.notes import Note
 from solver.model.plans.applying import with_new_names
-from solver.model.plans.arrivals import in_new_terms, new_machines, time_passed
+from solver.model.plans.arrivals import Arrivals, in_new_terms, new_machines, time_passed
 from solver.model.plans.decisions import (
     Decision,
     Done,
@@ -32,6 +33,8 @@ Occasion: TypeAlias = Literal["read_again", "correction", "next_day"]
 
 
 class Carried(NamedTuple):
+    """A plan on another export, with notes on the decisions that were dropped or kept."""
+
     plan: Plan
     notes: tuple[Note, ...] = ()
 
@@ -63,8 +66,36 @@ def carried_over(
     return Carried(carried, tuple(notes))
 
 
+def with_orders_back(plan: Plan, previous: Plan, corrected: Arrivals) -> Plan:
+    """Return the plan with the orders that a correction brings back as `previous` had them.
+
+    `corrected` has the arrivals of the faulty export, which lacked those orders. Each goes behind
+    the job that it followed before, and is frozen again if it was.
+    """
+    for machine in (name for name in plan.busy_machines if name in previous.machines):
+        sequence = list(plan.machines[machine].sequence)
+        returned = set(corrected.of(machine).names("done")).intersection(sequence)
+        if not returned:
+            continue
+        sequence = [job for job in sequence if job not in returned]
+        position = 0
+        for job in previous.machines[machine].sequence:
+            if job in returned:
+                sequence.insert(position, job)
+            if job in sequence:
+                position = sequence.index(job) + 1
+        plan = plan.with_sequence(machine, sequence)
+        if refrozen := returned.intersection(previous.data.in_use(machine).frozen):
+            frozen = refrozen.union(plan.data.in_use(machine).frozen)
+            running = plan.data.running(machine)
+            jobs = (*(running.jobs if running else ()), *(j for j in sequence if j in frozen))
+            with suppress(InputError):  # frozen jobs must keep every rule
+                plan = plan.on(plan.data.deciding([Frozen(machine, tuple(dict.fromkeys(jobs)))]))
+    return plan
+
+
 def with_machines_of(plan: Plan, export: Workloads) -> Plan:
-    """A plan of one machine goes on with an export of one machine, whatever that calls it."""
+    """Return a plan of one machine under the name that an export of one machine has for it."""
     is_single = len(plan.machines) == len(export) == 1
     return plan.with_machine_named(next(iter(export))) if is_single else plan
 
@@ -85,6 +116,7 @@ def under_planners_names(plan: Plan, export: Workloads) -> Workloads:
 
 
 def dropped_notes(plan: Plan, refused: Sequence[tuple[Decision, str]]) -> list[Note]:
+    """Return a note for each refused decision, with the cause of its refusal."""
     notes = []
     for decision, cause in refused:
         note = Note.of("decision_dropped", decision=describe(decision, plan), cause=cause)
@@ -113,16 +145,17 @@ class _Carrier:
         self.notes: list[Note] = []
 
     def frozen_jobs(self) -> Iterator[Frozen]:
-        """Jobs that were frozen stay so, also those that the last export or a running job froze."""
+        """Yield decisions that keep jobs frozen, even those that an export or their running froze."""
         for machine in self._old.keys() & self._new.keys() if self._is_export else ():
             has_decision = any(isinstance(d, Frozen) for d in self._plan.data.decisions_of[machine])
             frozen = self._plan.data.in_use(machine).frozen
             if self._occasion == "correction":
                 frozen = () if has_decision else self._plan.data.exported[machine].frozen
-            if not self._new[machine].frozen and (left := self._staying(machine, frozen)):
-                yield Frozen(machine, left)
+            if not self._new[machine].frozen and (remaining := self._staying(machine, frozen)):
+                yield Frozen(machine, remaining)
 
     def decisions(self) -> Iterator[Decision]:
+        """Yield each decision that still holds, in the terms of the new export."""
         latest = {decision.subject: decision for decision in self._plan.data.decisions}
         for decision in self._plan.data.decisions:
             machine = decision.machine
@@ -158,11 +191,13 @@ class _Carrier:
         return tuple(j for j in jobs if self._now_on.get((machine, j), stays[j]) == machine)
 
     def _converted(self, field: str, value: Any, machine: str, new_machine: str) -> Any:
+        """Return a value in the new export's unit, and counted from its start."""
         if not self._is_export:
             return value
         return in_new_terms(field, value, self._old[machine], self._new[new_machine], self._passed)
 
     def _setting(self, setting: Setting) -> Iterator[Setting]:
+        """Yield a setting, unless it held only for the day or the new files give it anew."""
         daily = {"correction": ("start",), "next_day": ("start", "current")}.get(self._occasion, ())
         if setting.name in daily or setting.name in self._superseded:
             return
@@ -199,12 +234,12 @@ class _Carrier:
         if self._occasion == "next_day" or machine not in self._new:
             return
         if self._new[machine].frozen in ((), self._plan.data.exported[machine].frozen):
-            left = self._staying(machine, decision.jobs)
-            if left or self._new[machine].frozen or not decision.jobs:
-                yield replace(decision, jobs=left)
+            remaining = self._staying(machine, decision.jobs)
+            if remaining or self._new[machine].frozen or not decision.jobs:
+                yield replace(decision, jobs=remaining)
 
     def _of_the_day(self, decision: Reordering) -> Iterator[Decision]:
-        """The next day's export knows best which jobs are done, removed or running."""
+        """Yield a decision that jobs are done, removed or running, unless it is the next day."""
         machine = decision.machine
         if self._occasion == "next_day" or machine not in self._new:
             return
@@ -217,10 +252,11 @@ class _Carrier:
                 decision = replace(decision, start=calendar.start)
                 if gone == set(decision.jobs):
                     decision = replace(decision, jobs=(), places=())
-        if left := decision.without(gone):
-            yield left
+        if remaining := decision.without(gone):
+            yield remaining
 
     def _rush_order(self, rush: RushOrder) -> Iterator[Decision]:
+        """Yield a rush order that is still open, or its values if the export now has the order."""
         machine, name = rush.machine, rush.order.name
         in_use = self._plan.data.in_use(machine)
         if booked_on := self._now_on.get((machine, name)):
@@ -244,7 +280,7 @@ class _Carrier:
         yield replace(rush, order=order, like=like, is_carried_over=is_carried)
 
     def _booked(self, rush: RushOrder, machine: str) -> Iterator[FieldChange]:
-        """A rush order that the export now has keeps the planner's due date and weight."""
+        """Yield the planner's due date and weight for a rush order that the export now has."""
         own = self._plan.data.decisions_of[rush.machine]
         changed = {d.field for d in own if isinstance(d, FieldChange) and d.jobs == rush.jobs}
         for field in (field for field in ("due", "weight") if field not in changed):
@@ -254,9 +290,9 @@ class _Carrier:
             )
 
     def _of_orders(self, decision: Decision) -> Iterator[Decision]:
-        """A decision follows its order to another machine.
+        """Yield a decision about orders, for the machine that they are now on.
 
-        If the order is gone, the decision waits for a day, since a corrected export may have it.
+        If an order is gone, the decision waits for a day, since a corrected export may have it.
         """
         machine, orders = decision.machine, self._plan.data.orders[decision.machine]
         is_waiting = not all(job in orders for job in decision.jobs)
@@ -275,6 +311,7 @@ class _Carrier:
             yield replace(decision, machine=home)
 
     def _home(self, machine: str, job: str) -> str:
+        """Return the machine that a job is on in the new export, or its old one if it is gone."""
         if job in self._plan.data.orders[machine]:
             return self._now_on.get((machine, job), machine)
         having = [name for name, workload in self._new.items() if job in workload.jobs]
@@ -284,6 +321,7 @@ class _Carrier:
         return (machine, job) in self._now_on or job not in self._plan.data.exported[machine].jobs
 
     def _field(self, change: FieldChange, machine: str) -> Iterator[FieldChange]:
+        """Yield a changed value, unless the export now agrees or has a new duration of its own."""
         field = change.field
         value = self._converted(field, change.value, change.machine, machine)
         was = self._converted(field, change.exported, change.machine, machine)

@@ -1,4 +1,4 @@
-"""A known machine's changeovers as a table, for a plant that has no file with them."""
+"""Writes a known machine's changeovers as a table, for a plant that has no file with them."""
 
 from typing import Any
 

@@ -1,6 +1,6 @@
-"""Where each machine stands when the next export comes: what it is set up for, and when."""
+"""Works out what each machine is set up for when the next export comes, and a likely start."""
 
-from collections.abc import Collection, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from datetime import datetime, time, timedelta
 
 from solver.model.calendar import seconds_until, working
@@ -8,6 +8,7 @@ from solver.model.errors import listing, quote
 from solver.model.instance import Instance
 from solver.model.notes import Note
 from solver.model.plans.arrivals import Arrivals
+from solver.model.plans.decisions import Renamed
 from solver.model.plans.plan import Plan
 from solver.model.schedule import moment
 from solver.model.timing import exact_times
@@ -20,18 +21,19 @@ LOOK_AHEAD = timedelta(days=45)  # for a start to suggest
 def state_after(
     plan: Plan,
     machine: str,
-    came: Arrivals,
+    arrivals: Arrivals,
     completed: Collection[str],
     new_start: datetime | float,
 ) -> tuple[MachineState, list[Note]]:
     """Return what the machine is set up for after its done orders, and notes that say so.
 
-    `came` is the machine's own part of the export, and `completed` has the orders whose status
+    `arrivals` are those of this machine, and `completed` has the orders whose status
     says that they were made. Without a calendar, `new_start` is the time that has passed.
     """
     workload = plan.data.in_use(machine)
-    matrix, family = workload.job_setups, workload.machine.current
-    made, doubtful = _made_orders(plan, machine, came, completed, new_start)
+    matrix = workload.job_setups
+    family = workload.machine.current
+    made, doubtful = _made_orders(plan, machine, arrivals, completed, new_start)
     notes = [Note.of("gone_out_of_turn", jobs=listing(doubtful))] if doubtful else []
     if not made:
         if family and workload.machine.changeovers and workload.jobs:
@@ -39,7 +41,7 @@ def state_after(
         if matrix is None:
             return MachineState(family), notes
         first_setups = dict(zip(matrix.names, matrix.start.tolist(), strict=True))
-        return MachineState(family, first_setups), notes
+        return MachineState(family, _by_exported_name(plan, machine, first_setups)), notes
     last = made[-1]
     family = workload.jobs[last].family or None
     if family and workload.machine.changeovers:
@@ -48,13 +50,22 @@ def state_after(
         notes.insert(0, Note.of("set_up_as_after_job", job=quote(last)))
     else:
         notes = []
-    return MachineState(family, matrix.row(last) if matrix else None), notes
+    if matrix is None:
+        return MachineState(family), notes
+    return MachineState(family, _by_exported_name(plan, machine, matrix.row(last))), notes
+
+
+def _by_exported_name(plan: Plan, machine: str, setups: Mapping[str, float]) -> dict[str, float]:
+    """Return the setups under the export's names for the jobs that the planner has renamed."""
+    renames = (each for each in plan.data.decisions_of[machine] if isinstance(each, Renamed))
+    exported = {each.jobs[0]: each.exported_name for each in renames}
+    return {exported.get(job, job): time for job, time in setups.items()}
 
 
 def _made_orders(
     plan: Plan,
     machine: str,
-    came: Arrivals,
+    arrivals: Arrivals,
     completed: Collection[str],
     new_start: datetime | float,
 ) -> tuple[list[str], list[str]]:
@@ -63,10 +74,11 @@ def _made_orders(
     Many exports simply leave out a cancelled order. So a missing order is in doubt if the plan had
     it after the new start, and behind an order that is still open.
     """
-    if not (done := set(came.names("done"))):
+    if not (done := set(arrivals.names("done"))):
         return [], []
-    gone = {event.job for event in came.events if event.kind in ("done", "cancelled", "moved")}
-    exported, schedule = plan.data.exported[machine].jobs, plan.schedule(machine)
+    gone = {event.job for event in arrivals.events if event.kind in ("done", "cancelled", "moved")}
+    exported = plan.data.exported[machine].jobs
+    schedule = plan.schedule(machine)
     starts: Sequence[datetime | float] = [each.start for each in schedule.dates or schedule.slots]
     made: list[str] = []
     doubtful: list[str] = []
@@ -84,6 +96,7 @@ def _made_orders(
 
 
 def _is_before(one: datetime | float, other: datetime | float) -> bool:
+    """Return whether one moment is before another. A date and a number cannot be compared."""
     if isinstance(one, datetime):
         return isinstance(other, datetime) and one < other
     return not isinstance(other, datetime) and one < other
@@ -96,11 +109,11 @@ def time_taken(instance: Instance, names: Sequence[str]) -> float:
     return inexact(max((each.finish for each in times), default=0))
 
 
-def likely_start(plan: Plan, came: Arrivals | None) -> datetime | None:
+def likely_start(plan: Plan, arrivals: Arrivals | None) -> datetime | None:
     """Return the earliest start that any machine suggests for the next export."""
     starts = []
     for machine in plan.busy_machines:
-        done = came.of(machine).names("done") if came else []
+        done = arrivals.of(machine).names("done") if arrivals else []
         if (instance := plan.instance(machine)).calendar:
             starts.append(_likely_start(instance, done))
     return min(starts, default=None)

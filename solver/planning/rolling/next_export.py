@@ -24,6 +24,7 @@ from solver.planning.rolling.carry_over import (
     carried_over,
     under_planners_names,
     with_machines_of,
+    with_orders_back,
 )
 from solver.planning.rolling.related_orders import are_unrelated, hardly_match
 from solver.planning.rolling.running_orders import marked_running
@@ -61,6 +62,7 @@ class Preview(NamedTuple):
 
 
 def preview(state: State, export: NextExport) -> Preview:
+    """Return what an export would bring, with the planner's next state if no question is left."""
     old_start = state.plan.start
     needs_start = old_start is not None and export.given.start is None
     given = replace(export.given, start=old_start) if needs_start else export.given
@@ -99,7 +101,7 @@ def _with_plant(state: State, export: NextExport) -> tuple[InputFiles, set[str]]
 
 
 def _answered_by_plan(plan: Plan, files: InputFiles) -> ReadOptions:
-    """Questions that the plan itself can answer are not passed on to the user."""
+    """Return the read options with answers to those questions that the plan itself settles."""
     options, result = files.options, files.reading.result()
     asked, instance = {question.field for question in result.questions}, plan.any_instance()
     if "machine" in asked and options.machine is None and not files.all_machines:
@@ -116,7 +118,7 @@ def _answered_by_plan(plan: Plan, files: InputFiles) -> ReadOptions:
 def _afresh(
     state: State, files: InputFiles, export: Workloads, superseded: Collection[str]
 ) -> State:
-    """A new plan keeps only the plant, and what the planner has set for it."""
+    """Return the state for a new plan, which keeps only the plant, its settings and its stops."""
     plan = with_machines_of(state.plan, export)
     kept = tuple(each for each in plan.data.decisions if isinstance(each, Setting | Stop))
     bare = Plan.as_given(PlanData(plan.data.export, kept))
@@ -157,22 +159,24 @@ class _Roll:
 
     def preview(self) -> Preview:
         earlier = self._earlier_arrivals
-        came = self._arrivals(self._basis, earlier.names("cancelled") if earlier else ())
-        likely = machine_states.likely_start(self._basis, came)
-        files, notes = self._with_machine_states(came, likely)
+        arrived = self._arrivals(self._basis, earlier.names("cancelled") if earlier else ())
+        likely = machine_states.likely_start(self._basis, arrived)
+        files, notes = self._with_machine_states(arrived, likely)
         may_be_new = self._export.is_new is None and are_unrelated(self._plan, self._workloads)
         export = files.reading.export
         running, running_notes = self._running(export or {})
         notes = [note for note in notes if note.machine not in running]
-        notes += [*running_notes, *self._notes(came)]
-        found = Preview(files, may_be_new, self._needs_start, likely, came, tuple(notes))
+        notes += [*running_notes, *self._notes(arrived)]
+        found = Preview(files, may_be_new, self._needs_start, likely, arrived, tuple(notes))
         if export is None or may_be_new or self._needs_start:
             return found
         added = list(running.values())
         plan, more = carried_over(self._plan, export, self._occasion, self._superseded, added)
+        if earlier:
+            plan = with_orders_back(plan, self._basis, earlier)
         is_next_day = self._occasion == "next_day"
         step = Step("rolled_forward" if is_next_day else "corrected", notes=(*notes, *more))
-        state = replace(self._state, plan=plan, step=step, arrivals=came)
+        state = replace(self._state, plan=plan, step=step, arrivals=arrived)
         state = replace(state, files=files, plant=files.plant, all_machines=files.all_machines)
         if is_next_day:
             state = replace(state, previous=self._plan, handed_out=None)
@@ -195,9 +199,10 @@ class _Roll:
         return not (has_moved_on or self._arrivals(self._plan).names("done"))
 
     def _arrivals(self, plan: Plan, known_cancelled: Collection[str] = ()) -> Arrivals:
+        """Return what the export brings against this plan."""
         export = under_planners_names(self._plan, self._workloads)
-        said = {*self._export.cancelled, *known_cancelled} - self._with_status("completed")
-        names = said | self._with_status("cancelled")
+        reported = {*self._export.cancelled, *known_cancelled} - self._with_status("completed")
+        names = reported | self._with_status("cancelled")
         cancelled = {(machine, job) for machine in plan.machines for job in names}
         planned = set(map(label_key, export))
         elsewhere = {
@@ -212,15 +217,16 @@ class _Roll:
         return {names.get(o.name, o.name) for o in self._listed if o.status == status}
 
     def _with_machine_states(
-        self, came: Arrivals, likely: datetime | None
+        self, arrived: Arrivals, likely: datetime | None
     ) -> tuple[InputFiles, list[Note]]:
+        """Return the files with what each machine is set up for, and notes that say so."""
         start: datetime | float | None = likely if self._needs_start else self._start
         if self._basis.start is None or start is None:
             start = time_passed(self._basis.data.export, self._workloads)
         completed = self._with_status("completed")
         known, notes = dict(self._files.known), []
         for old_name, name in zip(self._state.plan.machines, self._plan.machines, strict=True):
-            state, own = self._machine_state(name, came, completed, start)
+            state, own = self._machine_state(name, arrived, completed, start)
             known[old_name] = replace(known[old_name], state=state)
             is_busy = name in self._workloads and self._workloads[name].jobs
             if is_busy and not says_family(self._files.options, name):
@@ -228,20 +234,20 @@ class _Roll:
         return replace(self._files, known=known), notes
 
     def _machine_state(
-        self, name: str, came: Arrivals, completed: Collection[str], start: datetime | float
+        self, name: str, arrived: Arrivals, completed: Collection[str], start: datetime | float
     ) -> tuple[MachineState, list[Note]]:
-        mine = came.of(name)
-        if self._occasion == "correction" and (standing := self._as_it_stands(name, mine)):
+        of_machine = arrived.of(name)
+        if self._occasion == "correction" and (standing := self._as_it_stands(name, of_machine)):
             return machine_states.state_after(standing, name, Arrivals(), (), start)[0], []
-        state, notes = machine_states.state_after(self._basis, name, mine, completed, start)
+        state, notes = machine_states.state_after(self._basis, name, of_machine, completed, start)
         new = self._workloads.get(name)
         units = {self._basis.data.in_use(name).unit, new and new.unit} - {None}
-        has_new_matrix = "changeovers" in self._superseded and not mine.names("done")
+        has_new_matrix = "changeovers" in self._superseded and not of_machine.names("done")
         if has_new_matrix or len(units) > 1:
             state = replace(state, first_setups=None)
         return state, notes
 
-    def _as_it_stands(self, name: str, came: Arrivals) -> Plan | None:
+    def _as_it_stands(self, name: str, arrived: Arrivals) -> Plan | None:
         """Return a plan that has the machine's state, if a corrected export does not change it."""
         data = self._plan.data
         decisions = (each for each in data.decisions_of[name] if isinstance(each, Done))
@@ -250,7 +256,7 @@ class _Roll:
         if marked and marked[-1] in data.exported[name].jobs and marked[-1] not in still_open:
             return self._plan
         done_before = (self._earlier_arrivals or Arrivals()).of(name).names("done")
-        if name not in self._basis.machines or came.names("done") == done_before:
+        if name not in self._basis.machines or arrived.names("done") == done_before:
             return Plan.as_given({name: data.export[name]})
         return None
 
@@ -280,11 +286,11 @@ class _Roll:
                 )
         return found, notes
 
-    def _notes(self, came: Arrivals) -> Iterator[Note]:
+    def _notes(self, arrived: Arrivals) -> Iterator[Note]:
         old_start = self._plan.start
         if self._start and old_start and self._start < old_start:
             yield Note.of("start_goes_back", new=self._start, old=old_start)
-        if self._occasion == "next_day" and (reopened := came.names("reopened")):
+        if self._occasion == "next_day" and (reopened := arrived.names("reopened")):
             yield Note.of("order_reopened", jobs=listing(reopened))
         for name, workload in self._workloads.items():
             if name not in self._plan.machines:

@@ -1,4 +1,4 @@
-"""What is kept of one day's files, and how it joins the next day's."""
+"""Keeps the plant's files and read options from one day, and joins them to the next export."""
 
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
@@ -19,7 +19,7 @@ from solver.model.plans.project import Plant, PlantFile
 
 _CALENDAR_KINDS = {"machines", "downtime", "hours"}
 FILE_KINDS = {"changeovers", "forbidden", "products", "codes", *_CALENDAR_KINDS}
-"""Tables that are kept as they came, until an upload has one of their kind."""
+"""The kinds of table that are kept as they came, until an upload has another of that kind."""
 _BY_TABLE = ("columns", "column_units", "tables")
 
 
@@ -30,7 +30,8 @@ def plant_of(sources: Sequence[Source], options: ReadOptions, result: ReadResult
     # A matrix with no labels fits only its own orders.
     used = [t for t in result.tables if not (t.is_matrix and t.header_row is None)]
     kept = {table.file for table in used if table.kind in FILE_KINDS}
-    found, kinds = _tables(sources, options), {table.id: table.kind for table in result.tables}
+    tables = _tables(sources, options)
+    kinds = {table.id: table.kind for table in result.tables}
     options = with_settings_tables(sources, options, result)
     values = {
         name: [*map(_text, value)] if isinstance(value, tuple) else value
@@ -39,19 +40,21 @@ def plant_of(sources: Sequence[Source], options: ReadOptions, result: ReadResult
         if (value := getattr(options, name)) is not None
     }
     names = _column_names(result)
-    values["columns"] = [[role, names.get(said, said)] for role, said in options.columns]
-    values["column_units"] = {names.get(said, said): u for said, u in options.column_units.items()}
+    values["columns"] = [[role, names.get(label, label)] for role, label in options.columns]
+    values["column_units"] = {
+        names.get(label, label): u for label, u in options.column_units.items()
+    }
     # The tables of a kept file go by their ids, and the export's by the names of their sheets.
     exported = {table.file for table in result.tables if table.kind == "orders"}
-    chosen = table_kinds.chosen_kinds(found, ProblemLog(options))
+    chosen = table_kinds.chosen_kinds(tables, ProblemLog(options))
     surprising = {
-        t.id: kinds[t.id] for t in found if kinds[t.id] not in (t.kind, "ignore")
+        t.id: kinds[t.id] for t in tables if kinds[t.id] not in (t.kind, "ignore")
     } | chosen
     values["tables"] = {
-        t.id: surprising[t.id] for t in found if t.file in kept and t.id in surprising
+        t.id: surprising[t.id] for t in tables if t.file in kept and t.id in surprising
     } | {
         t.sheet.name: chosen[t.id]
-        for t in found
+        for t in tables
         if t.file in exported and t.sheet.name and t.id in chosen
     }
     files = (PlantFile(file.name, file.text, file.data) for file in sources if file.name in kept)
@@ -63,11 +66,16 @@ def plant_of(sources: Sequence[Source], options: ReadOptions, result: ReadResult
 
 
 def _text(value: object) -> str:
+    """Return one value of a repeated option as text. A period becomes "from..until"."""
     return "..".join(map(str, value)) if isinstance(value, tuple) else str(value)
 
 
 def _column_names(result: ReadResult) -> dict[str, str]:
-    """A column of the orders goes by its header, or else its letter, as the file's name changes."""
+    """Return a lasting name for each column of the orders, by the column's id.
+
+    An id contains the file's name, which changes daily. The lasting name is the header, or the
+    letter if the header is not unique.
+    """
     names = {}
     for table in (table for table in result.tables if table.kind == "orders"):
         headers = [column.header for column in table.columns]
@@ -79,14 +87,14 @@ def _column_names(result: ReadResult) -> dict[str, str]:
 
 
 def _tables(sources: Sequence[Source], options: ReadOptions) -> list[Table]:
-    """With their ids. A file that cannot be read has none, and the reader says why."""
-    found = []
+    """Return the files' tables. A file that cannot be read has none, and the reader says why."""
+    tables = []
     for source in sources:
         try:
-            found += tables_of(recoded(source, options.encoding))
+            tables += tables_of(recoded(source, options.encoding))
         except InputError:
             continue
-    return table_kinds.named(attribute_columns.by_attribute(found))
+    return table_kinds.named(attribute_columns.by_attribute(tables))
 
 
 def with_plant(
@@ -99,17 +107,23 @@ def with_plant(
     saved = dict(plant.options)
     chosen: Mapping[str, str] = saved.get("tables", {})
     given = replace(given, encoding=given.encoding or saved.get("encoding"))
-    fresh = _tables(export, given)
-    kinds = {table.id: chosen[table.sheet.name] for table in fresh if table.sheet.name in chosen}
+    new_tables = _tables(export, given)
+    kinds = {
+        table.id: chosen[table.sheet.name] for table in new_tables if table.sheet.name in chosen
+    }
     log = ProblemLog(
         replace(given, columns=(*map(tuple, saved.get("columns", ())), *given.columns))
     )
-    brought = table_kinds.kinds_of(fresh, kinds | table_kinds.chosen_kinds(fresh, log), log)
+    brought = table_kinds.kinds_of(
+        new_tables, kinds | table_kinds.chosen_kinds(new_tables, log), log
+    )
     wanted = FILE_KINDS.difference(brought.values())
     files, kept_kinds, renamed = _files(plant, export, given, wanted)
     kept = _tables(files, given)
 
-    stated = _with_settings(given, [table for table in fresh if brought[table.id] == "settings"])
+    stated = _with_settings(
+        given, [table for table in new_tables if brought[table.id] == "settings"]
+    )
     changes: dict[str, Any] = {
         name: tuple(value) if isinstance(value, list) else value
         for name, value in saved.items()
@@ -121,17 +135,19 @@ def with_plant(
         changes["first"] = ()
     given = replace(given, **changes)
 
-    def ids(said: str) -> list[str]:
-        """What a column or a matrix is called now, as the Instance page knows it."""
+    def ids(label: str) -> list[str]:
+        """Return the ids that a saved column or matrix has in the new files."""
         for old, new in renamed.items():
-            if said.startswith(old) and (found := _ids(new + said.removeprefix(old), kept)):
+            if label.startswith(old) and (found := _ids(new + label.removeprefix(old), kept)):
                 return found
         used = [table for table in kept if kept_kinds.get(table.id) != "ignore"]
-        by_letter = (table.id + said for table in sorted(fresh, key=lambda t: t.kind != "orders"))
-        return _ids(next(by_letter, "") if said.startswith("!") else said, [*fresh, *used])
+        by_letter = (
+            table.id + label for table in sorted(new_tables, key=lambda t: t.kind != "orders")
+        )
+        return _ids(next(by_letter, "") if label.startswith("!") else label, [*new_tables, *used])
 
-    columns = [(role, at) for role, said in saved.get("columns", ()) for at in ids(said)]
-    units = {at: unit for said, unit in saved.get("column_units", {}).items() for at in ids(said)}
+    columns = [(role, at) for role, label in saved.get("columns", ()) for at in ids(label)]
+    units = {at: unit for label, unit in saved.get("column_units", {}).items() for at in ids(label)}
     options = replace(
         given,
         columns=(*(pair for pair in columns if pair not in given.columns), *given.columns),
@@ -141,27 +157,35 @@ def with_plant(
     return [*export, *files], options, set(brought.values())
 
 
-def _ids(said: str, tables: list[Table]) -> list[str]:
-    whole = [t.id for t in tables if said and said in (t.id, t.sheet.name, t.file)]
-    return whole or [t.column_id(at) for t in tables if (at := find_column(t, said)) is not None]
+def _ids(label: str, tables: list[Table]) -> list[str]:
+    """Return the ids of the tables that this name means, or else those of the columns."""
+    whole = [t.id for t in tables if label and label in (t.id, t.sheet.name, t.file)]
+    return whole or [t.column_id(at) for t in tables if (at := find_column(t, label)) is not None]
 
 
 def _files(
     plant: Plant, export: Sequence[Source], options: ReadOptions, wanted: set[str]
 ) -> tuple[list[Source], dict[str, str], dict[str, str]]:
-    """Those with a table that is `wanted`, the kinds to read their tables as, and their names."""
-    chosen, taken = plant.options.get("tables", {}), {source.name for source in export}
-    files, kinds, renamed = [], dict[str, str](), {}
+    """Return the plant's files that have a `wanted` kind of table, and two mappings.
+
+    The first has the kind to read each table as. The second has each file's new name, which differs
+    from its old one if the export has a file of that name.
+    """
+    chosen = plant.options.get("tables", {})
+    taken = {source.name for source in export}
+    files = []
+    kinds: dict[str, str] = {}
+    renamed = {}
     for file in plant.files:
         name = file.name
         while name in taken:
             name = f"earlier {name}"
         source = Source(name, file.text, data=file.data)
-        found = _tables([source], options)
-        own = {t.id: chosen.get(file.name + t.id.removeprefix(name)) for t in found}
-        if used := wanted.intersection(own[table.id] or table.kind for table in found):
-            kinds |= {table_id: kind for table_id, kind in own.items() if kind}
-            kinds |= {t.id: "ignore" for t in found if (own[t.id] or t.kind) not in used}
+        tables = _tables([source], options)
+        chosen_kinds = {t.id: chosen.get(file.name + t.id.removeprefix(name)) for t in tables}
+        if used := wanted.intersection(chosen_kinds[table.id] or table.kind for table in tables):
+            kinds |= {table_id: kind for table_id, kind in chosen_kinds.items() if kind}
+            kinds |= {t.id: "ignore" for t in tables if (chosen_kinds[t.id] or t.kind) not in used}
             files.append(source)
             taken.add(name)
             renamed[file.name] = name
@@ -173,8 +197,8 @@ def with_settings_tables(
 ) -> ReadOptions:
     """Return the options with what the files' tables of settings add to them."""
     kinds = {table.id: table.kind for table in result.tables}
-    found = _tables(sources, options)
-    return _with_settings(options, [t for t in found if kinds.get(t.id) == "settings"])
+    tables = _tables(sources, options)
+    return _with_settings(options, [t for t in tables if kinds.get(t.id) == "settings"])
 
 
 def _with_settings(options: ReadOptions, settings: list[Table]) -> ReadOptions:

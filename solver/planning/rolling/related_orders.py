@@ -19,7 +19,10 @@ def hardly_match(plan: Plan, names: Collection[str]) -> bool:
 
 
 def are_unrelated(plan: Plan, export: Workloads) -> bool:
-    """Two lists may both name their jobs A, B and C, so durations and due dates have a say too."""
+    """Return whether an export seems to be another list of orders than the plan's.
+
+    Two lists may both name their jobs A, B and C, so durations and due dates have a say too.
+    """
     if hardly_match(plan, [job for workload in export.values() for job in workload.jobs]):
         return True
     old = {job: workload for workload in plan.data.export.values() for job in workload.jobs}
