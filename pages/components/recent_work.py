@@ -1,4 +1,4 @@
-"""This browser's earlier work, to open, rename or delete."""
+"""The dialog that lists this browser's work, to open, copy, rename or delete it."""
 
 from collections.abc import Callable
 from dataclasses import dataclass
@@ -93,21 +93,26 @@ def _row(work: Listed, is_here: bool, dialog: _Dialog, key: str) -> None:
             row.form_submit_button("Save", on_click=rename, type="primary")
         button("Cancel", lambda: None)
     elif dialog.deleting == token:
-        _words(f"Delete {name}?", f"With all that it holds: {work.detail}. This cannot be undone.")
+        _show_text(
+            f"Delete {name}?", f"With all that it holds: {work.detail}. This cannot be undone."
+        )
         button("Delete for good", partial(store().delete, browser, token), "primary")
         button("Cancel", lambda: None)
     else:
         elsewhere = not is_here and store().is_open(token)
         place = "In this tab" if is_here else "In another tab" if elsewhere else ""
         held = f"{work.title}, {work.detail}" if work.name else work.detail
-        _words(name, " · ".join(filter(None, (place, browser_tab.local_time(work.changed), held))))
+        _show_text(
+            name, " · ".join(filter(None, (place, browser_tab.local_time(work.changed), held)))
+        )
         if not is_here:
             button("Open a copy" if elsewhere else "Open", partial(_switch, token), "primary")
+        button("Copy", partial(store().copy, browser, token))
         button("Rename", partial(setattr, dialog, "renaming", token))
         button("Delete", partial(setattr, dialog, "deleting", token))
 
 
-def _words(title: str, detail: str) -> None:
+def _show_text(title: str, detail: str) -> None:
     html = f'<div class="work"><b>{escape(title)}</b><small>{escape(detail)}</small></div>'
     st.html(html, width="stretch")
 
@@ -118,6 +123,8 @@ def _switch(token: str) -> None:
 
 
 def _attempt(dialog: _Dialog, action: Callable[[], object]) -> Callable[[], None]:
+    """Return a button's callback, which shows a fault of the store in the dialog."""
+
     def attempt() -> None:
         dialog.renaming = dialog.deleting = dialog.error = ""
         try:

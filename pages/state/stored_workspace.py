@@ -22,23 +22,23 @@ class StoredWorkspace:
     """The hash of the key of the browser whose work it is."""
     saved: SavedWork = field(default_factory=SavedWork)
     study_seconds: float = 0
-    """For how long a study goes on after the tab has gone."""
+    """The time for which a study goes on after the tab has gone."""
     news: str = ""
-    """What could not be restored."""
+    """A message about saved work that could not be restored."""
     dismissed: set[str] = field(default_factory=set)
     """The notices about the store that the person has read."""
     restored_from: float | None = None
-    """When the state that came from the store was saved, until a tab has said so."""
+    """The time at which the restored work was saved. It is None once a tab has shown it."""
     dropped: bool = False
-    """The server has let it go, or its owner has deleted it. It is not saved again."""
+    """Whether the workspace has left the memory or been deleted, and so is not saved again."""
     connection: object | None = None
-    """Stands for the connection that is using the workspace, if any."""
+    """An object that stands for the connection that is using the workspace, if any."""
     left_at: float = field(default_factory=time.monotonic)
     used_at: float = field(default_factory=time.monotonic)
-    """When a page last may have changed it."""
+    """The last time at which a page may have changed the workspace."""
     owner: Owner = field(default_factory=Owner)
     size: int = 0
-    """Bytes, when last measured."""
+    """The workspace's size in bytes, when it was last measured."""
     _lock: threading.Lock = field(default_factory=threading.Lock)
 
     @property
@@ -65,7 +65,8 @@ class StoredWorkspace:
     def disconnect(self, connection: object) -> None:
         with self._lock:
             if connection is self.connection:  # after a reload, the old one may close last
-                self.connection, self.left_at = None, time.monotonic()
+                self.connection = None
+                self.left_at = time.monotonic()
         self.pause_or_resume()
 
     def measure(self) -> None:
@@ -73,6 +74,7 @@ class StoredWorkspace:
         self.pause_or_resume()
 
     def pause_or_resume(self) -> None:
+        """Let the solver work for this workspace only while its tab or a study allows that."""
         with self._lock:
             if self.too_large:
                 self.owner.leave()

@@ -6,9 +6,12 @@ Those in use, and those that lately were, are in memory. The others come back fr
 import contextvars
 import gc
 import hashlib
+import itertools
+import re
 import secrets
 import threading
 import time
+from collections.abc import Collection
 from contextlib import suppress
 from pathlib import Path
 
@@ -17,6 +20,7 @@ from pages.state.saving.saved_work import SavedWork
 from pages.state.saving.saver import Saver
 from pages.state.stored_workspace import MB, StoredWorkspace
 from pages.state.workspace import Workspace
+from solver.runtime.store import store_faults
 from solver.runtime.store.store_faults import StoreError
 from solver.runtime.store.work_database import Listed, WorkDatabase
 from solver.search import cpu_share
@@ -34,8 +38,16 @@ LONGEST_NAME = 60
 
 
 def browser_of(key: str) -> str:
-    """What is kept in place of a browser's key."""
+    """Return the hash that the store keeps in place of a browser's key."""
     return hashlib.sha256(key.encode(errors="replace")).hexdigest()
+
+
+def _name_of_copy(name: str, taken: Collection[str]) -> str:
+    """Return a free name, such as "Week 11 (copy)" or "Week 11 (copy 2)"."""
+    stem = re.sub(r" \(copy( \d+)?\)$", "", name)
+    endings = itertools.chain([" (copy)"], (f" (copy {number})" for number in itertools.count(2)))
+    names = (stem[: LONGEST_NAME - len(ending)].rstrip() + ending for ending in endings)
+    return next(each for each in names if each not in taken)
 
 
 def _resume_study(stored: StoredWorkspace) -> None:
@@ -47,7 +59,7 @@ def _resume_study(stored: StoredWorkspace) -> None:
 
 class WorkspaceStore:
     def __init__(self, folder: Path | None = None, is_shared: bool = False) -> None:
-        """With no folder, nothing outlasts the server."""
+        """Make a store that saves in this folder. With no folder, nothing outlasts the server."""
         self.saver = Saver(WorkDatabase(folder), self.all) if folder else None
         self.study_seconds = SHARED_STUDY_SECONDS if is_shared else KEEP_SECONDS
         self._workspaces: list[StoredWorkspace] = []
@@ -60,7 +72,10 @@ class WorkspaceStore:
             return list(self._workspaces)
 
     def claim(self, token: str, maybe_copied: bool, browser: str = "") -> StoredWorkspace | None:
-        """The token's workspace, or a new one if there is room. A duplicated tab gets a copy."""
+        """Return the token's workspace, or a new one. A duplicated tab gets a copy.
+
+        The result is None if the server has no room for another tab.
+        """
         stored = self._in_memory(token)
         is_copy = bool(stored and maybe_copied and stored.connection)
         if stored is None or is_copy:
@@ -75,12 +90,27 @@ class WorkspaceStore:
         return stored
 
     def recent(self, browser: str) -> list[Listed]:
-        """This browser's work in the store. These three raise `StoreError`."""
+        """Return this browser's saved work, with the latest first, or raise `StoreError`."""
         return self.saver.database.listed(browser) if self.saver else []
 
     def rename(self, browser: str, token: str, name: str) -> None:
         if self.saver:
             self.saver.database.rename(browser, token, " ".join(name.split())[:LONGEST_NAME])
+
+    def copy(self, browser: str, token: str) -> None:
+        """Add an independent copy of this browser's work to its list, or raise `StoreError`."""
+        if self.saver is None:
+            return
+        with self.saver.lock:
+            stored = self._in_memory(token)
+            if stored and stored.browser == browser:
+                token = self._save_now(stored)
+            names = {work.token: work.name or work.title for work in self.recent(browser)}
+            if token not in names:
+                raise StoreError(store_faults.GONE)
+            name = _name_of_copy(names[token], names.values())
+            in_use = [one.token for one in self.all() if one.connection]
+            self.saver.database.copy(browser, token, secrets.token_urlsafe(), name, in_use)
 
     def delete(self, browser: str, token: str) -> None:
         if self.saver:
@@ -94,7 +124,7 @@ class WorkspaceStore:
         return bool(stored and stored.connection)
 
     def save(self, some: list[StoredWorkspace] | None = None) -> None:
-        """Now, and not at the saver's next turn."""
+        """Save some workspaces, or all of them, without waiting for the saver's next turn."""
         if self.saver:
             self.saver.save(self.all() if some is None else some)
 
@@ -121,7 +151,8 @@ class WorkspaceStore:
 
     def tidy(self) -> None:
         """Measure the workspaces that may have changed, and let the expired ones go."""
-        since, self._tidied_at = self._tidied_at, time.monotonic()
+        since = self._tidied_at
+        self._tidied_at = time.monotonic()
         used = [one for one in self.all() if one.connection is not None or one.left_at >= since]
         for stored in self.all():
             if stored in used or stored.workspace.tuning.busy:
@@ -129,13 +160,25 @@ class WorkspaceStore:
         if self._forget_old() or any(stored.connection is None for stored in used):
             gc.collect()  # Streamlit's own, after every frame, is off: see config.toml
 
+    def _save_now(self, stored: StoredWorkspace) -> str:
+        """Save a workspace and return its token, or raise `StoreError`."""
+        # If another server has changed the work, only the third attempt saves it, as new work.
+        for _ in range(3):
+            self.save([stored])
+            if stored.saved.problem:
+                raise StoreError(stored.saved.problem)
+            if stored.saved.revision:
+                break
+        return stored.token
+
     def _in_memory(self, token: str) -> StoredWorkspace | None:
         return next((stored for stored in self.all() if stored.token == token), None)
 
     def _add(
         self, workspace: Workspace, browser: str, saved: SavedWork | None = None, token: str = ""
     ) -> StoredWorkspace:
-        token, saved = token or secrets.token_urlsafe(), saved or SavedWork()
+        token = token or secrets.token_urlsafe()
+        saved = saved or SavedWork()
         stored = StoredWorkspace(workspace, token, browser, saved, self.study_seconds)
         with self._lock:
             self._workspaces.append(stored)
@@ -153,6 +196,7 @@ class WorkspaceStore:
             return stored
 
     def _restore(self, token: str, only_whole: bool = False) -> StoredWorkspace | None:
+        """Return saved work, if there is any. With `only_whole`, none that has lost a part."""
         if not (self.saver and token):
             return None
         with self._restoring:
@@ -162,7 +206,7 @@ class WorkspaceStore:
                 return None
             workspace, lost = saved_work.restore(saved)
             if not lost:
-                stored = self._add(workspace, saved.browser, SavedWork.of(saved), token)
+                stored = self._add(workspace, saved.browser, SavedWork.of(saved, workspace), token)
             elif only_whole:
                 return None
             else:  # under a new token, so that nothing is written over what may yet be read
@@ -179,13 +223,16 @@ class WorkspaceStore:
             return stored
 
     def _forget_old(self) -> bool:
+        """Save and drop the unused workspaces that exceed the limits. Return whether any did."""
+
         def precedence(stored: StoredWorkspace) -> tuple[bool, bool, float]:
-            """What the store could not take is nowhere else, and a study is still working."""
+            """Rank a workspace. Work that could not be saved, or has a study, stays longest."""
             needed = bool(stored.saved.problem) or stored.studies_unattended
             return stored.away_seconds < ARRIVING_SECONDS, needed, stored.left_at
 
         unused = [stored for stored in self.all() if stored.connection is None]
-        old, kept, size = [], 0, 0
+        old = []
+        kept = size = 0
         for stored in sorted(unused, key=precedence, reverse=True):
             age = stored.away_seconds
             # The latest is kept whatever its size: a laptop that went to sleep loses nothing.
@@ -193,7 +240,8 @@ class WorkspaceStore:
             if kept >= KEEP_MOST or heavy or (age > KEEP_SECONDS and not stored.saved.problem):
                 old.append(stored)
             else:
-                kept, size = kept + 1, size + stored.size
+                kept += 1
+                size += stored.size
         if old:
             decided = time.monotonic()
             self.save(old)

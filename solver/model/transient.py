@@ -6,4 +6,4 @@ T = TypeVar("T")
 
 NOT_SAVED = "not saved"
 Transient: TypeAlias = Annotated[T, NOT_SAVED]
-"""For a cache, a message or work under way. After a restart, the field has its default."""
+"""The annotation for a cache, a message or work under way. A restart gives it its default."""

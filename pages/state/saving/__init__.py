@@ -1,1 +1,1 @@
-"""Between the workspaces in memory and the store on the disk."""
+"""Saves the workspaces in the store on the disk, and restores them."""

@@ -25,12 +25,13 @@ class Saver:
     def __init__(
         self, database: WorkDatabase, workspaces: Callable[[], list[StoredWorkspace]]
     ) -> None:
-        self.database, self._workspaces = database, workspaces
+        self.database = database
+        self._workspaces = workspaces
         self.problem = ""
         """Why the store cannot be written at all."""
         self.has_other_server = False
         self.lock = threading.RLock()
-        """Held during a save."""
+        """The lock that is held during a save."""
         self._damaged_copy = database.file.damaged_copy
         self._next_check = 0.0
 
@@ -48,6 +49,7 @@ class Saver:
         threading.Thread(target=forever, name="antplan-save", daemon=True).start()
 
     def tick(self) -> None:
+        """Save the workspaces that are due, and check the store if that is due."""
         now = time.monotonic()
         if self.has_other_server:
             self.has_other_server = self.database.file.has_other_server()
@@ -116,6 +118,7 @@ class Saver:
 
 
 def _is_due(stored: StoredWorkspace, now: float) -> bool:
+    """Return whether it is time to look for changes in a workspace."""
     looked_at = stored.saved.looked_at
     if stored.saved.problem:
         return now - looked_at >= RETRY_SECONDS

@@ -15,7 +15,9 @@ class Notice(NamedTuple):
 
 
 def for_tab(store: WorkspaceStore, stored: StoredWorkspace) -> list[Notice]:
-    errors, warnings, saver = [], [stored.news], store.saver
+    errors = []
+    warnings = [stored.news]
+    saver = store.saver
     if stored.too_large:
         errors.append(
             f"This tab holds {stored.size // MB:,} MB, and the limit is {MOST_BYTES // MB:,} MB, "

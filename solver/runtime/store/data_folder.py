@@ -1,4 +1,4 @@
-"""Where the store is. The environment says, so that `streamlit run` and `antplan` agree."""
+"""Finds the store's folder in the environment, so that `streamlit run` and `antplan` agree."""
 
 import os
 from pathlib import Path
@@ -7,11 +7,12 @@ import platformdirs
 
 from solver.model.errors import InputError
 
-DATA_DIR, NO_STORE = "ANTPLAN_DATA_DIR", "ANTPLAN_NO_STORE"
+DATA_DIR = "ANTPLAN_DATA_DIR"
+NO_STORE = "ANTPLAN_NO_STORE"
 
 
 def choose(folder: Path | None, no_store: bool) -> None:
-    """Take the flags, which go before the environment."""
+    """Write the command's flags into the environment, in place of what that says."""
     if folder and no_store:
         raise InputError("--no-store keeps nothing, so it cannot go with --data-dir.")
     if folder:
@@ -21,7 +22,7 @@ def choose(folder: Path | None, no_store: bool) -> None:
 
 
 def chosen() -> Path | None:
-    """None if nothing is to be kept."""
+    """Return the store's folder, or None if nothing is to be saved."""
     if os.environ.get(NO_STORE, "") not in ("", "0"):
         return None
     usual = platformdirs.user_data_dir("antplan", appauthor=False)

@@ -1,4 +1,4 @@
--- Version 1 of the store. docs/storage.md explains it.
+-- Version 2 of the store. docs/storage.md explains it.
 
 CREATE TABLE IF NOT EXISTS work (
     token TEXT PRIMARY KEY,     -- random; whoever has it can open the work
@@ -12,7 +12,8 @@ CREATE TABLE IF NOT EXISTS work (
     changed REAL NOT NULL,      -- seconds since 1970
     seen REAL NOT NULL,         -- when a tab last had it open
     size INTEGER NOT NULL,      -- bytes, with its blobs
-    parts BLOB NOT NULL         -- JSON, compressed with zlib
+    parts BLOB NOT NULL,        -- JSON, compressed with zlib
+    format INTEGER NOT NULL DEFAULT 1 -- the version that parts and its blobs are written in
 );
 CREATE INDEX IF NOT EXISTS work_by_browser ON work (browser, size);
 

@@ -1,6 +1,6 @@
 """What can go wrong with the store, in words for the person at the page.
 
-They name no path, since visitors to a shared server read them too. The server's log has it.
+These texts name no path, since visitors to a shared server read them too. The server's log has it.
 """
 
 import errno
@@ -12,6 +12,7 @@ DAMAGED = "the store is damaged"
 NEWER = "the store is from a newer release of antplan, and is left as it is"
 LOCKED = "another program has locked the store"
 AT_LIMIT = "the store has reached its size limit"
+GONE = "that work is no longer in this browser's list"
 
 _BY_CODE = {
     sqlite3.SQLITE_FULL: FULL,
@@ -28,7 +29,7 @@ _BY_CODE = {
 
 
 class StoreError(Exception):
-    """Its text ends a sentence like "Your work is not being saved, because …"."""
+    """The store cannot be used. The text completes "Your work is not being saved, because …"."""
 
 
 def explained(error: sqlite3.Error | OSError) -> StoreError:

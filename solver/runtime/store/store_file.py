@@ -1,4 +1,4 @@
-"""The SQLite file: making it, opening it, and replacing it when it is damaged.
+"""Makes and opens the store's SQLite file, and replaces it when it is damaged.
 
 Each transaction opens the file anew, so a folder that is removed, filled or freed while the server
 runs needs no special care. The journal is SQLite's plain one: unlike a write-ahead log, it can be
@@ -19,25 +19,28 @@ import filelock
 from solver.runtime.store import store_faults
 from solver.runtime.store.store_faults import StoreError
 
-SCHEMA_VERSION = 1
+SCHEMA_VERSION = 2
+"""The version of the tables, and of the format in which this release writes a row."""
 FILE_NAME = "antplan.sqlite3"
 BUSY_SECONDS = 5
 
 _SCHEMA = Path(__file__).with_name("schema.sql").read_text(encoding="utf-8")
+_UPGRADES = {1: "ALTER TABLE work ADD COLUMN format INTEGER NOT NULL DEFAULT 1"}
+"""The statement that takes the tables from each version to the next. It converts no row."""
 
 
 class StoreFile:
     def __init__(self, folder: Path) -> None:
         self.path = folder / FILE_NAME
         self.damaged_copy: Path | None = None
-        """Where this server has put a damaged store."""
+        """The path to which this server has moved a damaged store, if it has."""
         self._first_server = filelock.FileLock(
             folder / "antplan.lock", timeout=0, mode=0o600, thread_local=False
         )
         self._repairing = threading.Lock()
 
     def has_other_server(self) -> bool:
-        """Did another server come to this folder first, and is it still running?"""
+        """Return whether another server came to this folder first, and is still running."""
         try:
             if not self._first_server.is_locked:
                 self._make_folder()
@@ -53,11 +56,19 @@ class StoreFile:
 
     @contextmanager
     def transaction(self, write: bool = False) -> Iterator[sqlite3.Connection]:
-        """All of it happens, or none. Raises `StoreError`."""
+        """Open the file for statements that take effect all together or not at all.
+
+        Only a write upgrades the tables, so that an earlier version in a read-only folder opens.
+
+        Raises:
+            StoreError: If the file cannot be used.
+        """
         try:
             self._make(self.path)
             with closing(_connect(self.path)) as db:
                 db.execute("BEGIN IMMEDIATE" if write else "BEGIN")
+                if write:
+                    _upgrade(db)
                 yield db
                 db.execute("COMMIT")
         except (sqlite3.Error, OSError) as error:
@@ -87,6 +98,9 @@ class StoreFile:
         try:
             with self.transaction() as db:
                 db.execute("SELECT 1 FROM work, blob LIMIT 1")
+                has_format = "format" in (c["name"] for c in db.execute("PRAGMA table_info(work)"))
+                if has_format != (_version(db) > 1):
+                    return False
                 return bool(db.execute("PRAGMA integrity_check(1)").fetchone()[0] == "ok")
         except StoreError as error:
             if str(error) != store_faults.DAMAGED:
@@ -97,7 +111,7 @@ class StoreFile:
         self.path.parent.mkdir(mode=0o700, parents=True, exist_ok=True)
 
     def _make(self, path: Path) -> None:
-        """For its owner alone. SQLite gives the journal the same permissions."""
+        """Make the file if it is missing, for its owner alone. Its journal inherits that."""
         if not path.exists():
             self._make_folder()
             path.touch(mode=0o600)
@@ -110,10 +124,7 @@ def _connect(path: Path) -> sqlite3.Connection:
     db = sqlite3.connect(path, timeout=BUSY_SECONDS, isolation_level=None)
     try:
         db.row_factory = sqlite3.Row
-        version = db.execute("PRAGMA user_version").fetchone()[0]
-        if version > SCHEMA_VERSION:
-            raise StoreError(store_faults.NEWER)
-        if version < SCHEMA_VERSION:
+        if _version(db) < 1:
             db.executescript(
                 f"PRAGMA auto_vacuum = FULL; BEGIN IMMEDIATE; {_SCHEMA}"
                 f"PRAGMA user_version = {SCHEMA_VERSION}; COMMIT;"
@@ -125,21 +136,42 @@ def _connect(path: Path) -> sqlite3.Connection:
     return db
 
 
+def _version(db: sqlite3.Connection) -> int:
+    """Return the version of the tables, or 0 for an empty file. A newer one raises `StoreError`."""
+    version: int = db.execute("PRAGMA user_version").fetchone()[0]
+    if version > SCHEMA_VERSION:
+        raise StoreError(store_faults.NEWER)
+    return version
+
+
+def _upgrade(db: sqlite3.Connection) -> None:
+    for version in range(_version(db), SCHEMA_VERSION):
+        db.execute(_UPGRADES[version])
+        db.execute(f"PRAGMA user_version = {version + 1}")
+
+
 def _salvage(damaged: Path, db: sqlite3.Connection) -> None:
+    """Copy the readable rows of a damaged store. A column that its version lacks gets a default."""
     db.execute("BEGIN")
     with closing(sqlite3.connect(f"{damaged.as_uri()}?mode=ro", uri=True)) as old:
         with suppress(sqlite3.DatabaseError):
             old.execute("PRAGMA writable_schema = ON")  # so that a file cut short is still read
+        old.row_factory = sqlite3.Row
         for table in ("work", "blob"):
-            for row in _readable_rows(old, table):
+            columns = [column["name"] for column in db.execute(f"PRAGMA table_info({table})")]
+            for row in map(dict, _readable_rows(old, table)):
+                names = [name for name in columns if name in row]
+                values = ", ".join(f":{name}" for name in names)
                 with suppress(sqlite3.IntegrityError):  # a blob of work that is lost
-                    db.execute(f"INSERT INTO {table} VALUES ({','.join('?' * len(row))})", row)
+                    db.execute(f"INSERT INTO {table} ({', '.join(names)}) VALUES ({values})", row)
     db.execute("COMMIT")
 
 
-def _readable_rows(db: sqlite3.Connection, table: str) -> Iterator[tuple[object, ...]]:
-    """One by one, so that a bad page costs only its own rows. Either the table or its index will
-    do to list them."""
+def _readable_rows(db: sqlite3.Connection, table: str) -> Iterator[sqlite3.Row]:
+    """Yield the rows one by one, so that a damaged page costs only its own rows.
+
+    The rows are listed both from the table and from its index, since either may be damaged.
+    """
     rowids: set[int] = set()
     for way in ("ORDER BY rowid", "ORDER BY rowid DESC", "ORDER BY token"):
         with suppress(sqlite3.DatabaseError):
