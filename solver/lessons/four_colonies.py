@@ -16,10 +16,10 @@ from solver.lessons.recording import Recording, origin
 from solver.model.arrays import Floats
 from solver.model.display.number_text import count, show
 from solver.search.kernels.aco.kernel_settings import BY_DUE_DATE
-from solver.search.kernels.aco.main_loop import Until, advance
+from solver.search.kernels.aco.main_loop import StopConditions, advance
 from solver.search.kernels.aco.pheromone import quality
 from solver.search.kernels.jit import Record
-from solver.search.kernels.sequence import new_merits, timed
+from solver.search.kernels.sequence import new_merits, timed_sequence
 from solver.search.params import Params
 from solver.search.preparation.problem_data import ProblemData
 from solver.search.preparation.state_setup import new_state, to_settings
@@ -45,12 +45,12 @@ def retrace(
     for orders in iterations:
         for order in orders:
             log_eta[data.unfrozen.part(order)] = -np.arange(len(log_eta))
-            state.counts.logged, one_more = 0, int(state.counts.ants) + 1
+            state.counts.log_rows, one_more = 0, int(state.counts.ants) + 1
             advance(
                 state,
                 state.descent,
                 greedy._replace(K=len(orders)),
-                Until(NEVER, NEVER, -1, NEVER, one_more),
+                StopConditions(NEVER, NEVER, -1, NEVER, one_more),
             )
         taus.append(state.trails.tau.copy())
     return [data.unfrozen.whole_pheromone(tau, state.trails.tau0) for tau in taus]
@@ -134,4 +134,4 @@ class FourColonies:
 
     def _merit(self, order: Order) -> Record:
         data = self.run.data
-        return timed(data.problem, np.array(data.unfrozen.part(order), np.uint32)).merit
+        return timed_sequence(data.problem, np.array(data.unfrozen.part(order), np.uint32)).merit

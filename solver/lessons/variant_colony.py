@@ -17,10 +17,10 @@ from solver.model.schedule import Slot
 from solver.model.timing import finish_if_next, float_times
 from solver.search.cpu_share import clock
 from solver.search.kernels.aco.kernel_settings import BY_DUE_DATE, ON_ARCS
-from solver.search.kernels.aco.main_loop import Until, advance
-from solver.search.kernels.aco.pheromone import FAINTEST, quality
+from solver.search.kernels.aco.main_loop import StopConditions, advance
+from solver.search.kernels.aco.pheromone import LEAST_TRAIL, quality
 from solver.search.kernels.jit import Jobs
-from solver.search.kernels.sequence import timed
+from solver.search.kernels.sequence import timed_sequence
 from solver.search.params import Params, ignored
 from solver.search.preparation.problem_data import ProblemData
 from solver.search.running.driver import NEVER, Driver, check_colony
@@ -119,7 +119,7 @@ class VariantDriver(Driver):
 
     def send_ant(self) -> None:
         started, done, state = clock(), self.iteration, self._state
-        until = Until(NEVER, NEVER, -1, NEVER, self.ants + 1)
+        until = StopConditions(NEVER, NEVER, -1, NEVER, self.ants + 1)
         if visibility := self._variant.visibility:
             for tick in range(state.problem.n + 1):  # the first only sets the ant out
                 if 0 < tick < state.problem.n:
@@ -135,7 +135,11 @@ class VariantDriver(Driver):
         self.seconds += clock() - started
 
     def _look(self, visibility: Callable[[Slot], float]) -> None:
-        instance, unfrozen, here = self.instance, self.data.unfrozen, int(self._state.ant.at.next)
+        instance, unfrozen, here = (
+            self.instance,
+            self.data.unfrozen,
+            int(self._state.ant.cursor.next),
+        )
         jobs = self._state.sequence.job.tolist()
         placed = unfrozen.whole(jobs[1:here])
         last = placed[-1] if placed else None
@@ -175,12 +179,12 @@ class VariantDriver(Driver):
                 f"update returned tau[{row}, {job}] = {new[row, job]:g} in iteration "
                 f"{self.iteration}. τ must be a finite number of at least 0."
             )
-        faintest = FAINTEST * state.trails.tau0
+        faintest = LEAST_TRAIL * state.trails.tau0
         state.trails.tau[:] = np.maximum(unfrozen.part_of_pheromone(new), faintest)
 
     def _ant(self, row: Jobs) -> Ant:
         data, n = self.data, len(self.instance)
-        merit, frozen = timed(data.problem, row[1:-1]).merit, len(data.unfrozen.head)
+        merit, frozen = timed_sequence(data.problem, row[1:-1]).merit, len(data.unfrozen.head)
         order = data.unfrozen.whole(row[1:-1].tolist())
         rows = [n, *order[:-1]] if self._settings.design.pheromone == ON_ARCS else list(range(n))
         trails = rows[frozen:], order[frozen:]

@@ -22,7 +22,7 @@ from solver.search.kernels import jit
 from solver.search.kernels.aco.population import keep_if_better, new_population
 from solver.search.kernels.bounds.time_indexed_network import shortest_path
 from solver.search.kernels.rng import draw, new_rng
-from solver.search.kernels.sequence import timed
+from solver.search.kernels.sequence import timed_sequence
 from solver.search.limits import Limits
 from solver.search.params import Params
 from solver.search.preparation.problem_data import ProblemData
@@ -90,7 +90,9 @@ def warm_up_simple() -> None:
     driver = Driver(ProblemData(Instance([1, 2], [0, 0])), Params.preset("classroom"), 0)
     driver.simple_only, driver.next_params = True, driver.params.replace(m=2)
     driver.advance(Limits(iterations=1))
-    keep_if_better(new_population(1, 2), timed(driver.data.problem, np.arange(2, dtype=np.uint32)))
+    keep_if_better(
+        new_population(1, 2), timed_sequence(driver.data.problem, np.arange(2, dtype=np.uint32))
+    )
     _simple_is_ready.set()
 
 

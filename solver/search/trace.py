@@ -13,9 +13,9 @@ import numpy as np
 from solver.model.errors import InputError
 from solver.model.instance import Floats
 from solver.search.cpu_share import holding_core
-from solver.search.kernels.aco.colony_state import State
-from solver.search.kernels.aco.kernel_settings import Settings
-from solver.search.kernels.aco.main_loop import READY, Until, advance
+from solver.search.kernels.aco.colony_state import ColonyState
+from solver.search.kernels.aco.kernel_settings import KernelSettings
+from solver.search.kernels.aco.main_loop import READY, StopConditions, advance
 from solver.search.kernels.rng import draw
 from solver.search.params import Params
 from solver.search.preparation.problem_data import ProblemData
@@ -90,7 +90,7 @@ def weigh(data: ProblemData, situation: Situation, params: Params) -> Choice:
         """With q0 = 1 the ant leaves their logarithms, and with 0 their ratios to the top."""
         sequence.job[1:-1] = placed + waiting
         state.trails.tau[sequence.job[here - 1], waiting] = situation.tau
-        ant.at.next, ant.at.stop, ant.at.clock = here, NEVER, situation.clock
+        ant.cursor.next, ant.cursor.stop, ant.cursor.clock = here, NEVER, situation.clock
         ant.rng[0] = situation.random_state
         _tick(state, settings._replace(alpha=alpha, beta=beta, q0=q0))
         return ant.score[here:-1].copy()
@@ -116,26 +116,29 @@ def improve(data: ProblemData, order: Sequence[int]) -> tuple[Order, ...]:
     state = new_state(data, settings, 0)
     _tick(state, settings)
     state.sequence.job[1:-1] = data.unfrozen.part(order)
-    state.ant.at.next = state.ant.at.stop
+    state.ant.cursor.next = state.ant.cursor.stop
     return _finish(data, state, settings)
 
 
-def _plain(params: Params) -> Settings:
+def _plain(params: Params) -> KernelSettings:
     if params.algorithm != Params().algorithm or params.window or params.spacing or params.restart:
         raise InputError("A trace follows the paper's omicron: no window, spacing or restart.")
     return to_settings(params)
 
 
-def _tick(state: State, settings: Settings) -> None:
+def _tick(state: ColonyState, settings: KernelSettings) -> None:
     """The least work there is: an ant sets out, makes one choice, or tries to move one job."""
-    state.counts.logged = 0
+    state.counts.log_rows = 0
     advance(
-        state, state.descent, settings, Until(int(state.sequence.meter.work) + 1, NEVER, -1, NEVER)
+        state,
+        state.descent,
+        settings,
+        StopConditions(int(state.sequence.meter.work) + 1, NEVER, -1, NEVER),
     )
 
 
-def _follow(data: ProblemData, state: State, settings: Settings) -> AntTrace:
-    at, counts = state.ant.at, state.counts
+def _follow(data: ProblemData, state: ColonyState, settings: KernelSettings) -> AntTrace:
+    at, counts = state.ant.cursor, state.counts
     done, is_initial = int(counts.iteration), counts.initial_ants > 0
     members, before = _members(data, state), _tau(data, state)
     _tick(state, settings)
@@ -159,7 +162,7 @@ def _follow(data: ProblemData, state: State, settings: Settings) -> AntTrace:
     )
 
 
-def _finish(data: ProblemData, state: State, settings: Settings) -> tuple[Order, ...]:
+def _finish(data: ProblemData, state: ColonyState, settings: KernelSettings) -> tuple[Order, ...]:
     orders = [_order(data, state)]
     while state.counts.stage != READY:
         _tick(state, settings)
@@ -168,21 +171,21 @@ def _finish(data: ProblemData, state: State, settings: Settings) -> tuple[Order,
     return tuple(orders)
 
 
-def _situation(data: ProblemData, state: State) -> Situation:
-    ant, jobs, here = state.ant, state.sequence.job, int(state.ant.at.next)
+def _situation(data: ProblemData, state: ColonyState) -> Situation:
+    ant, jobs, here = state.ant, state.sequence.job, int(state.ant.cursor.next)
     order, placed = _order(data, state), len(data.unfrozen.head) + here - 1
     tau = tuple(state.trails.tau[jobs[here - 1], jobs[here:-1]].tolist())
-    return Situation(order[:placed], order[placed:], int(ant.at.clock), tau, int(ant.rng[0]))
+    return Situation(order[:placed], order[placed:], int(ant.cursor.clock), tau, int(ant.rng[0]))
 
 
-def _order(data: ProblemData, state: State) -> Order:
+def _order(data: ProblemData, state: ColonyState) -> Order:
     return tuple(data.unfrozen.whole(state.sequence.job[1:-1].tolist()))
 
 
-def _members(data: ProblemData, state: State) -> tuple[Order, ...]:
+def _members(data: ProblemData, state: ColonyState) -> tuple[Order, ...]:
     rows = state.population.jobs[: state.population.head.count, 1:-1].tolist()
     return tuple(tuple(data.unfrozen.whole(row)) for row in rows)
 
 
-def _tau(data: ProblemData, state: State) -> Floats:
+def _tau(data: ProblemData, state: ColonyState) -> Floats:
     return data.unfrozen.whole_pheromone(state.trails.tau, state.trails.tau0)

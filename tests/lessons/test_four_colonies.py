@@ -10,7 +10,7 @@ from solver.lessons import recording
 from solver.lessons.four_colonies import NAMES, FourColonies, retrace
 from solver.model.edits import changed
 from solver.search import compiling
-from solver.search.kernels.aco.main_loop import Until, advance
+from solver.search.kernels.aco.main_loop import StopConditions, advance
 from solver.search.preparation.problem_data import ProblemData
 from solver.search.preparation.state_setup import new_state, to_settings
 from solver.search.running.driver import NEVER
@@ -37,7 +37,7 @@ def test_retracing_a_real_colonys_ants_gives_its_pheromone(colony):
     settings, orders = to_settings(params), []
     state = new_state(data, settings, 7)
     for ant in range(1, 6 * params.K + 1):
-        advance(state, state.descent, settings, Until(NEVER, NEVER, -1, NEVER, ant))
+        advance(state, state.descent, settings, StopConditions(NEVER, NEVER, -1, NEVER, ant))
         orders.append(data.unfrozen.whole(state.sequence.job[1:-1].tolist()))
     real = Colony(data.instance, params, seed=7)
     for tau in retrace(data, params, np.reshape(orders, (6, params.K, -1)).tolist()):

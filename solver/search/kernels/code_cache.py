@@ -1,4 +1,4 @@
-"""Where the kernels' machine code is kept."""
+"""Chooses the folder in which the kernels' machine code is cached."""
 
 import hashlib
 import os
@@ -13,16 +13,16 @@ HERE = Path(__file__).parent
 
 
 def source_hash(folder: Path) -> str:
-    """Changes whenever the code in a folder does, or numba."""
+    """Return a hash of all the Python files under a folder, and of numba's version."""
     source = b"".join(path.read_bytes() for path in sorted(folder.rglob("*.py")))
     return hashlib.sha256(source + numba.__version__.encode()).hexdigest()[:16]
 
 
-def _find() -> Path | None:
-    """A writable folder named after the kernels' source and the processor, or None.
+def _find_cache_folder() -> Path | None:
+    """Return a writable folder that is named after the kernels' source and the processor, or None.
 
-    numba does not rebuild a cached caller when a function in another file changes, so any change
-    here has to start a new cache.
+    numba does not rebuild a cached caller when a function in another file changes, so any change to
+    a kernel has to start a new cache. Outdated caches in this package's `__pycache__` are deleted.
     """
     name = f"kernels-{source_hash(HERE)}"
     in_tree = HERE / "__pycache__"
@@ -38,7 +38,8 @@ def _find() -> Path | None:
 
 
 def _is_writable(folder: Path) -> bool:
-    # Not by tempfile: on Windows it takes a refusal for a clash of names, and tries for hours.
+    """Create the folder if need be, and return whether a file can be written into it."""
+    # `tempfile` is not used: on Windows it takes a refusal for a name clash, and tries for hours.
     probe = folder / f"probe-{os.urandom(6).hex()}"
     try:
         folder.mkdir(parents=True, exist_ok=True)
@@ -49,11 +50,14 @@ def _is_writable(folder: Path) -> bool:
     return True
 
 
-FOLDER = _find()
+FOLDER = _find_cache_folder()
 
 
 class Locator(UserProvidedCacheLocator):  # type: ignore[misc]
-    """numba's own names the files after the source's whole path, and so loses them at a move."""
+    """A cache locator for numba that still finds its files after antplan has been moved.
+
+    numba's own locator names them after the whole path of the source.
+    """
 
     @classmethod
     def get_suitable_cache_subpath(cls, py_file: str) -> str:

@@ -1,4 +1,4 @@
-"""How kernels are compiled."""
+"""The decorators that compile kernels, and the types that kernels share."""
 
 from collections.abc import Callable
 from typing import Any, TypeAlias, TypeVar, cast
@@ -11,26 +11,29 @@ from solver.search.kernels import code_cache
 
 Floats: TypeAlias = NDArray[np.float64]
 Ints: TypeAlias = NDArray[np.int64]
-Jobs: TypeAlias = NDArray[np.uint32]  # unsigned, so that numba skips its negative-index check
-Record: TypeAlias = Any  # named scalars that kernels and Python can both change
+# Jobs are unsigned, so that numba skips its check for a negative index.
+Jobs: TypeAlias = NDArray[np.uint32]
+Record: TypeAlias = Any  # A record has named numbers that both kernels and Python can change.
 
 F = TypeVar("F", bound=Callable[..., Any])
 
-# numba compiles a kernel anew for each constant that it is called with, unless this hides it.
-variable = cast(Callable[[int], int], np.int64)
+# `runtime_int(1)` is just 1. numba would compile a kernel anew for each constant that it is called
+# with, and this call hides the constant from it.
+runtime_int = cast(Callable[[int], int], np.int64)
 
 CACHE = code_cache.FOLDER
 
 
 def record(**fields: type) -> Record:
-    """A zeroed record with these fields."""
+    """Return a record with these fields and types, in which every field is 0."""
     return np.zeros(1, np.dtype(list(fields.items()), align=True)).view(np.recarray)[0]
 
 
 def _compile(function: F, **options: bool | str) -> F:
+    """Wrap a function for numba, with the options and the cache that all kernels share."""
     # numba reads these as it wraps a function; other packages get their settings back.
     config = numba.config
-    theirs = config.CACHE_DIR, config.CACHE_LOCATOR_CLASSES
+    previous = config.CACHE_DIR, config.CACHE_LOCATOR_CLASSES
     config.CACHE_DIR = str(CACHE or "")
     config.CACHE_LOCATOR_CLASSES = f"{code_cache.__name__}.Locator"
     try:
@@ -45,7 +48,7 @@ def _compile(function: F, **options: bool | str) -> F:
         )
         return cast(F, wrap(function))
     finally:
-        config.CACHE_DIR, config.CACHE_LOCATOR_CLASSES = theirs
+        config.CACHE_DIR, config.CACHE_LOCATOR_CLASSES = previous
 
 
 def entry(function: F) -> F:
@@ -54,22 +57,25 @@ def entry(function: F) -> F:
 
 
 def kernel(function: F) -> F:
-    """Machine code that only other kernels call. That halves the time it takes to compile."""
+    """Compile `function` for other kernels to call. Calling it from Python crashes the process.
+
+    Leaving out the wrapper for Python halves the time that it takes to compile.
+    """
     return _compile(function, no_cpython_wrapper=True)
 
 
 def inline(function: F) -> F:
-    """A kernel that is merged into its callers, for inner loops."""
+    """Compile `function` like `kernel`, and merge its machine code into its callers for speed."""
     return _compile(function, no_cpython_wrapper=True, forceinline=True)
 
 
 def pasted(function: F) -> F:
-    """A part of a kernel that has one caller. It is compiled only there, which is quicker."""
+    """Compile `function` only as a part of the one kernel that calls it, which compiles faster."""
     return _compile(function, no_cpython_wrapper=True, inline="always")
 
 
 @inline
 def copy(source: Any, target: Any) -> None:
-    """`target[:] = source`, which in numba would allocate."""
+    """Copy `source` into `target`, since `target[:] = source` would allocate memory in numba."""
     for i in range(len(source)):
         target[i] = source[i]

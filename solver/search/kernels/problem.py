@@ -7,37 +7,41 @@ from solver.search.kernels.rules.rule_arrays import Rules, start_time
 
 
 class Problem(NamedTuple):
-    """n jobs with durations p, due dates d, weights w and setups s, as in the paper."""
+    """An instance of n jobs with the paper's durations p, due dates d, weights w and setups s."""
 
     n: int
     p: Ints
     d: Ints
     w: Ints
     s: Ints
-    """Row n is the start state. Column n is the end of the sequence, which costs nothing."""
+    """The setup from each job (row) to each job (column).
+
+    Row n is the start state. Column n is the end of the sequence, which takes no setup.
+    """
     s_into: Ints
-    """`s` transposed, so that the setups into one job lie together in memory."""
+    """The transpose of `s`, in which the setups into one job lie together in memory."""
     family: Ints
-    """Jobs with the same number here can change places without changing any setup."""
+    """Each job's family. Jobs of one family can change places without changing any setup."""
     busy_time: int
     """The sum of the durations."""
     has_costs: bool
-    """False if no job has a due date and setups have no weight."""
+    """Whether a sequence can cost anything: some job has a due date, or setups have a weight."""
     rules: Rules | None
     time_scale: float
+    """The factor from the user's times to the times here."""
     cost_scale: float
-    """A cost here is this many times the user's."""
+    """The factor from the user's costs to the costs here."""
     rounding: float
-    """The most by which a cost here can be off, where the numbers had too many digits."""
+    """The most by which a cost here can be off. It is 0 unless the numbers had too many digits."""
 
 
 @inline
 def share_batch(problem: Problem, last: int, job: int) -> bool:
-    """Can `job` follow `last` without a change of family?"""
+    """Return whether `job` can follow `last` in one batch: in the same family, or with no setup."""
     return bool(problem.family[last] == problem.family[job] or problem.s[last, job] == 0)
 
 
 @inline
 def finish_after(problem: Problem, last: int, job: int, clock: int) -> int:
-    """When `job` finishes if it follows `last`, which finished at `clock`."""
+    """Return when `job` finishes if it follows the job `last`, which finished at `clock`."""
     return int(start_time(problem.rules, job, clock + problem.s[last, job]) + problem.p[job])

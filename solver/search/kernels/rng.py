@@ -1,4 +1,7 @@
-"""SplitMix64. Each colony owns one state, because numba's own generator belongs to a thread."""
+"""The random number generator SplitMix64.
+
+Each colony owns a state of it, because numba's own generator belongs to a thread.
+"""
 
 from typing import TypeAlias
 
@@ -16,7 +19,7 @@ def new_rng(seed: int) -> Rng:
 
 @kernel
 def uniform(rng: Rng) -> float:
-    """A number in [0, 1)."""
+    """Return a random number in [0, 1)."""
     rng[0] += np.uint64(0x9E3779B97F4A7C15)
     z = rng[0]
     z = (z ^ (z >> np.uint64(30))) * np.uint64(0xBF58476D1CE4E5B9)
@@ -26,12 +29,12 @@ def uniform(rng: Rng) -> float:
 
 
 @inline
-def between(rng: Rng, low: int, high: int) -> int:
-    """A whole number from `low` to `high`, both included."""
+def random_int(rng: Rng, low: int, high: int) -> int:
+    """Return a random whole number from `low` to `high`, both included."""
     return low + int(uniform(rng) * (high - low + 1))
 
 
 @entry
 def draw(rng: Rng) -> float:
-    """`uniform`, for Python."""
+    """Return a random number in [0, 1) to Python, which cannot call `uniform` directly."""
     return uniform(rng)

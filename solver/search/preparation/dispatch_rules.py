@@ -6,7 +6,7 @@ from solver.search.kernels.aco.dispatching import dispatch_jobs
 from solver.search.kernels.aco.visibility import Visibility
 from solver.search.kernels.jit import Jobs
 from solver.search.kernels.problem import Problem
-from solver.search.kernels.sequence import new_sequence, timed
+from solver.search.kernels.sequence import new_sequence, timed_sequence
 
 
 def dispatch(problem: Problem, visibility: Visibility, rule: str) -> Jobs:
@@ -24,7 +24,7 @@ def dispatch(problem: Problem, visibility: Visibility, rule: str) -> Jobs:
     if rule != "atcs" and not problem.rules:
         return order
     if rule == "given":
-        return timed(problem, order).job[1:-1]
+        return timed_sequence(problem, order).job[1:-1]
     sequence, score = new_sequence(problem), np.zeros(problem.n + 2)
     sequence.job[1:-1] = order
     dispatch_jobs(problem, problem.rules, visibility, sequence, score, rule == "atcs")

@@ -9,14 +9,14 @@ from solver.search.kernels.aco.kernel_settings import (
     ON_ARCS,
     RANK_BASED,
     REBUILD,
-    Settings,
+    KernelSettings,
 )
 from solver.search.kernels.aco.pheromone import Trails, new_trails, quality
-from solver.search.kernels.sequence import timed
+from solver.search.kernels.sequence import timed_sequence
 from solver.search.preparation.problem_data import ProblemData
 
 
-def first_trails(data: ProblemData, settings: Settings) -> Trails:
+def first_trails(data: ProblemData, settings: KernelSettings) -> Trails:
     """τ0 is about what a trail will hold, judged by a dispatch rule's cost C."""
     problem, n, update = data.problem, data.problem.n, settings.design.update
     rows = n + 1 if settings.design.pheromone == ON_ARCS else n
@@ -30,5 +30,5 @@ def first_trails(data: ProblemData, settings: Settings) -> Trails:
         RANK_BASED: ("atcs", max(m * (m - 1) / 2, 1) / rho),
         MAX_MIN: ("atcs", 1 / rho),
     }[update]
-    tau0 = times_quality * quality(problem, timed(problem, data.dispatch(rule)).merit)
+    tau0 = times_quality * quality(problem, timed_sequence(problem, data.dispatch(rule)).merit)
     return new_trails(rows, n, tau0, 0, all_deposit=update in (ANT_SYSTEM, ELITIST))

@@ -10,7 +10,7 @@ from solver.model.schedule import Schedule, evaluate
 from solver.search.cpu_share import holding_core
 from solver.search.kernels.jit import Jobs
 from solver.search.kernels.local_search.neighbour_lists import NeighbourLists
-from solver.search.kernels.sequence import TimedSequence, timed
+from solver.search.kernels.sequence import TimedSequence, timed_sequence
 from solver.search.params import RULES
 from solver.search.preparation.cheapest_successors import new_neighbour_lists
 from solver.search.preparation.dispatch_rules import dispatch
@@ -44,7 +44,7 @@ class ProblemData:
     def best_rule(self) -> TimedSequence:
         """The best that a dispatch rule can do."""
         rules = (*RULES, "deadline") if self.problem.rules else RULES
-        sequences = (timed(self.problem, self.dispatch(rule)) for rule in rules)
+        sequences = (timed_sequence(self.problem, self.dispatch(rule)) for rule in rules)
         return min(sequences, key=lambda sequence: sequence.merit.item())
 
     @cached_property
@@ -79,7 +79,7 @@ class ProblemData:
             return False
         order = np.array(self.unfrozen.part(schedule.order), np.uint32)
         least = prover.optimum.merit.setup_time if prover.optimum else self.least_setup_time
-        return bool(timed(self.problem, order).merit.setup_time <= least)
+        return bool(timed_sequence(self.problem, order).merit.setup_time <= least)
 
     def is_infeasible(self, prover: Prover, schedule: Schedule) -> bool:
         """Is it proven that no order keeps every rule?"""

@@ -6,7 +6,7 @@ import numpy as np
 
 from solver.search.colonies import COLONIES
 from solver.search.kernels.aco.choice_rule import new_ant
-from solver.search.kernels.aco.colony_state import ELITE, INITIAL_TRIES, State
+from solver.search.kernels.aco.colony_state import COUNTERS, ELITE_SIZE, INITIAL_TRIES, ColonyState
 from solver.search.kernels.aco.iteration_log import FIGURES
 from solver.search.kernels.aco.kernel_settings import (
     BEST_DISTINCT,
@@ -14,13 +14,13 @@ from solver.search.kernels.aco.kernel_settings import (
     NO_POPULATION,
     RANK_BASED,
     REBUILD,
-    Settings,
+    KernelSettings,
 )
 from solver.search.kernels.aco.operator_selection import OPERATORS
 from solver.search.kernels.aco.pheromone import rebuild
 from solver.search.kernels.aco.population import (
     Population,
-    admit_order,
+    admit_from_python,
     keep_if_better,
     new_population,
     resized,
@@ -29,7 +29,7 @@ from solver.search.kernels.jit import record
 from solver.search.kernels.local_search.descent import new_descent
 from solver.search.kernels.problem import Problem
 from solver.search.kernels.rng import new_rng
-from solver.search.kernels.sequence import new_merits, new_sequence, timed
+from solver.search.kernels.sequence import new_merits, new_sequence, timed_sequence
 from solver.search.params import VISIBILITIES, Params, ignored
 from solver.search.preparation.first_trails import first_trails
 from solver.search.preparation.problem_data import ProblemData
@@ -40,28 +40,17 @@ LOG_ROWS = 512  # iterations that one call of the kernel can report
 LOG_COLUMNS = 1 + 2 * FIGURES
 
 
-def to_settings(params: Params) -> Settings:
-    values = {name: getattr(params, name) for name in Settings._fields if name != "design"}
+def to_settings(params: Params) -> KernelSettings:
+    values = {name: getattr(params, name) for name in KernelSettings._fields if name != "design"}
     for name in ignored(params.algorithm):
         values[name] = type(values[name])(0)
     values["visibility"] = VISIBILITIES.index(params.visibility)
-    return Settings(COLONIES[params.algorithm].design, **values)
+    return KernelSettings(COLONIES[params.algorithm].design, **values)
 
 
-def new_state(data: ProblemData, settings: Settings, seed: int) -> State:
+def new_state(data: ProblemData, settings: KernelSettings, seed: int) -> ColonyState:
     n = data.problem.n
-    counters = ("iteration", "ants", "ants_in_iteration", "initial_ants", "stage", "logged")
-    marks = ("improved_in_iteration", "led_at_ant", "iteration_ended_at_ant", "gained")
-    of_current = (
-        "operator",
-        "work_before",
-        "usual_worsening",
-        "cooled_at_ant",
-        "gained_at_ant",
-        "gained_to",
-        "heated_from",
-    )
-    state = State(
+    state = ColonyState(
         problem=data.problem,
         sequence=new_sequence(data.problem),
         ant=new_ant(n, data.visibility, new_rng(seed)),
@@ -71,7 +60,7 @@ def new_state(data: ProblemData, settings: Settings, seed: int) -> State:
         best=new_population(1, n),
         iteration_best=_iteration_best(settings, n),
         current=new_population(1, n),
-        elite=new_population(ELITE, n),
+        elite=new_population(ELITE_SIZE, n),
         migrant=new_population(1, n),
         work_by_operator=np.zeros(OPERATORS, np.int64),
         ant_merits=new_merits(settings.K),
@@ -79,14 +68,16 @@ def new_state(data: ProblemData, settings: Settings, seed: int) -> State:
         log=np.zeros((LOG_ROWS, LOG_COLUMNS)),
         gains=np.zeros((LOG_ROWS, 3), np.int64),
         is_large=_is_large(data.problem),
-        counts=record(**dict.fromkeys((*counters, *marks, *of_current), np.int64)),
+        counts=record(**dict.fromkeys(COUNTERS, np.int64)),
     )
     _start_population(state, settings)
     _seed_best(data, state, settings)
     return state
 
 
-def retuned(data: ProblemData, state: State, old: Settings, new: Settings) -> State:
+def retuned(
+    data: ProblemData, state: ColonyState, old: KernelSettings, new: KernelSettings
+) -> ColonyState:
     """The state for other settings, between two iterations. The best so far always stays."""
     n = state.problem.n
     if new.design != old.design:  # its τ and its population mean something else
@@ -105,13 +96,13 @@ def retuned(data: ProblemData, state: State, old: Settings, new: Settings) -> St
     return state._replace(ant_merits=new_merits(new.K), last_ant_merits=new_merits(new.K))
 
 
-def inherit(state: State, settings: Settings, orders: Iterable[list[int]]) -> None:
+def inherit(state: ColonyState, settings: KernelSettings, orders: Iterable[list[int]]) -> None:
     """Let a new colony begin with these sequences, as members and as trails."""
     for order in orders:
-        sequence = timed(state.problem, np.array(order, np.uint32))
+        sequence = timed_sequence(state.problem, np.array(order, np.uint32))
         keep_if_better(state.best, sequence)
         if settings.design.population != NO_POPULATION:
-            admit_order(state.population, sequence, settings.spacing)
+            admit_from_python(state.population, sequence, settings.spacing)
     if count := state.population.head.count:
         rebuild(state.trails, state.population, settings.m, settings.O)
         state.counts.initial_ants = min(
@@ -125,15 +116,15 @@ def _is_large(problem: Problem) -> bool:
     return problem.n > (LARGE_ABOVE if problem.has_costs or may_breach else LARGE_TOUR_ABOVE)
 
 
-def _iteration_best(settings: Settings, n: int) -> Population:
+def _iteration_best(settings: KernelSettings, n: int) -> Population:
     return new_population(max(settings.m - 1, 1) if settings.design.update == RANK_BASED else 1, n)
 
 
-def _seed_best(data: ProblemData, state: State, settings: Settings) -> None:
+def _seed_best(data: ProblemData, state: ColonyState, settings: KernelSettings) -> None:
     if settings.window:  # ants that only rework sequences need a good one to start from
         keep_if_better(state.best, data.best_rule)
 
 
-def _start_population(state: State, settings: Settings) -> None:
+def _start_population(state: ColonyState, settings: KernelSettings) -> None:
     is_ranked = settings.design.population == BEST_DISTINCT
     state.counts.initial_ants = INITIAL_TRIES * settings.m if is_ranked else 0

@@ -5,11 +5,11 @@ from fractions import Fraction
 
 import numpy as np
 
-from solver.search.kernels.bounds.subset_dp import LABEL, Layer, Tables, extend
+from solver.search.kernels.bounds.subset_dp import LABEL, JobTables, Layer, extend
 from solver.search.kernels.bounds.time_indexed_network import Network
 from solver.search.kernels.jit import Record, record
 from solver.search.kernels.problem import Problem
-from solver.search.kernels.sequence import TimedSequence, timed
+from solver.search.kernels.sequence import TimedSequence, timed_sequence
 from solver.search.preparation.scaling import least_setups
 from solver.search.proofs.time_indexed_relaxation import float_error
 
@@ -29,8 +29,8 @@ def search(
     n, rules = problem.n, problem.rules
     least = problem.p[:n] + least_setups(problem)
     by_ratio = sorted(range(n), key=lambda job: _ratio(int(least[job]), int(problem.w[job])))
-    tables = Tables(
-        least=least,
+    tables = JobTables(
+        least_time=least,
         by_ratio=np.array(by_ratio, np.int64),
         predecessors=np.array([_predecessors(problem, job) for job in range(n)], np.int64),
         float_error=float_error(network),
@@ -58,7 +58,7 @@ def search(
     for parents, lasts in reversed(way_back):
         jobs.append(lasts[label])
         label = parents[label]
-    found = timed(problem, np.array(jobs[::-1], np.uint32))
+    found = timed_sequence(problem, np.array(jobs[::-1], np.uint32))
     return min(known(), found, key=lambda sequence: sequence.merit.item())
 
 

@@ -8,7 +8,7 @@ import numpy as np
 from solver.search.cpu_share import holding_core
 from solver.search.kernels.jit import Jobs
 from solver.search.kernels.problem import Problem
-from solver.search.kernels.sequence import TimedSequence, is_at_zero, timed
+from solver.search.kernels.sequence import TimedSequence, is_at_zero, timed_sequence
 from solver.search.proofs import capacity_relaxation, exact_method, time_indexed_relaxation
 from solver.search.proofs.network_setup import lay_out, no_network
 from solver.search.proofs.quick_proofs import least_setup_time
@@ -36,7 +36,7 @@ class Prover:
 
     def work(self, order: Jobs) -> None:
         """Do one slice. `order` is the best that is known."""
-        self._sequences[:] = [timed(self.problem, order)]
+        self._sequences[:] = [timed_sequence(self.problem, order)]
         self.slices += 1
         upper, step = _cost(self._sequences[0]), next(self._steps, None)
         if isinstance(step, TimedSequence):

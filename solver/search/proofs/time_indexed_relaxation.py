@@ -38,7 +38,7 @@ def bounds(
         bound = shortest_path(network, visits) + float(multipliers.sum())
         return bound - float_error(network), (1 - visits).astype(np.float64)
 
-    setups = sequence.setup[sequence.place[:n]]
+    setups = sequence.setup[sequence.position_of[:n]]
     centre = setups.astype(np.float64)
     if not network.counts_setups:
         lengths, due = problem.p[:n] + setups, problem.d[:n]

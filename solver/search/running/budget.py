@@ -13,7 +13,7 @@ from solver.model.instance import Floats
 from solver.search import compiling, solve
 from solver.search.colonies import COLONIES
 from solver.search.cpu_share import clock, holding_core
-from solver.search.kernels.aco.main_loop import IMPROVING, Until, advance
+from solver.search.kernels.aco.main_loop import IMPROVING, StopConditions, advance
 from solver.search.kernels.aco.population import keep_if_better
 from solver.search.kernels.sequence import is_at_zero
 from solver.search.limits import Limits
@@ -98,14 +98,21 @@ def spend(
     step = SLICE if budget.ants else SLICE // 20
     while True:
         with holding_core():
-            advance(state, state.descent, settings, Until(work + step, NEVER, 0, NEVER, last_ant))
+            advance(
+                state,
+                state.descent,
+                settings,
+                StopConditions(work + step, NEVER, 0, NEVER, last_ant),
+            )
         work_span, time_span = (work, int(meter.work)), (seconds, clock() - started)
         work, seconds = work_span[1], time_span[1]
-        if gained := int(counts.gained):  # a kernel has no clock, so work stands in within a slice
+        if gained := int(
+            counts.gain_rows
+        ):  # a kernel has no clock, so work stands in within a slice
             ant, cost, at_work = state.gains[:gained].T
             when = np.interp(at_work, work_span, time_span)
             points.append(np.column_stack([ant, when, data.cost(cost)]))
-        counts.gained = counts.logged = 0
+        counts.gain_rows = counts.log_rows = 0
         ants = int(counts.ants)
         is_free = ants and is_at_zero(best.merit[0])
         if ants >= last_ant or seconds >= limit or is_free or stop():

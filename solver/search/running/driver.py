@@ -14,9 +14,9 @@ from solver.search.colonies import COLONIES
 from solver.search.cpu_share import clock, holding_core
 from solver.search.kernels.aco.iteration_log import FIGURES
 from solver.search.kernels.aco.kernel_settings import REBUILD
-from solver.search.kernels.aco.main_loop import IMPROVING, READY, Until, advance
+from solver.search.kernels.aco.main_loop import IMPROVING, READY, StopConditions, advance
 from solver.search.kernels.aco.population import Population, keep_if_better, resized
-from solver.search.kernels.sequence import is_at_zero, timed
+from solver.search.kernels.sequence import is_at_zero, timed_sequence
 from solver.search.limits import Limits
 from solver.search.params import Params
 from solver.search.preparation.problem_data import ProblemData
@@ -106,12 +106,12 @@ class Driver:
         state, counts, unfrozen = self._state, self._state.counts, self.data.unfrozen
         self.inherit(snapshot.population)
         best = np.array(unfrozen.part(snapshot.order), np.uint32)
-        keep_if_better(state.best, timed(state.problem, best))
+        keep_if_better(state.best, timed_sequence(state.problem, best))
         if self._settings.design.update != REBUILD:
             state.trails.tau[:] = unfrozen.part_of_pheromone(snapshot.pheromone)
         counts.iteration = counts.improved_in_iteration = snapshot.iteration
         counts.ants = counts.iteration_ended_at_ant = snapshot.ants
-        counts.led_at_ant = counts.gained_at_ant = snapshot.ants
+        counts.new_leader_at_ant = counts.last_gain_at_ant = snapshot.ants
         self.seconds = snapshot.seconds
 
     def advance(self, limits: Limits, last_iteration: int = NEVER, may_finish: bool = True) -> None:
@@ -126,7 +126,7 @@ class Driver:
             else:
                 last_iteration = self.iteration + 1
         state = self._state
-        until = Until(
+        until = StopConditions(
             work=int(state.sequence.meter.work) + SLICE,
             iteration=min(last_iteration, limits.iterations or NEVER, NEVER),
             cost=self._scaled_target(limits) if may_finish else -1,
@@ -242,10 +242,10 @@ class Driver:
 
     def _read_log(self) -> None:
         state, counts = self._state, self._state.counts
-        if counts.logged:
-            rows = state.log[: counts.logged]
+        if counts.log_rows:
+            rows = state.log[: counts.log_rows]
             rows[:, 1:-FIGURES] = self.data.cost(rows[:, 1:-FIGURES])
             rows[:, -FIGURES:] = self.data.setup_time(rows[:, -FIGURES:])
             self.recorder.add(rows)
             self._ant_costs = state.last_ant_merits.cost.copy()
-            counts.logged = 0
+            counts.log_rows = 0

@@ -7,19 +7,19 @@ import pytest
 from solver import Instance
 from solver.model.edits import changed
 from solver.search.kernels.local_search import batch_order
-from solver.search.kernels.sequence import timed
+from solver.search.kernels.sequence import timed_sequence
 from solver.search.preparation.problem_data import ProblemData
 from tests import naive
 from tests.instances import plant_orders
 
-order_batches = numba.njit(lambda *arguments: batch_order.order_batches(*arguments))
+sort_batches = numba.njit(lambda *arguments: batch_order.sort_batches(*arguments))
 
 
 def ordered(instance, order):
     problem = ProblemData(instance).problem
-    sequence = timed(problem, order)
+    sequence = timed_sequence(problem, order)
     before = sequence.job[1:-1].tolist()
-    order_batches(problem, sequence, 1, problem.n)
+    sort_batches(problem, sequence, 1, problem.n)
     return before, sequence.job[1:-1].tolist()
 
 

@@ -8,7 +8,7 @@ import pytest
 
 from solver.search.kernels.local_search import moves
 from solver.search.kernels.local_search.best_move import best_shift, best_swap
-from solver.search.kernels.sequence import least_cost, retime, shifted_cost, timed
+from solver.search.kernels.sequence import least_cost, retime, shifted_cost, timed_sequence
 from solver.search.preparation.scaling import to_problem
 from tests import naive
 from tests.instances import WHOLE_EDGE_CASES, random_instance
@@ -64,7 +64,7 @@ def some_orders(instance):
 
 def assert_runs(sequence, instance, order):
     assert sequence.job[1:-1].tolist() == order
-    assert sequence.place[order].tolist() == list(range(1, len(order) + 1))
+    assert sequence.position_of[order].tolist() == list(range(1, len(order) + 1))
     assert sequence.finish[1:-1].tolist() == naive.finishes(instance, order)
     assert sequence.sum_cost[-1] == naive.cost(instance, order)
 
@@ -77,7 +77,7 @@ def delta(instance, order, moved):
 def assert_move(instance, order, jitted, twin, cuts):
     problem, moved = to_problem(instance), twin(order, *cuts)
     for limit in (moves.NO_GAIN, NO_LIMIT):
-        sequence = timed(problem, order)
+        sequence = timed_sequence(problem, order)
         found = jitted(
             problem, sequence, *(cut + 1 for cut in cuts), limit
         )  # positions count from 1
@@ -87,7 +87,7 @@ def assert_move(instance, order, jitted, twin, cuts):
 
 def test_a_sequence_is_timed_like_the_twin(instance):
     for order in some_orders(instance):
-        assert_runs(timed(to_problem(instance), order), instance, order)
+        assert_runs(timed_sequence(to_problem(instance), order), instance, order)
 
 
 def test_every_exchange(instance):
@@ -105,7 +105,7 @@ def test_every_swap(instance):
 
 def test_the_bound_never_exceeds_the_cost_of_a_shifted_run(instance):
     order = some_orders(instance)[0]
-    sequence = timed(to_problem(instance), order)
+    sequence = timed_sequence(to_problem(instance), order)
     weights = instance.weights[order].astype(int)
     lateness = naive.finishes(instance, order) - instance.due[order].astype(int)
     for first, end in itertools.combinations_with_replacement(range(len(order) + 1), 2):
@@ -118,7 +118,7 @@ def test_the_bound_never_exceeds_the_cost_of_a_shifted_run(instance):
 def test_a_scan_finds_the_best_place_and_the_best_swap(instance):
     n = len(instance)
     for order in some_orders(instance):
-        sequence = timed(to_problem(instance), order)
+        sequence = timed_sequence(to_problem(instance), order)
         for a, b in itertools.combinations(range(n + 1), 2):
             cuts, other = scan(to_problem(instance), sequence, a + 1, b + 1)
             places = [*((i, a, b) for i in range(a)), *((a, b, k) for k in range(b + 1, n + 1))]
@@ -134,7 +134,7 @@ def test_a_scan_finds_the_best_place_and_the_best_swap(instance):
 def test_a_long_early_start_is_skipped_without_changing_the_cost():
     instance = random_instance(150, due=np.arange(150) * 60 + 1200)
     order = list(range(150))
-    sequence = timed(to_problem(instance), order)
+    sequence = timed_sequence(to_problem(instance), order)
     lateness = naive.finishes(instance, order) - instance.due
     for shift in range(-1500, 1500, 100):
         expected = (instance.weights * np.maximum(lateness + shift, 0))[3:140].sum()

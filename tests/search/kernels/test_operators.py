@@ -8,7 +8,7 @@ from solver import Colony, Instance, Params, generate, solve
 from solver.search.kernels.aco import operators
 from solver.search.kernels.aco.choice_rule import new_ant
 from solver.search.kernels.rng import new_rng
-from solver.search.kernels.sequence import timed
+from solver.search.kernels.sequence import timed_sequence
 from solver.search.limits import Limits
 from solver.search.params import RULES
 from solver.search.preparation.problem_data import ProblemData
@@ -41,8 +41,8 @@ def test_a_crossover_is_a_run_of_the_donor_among_the_other_jobs_in_their_order()
     ant = new_ant(12, data.visibility, new_rng(1))
     for _ in range(200):
         parent, donor = rng.permutation(12).tolist(), rng.permutation(12).tolist()
-        sequence = timed(data.problem, parent)
-        crossover(sequence, ant, timed(data.problem, donor).job, 6)
+        sequence = timed_sequence(data.problem, parent)
+        crossover(sequence, ant, timed_sequence(data.problem, donor).job, 6)
         possible = []
         for run in (donor[at : at + size] for size in range(3, 7) for at in range(13 - size)):
             rest = [job for job in parent if job not in run]
@@ -52,8 +52,8 @@ def test_a_crossover_is_a_run_of_the_donor_among_the_other_jobs_in_their_order()
 
 def test_a_merge_takes_the_better_order_of_each_stretch():
     problem = ProblemData(Instance([1] * 6, [1, 2, 3, 4, 5, 6])).problem
-    sequence = timed(problem, [1, 0, 2, 3, 4, 5])
-    merge(problem, sequence, timed(problem, [0, 1, 2, 5, 3, 4]).job)
+    sequence = timed_sequence(problem, [1, 0, 2, 3, 4, 5])
+    merge(problem, sequence, timed_sequence(problem, [0, 1, 2, 5, 3, 4]).job)
     assert sequence.job[1:-1].tolist() == [0, 1, 2, 3, 4, 5]
 
 

@@ -11,7 +11,7 @@ from solver import Instance, Params, evaluate, generate, read, solve
 from solver.experiments.benchmark import cpsat
 from solver.published import optimum
 from solver.search.kernels.bounds.time_indexed_network import shortest_path
-from solver.search.kernels.sequence import timed
+from solver.search.kernels.sequence import timed_sequence
 from solver.search.limits import Limits
 from solver.search.preparation.scaling import to_problem
 from solver.search.proofs import (
@@ -71,7 +71,7 @@ def solved():
 
 def network_for(instance):
     problem = to_problem(instance)
-    steps = network_setup.lay_out(problem, timed(problem, list(range(problem.n))))
+    steps = network_setup.lay_out(problem, timed_sequence(problem, list(range(problem.n))))
     with pytest.raises(StopIteration) as end:
         while True:
             next(steps)

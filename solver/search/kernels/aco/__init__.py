@@ -1,1 +1,1 @@
-"""The ant colony. Begin with `main_loop.py`."""
+"""The kernels of the ant colony. Begin with `main_loop.py`."""

@@ -1,7 +1,7 @@
 """The pheromone updates of Ant System and its successors, as Dorigo and Stützle (2004) give them.
 
-All evaporate, τ = (1 - ρ) τ, and then let some ants add to their arcs in proportion to 1 / C, where
-C is the ant's cost. They differ in which ants.
+Each update evaporates, τ = (1 - ρ) τ, and then lets some ants add to their arcs in proportion to 1
+/ C, where C is the ant's cost. The updates differ in which ants may do so.
 """
 
 from solver.search.kernels.aco.pheromone import Trails, evaporate, quality
@@ -9,13 +9,16 @@ from solver.search.kernels.aco.population import Population
 from solver.search.kernels.jit import Floats, Jobs, kernel, pasted
 from solver.search.kernels.problem import Problem
 
-P_BEST = 0.05  # MAX-MIN: the chance that a converged colony builds its best sequence again
-LEAST_EVAPORATION = 1e-3  # stands in for ρ = 0 where a formula divides by it
+P_BEST = 0.05  # MAX-MIN aims at this chance that a converged colony builds its best sequence again.
+LEAST_EVAPORATION = 1e-3  # This stands in for ρ = 0 where a formula divides by ρ.
 
 
 @pasted
 def ant_system_update(trails: Trails, rho: float) -> None:
-    """Every ant of the iteration adds 1 / C. That was summed in `deposits` as each one finished."""
+    """Evaporate τ, and let every ant of the iteration add 1 / C to its arcs.
+
+    Those amounts were summed in `trails.deposits` as each ant finished. They are cleared here.
+    """
     evaporate(trails, rho)
     for row in range(len(trails.tau)):
         for job in range(trails.tau.shape[1]):
@@ -25,7 +28,7 @@ def ant_system_update(trails: Trails, rho: float) -> None:
 
 @pasted
 def elitist_update(problem: Problem, trails: Trails, best: Population, e: int, rho: float) -> None:
-    """As Ant System, and e elitist ants add theirs along the best sequence so far."""
+    """Apply Ant System's update, and then add e / C to the arcs of the best sequence so far."""
     ant_system_update(trails, rho)
     deposit(trails.tau, best.jobs[0], e * quality(problem, best.merit[0]))
 
@@ -34,7 +37,10 @@ def elitist_update(problem: Problem, trails: Trails, best: Population, e: int, r
 def rank_based_update(
     problem: Problem, trails: Trails, ranked: Population, best: Population, w: int, rho: float
 ) -> None:
-    """The iteration's ant of rank r < w adds (w - r) / C, and the best so far w / C."""
+    """Evaporate τ, and let the best ants add to their arcs by rank.
+
+    The iteration's ant of rank r < w adds (w - r) / C, and the best sequence so far adds w / C.
+    """
     evaporate(trails, rho)
     for r in range(1, min(ranked.head.count + 1, w)):
         deposit(trails.tau, ranked.jobs[r - 1], (w - r) * quality(problem, ranked.merit[r - 1]))
@@ -45,12 +51,12 @@ def rank_based_update(
 def max_min_update(
     problem: Problem, trails: Trails, ranked: Population, best: Population, rho: float
 ) -> None:
-    """Only the iteration's best ant adds 1 / C, and τ is held between two limits."""
+    """Evaporate τ, let the iteration's best ant add 1 / C, and hold τ between τmin and τmax."""
     evaporate(trails, rho)
     deposit(trails.tau, ranked.jobs[0], quality(problem, ranked.merit[0]))
     tau_max = quality(problem, best.merit[0]) / max(rho, LEAST_EVAPORATION)
-    p = P_BEST ** (1 / problem.n)
-    tau_min = tau_max * min((1 - p) / (max(problem.n / 2 - 1, 1) * p), 1.0)
+    p_per_choice = P_BEST ** (1 / problem.n)
+    tau_min = tau_max * min((1 - p_per_choice) / (max(problem.n / 2 - 1, 1) * p_per_choice), 1.0)
     for row in range(len(trails.tau)):
         for job in range(problem.n):
             trails.tau[row, job] = min(max(trails.tau[row, job], tau_min), tau_max)
@@ -58,5 +64,9 @@ def max_min_update(
 
 @kernel
 def deposit(by_arc: Floats, jobs: Jobs, amount: float) -> None:
+    """Add `amount` to the entry of each arc that a sequence takes.
+
+    `jobs` is laid out like `TimedSequence.job`.
+    """
     for x in range(len(jobs) - 2):
         by_arc[jobs[x], jobs[x + 1]] += amount

@@ -1,11 +1,15 @@
-"""The choice rule: an ant picks each next job by its score, τ^α · η^β."""
+"""The choice rule: an ant picks each next job by its score, τ^α · η^β.
+
+τ is the pheromone, which the colony learns, and η is the visibility, a fixed rule of thumb. Scores
+are kept as logarithms, so that large exponents neither overflow nor underflow.
+"""
 
 import math
 from typing import NamedTuple
 
 import numpy as np
 
-from solver.search.kernels.aco.kernel_settings import ON_POSITIONS, Settings
+from solver.search.kernels.aco.kernel_settings import ON_POSITIONS, KernelSettings
 from solver.search.kernels.aco.pheromone import Trails, local_update
 from solver.search.kernels.aco.visibility import Visibility, log_eta
 from solver.search.kernels.jit import Floats, Jobs, Record, inline, kernel, record
@@ -16,54 +20,76 @@ from solver.search.kernels.rules.rule_arrays import Rules
 from solver.search.kernels.sequence import TimedSequence, bring_forward
 
 
-class Ant(NamedTuple):
-    """The ant fills the sequence's positions `at.next` to `at.stop - 1`.
-
-    The jobs before them take until `at.clock`. Its candidates stand at `at.next` to `at.end - 1`.
-    An operator works near position `at.focus` or, if that is 0, from `at.low` to `at.high`.
-    """
+class AntState(NamedTuple):
+    """The working memory of the ant that is building a sequence. All ants use it in turn."""
 
     visibility: Visibility
     rng: Rng
     score: Floats
-    known: Jobs
-    """Each job's successor in up to two sequences that the ant started from."""
-    at: Record
+    """The score of the candidate at each position, as a logarithm."""
+    inherited: Jobs
+    """Each job's successor in up to two parent sequences, or n + 1 where it inherits none."""
+    cursor: Record
+    """The ant's place in the sequence.
+
+    - The ant fills the positions `next` to `stop - 1`.
+    - Its candidates are the jobs at the positions `next` to `end - 1`.
+    - The jobs before `next` finish at the time `clock`.
+    - An operator works near the position `focus` or, if that is 0, from `low` to `high`.
+    """
 
 
-def new_ant(n: int, visibility: Visibility, rng: Rng) -> Ant:
+def new_ant(n: int, visibility: Visibility, rng: Rng) -> AntState:
     fields = ("next", "stop", "end", "clock", "focus", "low", "high")
-    at = record(**dict.fromkeys(fields, np.int64))
-    at.low, at.high = 1, n
-    return Ant(visibility, rng, np.zeros(n + 2), np.zeros((2, n + 1), np.uint32), at)
+    cursor = record(**dict.fromkeys(fields, np.int64))
+    cursor.low = 1
+    cursor.high = n
+    return AntState(visibility, rng, np.zeros(n + 2), np.zeros((2, n + 1), np.uint32), cursor)
 
 
 @inline
-def start_afresh(problem: Problem, sequence: TimedSequence, ant: Ant) -> None:
-    """Have the ant order all the jobs."""
+def start_afresh(problem: Problem, sequence: TimedSequence, ant: AntState) -> None:
+    """Prepare the ant to build a whole sequence, with all jobs as its candidates."""
     for job in range(problem.n):
         sequence.job[job + 1] = job
-    ant.at.next, ant.at.stop, ant.at.end, ant.at.clock = 1, problem.n + 1, problem.n + 1, 0
+    ant.cursor.next = 1
+    ant.cursor.stop = problem.n + 1
+    ant.cursor.end = problem.n + 1
+    ant.cursor.clock = 0
 
 
 @inline
 def log_score(
-    problem: Problem, ant: Ant, trails: Trails, settings: Settings, row: int, last: int, job: int
+    problem: Problem,
+    ant: AntState,
+    trails: Trails,
+    settings: KernelSettings,
+    row: int,
+    last: int,
+    job: int,
 ) -> float:
-    """The logarithm of τ^α · η^β."""
+    """Return the logarithm of τ^α · η^β for running `job` directly after the job `last`.
+
+    `row` is the row of τ to read: `last` if τ is on arcs, or else the number of jobs placed.
+    """
     tau = trails.tau[row, job]
     log_tau = 0.0 if tau == 1 else math.log(tau)
-    log_visibility = log_eta(problem, ant.visibility, settings.visibility, last, job, ant.at.clock)
+    log_visibility = log_eta(
+        problem, ant.visibility, settings.visibility, last, job, ant.cursor.clock
+    )
     return settings.alpha * log_tau + settings.beta * log_visibility
 
 
 @kernel
-def pick(ant: Ant, first: int, end: int, q0: float) -> int:
-    """With probability q0 the position with the top score; otherwise one drawn by the scores.
+def pick(ant: AntState, first: int, end: int, q0: float) -> int:
+    """Return a position from `first` to `end - 1`, chosen by the logarithms in `ant.score`.
 
-    -1 if all of them are 0.
+    With probability q0 the ant exploits, and takes the top score. Otherwise it draws a position
+    with a probability in proportion to its score, and overwrites `ant.score` as it does so. Return
+    -1 if every score is 0.
     """
-    score, top = ant.score, first
+    score = ant.score
+    top = first
     for x in range(first, end):
         if score[x] > score[top]:
             top = x
@@ -72,9 +98,11 @@ def pick(ant: Ant, first: int, end: int, q0: float) -> int:
     if uniform(ant.rng) < q0:
         return top
 
-    highest, total = score[top], 0.0
+    # Lay the scores end to end, and see on which of them a random number falls.
+    highest = score[top]
+    total = 0.0
     for x in range(first, end):
-        score[x] = math.exp(score[x] - highest)  # relative to the top, so the sum is never 0
+        score[x] = math.exp(score[x] - highest)  # The top becomes 1, so the sum is never 0.
         total += score[x]
     drawn = uniform(ant.rng) * total
     for x in range(first, end):
@@ -89,42 +117,52 @@ def choose(
     problem: Problem,
     rules: Rules | None,
     sequence: TimedSequence,
-    ant: Ant,
+    ant: AntState,
     trails: Trails,
-    settings: Settings,
+    settings: KernelSettings,
     row: int,
 ) -> int:
-    """The position of the candidate to run next."""
-    at, last = ant.at, sequence.job[ant.at.next - 1]
-    for x in range(at.next, at.end):
+    """Score the ant's candidates, and return the position of the one that is to run next.
+
+    Candidates that the plant's rules speak against are left out. `row` is the row of τ to read.
+    """
+    cursor = ant.cursor
+    last = sequence.job[ant.cursor.next - 1]
+    for x in range(cursor.next, cursor.end):
         ant.score[x] = log_score(problem, ant, trails, settings, row, last, sequence.job[x])
     if rules is not None:
-        exclude_ineligible(problem, rules, sequence, ant.score, at.next, at.end, at.clock, False)
-    return pick(ant, at.next, at.end, settings.q0)
+        exclude_ineligible(
+            problem, rules, sequence, ant.score, cursor.next, cursor.end, cursor.clock, False
+        )
+    return pick(ant, cursor.next, cursor.end, settings.q0)
 
 
 @kernel
-def build(
+def build_sequence(
     problem: Problem,
     sequence: TimedSequence,
-    ant: Ant,
+    ant: AntState,
     trails: Trails,
-    settings: Settings,
+    settings: KernelSettings,
     work_limit: int,
 ) -> bool:
-    """Fill the ant's positions. False if the work ran out first; the next call then carries on."""
-    at = ant.at
-    while at.next < at.stop:
+    """Fill the ant's open positions one by one, by the choice rule.
+
+    Return True when all are filled. Return False if the work limit came first; the next call then
+    carries on.
+    """
+    cursor = ant.cursor
+    while cursor.next < cursor.stop:
         if sequence.meter.work >= work_limit:
             return False
-        last = sequence.job[at.next - 1]
-        row = at.next - 1 if settings.design.pheromone == ON_POSITIONS else last
+        last = sequence.job[cursor.next - 1]
+        row = cursor.next - 1 if settings.design.pheromone == ON_POSITIONS else last
         chosen = choose(problem, problem.rules, sequence, ant, trails, settings, row)
-        bring_forward(sequence.job, chosen, at.next)
-        job = sequence.job[at.next]
+        bring_forward(sequence.job, chosen, cursor.next)
+        job = sequence.job[cursor.next]
         if settings.design.local_update:
             local_update(trails, row, job, settings.rho)
-        at.clock = finish_after(problem, last, job, at.clock)
-        sequence.meter.work += 2 * (at.end - at.next)
-        at.next += 1
+        cursor.clock = finish_after(problem, last, job, cursor.clock)
+        sequence.meter.work += 2 * (cursor.end - cursor.next)
+        cursor.next += 1
     return True

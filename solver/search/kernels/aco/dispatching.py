@@ -1,8 +1,12 @@
-"""The dispatch rules that look at the clock: ATCS, and under a plant's rules all of them."""
+"""Builds a sequence by a dispatch rule, where sorting the jobs once is not enough.
+
+That is so for ATCS, whose index changes with the time, and for every dispatch rule if the plant has
+rules.
+"""
 
 from solver.search.kernels.aco.kernel_settings import BY_ATCS
 from solver.search.kernels.aco.visibility import Visibility, log_eta
-from solver.search.kernels.jit import Floats, entry, variable
+from solver.search.kernels.jit import Floats, entry, runtime_int
 from solver.search.kernels.problem import Problem, finish_after
 from solver.search.kernels.rules.eligibility import exclude_ineligible
 from solver.search.kernels.rules.rule_arrays import Rules
@@ -18,8 +22,15 @@ def dispatch_jobs(
     score: Floats,
     by_atcs: bool,
 ) -> None:
-    """Always run the eligible job with the highest ATCS index, or else the first eligible one."""
-    job, end, clock, kind = sequence.job, problem.n + 1, variable(0), variable(BY_ATCS)
+    """Rearrange `sequence.job` by always running the eligible job with the highest priority.
+
+    With `by_atcs`, the priority is the ATCS index. Otherwise the job that stands first has the
+    highest priority, so the caller sorts the jobs beforehand. `score` is scratch space.
+    """
+    job = sequence.job
+    end = problem.n + 1
+    clock = runtime_int(0)
+    kind = runtime_int(BY_ATCS)
     for position in range(1, end):
         last = job[position - 1]
         for x in range(position, end):

@@ -1,29 +1,34 @@
-"""Parameters in the form that kernels take: numbers only."""
+"""The solver's parameters in the form that kernels take, which is numbers only."""
 
 from typing import NamedTuple
 
-BY_DUE_DATE, BY_SETUP, BY_ATCS = range(3)  # the visibilities
+# These are the values of `KernelSettings.visibility`.
+BY_DUE_DATE, BY_SETUP, BY_ATCS = range(3)
 
+# These are the values of the fields `pheromone`, `population` and `update` of a `Design`.
 ON_ARCS, ON_POSITIONS = range(2)
 NO_POPULATION, BEST_DISTINCT, FIRST_IN_FIRST_OUT = range(3)
-REBUILD, BEST_SO_FAR, ANT_SYSTEM, ELITIST, RANK_BASED, MAX_MIN = range(6)  # the updates
+REBUILD, BEST_SO_FAR, ANT_SYSTEM, ELITIST, RANK_BASED, MAX_MIN = range(6)
 
 
 class Design(NamedTuple):
-    """What sets one colony apart from another. `search/colonies.py` has each colony's."""
+    """The choices that set one kind of colony apart. `search/colonies.py` makes them for each."""
 
     pheromone: int
-    """What τ belongs to: ON_ARCS, a step from job to job, or ON_POSITIONS, a job in a position."""
+    """The thing that has a τ: a step from job to job (ON_ARCS), or a job in a position."""
     population: int
-    """Who joins it: the BEST_DISTINCT sequences, or each iteration's best, FIRST_IN_FIRST_OUT."""
+    """The sequences that are kept: none, the best distinct ones, or each iteration's best."""
     update: int
-    """What happens to τ after K ants."""
+    """The pheromone update that follows every K ants."""
     local_update: bool = False
-    """Does an ant weaken each trail as it takes it?"""
+    """Whether an ant weakens each trail as it takes it."""
 
 
-class Settings(NamedTuple):
-    """See `Params`. A parameter that the colony does not use is 0, which switches it off."""
+class KernelSettings(NamedTuple):
+    """The colony's design, and the values of `Params`, which explains each of them.
+
+    A parameter that the colony does not use is 0, which switches it off.
+    """
 
     design: Design
     visibility: int

@@ -1,8 +1,19 @@
-"""The paper's loop: K ants build and improve sequences, the best are kept, and τ is updated."""
+"""The paper's loop: K ants build and improve sequences, the best are kept, and τ is updated.
+
+    send ants until the population has m members
+    repeat:
+        K times:
+            an ant builds a sequence by the choice rule        _run_ant
+            local search improves the sequence                 _run_ant
+            the sequence may replace the worst member          _update_population
+        the pheromone τ is rebuilt from the population         _update_pheromone
+
+The other colonies use the same loop. Their `Design` selects other branches in these functions.
+"""
 
 from typing import NamedTuple
 
-from solver.search.kernels.aco.acceptance import accept
+from solver.search.kernels.aco.acceptance import update_current_solution
 from solver.search.kernels.aco.ant_system import (
     ant_system_update,
     deposit,
@@ -10,9 +21,9 @@ from solver.search.kernels.aco.ant_system import (
     max_min_update,
     rank_based_update,
 )
-from solver.search.kernels.aco.choice_rule import build, start_afresh
-from solver.search.kernels.aco.colony_state import State
-from solver.search.kernels.aco.iteration_log import close_iteration, note_best
+from solver.search.kernels.aco.choice_rule import build_sequence, start_afresh
+from solver.search.kernels.aco.colony_state import ColonyState
+from solver.search.kernels.aco.iteration_log import close_iteration, count_ant_and_keep_best
 from solver.search.kernels.aco.kernel_settings import (
     ANT_SYSTEM,
     BEST_DISTINCT,
@@ -22,13 +33,13 @@ from solver.search.kernels.aco.kernel_settings import (
     MAX_MIN,
     RANK_BASED,
     REBUILD,
-    Settings,
+    KernelSettings,
 )
 from solver.search.kernels.aco.operator_selection import start_ant
 from solver.search.kernels.aco.pheromone import global_update, quality, rebuild
 from solver.search.kernels.aco.population import admit, enqueue
-from solver.search.kernels.jit import entry, inline, kernel, pasted, variable
-from solver.search.kernels.local_search.batch_order import order_batches
+from solver.search.kernels.jit import entry, inline, kernel, pasted, runtime_int
+from solver.search.kernels.local_search.batch_order import sort_batches
 from solver.search.kernels.local_search.descent import (
     Descent,
     activate_arc,
@@ -40,39 +51,53 @@ from solver.search.kernels.rules.precedence_repair import restore_precedence
 from solver.search.kernels.rules.rule_arrays import Rules
 from solver.search.kernels.sequence import retime
 
-READY, BUILDING, IMPROVING = range(3)  # the stages of the ant that is under way
+READY, BUILDING, IMPROVING = range(3)  # The current ant goes through these stages.
 
 
-class Until(NamedTuple):
-    """When `advance` returns. All but `work` and `ants` are looked at between iterations."""
+class StopConditions(NamedTuple):
+    """The conditions on which `advance` returns. One of them is enough.
+
+    `work` and `ants` are checked within an iteration, and the others only at its end.
+    """
 
     work: int
+    """The reading of the work meter at which to return, even in the middle of an ant."""
     iteration: int
+    """The last iteration to complete."""
     cost: int
+    """A cost that is low enough, if the best sequence also keeps every rule. -1 is never met."""
     patience: int
+    """The number of iterations in a row that may pass without an improvement."""
     ants: int = 2**62
+    """The number of ants to complete, counted from the start of the run."""
     setup_time: int = 2**62
-    """`cost` is reached only with this much or less, and with every rule kept."""
+    """The most setup time that a sequence may have in order to meet `cost`."""
 
 
 @entry
-def advance(state: State, descent: Descent | None, settings: Settings, until: Until) -> None:
-    """Send ants. How the work is cut into calls has no effect on the result.
+def advance(
+    state: ColonyState, descent: Descent | None, settings: KernelSettings, until: StopConditions
+) -> None:
+    """Send ants, one after another, until one of the conditions in `until` is met.
 
-    `descent` is the state's. With None, only what `classroom` needs is compiled, which is far
-    quicker: no local search, no operators, and no update but the paper's.
+    The next call carries on at the same point, so the way that a run is cut into calls has no
+    effect on its result.
+
+    `descent` is `state.descent` or None. With None, numba compiles only what the preset `classroom`
+    needs, which is far quicker: no local search, no operators, and only the paper's pheromone
+    update.
     """
     counts = state.counts
     while counts.ants < until.ants and _run_ant(state, descent, settings, until.work):
-        note_best(state)
+        count_ant_and_keep_best(state)
         _update_population(state, settings)
-        if counts.initial_ants > 0:  # the initial population is built with τ = 1, before the K ants
+        if counts.initial_ants > 0:  # The first population is built with τ = 1, before the K ants.
             is_full = state.population.head.count == settings.m
             counts.initial_ants = 0 if is_full else counts.initial_ants - 1
             continue
         state.ant_merits[counts.ants_in_iteration] = state.sequence.merit
         counts.ants_in_iteration += 1
-        if counts.ants_in_iteration == settings.K:
+        if counts.ants_in_iteration == settings.K:  # The iteration is complete.
             _update_pheromone(state, descent, settings)
             close_iteration(state, settings)
             if _should_return(state, until):
@@ -80,14 +105,58 @@ def advance(state: State, descent: Descent | None, settings: Settings, until: Un
 
 
 @pasted
-def _update_population(state: State, settings: Settings) -> None:
-    """After each ant. Without a population, note what the iteration's update will need."""
-    design, sequence = settings.design, state.sequence
+def _run_ant(
+    state: ColonyState, descent: Descent | None, settings: KernelSettings, work_limit: int
+) -> bool:
+    """Let the current ant build its sequence and improve it, and return whether it has finished.
+
+    If the work limit comes first, `counts.stage` remembers where the next call carries on.
+    """
+    problem = state.problem
+    sequence = state.sequence
+    ant = state.ant
+    counts = state.counts
+    if sequence.meter.work >= work_limit:
+        return False
+    if counts.stage == READY:  # A new ant sets out.
+        counts.work_before = sequence.meter.work
+        sequence.meter.work += 50 + problem.n
+        if descent is None:
+            start_afresh(problem, sequence, ant)
+        else:
+            start_ant(state, settings)
+        counts.stage = BUILDING
+    if counts.stage == BUILDING:  # The ant chooses its jobs.
+        if not build_sequence(problem, sequence, ant, state.trails, settings, work_limit):
+            return False
+        _repair_precedences(problem.rules, state)
+        if descent is not None and settings.local_search:
+            _start_descent(state, settings)
+        else:
+            retime(problem, sequence, runtime_int(1))
+        counts.stage = IMPROVING
+    if descent is not None:  # Local search improves the sequence, if any jobs were queued for it.
+        if not descend(problem, problem.rules, sequence, descent, work_limit):
+            return False
+        update_current_solution(state, settings)
+    counts.stage = READY
+    return True
+
+
+@pasted
+def _update_population(state: ColonyState, settings: KernelSettings) -> None:
+    """Offer the finished ant's sequence to the population.
+
+    The paper's colony admits it if it is good enough. The other colonies note the iteration's best
+    ants, and the deposits if every ant makes one, for the update at the iteration's end.
+    """
+    design = settings.design
+    sequence = state.sequence
     if design.population == BEST_DISTINCT:
-        if admit(state.population, sequence, settings.spacing) == 0:
-            state.counts.led_at_ant = state.counts.ants
+        if admit(state.population, sequence, settings.spacing) == 0:  # Rank 0 leads the population.
+            state.counts.new_leader_at_ant = state.counts.ants
         return
-    admit(state.iteration_best, sequence, variable(-1))
+    admit(state.iteration_best, sequence, runtime_int(-1))  # A spacing of -1 lets duplicates in.
     if len(state.trails.deposits):
         deposit(state.trails.deposits, sequence.job, quality(state.problem, sequence.merit))
     if design.population == FIRST_IN_FIRST_OUT and state.counts.ants_in_iteration == settings.K - 1:
@@ -95,10 +164,15 @@ def _update_population(state: State, settings: Settings) -> None:
 
 
 @kernel
-def _update_pheromone(state: State, descent: Descent | None, settings: Settings) -> None:
-    """After K ants."""
-    problem, trails, best, update = state.problem, state.trails, state.best, settings.design.update
-    if update == REBUILD:
+def _update_pheromone(
+    state: ColonyState, descent: Descent | None, settings: KernelSettings
+) -> None:
+    """Apply the colony's pheromone update at the end of an iteration."""
+    problem = state.problem
+    trails = state.trails
+    best = state.best
+    update = settings.design.update
+    if update == REBUILD:  # This is the paper's update.
         rebuild(trails, state.population, settings.m, settings.O)
     elif descent is None:
         return
@@ -117,54 +191,35 @@ def _update_pheromone(state: State, descent: Descent | None, settings: Settings)
 
 
 @pasted
-def _run_ant(state: State, descent: Descent | None, settings: Settings, work_limit: int) -> bool:
-    """The current ant builds its sequence and improves it. False if the work limit came first."""
-    problem, sequence, ant, counts = state.problem, state.sequence, state.ant, state.counts
-    if sequence.meter.work >= work_limit:
-        return False
-    if counts.stage == READY:
-        counts.work_before = sequence.meter.work
-        sequence.meter.work += 50 + problem.n
-        if descent is None:
-            start_afresh(problem, sequence, ant)
-        else:
-            start_ant(state, settings)
-        counts.stage = BUILDING
-    if counts.stage == BUILDING:
-        if not build(problem, sequence, ant, state.trails, settings, work_limit):
-            return False
-        _repair(problem.rules, state)
-        if descent is not None and settings.local_search:
-            _start_descent(state, settings)
-        else:
-            retime(problem, sequence, variable(1))
-        counts.stage = IMPROVING
-    if descent is not None:
-        if not descend(problem, problem.rules, sequence, descent, work_limit):
-            return False
-        accept(state, settings)
-    counts.stage = READY
-    return True
+def _start_descent(state: ColonyState, settings: KernelSettings) -> None:
+    """Time the ant's sequence, and queue the jobs at which the local search is to begin.
 
-
-@pasted
-def _start_descent(state: State, settings: Settings) -> None:
-    """Have every arc examined that the ant did not inherit."""
-    problem, sequence, ant, descent = state.problem, state.sequence, state.ant, state.descent
+    Those are the jobs at each arc that the ant did not inherit from a parent sequence, and at one
+    place where a rule is broken. An ant with a window first sorts the jobs within each batch.
+    """
+    problem = state.problem
+    sequence = state.sequence
+    ant = state.ant
+    descent = state.descent
     if settings.window and descent.lists.has_batches:
-        order_batches(problem, sequence, variable(1), problem.n)
-    retime(problem, sequence, variable(1))
+        sort_batches(problem, sequence, runtime_int(1), problem.n)
+    retime(problem, sequence, runtime_int(1))
     for x in range(problem.n + 1):
-        job, after = sequence.job[x], sequence.job[x + 1]
-        if after != ant.known[0, job] and after != ant.known[1, job]:
+        job = sequence.job[x]
+        successor = sequence.job[x + 1]
+        if successor != ant.inherited[0, job] and successor != ant.inherited[1, job]:
             activate_arc(descent, sequence, x + 1)
     if sequence.merit.breach:
         activate_breach(problem.rules, descent, sequence, uniform(ant.rng))
 
 
 @inline
-def _repair(rules: Rules | None, state: State) -> None:
-    """Operators pay no heed to precedences."""
+def _repair_precedences(rules: Rules | None, state: ColonyState) -> None:
+    """Restore the precedences in the ant's sequence, since the operators ignore them.
+
+    Ants take turns: one postpones the jobs that run too early, and the next brings their
+    predecessors forward.
+    """
     if rules is not None:
         sequence = state.sequence
         restore_precedence(
@@ -173,11 +228,13 @@ def _repair(rules: Rules | None, state: State) -> None:
 
 
 @pasted
-def _should_return(state: State, until: Until) -> bool:
-    counts, best = state.counts, state.best.merit[0]
+def _should_return(state: ColonyState, until: StopConditions) -> bool:
+    """Return whether the completed iteration meets a condition in `until`, or the log is full."""
+    counts = state.counts
+    best = state.best.merit[0]
     return bool(
         counts.iteration >= until.iteration
         or (best.breach == 0 and best.cost <= until.cost and best.setup_time <= until.setup_time)
         or counts.iteration - counts.improved_in_iteration >= until.patience
-        or counts.logged == len(state.log)
+        or counts.log_rows == len(state.log)
     )

@@ -1,60 +1,80 @@
-"""The operators of `best`: ways in which an ant changes a good sequence instead of building one."""
+"""The operators of the preset `best`, by which an ant changes a good sequence.
+
+The paper's ants use none of them, since they always build a whole sequence.
+"""
 
 import math
 
-from solver.search.kernels.aco.choice_rule import Ant, log_score, pick
-from solver.search.kernels.aco.kernel_settings import Settings
+from solver.search.kernels.aco.choice_rule import AntState, log_score, pick
+from solver.search.kernels.aco.kernel_settings import KernelSettings
 from solver.search.kernels.aco.pheromone import Trails, local_update
-from solver.search.kernels.jit import Jobs, inline, kernel, variable
+from solver.search.kernels.jit import Jobs, inline, kernel, runtime_int
 from solver.search.kernels.local_search.moves import ascending, exchange, in_cyclic_order
 from solver.search.kernels.problem import Problem, finish_after
-from solver.search.kernels.rng import between, uniform
+from solver.search.kernels.rng import random_int, uniform
 from solver.search.kernels.sequence import TimedSequence, bring_forward, retime
 
-SHORTEST_RUN = 3
-LOOK_AHEAD = 8  # jobs beyond its window that an ant may also choose
-EXCHANGE_REACH = 40  # positions
-FOCUS_REACH = 12  # positions, on average
+SHORTEST_SEGMENT = 3
+LOOK_AHEAD = 8  # An ant may also choose among this many jobs after its window.
+EXCHANGE_REACH = 40  # An exchange cuts at most this many positions away from its first cut.
+FOCUS_REACH = 12  # An ant works this many positions before its focus, on average.
 
 
 @inline
-def some_position(ant: Ant, last: int) -> int:
-    """Where an operator works."""
-    if ant.at.focus:  # what makes a job late lies before it
+def random_position(ant: AntState, last: int) -> int:
+    """Return a random position up to `last` at which an operator is to work.
+
+    The position lies near the ant's focus if it has one, and otherwise in the ant's range.
+    """
+    if ant.cursor.focus:  # The cause of a job's lateness lies before the job.
         back = int(-FOCUS_REACH * math.log(1 - uniform(ant.rng)))
-        return int(min(max(ant.at.focus + 1 - back, 1), last))
-    return between(ant.rng, min(ant.at.low, last), min(ant.at.high, last))
+        return int(min(max(ant.cursor.focus + 1 - back, 1), last))
+    return random_int(ant.rng, min(ant.cursor.low, last), min(ant.cursor.high, last))
 
 
 @inline
-def _some_run(ant: Ant, n: int, window: int) -> tuple[int, int]:
-    size = between(ant.rng, min(SHORTEST_RUN, window, n), min(window, n))
-    first = some_position(ant, n - size + 1)
+def _random_segment(ant: AntState, n: int, window: int) -> tuple[int, int]:
+    """Return the first position and the end of a random segment of at most `window` jobs."""
+    size = random_int(ant.rng, min(SHORTEST_SEGMENT, window, n), min(window, n))
+    first = random_position(ant, n - size + 1)
     return first, first + size
 
 
 @kernel
-def open_window(problem: Problem, sequence: TimedSequence, ant: Ant, window: int) -> None:
-    """Have the ant fill a run of positions anew by the choice rule, after one random job."""
-    first, stop = _some_run(ant, problem.n, window)
+def open_window(problem: Problem, sequence: TimedSequence, ant: AntState, window: int) -> None:
+    """Mark a random segment, the window, for the ant to fill anew by the choice rule.
+
+    A random job is put into the window's first position, so that the ant starts off differently.
+    """
+    first, stop = _random_segment(ant, problem.n, window)
     end = min(stop + LOOK_AHEAD, problem.n + 1)
-    bring_forward(sequence.job, between(ant.rng, min(first + 1, end - 1), end - 1), first)
-    clock = variable(0)
+    bring_forward(sequence.job, random_int(ant.rng, min(first + 1, end - 1), end - 1), first)
+    clock = runtime_int(0)
     for x in range(1, first + 1):
         clock = finish_after(problem, sequence.job[x - 1], sequence.job[x], clock)
-    ant.at.next, ant.at.stop, ant.at.end, ant.at.clock = first + 1, stop, end, clock
+    ant.cursor.next = first + 1
+    ant.cursor.stop = stop
+    ant.cursor.end = end
+    ant.cursor.clock = clock
 
 
 @kernel
-def crossover(sequence: TimedSequence, ant: Ant, donor: Jobs, window: int) -> None:
-    """Take over a run of `donor`. The other jobs keep their order."""
-    n, job, old, taken = len(donor) - 2, sequence.job, sequence.spare, ant.score
-    first, end = _some_run(ant, n, window)
+def crossover(sequence: TimedSequence, ant: AntState, donor: Jobs, window: int) -> None:
+    """Copy a random segment of up to `window` jobs from `donor` into the sequence.
+
+    Those jobs leave their old positions, and the other jobs stay in the same succession.
+    """
+    n = len(donor) - 2
+    job = sequence.job
+    old = sequence.spare
+    is_donated = ant.score
+    first, end = _random_segment(ant, n, window)
     for x in range(n + 2):
-        old[x], taken[x] = job[x], 0.0
+        old[x] = job[x]
+        is_donated[x] = 0.0
     for x in range(first, end):
-        taken[donor[x]] = 1.0
-    # The run goes where it stood in the donor, or where one of its ends stands here.
+        is_donated[donor[x]] = 1.0
+    # The segment goes where it stood in the donor, or where its first or last job stands here.
     by_position = uniform(ant.rng) < 0.5
     anchor = donor[first] if uniform(ant.rng) < 0.5 else donor[end - 1]
     x = 1
@@ -63,20 +83,30 @@ def crossover(sequence: TimedSequence, ant: Ant, donor: Jobs, window: int) -> No
             for z in range(first, end):
                 job[x] = donor[z]
                 x += 1
-        if y <= n and not taken[old[y]]:
+        if y <= n and not is_donated[old[y]]:
             job[x] = old[y]
             x += 1
 
 
 @kernel
 def exchange_segments(
-    problem: Problem, sequence: TimedSequence, ant: Ant, trails: Trails, settings: Settings
+    problem: Problem,
+    sequence: TimedSequence,
+    ant: AntState,
+    trails: Trails,
+    settings: KernelSettings,
 ) -> None:
-    """Make one or two exchanges, with two of the three new arcs chosen by the choice rule."""
-    n, job = problem.n, sequence.job
-    p = some_position(ant, n)
-    for _ in range(between(ant.rng, 1, 2)):
-        first, end = max(p - EXCHANGE_REACH, 1), min(p + EXCHANGE_REACH, n) + 1
+    """Exchange two neighbouring segments, once or twice, near a random position.
+
+    An exchange cuts the sequence before the positions p, q and r, and so makes three new arcs. The
+    choice rule picks q and r, and with them two of those arcs.
+    """
+    n = problem.n
+    job = sequence.job
+    p = random_position(ant, n)
+    for _ in range(random_int(ant.rng, 1, 2)):
+        first = max(p - EXCHANGE_REACH, 1)
+        end = min(p + EXCHANGE_REACH, n) + 1
         q = r = 0
         for turn in range(2):
             last = job[(q if turn else p) - 1]
@@ -89,7 +119,8 @@ def exchange_segments(
                 return
             local_update(trails, last, job[chosen], settings.rho)
             q, r = (q, chosen) if turn else (chosen, 0)
-        loose = job[r - 1]  # its new arc was left to chance, so the next exchange starts there
+        # The choice rule had no say in this job's new arc, so the next exchange starts there.
+        loose = job[r - 1]
         i, j, k = ascending(p, q, r)
         exchange(job, sequence.spare, i, j, k)
         for x in range(i - 1, k):
@@ -100,17 +131,24 @@ def exchange_segments(
 
 @kernel
 def merge(problem: Problem, sequence: TimedSequence, other: Jobs) -> None:
-    """Where `other` orders the same stretch of jobs differently, take its order if that helps."""
-    first, furthest, merit = variable(1), 0, sequence.merit
+    """Copy into the sequence each segment of `other` that does not make it worse.
+
+    Only segments are tried that hold the same jobs in the same range of positions in both
+    sequences.
+    """
+    first = runtime_int(1)
+    furthest = 0
+    merit = sequence.merit
     retime(problem, sequence, first)
     for last in range(1, problem.n + 1):
-        furthest = max(furthest, sequence.place[other[last]])
+        furthest = max(furthest, sequence.position_of[other[last]])
         if furthest > last:
             continue
         if last > first:
             before = merit.breach, merit.cost, merit.setup_time
             for x in range(first, last + 1):
-                sequence.spare[x], sequence.job[x] = sequence.job[x], other[x]
+                sequence.spare[x] = sequence.job[x]
+                sequence.job[x] = other[x]
             retime(problem, sequence, first)
             if (merit.breach, merit.cost, merit.setup_time) > before:
                 for x in range(first, last + 1):

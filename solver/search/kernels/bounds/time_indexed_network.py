@@ -1,4 +1,7 @@
-"""The shortest path through a network with a node for each job and each time at which it ends."""
+"""Finds the shortest path through a network with a node for each job and each finish time.
+
+`proofs/time_indexed_relaxation.py` turns that path into a lower bound on the cost.
+"""
 
 from typing import NamedTuple
 
@@ -8,34 +11,44 @@ from solver.search.kernels.jit import Floats, Ints, entry, inline
 
 
 class Network(NamedTuple):
-    """Time in whole ticks. Each step is rounded down, so that no job ends later than it would."""
+    """A network in which every sequence of interest is a path.
+
+    Time is counted in whole ticks. Each step is rounded down, so that no job ends later than it
+    really would.
+    """
 
     tick: int
+    """The length of a tick, in the problem's units of time."""
     counts_setups: bool
-    """Once an order of cost 0 is known, no job may be late, and a path costs its setup time."""
+    """Whether a path costs its setup time and no job may be late, as when a cost of 0 is known."""
     steps: Ints
-    """By arc: from the end of one job, or the start state, to the end of the next."""
+    """The ticks along each arc, from the end of one job (or the start) to the end of the next."""
     arc_costs: Floats
     opens: Ints
     closes: Ints
-    """An arc is taken only if its step ends at `opens` or later, and before `closes`."""
+    """The tick before which an arc's step must end. It must also end at `opens` or later."""
     earliest_end: Ints
-    """By job, from its release."""
+    """The earliest tick at which each job can end, given its release."""
     block: int
-    """The shortest step."""
+    """The number of ticks in the shortest step."""
     least_makespan: int
+    """The earliest tick at which a path may end."""
     node_costs: Floats
-    """By job and tick. The last tick stands for all later ones."""
+    """The cost of each job if it ends at each tick. The last tick stands for all later ones."""
     multipliers: Floats
+    """Each job's Lagrangian multiplier, which is taken off a path's cost at each visit."""
     arriving: Floats
-    """The least that a path costs from a job's end on, with that job."""
+    """The least cost of a path from each job and tick onwards, including that job's cost."""
     leaving: Floats
-    """The same, without that job, for the ticks of one block."""
+    """Scratch space for the same costs without the job's own, for the ticks of one block."""
 
 
 @inline
 def cost_from(network: Network, last: int, job: int, end: int) -> float:
-    """The least that a path costs from its step from `last` to `job` on, which ends at `end`."""
+    """Return the least cost of a path from the arc `last` → `job` onwards, including that arc.
+
+    `end` is the tick at which `job` ends. Return infinity if the arc is closed at that tick.
+    """
     end = min(end, network.node_costs.shape[1] - 1)
     if network.opens[last, job] <= end < network.closes[last, job]:
         return float(network.arc_costs[last, job] + network.arriving[job, end])
@@ -44,9 +57,12 @@ def cost_from(network: Network, last: int, job: int, end: int) -> float:
 
 @entry
 def shortest_path(network: Network, visits: Ints) -> float:
-    """Its cost. `visits` is set to how often it runs each job."""
-    multipliers, node_costs, arriving = network.multipliers, network.node_costs, network.arriving
-    n, ticks = len(multipliers), node_costs.shape[1] - 1
+    """Return the cost of the shortest path, and set `visits` to how often it runs each job."""
+    multipliers = network.multipliers
+    node_costs = network.node_costs
+    arriving = network.arriving
+    n = len(multipliers)
+    ticks = node_costs.shape[1] - 1
     # Past the horizon, any jobs may follow once each, all as if they ended there.
     beyond = 0.0
     for job in range(n):
@@ -63,7 +79,8 @@ def shortest_path(network: Network, visits: Ints) -> float:
             for t in range(end - start):
                 leaving[t] = 0.0 if start + t >= network.least_makespan else np.inf
             for after in range(n):
-                arrival, arc_cost = start + network.steps[job, after], network.arc_costs[job, after]
+                arrival = start + network.steps[job, after]
+                arc_cost = network.arc_costs[job, after]
                 first = max(network.opens[job, after] - arrival, 0)
                 stop = max(min(network.closes[job, after] - arrival, end - start), 0)
                 for x in range(np.uint64(first), np.uint64(stop)):
@@ -75,15 +92,20 @@ def shortest_path(network: Network, visits: Ints) -> float:
             for t in range(start, min(end, network.earliest_end[job])):
                 arriving[job, t] = arriving[job, network.earliest_end[job]]
 
+    # Follow the shortest path from the start state, and count its jobs.
     for job in range(n):
         visits[job] = 0
-    last, t, total = n, 0, 0.0
+    last = n
+    t = 0
+    total = 0.0
     while t < ticks:
-        least, chosen = 0.0 if t >= network.least_makespan else np.inf, -1
+        least = 0.0 if t >= network.least_makespan else np.inf
+        chosen = -1
         for job in range(n):
             cost = cost_from(network, last, job, t + network.steps[last, job])
             if cost < least:
-                least, chosen = cost, job
+                least = cost
+                chosen = job
         total = least if last == n else total
         if chosen < 0:
             return total

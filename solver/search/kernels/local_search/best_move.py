@@ -1,13 +1,13 @@
-"""Finds the best new place for one job or one run of jobs, by trying each place in turn.
+"""Finds the best new place for one job or one segment, by trying each place in turn.
 
-The jobs that are passed all shift alike, so their cost is a running sum. That gives a nearly exact
-lower bound on each move's delta, and only moves that pass it are evaluated in full.
+The jobs that are passed all shift by the same time, so their cost is a running sum. That gives a
+nearly exact lower bound on each move's delta, and only promising moves are evaluated in full.
 """
 
 import numpy as np
 
-from solver.search.kernels.jit import inline, pasted, variable
-from solver.search.kernels.local_search.moves import NO_GAIN, delta, exchange_delta, swap_delta
+from solver.search.kernels.jit import inline, pasted, runtime_int
+from solver.search.kernels.local_search.moves import NO_GAIN, exchange_delta, move_delta, swap_delta
 from solver.search.kernels.problem import Problem
 from solver.search.kernels.sequence import TimedSequence, least_change, totals
 
@@ -16,9 +16,12 @@ from solver.search.kernels.sequence import TimedSequence, least_change, totals
 def best_shift(
     problem: Problem, sequence: TimedSequence, a: int, b: int, reach: int
 ) -> tuple[int, int, int]:
-    """The cuts of the best exchange that moves positions a to b - 1, or zeros if none helps."""
-    best, later = _later(problem, sequence, a, b, min(b + reach, problem.n + 1))
-    earlier = _earlier(problem, sequence, a, b, max(a - reach, 1), best)
+    """Find the best new place, within `reach` positions, for the segment from a to b - 1.
+
+    Return the cuts i, j and k with which `exchange` makes the move, or zeros if no place is better.
+    """
+    best, later = _best_later_place(problem, sequence, a, b, min(b + reach, problem.n + 1))
+    earlier = _best_earlier_place(problem, sequence, a, b, max(a - reach, 1), best)
     if earlier:
         return earlier, a, b
     return (a, b, later) if later else (0, 0, 0)
@@ -26,62 +29,102 @@ def best_shift(
 
 @inline
 def best_swap(problem: Problem, sequence: TimedSequence, x: int, reach: int) -> int:
-    """The position with which x is best swapped, or 0 if no swap helps."""
+    """Return the position within `reach` whose job is best swapped with the job at x.
+
+    Return 0 if no swap helps. Neighbours are left out, since swapping them is a shift.
+    """
     first, last = max(x - reach, 1), min(x + reach, problem.n)
-    best, found = variable(NO_GAIN), 0
+    best = runtime_int(NO_GAIN)
+    best_position = 0
     for y in range(first, last + 1):
         if abs(x - y) > 1:
             exact = swap_delta(problem, sequence, min(x, y), max(x, y), best)
             if exact < best:
-                best, found = exact, y
+                best = exact
+                best_position = y
     sequence.meter.work += last - first
-    return found
+    return best_position
 
 
 @pasted
-def _later(problem: Problem, sequence: TimedSequence, i: int, j: int, end: int) -> tuple[int, int]:
-    job, finish, late_weight = sequence.job, sequence.finish, sequence.sum_late_weight
-    head, tail, run = job[i], job[j - 1], totals(sequence, i, j)
+def _best_later_place(
+    problem: Problem, sequence: TimedSequence, i: int, j: int, end: int
+) -> tuple[int, int]:
+    """Find the best later place, up to `end`, for the segment from i to j - 1.
+
+    Return the move's delta and the position before which the segment goes, or NO_GAIN and 0.
+    """
+    job = sequence.job
+    finish = sequence.finish
+    late_weight = sequence.sum_late_weight
+    head = job[i]
+    tail = job[j - 1]
+    segment = totals(sequence, i, j)
     start = finish[i - 1] + sequence.setup[i]
     length = finish[j - 1] - start
     shift = finish[i - 1] + problem.s[job[i - 1], job[j]] - finish[j - 1] - sequence.setup[j]
-    passed, best, found = 0, variable(NO_GAIN), 0
+    passed_cost = 0
+    best = runtime_int(NO_GAIN)
+    best_cut = 0
     for y in range(j, end):
         x, k = np.uint64(y), np.uint64(y + 1)
-        late, setup = sequence.lateness[x], problem.s_into[head, job[x]]
-        passed += sequence.weight[x] * (max(late + shift, 0) - max(late, 0))
-        added = shift + setup + length + problem.s[tail, job[k]] - sequence.setup[k]
-        least = passed + least_change(run, finish[x] + shift + setup - start)
-        if delta(least + added * (late_weight[-1] - late_weight[k]), added) < best:
+        lateness = sequence.lateness[x]
+        setup = problem.s_into[head, job[x]]
+        passed_cost += sequence.weight[x] * (max(lateness + shift, 0) - max(lateness, 0))
+        added_setup = shift + setup + length + problem.s[tail, job[k]] - sequence.setup[k]
+        least_added_cost = passed_cost + least_change(segment, finish[x] + shift + setup - start)
+        if (
+            move_delta(
+                least_added_cost + added_setup * (late_weight[-1] - late_weight[k]), added_setup
+            )
+            < best
+        ):
             exact = exchange_delta(problem, sequence, i, j, y + 1, best)
             if exact < best:
-                best, found = exact, y + 1
+                best = exact
+                best_cut = y + 1
     sequence.meter.work += end - j
-    return best, found
+    return best, best_cut
 
 
 @pasted
-def _earlier(
+def _best_earlier_place(
     problem: Problem, sequence: TimedSequence, j: int, k: int, first: int, best: int
 ) -> int:
-    job, finish = sequence.job, sequence.finish
-    head, tail, run = job[j], job[k - 1], totals(sequence, j, k)
+    """Find the best earlier place, from `first` on, for the segment from j to k - 1.
+
+    Return the position at which the segment would start, or 0 if no delta is below `best`.
+    """
+    job = sequence.job
+    finish = sequence.finish
+    head = job[j]
+    tail = job[k - 1]
+    segment = totals(sequence, j, k)
     start = finish[j - 1] + sequence.setup[j]
     length = finish[k - 1] - start
     closing = problem.s[job[j - 1], job[k]] - sequence.setup[j] - sequence.setup[k]
     late_after = sequence.sum_late_weight[-1] - sequence.sum_late_weight[k]
-    passed, passed_late, found = 0, 0, 0  # as if the passed jobs shifted by `length` alone
+    # These two sums take the passed jobs to shift by `length` alone.
+    passed_cost = 0
+    passed_late_weight = 0
+    best_cut = 0
     for y in range(j - 1, first - 1, -1):
         x, before = np.uint64(y), np.uint64(y - 1)
-        late, setup = sequence.lateness[x], problem.s_into[head, job[before]]
-        passed += sequence.weight[x] * (max(late + length, 0) - max(late, 0))
-        passed_late += sequence.weight[x] * (late + length > 0)
+        lateness = sequence.lateness[x]
+        setup = problem.s_into[head, job[before]]
+        passed_cost += sequence.weight[x] * (max(lateness + length, 0) - max(lateness, 0))
+        passed_late_weight += sequence.weight[x] * (lateness + length > 0)
         opening = setup + problem.s[tail, job[x]] - sequence.setup[x]
-        added = opening + closing
-        least = passed + opening * passed_late + least_change(run, finish[before] + setup - start)
-        if delta(least + added * late_after, added) < best:
+        added_setup = opening + closing
+        least_added_cost = (
+            passed_cost
+            + opening * passed_late_weight
+            + least_change(segment, finish[before] + setup - start)
+        )
+        if move_delta(least_added_cost + added_setup * late_after, added_setup) < best:
             exact = exchange_delta(problem, sequence, y, j, k, best)
             if exact < best:
-                best, found = exact, y
+                best = exact
+                best_cut = y
     sequence.meter.work += j - first
-    return found
+    return best_cut

@@ -1,1 +1,1 @@
-"""A plant's rules in the search. They are compiled only for an instance that has any."""
+"""The kernels for a plant's rules. They are compiled only for an instance that has rules."""

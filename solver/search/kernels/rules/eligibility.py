@@ -1,4 +1,4 @@
-"""Which of the waiting jobs may come next."""
+"""Decides which of the waiting jobs may run next under the plant's rules."""
 
 import math
 
@@ -7,8 +7,12 @@ from solver.search.kernels.problem import Problem
 from solver.search.kernels.rules.rule_arrays import NO_DEADLINE, Rules, start_time
 from solver.search.kernels.sequence import TimedSequence
 
-# What can speak against a job, the gravest last.
-IDLES, MISSES_OWN_DEADLINE, MISSES_OTHER_DEADLINE, FORBIDDEN, AWAITS_PREDECESSOR = 1, 2, 4, 8, 16
+# These flags are the objections to running a job next. A graver objection has a higher value.
+IDLES = 1
+MISSES_OWN_DEADLINE = 2
+MISSES_OTHER_DEADLINE = 4
+FORBIDDEN = 8
+AWAITS_PREDECESSOR = 16
 
 
 @kernel
@@ -22,37 +26,42 @@ def exclude_ineligible(
     clock: int,
     avoid_idling: bool,
 ) -> None:
-    """Of the jobs at `first` to `end - 1`, only those with the least against them keep a score.
+    """Set the score of each candidate that should not run next to minus infinity.
 
-    No job is excluded that could come next in an order that keeps every rule, unless
-    `avoid_idling`. That also excludes a job if another could run while it awaits its release.
+    The candidates stand at the positions `first` to `end - 1`, and the job before them finishes at
+    `clock`. Those with the mildest objections keep their scores, so at least one always does.
+
+    No job is excluded that could come next in a sequence that keeps every rule, except with
+    `avoid_idling`. That excludes a job if another could finish while it waits for its release.
     """
-    job, last, against = sequence.job, sequence.job[first - 1], sequence.rule_sums.by_job
+    job = sequence.job
+    last = sequence.job[first - 1]
+    objections = sequence.rule_sums.by_job
     for x in range(first, end):
-        against[job[x]] = FORBIDDEN * rules.forbidden[last, job[x]]
-    urgent = job[first]
+        objections[job[x]] = FORBIDDEN * rules.forbidden[last, job[x]]
+    most_urgent = job[first]
     for x in range(first, end):
-        for at in range(rules.successors.first[job[x]], rules.successors.first[job[x] + 1]):
-            against[rules.successors.jobs[at]] |= AWAITS_PREDECESSOR
-        if rules.latest_start[job[x]] < rules.latest_start[urgent]:
-            urgent = job[x]
+        for index in range(rules.successors.first[job[x]], rules.successors.first[job[x] + 1]):
+            objections[rules.successors.jobs[index]] |= AWAITS_PREDECESSOR
+        if rules.latest_start[job[x]] < rules.latest_start[most_urgent]:
+            most_urgent = job[x]
 
     soonest_finish = NO_DEADLINE
     for x in range(first, end):
         start = start_time(rules, job[x], clock + problem.s[last, job[x]])
-        if job[x] != urgent and start + problem.p[job[x]] > rules.latest_start[urgent]:
-            against[job[x]] |= MISSES_OTHER_DEADLINE
+        if job[x] != most_urgent and start + problem.p[job[x]] > rules.latest_start[most_urgent]:
+            objections[job[x]] |= MISSES_OTHER_DEADLINE
         elif start > rules.latest_start[job[x]]:
-            against[job[x]] |= MISSES_OWN_DEADLINE
-        if avoid_idling and against[job[x]] == 0:
+            objections[job[x]] |= MISSES_OWN_DEADLINE
+        if avoid_idling and objections[job[x]] == 0:
             soonest_finish = min(soonest_finish, start + problem.p[job[x]])
 
-    least = AWAITS_PREDECESSOR
+    mildest = AWAITS_PREDECESSOR
     for x in range(first, end):
         if rules.release[job[x]] > max(soonest_finish, clock + problem.s[last, job[x]]):
-            against[job[x]] |= IDLES
-        least = min(least, against[job[x]])
+            objections[job[x]] |= IDLES
+        mildest = min(mildest, objections[job[x]])
     for x in range(first, end):
-        if against[job[x]] > least:
+        if objections[job[x]] > mildest:
             score[x] = -math.inf
     sequence.meter.work += end - first

@@ -1,31 +1,34 @@
-"""The local search's two moves under rules, where jobs wait and deadlines count.
+"""The local search's moves under the plant's rules, where jobs wait and deadlines count.
 
-A move puts runs of jobs in another order. With waiting, the jobs of a run no longer shift alike: a
-delay is taken up by the idle time within the run, and an earlier start ends at the first release.
-So each run gets the least shift that any of its jobs can have, which bounds the move in constant
-time, and only moves that pass are timed job by job.
+A move rearranges segments. With waiting, the jobs of a segment no longer all shift by the same
+time: idle time within the segment absorbs a delay, and a release stops an earlier start. So each
+segment is given the least shift that any of its jobs can have. That bounds the move in constant
+time, and only promising moves are timed job by job.
 """
 
 from typing import TypeAlias
 
-from solver.search.kernels.jit import inline, kernel, variable
-from solver.search.kernels.local_search.moves import NO_GAIN, delta
+from solver.search.kernels.jit import inline, kernel, runtime_int
+from solver.search.kernels.local_search.moves import NO_GAIN, move_delta
 from solver.search.kernels.problem import Problem
 from solver.search.kernels.rules.rule_arrays import Rules, start_time
 from solver.search.kernels.sequence import TimedSequence, least_change, totals
 
-MENDS = -(2**62)
-"""A move that lowers the breach is worth this plus that change, which no saving in cost equals."""
+LESS_BREACH = -(2**62)
+"""The offset of the delta of a move that lowers the breach. No saving in cost can equal it."""
 
-Run: TypeAlias = tuple[int, int]
-"""Its first position, and the one after its last."""
+Segment: TypeAlias = tuple[int, int]
+"""A segment, as its first position and the position after its last."""
 
 
 @inline
 def exchange_delta_under(
     problem: Problem, rules: Rules, sequence: TimedSequence, i: int, j: int, k: int, limit: int
 ) -> int:
-    """Like `moves.exchange_delta`. A move that breaks a precedence is worth `limit`."""
+    """Return the delta of turning A B C D into A C B D under the rules, but at most `limit`.
+
+    B, C and D start at the positions i, j and k. Return `limit` if the move breaks a precedence.
+    """
     for x in range(i, j) if j - i <= k - j else range(j, k):
         sequence.meter.work += 1
         if x < j:
@@ -40,98 +43,126 @@ def exchange_delta_under(
 def best_shift_under(
     problem: Problem, rules: Rules, sequence: TimedSequence, a: int, b: int, reach: int
 ) -> tuple[int, int, int]:
-    """Like `best_move.best_shift`."""
+    """Find the best new place under the rules for the segment from a to b - 1.
+
+    The place lies within `reach` positions and keeps the precedences. Return the cuts i, j and k
+    with which `exchange` makes the move, or zeros if no place is better.
+    """
     first, end = max(a - reach, 1), min(b + reach, problem.n + 1)
     for x in range(a, b):
         first = max(first, _last_predecessor(rules, sequence, x, a) + 1)
         end = min(end, _first_successor(problem, rules, sequence, x, b))
-    best, found = variable(NO_GAIN), (variable(0), variable(0), variable(0))
+    best = runtime_int(NO_GAIN)
+    best_cuts = (runtime_int(0), runtime_int(0), runtime_int(0))
     for cut in range(first, end + 1):
         if not a <= cut <= b:
             i, j, k = (cut, a, b) if cut < a else (a, b, cut)
-            worth = _exchange_delta(problem, rules, sequence, i, j, k, best)
-            if worth < best:
-                best, found = worth, (i, j, k)
-    return found
+            candidate_delta = _exchange_delta(problem, rules, sequence, i, j, k, best)
+            if candidate_delta < best:
+                best = candidate_delta
+                best_cuts = (i, j, k)
+    return best_cuts
 
 
 @kernel
 def best_swap_under(
     problem: Problem, rules: Rules, sequence: TimedSequence, x: int, reach: int
 ) -> int:
-    """Like `best_move.best_swap`."""
+    """Return the position within `reach` whose job is best swapped with the job at x, or 0.
+
+    The swap must keep the precedences, and must help. Neighbours are left out.
+    """
     first = max(x - reach, _last_predecessor(rules, sequence, x, x) + 1)
     end = min(x + reach + 1, _first_successor(problem, rules, sequence, x, x))
-    best, found = variable(NO_GAIN), 0
+    best = runtime_int(NO_GAIN)
+    best_position = 0
     for y in range(first, end):
         if y > x + 1:
-            is_free = _last_predecessor(rules, sequence, y, y) < x
+            keeps_precedences = _last_predecessor(rules, sequence, y, y) < x
         else:
-            is_free = y < x - 1 and _first_successor(problem, rules, sequence, y, y) > x
-        if is_free:
+            keeps_precedences = y < x - 1 and _first_successor(problem, rules, sequence, y, y) > x
+        if keeps_precedences:
             i, j = min(x, y), max(x, y)
-            runs = (j, j + 1), (i + 1, j), (i, i + 1), (j + 1, problem.n + 1)
-            worth = _delta(problem, rules, sequence, i, runs, best)
-            if worth < best:
-                best, found = worth, y
-    return found
+            segments = (j, j + 1), (i + 1, j), (i, i + 1), (j + 1, problem.n + 1)
+            candidate_delta = _rearrangement_delta(problem, rules, sequence, i, segments, best)
+            if candidate_delta < best:
+                best = candidate_delta
+                best_position = y
+    return best_position
 
 
 @inline
 def _first_successor(
     problem: Problem, rules: Rules, sequence: TimedSequence, x: int, start: int
 ) -> int:
-    """The first position from `start` on that has a successor of the job at x, or else n + 1."""
-    job, found = sequence.job[x], problem.n + 1
-    for at in range(rules.successors.first[job], rules.successors.first[job + 1]):
-        place = sequence.place[rules.successors.jobs[at]]
-        if place >= start:
-            found = min(found, place)
-    return found
+    """Return the first position from `start` on whose job must follow the job at x, or n + 1."""
+    job = sequence.job[x]
+    earliest = problem.n + 1
+    for index in range(rules.successors.first[job], rules.successors.first[job + 1]):
+        position = sequence.position_of[rules.successors.jobs[index]]
+        if position >= start:
+            earliest = min(earliest, position)
+    return earliest
 
 
 @inline
 def _last_predecessor(rules: Rules, sequence: TimedSequence, x: int, end: int) -> int:
-    """The last position before `end` that has a predecessor of the job at x, or else 0."""
-    job, found = sequence.job[x], 0
-    for at in range(rules.predecessors.first[job], rules.predecessors.first[job + 1]):
-        place = sequence.place[rules.predecessors.jobs[at]]
-        if place < end:
-            found = max(found, place)
-    return found
+    """Return the last position before `end` whose job must precede the job at x, or else 0."""
+    job = sequence.job[x]
+    latest = 0
+    for index in range(rules.predecessors.first[job], rules.predecessors.first[job + 1]):
+        position = sequence.position_of[rules.predecessors.jobs[index]]
+        if position < end:
+            latest = max(latest, position)
+    return latest
 
 
 @inline
 def _exchange_delta(
     problem: Problem, rules: Rules, sequence: TimedSequence, i: int, j: int, k: int, limit: int
 ) -> int:
-    if not (sequence.merit.breach or sequence.sum_cost[-1]):  # only less setup time can help
-        s, job, old = problem.s, sequence.job, sequence.setup
-        new = s[job[i - 1], job[j]] + s[job[k - 1], job[i]] + s[job[j - 1], job[k]]
-        if new >= old[i] + old[j] + old[k]:
+    """Return the delta of the exchange at the cuts i, j and k, but at most `limit`.
+
+    The caller has checked that the exchange keeps the precedences.
+    """
+    if not (sequence.merit.breach or sequence.sum_cost[-1]):  # Only less setup time can help.
+        s = problem.s
+        job = sequence.job
+        old_setup = sequence.setup
+        new_setup = s[job[i - 1], job[j]] + s[job[k - 1], job[i]] + s[job[j - 1], job[k]]
+        if new_setup >= old_setup[i] + old_setup[j] + old_setup[k]:
             return limit
-    return _delta(problem, rules, sequence, i, ((j, k), (i, j), (k, k), (k, problem.n + 1)), limit)
+    return _rearrangement_delta(
+        problem, rules, sequence, i, ((j, k), (i, j), (k, k), (k, problem.n + 1)), limit
+    )
 
 
 @kernel
-def _delta(
+def _rearrangement_delta(
     problem: Problem,
     rules: Rules,
     sequence: TimedSequence,
     first: int,
-    runs: tuple[Run, Run, Run, Run],
+    segments: tuple[Segment, Segment, Segment, Segment],
     limit: int,
 ) -> int:
-    """The delta of filling the positions from `first` on with these runs, or else `limit`."""
-    job, finish, sums = sequence.job, sequence.finish, sequence.rule_sums
-    last, clock = job[first - 1], finish[first - 1]
-    mending = sums.mending.forbidden_breach
-    added = forbidden = least_cost = least_overrun = 0
+    """Return the delta of filling the positions from `first` on with these segments.
+
+    Return `limit` if the delta is no lower than that.
+    """
+    job = sequence.job
+    finish = sequence.finish
+    sums = sequence.rule_sums
+    last = job[first - 1]
+    clock = finish[first - 1]
+    repair_breach = sums.repair.forbidden_breach
+    added_setup = forbidden = least_cost = least_overrun = 0
     sequence.meter.work += 3
-    for a, b in runs:
+    # First bound the move, in constant time for each segment.
+    for a, b in segments:
         if a < b:
             setup = problem.s[last, job[a]]
-            added += setup - sequence.setup[a]
+            added_setup += setup - sequence.setup[a]
             forbidden += int(rules.forbidden[last, job[a]]) - rules.forbidden[job[a - 1], job[a]]
             shift = start_time(rules, job[a], clock + setup) + problem.p[job[a]] - finish[a]
             if shift > 0:
@@ -139,32 +170,43 @@ def _delta(
             elif shift < 0:
                 least_overrun -= sums.overrun[b] - sums.overrun[a]
             least_cost += least_change(totals(sequence, a, b), shift)
-            last, clock = job[b - 1], finish[b - 1] + shift
-    cost, breach = rules.setup_weight * added, (mending or rules.forbidden_breach) * forbidden
-    if _worth(breach + least_overrun, 0 if mending else cost + least_cost, added) >= limit:
+            last = job[b - 1]
+            clock = finish[b - 1] + shift
+    cost = rules.setup_weight * added_setup
+    breach = (repair_breach or rules.forbidden_breach) * forbidden
+    if (
+        _delta_with_breach(
+            breach + least_overrun, 0 if repair_breach else cost + least_cost, added_setup
+        )
+        >= limit
+    ):
         return limit
 
-    last, clock = job[first - 1], finish[first - 1]
-    for a, b in runs:
+    # The move may help, so time it job by job.
+    last = job[first - 1]
+    clock = finish[first - 1]
+    for a, b in segments:
         for x in range(a, b):
             setup = problem.s[last, job[x]] if x == a else sequence.setup[x]
             clock = start_time(rules, job[x], clock + setup) + problem.p[job[x]]
-            shift, late = clock - finish[x], sequence.lateness[x]
-            if shift == 0:  # and so is that of the rest of the run
+            shift = clock - finish[x]
+            lateness = sequence.lateness[x]
+            if shift == 0:  # The rest of the segment does not shift either.
                 clock = finish[b - 1]
                 break
-            cost += sequence.weight[x] * (max(late + shift, 0) - max(late, 0))
+            cost += sequence.weight[x] * (max(lateness + shift, 0) - max(lateness, 0))
             overrun = max(clock - rules.deadline[job[x]], 0)
             breach += overrun - (sums.overrun[x + 1] - sums.overrun[x])
             sequence.meter.work += x % 4 == 0
             if breach + least_overrun > 0:
                 return limit
         last = job[b - 1] if a < b else last
-    return min(_worth(breach, 0 if mending else cost, added), limit)
+    return min(_delta_with_breach(breach, 0 if repair_breach else cost, added_setup), limit)
 
 
 @inline
-def _worth(added_breach: int, added_cost: int, added_setup: int) -> int:
+def _delta_with_breach(added_breach: int, added_cost: int, added_setup: int) -> int:
+    """Return a move's delta, in which any change of the breach outweighs the cost and the setup."""
     if added_breach == 0:
-        return delta(added_cost, added_setup)
-    return MENDS + added_breach if added_breach < 0 else -MENDS
+        return move_delta(added_cost, added_setup)
+    return LESS_BREACH + added_breach if added_breach < 0 else -LESS_BREACH

@@ -1,4 +1,4 @@
-"""Puts a sequence that an operator has disturbed back in an order that keeps every precedence."""
+"""Repairs the precedences in a sequence that an operator has changed."""
 
 from solver.search.kernels.jit import Ints, Jobs, entry
 from solver.search.kernels.rules.rule_arrays import Rules
@@ -6,9 +6,11 @@ from solver.search.kernels.rules.rule_arrays import Rules
 
 @entry
 def restore_precedence(rules: Rules, job: Jobs, awaited: Ints, postpone: bool) -> None:
-    """A job that runs too early is postponed, or else its predecessors are brought forward.
+    """Rearrange the sequence `job` so that it keeps every precedence.
 
-    The other jobs keep their order. `awaited` is room for a number for each job.
+    With `postpone`, a job that runs too early is moved behind its predecessors. Otherwise the
+    predecessors are brought forward. The other jobs stay in the same succession. `awaited` is
+    scratch space, with a number for each job.
     """
     n = len(job) - 2
     before = rules.predecessors if postpone else rules.successors
@@ -26,5 +28,5 @@ def restore_precedence(rules: Rules, job: Jobs, awaited: Ints, postpone: bool) -
         for z in range(y, x, -step):
             job[z] = job[z - step]
         job[x] = chosen
-        for at in range(after.first[chosen], after.first[chosen + 1]):
-            awaited[after.jobs[at]] -= 1
+        for index in range(after.first[chosen], after.first[chosen + 1]):
+            awaited[after.jobs[index]] -= 1
