@@ -1,6 +1,6 @@
 """Try your own visibility or pheromone update, written as a plain Python function.
 
-    def update(tau, iteration):  # Ant System's
+    def update(tau, iteration):  # This is the update of Ant System.
         tau *= 0.5
         for ant in iteration.ants:
             tau[ant.trails] += 1 / ant.cost
@@ -36,12 +36,12 @@ __all__ = ["Ant", "Comparison", "Iteration", "Variant", "compare", "run"]
 
 @dataclass(frozen=True, eq=False)
 class Comparison:
-    """What `compare` found. `print` it for the gist.
+    """The result of `compare`. Printing it shows the headline and the verdicts.
 
     Attributes:
         headline: The result, in one sentence.
-        verdicts: For each pair of colonies, whether their difference could be chance, by
-            Wilcoxon's signed-rank test with Holm's correction.
+        verdicts: A sentence for each pair of colonies that says whether their difference could be
+            chance, by Wilcoxon's signed-rank test with Holm's correction.
         costs: Each run's best cost, with a row for each seed and a column for each colony.
         chart: A Plotly figure of the best cost so far, by ants sent.
     """
@@ -56,16 +56,26 @@ class Comparison:
 
 
 def run(instance: Instance, variant: Variant, *, seed: int = 1, iterations: int = 20) -> Snapshot:
-    """One run of a variant, to look at its τ, its history and its best schedule.
+    """Run a variant once, to look at its τ, its history and its best schedule.
 
     Args:
         instance: The jobs. They may have plant rules.
         variant: The colony.
-        seed: It fixes the run, as that of `solver.Colony` does.
-        iterations: Exactly how many to run.
+        seed: The seed of the random numbers. The same seed gives the same run.
+        iterations: The exact number of iterations to run.
+
+    Returns:
+        The state of the colony after the last iteration.
 
     Raises:
-        InputError: One of the variant's functions returned something that cannot be used.
+        InputError: An argument is not valid, or one of the variant's functions returned something
+            that cannot be used.
+
+    Example:
+        >>> jobs = Instance(durations=[3, 2, 4], due=[8, 2, 5])
+        >>> by_due_date = Variant(Params.preset("as"), visibility=lambda slot: 1 / slot.due)
+        >>> run(jobs, by_due_date, iterations=3).order
+        [1, 2, 0]
     """
     if not isinstance(variant, Variant):
         raise InputError(f"variant must be a Variant, not {quote(variant)}.")
@@ -87,23 +97,42 @@ def compare(
 
     Args:
         instance: The jobs, with due dates and without plant rules.
-        colonies: Two or more, by name. Each is a `Variant`, or the `Params` of a built-in one.
-        ants: How many each run sends. Seconds would not be fair to a plain Python function.
-        seeds: How many runs each colony gets, with the seeds 1, 2 and so on. Ten are enough for
+        colonies: Two or more colonies, by name. Each is a `Variant`, or the `Params` of a built-in
+            colony.
+        ants: The number of ants in each run. A budget in seconds would not be fair to a plain
+            Python function.
+        seeds: The number of runs of each colony, with the seeds 1, 2 and so on. Ten are enough for
             a verdict among up to seven colonies.
+
+    Returns:
+        The costs of all runs, the verdicts and a chart.
+
+    Raises:
+        InputError: An argument is not valid, or a variant's function returned something that
+            cannot be used.
+
+    Example:
+        >>> jobs = Instance(durations=[3, 2, 4], due=[8, 2, 5])
+        >>> colonies = {"Ant System": Params.preset("as"), "MAX-MIN": Params.preset("mmas")}
+        >>> compare(jobs, colonies, ants=60, seeds=2).costs.to_dict("list")
+        {'Ant System': [2, 2], 'MAX-MIN': [2, 2]}
     """
     if not isinstance(colonies, Mapping) or len(colonies) < 2:
-        raise InputError("colonies must be a dict of two or more, by name.")
+        raise InputError("colonies must be a dict that has two or more colonies, by name.")
     for name, colony in colonies.items():
         if not isinstance(colony, Variant | Params):
             raise InputError(f"{quote(name)} must be a Variant or a Params, not {quote(colony)}.")
-    ants, numbers = check_whole("ants", ants, 1), range(1, check_whole("seeds", seeds, 1) + 1)
+    ants = check_whole("ants", ants, 1)
+    seed_numbers = range(1, check_whole("seeds", seeds, 1) + 1)
     data = _prepared(instance)
     if reason := beyond_the_paper(instance):
-        raise InputError(f"compare goes by weighted tardiness, but these jobs {reason}.")
+        raise InputError(
+            f"compare ranks colonies by weighted tardiness, but these jobs {reason}. "
+            "Use jobs with due dates, no plant rules and no cost on setups."
+        )
     outcome = Outcome(
         {
-            str(name): tuple(_spend(data, colony, seed, ants) for seed in numbers)
+            str(name): tuple(_spend(data, colony, seed, ants) for seed in seed_numbers)
             for name, colony in colonies.items()
         }
     )
@@ -111,12 +140,13 @@ def compare(
     return Comparison(
         headline=outcome.conclusion,
         verdicts=[verdict.words for verdict in outcome.verdicts],
-        costs=pd.DataFrame(costs, index=pd.Index(numbers, name="seed")),
+        costs=pd.DataFrame(costs, index=pd.Index(seed_numbers, name="seed")),
         chart=go.Figure(trials_spec(*outcome.curves(ants))).update_layout(template="plotly_white"),
     )
 
 
 def _prepared(instance: Instance) -> ProblemData:
+    """Check the instance, get its kernels ready, and return it as the kernels take it."""
     if not isinstance(instance, Instance):
         raise InputError(f"instance must be an Instance, not {quote(instance)}.")
     compiling.ensure_ready(instance)
@@ -124,9 +154,11 @@ def _prepared(instance: Instance) -> ProblemData:
 
 
 def _spend(data: ProblemData, colony: Variant | Params, seed: int, ants: int) -> Spent:
+    """Run a variant or a built-in colony on a budget of ants, and return what it found."""
     if isinstance(colony, Params):
         return spend(data, colony, seed, Budget(ants=ants))
-    driver, points = VariantDriver(data, colony, seed), []
+    driver = VariantDriver(data, colony, seed)
+    points = []
     while driver.ants < ants and driver.cost > 0:
         before = driver.cost
         driver.send_ant()

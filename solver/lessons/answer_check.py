@@ -5,20 +5,24 @@ from typing import Literal, NamedTuple
 
 from solver.lessons.exercises import JOBS, TOLERANCE, Exercise
 
-LONGEST = 30  # characters
+LONGEST = 30  # An answer has at most this many characters.
 _DECIMAL = r"(?:\d+[.,]?\d*|[.,]\d+)"
 _NUMBER = re.compile(rf"([-+]?{_DECIMAL})\s*(?:/\s*({_DECIMAL})|(%))?")
 
 
 class Mark(NamedTuple):
+    """The verdict on a typed answer, with a hint for the student if there is one."""
+
     verdict: Literal["right", "wrong", "unreadable"]
     hint: str = ""
 
 
 def mark(exercise: Exercise, typed: str) -> Mark:
+    """Judge a typed answer. A wrong one gets a hint if it is close or matches a common mistake."""
     given: float | str | None
     if isinstance(exercise.answer, str):
-        if (given := typed.strip(" .").upper().removeprefix("JOB ")) not in tuple(JOBS):
+        given = typed.strip(" .").upper().removeprefix("JOB ")
+        if given not in tuple(JOBS):
             return Mark("unreadable", f"Type one job's letter, from {JOBS[0]} to {JOBS[-1]}.")
     elif (given := number(typed)) is None:
         return Mark("unreadable", "Type one number, like 12, 0.125, 12.5 % or 1/8.")
@@ -31,14 +35,22 @@ def mark(exercise: Exercise, typed: str) -> Mark:
 
 
 def number(typed: str) -> float | None:
-    """A comma is a decimal mark, as no answer reaches a thousand."""
-    if not (found := _NUMBER.fullmatch(typed.strip().replace("−", "-"))):
+    """Read a typed decimal, fraction or percentage. Return None if the text is none of those.
+
+    A comma is a decimal mark, since no answer reaches a thousand.
+
+    Example:
+        >>> [number(typed) for typed in ("0,125", "1/8", "12.5 %", "1/0")]
+        [0.125, 0.125, 0.125, None]
+    """
+    if not (match := _NUMBER.fullmatch(typed.strip().replace("−", "-"))):
         return None
-    above, below = (float(part.replace(",", ".")) for part in (found[1], found[2] or "1"))
-    return above / below / (100 if found[3] else 1) if below else None
+    numerator, denominator = (float(part.replace(",", ".")) for part in (match[1], match[2] or "1"))
+    return numerator / denominator / (100 if match[3] else 1) if denominator else None
 
 
 def _agree(given: float | str, value: float | str) -> bool:
+    """Return whether two answers are the same job, or numbers within `TOLERANCE` of each other."""
     if isinstance(given, str) or isinstance(value, str):
         return given == value
     return abs(given - value) <= TOLERANCE + 1e-12

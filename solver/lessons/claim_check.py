@@ -1,4 +1,7 @@
-"""How a bug of one character beats the optimum, and how a lower bound exposes it."""
+"""Shows how a bug in the paper's appendix seems to beat the optimum, and how a bound exposes it.
+
+The code in the appendix writes `=` for `+=`, and so reports the last job's cost as the total.
+"""
 
 from collections.abc import Callable
 from typing import NamedTuple
@@ -15,39 +18,48 @@ ITERATIONS = 100
 
 
 class Check(NamedTuple):
+    """A cost that the appendix's code would claim, beside a real result and a lower bound."""
+
     claimed: Schedule
-    """Of the orders that the appendix can build, the one that the bug makes look best."""
+    """The schedule that the bug makes look best, among those that the appendix can build."""
     found: Schedule
-    """By a short run of the `best` preset."""
+    """The best schedule of a short run of the preset `best`."""
     lower_bound: float
 
     @property
     def reported(self) -> float:
+        """The cost that the bug reports for the claimed schedule."""
         return reported_cost(self.claimed)
 
     @property
     def exposed(self) -> bool:
+        """Whether the reported cost is below the lower bound, and so cannot be true."""
         return self.reported < self.lower_bound
 
 
 def reported_cost(schedule: Schedule) -> float:
-    """With `=` for `+=`, each job overwrites the total, and the last one's cost is left."""
+    """Return the cost that the bug reports, which is the last job's cost alone."""
     return schedule.slots[-1].cost
 
 
 def appendix_order(instance: Instance, first: int) -> list[int]:
-    """Always append the job with the largest setup plus duration, as the paper's appendix does."""
-    order = list(dict.fromkeys((*instance.first, first)))
-    waiting = [job for job in range(len(instance)) if job not in order]
+    """Return the sequence that the paper's appendix builds from the job `first`.
+
+    It always appends the job with the largest setup plus duration. Frozen jobs stay at the start.
+    """
+    sequence = list(dict.fromkeys((*instance.first, first)))
+    waiting = [job for job in range(len(instance)) if job not in sequence]
     while waiting:
-        times = instance.setups[order[-1], waiting] + instance.durations[waiting]
-        order.append(waiting.pop(int(times.argmax())))
-    return order
+        times = instance.setups[sequence[-1], waiting] + instance.durations[waiting]
+        sequence.append(waiting.pop(int(times.argmax())))
+    return sequence
 
 
 def check(instance: Instance, seed: int, stop: Callable[[], bool] = lambda: False) -> Check:
-    orders = (appendix_order(instance, job) for job in range(len(instance)))
-    claimed = min((evaluate(instance, order) for order in orders), key=reported_cost)
-    best, limits = Params.preset("best"), Limits(ITERATIONS)
+    """Return the appendix's best-looking claim for an instance, with a real result and a bound."""
+    sequences = (appendix_order(instance, job) for job in range(len(instance)))
+    claimed = min((evaluate(instance, sequence) for sequence in sequences), key=reported_cost)
+    best = Params.preset("best")
+    limits = Limits(ITERATIONS)
     result = run(instance, best, seed, limits, 1, lambda *_: stop(), A_SECOND)
     return Check(claimed, result.schedule, bound_so_far(result))

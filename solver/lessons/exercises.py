@@ -1,6 +1,6 @@
-"""Pencil exercises on made-up jobs. A sheet's number is the seed of all its figures.
+"""Makes pencil exercises on made-up jobs. A sheet's number is the seed of all its figures.
 
-Sheets get printed, so a number must give the same sheet in later releases.
+Sheets get printed, so a number must give the same figures in later releases.
 """
 
 import random
@@ -20,22 +20,26 @@ DECIMALS = "Give three decimals."
 
 
 class Table(NamedTuple):
+    """A table of the figures that an exercise gives."""
+
     caption: str
     heads: Sequence[object]
     rows: Sequence[Sequence[object]]
 
 
 class Exercise(NamedTuple):
+    """One question, with its tables, its answer and the working that leads there."""
+
     title: str
     step: int
-    """That of the lesson which explains it."""
+    """The step of the lesson that explains this exercise."""
     question: str
     tables: tuple[Table, ...]
     answer: int | float | str
-    """A whole number, a number that is right within `TOLERANCE`, or a job."""
+    """The answer: a whole number, a number that counts within `TOLERANCE`, or a job's letter."""
     working: str
     slips: tuple[tuple[float | str, str], ...] = ()
-    """What common mistakes lead to, each with a hint."""
+    """The wrong answers that common mistakes lead to, each with a hint."""
 
     @property
     def answer_text(self) -> str:
@@ -43,31 +47,40 @@ class Exercise(NamedTuple):
 
 
 class _Draws:
-    """Python promises the same numbers in every version only for `random()`."""
+    """The random numbers for one topic of one sheet.
+
+    All come from `random()`, the only method whose numbers Python promises to keep in every
+    version.
+    """
 
     def __init__(self, sheet: int, topic: str) -> None:
         self._random = random.Random(f"{topic} {sheet}").random
 
     def whole(self, low: int, high: int) -> int:
+        """Return a random whole number from `low` to `high`, both included."""
         return low + int(self._random() * (high - low + 1))
 
     def shuffled(self, values: Iterable[T]) -> list[T]:
         return sorted(values, key=lambda _: self._random())
 
-    def order(self) -> str:
+    def sequence(self) -> str:
+        """Return a random sequence of the jobs, such as "CADB"."""
         return "".join(self.shuffled(JOBS))
 
 
 def sheet_jobs(sheet: int) -> Instance:
-    """Every order has late jobs, of which none weighs 1."""
-    draws, n = _Draws(sheet, "jobs"), len(JOBS)
+    """Return a sheet's four made-up jobs. Every sequence has late jobs, and no weight is 1."""
+    draws = _Draws(sheet, "jobs")
+    n = len(JOBS)
     durations = [draws.whole(3, 7) for _ in JOBS]
-    due, weights = draws.shuffled(range(4, 16))[:n], draws.shuffled(range(2, 7))[:n]
+    due = draws.shuffled(range(4, 16))[:n]
+    weights = draws.shuffled(range(2, 7))[:n]
     *setups, initial = ([draws.whole(1, 4) for _ in JOBS] for _ in range(n + 1))
     return Instance(durations, due, weights, setups, initial, names=JOBS)
 
 
 def exercises(sheet: int) -> list[Exercise]:
+    """Return all the exercises of the sheet with this number."""
     jobs = sheet_jobs(sheet)
     return [
         *_costs(jobs, _Draws(sheet, "costs")),
@@ -79,8 +92,10 @@ def exercises(sheet: int) -> list[Exercise]:
 
 
 def _costs(jobs: Instance, draws: _Draws) -> list[Exercise]:
-    order, at = draws.order(), draws.whole(0, len(JOBS) - 2)
-    swapped = order[:at] + order[at + 1] + order[at] + order[at + 2 :]
+    """Return two exercises: the cost of a sequence, and its cost after a swap of neighbours."""
+    sequence = draws.sequence()
+    at = draws.whole(0, len(JOBS) - 2)
+    swapped = sequence[:at] + sequence[at + 1] + sequence[at] + sequence[at + 2 :]
     columns = {"Takes p": jobs.durations, "Due d": jobs.due, "Weight w": jobs.weights}
     setups = [["start", *map(int, jobs.initial_setups)]] + [
         [name, *("" if i == j else int(time) for j, time in enumerate(jobs.setups[i]))]
@@ -91,30 +106,34 @@ def _costs(jobs: Instance, draws: _Draws) -> list[Exercise]:
         Table("Setups, from row to column", ["", *JOBS], setups),
     )
 
-    def exercise(title: str, step: int, question: str, order: str) -> Exercise:
-        schedule, bare = evaluate(jobs, order), Instance(*columns.values(), names=JOBS)
+    def exercise(title: str, step: int, question: str, sequence: str) -> Exercise:
+        schedule = evaluate(jobs, sequence)
+        without_setups = Instance(*columns.values(), names=JOBS)
         slots = schedule.slots
         ends = ", ".join(f"{slot.name} at {slot.finish}" for slot in slots)
         terms = " + ".join(f"{slot.weight} × {slot.tardiness}" for slot in slots)
         working = f"The jobs end: {ends}. Weight × tardiness is {terms} = {schedule.cost}."
         slips = (
-            (sum(slot.tardiness for slot in slots), "Each job's tardiness counts by its weight."),
+            (sum(slot.tardiness for slot in slots), "Multiply each job's tardiness by its weight."),
             (sum(s.weight * (s.finish - s.due) for s in slots), "An early job earns nothing back."),
-            (evaluate(bare, order).cost, "Each job needs its setup first, the first job too."),
+            (
+                evaluate(without_setups, sequence).cost,
+                "Each job needs its setup first, the first job too.",
+            ),
         )
         return Exercise(title, step, question, tables, int(schedule.cost), working, slips)
 
-    cost = f"What is the total weighted tardiness of the order {_spaced(order)}?"
-    move = (
-        f"Local search tries a move that swaps {order[at]} and {order[at + 1]} in {_spaced(order)}."
-    )
+    cost = f"What is the total weighted tardiness of the sequence {_spaced(sequence)}?"
+    pair = f"{sequence[at]} and {sequence[at + 1]}"
+    move = f"Local search tries a move that swaps {pair} in {_spaced(sequence)}."
     return [
-        exercise("Cost", 1, cost, order),
-        exercise("A move", 4, f"{move} What does the new order cost?", swapped),
+        exercise("Cost", 1, cost, sequence),
+        exercise("A move", 4, f"{move} What does the new sequence cost?", swapped),
     ]
 
 
 def _choices(jobs: Instance, draws: _Draws) -> list[Exercise]:
+    """Return three exercises on the choice rule: a probability, a draw and the effect of q0."""
     due = list(map(int, jobs.due))
     while True:
         tau = draws.shuffled(range(2, 10))[: len(JOBS)]
@@ -122,14 +141,17 @@ def _choices(jobs: Instance, draws: _Draws) -> list[Exercise]:
         second, top = sorted(scores)[-2:]
         if top > 1.05 * second:
             break
-    total, best, job = sum(scores), scores.index(top), draws.whole(0, len(JOBS) - 1)
+    total = sum(scores)
+    best = scores.index(top)
+    job = draws.whole(0, len(JOBS) - 1)
     shares = [score / total for score in scores]
     highs = list(accumulate(shares))
-    while True:  # so far from a border that rounding cannot decide
+    while True:  # Keep r so far from the end of a range that rounding cannot change the answer.
         r = draws.whole(1, 99) / 100
         if all(abs(r - high) > 0.005 for high in highs):
             break
-    taken, q0 = JOBS[sum(high < r for high in highs)], draws.whole(2, 8) / 10
+    taken = JOBS[sum(high < r for high in highs)]
+    q0 = draws.whole(2, 8) / 10
     tables = (Table("The first choice", ["", *JOBS], [["τ", *tau], ["Due d", *due]]),)
     given = "An ant chooses its first job, with α = 2, β = 1 and η = 1/d."
     listed = ", ".join(
@@ -160,7 +182,7 @@ def _choices(jobs: Instance, draws: _Draws) -> list[Exercise]:
             "Which job does it take?",
             tables,
             taken,
-            f"The ranges end at {ranges}. So r = {r:.2f} falls in that of {taken}.",
+            f"The ranges end at {ranges}. So r = {r:.2f} falls in the range of {taken}.",
             ((JOBS[best], "That job has the top score, but an ant that draws goes by r."),),
         ),
         Exercise(
@@ -170,7 +192,8 @@ def _choices(jobs: Instance, draws: _Draws) -> list[Exercise]:
             f"it, in all, to take the job with the top score? {DECIMALS}",
             tables,
             overall,
-            f"{JOBS[best]} has the top score, and a draw gives it with {shares[best]:.4f}. So "
+            f"{JOBS[best]} has the top score, and a draw gives it with probability "
+            f"{shares[best]:.4f}. So "
             f"{q0:g} + {1 - q0:g} × {shares[best]:.4f} = {overall:.4f}.",
             (
                 (q0, "A draw can give that job too."),
@@ -182,7 +205,9 @@ def _choices(jobs: Instance, draws: _Draws) -> list[Exercise]:
 
 
 def _local_update(draws: _Draws) -> Exercise:
-    tau, rho = draws.whole(4, 19), draws.whole(1, 4) / 10
+    """Return an exercise on two local updates of one trail."""
+    tau = draws.whole(4, 19)
+    rho = draws.whole(1, 4) / 10
     once = (1 - rho) * tau + rho
     twice = (1 - rho) * once + rho
     return Exercise(
@@ -192,7 +217,7 @@ def _local_update(draws: _Draws) -> Exercise:
         f"before the next rebuild. What is its τ after their local updates? {DECIMALS}",
         (),
         twice,
-        f"The first leaves {1 - rho:g} × {tau} + {rho:g} = {once:g}, and the second "
+        f"The first ant leaves {1 - rho:g} × {tau} + {rho:g} = {once:g}, and the second "
         f"{1 - rho:g} × {once:g} + {rho:g} = {twice:g}.",
         (
             (once, "That is after the first ant. The second does the same again."),
@@ -202,15 +227,21 @@ def _local_update(draws: _Draws) -> Exercise:
 
 
 def _rebuild(draws: _Draws) -> Exercise:
-    m, share = draws.whole(4, 5), draws.whole(2, 9)
-    members, arc = _orders_and_arc(draws, m)
+    """Return an exercise on the paper's rebuild of τ from the population."""
+    m = draws.whole(4, 5)
+    share = draws.whole(2, 9)
+    members, arc = _sequences_and_arc(draws, m)
     users = sum(arc in member for member in members)
     return Exercise(
         "The rebuild",
         3,
         f"The paper's colony has these m = {m} members, and O = {m * share}. What is τ of the arc "
         f"{' → '.join(arc)} after the rebuild?",
-        (Table("The population", ["Member", "Order"], list(enumerate(map(_spaced, members), 1))),),
+        (
+            Table(
+                "The population", ["Member", "Sequence"], list(enumerate(map(_spaced, members), 1))
+            ),
+        ),
         1 + users * share,
         f"{users} members take the arc, so 1 + {users} × {m * share}/{m} = {1 + users * share}.",
         (
@@ -225,19 +256,22 @@ def _rebuild(draws: _Draws) -> Exercise:
 
 
 def _ant_system(draws: _Draws) -> Exercise:
-    orders, arc = _orders_and_arc(draws, 3)
+    """Return an exercise on the pheromone update of Ant System."""
+    sequences, arc = _sequences_and_arc(draws, 3)
     costs = draws.shuffled(range(10, 41))[:3]
-    tau, rho = draws.whole(20, 90) / 100, draws.whole(1, 4) / 10
-    users = [cost for order, cost in zip(orders, costs, strict=True) if arc in order]
-    kept, added = (1 - rho) * tau, sum(1 / cost for cost in users)
-    rows = list(zip((1, 2, 3), map(_spaced, orders), costs, strict=True))
+    tau = draws.whole(20, 90) / 100
+    rho = draws.whole(1, 4) / 10
+    users = [cost for sequence, cost in zip(sequences, costs, strict=True) if arc in sequence]
+    kept = (1 - rho) * tau
+    added = sum(1 / cost for cost in users)
+    rows = list(zip((1, 2, 3), map(_spaced, sequences), costs, strict=True))
     terms = " + ".join(f"1/{cost}" for cost in users)
     return Exercise(
         "Ant System",
         8,
-        f"Ant System's three ants build these orders, and ρ = {rho:g}. The arc "
+        f"Ant System's three ants build these sequences, and ρ = {rho:g}. The arc "
         f"{' → '.join(arc)} had τ = {tau:g}. What is its τ after the update? {DECIMALS}",
-        (Table("The iteration", ["Ant", "Order", "Cost C"], rows),),
+        (Table("The iteration", ["Ant", "Sequence", "Cost C"], rows),),
         kept + added,
         f"{len(users)} ants take the arc, so {1 - rho:g} × {tau:g} + {terms} = {kept + added:.4f}.",
         (
@@ -250,14 +284,18 @@ def _ant_system(draws: _Draws) -> Exercise:
     )
 
 
-def _orders_and_arc(draws: _Draws, many: int) -> tuple[list[str], str]:
-    """Distinct orders, and an arc that several of them take, but not all."""
+def _sequences_and_arc(draws: _Draws, how_many: int) -> tuple[list[str], str]:
+    """Return `how_many` distinct sequences, and an arc that two or more take, but not all."""
     while True:
-        orders = list(dict.fromkeys(draws.order() for _ in range(many)))
-        for arc in map("".join, pairwise(orders[0])):
-            if len(orders) == many and 1 < sum(arc in order for order in orders) < many:
-                return orders, arc
+        sequences = list(dict.fromkeys(draws.sequence() for _ in range(how_many)))
+        for arc in map("".join, pairwise(sequences[0])):
+            if (
+                len(sequences) == how_many
+                and 1 < sum(arc in sequence for sequence in sequences) < how_many
+            ):
+                return sequences, arc
 
 
-def _spaced(order: str) -> str:
-    return "\N{NO-BREAK SPACE}".join(order)
+def _spaced(sequence: str) -> str:
+    """Return the jobs' letters with spaces between them at which a line cannot break."""
+    return "\N{NO-BREAK SPACE}".join(sequence)

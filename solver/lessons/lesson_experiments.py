@@ -1,4 +1,7 @@
-"""Small experiments on what each part of a colony is for. No conclusion is written in advance."""
+"""Runs small experiments on what each part of a colony is for.
+
+No conclusion is fixed in advance.
+"""
 
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
@@ -17,16 +20,18 @@ from solver.search.preparation.problem_data import ProblemData
 from solver.search.running.budget import Budget, Spent, spend
 
 BASE = Params.preset("classroom")
-SEEDS = 8  # among three settings, a clear difference takes at least seven
+SEEDS = 8  # Among three settings, a clear difference takes at least seven seeds.
 NO_DIFFERENCE = "No clear difference"
-POINTS = 120  # of a curve
+POINTS = 120  # A curve has this many points.
 
 
 class Experiment(NamedTuple):
+    """A question about the colony, and the settings that are compared to answer it."""
+
     title: str
     question: str
     settings: dict[str, dict[str, Any]]
-    """Each setting's name, and how it differs from `BASE`."""
+    """The name of each setting, with the parameters in which it differs from `BASE`."""
     ants: int = 6000
 
 
@@ -48,7 +53,8 @@ EXPERIMENTS = {
     ),
     "m": Experiment(
         "Population m",
-        "One member puts all the pheromone on one order, and fifty spread it. Which works better?",
+        "One member puts all the pheromone on one sequence, and fifty spread it. "
+        "Which works better?",
         {"m = 1": {"m": 1}, "m = 50": {"m": 50}},
     ),
     "O": Experiment(
@@ -68,15 +74,15 @@ EXPERIMENTS = {
     ),
     "local": Experiment(
         "Local search",
-        "Local search improves each ant's order once it is built. How much does that add?",
+        "Local search improves each ant's sequence once it is built. How much does that add?",
         {"Search off": {"local_search": False}, "Search on": {"local_search": True}},
         ants=150,
     ),
     "colonies": Experiment(
         "Three colonies",
-        "omicron, the colony of steps 2 to 5, keeps the best distinct orders. ACS reinforces only "
-        "the best, and P-ACO keeps each iteration's best in a queue. Which does best here, "
-        "if all three get omicron's settings?",
+        "The paper's colony (omicron), which steps 2 to 5 show, keeps the best distinct sequences. "
+        "ACS reinforces only the best one, and P-ACO keeps each iteration's best in a queue. "
+        "Which does best here, if all three get the same settings?",
         {"omicron": {}, "ACS": {"algorithm": "acs"}, "P-ACO": {"algorithm": "paco"}},
     ),
 }
@@ -84,17 +90,24 @@ EXPERIMENTS = {
 
 @dataclass(frozen=True)
 class Outcome:
+    """The runs of an experiment, and what they show."""
+
     runs: dict[str, tuple[Spent, ...]]
-    """By setting. The runs at one index share a seed."""
+    """The runs of each setting. The runs at the same index have the same seed."""
 
     def costs(self, name: str) -> list[float]:
+        """Return the best cost of each run of a setting."""
         return [run.cost for run in self.runs[name]]
 
     def seconds(self, name: str) -> float:
+        """Return the median time that a run of a setting took."""
         return median(run.seconds for run in self.runs[name])
 
     def curves(self, budget: int) -> tuple[Floats, dict[str, Floats]]:
-        """Numbers of ants, and by setting each run's best cost after so many."""
+        """Return evenly spaced numbers of ants, and the best costs after that many.
+
+        The costs are an array for each setting, with a row for each run.
+        """
         ants = np.unique(np.ceil(np.linspace(0, budget, POINTS + 1)[1:]))
         return ants, {
             name: np.array([run.curve.by_ants(ants) for run in runs])
@@ -103,31 +116,33 @@ class Outcome:
 
     @cached_property
     def verdicts(self) -> list[Verdict]:
+        """The paired test of each two settings, corrected for the number of tests."""
         pairs = combinations(self.runs, 2)
         return corrected([paired(self.costs(a), self.costs(b), (a, b), "seed") for a, b in pairs])
 
     @property
     def winner(self) -> str | None:
-        """The setting that clearly beats every other."""
+        """The setting that clearly beats every other, or None."""
         wins = [verdict.winner for verdict in self.verdicts]
         return next((name for name in self.runs if wins.count(name) == len(self.runs) - 1), None)
 
     @property
     def conclusion(self) -> str:
+        """One sentence that names the winner or says that there is none, with two median costs."""
         medians = {name: median(self.costs(name)) for name in self.runs}
         first, *others = sorted(medians, key=lambda name: (name != self.winner, medians[name]))
         settled = [{verdict.a, verdict.b} for verdict in self.verdicts if verdict.winner]
-        second = min(others, key=lambda name: {first, name} in settled)  # the closest unsettled one
+        # Prefer the closest rival whose difference from the first is not clear.
+        second = min(others, key=lambda name: {first, name} in settled)
         figures = f"{show(medians[first])} against {show(medians[second])}"
         if self.winner is None:
-            clear = {first, second} in settled  # the ranks and the medians can disagree
-            between = (
-                f"{'No clear winner' if clear else NO_DIFFERENCE} between {first} and {second}"
-            )
-            return f"{between}: their median costs are {figures}."
+            is_settled = {first, second} in settled  # The ranks and the medians can disagree.
+            finding = "No clear winner" if is_settled else NO_DIFFERENCE
+            return f"{finding} between {first} and {second}: their median costs are {figures}."
         lower = -(gap(medians[first], medians[second]) or 0)
-        by = f", which is {lower:.{0 if lower >= 10 else 1}f} % lower" if lower >= 0.05 else ""
-        return f"{first} did best: its median cost is {figures} for {second}{by}."
+        decimals = 0 if lower >= 10 else 1
+        margin = f", which is {lower:.{decimals}f} % lower" if lower >= 0.05 else ""
+        return f"{first} did best: its median cost is {figures} for {second}{margin}."
 
 
 def conduct(
@@ -136,8 +151,12 @@ def conduct(
     first_seed: int,
     stop: Callable[[], bool] = lambda: False,
 ) -> Iterator[Outcome]:
-    """The outcome so far, after each seed. Every run gets the same number of ants."""
-    data, budget = ProblemData(instance), Budget(ants=experiment.ants)
+    """Run an experiment seed by seed, and yield the outcome so far after each seed.
+
+    Every run gets the same number of ants. If `stop` returns True, the current seed is dropped.
+    """
+    data = ProblemData(instance)
+    budget = Budget(ants=experiment.ants)
     runs: dict[str, tuple[Spent, ...]] = dict.fromkeys(experiment.settings, ())
     for seed in range(first_seed, first_seed + SEEDS):
         runs = {

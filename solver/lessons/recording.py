@@ -1,4 +1,4 @@
-"""A short run of the paper's colony, recorded ant by ant."""
+"""Records a short run of the paper's colony, ant by ant."""
 
 from collections.abc import Callable
 from dataclasses import dataclass
@@ -18,40 +18,45 @@ from solver.search.solve import solve
 from solver.search.trace import AntTrace, Order
 
 MOST_JOBS = 12
-RULES = ("edd", "spt", "atcs")
+RULES = ("edd", "spt", "atcs")  # The run is compared with these dispatch rules.
 ITERATIONS = 40
-MOST_ANTS = 600  # with a large K, the run has fewer iterations
+MOST_ANTS = 600  # With a large K, the run has fewer iterations, to stay near this many ants.
 
-# Numbers that suit a pencil. With this seed on the six jobs, ant 10 both draws and exploits, ants
-# 10 to 12 meet the three verdicts, and the optimum turns up before half time.
+# These numbers are easy to work with by hand. With this seed on the sample of six jobs, ant 10 both
+# draws and exploits, ants 10 to 12 get the three verdicts, and the optimum is found in the first
+# half of the run.
 PARAMS = Params(alpha=1, beta=1, rho=0.2, q0=0.2, m=4, K=5, O=12, local_search=False)
 SEED = 26
 ANT = 10
 
 
 class Moment(NamedTuple):
-    """The run, just after one box of the flow chart."""
+    """A point in the run, just after one box of the flow chart."""
 
     stage: str
-    """`start`, `build`, `improve`, `admit`, `rebuild` or `end`."""
+    """The box: "start", "build", "improve", "admit", "rebuild" or "end"."""
     ant: int
     """The index of the latest ant."""
 
 
 @dataclass(frozen=True)
 class Recording:
+    """A run of the paper's colony with every ant's record, and the schedules to compare it with."""
+
     data: ProblemData
     params: Params
     rules: dict[str, Schedule]
+    """The schedule that each dispatch rule gives."""
     optimum: Schedule
     proven: bool
+    """Whether `optimum` is proven optimal."""
     traces: tuple[AntTrace, ...]
     costs: dict[Order, float]
-    """Of every order in the traces."""
+    """The cost of every sequence in the traces."""
     diversity: tuple[float, ...]
-    """After each ant. NaN until there are two members."""
+    """The population's diversity after each ant. It is NaN until there are two members."""
     entropy: tuple[float, ...]
-    """After each ant, of τ as last rebuilt. Local updates would add a sawtooth to the trend."""
+    """The entropy after each ant, of τ as last rebuilt. Local updates would blur the trend."""
     branching: tuple[float, ...]
     """The λ-branching factor of the same τ."""
 
@@ -61,6 +66,7 @@ class Recording:
 
     @property
     def ant_costs(self) -> list[float]:
+        """The cost of each ant's sequence, after any local search."""
         return [self.costs[ant.orders[-1]] for ant in self.traces]
 
     @property
@@ -70,7 +76,7 @@ class Recording:
 
     @property
     def built(self) -> list[Order]:
-        """Each ant's order, before any local search."""
+        """Each ant's sequence, before any local search."""
         return [ant.orders[0] for ant in self.traces]
 
     @property
@@ -78,14 +84,17 @@ class Recording:
         """The index of each ant after which τ is rebuilt."""
         return [index for index, ant in enumerate(self.traces) if ant.tau_rebuilt is not None]
 
-    def arcs(self, order: Order) -> list[tuple[int, int]]:
-        return _arcs(self.data, order)
+    def arcs(self, sequence: Order) -> list[tuple[int, int]]:
+        """Return the arcs of a sequence, without those into frozen jobs, which no ant chooses."""
+        chosen = sequence[len(self.data.unfrozen.head) :]
+        return list(pairwise((origin(self.data), *chosen)))
 
     def ants_of(self, iteration: int) -> list[int]:
-        """Their indices. Iteration 0 builds the initial population."""
+        """Return the indices of an iteration's ants. Iteration 0 builds the first population."""
         return [index for index, ant in enumerate(self.traces) if ant.iteration == iteration]
 
     def moments(self) -> list[Moment]:
+        """Return the run's path through the flow chart, box by box."""
         stages = ("build", "improve", "admit") if self.params.local_search else ("build", "admit")
         moments = [Moment("start", 0)]
         for index, ant in enumerate(self.traces):
@@ -96,20 +105,26 @@ class Recording:
 
 
 def obstacle(instance: Instance) -> str:
-    """Why these jobs cannot be the lesson's, to follow "they". Empty if they can."""
+    """Return why the lesson cannot use these jobs, or "" if it can.
+
+    The reason completes a sentence about the jobs, as in "they are too many to follow by hand".
+    """
     if len(instance) > MOST_JOBS:
         return "are too many to follow by hand"
     return beyond_the_paper(instance)
 
 
 def beyond_the_paper(instance: Instance) -> str:
-    """Why weighted tardiness alone does not rank these jobs' orders, to follow "they"."""
+    """Return why weighted tardiness alone cannot rank these jobs' sequences, or "" if it can.
+
+    The reason completes a sentence about the jobs, as in "they have plant rules, ...".
+    """
     if has_rules(instance):
         return "have plant rules, which the paper's formulas do not cover"
     if instance.setup_weight:
         return "have a cost on setups, which the paper's formulas do not cover"
     if not has_due_dates(instance):
-        return "have no due dates, so that no order has any tardiness"
+        return "have no due dates, so that no sequence has any tardiness"
     return ""
 
 
@@ -119,20 +134,28 @@ def record(
     seed: int = SEED,
     stop: Callable[[], bool] = lambda: False,
 ) -> Recording:
-    """The run that `solver.Colony` makes of the same arguments, and the orders to compare it to."""
+    """Record the run that `solver.Colony` makes with the same arguments.
+
+    The recording also has the optimum and the dispatch rules' schedules. It ends early if `stop`
+    returns True. Raise an `InputError` if the lesson cannot use the instance.
+    """
     if reason := obstacle(instance):
         raise InputError(
-            f"A lesson takes up to {MOST_JOBS} jobs. These {len(instance):,} {reason}."
+            f"The lesson cannot use these jobs ({len(instance):,} in all), since they {reason}. "
+            f"Choose up to {MOST_JOBS} jobs with due dates, no plant rules and no cost on setups."
         )
     compiling.ensure_ready()
-    data, traces = ProblemData(instance), []
-    last = min(ITERATIONS, max(MOST_ANTS // params.K, 1))
+    data = ProblemData(instance)
+    traces = []
+    last_iteration = min(ITERATIONS, max(MOST_ANTS // params.K, 1))
     for ant in trace.traces(data, params, seed):
         traces.append(ant)
-        if stop() or (ant.tau_rebuilt is not None and ant.iteration == last):
+        if stop() or (ant.tau_rebuilt is not None and ant.iteration == last_iteration):
             break
-    orders = {order for ant in traces for order in ant.orders}
-    frozen, tau, choices = len(data.unfrozen.head), traces[0].tau_before, []
+    sequences = {sequence for ant in traces for sequence in ant.orders}
+    frozen = len(data.unfrozen.head)
+    tau = traces[0].tau_before
+    choices = []
     for ant in traces:
         tau = tau if ant.tau_rebuilt is None else ant.tau_rebuilt
         choices.append(diagnostics.choices_in(tau, instance))
@@ -140,11 +163,11 @@ def record(
     return Recording(
         data=data,
         params=params,
-        rules={rule: data.schedule(data.dispatch(rule)) for rule in RULES},
+        rules={name: data.schedule(data.dispatch(name)) for name in RULES},
         optimum=exact.schedule,
         proven=exact.optimal,
         traces=tuple(traces),
-        costs={order: evaluate(instance, order).cost for order in orders},
+        costs={sequence: evaluate(instance, sequence).cost for sequence in sequences},
         diversity=tuple(
             diagnostics.diversity(list(map(list, ant.members)), frozen) for ant in traces
         ),
@@ -154,17 +177,13 @@ def record(
 
 
 def verdict(ant: AntTrace) -> str:
-    """What became of the ant's order: `accepted`, `duplicate` or `too poor`."""
+    """Return the population's verdict on an ant: "accepted", "duplicate" or "too poor"."""
     if ant.members != ant.members_before:
         return "accepted"
     return "duplicate" if ant.orders[-1] in ant.members else "too poor"
 
 
 def origin(data: ProblemData) -> int:
-    """The row of τ for the first choice: the start state, or the last frozen job."""
-    return (len(data.instance), *data.unfrozen.head)[-1]
-
-
-def _arcs(data: ProblemData, order: Order) -> list[tuple[int, int]]:
-    """Those that an ant chose: a frozen job is not chosen."""
-    return list(pairwise((origin(data), *order[len(data.unfrozen.head) :])))
+    """Return the row of τ for an ant's first choice: the start state or the last frozen job."""
+    frozen = data.unfrozen.head
+    return frozen[-1] if frozen else len(data.instance)

@@ -1,4 +1,4 @@
-"""Has a colony stagnated? In the literature that means that all its ants build the same order."""
+"""Detects stagnation, which in the literature means that all ants build the same sequence."""
 
 from collections import Counter
 from collections.abc import Sequence
@@ -6,16 +6,17 @@ from typing import NamedTuple
 
 from solver.search.trace import Order
 
-WINDOW = 20  # ants; a few can agree by chance
+WINDOW = 20  # This many of the latest ants must agree, since a few can do so by chance.
 
 
 class Variety(NamedTuple):
-    """Among the latest ants' orders, as they were built."""
+    """The counts of how much the latest ants' sequences differ, before any local search."""
 
     ants: int
     different: int
+    """The number of different sequences that those ants built."""
     commonest: int
-    """How many of them built the most frequent order."""
+    """The number of ants that built the most frequent sequence."""
 
     @property
     def stagnated(self) -> bool:
@@ -23,12 +24,18 @@ class Variety(NamedTuple):
 
 
 def variety(built: Sequence[Order]) -> Variety:
+    """Count the different sequences among the last `WINDOW` that were built."""
     counts = Counter(built[-WINDOW:])
     return Variety(counts.total(), len(counts), max(counts.values(), default=0))
 
 
 def stagnated_since(built: Sequence[Order]) -> int | None:
-    """The index of the ant from which on all build the same order."""
+    """Return the index of the ant from which on all build the same sequence.
+
+    Return None if the colony has not stagnated.
+    """
     if not variety(built).stagnated:
         return None
-    return max((at + 1 for at, order in enumerate(built) if order != built[-1]), default=0)
+    return max(
+        (index + 1 for index, sequence in enumerate(built) if sequence != built[-1]), default=0
+    )

@@ -1,6 +1,6 @@
-"""A built-in colony with a visibility or a pheromone update that is a plain Python function.
+"""Runs a built-in colony whose visibility or pheromone update is a plain Python function.
 
-The kernels do all the rest. They are stopped before each choice to be told η, and after each
+The kernels do all the rest. They are stopped before each choice to be given η, and after each
 iteration to be given τ.
 """
 
@@ -25,21 +25,21 @@ from solver.search.params import Params, ignored
 from solver.search.preparation.problem_data import ProblemData
 from solver.search.running.driver import NEVER, Driver, check_colony
 
-NO_UPDATE = -1  # none of the kernels' own
-TINIEST = 1e-300  # stands in for an η of 0, which has no logarithm
+NO_UPDATE = -1  # No update of the kernels has this number, so they leave τ alone.
+TINIEST = 1e-300  # This stands in for an η of 0, which has no logarithm.
 
 
 @dataclass(frozen=True)
 class Ant:
-    """A finished order, after any local search.
+    """An ant's finished sequence, after any local search.
 
     Attributes:
-        order: Job indices, from 0.
-        cost: Its total weighted tardiness.
-        quality: 1/cost as the built-in colonies deposit it. It is finite at cost 0, leaves out
-            the cost of frozen jobs, falls with each broken rule, and goes by setup time if there
-            are no due dates.
-        trails: Its places in τ, as an index: `tau[ant.trails] += 1` adds 1 to each.
+        order: The sequence, as job indices from 0.
+        cost: The total weighted tardiness of the sequence.
+        quality: The amount 1/cost that the built-in colonies deposit. It is finite at cost 0,
+            leaves out the cost of frozen jobs, falls with each broken rule, and goes by setup time
+            if there are no due dates.
+        trails: The index of the ant's trails in τ. `tau[ant.trails] += 1` adds 1 to each.
     """
 
     order: list[int]
@@ -50,13 +50,13 @@ class Ant:
 
 @dataclass(frozen=True)
 class Iteration:
-    """What a pheromone update has to go by.
+    """The facts about a completed iteration that a pheromone update can use.
 
     Attributes:
-        number: From 1.
-        ants: Its K ants, in the order they ran.
+        number: The number of the iteration, from 1.
+        ants: The iteration's K ants, the earliest first.
         best: The best ant so far.
-        population: The members, for "omicron" and "paco". Empty in the other colonies.
+        population: The members, for "omicron" and "paco". It is empty in the other colonies.
     """
 
     number: int
@@ -73,7 +73,7 @@ class Variant:
     Only an exact tie between two scores may round the other way.
 
     Args:
-        params: The colony and its settings, like `Params.preset("as")`. All that you do not
+        params: The colony and its settings, such as `Params.preset("as")`. All that you do not
             replace stays: the choice rule, τ0, any local update, population and local search.
         visibility: `visibility(slot)` returns η, a number of at least 0, for one waiting job.
             `slot` is the `solver.Slot` that the job would get if it ran next, with its `setup`,
@@ -81,6 +81,12 @@ class Variant:
         update: `update(tau, iteration)` returns τ after an `Iteration`, in place of the colony's
             evaporation and deposits. `tau` is a NumPy array like `Snapshot.pheromone`, which it
             may change. A τ below 10⁻¹² τ0 is raised to that, as in the built-in colonies.
+
+    Raises:
+        InputError: `params` is not a colony or has a window or restarts, or a function is not one.
+
+    Example:
+        >>> shortest_first = Variant(Params.preset("as"), visibility=lambda slot: 1 / slot.duration)
     """
 
     params: Params
@@ -99,17 +105,20 @@ class Variant:
         for name in ("window", "restart"):
             if getattr(self.params, name) and name not in unused:
                 raise InputError(
-                    f"A variant needs {name}=0: its ants build whole orders, and only its update "
-                    "changes τ. Start from another preset, like 'classroom' or 'as'."
+                    f"A variant needs {name}=0: its ants build whole sequences, and only its "
+                    "update changes τ. Start from another preset, like 'classroom' or 'as'."
                 )
 
 
 class VariantDriver(Driver):
+    """A colony that sends one ant at a time, and calls a variant's functions for η and τ."""
+
     def __init__(self, data: ProblemData, variant: Variant, seed: int) -> None:
         super().__init__(data, variant.params, seed)
-        self._variant, self._finished = variant, list[Ant]()
+        self._variant = variant
+        self._finished = list[Ant]()
         self._log_eta = np.zeros(data.problem.n)
-        if variant.visibility:  # the kernels look this one up in a table, which we refill
+        if variant.visibility:  # The kernels look up η = 1/d in a table, which is refilled here.
             table = data.visibility._replace(log_inverse_due=self._log_eta)
             self._state = self._state._replace(ant=self._state.ant._replace(visibility=table))
             self._settings = self._settings._replace(visibility=BY_DUE_DATE)
@@ -118,28 +127,30 @@ class VariantDriver(Driver):
             self._settings = self._settings._replace(design=design)
 
     def send_ant(self) -> None:
-        started, done, state = clock(), self.iteration, self._state
+        """Send one ant. If it completes an iteration, apply the variant's update."""
+        started = clock()
+        iterations_done = self.iteration
+        state = self._state
         until = StopConditions(NEVER, NEVER, -1, NEVER, self.ants + 1)
         if visibility := self._variant.visibility:
-            for tick in range(state.problem.n + 1):  # the first only sets the ant out
+            for tick in range(state.problem.n + 1):  # The first tick only lets the ant set out.
                 if 0 < tick < state.problem.n:
-                    self._look(visibility)
+                    self._fill_visibility(visibility)
                 least_work = int(state.sequence.meter.work) + 1
                 advance(state, state.descent, self._settings, until._replace(work=least_work))
         advance(state, state.descent, self._settings, until)
         if update := self._variant.update:
-            self._finished.append(self._ant(state.sequence.job))
-            if self.iteration > done:
-                self._update(update)
+            self._finished.append(self._describe_ant(state.sequence.job))
+            if self.iteration > iterations_done:
+                self._apply_update(update)
         self._read_log()
         self.seconds += clock() - started
 
-    def _look(self, visibility: Callable[[Slot], float]) -> None:
-        instance, unfrozen, here = (
-            self.instance,
-            self.data.unfrozen,
-            int(self._state.ant.cursor.next),
-        )
+    def _fill_visibility(self, visibility: Callable[[Slot], float]) -> None:
+        """Call the variant's visibility for each waiting job, and store log η for the kernel."""
+        instance = self.instance
+        unfrozen = self.data.unfrozen
+        here = int(self._state.ant.cursor.next)
         jobs = self._state.sequence.job.tolist()
         placed = unfrozen.whole(jobs[1:here])
         last = placed[-1] if placed else None
@@ -150,7 +161,9 @@ class VariantDriver(Driver):
         rows = np.column_stack(columns).tolist()
         for waiting in jobs[here:-1]:
             setup, duration, finish, due, weight = rows[job := unfrozen.jobs[waiting]]
-            start, late, name = finish - duration, max(finish - due, 0.0), instance.names[job]
+            start = finish - duration
+            late = max(finish - due, 0.0)
+            name = instance.names[job]
             times = start - setup, setup, start, duration, finish, due, late
             idle = max(start - setup - now, 0.0)
             eta = visibility(Slot(job, name, *times, weight, weight * late, idle))
@@ -159,19 +172,30 @@ class VariantDriver(Driver):
                     f"visibility returned {quote(eta)} for job {quote(name)} at time {now:g}. "
                     "η must be a finite number of at least 0."
                 )
-            self._log_eta[waiting] = -math.log(1 / max(eta, TINIEST))  # rounds as -log(d) does
+            # This form rounds as the built-in -log(d) does.
+            self._log_eta[waiting] = -math.log(1 / max(eta, TINIEST))
 
-    def _update(self, update: Callable[[Floats, Iteration], Floats]) -> None:
-        state, unfrozen = self._state, self.data.unfrozen
-        members = list(map(self._ant, state.population.jobs[: state.population.head.count]))
-        ants, self._finished = self._finished[-self.params.K :], []
+    def _apply_update(self, update: Callable[[Floats, Iteration], Floats]) -> None:
+        """Call the variant's update, check the τ that it returns, and give that to the kernels."""
+        state = self._state
+        unfrozen = self.data.unfrozen
+        members = list(
+            map(self._describe_ant, state.population.jobs[: state.population.head.count])
+        )
+        ants = self._finished[-self.params.K :]
+        self._finished = []
         tau = unfrozen.whole_pheromone(state.trails.tau, state.trails.tau0)
-        new = update(tau, Iteration(self.iteration, ants, self._ant(state.best.jobs[0]), members))
+        new = update(
+            tau, Iteration(self.iteration, ants, self._describe_ant(state.best.jobs[0]), members)
+        )
         if not (isinstance(new, np.ndarray) and new.shape == tau.shape and new.dtype.kind in "iuf"):
-            found = f"the shape {new.shape} of {new.dtype}" if hasattr(new, "dtype") else quote(new)
+            if hasattr(new, "dtype"):
+                returned = f"an array of {new.dtype} with the shape {new.shape}"
+            else:
+                returned = quote(new)
             raise InputError(
                 f"update must return τ, an array of numbers with the shape {tau.shape}. "
-                f"It returned {found}."
+                f"It returned {returned}."
             )
         if len(bad := np.argwhere(~(np.isfinite(new) & (new >= 0)))):
             row, job = bad[0]
@@ -179,13 +203,18 @@ class VariantDriver(Driver):
                 f"update returned tau[{row}, {job}] = {new[row, job]:g} in iteration "
                 f"{self.iteration}. τ must be a finite number of at least 0."
             )
-        faintest = LEAST_TRAIL * state.trails.tau0
-        state.trails.tau[:] = np.maximum(unfrozen.part_of_pheromone(new), faintest)
+        least_trail = LEAST_TRAIL * state.trails.tau0
+        state.trails.tau[:] = np.maximum(unfrozen.part_of_pheromone(new), least_trail)
 
-    def _ant(self, row: Jobs) -> Ant:
-        data, n = self.data, len(self.instance)
-        merit, frozen = timed_sequence(data.problem, row[1:-1]).merit, len(data.unfrozen.head)
-        order = data.unfrozen.whole(row[1:-1].tolist())
-        rows = [n, *order[:-1]] if self._settings.design.pheromone == ON_ARCS else list(range(n))
-        trails = rows[frozen:], order[frozen:]
-        return Ant(order, float(data.cost(int(merit.cost))), quality(data.problem, merit), trails)
+    def _describe_ant(self, row: Jobs) -> Ant:
+        """Return the `Ant` for a sequence that is laid out like `TimedSequence.job`."""
+        data = self.data
+        n = len(self.instance)
+        merit = timed_sequence(data.problem, row[1:-1]).merit
+        frozen = len(data.unfrozen.head)
+        sequence = data.unfrozen.whole(row[1:-1].tolist())
+        rows = [n, *sequence[:-1]] if self._settings.design.pheromone == ON_ARCS else list(range(n))
+        trails = rows[frozen:], sequence[frozen:]
+        return Ant(
+            sequence, float(data.cost(int(merit.cost))), quality(data.problem, merit), trails
+        )

@@ -1,4 +1,4 @@
-"""One choice, laid out so that it can be checked with a pencil."""
+"""Lays out one choice of an ant so that it can be checked with a pencil."""
 
 import math
 from decimal import Context, Decimal
@@ -16,18 +16,21 @@ _WIDE = Context(prec=DIGITS, Emin=-(10**17), Emax=10**17, traps=[])
 
 
 class Candidate(NamedTuple):
-    """What may lie beyond the range of a float is kept as its logarithm."""
+    """The figures of one waiting job.
+
+    Those that may not fit into a float are kept as logarithms.
+    """
 
     job: int
     inputs: tuple[float, ...]
-    """What η is made of, in the order of `INPUTS`."""
+    """The numbers that η is made of, which `INPUTS` names."""
     tau: float
     log_eta: float
     log_tau_alpha: float
     log_eta_beta: float
     probability: float
     low: float
-    """A number from here up to `high` draws this job."""
+    """The start of the job's range. A random number from here up to `high` draws this job."""
     high: float
 
     @property
@@ -36,19 +39,23 @@ class Candidate(NamedTuple):
 
 
 class WorkedChoice(NamedTuple):
+    """The figures of all the waiting jobs, the random numbers, and the job that was chosen."""
+
     candidates: tuple[Candidate, ...]
     log_sum: float
+    """The logarithm of the sum of all scores."""
     q: float
     drawn: float | None
     job: int
     clock: float
-    """When the job before finishes, counted from the end of the frozen jobs."""
+    """The time at which the previous job finishes, counted from the end of the frozen jobs."""
 
 
 INPUTS = {"edd": ("d",), "setup": ("s", "p"), "atcs": ("w", "p", "slack", "s")}
 
 
 def work_out(data: ProblemData, situation: Situation, params: Params) -> WorkedChoice:
+    """Return every figure of the choice that an ant makes in this situation."""
     choice = trace.weigh(data, situation, params)
     highs = np.cumsum(choice.probability).tolist()
     columns = zip(
@@ -70,12 +77,13 @@ def work_out(data: ProblemData, situation: Situation, params: Params) -> WorkedC
 
 
 def input_names(data: ProblemData, visibility: str) -> tuple[str, ...]:
+    """Return the names of the numbers that η is made of, such as ("s", "p"), for column heads."""
     shift = _due_shift(data) if visibility == "edd" else 0
     return (f"d + {digits(shift)}",) if shift else INPUTS[visibility]
 
 
 def _due_shift(data: ProblemData) -> float:
-    """What `edd` adds to every due date."""
+    """Return what the visibility "edd" adds to every due date so that all are above 0."""
     if (earliest := data.problem.d[:-1].min()) > 0:
         return 0
     shifted = math.exp(-data.visibility.log_inverse_due.max())
@@ -83,23 +91,29 @@ def _due_shift(data: ProblemData) -> float:
 
 
 def atcs_scales(data: ProblemData) -> tuple[float, float]:
-    """k1 × mean duration and k2 × mean setup, in the instance's unit."""
+    """Return the two divisors of the ATCS index, k1 × mean duration and k2 × mean setup.
+
+    Both are in the instance's unit of time.
+    """
     scale = data.problem.time_scale
     return data.visibility.slack_scale / scale, data.visibility.setup_scale / scale
 
 
 def visibility_notes(data: ProblemData, visibility: str) -> list[str]:
-    """Where η does not use the instance's numbers as they are."""
-    part, notes = data.unfrozen.instance, []
+    """Return a note for each way in which η does not use the instance's numbers as they are."""
+    part = data.unfrozen.instance
+    notes = []
     if visibility != "setup":
         if data.unfrozen.head:
             notes.append("Times count from the end of the frozen jobs.")
         if np.isinf(part.due).any():
-            notes.append("A job with no due date counts as due at a time that no order can miss.")
+            notes.append(
+                "A job with no due date counts as due at a time that no sequence can miss."
+            )
     if visibility == "edd" and (shift := _due_shift(data)):
         notes.append(
-            f"1/d needs d > 0, so {digits(shift)} is added to every d. That makes the earliest "
-            "one mean duration."
+            f"1/d needs d > 0, so {digits(shift)} is added to every d. The earliest due date "
+            "then equals the mean duration."
         )
     if visibility != "edd" and not part.durations.all():
         notes.append(f"Division by a time of 0 uses {0.5 / data.problem.time_scale:g} instead.")
@@ -109,10 +123,12 @@ def visibility_notes(data: ProblemData, visibility: str) -> list[str]:
 
 
 def digits(value: float) -> str:
+    """Format a number with `DIGITS` significant digits."""
     return f"{value:.{DIGITS}g}"
 
 
 def from_log(logarithm: float) -> str:
+    """Format the number that has this natural logarithm, even if it does not fit into a float."""
     if abs(logarithm) < 700:
         return digits(math.exp(logarithm))
     return f"{_WIDE.exp(Decimal(logarithm)):g}"
@@ -121,13 +137,17 @@ def from_log(logarithm: float) -> str:
 def _inputs(
     data: ProblemData, situation: Situation, job: int, visibility: str
 ) -> tuple[float, ...]:
-    problem, instance = data.problem, data.instance
-    (at,), scale = data.unfrozen.part([job]), problem.time_scale
+    """Return the numbers that a job's η is made of in this situation, in the instance's units."""
+    problem = data.problem
+    instance = data.instance
+    (index,) = data.unfrozen.part([job])
+    scale = problem.time_scale
     if visibility == "edd":
-        return (math.exp(-data.visibility.log_inverse_due[at]) / scale,)
+        return (math.exp(-data.visibility.log_inverse_due[index]) / scale,)
     row = instance.setups[situation.placed[-1]] if situation.placed else instance.initial_setups
-    setup, duration = float(row[job]), float(instance.durations[job])
+    setup = float(row[job])
+    duration = float(instance.durations[job])
     if visibility == "setup":
         return setup, duration
-    slack = max(int(problem.d[at] - problem.p[at]) - situation.clock, 0) / scale
+    slack = max(int(problem.d[index] - problem.p[index]) - situation.clock, 0) / scale
     return float(instance.weights[job]), duration, slack, setup

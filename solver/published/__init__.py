@@ -1,4 +1,4 @@
-"""Published results for the public instances, for display and for an explicit target.
+"""The published results for the public instances, for display and as an explicit target.
 
 The search never reads them: an import rule forbids it.
 

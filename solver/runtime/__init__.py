@@ -1,1 +1,1 @@
-"""What a server adds to the search: background work, shared cores, warming up and the store."""
+"""The parts that a server adds to the search: background work, shared cores and the store."""

@@ -1,4 +1,4 @@
-"""A colony that works in a thread of its own, while someone watches and retunes it."""
+"""Runs a colony in a thread of its own, while someone watches it and changes its settings."""
 
 import contextlib
 import threading
@@ -17,20 +17,24 @@ from solver.search.preparation.problem_data import ProblemData
 from solver.search.proofs.prover import A_SECOND, Prover
 from solver.search.running.driver import NEVER, Driver, check_colony
 
-FRAME = 0.04  # the fewest seconds between snapshots
-FEW_JOBS = 100  # up to here a snapshot is cheap, so the log gets each one that it asks for
-CROWDED_FRAME = 0.1  # from here on so many watch that the log makes do with their snapshots
-GRACE = 0.1  # how long a pause or a snapshot waits for the iteration to end
+FRAME = 0.04  # This is the usual number of seconds between snapshots.
+# Up to this many jobs a snapshot is cheap, so the log gets each one that it asks for.
+FEW_JOBS = 100
+# Frames this long mean that many people watch, so the log gets no snapshots of its own.
+CROWDED_FRAME = 0.1
+GRACE = 0.1  # A pause or a snapshot waits this many seconds for the iteration to end.
 
 
 class Change(NamedTuple):
-    """`params` held from the end of `iteration` on."""
+    """The settings that a run used from the end of `iteration` on."""
 
     iteration: int
     params: Params
 
 
 class SavedRun(NamedTuple):
+    """The state of a `Run` that the store keeps. The fields are explained there."""
+
     instance: Instance
     params: Params
     seed: int
@@ -45,33 +49,36 @@ class SavedRun(NamedTuple):
 
 
 class Run:
-    """Any thread may call the methods, and each is safe to call twice.
+    """A colony that works in the background, and publishes snapshots for a page to show.
 
-    `params`, `limits` and `speed` may be replaced at any time. A thread exists only while there
-    is work, so a paused run costs memory alone.
+    Any thread may call the methods, and each is safe to call twice. `params`, `limits` and `speed`
+    may be replaced at any time. A thread exists only while there is work, so a paused run costs
+    only memory.
     """
 
     def __init__(self, instance: Instance, params: Params, seed: int, limits: Limits) -> None:
-        self.instance, self.seed, self.limits = instance, seed, limits
+        self.instance = instance
+        self.seed = seed
+        self.limits = limits
         self.params = check_colony(params)
         self.speed: float | None = None
-        """The most iterations in a second."""
+        """The most iterations in a second, or None for full speed."""
         self.frame = FRAME
-        """Seconds between snapshots. Whoever looks less often may say so."""
+        """The seconds between snapshots. A page that looks less often may raise this."""
         self.snapshot: Snapshot | None = None
         self.log = RunLog()
         self.changes: tuple[Change, ...] = ()
         """The settings that have been used, beginning with the first."""
         self.stopped: str | None = None
-        """Once the run is over: a key of `REASONS`, or `error`."""
+        """The reason why the run is over: a key of `REASONS`, or "error". None until then."""
         self.error = ""
         self.lower_bound = 0.0
         self.setup_optimal = self.proven_infeasible = False
-        """As in `Result`."""
+        """These two mean the same as the properties of `Result`."""
         self._driver: Driver | None = None
         self._resumed_from: Snapshot | None = None
         self._saver = SnapshotSaver()
-        self._goal = 0  # work until this iteration is complete
+        self._goal = 0  # The thread works until this iteration is complete.
         self._next_frame = 0.0
         self._lock = threading.Lock()
         self._paused = threading.Event()
@@ -80,41 +87,59 @@ class Run:
 
     @property
     def busy(self) -> bool:
+        """Whether the run's thread is at work."""
         return not self._idle.is_set()
 
     @property
     def running(self) -> bool:
-        """Started and not paused since, as opposed to finishing a step."""
+        """Whether the run is at work after `start`, and has not been paused.
+
+        A step does not count.
+        """
         return self.busy and self._goal == NEVER and not self._paused.is_set()
 
     @property
     def paused(self) -> bool:
-        """Told to pause, though the work may not have ended yet."""
+        """Whether the run was told to pause. Its thread may still be at work."""
         return self._paused.is_set()
 
     def start(self) -> None:
+        """Let the colony work until it is paused or stops by itself. Return at once."""
         with self._lock:
             self._work_until(NEVER)
 
     def step(self) -> None:
-        """Complete one more iteration. Ignored while there is other work."""
+        """Let the colony complete one more iteration, unless it is already at work.
+
+        Return at once.
+        """
         with self._lock:
             if not self.busy:
                 self._work_until(self._iteration + 1)
 
     def pause(self) -> None:
+        """Ask the colony to stop working, and return at once."""
         self._paused.set()
 
     def wait(self, seconds: float) -> bool:
-        """Wait for the work to end. False if it has not."""
+        """Wait up to `seconds` for the work to end, and return whether it has."""
         return self._idle.wait(seconds)
 
     def saved(self) -> SavedRun:
-        stopped = self.stopped  # first, since the last snapshot comes before it
-        running, readings, snapshot = self.running and not stopped, self.log.readings, self.snapshot
+        """Return the state of the run for the store."""
+        stopped = self.stopped  # Read this first, since it is set after the last snapshot.
+        running = self.running and not stopped
+        readings = self.log.readings
+        snapshot = self.snapshot
         return SavedRun(
-            *(self.instance, self.params, self.seed, self.limits, self.changes),
-            *(stopped, self.error, self.lower_bound),
+            instance=self.instance,
+            params=self.params,
+            seed=self.seed,
+            limits=self.limits,
+            changes=self.changes,
+            stopped=stopped,
+            error=self.error,
+            lower_bound=self.lower_bound,
             snapshot=self._saver.saved(snapshot, readings, running) if snapshot else None,
             setup_optimal=self.setup_optimal,
             proven_infeasible=self.proven_infeasible,
@@ -122,11 +147,18 @@ class Run:
 
     @classmethod
     def restored(cls, saved: SavedRun) -> "Run":
-        """Paused. It goes on with new random numbers, and so not as it would have."""
+        """Return a paused run in the saved state.
+
+        It goes on with new random numbers, and so takes another course than the saved run would
+        have.
+        """
         run = cls(saved.instance, saved.params, saved.seed, saved.limits)
-        run.changes, run.stopped, run.error = saved.changes, saved.stopped, saved.error
+        run.changes = saved.changes
+        run.stopped = saved.stopped
+        run.error = saved.error
         run.lower_bound = saved.lower_bound
-        run.setup_optimal, run.proven_infeasible = saved.setup_optimal, saved.proven_infeasible
+        run.setup_optimal = saved.setup_optimal
+        run.proven_infeasible = saved.proven_infeasible
         if saved.snapshot:
             run.snapshot = run._resumed_from = saved.snapshot.snapshot()
             run.log.readings = saved.snapshot.whole.readings
@@ -139,13 +171,15 @@ class Run:
         return reached.iteration if reached else 0
 
     def _new_driver(self) -> Driver:
-        params, earlier = self.params, self._resumed_from
+        """Make the run's colony, which carries on from the saved snapshot if there is one."""
+        params = self.params
+        earlier = self._resumed_from
         compiling.ensure_can_start(self.instance, params)
         data = ProblemData(self.instance)
         if earlier is None:
             return Driver(data, params, self.seed, Prover(data.problem))
         compiling.ensure_ready(self.instance)
-        # Its τ and its population belong to the settings that it had.
+        # The snapshot's τ and population belong to the settings that were in use for it.
         used = (change.params for change in reversed(self.changes))
         params = next((p for p in used if p.algorithm == earlier.algorithm), self.params)
         driver = Driver(data, params, self.seed + earlier.ants, Prover(data.problem))
@@ -153,6 +187,10 @@ class Run:
         return driver
 
     def _work_until(self, goal: int) -> None:
+        """Let the colony work until the iteration `goal` is complete, starting a thread if need be.
+
+        The caller holds the lock. A run that is over stays so.
+        """
         if self.stopped:
             return
         self._goal = goal
@@ -162,40 +200,52 @@ class Run:
             in_background(self._work)
 
     def _work(self) -> None:
+        """Search for as long as that is wanted, and record any failure.
+
+        This is the thread's body.
+        """
         try:
             while True:
                 self._search()
-                with self._lock:  # Start may have been pressed while the work wound down
-                    if not self._wanted():
+                with self._lock:  # Start may have been pressed while the work wound down.
+                    if not self._should_go_on():
                         self._idle.set()
                         return
         except Exception as error:
-            with contextlib.suppress(Exception):  # failing that, the last frame stays
+            with contextlib.suppress(Exception):  # If this fails too, the last snapshot stays.
                 if self._driver and self._driver.ants:
                     self._publish(self._driver)
-            self.error, self.stopped = failure(error), "error"
+            self.error = failure(error)
+            self.stopped = "error"
             self._idle.set()
 
-    def _wanted(self) -> bool:
+    def _should_go_on(self) -> bool:
+        """Return whether the colony should go on: it is not over, paused or at its goal."""
         return not self.stopped and not self._paused.is_set() and self._iteration < self._goal
 
     def _search(self) -> None:
+        """Advance the colony and publish snapshots, until it stops, is paused or reaches its goal.
+
+        After a pause, the iteration under way gets `GRACE` seconds to end.
+        """
         if self._driver is None:
             self._driver = self._new_driver()
         driver = self._driver
         reason = driver.reason_to_stop(self.limits) if driver.ants else None
         began = time.perf_counter()
-        while not reason and self._wanted():
+        while not reason and self._should_go_on():
             speed = self.speed
-            one_only = speed is not None or time.perf_counter() >= self._next_frame
+            one_iteration_only = speed is not None or time.perf_counter() >= self._next_frame
             is_cheap = len(self.instance) <= FEW_JOBS and self.frame < CROWDED_FRAME
-            stop_at = self.log.due if is_cheap else NEVER
-            last = driver.iteration + 1 if one_only else min(self._goal, stop_at)
-            self._advance(driver, max(last, driver.iteration + 1))
+            log_due = self.log.due if is_cheap else NEVER
+            last_iteration = (
+                driver.iteration + 1 if one_iteration_only else min(self._goal, log_due)
+            )
+            self._advance(driver, max(last_iteration, driver.iteration + 1))
             reason = driver.reason_to_stop(self.limits)
             # Between iterations, τ is freshly laid and agrees with the population.
             delay = 0 if driver.between_iterations else GRACE
-            if driver.iteration >= stop_at or time.perf_counter() >= self._next_frame + delay:
+            if driver.iteration >= log_due or time.perf_counter() >= self._next_frame + delay:
                 self._publish(driver)
             if speed and driver.between_iterations and not reason and self._goal == NEVER:
                 self._paused.wait(began + 1 / speed - time.perf_counter())
@@ -210,9 +260,14 @@ class Run:
         self.stopped = reason
 
     def _prove(self, driver: Driver, slices: int) -> None:
-        prover, snapshot = driver.prover, self.snapshot
+        """Work on the lower bound, and publish what is proven.
+
+        The work ends when `slices` slices are done in all, or when the run is paused.
+        """
+        prover = driver.prover
+        snapshot = self.snapshot
         assert prover and snapshot
-        while prover.slices < slices and not prover.spent and not self._paused.is_set():
+        while prover.slices < slices and not prover.is_finished and not self._paused.is_set():
             compiling.ensure_ready(self.instance)
             prover.work_up_to(prover.slices + 1, driver.data.unfrozen.part(snapshot.order))
         self.lower_bound = driver.data.lower_bound(prover, snapshot.cost)
@@ -220,7 +275,9 @@ class Run:
         self.proven_infeasible = driver.data.is_infeasible(prover, snapshot.schedule)
 
     def _advance(self, driver: Driver, last_iteration: int) -> None:
-        iteration, driver.next_params = driver.iteration, self.params
+        """Work for one slice with the latest settings, and record any change of settings."""
+        iteration = driver.iteration
+        driver.next_params = self.params
         compiling.ensure_can_start(self.instance, driver.next_params)
         driver.simple_only = not compiling.is_ready(self.instance)
         driver.advance(self.limits, last_iteration)
@@ -228,7 +285,9 @@ class Run:
             self.changes += (Change(iteration, driver.params),)
 
     def _publish(self, driver: Driver) -> None:
-        began, effort = time.perf_counter(), time.thread_time()
+        """Take a snapshot for the page and the log, and decide when the next one is due."""
+        began = time.perf_counter()
+        cpu_time_before = time.thread_time()
         snapshot = driver.snapshot()
         if self._resumed_from:
             snapshot = continued(self._resumed_from, snapshot)
@@ -236,4 +295,4 @@ class Run:
             self.log.add(snapshot)
         self.snapshot = snapshot
         # However large the instance, nine tenths of the time go to the search.
-        self._next_frame = began + max(self.frame, 10 * (time.thread_time() - effort))
+        self._next_frame = began + max(self.frame, 10 * (time.thread_time() - cpu_time_before))

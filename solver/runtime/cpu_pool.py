@@ -1,11 +1,11 @@
-"""One server's cores, shared fairly.
+"""Shares one server's cores fairly among the people who use it.
 
-Solver work comes in slices of about 10 ms, and each waits for a core. A free one goes to the
-person who has waited longest since their last one, however many threads they have. Work that
-nobody owns, such as a script's, never waits.
+Solver work comes in slices of about 10 ms, and each slice waits for a core. A free core goes to the
+person who has waited longest since their last one, however many threads they have. Work that nobody
+owns, such as a script's, never waits.
 
 The work of someone who is away stands still, unless it is meant to go on unattended. Then it gets
-only the cores that nobody who is there has lately used.
+only the cores that nobody who is present has lately used.
 """
 
 import threading
@@ -17,33 +17,41 @@ from contextvars import ContextVar
 
 from solver.search.cpu_share import cores
 
-RESERVED_SECONDS = 0.25  # for so long after its slice, a thread is expected to want another
+RESERVED_SECONDS = 0.25  # For this long after its slice, a thread is expected to want another.
 
 _UNATTENDED = ContextVar("unattended", default=False)
 
 
 def go_on_unattended() -> None:
-    """From now on, for the work of this thread and of those that it starts."""
+    """Mark the work of this thread, and of those it starts, as able to go on without its owner."""
     _UNATTENDED.set(True)
 
 
 class Dismissed(Exception):
-    """Raised in the work of an owner who will not come back."""
+    """The error that ends the work of an owner who will not come back."""
 
 
 class CpuPool:
+    """The free cores of a server, and the queues of the owners who wait for one."""
+
     def __init__(self, size: int) -> None:
         self.free = size
         self.lock = threading.Lock()
         self.queue: deque[Owner] = deque()
-        """Those who are present and have work waiting."""
+        """The owners who are present and have work waiting."""
         self.absent: deque[Owner] = deque()
-        """Those who are away and have work waiting that may go on."""
+        """The owners who are away and have work waiting that may go on unattended."""
         self.reserved: dict[int, float] = {}
-        """Until when, for each thread that is between two slices and whose owner is present."""
+        """The time until which a core is kept free for each thread that is between two slices.
+
+        Only threads of present owners have an entry, and it holds off only unattended work.
+        """
 
     def assign(self) -> None:
-        """Hand out the free cores. The caller holds the lock."""
+        """Hand out the free cores, first to the owners who are present.
+
+        The caller holds the lock.
+        """
         while self.free and self.queue:
             owner = self.queue.popleft()
             self.free -= 1
@@ -63,6 +71,8 @@ class CpuPool:
 
 
 class _Ticket(threading.Event):
+    """One thread's request for a core. It is set when the thread gets one or is dismissed."""
+
     has_core = False
 
     def __init__(self) -> None:
@@ -78,41 +88,46 @@ POOL = CpuPool(cores())
 
 
 class Owner:
-    """One person."""
+    """One person, whose threads together get one fair share of the cores."""
 
     def __init__(self, pool: CpuPool = POOL) -> None:
         self.waiting: deque[_Ticket] = deque()
         self._pool = pool
         self._away = self._dismissed = self._unattended = False
         self.worked_at = 0.0
-        """When their last slice ended, by `time.monotonic`."""
+        """The time at which the owner's last slice ended, by `time.monotonic`."""
 
     def leave(self, unattended: bool = False) -> None:
-        """With `unattended`, the work that is meant to goes on."""
+        """Suspend the owner's work. With `unattended`, work that is marked as such goes on."""
         with self._pool.lock:
-            self._away, self._unattended = True, unattended
-            self._queue()
+            self._away = True
+            self._unattended = unattended
+            self._update_queues()
 
     def arrive(self) -> None:
+        """Let the owner's work go on after `leave`."""
         with self._pool.lock:
             self._away = False
-            self._queue()
+            self._update_queues()
 
     def dismiss(self) -> None:
-        """End all their work, now and from now on."""
+        """End all the owner's work, present and future, by raising `Dismissed` in it."""
         with self._pool.lock:
             self._dismissed = True
-            self._queue()
+            self._update_queues()
 
     @contextmanager
     def core(self) -> Iterator[None]:
-        ticket, pool, thread = _Ticket(), self._pool, threading.get_ident()
+        """Wait for a core, and hold it for the `with` block. Raise `Dismissed` after `dismiss`."""
+        ticket = _Ticket()
+        pool = self._pool
+        thread = threading.get_ident()
         with pool.lock:
             pool.reserved.pop(thread, None)
             self.waiting.append(ticket)
-            self._queue()
+            self._update_queues()
         while not ticket.wait(RESERVED_SECONDS if ticket.unattended else None):
-            with pool.lock:  # nothing else happens when a reservation runs out
+            with pool.lock:  # No other thread notices when a reservation runs out.
                 pool.assign()
         if not ticket.has_core:
             raise Dismissed
@@ -126,7 +141,11 @@ class Owner:
                 pool.free += 1
                 pool.assign()
 
-    def _queue(self) -> None:
+    def _update_queues(self) -> None:
+        """Put the owner into the right queue of the pool, or into none, and hand out free cores.
+
+        A dismissed owner's waiting threads are woken without a core. The caller holds the lock.
+        """
         while self._dismissed and self.waiting:
             self.waiting.popleft().set()
         goes_on = self._unattended and any(ticket.unattended for ticket in self.waiting)

@@ -1,4 +1,4 @@
-"""What a watched run keeps of its past, besides its costs: readings, and states to replay."""
+"""Keeps the past of a watched run: readings of its diagnostics, and states to replay."""
 
 from typing import NamedTuple
 
@@ -9,12 +9,13 @@ from solver.model.instance import Floats
 from solver.model.snapshot import Snapshot
 from solver.search import diagnostics
 
-SPACING = 40  # readings lie a 40th of the run apart, so 10**9 iterations have under 800
+# The gap between readings is a 40th of the run so far, so 10**9 iterations have fewer than 800.
+SPACING = 40
 REPLAY_BYTES = 12 * 2**20
 
 
 class Readings(NamedTuple):
-    """Effort and diagnostics at the end of some iterations, as arrays of one length."""
+    """The effort and the diagnostics at the end of some iterations, as arrays of one length."""
 
     iteration: Floats
     ants: Floats
@@ -22,14 +23,14 @@ class Readings(NamedTuple):
     branching: Floats
     entropy: Floats
     diversity: Floats
-    """NaN for a colony that keeps no population."""
+    """The diversity of the population, which is NaN for a colony that keeps none."""
 
 
 NO_READINGS = Readings(*np.empty((len(Readings._fields), 0)))
 
 
 class Checkpoint(NamedTuple):
-    """Enough to draw the pheromone and the best schedule as they were."""
+    """The best sequence and the pheromone at the end of one iteration, for a replay."""
 
     iteration: int
     order: NDArray[np.int32]
@@ -37,22 +38,25 @@ class Checkpoint(NamedTuple):
 
 
 class RunLog:
-    """One thread adds to it. Its attributes are replaced whole, so any thread may read them."""
+    """The readings and checkpoints of one run.
+
+    One thread adds to the log. Its attributes are replaced whole, so any thread may read them.
+    """
 
     def __init__(self) -> None:
         self.readings = NO_READINGS
         self.checkpoints: tuple[Checkpoint, ...] = ()
         self.due = 1
-        """The next iteration that it wants to see."""
-        self._stride = 1  # readings to a checkpoint
+        """The next iteration for which the log wants a snapshot."""
+        self._stride = 1  # One reading in this many also gets a checkpoint.
 
     def add(self, snapshot: Snapshot) -> None:
-        """Take a snapshot from between two iterations, if one is due."""
+        """Add a reading from a snapshot that was taken between two iterations, if one is due."""
         if snapshot.iteration < self.due:
             return
         self.due = snapshot.iteration + max(1, snapshot.iteration // SPACING)
         if len(self.readings.iteration) % self._stride == 0:
-            self._keep(snapshot)
+            self._add_checkpoint(snapshot)
         tau = diagnostics.choices(snapshot)
         row = (
             *(snapshot.iteration, snapshot.ants, snapshot.seconds),
@@ -62,12 +66,18 @@ class RunLog:
         )
         self.readings = Readings(*np.column_stack([np.array(self.readings), row]))
 
-    def _keep(self, snapshot: Snapshot) -> None:
+    def _add_checkpoint(self, snapshot: Snapshot) -> None:
+        """Add a checkpoint. If that exceeds `REPLAY_BYTES`, drop every second one.
+
+        No checkpoints are kept if τ is so large that fewer than two would fit.
+        """
         room = REPLAY_BYTES // (4 * snapshot.pheromone.size)
         if room < 2:
             return
-        order, tau = np.array(snapshot.order, np.int32), snapshot.pheromone.astype(np.float32)
-        kept = (*self.checkpoints, Checkpoint(snapshot.iteration, order, tau))
+        sequence = np.array(snapshot.order, np.int32)
+        tau = snapshot.pheromone.astype(np.float32)
+        kept = (*self.checkpoints, Checkpoint(snapshot.iteration, sequence, tau))
         if len(kept) > room:
-            kept, self._stride = kept[::2], 2 * self._stride
+            kept = kept[::2]
+            self._stride = 2 * self._stride
         self.checkpoints = kept

@@ -1,4 +1,4 @@
-"""A piece of solver work in a thread of its own, for a page to watch."""
+"""Does a piece of solver work in a thread of its own, for a page to watch."""
 
 import logging
 import threading
@@ -16,13 +16,13 @@ INTERRUPTED = "the server stopped before the end"
 
 
 def in_background(work: Callable[[], object]) -> None:
-    """Start a thread whose work has the caller's owner."""
+    """Do `work` in a new thread, which shares the cores as the work of the caller's owner."""
     run = copy_context().run
     threading.Thread(target=run, args=(work,), name="antplan-work", daemon=True).start()
 
 
 def failure(error: Exception) -> str:
-    """What to tell the owner of work that failed. A fault of ours is logged as well."""
+    """Return the message for the owner of work that failed, and log the error if it is a bug."""
     if isinstance(error, InputError):
         return str(error)
     if not isinstance(error, Dismissed):
@@ -32,6 +32,8 @@ def failure(error: Exception) -> str:
 
 @dataclass
 class SavedTask(Generic[T]):
+    """The state of a `Task` that the store keeps."""
+
     result: T | None
     progress: float
     error: str
@@ -39,13 +41,19 @@ class SavedTask(Generic[T]):
 
 
 class Task(Generic[T]):
-    """Starts at once. `work` gets the task, to report to and to look at `cancelled`."""
+    """A function that runs in the background, from the moment that the task is made.
+
+    `work` is called with the task, so that it can report its progress and look at `cancelled`.
+    """
 
     def __init__(self, work: Callable[["Task[T]"], T]) -> None:
         self.progress = 0.0
-        """From 0 to 1."""
+        """The share of the work that is done, from 0 to 1."""
         self.result: T | None = None
-        """The work may put here what it has so far. That stays if it then fails."""
+        """The value that the work returned.
+
+        It may put a partial one here, which outlasts a failure.
+        """
         self.error = ""
         self.cancelled = False
         self._done = threading.Event()
@@ -56,19 +64,21 @@ class Task(Generic[T]):
         return not self._done.is_set()
 
     def cancel(self) -> None:
+        """Ask the work to stop. It does so only if it looks at `cancelled`."""
         self.cancelled = True
 
     def wait(self, seconds: float) -> bool:
-        """Wait for the work to end. False if it has not."""
+        """Wait up to `seconds` for the work to end, and return whether it has."""
         return self._done.wait(seconds)
 
     def saved(self) -> SavedTask[T]:
+        """Return the state for the store. A task that is still at work is saved as interrupted."""
         error = INTERRUPTED if self.busy else self.error
         return SavedTask(self.result, self.progress, error, self.cancelled)
 
     @classmethod
     def restored(cls, saved: SavedTask[T]) -> "Task[T]":
-        """It has ended, with what it had so far."""
+        """Return a task that has ended, with the saved result, progress and error."""
         task = cls.__new__(cls)
         vars(task).update(vars(saved), _done=threading.Event())
         task._done.set()

@@ -13,13 +13,17 @@ _launched = {False: threading.Lock(), True: threading.Lock()}
 
 
 def start_in_background(instance: Instance | None = None) -> None:
-    """Get ready for such instances without holding up the caller. Only the first call counts."""
+    """Compile or load the kernels for such an instance in a new thread, and return at once.
+
+    Only the first call for instances with rules counts, and the first for those without.
+    """
     if _launched[needs_rule_kernels(instance)].acquire(blocking=False):
         work = compiling.ensure_ready
         threading.Thread(target=work, args=[instance], name="antplan-compile", daemon=True).start()
 
 
 def reason_to_wait(instance: Instance | None = None) -> str:
+    """Return a message that tells the user whether the solver is being loaded or compiled."""
     if compiling.is_cached(instance):
         return "Loading the solver."
     return RULES_NOTICE if needs_rule_kernels(instance) else NOTICE

@@ -1,1 +1,1 @@
-"""The search: `Params`, `Colony`, `solve` and `Result`, in plain Python over the `kernels`."""
+"""The search, in plain Python over the `kernels`: `Params`, `Colony`, `solve` and `Result`."""

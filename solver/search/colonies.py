@@ -1,4 +1,4 @@
-"""One record for each colony. Nothing else knows a colony by its name."""
+"""Describes each kind of colony in one record. No other code knows a colony by its name."""
 
 from collections.abc import Mapping
 from typing import NamedTuple
@@ -19,8 +19,8 @@ from solver.search.kernels.aco.kernel_settings import (
 )
 
 
-class Meaning(NamedTuple):
-    """Of a parameter, in one colony."""
+class ParameterMeaning(NamedTuple):
+    """The symbol, title and help text that a parameter has in one kind of colony."""
 
     symbol: str
     title: str
@@ -28,26 +28,37 @@ class Meaning(NamedTuple):
 
 
 class ColonyKind(NamedTuple):
+    """The description of one kind of colony, for both the kernels and the menus."""
+
     summary: str
-    """A few words, for a menu."""
+    """A few words that name the colony in a menu."""
     design: Design
     unused: Mapping[str, str]
-    """The parameters that it does not use, each with the reason."""
-    meanings: Mapping[str, Meaning] = {}
-    """The parameters that mean something else here than in the paper's colony."""
+    """The parameters that the colony does not use, each with the reason."""
+    meanings: Mapping[str, ParameterMeaning] = {}
+    """The parameters that mean something else in this colony than in the paper's colony."""
 
 
 _NO_RANKING = dict.fromkeys(
-    ("window", "crossover", "spacing", "restart"), "only omicron ranks and reworks a population"
+    ("window", "crossover", "spacing", "restart"),
+    "only the paper's colony (omicron) ranks and reworks a population",
 )
 
 
-def _classic(name: str, summary: str, update: int, m: Meaning | None = None) -> ColonyKind:
+def _classic_colony(
+    name: str, summary: str, update: int, m: ParameterMeaning | None = None
+) -> ColonyKind:
+    """Describe Ant System or one of its successors.
+
+    `m` is what the parameter m means in that colony, or None if the colony does not use it.
+    """
     unused = dict.fromkeys(("O",) if m else ("m", "O"), f"{name} keeps no population")
     unused["q0"] = f"the ants of {name} always draw their next job"
     meanings = {
-        "rho": Meaning("ρ", "evaporation", "The share of every trail that is lost each iteration."),
-        "K": Meaning(
+        "rho": ParameterMeaning(
+            "ρ", "evaporation", "The share of every trail that is lost each iteration."
+        ),
+        "K": ParameterMeaning(
             "K", "ants", "How many ants run in one iteration. Textbooks call this number m."
         ),
     }
@@ -57,7 +68,7 @@ def _classic(name: str, summary: str, update: int, m: Meaning | None = None) -> 
 
 COLONIES = {
     "omicron": ColonyKind(
-        "the paper's proposal",
+        "the paper's colony",
         Design(pheromone=ON_ARCS, population=BEST_DISTINCT, update=REBUILD, local_update=True),
         unused={},
     ),
@@ -66,7 +77,7 @@ COLONIES = {
         Design(ON_POSITIONS, population=NO_POPULATION, update=BEST_SO_FAR, local_update=True),
         unused=dict.fromkeys(("m", "O"), "acs keeps no population") | _NO_RANKING,
         meanings={
-            "rho": Meaning(
+            "rho": ParameterMeaning(
                 "ρ",
                 "evaporation and local update",
                 "The share of a trail that is lost each iteration, and when an ant takes it.",
@@ -78,20 +89,24 @@ COLONIES = {
         Design(pheromone=ON_ARCS, population=FIRST_IN_FIRST_OUT, update=REBUILD),
         unused={"rho": "paco has no local update"} | _NO_RANKING,
     ),
-    "as": _classic("as", "Ant System", ANT_SYSTEM),
-    "elitist": _classic(
+    "as": _classic_colony("as", "Ant System", ANT_SYSTEM),
+    "elitist": _classic_colony(
         "elitist",
         "elitist Ant System",
         ELITIST,
-        Meaning(
+        ParameterMeaning(
             "e", "elitist ants", "The best sequence so far deposits as much as this many ants."
         ),
     ),
-    "rank": _classic(
+    "rank": _classic_colony(
         "rank",
         "rank-based Ant System",
         RANK_BASED,
-        Meaning("w", "ranks", "The best sequence so far and each iteration's best w − 1 deposit."),
+        ParameterMeaning(
+            "w",
+            "ranks",
+            "The best sequence so far deposits, and so do each iteration's best w − 1 ants.",
+        ),
     ),
-    "mmas": _classic("mmas", "MAX-MIN Ant System", MAX_MIN),
+    "mmas": _classic_colony("mmas", "MAX-MIN Ant System", MAX_MIN),
 }

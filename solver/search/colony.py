@@ -11,14 +11,27 @@ from solver.search.running.driver import Driver, check_colony, pick_seed
 
 
 class Colony:
-    """An ant colony at work on one instance.
+    """An ant colony that works on one instance, in steps.
 
-    A seed and an iteration count fix the result, however the steps are cut.
+    The seed and the number of iterations fix the result, however they are divided into steps.
 
     Args:
-        instance: The jobs.
-        params: The `best` preset if absent.
-        seed: Drawn at random if absent. The attribute has the one that is used.
+        instance: The jobs to sequence.
+        params: The settings. The default is the preset `best`.
+        seed: The seed of the random numbers. If it is None, one is drawn. The attribute `seed`
+            holds the one in use.
+
+    Raises:
+        InputError: `params.algorithm` is not a colony, or the seed is not valid.
+
+    Example:
+        >>> import solver
+        >>> jobs = solver.Instance(durations=[3, 2, 4], due=[8, 2, 5])
+        >>> colony = solver.Colony(jobs, solver.Params.preset("classroom"), seed=1)
+        >>> colony.step(5)
+        >>> snapshot = colony.snapshot()
+        >>> snapshot.iteration, snapshot.order, snapshot.cost
+        (5, [1, 2, 0], 2)
     """
 
     def __init__(
@@ -39,15 +52,15 @@ class Colony:
         self._driver.next_params = check_colony(params)
 
     def step(self, iterations: int = 1) -> None:
-        """Work on, even at a proven optimum.
+        """Run more iterations, even if the best cost cannot fall any further.
 
         Args:
-            iterations: Exactly how many to run. Each is K ants and a pheromone update.
+            iterations: The exact number to run. Each is K ants and one pheromone update.
         """
         last = self._driver.iteration + check_whole("iterations", iterations, 0)
         while self._driver.iteration < last:
             self._driver.advance(Limits(), last, may_finish=False)
 
     def snapshot(self) -> Snapshot:
-        """A copy of the colony's state."""
+        """Return a copy of the colony's state, with its best schedule, pheromone and history."""
         return self._driver.snapshot()

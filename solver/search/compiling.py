@@ -1,9 +1,11 @@
 """Compiles the kernels, or loads them from the cache, before any clock starts.
 
-The kernels for instances with rules are compiled apart, and only once such an instance comes. Each
-function takes the instance that is to be solved, and without one means those that have no rules.
+The kernels for instances with rules are compiled separately, when the first such instance comes. So
+the functions here take the instance that is to be solved. None stands for any instance without
+rules.
 
-In a server, the few kernels that `classroom` needs come first, so that its ants need not wait.
+A server first compiles the *simple* kernels, which are the few that the preset `classroom` needs,
+so that such a run can start sooner.
 """
 
 import contextlib
@@ -31,37 +33,40 @@ from solver.search.proofs.network_setup import no_network
 from solver.search.proofs.prover import Prover
 from solver.search.running.driver import Driver, is_simple
 
+# The members and keys of `_ready` and `_locks` say whether the kernels are those for rules.
 _ready: set[bool] = set()
 _simple_is_ready = threading.Event()
 _locks = {False: threading.Lock(), True: threading.Lock()}
 
 
 def is_ready(instance: Instance | None = None) -> bool:
-    """Can this process search without waiting?"""
+    """Return whether this process has all the kernels for such an instance."""
     return needs_rule_kernels(instance) in _ready
 
 
 def is_cached(instance: Instance | None = None) -> bool:
-    """Is there machine code to load, so that getting ready takes only a moment?"""
-    mark = _mark(needs_rule_kernels(instance))
-    return mark is not None and mark.exists()
+    """Return whether the kernels are in the cache, so that getting ready takes only a moment."""
+    marker = _marker_file(needs_rule_kernels(instance))
+    return marker is not None and marker.exists()
 
 
 def can_start(instance: Instance, params: Params) -> bool:
-    """Like `is_ready`, for a `Driver` that is told to use only the kernels that are there."""
+    """Return whether a run can start now, if need be with only the simple kernels."""
     is_enough = is_simple(params) and not needs_rule_kernels(instance)
     return is_ready(instance) or (is_enough and _simple_is_ready.is_set())
 
 
 def ensure_can_start(instance: Instance, params: Params) -> None:
+    """Wait until a run with these settings can start. Compile here if no other thread does."""
     lock = _locks[needs_rule_kernels(instance)]
     while not can_start(instance, params):
-        if lock.acquire(timeout=0.05):  # nobody is compiling
+        if lock.acquire(timeout=0.05):  # No other thread is compiling.
             lock.release()
             ensure_ready(instance)
 
 
 def ensure_ready(instance: Instance | None = None) -> None:
+    """Compile or load all the kernels for such an instance, unless this process has them."""
     with_rules = needs_rule_kernels(instance)
     with _locks[with_rules]:
         if with_rules in _ready:
@@ -69,13 +74,13 @@ def ensure_ready(instance: Instance | None = None) -> None:
         is_beside_others = threading.current_thread() is not threading.main_thread()
         if is_beside_others and jit.CACHE and not is_cached(instance):
             _compile_in_child(with_rules)
-        # Nobody's work: all would wait for an owner who left.
+        # An empty context has no owner. If the work had one who then left, everyone would wait.
         contextvars.Context().run(warm_up, with_rules)
 
 
 @contextlib.contextmanager
 def _without_collecting() -> Iterator[None]:
-    """The garbage collector would take a fifth of the compiler's time."""
+    """Switch the garbage collector off, since it would take a fifth of the compiler's time."""
     was_enabled = gc.isenabled()
     gc.disable()
     try:
@@ -87,8 +92,10 @@ def _without_collecting() -> Iterator[None]:
 
 @_without_collecting()
 def warm_up_simple() -> None:
+    """Compile or load the simple kernels, by running the preset `classroom` on a tiny instance."""
     driver = Driver(ProblemData(Instance([1, 2], [0, 0])), Params.preset("classroom"), 0)
-    driver.simple_only, driver.next_params = True, driver.params.replace(m=2)
+    driver.simple_only = True
+    driver.next_params = driver.params.replace(m=2)
     driver.advance(Limits(iterations=1))
     keep_if_better(
         new_population(1, 2), timed_sequence(driver.data.problem, np.arange(2, dtype=np.uint32))
@@ -98,33 +105,38 @@ def warm_up_simple() -> None:
 
 @_without_collecting()
 def warm_up(with_rules: bool) -> None:
-    """Call every kernel that Python calls, on a tiny instance."""
+    """Compile or load every kernel that Python calls, by using each on a tiny instance."""
     data = ProblemData(Instance([1, 2], [0, 0], release=[0, 1] if with_rules else None))
     driver = Driver(data, Params.preset("best"), 0, Prover(data.problem))
     driver.inherit([[0, 1]])
     driver.next_params = driver.params.replace(m=2)
-    driver.advance(Limits(iterations=1))  # which also runs the exact method
+    driver.advance(Limits(iterations=1))  # This also runs the exact method.
     Driver(data, Params.preset("as"), 0)
     shortest_path(no_network(1), np.zeros(1, np.int64))
     draw(new_rng(0))
     _ready.add(with_rules)
-    if mark := _mark(with_rules):
+    if marker := _marker_file(with_rules):
         with contextlib.suppress(OSError):
-            mark.touch()
+            marker.touch()
 
 
 def _compile_in_child(with_rules: bool) -> None:
-    """The compiler holds the GIL, which would stall a server. So a child fills the cache."""
-    first = "" if with_rules else "c.warm_up_simple(); os.write(1, b'.'); "
-    code = f"import os, sys; sys.path[:] = {sys.path!r}; import {__name__} as c; {first}"
+    """Fill the cache in a child process, since the compiler holds the GIL and would stall a server.
+
+    The child writes one byte when the simple kernels are cached, and they are then loaded here.
+    """
+    simple_first = "" if with_rules else "c.warm_up_simple(); os.write(1, b'.'); "
+    code = f"import os, sys; sys.path[:] = {sys.path!r}; import {__name__} as c; {simple_first}"
     command = [sys.executable, "-c", f"{code}c.warm_up({with_rules})"]
     with subprocess.Popen(command, stdout=subprocess.PIPE, stderr=subprocess.DEVNULL) as child:
-        draw(new_rng(0))  # meanwhile, numba sets itself up here, which takes a second
-        if first and child.stdout and child.stdout.read(1):
+        draw(new_rng(0))  # Meanwhile numba sets itself up here, which takes a second.
+        if simple_first and child.stdout and child.stdout.read(1):
             contextvars.Context().run(warm_up_simple)
         child.communicate()
 
 
-def _mark(with_rules: bool) -> Path | None:
-    name = f"ready-{sys.implementation.cache_tag}{'-rules' * with_rules}"
+def _marker_file(with_rules: bool) -> Path | None:
+    """Return the path of the file that marks the cache as complete, or None without a cache."""
+    suffix = "-rules" if with_rules else ""
+    name = f"ready-{sys.implementation.cache_tag}{suffix}"
     return jit.CACHE / name if jit.CACHE else None

@@ -1,4 +1,4 @@
-"""Where the search waits for a core. A server decides who gets one; a script never waits."""
+"""Lets the search wait for a core. A server decides who gets one, and a script never waits."""
 
 import os
 import threading
@@ -10,31 +10,37 @@ from typing import Protocol
 
 
 class CoreOwner(Protocol):
-    def core(self) -> AbstractContextManager[None]: ...
+    """A person whose work shares the cores with that of others."""
+
+    def core(self) -> AbstractContextManager[None]:
+        """Wait for a core, and hold it until the `with` block ends."""
 
 
 OWNER: ContextVar[CoreOwner | None] = ContextVar("owner", default=None)
-"""Whose work this is. A new thread must run in a `contextvars.copy_context()` to inherit it."""
+"""The owner of the current work. A new thread inherits it only through `copy_context()`."""
 
 
 def cores() -> int:
-    """How many this process may use."""
+    """Return how many cores this process may use."""
     usable = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()
     return usable or 1
 
 
-class _Thread(threading.local):
+class _ThreadState(threading.local):
+    """Whether the current thread holds a core, and for how many seconds it has waited in all."""
+
     has_core = False
     waited = 0.0
 
 
-_thread = _Thread()
+_thread = _ThreadState()
 
 
 def act_for(owner: CoreOwner) -> None:
-    """For a thread that serves a page. The work that it starts in other threads is `owner`'s.
+    """Mark the current thread as one that serves a page for `owner`.
 
-    It never waits for a core: it must answer at once, and must not stand still holding a lock.
+    Work that it starts in other threads belongs to `owner`. The thread itself never waits for a
+    core, since it must answer at once and must not stand still while it holds a lock.
     """
     OWNER.set(owner)
     _thread.has_core = True
@@ -42,7 +48,10 @@ def act_for(owner: CoreOwner) -> None:
 
 @contextmanager
 def holding_core() -> Iterator[None]:
-    """Hold a core for one short piece of work."""
+    """Wait for a core, and hold it for one short piece of work.
+
+    Work that has no owner does not wait, and neither does a thread that already holds a core.
+    """
     owner = OWNER.get()
     if owner is None or _thread.has_core:
         yield
@@ -58,5 +67,8 @@ def holding_core() -> Iterator[None]:
 
 
 def clock() -> float:
-    """Seconds that stand still while this thread waits for a core, so budgets stay equal."""
+    """Return a time in seconds that stands still while this thread waits for a core.
+
+    Time limits use this clock, so that a run gets its full time on a busy server.
+    """
     return time.perf_counter() - _thread.waited

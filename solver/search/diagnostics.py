@@ -1,4 +1,4 @@
-"""How far a colony has narrowed its search, by the measures of Dorigo and Stützle's textbook."""
+"""Measures how far a colony has narrowed its search, as in Dorigo and Stützle's textbook."""
 
 import math
 
@@ -7,15 +7,19 @@ import numpy as np
 from solver.model.instance import Floats, Instance
 from solver.model.snapshot import Snapshot
 
-LAMBDA = 0.05
+LAMBDA = 0.05  # This is the λ of the λ-branching factor.
 
 
 def choices(snapshot: Snapshot) -> Floats:
-    """τ with a row for each place where an ant chooses, and a column for each job open there."""
+    """Return the part of a snapshot's τ among which ants can choose. See `choices_in`."""
     return choices_in(snapshot.pheromone, snapshot.schedule.instance)
 
 
 def choices_in(tau: Floats, instance: Instance) -> Floats:
+    """Return τ with a row for each place where an ant chooses, and a column for each choice there.
+
+    Frozen jobs are left out. If τ is on arcs, so are the start state and each job's arc to itself.
+    """
     n = len(instance)
     frozen = list(instance.first[: n - 1])
     jobs = np.setdiff1d(np.arange(n), frozen)
@@ -24,20 +28,31 @@ def choices_in(tau: Floats, instance: Instance) -> Floats:
     if len(jobs) == 1:
         return tau[-1:, jobs]
     between: Floats = tau[np.ix_(jobs, jobs)]
-    return between[~np.eye(len(jobs), dtype=bool)].reshape(len(jobs), -1)  # none follows itself
+    return between[~np.eye(len(jobs), dtype=bool)].reshape(len(jobs), -1)
 
 
 def branching_factor(tau: Floats) -> float:
-    """The mean number of trails in a row that reach a share λ of the way from least to most."""
-    low, high = tau.min(axis=1, keepdims=True), tau.max(axis=1, keepdims=True)
+    """Return the mean number of strong trails in a row of τ.
+
+    A trail is strong if it reaches the share λ of the way from its row's weakest to its strongest.
+
+    Example:
+        >>> branching_factor(np.array([[1.0, 1.0, 9.0], [1.0, 9.0, 9.0]]))
+        1.5
+    """
+    low = tau.min(axis=1, keepdims=True)
+    high = tau.max(axis=1, keepdims=True)
     strong = (tau >= low + LAMBDA * (high - low)).sum(axis=1)
     # The last job leads nowhere, so its row stays level. It would count as all choices open.
-    laid = (high > low).ravel()
-    return float((strong[laid] if laid.any() else strong).mean())
+    is_uneven = (high > low).ravel()
+    return float((strong[is_uneven] if is_uneven.any() else strong).mean())
 
 
 def entropy(tau: Floats) -> float:
-    """Of each row's shares of τ, on average: 1 if they are all equal, and 0 if one has it all."""
+    """Return the mean entropy of the rows of τ, scaled to lie between 0 and 1.
+
+    A row has 1 if all its trails are equal, and 0 if one trail has all the pheromone.
+    """
     if tau.shape[1] == 1:
         return 0.0
     tau = np.maximum(tau, np.finfo(float).tiny)
@@ -46,12 +61,19 @@ def entropy(tau: Floats) -> float:
     return float(-(shares * logs).sum(axis=1).mean() / math.log(tau.shape[1]))
 
 
-def diversity(orders: list[list[int]], frozen: int = 0) -> float:
-    """The share of one order's arcs that another lacks, over all pairs. NaN without a pair."""
-    if len(orders) < 2 or frozen >= len(orders[0]):
+def diversity(sequences: list[list[int]], frozen: int = 0) -> float:
+    """Return the share of one sequence's arcs that another lacks, as the mean over all pairs.
+
+    The first `frozen` jobs are left out. Return NaN if there is no pair or no job is left.
+
+    Example:
+        >>> diversity([[0, 1, 2, 3], [0, 1, 3, 2]])  # They share start → 0 and 0 → 1.
+        0.5
+    """
+    if len(sequences) < 2 or frozen >= len(sequences[0]):
         return math.nan
-    jobs = np.array(orders)[:, frozen:]
+    jobs = np.array(sequences)[:, frozen:]
     before = np.insert(jobs[:, :-1], 0, -1, axis=1)
-    _, takers = np.unique(before * len(orders[0]) + jobs, return_counts=True)
-    shared = (takers * (takers - 1)).sum() / (len(orders) * (len(orders) - 1))
+    _, uses_by_arc = np.unique(before * len(sequences[0]) + jobs, return_counts=True)
+    shared = (uses_by_arc * (uses_by_arc - 1)).sum() / (len(sequences) * (len(sequences) - 1))
     return float(1 - shared / jobs.shape[1])

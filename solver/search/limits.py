@@ -1,9 +1,10 @@
-"""When a run stops."""
+"""The limits of a run, and the reasons for which a run can stop."""
 
 from dataclasses import dataclass
 
 from solver.model.errors import check_number, check_whole
 
+# Each value of `Result.stopped` has a clause here that explains it to the user.
 REASONS = {
     "zero": "the cost is 0, which nothing can beat",
     "infeasible": "no schedule can keep every rule, and none breaks them less",
@@ -14,19 +15,23 @@ REASONS = {
     "time": "the time is up",
     "interrupted": "it was interrupted",
     "unproven": "the proof would take too much memory",
-    "rule": "a dispatch rule gives one order",
+    "rule": "a dispatch rule gives only one sequence",
 }
 
 
 @dataclass(frozen=True)
 class Limits:
-    """A run stops at the first of these, or at a proven optimum. None is no limit."""
+    """The limits of a run, where None is no limit.
+
+    A run stops at the first limit that it reaches, or at a proven optimum.
+    """
 
     iterations: int | None = None
     time_limit: float | None = None
     target: float | None = None
+    """A cost that is low enough to stop at."""
     patience: int | None = None
-    """Iterations without a lower cost or, at cost 0, less setup time."""
+    """The most iterations in a row without a lower cost or, at cost 0, less setup time."""
 
     def __post_init__(self) -> None:
         for name in ("iterations", "patience"):
@@ -37,6 +42,9 @@ class Limits:
                 object.__setattr__(self, name, check_number(name, value, 0))
 
     def share_used(self, iteration: int, seconds: float) -> float:
-        """How far a run is towards its nearest fixed limit, from 0 to 1."""
+        """Return how far a run is towards its limit of iterations or of time, from 0 to 1.
+
+        With both limits, the nearer one counts. With neither, return 0.
+        """
         used = ((iteration, self.iterations), (seconds, self.time_limit))
         return min(max((spent / limit for spent, limit in used if limit), default=0.0), 1.0)

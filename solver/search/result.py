@@ -1,4 +1,4 @@
-"""What a run gives."""
+"""The result of a run: its best schedule, its effort, and what is proven about it."""
 
 from dataclasses import dataclass, field
 from typing import cast
@@ -12,17 +12,25 @@ from solver.search.proofs.prover import A_SECOND, Prover
 
 @dataclass(frozen=True)
 class Result(HasSchedule):
-    """The best schedule that a run found.
+    """The best schedule that a run found, with the facts about that run.
 
     Attributes:
-        schedule: Its times and costs, job by job.
-        seconds: Spent searching, without compilation.
-        stopped: Why the run ended, like "time" or "optimal". docs/algorithm.md lists the reasons.
-        iterations: How many were completed, by the colony that found the schedule.
-        ants: How many were sent, by all colonies.
-        seed: The one that was given or drawn. Pass it to `solve` to repeat the run.
+        schedule: The times and costs, job by job.
+        seconds: The time spent searching, without compilation.
+        stopped: The reason why the run ended, such as "time" or "optimal". docs/algorithm.md lists
+            the reasons.
+        iterations: The number of iterations completed by the colony that found the schedule.
+        ants: The number of ants that all colonies sent together.
+        seed: The seed that was given or drawn. Pass it to `solve` to repeat the run.
         history: The costs by iteration.
-        setup_history: The same for setup time, which decides once the cost is 0.
+        setup_history: The setup times by iteration. They decide once the cost is 0.
+
+    Example:
+        >>> import solver
+        >>> jobs = solver.Instance(durations=[3, 2, 4], due=[8, 2, 5], names=["A", "B", "C"])
+        >>> result = solver.solve(jobs, seed=1)
+        >>> result.sequence, result.cost, result.optimal
+        (['B', 'C', 'A'], 2, True)
     """
 
     schedule: Schedule
@@ -40,9 +48,12 @@ class Result(HasSchedule):
     _setup_proven: bool = field(default=False, repr=False)
     _infeasible: bool = field(default=False, repr=False)
 
-    @property  # cached_property's one lock would make all results wait for this one
+    @property  # `cached_property` has one lock, so all other results would wait for this one.
     def lower_bound(self) -> float:
-        """No order that keeps the rules costs less. The first look can take a second or two."""
+        """A cost below which no sequence can go if it keeps the rules.
+
+        The bound may still have to be worked out, so the first access can take a second or two.
+        """
         if self._bound_is_final or self._bound >= self.cost:
             return self._bound
         if "_later_bound" not in self.__dict__:
@@ -50,6 +61,7 @@ class Result(HasSchedule):
         return cast(float, self.__dict__["_later_bound"])
 
     def _work_on_bound(self) -> float:
+        """Work on a lower bound for about a second, and return the best one that is known then."""
         compiling.ensure_ready(self.schedule.instance)
         data = ProblemData(self.schedule.instance)
         prover = Prover(data.problem)
@@ -58,25 +70,31 @@ class Result(HasSchedule):
 
     @property
     def optimal(self) -> bool:
-        """Is it proven that no order that keeps the rules costs less? False is only unproven."""
+        """Whether the schedule keeps the rules, and no sequence that does so can cost less.
+
+        False means only that this is not proven.
+        """
         return self.feasible and self.lower_bound >= self.cost
 
     @property
     def setup_optimal(self) -> bool:
-        """Is it also proven that no order of this cost has less setup time?"""
+        """Whether it is also proven that no sequence of this cost has less setup time."""
         return self.optimal and (self._setup_proven or not self.schedule.setup_time)
 
     @property
     def proven_infeasible(self) -> bool:
-        """Is it proven that no order keeps every rule? Otherwise only none was found."""
+        """Whether it is proven that no sequence keeps every rule.
+
+        If this is False for a schedule that breaks a rule, such a sequence may still exist.
+        """
         return self._infeasible
 
 
 def bound_so_far(result: Result) -> float:
-    """A lower bound that takes no more time."""
+    """Return the lower bound that the run itself found, without spending any more time on it."""
     return result._bound
 
 
 def last_population(result: Result) -> tuple[tuple[int, ...], ...]:
-    """The orders that the winning colony kept, for a later run to start from."""
+    """Return the sequences that the winning colony kept, for a later run to start from."""
     return result._population

@@ -1,4 +1,4 @@
-"""A whole run, from an instance to its result."""
+"""Runs a whole search, from an instance to its result."""
 
 from collections.abc import Iterable, Sequence
 
@@ -17,7 +17,7 @@ from solver.search.running import islands
 from solver.search.running.driver import Driver, pick_seed
 
 MAX_THREADS = 256
-THREADS_MEMORY = 2**29  # bytes of pheromone that colonies may take unasked
+THREADS_MEMORY = 2**29  # By default, all colonies together have at most this many bytes of τ.
 
 
 def solve(
@@ -38,7 +38,11 @@ def solve(
 
 
 def limits_for(params: Params, asked: Limits) -> Limits:
-    """`asked`, with the preset's own length if it has neither iterations nor time."""
+    """Return the limits of a run, from those that the user asked for.
+
+    If those have neither iterations nor a time limit, both come from `params`. The exact method
+    takes only the time limit and the target that were asked for.
+    """
     if params.algorithm == "exact":
         return Limits(time_limit=asked.time_limit, target=asked.target)
     if asked.iterations is None and asked.time_limit is None:
@@ -47,21 +51,23 @@ def limits_for(params: Params, asked: Limits) -> Limits:
 
 
 def usual_threads(instance: Instance) -> int:
-    """One for each core that this process may use, as far as memory allows."""
+    """Return the default number of threads: one for each core, as far as memory allows."""
     return max(min(cpu_share.cores(), MAX_THREADS, THREADS_MEMORY // (8 * len(instance) ** 2)), 1)
 
 
-def by_rule(instance: Instance, rule: str) -> Schedule:
+def by_rule(instance: Instance, dispatch_rule: str) -> Schedule:
+    """Return the schedule that a dispatch rule, such as "edd", gives."""
     data = ProblemData(instance)
-    return data.schedule(data.dispatch(rule))
+    return data.schedule(data.dispatch(dispatch_rule))
 
 
 def check_exact_size(instance: Instance, params: Params) -> None:
-    free = len(instance) - len(instance.first)
-    if params.algorithm == "exact" and free > exact_method.MOST_JOBS:
+    """Raise an `InputError` if the exact method is chosen and there are too many jobs for it."""
+    unfrozen = len(instance) - len(instance.first)
+    if params.algorithm == "exact" and unfrozen > exact_method.MOST_JOBS:
         raise InputError(
             f"The exact method takes at most {exact_method.MOST_JOBS} jobs, and there are "
-            f"{free:,}. Use the preset 'best', which says how far from the optimum its answer "
+            f"{unfrozen:,}. Use the preset 'best', which says how far from the optimum its answer "
             "can be."
         )
 
@@ -77,12 +83,22 @@ def run(
     start_from: Sequence[Iterable[int]] = (),
     keeper: islands.Keeper | None = None,
 ) -> Result:
-    """`solve` in full.
+    """Solve one instance, with the options that `solve` does not offer.
 
-    `bound_slices` is the least work that the lower bound gets, if need be after the search.
-    `start_from` has orders that the colonies take as their first population.
+    Args:
+        instance: The jobs to sequence.
+        params: The settings.
+        seed: The seed of the random numbers, or None to draw one.
+        limits: The limits of the run.
+        threads: The number of colonies, each of which works in a thread.
+        watcher: A function that is told the progress now and then, and may interrupt the run.
+        bound_slices: The least number of slices of work that the lower bound gets. Any that are
+            missing are done after the search.
+        start_from: Sequences that the colonies take as their first population.
+        keeper: A function that is given each colony's best schedule now and then.
     """
-    seed, threads = pick_seed(seed), check_whole("threads", threads, 1, MAX_THREADS)
+    seed = pick_seed(seed)
+    threads = check_whole("threads", threads, 1, MAX_THREADS)
     check_exact_size(instance, params)
     compiling.ensure_ready(instance)
     started = cpu_share.clock()
@@ -91,29 +107,43 @@ def run(
     prover = Prover(data.problem)
     if params.algorithm in RULES:
         schedule = data.schedule(data.dispatch(params.algorithm))
-        stopped, iterations, ants, histories = "rule", 0, 0, (NO_HISTORY, NO_HISTORY)
+        stopped = "rule"
+        iterations = 0
+        ants = 0
+        histories = (NO_HISTORY, NO_HISTORY)
     else:
-        if to_the_end := params.algorithm == "exact":  # a short colony run gives it a cost to beat
-            params, threads = Params.preset("best"), 1
+        is_exact = params.algorithm == "exact"
+        if is_exact:  # A colony runs beside the exact method, to give it a cost to beat.
+            params = Params.preset("best")
+            threads = 1
         drivers = [Driver(data, params, seed, prover)]
         drivers += [Driver(data, params, seed + (number << 64)) for number in range(1, threads)]
-        drivers[0].proof_first = to_the_end
+        drivers[0].proof_first = is_exact
         for driver in drivers:
             driver.inherit(start_from)
-        stopped = islands.work(drivers, limits, watcher, started, keeper)
-        found = {driver: driver.schedule() for driver in drivers}
-        winner = min(drivers, key=lambda driver: rank(found[driver]))
-        schedule, iterations, histories = (
-            found[winner],
-            winner.iteration,
-            winner.recorder.histories(),
-        )
-        ants, population = sum(driver.ants for driver in drivers), winner.population
+        stopped = islands.run_colonies(drivers, limits, watcher, started, keeper)
+        schedules = {driver: driver.schedule() for driver in drivers}
+        winner = min(drivers, key=lambda driver: rank(schedules[driver]))
+        schedule = schedules[winner]
+        iterations = winner.iteration
+        histories = winner.recorder.histories()
+        ants = sum(driver.ants for driver in drivers)
+        population = winner.population
 
     seconds = cpu_share.clock() - started
     prover.work_up_to(bound_slices, data.unfrozen.part(schedule.order))
-    bound = data.lower_bound(prover, schedule.cost)
-    final, kept = prover.spent or prover.slices >= A_SECOND, tuple(map(tuple, population))
-    proofs = data.has_least_setup_time(prover, schedule), data.is_infeasible(prover, schedule)
-    figures = seconds, stopped, iterations, ants, seed, *histories
-    return Result(schedule, *figures, bound, final, kept, *proofs)
+    return Result(
+        schedule=schedule,
+        seconds=seconds,
+        stopped=stopped,
+        iterations=iterations,
+        ants=ants,
+        seed=seed,
+        history=histories[0],
+        setup_history=histories[1],
+        _bound=data.lower_bound(prover, schedule.cost),
+        _bound_is_final=prover.is_finished or prover.slices >= A_SECOND,
+        _population=tuple(map(tuple, population)),
+        _setup_proven=data.has_least_setup_time(prover, schedule),
+        _infeasible=data.is_infeasible(prover, schedule),
+    )

@@ -1,7 +1,7 @@
 """Watches a real colony one choice and one move at a time.
 
-Nothing here repeats a formula. `advance` can be cut after any unit of work without changing the
-run, so the tracer cuts it after each one and reads the state.
+No formula is repeated here. `advance` can be cut after any unit of work without changing the run,
+so this module cuts it after each unit and reads the state.
 """
 
 import math
@@ -23,74 +23,88 @@ from solver.search.preparation.state_setup import new_state, to_settings
 from solver.search.running.driver import NEVER
 
 Order: TypeAlias = tuple[int, ...]
+"""A sequence, as the indices that its jobs have in the whole instance."""
 
 
 class Situation(NamedTuple):
-    """All that one choice depends on, apart from the parameters."""
+    """The facts that one choice of an ant depends on, apart from the parameters."""
 
     placed: Order
     waiting: Order
     clock: int
-    """In the problem's units, from the end of the frozen jobs."""
+    """The time at which the placed jobs finish, in scaled units from the end of the frozen jobs."""
     tau: tuple[float, ...]
-    """On the arc to each waiting job."""
+    """The τ on the arc to each waiting job."""
     random_state: int
 
 
 class Choice(NamedTuple):
-    """The choice rule at work. Each array has a value for each waiting job."""
+    """The figures of one use of the choice rule. Each array has a value for each waiting job."""
 
     log_eta: Floats
-    """In the instance's own units."""
+    """The logarithm of η, in the instance's own units."""
     log_tau_alpha: Floats
     log_eta_beta: Floats
     probability: Floats
     q: float
-    """The number that is compared with q0."""
+    """The random number that is compared with q0."""
     drawn: float | None
-    """The number that falls among the probabilities, or None if the ant exploited."""
+    """The random number that selects a job by the probabilities, or None if the ant exploited."""
     job: int
 
 
 class AntTrace(NamedTuple):
-    """One ant's life. Jobs have their numbers in the whole instance, frozen ones included."""
+    """The record of all that one ant did.
+
+    Jobs have the indices that they have in the whole instance, which includes the frozen jobs.
+    """
 
     iteration: int
-    """From 1, or 0 for an ant of the initial population."""
+    """The ant's iteration, from 1, or 0 for an ant of the first population."""
     situations: tuple[Situation, ...]
     orders: tuple[Order, ...]
-    """As built, and then after each move of the local search."""
+    """The ant's sequence as it was built, and then after each move of the local search."""
     members_before: tuple[Order, ...]
     members: tuple[Order, ...]
+    """The population after the ant's sequence was offered to it."""
     tau_before: Floats
     tau_updated: Floats
+    """τ after the ant's local updates."""
     tau_rebuilt: Floats | None
-    """After the last ant of an iteration."""
+    """τ after the rebuild, if this is the last ant of its iteration, and otherwise None."""
 
 
 def traces(data: ProblemData, params: Params, seed: int) -> Iterator[AntTrace]:
-    """The ants that a colony with this seed sends, without end."""
-    settings = _plain(params)
+    """Yield the record of each ant that a colony with this seed sends, without end."""
+    settings = _traceable_settings(params)
     state = new_state(data, settings, seed)
     while True:
         with holding_core():
-            ant_trace = _follow(data, state, settings)
+            ant_trace = _trace_ant(data, state, settings)
         yield ant_trace
 
 
 def weigh(data: ProblemData, situation: Situation, params: Params) -> Choice:
-    """Put an ant in the situation, and let it choose under these parameters."""
-    settings, problem = _plain(params), data.problem
+    """Let an ant choose in a given situation, and return the figures behind its choice."""
+    settings = _traceable_settings(params)
+    problem = data.problem
     state = new_state(data, settings, 0)
     placed, waiting = map(data.unfrozen.part, (situation.placed, situation.waiting))
-    sequence, ant, here = state.sequence, state.ant, len(placed) + 1
+    sequence = state.sequence
+    ant = state.ant
+    here = len(placed) + 1
     _tick(state, settings)
 
     def scores(alpha: float, beta: float, q0: float) -> Floats:
-        """With q0 = 1 the ant leaves their logarithms, and with 0 their ratios to the top."""
+        """Make the choice once with these parameters, and return what it leaves in `ant.score`.
+
+        With q0 = 1 those are the scores' logarithms, and with q0 = 0 their ratios to the top score.
+        """
         sequence.job[1:-1] = placed + waiting
         state.trails.tau[sequence.job[here - 1], waiting] = situation.tau
-        ant.cursor.next, ant.cursor.stop, ant.cursor.clock = here, NEVER, situation.clock
+        ant.cursor.next = here
+        ant.cursor.stop = NEVER
+        ant.cursor.clock = situation.clock
         ant.rng[0] = situation.random_state
         _tick(state, settings._replace(alpha=alpha, beta=beta, q0=q0))
         return ant.score[here:-1].copy()
@@ -98,36 +112,41 @@ def weigh(data: ProblemData, situation: Situation, params: Params) -> Choice:
     # The kernels count in scaled whole numbers, which multiplies every η by one factor.
     weight_scale = problem.cost_scale / problem.time_scale if params.visibility == "atcs" else 1
     unit = math.log(problem.time_scale / weight_scale)
-    log_eta, log_tau_alpha = scores(0.0, 1.0, 1.0) + unit, scores(params.alpha, 0.0, 1.0)
+    log_eta = scores(0.0, 1.0, 1.0) + unit
+    log_tau_alpha = scores(params.alpha, 0.0, 1.0)
     log_eta_beta = scores(0.0, params.beta, 1.0) + params.beta * unit
     ratios = scores(params.alpha, params.beta, 0.0)
     scores(params.alpha, params.beta, params.q0)
 
     rng = np.array([situation.random_state], np.uint64)
     q = draw(rng)
-    drawn = None if rng[0] == ant.rng[0] else draw(rng)  # did the ant take a second number?
+    drawn = None if rng[0] == ant.rng[0] else draw(rng)  # An ant that draws takes a second number.
     job = data.unfrozen.jobs[sequence.job[here]]
     return Choice(log_eta, log_tau_alpha, log_eta_beta, ratios / ratios.sum(), q, drawn, job)
 
 
-def improve(data: ProblemData, order: Sequence[int]) -> tuple[Order, ...]:
-    """The order, and what each move of the local search makes of it."""
+def improve(data: ProblemData, sequence: Sequence[int]) -> tuple[Order, ...]:
+    """Run the local search on a sequence, and return that sequence and the one after each move."""
     settings = to_settings(Params(local_search=True))
     state = new_state(data, settings, 0)
     _tick(state, settings)
-    state.sequence.job[1:-1] = data.unfrozen.part(order)
+    state.sequence.job[1:-1] = data.unfrozen.part(sequence)
     state.ant.cursor.next = state.ant.cursor.stop
-    return _finish(data, state, settings)
+    return _finish_ant(data, state, settings)
 
 
-def _plain(params: Params) -> KernelSettings:
+def _traceable_settings(params: Params) -> KernelSettings:
+    """Return the kernels' settings for `params`, and refuse a colony that cannot be traced."""
     if params.algorithm != Params().algorithm or params.window or params.spacing or params.restart:
-        raise InputError("A trace follows the paper's omicron: no window, spacing or restart.")
+        raise InputError(
+            "Only the paper's colony can be followed ant by ant. Choose the algorithm omicron, "
+            "and set window, spacing and restart to 0."
+        )
     return to_settings(params)
 
 
 def _tick(state: ColonyState, settings: KernelSettings) -> None:
-    """The least work there is: an ant sets out, makes one choice, or tries to move one job."""
+    """Do the least possible work: an ant sets out, makes one choice, or tries to move one job."""
     state.counts.log_rows = 0
     advance(
         state,
@@ -137,55 +156,72 @@ def _tick(state: ColonyState, settings: KernelSettings) -> None:
     )
 
 
-def _follow(data: ProblemData, state: ColonyState, settings: KernelSettings) -> AntTrace:
-    at, counts = state.ant.cursor, state.counts
-    done, is_initial = int(counts.iteration), counts.initial_ants > 0
-    members, before = _members(data, state), _tau(data, state)
+def _trace_ant(data: ProblemData, state: ColonyState, settings: KernelSettings) -> AntTrace:
+    """Send one ant, and return the record of all that it did."""
+    cursor = state.ant.cursor
+    counts = state.counts
+    iterations_done = int(counts.iteration)
+    is_initial = counts.initial_ants > 0
+    members_before = _members(data, state)
+    tau_before = _tau(data, state)
     _tick(state, settings)
     situations = []
-    at.stop += 1  # holds the ant after its last choice, where a rebuild would hide its updates
+    # Hold the ant back after its last choice, since a rebuild would hide its local updates.
+    cursor.stop += 1
     for _ in range(data.problem.n):
         situations.append(_situation(data, state))
         _tick(state, settings)
-    at.stop -= 1
-    updated = _tau(data, state)
-    orders = _finish(data, state, settings)
+    cursor.stop -= 1
+    tau_updated = _tau(data, state)
+    sequences = _finish_ant(data, state, settings)
     return AntTrace(
-        iteration=0 if is_initial else done + 1,
+        iteration=0 if is_initial else iterations_done + 1,
         situations=tuple(situations),
-        orders=orders,
-        members_before=members,
+        orders=sequences,
+        members_before=members_before,
         members=_members(data, state),
-        tau_before=before,
-        tau_updated=updated,
-        tau_rebuilt=_tau(data, state) if counts.iteration > done else None,
+        tau_before=tau_before,
+        tau_updated=tau_updated,
+        tau_rebuilt=_tau(data, state) if counts.iteration > iterations_done else None,
     )
 
 
-def _finish(data: ProblemData, state: ColonyState, settings: KernelSettings) -> tuple[Order, ...]:
-    orders = [_order(data, state)]
+def _finish_ant(
+    data: ProblemData, state: ColonyState, settings: KernelSettings
+) -> tuple[Order, ...]:
+    """Let the ant finish, and return its present sequence and the one after each move."""
+    sequences = [_sequence(data, state)]
     while state.counts.stage != READY:
         _tick(state, settings)
-        if (order := _order(data, state)) != orders[-1]:
-            orders.append(order)
-    return tuple(orders)
+        if (sequence := _sequence(data, state)) != sequences[-1]:
+            sequences.append(sequence)
+    return tuple(sequences)
 
 
 def _situation(data: ProblemData, state: ColonyState) -> Situation:
-    ant, jobs, here = state.ant, state.sequence.job, int(state.ant.cursor.next)
-    order, placed = _order(data, state), len(data.unfrozen.head) + here - 1
+    """Return the situation of the ant's next choice."""
+    ant = state.ant
+    jobs = state.sequence.job
+    here = int(state.ant.cursor.next)
+    sequence = _sequence(data, state)
+    placed = len(data.unfrozen.head) + here - 1
     tau = tuple(state.trails.tau[jobs[here - 1], jobs[here:-1]].tolist())
-    return Situation(order[:placed], order[placed:], int(ant.cursor.clock), tau, int(ant.rng[0]))
+    return Situation(
+        sequence[:placed], sequence[placed:], int(ant.cursor.clock), tau, int(ant.rng[0])
+    )
 
 
-def _order(data: ProblemData, state: ColonyState) -> Order:
+def _sequence(data: ProblemData, state: ColonyState) -> Order:
+    """Return the ant's sequence, with the frozen jobs at its start."""
     return tuple(data.unfrozen.whole(state.sequence.job[1:-1].tolist()))
 
 
 def _members(data: ProblemData, state: ColonyState) -> tuple[Order, ...]:
+    """Return the sequences of the population, with the frozen jobs at their start."""
     rows = state.population.jobs[: state.population.head.count, 1:-1].tolist()
     return tuple(tuple(data.unfrozen.whole(row)) for row in rows)
 
 
 def _tau(data: ProblemData, state: ColonyState) -> Floats:
+    """Return a copy of τ, with rows and columns for the frozen jobs."""
     return data.unfrozen.whole_pheromone(state.trails.tau, state.trails.tau0)

@@ -1,4 +1,4 @@
-"""Tells apart runs of different solvers, so that a journal or a cluster never mixes them."""
+"""A hash of the search's source, by which a journal or a cluster tells versions apart."""
 
 from pathlib import Path
 

@@ -1,1 +1,1 @@
-"""From an `Instance` and `Params` to the arrays that the kernels take."""
+"""Turns an `Instance` and `Params` into the arrays that the kernels take."""

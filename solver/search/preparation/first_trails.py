@@ -1,4 +1,4 @@
-"""The pheromone that a colony starts with."""
+"""Works out the pheromone that a colony starts with."""
 
 from solver.search.kernels.aco.ant_system import LEAST_EVAPORATION
 from solver.search.kernels.aco.kernel_settings import (
@@ -17,18 +17,26 @@ from solver.search.preparation.problem_data import ProblemData
 
 
 def first_trails(data: ProblemData, settings: KernelSettings) -> Trails:
-    """τ0 is about what a trail will hold, judged by a dispatch rule's cost C."""
-    problem, n, update = data.problem, data.problem.n, settings.design.update
+    """Return the trails that a colony starts with, which all have the value τ0.
+
+    τ0 is 1 in the colonies that rebuild τ from a population. In the others it is a multiple of 1/C,
+    where C is a dispatch rule's cost, and is about what a trail will hold later on.
+    """
+    problem = data.problem
+    n = data.problem.n
+    update = settings.design.update
     rows = n + 1 if settings.design.pheromone == ON_ARCS else n
     if update == REBUILD:
         return new_trails(rows, n, 1.0, settings.m)
-    ants, m, rho = settings.K, settings.m, max(settings.rho, LEAST_EVAPORATION)
-    rule, times_quality = {
+    ants = settings.K
+    m = settings.m
+    rho = max(settings.rho, LEAST_EVAPORATION)
+    dispatch_rule, multiple = {
         BEST_SO_FAR: ("edd", 1 / n),
         ANT_SYSTEM: ("atcs", ants),
         ELITIST: ("atcs", (m + ants) / rho),
         RANK_BASED: ("atcs", max(m * (m - 1) / 2, 1) / rho),
         MAX_MIN: ("atcs", 1 / rho),
     }[update]
-    tau0 = times_quality * quality(problem, timed_sequence(problem, data.dispatch(rule)).merit)
+    tau0 = multiple * quality(problem, timed_sequence(problem, data.dispatch(dispatch_rule)).merit)
     return new_trails(rows, n, tau0, 0, all_deposit=update in (ANT_SYSTEM, ELITIST))

@@ -1,4 +1,4 @@
-"""What is worked out once for an instance, and shared by all the colonies on it."""
+"""Holds what is worked out once for an instance, and shared by all the colonies on it."""
 
 from functools import cached_property
 from typing import Any
@@ -23,6 +23,8 @@ from solver.search.proofs.prover import Prover
 
 
 class ProblemData:
+    """An instance as the kernels take it, with the means to translate their results back."""
+
     _last_schedule: Schedule | None = None
 
     def __init__(self, instance: Instance) -> None:
@@ -30,7 +32,7 @@ class ProblemData:
         with holding_core():
             self.unfrozen = UnfrozenJobs(instance)
             self.problem = to_problem(self.unfrozen.instance)
-            """Without the frozen jobs, so it numbers the others in its own way."""
+            """The scaled instance without the frozen jobs. Its jobs have indices of their own."""
             if needs_rule_kernels(instance):
                 rules = new_rules(self.unfrozen.instance, self.problem, self.unfrozen.forbidden)
                 self.problem = self.problem._replace(rules=rules)
@@ -41,55 +43,73 @@ class ProblemData:
         return new_neighbour_lists(self.problem)
 
     @cached_property
-    def best_rule(self) -> TimedSequence:
-        """The best that a dispatch rule can do."""
-        rules = (*RULES, "deadline") if self.problem.rules else RULES
-        sequences = (timed_sequence(self.problem, self.dispatch(rule)) for rule in rules)
+    def best_dispatched(self) -> TimedSequence:
+        """The best of the sequences that the dispatch rules give."""
+        dispatch_rules = (*RULES, "deadline") if self.problem.rules else RULES
+        sequences = (timed_sequence(self.problem, self.dispatch(name)) for name in dispatch_rules)
         return min(sequences, key=lambda sequence: sequence.merit.item())
 
     @cached_property
     def least_setup_time(self) -> int:
+        """A lower bound on the unfrozen jobs' setup time, in scaled units."""
         return quick_proofs.least_setup_time(self.problem)
 
     @cached_property
     def is_overloaded(self) -> bool:
-        return self.unfrozen.miss_a_deadline or quick_proofs.is_overloaded(self.problem)
+        """Whether a quick check proves that the hard deadlines cannot all be kept."""
+        return self.unfrozen.must_miss_a_deadline or quick_proofs.is_overloaded(self.problem)
 
-    def dispatch(self, rule: str) -> Jobs:
-        return dispatch(self.problem, self.visibility, rule)
+    def dispatch(self, dispatch_rule: str) -> Jobs:
+        """Return the sequence of the unfrozen jobs that a dispatch rule gives."""
+        return dispatch(self.problem, self.visibility, dispatch_rule)
 
     def schedule(self, jobs: Jobs) -> Schedule:
-        """An order of the problem's jobs, as the user's schedule."""
-        order, last = self.unfrozen.whole(jobs.tolist()), self._last_schedule
-        if last is None or last.order != order:  # a watched run asks for the same best many times
-            last = self._last_schedule = evaluate(self.instance, order)
+        """Return the whole instance's schedule for a sequence of the unfrozen jobs."""
+        sequence = self.unfrozen.whole(jobs.tolist())
+        last = self._last_schedule
+        # A watched run asks for the same best schedule many times.
+        if last is None or last.order != sequence:
+            last = self._last_schedule = evaluate(self.instance, sequence)
         return last
 
     def cost(self, scaled: Any) -> Any:
-        """A cost in the problem, or an array of them, as the user's."""
+        """Convert a scaled cost, or an array of them, to the user's units.
+
+        The frozen jobs' cost is added.
+        """
         return scaled / self.problem.cost_scale + self.unfrozen.head_cost
 
     def setup_time(self, scaled: Any) -> Any:
-        """The same for a setup time."""
+        """Convert a scaled setup time, or an array of them, to the user's units.
+
+        The frozen jobs' setup time is added.
+        """
         return scaled / self.problem.time_scale + self.unfrozen.head_setup_time
 
     def has_least_setup_time(self, prover: Prover, schedule: Schedule) -> bool:
-        """Is it proven that no order costs less, and that none of this cost has less setup time?"""
+        """Return whether the schedule is proven optimal, with the least setup time at that cost."""
         if not schedule.feasible or self.lower_bound(prover, schedule.cost) < schedule.cost:
             return False
-        order = np.array(self.unfrozen.part(schedule.order), np.uint32)
+        jobs = np.array(self.unfrozen.part(schedule.order), np.uint32)
         least = prover.optimum.merit.setup_time if prover.optimum else self.least_setup_time
-        return bool(timed_sequence(self.problem, order).merit.setup_time <= least)
+        return bool(timed_sequence(self.problem, jobs).merit.setup_time <= least)
 
     def is_infeasible(self, prover: Prover, schedule: Schedule) -> bool:
-        """Is it proven that no order keeps every rule?"""
+        """Return whether it is proven that no sequence keeps every rule."""
         if schedule.feasible:
             return False
         return bool(prover.optimum and prover.optimum.merit.breach) or self.is_overloaded
 
     def lower_bound(self, prover: Prover, cost: float) -> float:
-        """What the prover knows of the whole instance, given a schedule of this cost."""
-        head = self.unfrozen.head_cost
-        rest = max(cost - head, 0)
-        bound = prover.lower_bound(rest)
-        return cost if rest - bound <= (1e-12 * cost if head else 0) else bound + head
+        """Return the prover's lower bound on the whole instance's cost, in the user's units.
+
+        `cost` is that of the best known schedule, and is returned as it is if it is proven optimal.
+        """
+        frozen_cost = self.unfrozen.head_cost
+        unfrozen_cost = max(cost - frozen_cost, 0)
+        bound = prover.lower_bound(unfrozen_cost)
+        return (
+            cost
+            if unfrozen_cost - bound <= (1e-12 * cost if frozen_cost else 0)
+            else bound + frozen_cost
+        )

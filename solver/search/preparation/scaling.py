@@ -1,4 +1,4 @@
-"""An instance as a `Problem`: scaled to integers, so that ties are exact."""
+"""Scales an instance to the integers of a `Problem`, so that ties are exact."""
 
 from collections.abc import Iterable, Sequence
 
@@ -18,37 +18,53 @@ from solver.search.kernels.problem import Problem
 from solver.search.preparation.families import find_families
 
 MAX_DECIMALS = 18
-TYPED_DECIMALS = 9
+TYPED_DECIMALS = 9  # Times with more decimals than this probably come from a conversion of units.
 CLOCK_FACTORS = (1, 60, 3600, 86_400)
-STRIP = 64  # rows
+STRIP = 64  # The setups are transposed in strips of this many rows.
 
 
 def to_problem(instance: Instance) -> Problem:
-    """Without its rules, but on a grid that holds their times too."""
+    """Return the instance with its times and weights scaled to integers, but without its rules.
+
+    The scale suits the releases and deadlines too. If exact costs could overflow, digits are given
+    up, and `Problem.rounding` says how far a cost can be off.
+    """
     n = len(instance)
-    due, span = finite_due(instance), time_span(instance)
+    due = finite_due(instance)
+    span = time_span(instance)
     limits = (times for times in (instance.release, instance.deadlines) if times is not None)
     binding = [times[(times > 0) & (times <= span)] for times in limits]
     factor, places = _time_grid(
         (instance.durations, due, *binding, instance.initial_setups, *instance.setups)
     )
     weights = np.append(instance.weights, instance.setup_weight)
-    time_places, weight_places = needed = places, _decimals([weights])
-    time_places, weight_places = min(time_places, MAX_DECIMALS), min(weight_places, MAX_DECIMALS)
-    span, weight = span * factor, float(weights.sum())
-    room = breach_factor(instance)
-    if span * max(weight, room) > MAX_COST:
-        span, factor, needed = span / factor, 1, (MAX_DECIMALS + 1, needed[1])
+    time_places, weight_places = places_needed = places, _decimals([weights])
+    time_places = min(time_places, MAX_DECIMALS)
+    weight_places = min(weight_places, MAX_DECIMALS)
+    span = span * factor
+    weight = float(weights.sum())
+    breach_spans = breach_factor(instance)
+    if span * max(weight, breach_spans) > MAX_COST:
+        span = span / factor
+        factor = 1
+        places_needed = (MAX_DECIMALS + 1, places_needed[1])
     # Where exact costs would overflow, give up digits of whichever has more of them.
     while True:
-        longest, heaviest = span * 10**time_places, weight * 10**weight_places
-        if max(longest, 1) * max(heaviest, room) <= MAX_COST or time_places == weight_places == 0:
+        longest = span * 10**time_places
+        heaviest = weight * 10**weight_places
+        if (
+            max(longest, 1) * max(heaviest, breach_spans) <= MAX_COST
+            or time_places == weight_places == 0
+        ):
             break
-        if weight_places == 0 or (time_places > 0 and (longest > heaviest or room >= heaviest)):
+        if weight_places == 0 or (
+            time_places > 0 and (longest > heaviest or breach_spans >= heaviest)
+        ):
             time_places -= 1
         else:
             weight_places -= 1
-    time_scale, weight_scale = factor * 10.0**time_places, 10.0**weight_places
+    time_scale = factor * 10.0**time_places
+    weight_scale = 10.0**weight_places
 
     def scaled(values: Floats, scale: float) -> Ints:
         return np.append(np.rint(values * scale), 0).astype(np.int64)
@@ -56,10 +72,10 @@ def to_problem(instance: Instance) -> Problem:
     s, s_into = np.zeros((2, n + 1, n + 1), np.int64)
     for i, row in enumerate((*instance.setups, instance.initial_setups)):
         s[i, :n] = np.rint(row * time_scale)
-    for i in range(0, n + 1, STRIP):  # in strips, which the cache can hold
+    for i in range(0, n + 1, STRIP):  # A strip fits into the processor's cache.
         s_into[:, i : i + STRIP] = s[i : i + STRIP].T
-    rounding = (n + 1) * (heaviest + n) if time_places < needed[0] else 0
-    rounding += n * longest / 2 if weight_places < needed[1] else 0
+    rounding = (n + 1) * (heaviest + n) if time_places < places_needed[0] else 0
+    rounding += n * longest / 2 if weight_places < places_needed[1] else 0
     p = scaled(instance.durations, time_scale)
     return Problem(
         n=n,
@@ -79,9 +95,9 @@ def to_problem(instance: Instance) -> Problem:
 
 
 def _time_grid(rows: Sequence[Floats]) -> tuple[int, int]:
-    """A factor, and the decimal places that write every time once it is multiplied by that.
+    """Return a factor, and the decimal places that all the times have once multiplied by it.
 
-    20 minutes have no end in decimal hours, but are whole when multiplied by 60.
+    For example, 20 minutes are 0.333... hours, which gives the factor 60 and 0 places.
     """
     places = _decimals(rows)
     for factor in CLOCK_FACTORS if places > TYPED_DECIMALS else ():
@@ -91,7 +107,7 @@ def _time_grid(rows: Sequence[Floats]) -> tuple[int, int]:
 
 
 def _decimals(rows: Iterable[Floats]) -> int:
-    """The fewest decimal places that write every value, or one more than the most allowed."""
+    """Return the fewest decimal places that write every value, but at most `MAX_DECIMALS` + 1."""
     places = 0
     for row in rows:
         while places <= MAX_DECIMALS and not np.array_equal(row.round(places), row):
@@ -100,7 +116,7 @@ def _decimals(rows: Iterable[Floats]) -> int:
 
 
 def least_setups(problem: Problem) -> Ints:
-    """Each job's smallest setup, from the start state or any other job."""
+    """Return each job's smallest setup, from the start state or from any other job."""
     into = problem.s_into[: problem.n]
     others = (min(row[:j].min(initial=row[-1]), row[j + 1 :].min()) for j, row in enumerate(into))
     return np.fromiter(others, np.int64)

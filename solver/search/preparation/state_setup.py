@@ -34,13 +34,15 @@ from solver.search.params import VISIBILITIES, Params, ignored
 from solver.search.preparation.first_trails import first_trails
 from solver.search.preparation.problem_data import ProblemData
 
-LARGE_ABOVE = 100  # jobs
-LARGE_TOUR_ABOVE = 400  # where only setups count, an ant takes much less time
-LOG_ROWS = 512  # iterations that one call of the kernel can report
+# An instance with more jobs than this is large: `best` keeps one current solution.
+LARGE_ABOVE = 100
+LARGE_TOUR_ABOVE = 400  # Where only setups count, ants are much quicker, and this limit holds.
+LOG_ROWS = 512  # One call of the kernel can log this many iterations.
 LOG_COLUMNS = 1 + 2 * FIGURES
 
 
 def to_settings(params: Params) -> KernelSettings:
+    """Return the parameters as the kernels take them, with 0 for those that the colony ignores."""
     values = {name: getattr(params, name) for name in KernelSettings._fields if name != "design"}
     for name in ignored(params.algorithm):
         values[name] = type(values[name])(0)
@@ -49,6 +51,7 @@ def to_settings(params: Params) -> KernelSettings:
 
 
 def new_state(data: ProblemData, settings: KernelSettings, seed: int) -> ColonyState:
+    """Allocate the state of a colony that has sent no ant yet."""
     n = data.problem.n
     state = ColonyState(
         problem=data.problem,
@@ -58,7 +61,7 @@ def new_state(data: ProblemData, settings: KernelSettings, seed: int) -> ColonyS
         trails=first_trails(data, settings),
         population=new_population(settings.m, n),
         best=new_population(1, n),
-        iteration_best=_iteration_best(settings, n),
+        iteration_best=_new_iteration_best(settings, n),
         current=new_population(1, n),
         elite=new_population(ELITE_SIZE, n),
         migrant=new_population(1, n),
@@ -70,7 +73,7 @@ def new_state(data: ProblemData, settings: KernelSettings, seed: int) -> ColonyS
         is_large=_is_large(data.problem),
         counts=record(**dict.fromkeys(COUNTERS, np.int64)),
     )
-    _start_population(state, settings)
+    _allow_initial_ants(state, settings)
     _seed_best(data, state, settings)
     return state
 
@@ -78,28 +81,36 @@ def new_state(data: ProblemData, settings: KernelSettings, seed: int) -> ColonyS
 def retuned(
     data: ProblemData, state: ColonyState, old: KernelSettings, new: KernelSettings
 ) -> ColonyState:
-    """The state for other settings, between two iterations. The best so far always stays."""
+    """Return the state adapted to new settings, for use between two iterations.
+
+    The best sequence always stays. Another kind of colony starts with fresh trails and an empty
+    population. A new m or O resizes the population and rebuilds τ. Do not use the old state again.
+    """
     n = state.problem.n
-    if new.design != old.design:  # its τ and its population mean something else
+    if new.design != old.design:  # The old τ and population mean something else.
         trails = first_trails(data, new)
         state = state._replace(trails=trails, population=new_population(new.m, n))
-        _start_population(state, new)
+        _allow_initial_ants(state, new)
     elif new.design.update == REBUILD and (new.m, new.O) != (old.m, old.O):
         is_queue = new.design.population == FIRST_IN_FIRST_OUT
         population = resized(state.population, new.m, keep_newest=is_queue)
         state = state._replace(trails=first_trails(data, new), population=population)
         rebuild(state.trails, population, new.m, new.O)
         if state.counts.initial_ants:
-            _start_population(state, new)
+            _allow_initial_ants(state, new)
     _seed_best(data, state, new)
-    state = state._replace(iteration_best=_iteration_best(new, n))
+    state = state._replace(iteration_best=_new_iteration_best(new, n))
     return state._replace(ant_merits=new_merits(new.K), last_ant_merits=new_merits(new.K))
 
 
-def inherit(state: ColonyState, settings: KernelSettings, orders: Iterable[list[int]]) -> None:
-    """Let a new colony begin with these sequences, as members and as trails."""
-    for order in orders:
-        sequence = timed_sequence(state.problem, np.array(order, np.uint32))
+def inherit(state: ColonyState, settings: KernelSettings, sequences: Iterable[list[int]]) -> None:
+    """Let a new colony begin with these sequences of the unfrozen jobs.
+
+    The best of them becomes the best so far. A colony that keeps a population also admits them, and
+    rebuilds τ from it.
+    """
+    for jobs in sequences:
+        sequence = timed_sequence(state.problem, np.array(jobs, np.uint32))
         keep_if_better(state.best, sequence)
         if settings.design.population != NO_POPULATION:
             admit_from_python(state.population, sequence, settings.spacing)
@@ -111,20 +122,24 @@ def inherit(state: ColonyState, settings: KernelSettings, orders: Iterable[list[
 
 
 def _is_large(problem: Problem) -> bool:
+    """Return whether there are so many jobs that improving m sequences would take too long."""
     rules = problem.rules
     may_breach = rules is not None and (rules.forbidden_breach > 1 or rules.forbidden.any())
     return problem.n > (LARGE_ABOVE if problem.has_costs or may_breach else LARGE_TOUR_ABOVE)
 
 
-def _iteration_best(settings: KernelSettings, n: int) -> Population:
+def _new_iteration_best(settings: KernelSettings, n: int) -> Population:
+    """Return an empty population for the iteration's best ant, or its best w - 1 for "rank"."""
     return new_population(max(settings.m - 1, 1) if settings.design.update == RANK_BASED else 1, n)
 
 
 def _seed_best(data: ProblemData, state: ColonyState, settings: KernelSettings) -> None:
-    if settings.window:  # ants that only rework sequences need a good one to start from
-        keep_if_better(state.best, data.best_rule)
+    """Give a colony whose ants only rework sequences the best dispatch rule's to start from."""
+    if settings.window:
+        keep_if_better(state.best, data.best_dispatched)
 
 
-def _start_population(state: ColonyState, settings: KernelSettings) -> None:
+def _allow_initial_ants(state: ColonyState, settings: KernelSettings) -> None:
+    """Allow the ants that fill the first population, which only the paper's colony sends."""
     is_ranked = settings.design.population == BEST_DISTINCT
     state.counts.initial_ants = INITIAL_TRIES * settings.m if is_ranked else 0

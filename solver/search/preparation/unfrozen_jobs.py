@@ -1,4 +1,4 @@
-"""Frozen jobs leave the search a smaller instance: the other jobs, after the last frozen one."""
+"""Takes the frozen jobs out of an instance, so that the search sees only the other jobs."""
 
 import math
 from collections.abc import Iterable
@@ -15,37 +15,49 @@ from solver.model.units import exact
 
 
 class UnfrozenJobs:
+    """The smaller instance that follows the frozen jobs, with the means to translate back."""
+
     def __init__(self, whole: Instance) -> None:
         n = len(whole)
-        self.head = list(whole.first[: n - 1])  # the search needs one job, even if it is frozen
+        self.head = list(whole.first[: n - 1])
+        """The frozen jobs.
+
+        If all are frozen, the last is left out, since the search needs a job.
+        """
         self.jobs = sorted(set(range(n)).difference(self.head))
-        """The index in the whole instance of each job that is left."""
+        """The index in the whole instance of each job that the search sees."""
         self.instance = whole
+        """The instance of those jobs, whose time 0 is the end of the frozen jobs."""
         self.head_cost: float = 0
         self.head_setup_time: float = 0
         self.forbidden = forbidden_arcs(whole)
-        self.miss_a_deadline = False
-        """Behind the frozen jobs, some job misses its deadline even if it runs next."""
+        self.must_miss_a_deadline = False
+        """Whether some job misses its deadline even if it runs directly after the frozen jobs."""
         self._index = {job: at for at, job in enumerate(self.jobs)}
         if self.head:
             self._leave_out_head(whole)
 
     def _leave_out_head(self, whole: Instance) -> None:
+        """Make the instance of the unfrozen jobs, and sum the frozen jobs' cost and setup time."""
         slots = evaluate(whole).slots[: len(self.head)]
         clock = exact(slots[-1].finish)
         self.head_cost = math.fsum(slot.cost + whole.setup_weight * slot.setup for slot in slots)
         self.head_setup_time = math.fsum(slot.setup for slot in slots)
         keywords: dict[str, Any] = {}
         for field, values in present(whole, PROBLEM_FIELDS):
-            left = values[self.jobs].tolist()
-            if field in POINTS_IN_TIME:  # the clock starts anew after the frozen jobs
-                left = [None if math.isinf(t) else float(exact(t) - clock) for t in left]
-            keywords[field.keyword] = left
+            unfrozen_values = values[self.jobs].tolist()
+            if field in POINTS_IN_TIME:  # The clock starts anew after the frozen jobs.
+                unfrozen_values = [
+                    None if math.isinf(t) else float(exact(t) - clock) for t in unfrozen_values
+                ]
+            keywords[field.keyword] = unfrozen_values
         for job, deadline in enumerate(keywords.get("deadlines", ())):
             release = max(keywords["release"][job] or 0, 0) if "release" in keywords else 0
             earliest = float(exact(release) + exact(keywords["durations"][job]))
-            if deadline is not None and deadline < earliest:  # every order misses it by that much
-                keywords["deadlines"][job], self.miss_a_deadline = earliest, True
+            # Every sequence misses such a deadline, so it moves to the earliest possible finish.
+            if deadline is not None and deadline < earliest:
+                keywords["deadlines"][job] = earliest
+                self.must_miss_a_deadline = True
         if self.forbidden is not None:
             self.forbidden = self.forbidden[np.ix_([*self.jobs, self.head[-1]], self.jobs)]
         index = self._index
@@ -57,26 +69,29 @@ class UnfrozenJobs:
             **keywords,
         )
 
-    def whole(self, order: Iterable[int]) -> list[int]:
-        """An order of the unfrozen jobs as one of the whole instance."""
-        return [*self.head, *(self.jobs[job] for job in order)]
+    def whole(self, sequence: Iterable[int]) -> list[int]:
+        """Convert a sequence of the unfrozen jobs to a sequence of the whole instance."""
+        return [*self.head, *(self.jobs[job] for job in sequence)]
 
-    def part(self, order: Iterable[int]) -> list[int]:
-        """An order of the whole instance as one of the unfrozen jobs."""
-        return [self._index[job] for job in order if job in self._index]
+    def part(self, sequence: Iterable[int]) -> list[int]:
+        """Convert a sequence of the whole instance to a sequence of the unfrozen jobs."""
+        return [self._index[job] for job in sequence if job in self._index]
 
     def whole_pheromone(self, tau: Floats, tau0: float) -> Floats:
-        """A copy with rows and columns for the frozen jobs, where no trail is ever laid."""
+        """Return a copy of τ with rows and columns for the frozen jobs, all filled with τ0."""
         if not self.head:
             return tau.copy()
-        n, by_arc = len(self.head) + len(self.jobs), len(tau) > len(self.jobs)
+        n = len(self.head) + len(self.jobs)
+        by_arc = len(tau) > len(self.jobs)
         whole = np.full((n + by_arc, n), tau0)
         whole[self._cells(by_arc)] = tau
         return whole
 
     def part_of_pheromone(self, whole: Floats) -> Floats:
+        """Return the unfrozen jobs' part of the whole instance's τ."""
         return whole[self._cells(len(whole) > whole.shape[1])] if self.head else whole
 
     def _cells(self, by_arc: bool) -> Any:
+        """Return the index of the unfrozen jobs' cells in the whole instance's τ."""
         positions = range(len(self.head), len(self.head) + len(self.jobs))
         return np.ix_([*self.jobs, self.head[-1]] if by_arc else positions, self.jobs)

@@ -1,4 +1,4 @@
-"""Works out the parts of η that never change."""
+"""Works out the parts of the visibility η that do not change during a run."""
 
 import math
 
@@ -9,16 +9,17 @@ from solver.model.instance import Instance
 from solver.search.kernels.aco.visibility import ALMOST_NO_TIME, Visibility
 from solver.search.kernels.problem import Problem
 
-ALMOST_NO_WEIGHT = 1e-9  # stands in for a weight of zero
+ALMOST_NO_WEIGHT = 1e-9  # This stands in for a weight of 0, which has no logarithm.
 
 
 def new_visibility(instance: Instance, problem: Problem) -> Visibility:
+    """Return the tables for η = 1/d, and the tables and scales for the ATCS index."""
     p, d, w = (values[:-1].astype(np.float64) for values in (problem.p, problem.d, problem.w))
     p = np.maximum(p, ALMOST_NO_TIME)
-    if d.min() <= 0:  # 1/d needs d > 0: shift all, so that the earliest is one mean job away
+    if d.min() <= 0:  # 1/d needs d > 0, so shift all until the earliest is one mean duration.
         d = d - d.min() + p.mean()
 
-    # Lee, Bhaskaran and Pinedo's k1 and k2, held to the ranges where their fit makes sense.
+    # These are Lee, Bhaskaran and Pinedo's k1 and k2, held to ranges where their fit makes sense.
     tightness, due_range, severity = factors.measure(instance)
     k1 = max(4.5 + due_range if due_range <= 0.5 else 6 - 2 * due_range, 1.0)
     k2 = min(max(tightness, 0.1), 1.0) / (2 * math.sqrt(severity or 1.0))

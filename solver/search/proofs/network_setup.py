@@ -1,4 +1,4 @@
-"""Lays out the time-indexed network, with only the arcs that some optimal order may take."""
+"""Builds the time-indexed network, with only the arcs that some optimal sequence may take."""
 
 from collections.abc import Generator
 
@@ -12,15 +12,16 @@ from solver.search.kernels.sequence import TimedSequence, is_at_zero
 from solver.search.preparation.rule_tables import impossible_arcs
 from solver.search.preparation.scaling import least_setups
 
-MOST_CELLS = 40_000_000  # jobs × jobs × ticks
+MOST_CELLS = 40_000_000  # A network has at most this many jobs × jobs × ticks.
 MOST_TICKS = 20_000
-COARSEST = 0.05  # a tick, as a share of the mean time between two jobs' ends
-CELLS = 1_000_000  # pairs of jobs × ticks that are compared in one slice
+COARSEST = 0.05  # A tick is at most this share of the mean time between two jobs' ends.
+CELLS = 1_000_000  # One slice compares this many pairs of jobs × ticks.
 
 
 def no_network(n: int) -> Network:
-    """One that says of every order only that it costs 0 or more."""
-    by_arc, by_job = np.zeros((n + 1, n), np.int64), np.zeros((n, 1))
+    """Return a stand-in network, whose only bound is that every sequence costs at least 0."""
+    by_arc = np.zeros((n + 1, n), np.int64)
+    by_job = np.zeros((n, 1))
     return Network(
         tick=NO_DEADLINE,
         counts_setups=False,
@@ -38,9 +39,15 @@ def no_network(n: int) -> Network:
     )
 
 
-def lay_out(problem: Problem, known: TimedSequence) -> Generator[int, None, Network | None]:
-    """Yields 0 after each slice of work. There is no network if its ticks would be too coarse."""
-    n, rules, horizon = problem.n, problem.rules, int(known.finish[-2]) * 21 // 20
+def build_network(problem: Problem, known: TimedSequence) -> Generator[int, None, Network | None]:
+    """Build the network, and yield 0 after each slice of work.
+
+    The generator returns the network, or None if there are too many jobs or its ticks would be too
+    coarse. `known` is the best known sequence, which sets the horizon and the cost to beat.
+    """
+    n = problem.n
+    rules = problem.rules
+    horizon = int(known.finish[-2]) * 21 // 20
     if n < 2 or n**3 > COARSEST * MOST_CELLS:
         return None
     lengths = problem.s[:, :n] + problem.p[:n]
@@ -55,7 +62,8 @@ def lay_out(problem: Problem, known: TimedSequence) -> Generator[int, None, Netw
     if block == 0 or (tick > unit and tick > COARSEST * horizon / n):
         return None
 
-    ends, least = np.arange(ticks + 1) * tick, least_setups(problem)
+    ends = np.arange(ticks + 1) * tick
+    least = least_setups(problem)
     counts_setups = is_at_zero(known.merit)
     setup_weight = 1.0 if counts_setups else float(rules.setup_weight if rules else 0)
     tardiness = np.maximum(ends - problem.d[:n, None], 0) * (not counts_setups)
@@ -77,40 +85,49 @@ def lay_out(problem: Problem, known: TimedSequence) -> Generator[int, None, Netw
     if rules is None:
         latest_ends = np.append(ends[:-1] + (n + 1) * (tick - unit), NO_DEADLINE)
         yield from _close_dominated_arcs(problem, network, ends, latest_ends)
-    elif not known.merit.breach:  # so an order that breaks a rule is of no interest
+    elif not known.merit.breach:  # Then a sequence that breaks a rule is of no interest.
         _close_after(network, rules.latest_start + problem.p)
         network.closes[impossible_arcs(problem, rules)[:, :n]] = 0
     if counts_setups:
         _close_after(network, np.where(problem.w > 0, problem.d, NO_DEADLINE))
-    if counts_setups and rules is None:  # with no waiting, less setup time means an earlier end
+    if counts_setups and rules is None:  # With no waiting, less setup means an earlier end.
         _close_after(network, np.full(n + 1, known.finish[-2]))
     return network
 
 
 def _close_after(network: Network, deadlines: Ints) -> None:
-    due, ticks = deadlines[:-1] // network.tick, network.node_costs.shape[1] - 1
+    """Close the arcs into each job for the ticks after that job's entry in `deadlines`."""
+    due = deadlines[:-1] // network.tick
+    ticks = network.node_costs.shape[1] - 1
     np.minimum(network.closes, np.where(due < ticks, due + 1, NO_DEADLINE), out=network.closes)
 
 
 def _close_dominated_arcs(
     problem: Problem, network: Network, ends: Ints, latest_ends: Ints
 ) -> Generator[int, None, None]:
-    """Neighbours of one family can change places, and no other job's time changes.
+    """Close each arc within a family for the times at which its two jobs are better swapped.
 
-    So j follows i only at times when that is the cheaper way round. A tie goes to EDD order. A
-    tick stands for any real time from its entry in `ends` to that in `latest_ends`.
+    Neighbours of one family can change places without moving any other job. So j needs to follow i
+    only at times when that is the cheaper way round, and a tie goes to the earlier due date. A tick
+    stands for any real time from its entry in `ends` to that in `latest_ends`. Yield 0 after each
+    slice of work.
     """
-    n, p, d, w, cells = problem.n, problem.p, problem.d, problem.w, 0
+    n = problem.n
+    p = problem.p
+    d = problem.d
+    w = problem.w
+    cells = 0
     for i in range(n):
-        kin = np.flatnonzero(problem.family == problem.family[i])
-        kin = kin[kin != i]
-        j, setup = kin[:, None], problem.s[i, kin, None]
+        same_family = np.flatnonzero(problem.family == problem.family[i])
+        same_family = same_family[same_family != i]
+        j = same_family[:, None]
+        setup = problem.s[i, same_family, None]
         j_loses = w[j] * np.clip(ends - d[j], 0, setup + p[i])
         i_would_lose = w[i] * np.clip(latest_ends - d[i], 0, setup + p[j])
         is_open = j_loses < i_would_lose + ((d[i] < d[j]) | ((d[i] == d[j]) & (i < j)))
         closes = np.where(is_open[:, -1], NO_DEADLINE, len(ends) - is_open[:, ::-1].argmax(axis=1))
-        network.opens[i, kin] = is_open.argmax(axis=1)
-        network.closes[i, kin] = closes * is_open.any(axis=1)
+        network.opens[i, same_family] = is_open.argmax(axis=1)
+        network.closes[i, same_family] = closes * is_open.any(axis=1)
         if (cells := cells + is_open.size) >= CELLS:
             cells = 0
             yield 0

@@ -1,1 +1,1 @@
-"""Calls the kernels in short slices: for one colony, for several, or on a budget."""
+"""Calls the kernels in short slices of work: for one colony, for several, or on a budget."""

@@ -1,4 +1,4 @@
-"""One run on a budget of ants or seconds, for experiments that compare settings."""
+"""Does one run on a budget of ants or seconds, for experiments that compare settings."""
 
 import math
 from collections.abc import Callable
@@ -22,15 +22,18 @@ from solver.search.preparation.problem_data import ProblemData
 from solver.search.preparation.state_setup import new_state, to_settings
 from solver.search.running.driver import NEVER, SLICE
 
-MOST_POINTS = 120  # of one curve
+MOST_POINTS = 120  # A curve is thinned to this many points.
 
 
 @dataclass(frozen=True, kw_only=True)
 class Budget:
-    """What each run may spend. Iterations are no budget, as their size depends on K."""
+    """The number of ants or of seconds that each run may spend.
+
+    Iterations would be no fair budget, since their size depends on K.
+    """
 
     ants: int | None = None
-    """Those of the initial population count too."""
+    """The number of ants, including those that build the first population."""
     seconds: float | None = None
 
     def __post_init__(self) -> None:
@@ -46,22 +49,23 @@ class Budget:
 
 
 class Curve(NamedTuple):
-    """The best cost so far, with one point for each time that it fell."""
+    """The best cost so far during a run, with one point for each time that it fell."""
 
     ants: Floats
     seconds: Floats
     cost: Floats
 
     def by_ants(self, ants: Floats) -> Floats:
-        """The best cost after each of these numbers of ants. Infinity before the first."""
+        """Return the best cost after each of these numbers of ants. Before any, it is infinite."""
         return np.append(math.inf, self.cost)[np.searchsorted(self.ants, ants, side="right")]
 
     def by_seconds(self, seconds: Floats) -> Floats:
+        """Return the best cost at each of these times, or infinity if there was none."""
         return np.append(math.inf, self.cost)[np.searchsorted(self.seconds, seconds, side="right")]
 
 
 class Spent(NamedTuple):
-    """What a run found, and what that took."""
+    """The best sequence and cost of a run on a budget, with the ants and seconds that it took."""
 
     order: list[int]
     cost: float
@@ -77,73 +81,82 @@ def spend(
     budget: Budget,
     stop: Callable[[], bool] = lambda: False,
 ) -> Spent:
-    """Run until the budget is spent, no free job is late or `stop` says so.
+    """Run a search until the budget is spent, and return what it found.
 
-    A seed and a budget in ants fix the result. No proofs are sought, since they are work that no
-    ant does. Runs on one instance should share a `ProblemData`, in any number of threads.
+    The run ends sooner if `stop` returns True, or if the unfrozen jobs keep every rule at no cost.
+    A seed and a budget in ants fix the result. A colony seeks no proofs here, since they are work
+    that no ant does. Runs on one instance should share a `ProblemData`, in any number of threads.
     """
     compiling.ensure_ready(data.instance)
     if params.algorithm not in COLONIES:
         return _without_ants(data, params, seed, budget, stop)
     with holding_core():
-        _ = (
-            data.neighbour_lists,
-            params.window and data.best_rule,
-        )  # shared, so no run pays for them
-        started, settings = clock(), to_settings(params)
+        # All runs share these, so they are worked out before the clock starts.
+        _ = data.neighbour_lists
+        if params.window:
+            _ = data.best_dispatched
+        started = clock()
+        settings = to_settings(params)
         state = new_state(data, settings, seed)
-    counts, meter, best = state.counts, state.sequence.meter, state.best
-    last_ant, limit = budget.ants or NEVER, budget.seconds or math.inf
-    points, work, seconds = [np.empty((0, 3))], 0, clock() - started
-    step = SLICE if budget.ants else SLICE // 20
+    counts = state.counts
+    meter = state.sequence.meter
+    best = state.best
+    last_ant = budget.ants or NEVER
+    limit = budget.seconds or math.inf
+    points = [np.empty((0, 3))]
+    work = 0
+    seconds = clock() - started
+    slice_work = SLICE if budget.ants else SLICE // 20
     while True:
         with holding_core():
             advance(
                 state,
                 state.descent,
                 settings,
-                StopConditions(work + step, NEVER, 0, NEVER, last_ant),
+                StopConditions(work + slice_work, NEVER, 0, NEVER, last_ant),
             )
-        work_span, time_span = (work, int(meter.work)), (seconds, clock() - started)
-        work, seconds = work_span[1], time_span[1]
-        if gained := int(
-            counts.gain_rows
-        ):  # a kernel has no clock, so work stands in within a slice
+        work_span = (work, int(meter.work))
+        time_span = (seconds, clock() - started)
+        work = work_span[1]
+        seconds = time_span[1]
+        if gained := int(counts.gain_rows):
             ant, cost, at_work = state.gains[:gained].T
+            # A kernel has no clock, so the time within a slice is estimated from the work.
             when = np.interp(at_work, work_span, time_span)
             points.append(np.column_stack([ant, when, data.cost(cost)]))
         counts.gain_rows = counts.log_rows = 0
         ants = int(counts.ants)
-        is_free = ants and is_at_zero(best.merit[0])
-        if ants >= last_ant or seconds >= limit or is_free or stop():
+        costs_nothing = ants and is_at_zero(best.merit[0])
+        if ants >= last_ant or seconds >= limit or costs_nothing or stop():
             break
-        if budget.seconds:  # a shorter last slice, so that the run ends on time
-            step = int(min(max(work / max(seconds, 1e-9) * (limit - seconds), 2000), SLICE))
+        if budget.seconds:  # Shorten the last slice, so that the run ends on time.
+            slice_work = int(min(max(work / max(seconds, 1e-9) * (limit - seconds), 2000), SLICE))
 
     with holding_core():
-        if counts.stage == IMPROVING:  # on a large instance, the time can end within the first ant
+        if counts.stage == IMPROVING:  # On a large instance, time can run out within the first ant.
             keep_if_better(best, state.sequence)
-        found = data.schedule(best.jobs[0, 1:-1] if best.head.count else data.dispatch("given"))
+        schedule = data.schedule(best.jobs[0, 1:-1] if best.head.count else data.dispatch("given"))
     rows = np.concatenate(points)
-    if len(rows) and math.isclose(rows[-1, 2], found.cost, rel_tol=1e-9):
-        rows[-1, 2] = found.cost  # the evaluator's figure, to the last digit
+    if len(rows) and math.isclose(rows[-1, 2], schedule.cost, rel_tol=1e-9):
+        rows[-1, 2] = schedule.cost  # Use the evaluator's figure, to the last digit.
     else:
-        rows = np.vstack([rows, [ants, seconds, found.cost]])
+        rows = np.vstack([rows, [ants, seconds, schedule.cost]])
     if len(rows) > MOST_POINTS:
         rows = rows[np.linspace(0, len(rows) - 1, MOST_POINTS).round().astype(int)]
-    return Spent(list(found.order), found.cost, ants, seconds, Curve(*rows.T.copy()))
+    return Spent(list(schedule.order), schedule.cost, ants, seconds, Curve(*rows.T.copy()))
 
 
 def _without_ants(
     data: ProblemData, params: Params, seed: int, budget: Budget, stop: Callable[[], bool]
 ) -> Spent:
+    """Run a dispatch rule or the exact method, and report it like a colony that sent no ants."""
     started = clock()
     if params.algorithm in RULES:
         with holding_core():
-            found = data.schedule(data.dispatch(params.algorithm))
+            schedule = data.schedule(data.dispatch(params.algorithm))
     else:
         limits = Limits(time_limit=budget.seconds)
-        found = solve.run(data.instance, params, seed, limits, 1, lambda *_: stop()).schedule
+        schedule = solve.run(data.instance, params, seed, limits, 1, lambda *_: stop()).schedule
     seconds = clock() - started
-    curve = Curve(np.zeros(1), np.array([seconds]), np.array([float(found.cost)]))
-    return Spent(list(found.order), found.cost, 0, seconds, curve)
+    curve = Curve(np.zeros(1), np.array([seconds]), np.array([float(schedule.cost)]))
+    return Spent(list(schedule.order), schedule.cost, 0, seconds, curve)

@@ -1,4 +1,4 @@
-"""Runs the kernels in short slices, so that Python can stop, retune or look between them."""
+"""Runs one colony's kernels in short slices, between which Python can stop, retune or watch it."""
 
 import math
 import secrets
@@ -25,40 +25,47 @@ from solver.search.proofs.exact_method import MOST_JOBS
 from solver.search.proofs.prover import A_SECOND, Prover
 from solver.search.running.history_recorder import HistoryRecorder
 
-SLICE = 1_000_000  # units of work in one kernel call: about 10 ms
-NEVER = 2**62
-PROOF_LIKELY_UP_TO = 40  # jobs
+SLICE = 1_000_000  # One call of the kernel does this many units of work, which take about 10 ms.
+NEVER = 2**62  # This stands for no limit, where a kernel needs a number.
+PROOF_LIKELY_UP_TO = 40  # Up to this many jobs, the proof gets most of the time from the start.
 
 
 def pick_seed(seed: int | None) -> int:
+    """Return the seed after checking it, or a random one if it is None."""
     return secrets.randbelow(2**31) if seed is None else check_whole("seed", seed, 0)
 
 
 def check_colony(params: Params) -> Params:
+    """Return `params`, or raise an `InputError` if its algorithm is not a colony."""
     if params.algorithm not in COLONIES:
         raise InputError(
-            f"{quote(params.algorithm)} does not run in steps. Use solve(), or one of "
+            f"{quote(params.algorithm)} is not a colony, so it cannot run in steps. "
+            "Use solve(), or choose one of the algorithms "
             f"{listing(list(COLONIES))}."
         )
     return params
 
 
 def is_simple(params: Params) -> bool:
-    """Is it the paper's colony with no local search, like `classroom`?"""
+    """Return whether the kernels that are compiled first are enough for these settings.
+
+    They are for the paper's colony without local search, window, restart or proof.
+    """
     extras = params.local_search or params.window or params.restart or params.prove
     return params.algorithm == "omicron" and not extras
 
 
 class Driver:
-    """One colony. Only one thread at a time may use it."""
+    """One colony, which works a slice at a time. Only one thread at a time may use it."""
 
     def __init__(
         self, data: ProblemData, params: Params, seed: int, prover: Prover | None = None
     ) -> None:
         started = clock()
-        self.data, self.instance = data, data.instance
+        self.data = data
+        self.instance = data.instance
         self.params = self.next_params = check_colony(params)
-        """`next_params` take over when the next iteration begins."""
+        """The colony takes up `next_params` when its next iteration begins."""
         self._settings = to_settings(params)
         with holding_core():
             self._state = new_state(data, self._settings, seed)
@@ -67,9 +74,9 @@ class Driver:
         self.recorder = HistoryRecorder()
         self.prover = prover
         self.proof_first = False
-        """Give the proof nearly all the time, and stop when it ends."""
+        """Whether the proof gets nearly all the time, and the run stops when the proof ends."""
         self.simple_only = False
-        """Use only the kernels that are compiled first. The settings must be `is_simple`."""
+        """Whether to use only the kernels that are compiled first. `is_simple` must hold."""
         self.seconds = clock() - started
 
     @property
@@ -82,28 +89,32 @@ class Driver:
 
     @property
     def between_iterations(self) -> bool:
+        """Whether no ant of the next iteration has set out yet."""
         counts = self._state.counts
         return bool(counts.stage == READY and counts.ants == counts.iteration_ended_at_ant)
 
     @property
     def cost(self) -> float:
-        """The best finished ant's, or infinity."""
+        """The best cost so far, or infinity if there is none. An unfinished ant does not count."""
         best = self._state.best
         return float(self.data.cost(int(best.merit[0].cost))) if best.head.count else math.inf
 
     @property
     def population(self) -> list[list[int]]:
+        """The sequences of the population, with the frozen jobs at their start."""
         members = self._state.population
         rows = members.jobs[: members.head.count, 1:-1].tolist()
         return [self.data.unfrozen.whole(row) for row in rows]
 
-    def inherit(self, orders: Iterable[Iterable[int]]) -> None:
-        """Before the first ant: take these orders of all the jobs as the first population."""
-        inherit(self._state, self._settings, map(self.data.unfrozen.part, orders))
+    def inherit(self, sequences: Iterable[Iterable[int]]) -> None:
+        """Take these sequences of all the jobs as the first population, before any ant is sent."""
+        inherit(self._state, self._settings, map(self.data.unfrozen.part, sequences))
 
     def resume(self, snapshot: Snapshot) -> None:
-        """Before the first ant: go on from another colony's best, population, τ and counts."""
-        state, counts, unfrozen = self._state, self._state.counts, self.data.unfrozen
+        """Take over a snapshot's best sequence, population, τ and counts, before the first ant."""
+        state = self._state
+        counts = self._state.counts
+        unfrozen = self.data.unfrozen
         self.inherit(snapshot.population)
         best = np.array(unfrozen.part(snapshot.order), np.uint32)
         keep_if_better(state.best, timed_sequence(state.problem, best))
@@ -115,9 +126,10 @@ class Driver:
         self.seconds = snapshot.seconds
 
     def advance(self, limits: Limits, last_iteration: int = NEVER, may_finish: bool = True) -> None:
-        """Work for one slice, or until a limit or the end of `last_iteration`.
+        """Work for one slice, or until a limit is reached or `last_iteration` is complete.
 
-        With `may_finish` false, the ants go on even when nothing can beat the best cost.
+        If `may_finish` is False, the ants go on even when nothing can beat the best cost, and the
+        prover does no work.
         """
         started = clock()
         if self.next_params != self.params:
@@ -142,14 +154,20 @@ class Driver:
         self.seconds += clock() - started
 
     def reason_to_stop(self, limits: Limits) -> str | None:
-        """A key of `REASONS`, or None while the run should go on."""
-        merit, counts = self._state.best.merit[0], self._state.counts
-        proven = "infeasible" if merit.breach else "optimal" if self.cost else "zero"
-        if self._is_enough(limits):
-            return "target" if merit.cost else proven
-        if self.params.prove and self.prover and self.prover.spent:
+        """Return why the run should stop, as a key of `REASONS`, or None if it should go on."""
+        merit = self._state.best.merit[0]
+        counts = self._state.counts
+        if merit.breach:
+            reason_if_proven = "infeasible"
+        elif self.cost:
+            reason_if_proven = "optimal"
+        else:
+            reason_if_proven = "zero"
+        if self._is_good_enough(limits):
+            return "target" if merit.cost else reason_if_proven
+        if self.params.prove and self.prover and self.prover.is_finished:
             if self.prover.optimum or (not merit.breach and 0 < merit.cost <= self.prover.bound):
-                return proven
+                return reason_if_proven
             if self.proof_first:
                 return "unproven"
         if limits.iterations and self.iteration >= limits.iterations:
@@ -161,8 +179,11 @@ class Driver:
         return None
 
     def schedule(self) -> Schedule:
-        """The best so far. On a large instance that can be the ant that is still under way."""
-        best = resized(self._state.best, 1, keep_newest=False)  # a copy: looking changes nothing
+        """Return the best schedule so far, which may be that of an ant still in its local search.
+
+        Before there is any, return the schedule of the sequence in which the jobs were given.
+        """
+        best = resized(self._state.best, 1, keep_newest=False)  # A copy leaves the run unchanged.
         if self._state.counts.stage == IMPROVING:
             keep_if_better(best, self._state.sequence)
         if not best.head.count:
@@ -170,7 +191,9 @@ class Driver:
         return self.data.schedule(best.jobs[0, 1:-1])
 
     def snapshot(self) -> Snapshot:
-        population, trails = self._state.population, self._state.trails
+        """Return a copy of the colony's state, in the user's units and job indices."""
+        population = self._state.population
+        trails = self._state.trails
         history, setup_history = self.recorder.histories()
         return Snapshot(
             algorithm=self.params.algorithm,
@@ -189,46 +212,66 @@ class Driver:
         )
 
     def offer(self) -> Population:
-        """A copy of the sequence that other colonies should see."""
+        """Return a copy of the sequence to pass to another colony, as a population of one.
+
+        It is the current solution if there is one, and otherwise the best sequence.
+        """
         state = self._state
         return resized(state.current if state.current.head.count else state.best, 1, False)
 
     def receive(self, offer: Population) -> None:
-        """Have an ant bring in another colony's sequence, if that is new and may help."""
-        state, news = self._state, offer.jobs.tobytes()
-        useful = state.current.head.count or offer.merit[0].item() < state.best.merit[0].item()
-        if offer.head.count and useful and news != self._received:
-            state.migrant.jobs[:], state.migrant.head.count = offer.jobs, 1
-            self._received = news
+        """Keep another colony's sequence for an ant to bring in, if it is new and may help."""
+        state = self._state
+        offered_jobs = offer.jobs.tobytes()
+        may_help = state.current.head.count or offer.merit[0].item() < state.best.merit[0].item()
+        if offer.head.count and may_help and offered_jobs != self._received:
+            state.migrant.jobs[:] = offer.jobs
+            state.migrant.head.count = 1
+            self._received = offered_jobs
 
     def _prove(self, limits: Limits) -> None:
-        """Give the prover its share. That is counted in work, not time, so that runs repeat."""
-        best, prover = self._state.best, self.prover
+        """Give the prover its share of the work, and adopt an optimal sequence if it has found one.
+
+        The share is counted in work and not in time, so that runs can be repeated.
+        """
+        best = self._state.best
+        prover = self.prover
         if not (self.params.prove and prover and best.head.count):
             return
-        if self._is_enough(limits):
+        if self._is_good_enough(limits):
             return
-        n, searched = self._state.problem.n, int(self._state.sequence.meter.work) // SLICE
+        n = self._state.problem.n
+        slices_searched = int(self._state.sequence.meter.work) // SLICE
         if self.proof_first or n <= PROOF_LIKELY_UP_TO:
-            due = prover.slices + (8 if self.proof_first else 3)
-        else:  # the first second is the ants' alone, and they seldom gain after the fifth
-            due = (searched - A_SECOND) // 6
-            due = max(due, searched - 5 * A_SECOND) if n <= MOST_JOBS else min(due, A_SECOND)
-        prover.work_up_to(due, best.jobs[0, 1:-1].tolist())
+            slices_due = prover.slices + (8 if self.proof_first else 3)
+        else:  # The ants have the first second to themselves, and seldom gain after the fifth.
+            slices_due = (slices_searched - A_SECOND) // 6
+            slices_due = (
+                max(slices_due, slices_searched - 5 * A_SECOND)
+                if n <= MOST_JOBS
+                else min(slices_due, A_SECOND)
+            )
+        prover.work_up_to(slices_due, best.jobs[0, 1:-1].tolist())
         if prover.optimum:
             keep_if_better(best, prover.optimum)
 
     def _scaled_target(self, limits: Limits) -> int:
+        """Return the target in the kernels' units, less the frozen jobs' cost. No target is 0."""
         target = max(exact(limits.target or 0) - exact(self.data.unfrozen.head_cost), 0)
         return min(int(target * exact(self._state.problem.cost_scale)), NEVER)
 
     def _enough_setup_time(self, limits: Limits) -> int:
-        """Without a target, a run that has reached cost 0 goes on until the setup time is least."""
-        best = self._state.best
-        is_free = best.head.count and is_at_zero(best.merit[0])
-        return self.data.least_setup_time if is_free and limits.target is None else NEVER
+        """Return the most setup time with which the run may stop at its target.
 
-    def _is_enough(self, limits: Limits) -> bool:
+        Without a target, a run that has reached cost 0 goes on until its setup time meets the lower
+        bound. In every other case, any setup time will do.
+        """
+        best = self._state.best
+        costs_nothing = best.head.count and is_at_zero(best.merit[0])
+        return self.data.least_setup_time if costs_nothing and limits.target is None else NEVER
+
+    def _is_good_enough(self, limits: Limits) -> bool:
+        """Return whether the best sequence keeps every rule, and is good enough to stop at."""
         breach, cost, setup_time = self._state.best.merit[0].item()
         is_cheap = (
             self._state.best.head.count and not breach and cost <= self._scaled_target(limits)
@@ -236,12 +279,16 @@ class Driver:
         return bool(is_cheap and setup_time <= self._enough_setup_time(limits))
 
     def _retune(self) -> None:
+        """Take up `next_params`, and adapt the colony's state to them."""
         self.params = self.next_params
-        old, self._settings = self._settings, to_settings(self.params)
+        old = self._settings
+        self._settings = to_settings(self.params)
         self._state = retuned(self.data, self._state, old, self._settings)
 
     def _read_log(self) -> None:
-        state, counts = self._state, self._state.counts
+        """Move the rows that the kernel has logged into the history, in the user's units."""
+        state = self._state
+        counts = self._state.counts
         if counts.log_rows:
             rows = state.log[: counts.log_rows]
             rows[:, 1:-FIGURES] = self.data.cost(rows[:, 1:-FIGURES])

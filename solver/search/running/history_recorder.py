@@ -1,4 +1,4 @@
-"""A run's costs by iteration, in bounded memory however long it runs."""
+"""Records a run's costs by iteration, in bounded memory however long it runs."""
 
 import numpy as np
 
@@ -11,6 +11,8 @@ MOST_ENTRIES = 1000
 
 
 class HistoryRecorder:
+    """The rows of a run's log. In a long run, neighbouring iterations are merged into one row."""
+
     def __init__(self) -> None:
         self._rows = np.empty((0, LOG_COLUMNS))
 
@@ -21,28 +23,33 @@ class HistoryRecorder:
             self._rows = _thinned(self._rows)
 
     def histories(self) -> tuple[History, History]:
-        """That of the costs, and that of the setup times."""
+        """Return the history of the costs and that of the setup times."""
         rows = _thinned(self._rows) if len(self._rows) > MOST_ENTRIES else self._rows
         iteration, *figures = rows.T.copy()
         return History(iteration, *figures[:FIGURES]), History(iteration, *figures[FIGURES:])
 
 
 def _thinned(rows: Floats) -> Floats:
-    """Merge neighbours into equal spans of iterations. The first and the last stay as they are."""
+    """Return at most `MOST_ENTRIES` rows, by merging equal spans of iterations.
+
+    The first and the last row stay as they are. A merged row has the lowest, mean and highest ant
+    of its span, and takes its other figures from the span's last iteration.
+    """
     iteration = rows[:, 0]
-    # A power of two, so that the spans of an earlier thinning nest inside these.
+    # The span is a power of two, so that the spans of an earlier thinning nest inside these.
     span = 2 ** np.ceil(np.log2(iteration[-1] / (MOST_ENTRIES - 2)))
     group = np.ceil(iteration / span)
-    group[0], group[-1] = -1, -2
+    group[0] = -1
+    group[-1] = -2
     starts = np.flatnonzero(np.diff(group, prepend=-3))
     ends = np.append(starts[1:], len(rows)) - 1
     covered = np.diff(iteration, prepend=0)
     merged: Floats = rows[ends]
-    for at in (2, 2 + FIGURES):
-        low, mean, high = rows[:, at : at + 3].T
-        merged[:, at] = np.minimum.reduceat(low, starts)
-        merged[:, at + 1] = np.add.reduceat(mean * covered, starts) / np.add.reduceat(
+    for column in (2, 2 + FIGURES):
+        low, mean, high = rows[:, column : column + 3].T
+        merged[:, column] = np.minimum.reduceat(low, starts)
+        merged[:, column + 1] = np.add.reduceat(mean * covered, starts) / np.add.reduceat(
             covered, starts
         )
-        merged[:, at + 2] = np.maximum.reduceat(high, starts)
+        merged[:, column + 2] = np.maximum.reduceat(high, starts)
     return merged

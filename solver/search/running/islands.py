@@ -12,26 +12,32 @@ from solver.search.limits import Limits
 from solver.search.running.driver import Driver
 
 Watcher = Callable[[int, float, float], bool]
-"""Told the iteration, the seconds and the best cost now and then. True interrupts the run."""
+"""A function that is told the iteration, the seconds and the best cost now and then.
+
+It returns True to interrupt the run.
+"""
 
 Keeper = Callable[[Schedule], None]
-"""Given each colony's best schedule so far, from that colony's thread."""
-KEEP_SECONDS = 0.5  # between two of those
+"""A function that is given each colony's best schedule so far, in that colony's thread."""
+KEEP_SECONDS = 0.5  # A colony calls the keeper at most once in this many seconds.
 
-# When one colony stops for one of these, all do.
-_FINAL = ("zero", "target", "optimal", "infeasible", "interrupted", "unproven")
+# When one colony stops for one of these reasons, all colonies stop.
+_REASONS_FOR_ALL = ("zero", "target", "optimal", "infeasible", "interrupted", "unproven")
 
 
-def work(
+def run_colonies(
     drivers: list[Driver],
     limits: Limits,
     watcher: Watcher,
     started: float,
     keeper: Keeper | None = None,
 ) -> str:
-    """Run all the colonies to their end, and say why they stopped. `started` is by `clock`."""
-    set_up = clock() - started
-    enough = threading.Event()
+    """Run all the colonies to their end, and return why they stopped, as a key of `REASONS`.
+
+    `started` is the reading of `cpu_share.clock` from which the run's seconds are counted.
+    """
+    preparation_seconds = clock() - started
+    stop_all = threading.Event()
     offers = [driver.offer() for driver in drivers]
     reasons: list[str] = []
 
@@ -39,15 +45,17 @@ def work(
         cost = min(driver.cost for driver in drivers)
         if watcher(drivers[0].iteration, max(driver.seconds for driver in drivers), cost):
             reasons.append("interrupted")
-            enough.set()
+            stop_all.set()
 
     def run(number: int) -> None:
-        driver, zero = drivers[number], clock() - set_up  # each thread has its own clock
+        # Each thread has its own clock, so each needs its own starting point.
+        driver = drivers[number]
+        clock_start = clock() - preparation_seconds
         kept_at = time.monotonic()
         try:
-            while not enough.is_set():
+            while not stop_all.is_set():
                 driver.advance(limits)
-                driver.seconds = clock() - zero
+                driver.seconds = clock() - clock_start
                 if keeper and time.monotonic() >= kept_at + KEEP_SECONDS:
                     kept_at = time.monotonic()
                     keeper(driver.schedule())
@@ -58,11 +66,11 @@ def work(
                     driver.receive(offers[number - 1])
                 if reason := driver.reason_to_stop(limits):
                     reasons.append(reason)
-                    if reason not in _FINAL:
+                    if reason not in _REASONS_FOR_ALL:
                         return
-                    enough.set()
+                    stop_all.set()
         except BaseException:
-            enough.set()
+            stop_all.set()
             raise
 
     if len(drivers) == 1:
@@ -74,7 +82,7 @@ def work(
                 while wait(tasks, timeout=0.05).not_done:
                     watch()
             finally:
-                enough.set()
+                stop_all.set()
         for task in tasks:
             task.result()
-    return next((reason for reason in reasons if reason in _FINAL), reasons[-1])
+    return next((reason for reason in reasons if reason in _REASONS_FOR_ALL), reasons[-1])
