@@ -1,6 +1,6 @@
 """Slow, plain twins of the jitted code, written straight from the formulas.
 
-An order is a list of job indices. The machine's starting state counts as job n.
+A sequence is a list of job indices. The machine's starting state counts as job n.
 """
 
 import itertools
@@ -16,7 +16,7 @@ from solver.model.rules import has_rules
 
 
 def exact(value):
-    """The number as it is written: 0.1 is one tenth."""
+    """Return the number exactly as it is written, so that 0.1 is one tenth."""
     return int(value) if value == int(value) else Fraction(str(value))
 
 
@@ -25,13 +25,13 @@ def setup(instance, last, job):
     return exact(row[job])
 
 
-def arcs(order):
-    return list(itertools.pairwise([len(order), *order]))
+def arcs(sequence):
+    return list(itertools.pairwise([len(sequence), *sequence]))
 
 
-def finishes(instance, order):
+def finishes(instance, sequence):
     times = [0]
-    for last, job in itertools.pairwise([len(instance), *order]):
+    for last, job in itertools.pairwise([len(instance), *sequence]):
         start = times[-1] + setup(instance, last, job)
         if instance.release is not None and instance.release[job] > start:
             start = exact(instance.release[job])
@@ -39,45 +39,48 @@ def finishes(instance, order):
     return times[1:]
 
 
-def excess(limits, order, times):
-    """By position, how far each time is beyond its job's limit."""
-    pairs = zip(limits[order], times, strict=True)
+def excess(limits, sequence, times):
+    """Return, for each position, how far its time is beyond its job's limit."""
+    pairs = zip(limits[sequence], times, strict=True)
     return [max(0, time - exact(limit)) if limit < math.inf else 0 for limit, time in pairs]
 
 
-def cost(instance, order):
-    order = list(order)
-    tardiness = excess(instance.due, order, finishes(instance, order))
-    total = sum(exact(w) * t for w, t in zip(instance.weights[order], tardiness, strict=True))
+def cost(instance, sequence):
+    sequence = list(sequence)
+    tardiness = excess(instance.due, sequence, finishes(instance, sequence))
+    total = sum(exact(w) * t for w, t in zip(instance.weights[sequence], tardiness, strict=True))
     return total + (
-        instance.setup_weight and exact(instance.setup_weight) * setup_time(instance, order)
+        instance.setup_weight and exact(instance.setup_weight) * setup_time(instance, sequence)
     )
 
 
-def breach(instance, order):
-    """Broken precedences, forbidden changeovers, and the time by which deadlines are missed."""
-    order, limits = list(order), instance.deadlines
+def breach(instance, sequence):
+    """Return the broken precedences, the forbidden changeovers, and the time past deadlines."""
+    sequence = list(sequence)
+    limits = instance.deadlines
     return (
-        sum(order.index(a) > order.index(b) for a, b in instance.precedences),
-        sum(arc in instance.forbidden for arc in arcs(order)),
-        0 if limits is None else sum(excess(limits, order, finishes(instance, order))),
+        sum(sequence.index(a) > sequence.index(b) for a, b in instance.precedences),
+        sum(arc in instance.forbidden for arc in arcs(sequence)),
+        0 if limits is None else sum(excess(limits, sequence, finishes(instance, sequence))),
     )
 
 
-def setup_time(instance, order):
-    return sum(setup(instance, i, j) for i, j in arcs(order))
+def setup_time(instance, sequence):
+    return sum(setup(instance, i, j) for i, j in arcs(sequence))
 
 
-def merit(instance, order):
-    """Lower is better: the rules decide, then the cost, and then the setup time."""
-    return *breach(instance, order), cost(instance, order), setup_time(instance, order)
+def merit(instance, sequence):
+    """Return a key by which lower is better: the rules, then the cost, and then the setup time."""
+    return *breach(instance, sequence), cost(instance, sequence), setup_time(instance, sequence)
 
 
 def optimum(instance):
-    return min(cost(instance, order) for order in itertools.permutations(range(len(instance))))
+    return min(
+        cost(instance, sequence) for sequence in itertools.permutations(range(len(instance)))
+    )
 
 
-# Visibility, for instances in whole numbers. Decimals, because floats would underflow.
+# Visibility, for instances in whole numbers. It uses decimals, because floats would underflow.
 
 
 def eta_edd(instance, last, job, clock):
@@ -95,10 +98,14 @@ def eta_setup(instance, last, job, clock):
 
 
 def eta_atcs(instance, last, job, clock):
-    n, p, d = len(instance), instance.durations, instance.due
+    n = len(instance)
+    p = instance.durations
+    d = instance.due
     mean_setup = (instance.setups.sum() + instance.initial_setups.sum()) / n**2
+    # The makespan estimate, k1 and k2 are those of Lee, Bhaskaran and Pinedo (1997).
     makespan = n * (p.mean() + 0.3 * mean_setup) or 1
-    tightness, due_range = 1 - d.mean() / makespan, (d.max() - d.min()) / makespan
+    tightness = 1 - d.mean() / makespan
+    due_range = (d.max() - d.min()) / makespan
     severity = mean_setup / (p.mean() or 1)
     k1 = max(4.5 + due_range if due_range <= 0.5 else 6 - 2 * due_range, 1)
     k2 = min(max(tightness, 0.1), 1) / (2 * math.sqrt(severity or 1))
@@ -128,13 +135,15 @@ def dispatch(instance, rule):
     }
     if rule in keys:
         return sorted(jobs, key=keys[rule])
-    order, last, clock = [], len(instance), 0
+    sequence = []
+    last = len(instance)
+    clock = 0
     while jobs:
         index = [eta_atcs(instance, last, job, clock) for job in jobs]
         job = jobs.pop(index.index(max(index)))
-        order.append(job)
+        sequence.append(job)
         last, clock = job, clock + setup(instance, last, job) + p[job]
-    return order
+    return sequence
 
 
 # Which jobs may come next
@@ -148,17 +157,18 @@ def latest_start(instance, job):
     return min([own, *others]) - instance.durations[job]
 
 
-def eligible(instance, order, avoid_idling=False):
-    """The waiting jobs with the least against them."""
+def eligible(instance, sequence, avoid_idling=False):
+    """Return the waiting jobs that have the mildest objections against running next."""
     n = len(instance)
-    waiting, last = [job for job in range(n) if job not in order], [n, *order][-1]
+    waiting = [job for job in range(n) if job not in sequence]
+    last = [n, *sequence][-1]
     if not has_rules(instance):
         return waiting
     urgent = min(waiting, key=lambda job: latest_start(instance, job))
-    finish = {job: finishes(instance, [*order, job])[-1] for job in waiting}
+    finish = {job: finishes(instance, [*sequence, job])[-1] for job in waiting}
     start = {job: finish[job] - instance.durations[job] for job in waiting}
 
-    def against(job):
+    def objections(job):
         delays_urgent = job != urgent and finish[job] > latest_start(instance, urgent)
         return (
             any((other, job) in instance.precedences for other in waiting),
@@ -168,11 +178,11 @@ def eligible(instance, order, avoid_idling=False):
         )
 
     def idles(job):
-        ready = [0, *finishes(instance, order)][-1] + setup(instance, last, job)
-        others = (finish[other] for other in waiting if not any(against(other)))
+        ready = [0, *finishes(instance, sequence)][-1] + setup(instance, last, job)
+        others = (finish[other] for other in waiting if not any(objections(other)))
         return avoid_idling and start[job] > max(ready, min(others, default=math.inf))
 
-    ranks = {job: (*against(job), idles(job)) for job in waiting}
+    ranks = {job: (*objections(job), idles(job)) for job in waiting}
     return [job for job in waiting if ranks[job] == min(ranks.values())]
 
 
@@ -180,7 +190,7 @@ def eligible(instance, order, avoid_idling=False):
 
 
 def shares(taus, etas, alpha, beta):
-    """Each candidate's part of the sum of τ^α · η^β."""
+    """Return each candidate's share of the sum of τ^α · η^β."""
     scores = [
         Decimal(tau) ** Decimal(str(alpha)) * eta ** Decimal(str(beta))
         for tau, eta in zip(taus, etas, strict=True)
@@ -189,7 +199,7 @@ def shares(taus, etas, alpha, beta):
 
 
 def favourite(shares):
-    """The first of the candidates that have the top score, give or take rounding."""
+    """Return the index of the first candidate that has the top score, give or take rounding."""
     return next(i for i, share in enumerate(shares) if share >= max(shares) * (1 - 1e-13))
 
 
@@ -200,12 +210,13 @@ def choose(shares, q0, uniform):
     return next(i for i, total in enumerate(itertools.accumulate(shares)) if drawn < total)
 
 
-def chance_of(instance, order, tau, params):
-    """The probability that an ant builds `order` from a τ on arcs with no local update."""
-    chance, eta = 1.0, ETA[params.visibility]
-    clocks = [0, *finishes(instance, order)]
-    for position, (last, job) in enumerate(arcs(order)):
-        waiting = sorted(order[position:])
+def chance_of(instance, sequence, tau, params):
+    """Return the probability that an ant builds `sequence`, with τ on arcs and no local update."""
+    chance = 1.0
+    eta = ETA[params.visibility]
+    clocks = [0, *finishes(instance, sequence)]
+    for position, (last, job) in enumerate(arcs(sequence)):
+        waiting = sorted(sequence[position:])
         etas = [eta(instance, last, other, clocks[position]) for other in waiting]
         parts = shares(tau[last, waiting], etas, params.alpha, params.beta)
         taken = waiting.index(job)
@@ -214,7 +225,7 @@ def chance_of(instance, order, tau, params):
 
 
 def splitmix64(state):
-    """Steele, Lea and Flood's generator, as numbers in [0, 1)."""
+    """Yield the numbers of Steele, Lea and Flood's generator, scaled to [0, 1)."""
     while True:
         state = z = (state + 0x9E3779B97F4A7C15) % 2**64
         z = (z ^ z >> 30) * 0xBF58476D1CE4E5B9 % 2**64
@@ -237,14 +248,17 @@ def local_update(tau, rho, tau0):
     return (1 - rho) * tau + rho * tau0
 
 
-def quality(instance, order):
-    """1/C."""
+def quality(instance, sequence):
+    """Return 1/C, where C is the cost or, if the instance has no costs, the setup time."""
     has_costs = np.isfinite(instance.due).any() or instance.setup_weight
-    return 1 / ((cost if has_costs else setup_time)(instance, order) or 1)
+    return 1 / ((cost if has_costs else setup_time)(instance, sequence) or 1)
 
 
 def tau0(instance, params):
-    ants, m, rho = params.K, params.m, max(params.rho, 1e-3)
+    """Return the τ that a colony starts with. A ρ of 0 counts as 0.001 where it would divide."""
+    ants = params.K
+    m = params.m
+    rho = max(params.rho, 1e-3)
     by_edd, by_atcs = (quality(instance, dispatch(instance, rule)) for rule in ("edd", "atcs"))
     return {
         "acs": by_edd / len(instance),
@@ -262,87 +276,97 @@ def acs_update(instance, evaporated, best, rho):
 
 
 def classic_update(instance, evaporated, params, ants, best):
-    """`ants` are those of the iteration, best first."""
-    n, m = len(instance), params.m
+    """Add a classic colony's deposits to τ. `ants` are those of the iteration, the best first."""
+    n = len(instance)
+    m = params.m
     shares = {
         "as": [(ant, 1) for ant in ants],
         "elitist": [(ant, 1) for ant in ants] + [(best, m)],
         "rank": [(ant, m - r) for r, ant in enumerate(ants[: m - 1], 1)] + [(best, m)],
         "mmas": [(ants[0], 1)],
     }
-    for order, share in shares[params.algorithm]:
-        for arc in arcs(order):
-            evaporated[arc] += share * quality(instance, order)
+    for sequence, share in shares[params.algorithm]:
+        for arc in arcs(sequence):
+            evaporated[arc] += share * quality(instance, sequence)
     if params.algorithm != "mmas":
         return evaporated
-    highest, p = quality(instance, best) / max(params.rho, 1e-3), 0.05 ** (1 / n)
+    # These are τmax and τmin of MAX-MIN, for a chance of 0.05 to build the best sequence again.
+    highest = quality(instance, best) / max(params.rho, 1e-3)
+    p = 0.05 ** (1 / n)
     return evaporated.clip(min(highest * (1 - p) / (max(n / 2 - 1, 1) * p), highest), highest)
 
 
 # Populations
 
 
-def distance(order, other):
-    return len(set(arcs(order)) - set(arcs(other)))
+def distance(sequence, other):
+    return len(set(arcs(sequence)) - set(arcs(other)))
 
 
-def admit(instance, population, order, m, spacing=0):
-    """omicron's population, best first, after `order` has asked to join it."""
-    rivals = [member for member in population if distance(order, member) <= spacing]
+def admit(instance, population, sequence, m, spacing=0):
+    """Return the paper's colony's population, best first, after `sequence` is offered to it."""
+    rivals = [member for member in population if distance(sequence, member) <= spacing]
     if not rivals and len(population) == m:
         rivals = population[-1:]
-    if any(merit(instance, rival) <= merit(instance, order) for rival in rivals):
+    if any(merit(instance, rival) <= merit(instance, sequence) for rival in rivals):
         return population
     staying = [member for member in population if member not in rivals[-1:]]
-    return sorted([*staying, order], key=lambda member: merit(instance, member))
+    return sorted([*staying, sequence], key=lambda member: merit(instance, member))
 
 
-def enqueue(population, order, m):
-    return [*population, order][-m:]
+def enqueue(population, sequence, m):
+    return [*population, sequence][-m:]
 
 
-# Moves, by index into the order
+# Moves, by index into the sequence
 
 
-def exchange(order, i, j, k):
-    return order[:i] + order[j:k] + order[i:j] + order[k:]
+def exchange(sequence, i, j, k):
+    return sequence[:i] + sequence[j:k] + sequence[i:j] + sequence[k:]
 
 
-def swap(order, i, j):
-    swapped = list(order)
-    swapped[i], swapped[j] = order[j], order[i]
+def swap(sequence, i, j):
+    swapped = list(sequence)
+    swapped[i] = sequence[j]
+    swapped[j] = sequence[i]
     return swapped
 
 
 # The colonies, without local search, windows or restarts
 
-IN_THE_PAPER = ("omicron", "acs", "paco")  # any other is a classic one
+IN_THE_PAPER = ("omicron", "acs", "paco")  # Any other colony is a classic one.
 
 
 class Colony:
-    """Draws the same random numbers as `solver.Colony`, and so must send the same ants."""
+    """A colony that draws the same random numbers as `solver.Colony`, and sends the same ants."""
 
     def __init__(self, instance, params, seed):
-        self.instance, self.params = instance, params
+        self.instance = instance
+        self.params = params
         state = np.random.SeedSequence(seed).generate_state(1, np.uint64)[0]
         self.uniform = splitmix64(int(state)).__next__
-        self.ants, self.population = [], []
-        n, acs = len(instance), params.algorithm == "acs"
+        self.ants = []
+        self.population = []
+        n = len(instance)
+        acs = params.algorithm == "acs"
         self.tau0 = tau0(instance, params)
         self.tau = np.full((n if acs else n + 1, n), float(self.tau0))
         if params.algorithm == "omicron":
             while len(self.population) < params.m and len(self.ants) < 3 * params.m:
                 self.send_ant()
 
-    def best_of(self, orders):
-        return min(orders, key=lambda order: merit(self.instance, order))
+    def best_of(self, sequences):
+        return min(sequences, key=lambda sequence: merit(self.instance, sequence))
 
     def send_ant(self):
-        instance, params = self.instance, self.params
-        order, last, clock = [], len(instance), 0
-        while len(order) < len(instance):
-            waiting = eligible(instance, order)
-            row = len(order) if params.algorithm == "acs" else last
+        instance = self.instance
+        params = self.params
+        sequence = []
+        last = len(instance)
+        clock = 0
+        while len(sequence) < len(instance):
+            waiting = eligible(instance, sequence)
+            row = len(sequence) if params.algorithm == "acs" else last
             etas = [ETA[params.visibility](instance, last, job, clock) for job in waiting]
             parts = shares(self.tau[row, waiting], etas, params.alpha, params.beta)
             job = waiting.pop(
@@ -350,18 +374,20 @@ class Colony:
             )
             if params.algorithm in ("omicron", "acs"):
                 self.tau[row, job] = local_update(self.tau[row, job], params.rho, self.tau0)
-            order.append(job)
-            last, clock = job, finishes(instance, order)[-1]
-        self.ants.append(order)
+            sequence.append(job)
+            last = job
+            clock = finishes(instance, sequence)[-1]
+        self.ants.append(sequence)
         if params.algorithm == "omicron":
-            self.population = admit(instance, self.population, order, params.m, params.spacing)
-        return order
+            self.population = admit(instance, self.population, sequence, params.m, params.spacing)
+        return sequence
 
     def step(self):
-        """One iteration. Returns its ants' orders."""
+        """Run one iteration, and return its ants' sequences."""
         params = self.params
         ants = [self.send_ant() for _ in range(params.K)]
-        best, evaporated = self.best_of(self.ants), (1 - params.rho) * self.tau
+        best = self.best_of(self.ants)
+        evaporated = (1 - params.rho) * self.tau
         evaporated = np.maximum(evaporated, 1e-12 * self.tau0)
         if params.algorithm == "acs":
             self.tau = acs_update(self.instance, evaporated, best, params.rho)

@@ -21,11 +21,13 @@ def given(task, symbol):
 
 def cost(task):
     (p, d, w), setups = rows(task.tables[0]).values(), rows(task.tables[1])
-    order = re.search(r"[A-D](\s[A-D]){3}", task.question)[0].split()
+    sequence = re.search(r"[A-D](\s[A-D]){3}", task.question)[0].split()
     if swap := re.search("swaps (.) and (.)", task.question):
-        order = [{swap[1]: swap[2], swap[2]: swap[1]}.get(job, job) for job in order]
-    ends = accumulate(setups[i][j] + p[j] for i, j in zip(["start", *order], order, strict=False))
-    return sum(w[job] * max(end - d[job], 0) for job, end in zip(order, ends, strict=True))
+        sequence = [{swap[1]: swap[2], swap[2]: swap[1]}.get(job, job) for job in sequence]
+    ends = accumulate(
+        setups[i][j] + p[j] for i, j in zip(["start", *sequence], sequence, strict=False)
+    )
+    return sum(w[job] * max(end - d[job], 0) for job, end in zip(sequence, ends, strict=True))
 
 
 def chances(task):
@@ -61,12 +63,14 @@ def test_every_answer_follows_from_the_question():
         assert [task.answer for task in tasks] == pytest.approx(solved(*tasks))
         for task in tasks:
             assert mark(task, task.answer_text).verdict == "right"
+            # Below 1,000, a typed comma can only be a decimal mark.
             assert isinstance(task.answer, str) or 0 < task.answer < 1000
 
 
 def test_sheets_differ_and_a_printed_one_stays_the_same():
     answers = [tuple(task.answer_text for task in exercises(sheet)) for sheet in range(1, 41)]
     assert len(set(answers)) == 40
+    # These are sheet 1's answers as released. The test above derives them from the questions.
     assert answers[0] == ("236", "148", "0.597", "D", "0.879", "6.120", "19", "0.629")
 
 
@@ -85,6 +89,7 @@ def test_a_wrong_answer_gets_the_hint_for_its_slip():
     assert mark(tasks[3], f"job {tasks[3].answer.lower()}").verdict == "right"
     assert mark(tasks[3], "AB").verdict == "unreadable"
     assert mark(tasks[0], str(tasks[0].answer + 0.4)) == ("wrong", "")
+    # An error of 0.002 is twice the tolerance.
     assert mark(tasks[2], str(tasks[2].answer + 0.002)).verdict == "wrong"
     for value, hint in tasks[5].slips:
         assert mark(tasks[5], f"{value:.3f}") == ("wrong", hint)

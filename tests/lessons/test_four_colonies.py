@@ -34,13 +34,13 @@ def recorded(case):
 def test_retracing_a_real_colonys_ants_gives_its_pheromone(colony):
     compiling.ensure_ready()
     data, params = ProblemData(CASES["frozen"][0]), recording.PARAMS.replace(algorithm=colony)
-    settings, orders = to_settings(params), []
+    settings, sequences = to_settings(params), []
     state = new_state(data, settings, 7)
     for ant in range(1, 6 * params.K + 1):
         advance(state, state.descent, settings, StopConditions(NEVER, NEVER, -1, NEVER, ant))
-        orders.append(data.unfrozen.whole(state.sequence.job[1:-1].tolist()))
+        sequences.append(data.unfrozen.whole(state.sequence.job[1:-1].tolist()))
     real = Colony(data.instance, params, seed=7)
-    for tau in retrace(data, params, np.reshape(orders, (6, params.K, -1)).tolist()):
+    for tau in retrace(data, params, np.reshape(sequences, (6, params.K, -1)).tolist()):
         assert np.array_equal(tau, real.snapshot().pheromone)
         real.step()
 
@@ -55,12 +55,16 @@ def test_the_papers_colony_is_the_recorded_one_whatever_rho_is(case, rho):
 
 def test_the_first_iteration_by_the_textbook():
     four = FourColonies(run := recorded("the lesson"), 0.2)
-    costs = [evaluate(run.instance, order).cost for order in run.built[:9]]
+    # The first iteration has the m = 4 ants of the first population and K = 5 more.
+    costs = [evaluate(run.instance, sequence).cost for sequence in run.built[:9]]
     best, edd, atcs = run.built[np.argmin(costs)], run.rules["edd"].cost, run.rules["atcs"].cost
+    # With ρ = 0.2, the share 0.8 of τ0 stays. τ0 is K / C for Ant System and 1 / (ρ C) for MAX-MIN,
+    # so 5 / C for both. Row 6 is the start state.
     by_all, by_best = np.full((2, 7, 6), 0.8 * 5 / atcs)
-    for order, cost in zip(run.built, costs, strict=False):
-        by_all[(6, *order[:-1]), order] += 1 / cost
+    for sequence, cost in zip(run.built, costs, strict=False):
+        by_all[(6, *sequence[:-1]), sequence] += 1 / cost
     by_best[(6, *best[:-1]), best] += 1 / min(costs)
+    # ACS has τ0 = 1 / (n C), with n = 6.
     by_position = np.full((6, 6), 0.8 / (6 * edd))
     by_position[range(6), best] += 0.2 / min(costs)
     assert four.taus["as"][1] == pytest.approx(by_all)

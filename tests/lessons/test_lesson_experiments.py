@@ -35,6 +35,7 @@ def test_every_setting_gets_the_same_ants_and_its_own_parameters(name):
 def test_the_conclusion_comes_from_the_numbers():
     low, high, mixed = range(76, 84), range(96, 104), [70, 110] * 4
     clear = outcome(A=high, B=low)
+    # The medians of 76 to 83 and of 96 to 103 are 79.5 and 99.5, and 20 / 99.5 is 20 %.
     assert (clear.winner, facts(clear)) == ("B", ["B", "79.5", "99.5", "A", "20"])
     assert outcome(A=low, B=high, C=range(200, 208)).winner == "A"
     assert outcome(A=[0] * 8, B=[0] * 8).winner is None
@@ -44,6 +45,7 @@ def test_the_conclusion_comes_from_the_numbers():
 
 def test_no_clear_winner_names_a_pair_that_is_unclear():
     close = outcome(A=range(10, 18), B=range(11, 19), C=[1, 1, 1, 30, 30, 30, 30, 30])
+    # The pairs are A-B, A-C and B-C. A beats B on every seed, but C wins three and loses five.
     assert [verdict.winner for verdict in close.verdicts] == ["A", None, None]
     assert NO_DIFFERENCE in close.conclusion and facts(close)[:2] == ["A", "C"]
 
@@ -55,8 +57,8 @@ def test_a_stopped_experiment_gives_no_half_runs():
 @pytest.mark.parametrize("instance", [random_instance(6), changed(random_instance(6), first=[2])])
 def test_the_bound_exposes_the_bug(instance):
     check = claim_check.check(instance, 1)
-    order = check.claimed.order
-    assert check.reported == naive.cost(instance, order) - sum(
+    sequence = check.claimed.order
+    assert check.reported == naive.cost(instance, sequence) - sum(
         s.cost for s in check.claimed.slots[:-1]
     )
     assert check.reported < check.lower_bound == check.found.cost < check.claimed.cost

@@ -38,11 +38,12 @@ def answers():
     assert choices[0].job == d
     yield f"(1 − {params.rho}) × {row.tau:g} + {params.rho} = {digits(ant.tau_updated[6, d])}"
     yield f"In turn: {', '.join(map(recording.verdict, run.traces[9:12]))}."
+    # Ant 14 ends iteration 2, after 4 ants for the first population and twice K = 5.
     last = run.traces[13]
     users = sum((b, c) in run.arcs(member) for member in last.members)
     tau = last.tau_rebuilt[b, c]
     yield f"{users} members, so 1 + {users} × {params.O:g} / {params.m} = {tau:g}."
-    costs = [evaluate(jobs, order).cost for order in trace.improve(run.data, ant.orders[0])]
+    costs = [evaluate(jobs, sequence).cost for sequence in trace.improve(run.data, ant.orders[0])]
     yield f"{len(costs) - 1} moves, from {costs[0]} to {costs[-1]}."
     yield f"Ant {run.last_gain + 1}, and {len(run.traces) - run.last_gain - 1} come after it."
     bound = claim_check.check(jobs, 1).lower_bound
@@ -54,12 +55,17 @@ def test_the_answers():
     assert re.findall(r"^\| \d+ \| (.*) \|$", PLAN, re.MULTILINE) == list(answers())
 
 
-def test_the_orders_that_the_exercises_give():
+def test_the_sequences_that_the_exercises_give():
     jobs = samples.load("6 jobs, to work by hand")
     run = recording.record(jobs)
     brought = [one.orders[-1] for one in run.traces[9:12]]
-    orders = [(4, 3, 1, 5, 2, 0), *run.traces[9].members_before, *brought, *run.traces[13].members]
-    spelled = [" ".join(jobs.names[job] for job in one) for one in [*orders, run.optimum.order]]
+    sequences = [
+        (4, 3, 1, 5, 2, 0),
+        *run.traces[9].members_before,
+        *brought,
+        *run.traces[13].members,
+    ]
+    spelled = [" ".join(jobs.names[job] for job in one) for one in [*sequences, run.optimum.order]]
     assert re.findall(r"\b(?:[A-F] ){5}[A-F]\b", PLAN) == spelled
 
 

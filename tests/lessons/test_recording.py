@@ -22,15 +22,18 @@ def run():
 
 def test_verdicts_follow_the_rule(run):
     for ant in run.traces:
-        before, order = list(map(list, ant.members_before)), list(ant.orders[-1])
-        after = naive.admit(INSTANCE, before, order, run.params.m)
+        before, sequence = list(map(list, ant.members_before)), list(ant.orders[-1])
+        after = naive.admit(INSTANCE, before, sequence, run.params.m)
         assert list(map(list, ant.members)) == after
-        expected = "duplicate" if order in before else "accepted" if order in after else "too poor"
+        expected = (
+            "duplicate" if sequence in before else "accepted" if sequence in after else "too poor"
+        )
         assert recording.verdict(ant) == expected
+    # The run has all three verdicts.
     assert len(set(map(recording.verdict, run.traces))) == 3
 
 
-def test_the_rules_and_the_optimum(run):
+def test_the_dispatch_rules_and_the_optimum(run):
     assert run.proven
     assert run.optimum.cost == naive.optimum(INSTANCE)
     for rule, schedule in run.rules.items():
@@ -42,19 +45,21 @@ def test_diversity_and_entropy(run):
     distances = [naive.distance(*pair) for pair in combinations(last.members, 2)]
     assert run.diversity[-1] == pytest.approx(np.mean(distances) / 5)
     assert math.isnan(run.diversity[0])
+    # At first all trails are equal: the entropy is 1, and each of 5 jobs has 4 open successors.
     assert (run.entropy[0], run.branching[0]) == pytest.approx((1, 4))
     rows = [np.delete(last.tau_rebuilt[job], job) for job in range(5)]
     entropies = [-sum(x * math.log(x, 4) for x in row / row.sum()) for row in rows]
     assert run.entropy[-1] == pytest.approx(np.mean(entropies))
 
 
-def test_stagnation_is_all_ants_building_one_order(run):
+def test_stagnation_is_all_ants_building_one_sequence(run):
     one, other = (0, 1), (1, 0)
+    # Stagnation takes 20 equal sequences in a row, which begin at the index 2 here.
     assert stagnation.stagnated_since([one, other] + [one] * 20) == 2
     assert stagnation.stagnated_since([one] * 20) == 0
     assert stagnation.stagnated_since([other] + [one] * 19) is None
     assert stagnation.stagnated_since([one] * 19) is None
-    assert run.last_gain < len(run.traces) - 100  # the cost stands still, and yet:
+    assert run.last_gain < len(run.traces) - 100  # The cost has long stood still.
     assert stagnation.stagnated_since(run.built) is None
 
 
@@ -75,6 +80,7 @@ def test_frozen_jobs_are_not_chosen():
 
 
 def test_too_many_jobs_are_refused():
+    # The message has the limit and the number of jobs.
     with refused(12, 13):
         recording.record(random_instance(13))
 
@@ -82,6 +88,8 @@ def test_too_many_jobs_are_refused():
 def test_shifted_due_dates_are_shown_as_used():
     run = recording.record(Instance([2, 4], [-1.5, 3]))
     worked = worked_choice.work_out(run.data, run.traces[0].situations[0], run.params)
+    # Adding 4.5 moves the earliest due date, -1.5, to the mean duration of 3. Then η is 1/3 and
+    # 1/7.5.
     assert [one.inputs[0] for one in worked.candidates] == pytest.approx([3, 7.5])
     assert [worked_choice.from_log(one.log_eta) for one in worked.candidates] == [
         "0.33333",

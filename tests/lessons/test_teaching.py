@@ -17,7 +17,7 @@ ETA = {"edd": lambda slot: 1 / slot.due, "setup": lambda s: 1 / (s.idle + s.setu
 
 
 def ant_system(tau, iteration):
-    tau *= 0.5
+    tau *= 0.5  # The preset has ρ = 0.5.
     for ant in iteration.ants:
         tau[ant.trails] += ant.quality
     return tau
@@ -32,7 +32,7 @@ def acs(tau, iteration):
 def rebuild(tau, iteration):
     tau = np.ones_like(tau)
     for member in iteration.population:
-        tau[member.trails] += 600 / 15
+        tau[member.trails] += AS.O / AS.m
     return tau
 
 
@@ -73,10 +73,12 @@ def test_the_functions_get_what_the_evaluator_says():
         return 0 * tau
 
     best = run(instance, Variant(AS, visibility=by_name, update=keep), iterations=2)
+    # There are two iterations of K = 6 ants.
     assert [(one.number, len(one.ants)) for one in seen] == [(1, 6), (2, 6)]
     assert seen[-1].best.order == best.order
     for ant in seen[1].ants:
         schedule = evaluate(instance, ant.order)
+        # The job at index 2 is frozen, and only the job named "5", at index 4, has an η above 0.
         assert (ant.order[:2], ant.cost) == ([2, 4], schedule.cost)
         assert set(schedule.slots[1:-1]) <= set(slots)
 
@@ -86,6 +88,7 @@ def test_a_comparison():
     found = compare(random_instance(15), colonies, ants=50, seeds=8)
     assert found.costs["mine"].tolist() == found.costs["as"].tolist()
     assert list(found.costs.index) == list(range(1, 9))
+    # Three colonies make three pairs.
     assert (found.costs["blind"] > found.costs["as"]).all() and len(found.verdicts) == 3
     medians = {line.name: line.y for line in found.chart.data if line.name}
     assert medians["mine"] == medians["as"]

@@ -59,6 +59,7 @@ def test_a_change_applies_from_the_next_iteration():
     stepped(run)
     run.params = PARAMS.replace(K=4)
     assert len(stepped(run).ant_costs) == 4
+    # The preset has K = 30 from the start, and K = 4 holds after iteration 1.
     assert [(change.iteration, change.params.K) for change in run.changes] == [(0, 30), (1, 4)]
 
 
@@ -112,6 +113,7 @@ def test_a_restored_run_is_paused_as_it_was_and_searches_on(algorithm, frozen):
     after = again.snapshot
     assert (again.stopped, after.history.iteration.tolist()) == ("iterations", [*range(1, 8)])
     assert after.history.best.tolist() == sorted(after.history.best, reverse=True)
+    # The run was saved after 4 of its 7 iterations.
     assert after.ants == before.ants + 3 * params.K
 
 
@@ -134,6 +136,7 @@ def test_between_whole_snapshots_a_running_search_saves_its_best_and_its_counts(
         saved.append(saver.saved(run.snapshot, run.log.readings, running=True))
     assert saved[-1].whole is saved[0].whole
     back, now = saved[-1].snapshot(), run.snapshot
+    # The history has the first step from the whole snapshot, and the twelfth from the progress.
     assert (back.order, back.ants, back.history.iteration.tolist()) == (
         now.order,
         now.ants,

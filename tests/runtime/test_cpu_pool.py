@@ -49,10 +49,8 @@ def test_no_more_work_runs_at_once_than_there_are_cores():
 
     def work(task):
         for _ in range(20):
-            with (
-                cpu_share.holding_core(),
-                cpu_share.holding_core(),
-            ):  # a thread never takes a second core
+            # A thread never takes a second core.
+            with cpu_share.holding_core(), cpu_share.holding_core():
                 inside.add(threading.get_ident())
                 time.sleep(0.001)
                 counts.append(len(inside))
@@ -60,6 +58,7 @@ def test_no_more_work_runs_at_once_than_there_are_cores():
 
     tasks = [owned(cpu_pool.Owner(pool), work) for _ in range(6)]
     assert all(task.wait(30) for task in tasks)
+    # Six tasks do 20 slices each, on 2 cores.
     assert (len(counts), max(counts), pool.free) == (120, 2, 2)
 
 
@@ -77,6 +76,7 @@ def test_waiting_is_left_out_of_a_time_limit():
     time.sleep(0.5)
     owner.arrive()
     assert task.wait(30)
+    # The task waited for at least 0.5 s, which its clock must not show.
     assert task.result < 0.4
 
 

@@ -15,6 +15,7 @@ def test_a_checkpoint_is_the_colony_as_it_was_even_at_full_speed():
     run = Run(INSTANCE, PARAMS, 3, Limits(iterations=120))
     run.start()
     assert run.wait(120)
+    # The gap between readings is iteration // 40, but at least 1, so it first grows at 80.
     assert run.log.readings.iteration[:80].tolist() == list(range(1, 81))
     colony, then = Colony(INSTANCE, PARAMS, seed=3), run.log.checkpoints[6]
     colony.step(then.iteration)
@@ -29,6 +30,7 @@ def test_memory_is_bounded_and_the_whole_run_is_covered(monkeypatch):
     while log.due < 10**9:
         log.add(replace(snapshot, iteration=log.due))
         assert sum(kept.pheromone.nbytes for kept in log.checkpoints) <= 20_000
+    # Gaps of a 40th need about 40 × ln(10**9 / 40) = 680 readings, and whole gaps a few more.
     assert len(log.readings.iteration) < 800
     assert log.checkpoints[0].iteration == 1
     assert log.checkpoints[-1].iteration > 10**8

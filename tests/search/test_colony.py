@@ -81,7 +81,7 @@ def test_a_drawn_seed_can_repeat_the_run_and_another_seed_does_not():
     assert facts(stepped(CLASSROOM, 3, seed=first.seed + 1).snapshot()) != facts(first.snapshot())
 
 
-def test_before_the_first_step_there_is_the_given_order():
+def test_before_the_first_step_there_is_the_given_sequence():
     snapshot = stepped(Params()).snapshot()
     assert snapshot.schedule == evaluate(INSTANCE)
     assert (snapshot.iteration, snapshot.ants, len(snapshot.history)) == (0, 0, 0)
@@ -159,11 +159,13 @@ def test_any_settings_can_take_over_from_any_other(old, new):
     colony.params = params
     colony.step(2)
     after = colony.snapshot()
+    # There were 3 iterations before the change, and 2 after it.
     assert (after.algorithm, after.iteration, len(after.history)) == (params.algorithm, 5, 5)
     assert after.cost <= before.cost
     assert len(after.ant_costs) == params.K
     assert after.population_costs == [naive.cost(INSTANCE, member) for member in after.population]
     if params.algorithm not in ("omicron", "paco"):
+        # The instance has 25 jobs. τ on arcs has one more row, for the start state.
         rows = 25 if params.algorithm == "acs" else 26
         assert (after.pheromone.shape, after.population) == ((rows, 25), [])
     else:

@@ -80,6 +80,7 @@ def test_kernels_run_when_no_cache_folder_is_writable(tmp_path):
     blocked = tmp_path / "file"  # not even root can make a folder inside a file
     blocked.touch()
     outcome = in_new_process(SOLVE_BY_RULE, NUMBA_CACHE_DIR=blocked, XDG_CACHE_HOME=blocked)
+    # There is no cache, and the jobs run by their due dates, which are 3, 1 and 2.
     assert outcome == [None, False, [1, 2, 0]]
 
 

@@ -10,6 +10,7 @@ from tests.messages import refused
 
 def test_the_paper_preset_has_the_published_settings():
     paper = Params.preset("paper")
+    # The values are those at the end of the paper's section 4, which prints K = 30 as a second m.
     assert (paper.alpha, paper.beta, paper.rho, paper.q0) == (0.1, 0.5, 0.1, 0.9)
     assert (paper.m, paper.K, paper.O, paper.iterations) == (15, 30, 600, 1000)
     assert (paper.algorithm, paper.visibility, paper.local_search) == ("omicron", "edd", True)
@@ -67,6 +68,6 @@ def test_an_unknown_preset_lists_the_known():
 
 
 @pytest.mark.parametrize("algorithm", ALGORITHMS)
-def test_only_rules_ignore_the_choice_rule(algorithm):
+def test_only_dispatch_rules_and_the_exact_method_ignore_the_choice_rule(algorithm):
     for name in ("alpha", "beta", "K", "visibility", "local_search"):
         assert (name in ignored(algorithm)) == (algorithm in (*RULES, "exact"))

@@ -42,6 +42,7 @@ def mean_gap(references, params):
 def test_pheromone_helps_in_the_classroom(made_up):
     guided = mean_gap(made_up, Params.preset("classroom"))
     blind = mean_gap(made_up, Params.preset("classroom", alpha=0))
+    # The factor is no theory. It only asks for a clear gain from the pheromone.
     assert blind > 1.4 * guided > 0
 
 
@@ -76,6 +77,7 @@ def test_best_comes_close_to_the_optimum(optima):
 @pytest.mark.slow
 def test_best_finds_which_of_a_thousand_jobs_should_be_late(benchmarks):
     instance = read(benchmarks / "geiger" / "wt_1000_24.txt")
+    # This is the published optimum, as solver/published/geiger.csv has it.
     assert known_optima.optimum(instance) == 7_309_791
     params, close = Params.preset("best", prove=False), 1.002 * 7_309_791
     assert solve(instance, params, seed=1, iterations=4000, target=close).cost <= close

@@ -31,11 +31,11 @@ def test_small_instances_reach_the_optimum(case):
 
 
 def test_of_equal_costs_the_least_setup_time_wins():
-    # Only the first job is ever late, so all orders that start with it cost the same.
+    # Only the first job is ever late, so all sequences that start with it cost the same.
     instance = random_instance(5, due=[0] + [10**4] * 4, initial_setups=[0] * 5)
-    orders = [[0, *rest] for rest in itertools.permutations(range(1, 5))]
+    sequences = [[0, *rest] for rest in itertools.permutations(range(1, 5))]
     result = solve(instance, Params(), seed=1, iterations=10)
-    assert naive.merit(instance, result.order) == min(naive.merit(instance, o) for o in orders)
+    assert naive.merit(instance, result.order) == min(naive.merit(instance, o) for o in sequences)
 
 
 def test_a_result_describes_its_schedule():
@@ -117,6 +117,7 @@ def test_cost_0_ends_a_run_only_with_a_target_or_the_least_setup_time(algorithm)
 def test_without_due_dates_a_hidden_chain_of_short_setups_is_found_and_proven(jobs):
     rng = np.random.default_rng(jobs)
     chain, setups = rng.permutation(jobs), rng.integers(4, 50, (jobs + 1, jobs))
+    # The chain's setups are 3 and all others at least 4, so no other sequence is as good.
     setups[[jobs, *chain[:-1]], chain] = 3
     instance = random_instance(jobs, due=None, setups=setups[:-1], initial_setups=setups[-1])
     result = solve(instance, seed=1, iterations=3000)
@@ -141,6 +142,7 @@ def test_threads_add_other_colonies_and_the_best_wins():
     gains = []
     for seed in range(5):
         one, four = (solve(instance, CLASSROOM, seed, iterations=2, threads=n) for n in (1, 4))
+        # Four colonies do two iterations each.
         assert four.ants >= 4 * 2 * CLASSROOM.K
         gains.append(one.cost - four.cost)
     assert min(gains) >= 0 < max(gains)

@@ -24,7 +24,7 @@ INSTANCES = EDGE_CASES | {
 }
 
 
-def first_trips(instance, params, count, seed=5):
+def first_traces(instance, params, count, seed=5):
     return list(islice(trace.traces(ProblemData(instance), params, seed), count))
 
 
@@ -33,7 +33,7 @@ def first_trips(instance, params, count, seed=5):
 def test_tracing_does_not_change_a_run(name, local_search):
     instance, params = INSTANCES[name], PARAMS.replace(local_search=local_search)
     colony, costs = Colony(instance, params, seed=5), []
-    for ants, ant_trace in enumerate(first_trips(instance, params, 22), 1):
+    for ants, ant_trace in enumerate(first_traces(instance, params, 22), 1):
         costs.append(evaluate(instance, ant_trace.orders[-1]).cost)
         if ant_trace.tau_rebuilt is not None:
             colony.step()
@@ -50,7 +50,7 @@ def test_tracing_does_not_change_a_run(name, local_search):
 def test_the_numbers_are_those_of_the_formulas(name, visibility):
     instance = WHOLE_EDGE_CASES.get(name) or rescaled(random_instance(5, 1), time=2.5, weight=1.5)
     data, params, n = ProblemData(instance), PARAMS.replace(visibility=visibility), len(instance)
-    ant_trace = first_trips(instance, params, 16)[-1]
+    ant_trace = first_traces(instance, params, 16)[-1]
     built = ant_trace.orders[0]
     clocks = [0, *map(float, naive.finishes(instance, built))]
     for position, situation in enumerate(ant_trace.situations):
@@ -86,7 +86,7 @@ def test_the_numbers_are_those_of_the_formulas(name, visibility):
 def test_many_draws_follow_the_probabilities():
     data, draws = ProblemData(FROZEN), 1000
     params = PARAMS.replace(alpha=0.5, beta=1)
-    situation = first_trips(FROZEN, params, 16)[-1].situations[0]
+    situation = first_traces(FROZEN, params, 16)[-1].situations[0]
     assert len(set(situation.tau)) > 1
     shown = trace.weigh(data, situation, params).probability
     chances = (1 - params.q0) * shown + params.q0 * (shown == shown.max())
@@ -95,16 +95,17 @@ def test_many_draws_follow_the_probabilities():
         for seed in range(draws)
     )
     for job, chance in zip(situation.waiting, chances, strict=True):
+        # Each count must lie within 3.5 standard deviations of its mean.
         assert abs(taken[job] - draws * chance) <= 3.5 * (draws * chance * (1 - chance)) ** 0.5
 
 
 @pytest.mark.parametrize("seed", range(4))
 def test_each_step_of_the_local_search_is_one_move_that_helps(seed):
     instance = random_instance(8, seed)
-    orders = first_trips(instance, PARAMS.replace(local_search=True, q0=0), 1)[0].orders
-    assert len(orders) > 1
-    assert trace.improve(ProblemData(instance), orders[0]) == orders
-    for before, after in pairwise(map(list, orders)):
+    sequences = first_traces(instance, PARAMS.replace(local_search=True, q0=0), 1)[0].orders
+    assert len(sequences) > 1
+    assert trace.improve(ProblemData(instance), sequences[0]) == sequences
+    for before, after in pairwise(map(list, sequences)):
         cuts = [(i, j, k) for k in range(9) for j in range(k) for i in range(j)]
         moves = [naive.exchange(before, *cut) for cut in cuts]
         assert after in moves + [naive.swap(before, i, j) for i, j, _ in cuts]
@@ -114,4 +115,4 @@ def test_each_step_of_the_local_search_is_one_move_that_helps(seed):
 @pytest.mark.parametrize("params", [Params.preset("best"), Params(algorithm="acs")])
 def test_other_colonies_are_refused(params):
     with pytest.raises(InputError, match="omicron"):
-        first_trips(FROZEN, params, 1)
+        first_traces(FROZEN, params, 1)

@@ -32,7 +32,7 @@ def ant_costs(instance, params, iterations=3):
     ],
     ids=str,
 )
-def test_orders_are_built_as_often_as_the_rule_says(changes):
+def test_sequences_are_built_as_often_as_the_rule_says(changes):
     instance = random_instance(4)
     params = PLAIN.replace(m=3, K=SPECS["K"].high, O=6, **changes)
     colony = Colony(instance, params, seed=1)
@@ -40,11 +40,12 @@ def test_orders_are_built_as_often_as_the_rule_says(changes):
     tau = colony.snapshot().pheromone
     colony.step()
     seen, expected = Counter(colony.snapshot().ant_costs), Counter()
-    for order in itertools.permutations(range(4)):
-        expected[naive.cost(instance, order)] += naive.chance_of(instance, order, tau, params)
+    for sequence in itertools.permutations(range(4)):
+        expected[naive.cost(instance, sequence)] += naive.chance_of(instance, sequence, tau, params)
     assert seen.total() == params.K
     for cost, chance in expected.items():
         spread = (chance * (1 - chance) / params.K) ** 0.5
+        # A fair sample hardly ever lies 4.5 standard deviations from its mean.
         assert seen[cost] / params.K == pytest.approx(chance, abs=4.5 * spread)
 
 

@@ -29,7 +29,7 @@ def test_local_search_never_makes_an_ant_worse(case):
 
 @pytest.mark.parametrize("families", [None, 5])
 @pytest.mark.parametrize("jobs", [30, 150])
-def test_local_search_makes_a_random_order_a_match_for_atcs(jobs, families):
+def test_local_search_makes_a_random_sequence_a_match_for_atcs(jobs, families):
     instance = generate(jobs, families=families, seed=1)
     atcs = naive.cost(instance, naive.dispatch(instance, "atcs"))
     for seed in range(3):
@@ -47,10 +47,12 @@ def test_a_descent_leaves_no_helpful_move():
     finished = 0
     for seed in range(30):
         instance = random_instance(8, seed)
-        order = first_ant(instance, seed, local_search=True)
+        sequence = first_ant(instance, seed, local_search=True)
         neighbours = [
-            *(naive.exchange(order, *cuts) for cuts in itertools.combinations(range(9), 3)),
-            *(naive.swap(order, *pair) for pair in itertools.combinations(range(8), 2)),
+            *(naive.exchange(sequence, *cuts) for cuts in itertools.combinations(range(9), 3)),
+            *(naive.swap(sequence, *pair) for pair in itertools.combinations(range(8), 2)),
         ]
-        finished += naive.cost(instance, order) <= min(naive.cost(instance, o) for o in neighbours)
-    assert finished == 30
+        finished += naive.cost(instance, sequence) <= min(
+            naive.cost(instance, o) for o in neighbours
+        )
+    assert finished == 30  # That is every seed.

@@ -36,7 +36,7 @@ def after(instance, params, iterations=12):
     return colony.snapshot()
 
 
-def test_a_crossover_is_a_run_of_the_donor_among_the_other_jobs_in_their_order():
+def test_a_crossover_is_a_run_of_the_donor_among_the_other_jobs_in_their_sequence():
     data, rng = ProblemData(random_instance(12)), np.random.default_rng(1)
     ant = new_ant(12, data.visibility, new_rng(1))
     for _ in range(200):
@@ -44,16 +44,19 @@ def test_a_crossover_is_a_run_of_the_donor_among_the_other_jobs_in_their_order()
         sequence = timed_sequence(data.problem, parent)
         crossover(sequence, ant, timed_sequence(data.problem, donor).job, 6)
         possible = []
+        # A donated segment has from 3 jobs, the shortest, to 6, the window.
         for run in (donor[at : at + size] for size in range(3, 7) for at in range(13 - size)):
             rest = [job for job in parent if job not in run]
             possible += [rest[:at] + run + rest[at:] for at in range(len(rest) + 1)]
         assert sequence.job[1:-1].tolist() in possible
 
 
-def test_a_merge_takes_the_better_order_of_each_stretch():
+def test_a_merge_takes_the_better_sequence_of_each_stretch():
     problem = ProblemData(Instance([1] * 6, [1, 2, 3, 4, 5, 6])).problem
     sequence = timed_sequence(problem, [1, 0, 2, 3, 4, 5])
     merge(problem, sequence, timed_sequence(problem, [0, 1, 2, 5, 3, 4]).job)
+    # Every job is on time only in ascending sequence. The other sequence has that for the first two
+    # positions, and this one for the last three.
     assert sequence.job[1:-1].tolist() == [0, 1, 2, 3, 4, 5]
 
 
@@ -62,7 +65,7 @@ def test_a_merge_takes_the_better_order_of_each_stretch():
     "changes",
     [{}, {"local_search": False}, {"window": 1, "restart": 40}, {"window": 5000, "q0": 1}],
 )
-def test_members_are_whole_orders_with_the_right_cost(shape, changes):
+def test_members_are_whole_sequences_with_the_right_cost(shape, changes):
     instance = SHAPES[shape]
     snapshot = after(instance, BEST.replace(**changes))
     for member, cost in zip(snapshot.population, snapshot.population_costs, strict=True):
@@ -90,7 +93,7 @@ def test_how_the_work_is_cut_changes_nothing(shape, monkeypatch):
 
 
 @pytest.mark.parametrize("shape", SHAPES)
-def test_best_is_never_worse_than_a_rule_even_with_no_time(shape):
+def test_best_is_never_worse_than_a_dispatch_rule_even_with_no_time(shape):
     rules = (solve(SHAPES[shape], Params(algorithm=rule)).cost for rule in RULES)
     assert solve(SHAPES[shape], BEST, time_limit=0).cost <= min(rules)
 

@@ -29,21 +29,23 @@ def test_omicron_keeps_distinct_members_ranked(preset):
 
 
 @pytest.mark.parametrize("weights", [[3, 1, 4, 2], [0] * 4], ids=["by cost", "by setup time"])
-def test_omicron_ends_with_the_m_best_of_all_orders(weights):
+def test_omicron_ends_with_the_m_best_of_all_sequences(weights):
     instance = random_instance(4, weights=weights)
     colony = Colony(instance, AT_RANDOM.replace(m=5), seed=1)
     colony.step(20)
-    ranking = sorted(naive.merit(instance, order) for order in itertools.permutations(range(4)))
+    ranking = sorted(
+        naive.merit(instance, sequence) for sequence in itertools.permutations(range(4))
+    )
     assert [naive.merit(instance, member) for member in colony.snapshot().population] == ranking[:5]
 
 
 @pytest.mark.parametrize("m", [15, SPECS["m"].high])
 @pytest.mark.parametrize("jobs", [1, 2, 3])
-def test_m_may_exceed_the_number_of_orders(jobs, m):
+def test_m_may_exceed_the_number_of_sequences(jobs, m):
     colony = Colony(random_instance(jobs), AT_RANDOM.replace(m=m), seed=1)
     colony.step(3)
-    every_order = [list(order) for order in itertools.permutations(range(jobs))]
-    assert sorted(colony.snapshot().population) == every_order
+    every_sequence = [list(sequence) for sequence in itertools.permutations(range(jobs))]
+    assert sorted(colony.snapshot().population) == every_sequence
 
 
 def test_paco_queues_each_iterations_best_ant():
@@ -70,6 +72,7 @@ def test_restarts_that_come_sooner_than_an_initial_population_do_not_stall_the_r
     ensure_ready()
     params = Params(m=m, restart=restart, local_search=False)
     driver = Driver(ProblemData(random_instance(10)), params, seed=1)
+    # Each of the 5 iterations may follow a restart, whose first population takes up to 3m ants.
     most_ants = 5 * (3 * m + params.K)
     while driver.iteration < 5 and driver.ants <= most_ants:
         driver.advance(Limits(iterations=5))

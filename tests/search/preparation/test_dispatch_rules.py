@@ -14,7 +14,7 @@ INSTANCES = WHOLE_EDGE_CASES | {
 
 @pytest.mark.parametrize("case", INSTANCES)
 @pytest.mark.parametrize("rule", RULES)
-def test_rules_match_their_twins(rule, case):
+def test_dispatch_rules_match_their_twins(rule, case):
     result = solve(INSTANCES[case], Params(algorithm=rule))
     assert result.order == naive.dispatch(INSTANCES[case], rule)
     assert (result.stopped, result.iterations, len(result.history)) == ("rule", 0, 0)

@@ -9,10 +9,12 @@ from tests.instances import random_instance, rescaled
 def test_decimals_become_whole_numbers_exactly():
     instance = Instance([0.1, 2.25], [-0.5, 3], [0.3, 2], [[0, 1.1], [0.07, 0]], [4, 0])
     problem = to_problem(instance)
+    # Times have two decimals and weights one, so times grow by 100 and weights by 10.
     assert (problem.time_scale, problem.cost_scale) == (100, 1000)
     assert problem.p[:2].tolist() == [10, 225]
     assert problem.d[:2].tolist() == [-50, 300]
     assert problem.w[:2].tolist() == [3, 20]
+    # The last row has the initial setups, and the last column is the end of the sequence.
     assert problem.s.tolist() == [[0, 110, 0], [7, 0, 0], [400, 0, 0]]
 
 

@@ -13,8 +13,8 @@ from tests.instances import random_instance
 
 def least(instance):
     free = [job for job in range(len(instance)) if job not in instance.first]
-    orders = ([*instance.first, *rest] for rest in itertools.permutations(free))
-    return min(solver.evaluate(instance, order).cost for order in orders)
+    sequences = ([*instance.first, *rest] for rest in itertools.permutations(free))
+    return min(solver.evaluate(instance, sequence).cost for sequence in sequences)
 
 
 @pytest.mark.parametrize("first", [[3], [5, 0], [1, 2, 3, 4, 5], [5, 4, 3, 2, 1, 0]])
@@ -35,15 +35,16 @@ def test_a_snapshot_speaks_of_the_whole_instance(algorithm):
     colony.step(3)
     snapshot = colony.snapshot()
     assert snapshot.history.best[-1] == snapshot.cost <= min(snapshot.ant_costs)
-    costs = [solver.evaluate(instance, order).cost for order in snapshot.population]
+    costs = [solver.evaluate(instance, sequence).cost for sequence in snapshot.population]
     assert costs == snapshot.population_costs
+    # τ on arcs has an extra row for the start state.
     assert snapshot.pheromone.shape == (7 + (algorithm != "acs"), 7)
-    for order in snapshot.population:
-        assert all(snapshot.pheromone[i, j] > 1 for i, j in itertools.pairwise(order[1:]))
+    for sequence in snapshot.population:
+        assert all(snapshot.pheromone[i, j] > 1 for i, j in itertools.pairwise(sequence[1:]))
 
 
 @pytest.mark.parametrize("rule", ["given", "edd", "spt", "wspt", "atcs"])
-def test_rules_keep_frozen_jobs_first(rule):
+def test_dispatch_rules_keep_frozen_jobs_first(rule):
     assert solve.by_rule(random_instance(7, first=[4, 1]), rule).order[:2] == [4, 1]
 
 
@@ -68,4 +69,5 @@ def test_a_run_goes_on_from_a_population(jobs):
 
 def test_minutes_given_in_hours_are_searched_exactly():
     problem = to_problem(solver.Instance([20 / 60, 50 / 60], [1, 70 / 60]))
+    # Scaled by 60, the hours are whole minutes, so nothing is rounded.
     assert (problem.p[:2].tolist(), problem.time_scale, problem.rounding) == ([20, 50], 60, 0)

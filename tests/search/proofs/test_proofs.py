@@ -71,7 +71,7 @@ def solved():
 
 def network_for(instance):
     problem = to_problem(instance)
-    steps = network_setup.lay_out(problem, timed_sequence(problem, list(range(problem.n))))
+    steps = network_setup.build_network(problem, timed_sequence(problem, list(range(problem.n))))
     with pytest.raises(StopIteration) as end:
         while True:
             next(steps)
@@ -81,7 +81,7 @@ def network_for(instance):
 @pytest.mark.parametrize(
     ("few_labels", "most_ticks"), [(10**6, 20_000), (0, 20_000), (0, 45)], ids=str
 )
-def test_the_exact_method_matches_brute_force_from_any_order(
+def test_the_exact_method_matches_brute_force_from_any_sequence(
     solved, monkeypatch, few_labels, most_ticks
 ):
     """Without the network, with it, and with ticks of several units."""
@@ -90,14 +90,14 @@ def test_the_exact_method_matches_brute_force_from_any_order(
     monkeypatch.setattr(network_setup, "COARSEST", 1)
     monkeypatch.setattr(capacity_relaxation, "ROUNDS", 10)
     for instance, best in solved:
-        order = list(range(len(instance)))
+        sequence = list(range(len(instance)))
         for _ in ("the given order", "an optimal one"):
             proof = prover.Prover(to_problem(instance))
-            while not proof.spent:
-                proof.work(order)
+            while not proof.is_finished:
+                proof.work(sequence)
                 assert proof.bound <= best[-2]
-            order = proof.optimum.job[1:-1].tolist()
-            assert naive.merit(instance, order) == best
+            sequence = proof.optimum.job[1:-1].tolist()
+            assert naive.merit(instance, sequence) == best
 
 
 def test_no_bound_exceeds_the_optimum_and_most_are_close(solved, monkeypatch):
@@ -107,6 +107,7 @@ def test_no_bound_exceeds_the_optimum_and_most_are_close(solved, monkeypatch):
         proof = prover.Prover(to_problem(instance))
         proof.work_up_to(100, list(range(len(instance))))
         shares.append(proof.bound / best if best else 1 + proof.bound)
+    # A share is the bound over the optimum, so one above 1 would be a false bound.
     assert max(shares) == 1
     assert np.median(shares) > 0.95
 
@@ -114,12 +115,15 @@ def test_no_bound_exceeds_the_optimum_and_most_are_close(solved, monkeypatch):
 def test_the_bound_on_setup_time_holds_and_counts_each_family():
     for instance in map(by_family, range(12)):
         setups = np.vstack([instance.setups, instance.initial_setups])
-        orders = np.array(list(itertools.permutations(range(6))))
-        least = (setups[6, orders[:, 0]] + setups[orders[:, :-1], orders[:, 1:]].sum(axis=1)).min()
+        sequences = np.array(list(itertools.permutations(range(6))))
+        least = (
+            setups[6, sequences[:, 0]] + setups[sequences[:, :-1], sequences[:, 1:]].sum(axis=1)
+        ).min()
         assert least_setup_time(to_problem(instance)) <= least
     family = np.arange(30) % 3
     setups = np.where(family[:, None] == family, 1, 10)
     instance = Instance([5] * 30, setups=setups, initial_setups=[10] * 30)
+    # Each of the 3 families is entered once, at 10, and the other 27 jobs take 1 each.
     assert least_setup_time(to_problem(instance)) == 3 * 10 + 27
 
 
@@ -156,6 +160,7 @@ def test_the_r_algorithm_climbs_a_narrow_ridge():
         return -steepness @ abs(point - 3), -steepness * np.sign(point - 3)
 
     tries = itertools.islice(r_algorithm.maximise(ridge, np.zeros(4), 1.0), 300)
+    # The ridge has its top where every coordinate is 3.
     assert max(tries, key=lambda tried: tried[0])[1] == pytest.approx([3] * 4, abs=1e-3)
 
 
@@ -180,7 +185,7 @@ def test_a_small_instance_is_proven_at_once(case, params):
 
 
 @pytest.mark.parametrize("case", ["decimals", "endless decimals", "some zero weights"])
-def test_a_poor_order_is_not_called_optimal(case):
+def test_a_poor_sequence_is_not_called_optimal(case):
     result = solve(EDGE_CASES[case], Params(algorithm="given"))
     assert not result.optimal
     assert result.lower_bound == pytest.approx(solve(EDGE_CASES[case], EXACT).cost)
@@ -192,6 +197,7 @@ def test_thirty_jobs_are_proven(families):
     assert (result.stopped, result.setup_optimal) == ("optimal", True)
 
 
+# These are the samples' optima as the exact method proved them, pinned against any change.
 @pytest.mark.parametrize(("name", "cost"), [("dye_house", 14), ("food_line", 300)])
 def test_the_plant_samples_are_proven(name, cost):
     result = solve(read(*ROOT.glob(f"sample_instances/{name}*.csv")), EXACT)
@@ -221,4 +227,5 @@ def test_a_result_keeps_its_bound_through_pickle():
 def test_the_bound_is_close_below_a_published_optimum(benchmarks, number):
     instance = read(benchmarks / "wtsds" / f"wt_sds_{number}.instance")
     bound = solve(instance, seed=1, iterations=300).lower_bound
+    # Instances 1 to 40 have loose due dates, for which the bound is weaker.
     assert (0.6 if number < 41 else 0.9) * optimum(instance) < bound <= optimum(instance)

@@ -1,4 +1,4 @@
-"""With every mix of rules, the search and the proofs agree with trying every order."""
+"""With every mix of rules, the search and the proofs agree with trying every sequence."""
 
 import functools
 import itertools
@@ -22,7 +22,10 @@ SEEDS = range(96)  # each mix three times: as it is, with no due dates, and with
 
 @functools.cache
 def case(seed):
-    """An instance, and the merit of its best order."""
+    """Return an instance, and the merit of its best sequence.
+
+    A merit is (broken precedences, forbidden changeovers, time past deadlines, cost, setup time).
+    """
     instance = instance_with_rules(4 + seed % 3, seed, **({"due": None} if seed // 32 == 1 else {}))
     for first in itertools.permutations(range(4), 2) if seed // 32 == 2 else ():
         try:
@@ -31,8 +34,8 @@ def case(seed):
         except InputError:
             continue
     free = [job for job in range(len(instance)) if job not in instance.first]
-    orders = ([*instance.first, *order] for order in itertools.permutations(free))
-    return instance, min(naive.merit(instance, order) for order in orders)
+    sequences = ([*instance.first, *sequence] for sequence in itertools.permutations(free))
+    return instance, min(naive.merit(instance, sequence) for sequence in sequences)
 
 
 def test_the_cases_include_impossible_ones_of_each_kind():
@@ -83,12 +86,12 @@ def test_the_exact_method_is_still_exact_when_the_network_prunes(monkeypatch):
     for seed in SEEDS:
         instance, best = case(seed)
         data = ProblemData(instance)
-        order = list(range(data.problem.n))
+        sequence = list(range(data.problem.n))
         for _ in ("the given order", "an optimal one"):
             prover = Prover(data.problem)
-            prover.work_up_to(1000, order)
-            order = prover.optimum.job[1:-1].tolist()
-            assert naive.merit(instance, data.unfrozen.whole(order)) == best, seed
+            prover.work_up_to(1000, sequence)
+            sequence = prover.optimum.job[1:-1].tolist()
+            assert naive.merit(instance, data.unfrozen.whole(sequence)) == best, seed
 
 
 def test_the_bounds_for_large_instances_hold_too(monkeypatch):
@@ -109,6 +112,7 @@ def test_the_bounds_for_large_instances_hold_too(monkeypatch):
 
 
 def test_an_overload_is_proven_at_any_size_and_a_mere_failure_is_not():
+    # Three jobs of 2 with two setups of 1 between them take 8. That fits from 50 to 58, not to 57.
     release, deadlines = [None] * 27 + [50] * 3, [None] * 27 + [58] * 3
     setups = np.ones((30, 30))
     fits = Instance(
@@ -120,6 +124,7 @@ def test_an_overload_is_proven_at_any_size_and_a_mere_failure_is_not():
     ).proven_infeasible
     apart = Changeovers("AB", np.zeros((2, 2)), forbidden=[("A", "B"), ("B", "A")])
     result = solve(Instance([1] * 30, families="AB" * 15, changeovers=apart), seed=1, iterations=5)
+    # Families A and B must meet once, but no quick proof sees that.
     assert (len(result.violations), result.proven_infeasible) == (1, False)
 
 
@@ -134,4 +139,5 @@ def test_times_with_endless_decimals_never_make_a_false_proof():
         weights=[9, 1, 1, 1],
     )
     result = solve(instance, seed=1)
+    # Job 1 keeps its deadline only as the third job, behind 3 and 2, so job 0 comes last.
     assert (result.feasible, result.optimal, result.order[-1]) == (True, True, 0)

@@ -12,6 +12,7 @@ from solver.search.solve import by_rule
 from tests import naive
 from tests.instances import instance_with_rules, made_from_a_plan
 
+# The five bits of a seed select the rules, so these are all mixes but the empty one.
 MIXES = range(1, 32)
 
 
@@ -33,38 +34,40 @@ def test_no_job_is_excluded_that_could_come_next_in_a_plan_that_keeps_the_rules(
     plans = 0
     for seed in MIXES:
         instance = instance_with_rules(4, seed)
-        for order in map(list, itertools.permutations(range(4))):
-            if not any(naive.breach(instance, order)):
+        for sequence in map(list, itertools.permutations(range(4))):
+            if not any(naive.breach(instance, sequence)):
                 plans += 1
-                assert all(order[x] in naive.eligible(instance, order[:x]) for x in range(4))
+                assert all(sequence[x] in naive.eligible(instance, sequence[:x]) for x in range(4))
+    # Enough sequences must keep the rules for the check to mean something.
     assert plans > 100
 
 
 def test_a_dispatch_rule_runs_its_first_eligible_job():
     for seed in MIXES:
-        instance, order = instance_with_rules(9, seed), []
+        instance, sequence = instance_with_rules(9, seed), []
         for _ in range(9):
-            eligible = naive.eligible(instance, order, avoid_idling=True)
-            order.append(min(eligible, key=lambda job: instance.durations[job]))
-        assert by_rule(instance, "spt").order == order, seed
+            eligible = naive.eligible(instance, sequence, avoid_idling=True)
+            sequence.append(min(eligible, key=lambda job: instance.durations[job]))
+        assert by_rule(instance, "spt").order == sequence, seed
 
 
-def test_the_given_order_only_waits_for_predecessors():
+def test_the_given_sequence_only_waits_for_predecessors():
     instance = Instance([1] * 4, release=[0, 9, 0, 0], precedences=[(2, 0)], forbidden=[(1, 2)])
+    # Job 0 is postponed behind job 2. The release and the forbidden changeover change nothing.
     assert by_rule(instance, "given").order == [1, 2, 0, 3]
 
 
 def test_every_move_helps_and_the_last_leaves_no_shift_or_swap_that_would():
     for seed in range(1, 64):
         instance = instance_with_rules(8, seed, **({"due": None} if seed > 32 else {}))
-        orders = trace.improve(ProblemData(instance), by_rule(instance, "given").order)
-        merits = [naive.merit(instance, order) for order in orders]
+        sequences = trace.improve(ProblemData(instance), by_rule(instance, "given").order)
+        merits = [naive.merit(instance, sequence) for sequence in sequences]
         assert all(after < before for before, after in itertools.pairwise(merits)), seed
-        last = list(orders[-1])
+        last = list(sequences[-1])
         cuts = itertools.combinations(range(9), 3)
         moved = [naive.exchange(last, i, j, k) for i, j, k in cuts if 1 in (j - i, k - j)]
         moved += [naive.swap(last, *pair) for pair in itertools.combinations(range(8), 2)]
-        assert min(naive.merit(instance, order) for order in moved) >= merits[-1], seed
+        assert min(naive.merit(instance, sequence) for sequence in moved) >= merits[-1], seed
 
 
 @pytest.mark.parametrize(("jobs", "families", "threads"), [(60, 10, 1), (150, 0, 2), (150, 20, 1)])
@@ -75,10 +78,10 @@ def test_a_large_instance_with_every_rule_gets_a_plan_that_keeps_them(jobs, fami
 
 
 def test_a_run_under_rules_does_not_depend_on_how_it_is_cut(monkeypatch):
-    instance, orders = made_from_a_plan(110, seed=2, slack=1, families=20), []
+    instance, sequences = made_from_a_plan(110, seed=2, slack=1, families=20), []
     for size in (997, 10**9):
         monkeypatch.setattr("solver.search.running.driver.SLICE", size)
         colony = Colony(instance, seed=1)
         colony.step(3)
-        orders.append(colony.snapshot().order)
-    assert np.array_equal(*orders)
+        sequences.append(colony.snapshot().order)
+    assert np.array_equal(*sequences)

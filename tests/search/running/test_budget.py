@@ -35,7 +35,7 @@ def test_a_budget_in_seconds_is_spent():
     assert run.curve.by_seconds(np.array([run.seconds]))[0] == run.cost
 
 
-def test_rules_and_cost_zero_end_at_once():
+def test_dispatch_rules_and_cost_zero_end_at_once():
     rule = spend(DATA, Params(algorithm="edd"), 1, Budget(ants=50))
     assert (rule.ants, rule.curve.cost.tolist()) == (0, [rule.cost])
     easy = ProblemData(solver.Instance([1, 2], [9, 9]))

@@ -46,6 +46,7 @@ def test_a_short_run_is_kept_whole():
 def test_a_long_run_is_thinned_to_summaries_of_its_spans(count, batch):
     rows = made_up_rows(count)
     history = history_of(rows, batch)
+    # Spans are powers of two, so thinning can leave about half of the entries.
     assert MOST_ENTRIES // 2 - 2 <= len(history) <= MOST_ENTRIES
     np.testing.assert_allclose(history[[0, -1]], rows[[0, -1]])
     spans = np.split(rows, history[:-1, 0].astype(int))
