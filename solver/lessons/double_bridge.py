@@ -40,7 +40,7 @@ class BridgeRuns(NamedTuple):
     pheromone: Floats
     """The first colony's pheromone, by second and branch."""
     crossings: tuple[Crossing, ...]
-    """All the trips of the first colony."""
+    """The trips of the first colony's ants."""
 
     @property
     def final_share(self) -> float:

@@ -107,6 +107,7 @@ def _costs(jobs: Instance, draws: _Draws) -> list[Exercise]:
     )
 
     def exercise(title: str, step: int, question: str, sequence: str) -> Exercise:
+        """Return an exercise whose answer is the cost of this sequence."""
         schedule = evaluate(jobs, sequence)
         without_setups = Instance(*columns.values(), names=JOBS)
         slots = schedule.slots

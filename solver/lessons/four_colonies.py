@@ -94,6 +94,7 @@ class FourColonies:
         return self._ants[iteration - 1]
 
     def tau0(self, colony: str) -> float:
+        """Return the τ that every trail of a colony starts with."""
         return float(self.taus[colony][0][0, 0])
 
     def first_row(self, colony: str) -> int:
@@ -158,5 +159,6 @@ class FourColonies:
         return f"{words} = {unlimited:.4g}, {limit} = {after:.4g}"
 
     def _merit(self, sequence: Order) -> Record:
+        """Return the breach, cost and setup time of a sequence's unfrozen jobs, in scaled units."""
         data = self.run.data
         return timed_sequence(data.problem, np.array(data.unfrozen.part(sequence), np.uint32)).merit

@@ -71,7 +71,7 @@ class Recording:
 
     @property
     def last_gain(self) -> int:
-        """The index of the ant that found the run's best cost."""
+        """The index of the first ant that reached the run's best cost."""
         return int(np.argmin(self.ant_costs))
 
     @property

@@ -20,6 +20,7 @@ class Variety(NamedTuple):
 
     @property
     def stagnated(self) -> bool:
+        """Whether a full window of ants has built one and the same sequence."""
         return self.ants == WINDOW and self.different == 1
 
 

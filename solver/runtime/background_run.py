@@ -73,8 +73,10 @@ class Run:
         """The reason why the run is over: a key of `REASONS`, or "error". None until then."""
         self.error = ""
         self.lower_bound = 0.0
-        self.setup_optimal = self.proven_infeasible = False
-        """These two mean the same as the properties of `Result`."""
+        self.setup_optimal = False
+        """Whether the best schedule is proven optimal, with the least setup time at that cost."""
+        self.proven_infeasible = False
+        """Whether it is proven that no sequence keeps every rule."""
         self._driver: Driver | None = None
         self._resumed_from: Snapshot | None = None
         self._saver = SnapshotSaver()
@@ -167,6 +169,7 @@ class Run:
 
     @property
     def _iteration(self) -> int:
+        """The number of completed iterations, including those before the run was restored."""
         reached = self._driver or self._resumed_from
         return reached.iteration if reached else 0
 

@@ -80,6 +80,7 @@ class _Ticket(threading.Event):
         self.unattended = _UNATTENDED.get()
 
     def give(self) -> None:
+        """Grant the core, and wake the thread that waits for it."""
         self.has_core = True
         self.set()
 

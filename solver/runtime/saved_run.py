@@ -151,4 +151,5 @@ def continued(earlier: Snapshot, later: Snapshot) -> Snapshot:
 
 
 def _joined(earlier: History, later: History) -> History:
+    """Return one history with the entries of `earlier` and then those of `later`."""
     return History(*map(np.append, vars(earlier).values(), vars(later).values()))

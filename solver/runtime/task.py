@@ -1,4 +1,4 @@
-"""Does a piece of solver work in a thread of its own, for a page to watch."""
+"""Runs a piece of solver work in a thread of its own, for a page to watch."""
 
 import logging
 import threading
@@ -85,6 +85,7 @@ class Task(Generic[T]):
         return task
 
     def _run(self, work: Callable[["Task[T]"], T]) -> None:
+        """Do the work, store its result or its error, and mark the task as ended."""
         try:
             self.result = work(self)
         except Exception as error:

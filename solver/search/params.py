@@ -179,6 +179,7 @@ def or_best(params: Params | None) -> Params:
 
 
 def _check_choice(name: str, value: object, choices: tuple[str, ...]) -> None:
+    """Raise an `InputError` that lists the choices, unless the value is one of them."""
     if value not in choices:
         raise InputError(f"{name} must be one of {listing(choices, 20)}, not {quote(value)}.")
 

@@ -19,6 +19,8 @@ def dispatch(problem: Problem, visibility: Visibility, dispatch_rule: str) -> Jo
     - "given" keeps the given sequence, as far as the precedences allow.
     - "deadline" runs the job with the earliest hard deadline. It is not offered to users, and only
       gives the search a first sequence that may keep the deadlines.
+
+    If the plant has rules, all but "given" choose only among the jobs that may run next.
     """
     p, d, w = problem.p[:-1], problem.d[:-1], problem.w[:-1]
     ratio = np.divide(w, p, out=np.full(problem.n, np.inf), where=p > 0)

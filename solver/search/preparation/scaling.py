@@ -67,6 +67,7 @@ def to_problem(instance: Instance) -> Problem:
     weight_scale = 10.0**weight_places
 
     def scaled(values: Floats, scale: float) -> Ints:
+        """Return the values scaled and rounded to integers, with a 0 added for the start state."""
         return np.append(np.rint(values * scale), 0).astype(np.int64)
 
     s, s_into = np.zeros((2, n + 1, n + 1), np.int64)

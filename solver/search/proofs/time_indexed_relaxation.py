@@ -36,6 +36,7 @@ def bounds(
     visits = np.zeros(problem.n, np.int64)
 
     def upper() -> int:
+        """Return the best known cost, or setup time if the network counts that."""
         return int(known().merit["setup_time" if network.counts_setups else "cost"])
 
     def dual(multipliers: Floats) -> tuple[float, Floats]:

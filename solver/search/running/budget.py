@@ -1,4 +1,4 @@
-"""Does one run on a budget of ants or seconds, for experiments that compare settings."""
+"""Runs a search on a budget of ants or seconds, for experiments that compare settings."""
 
 import math
 from collections.abc import Callable

@@ -17,7 +17,7 @@ class HistoryRecorder:
         self._rows = np.empty((0, LOG_COLUMNS))
 
     def add(self, rows: Floats) -> None:
-        """Append iterations, each a row of the kernels' log."""
+        """Append rows of the kernels' log, and merge neighbouring rows if there are too many."""
         self._rows = np.concatenate([self._rows, rows])
         if len(self._rows) > 4 * MOST_ENTRIES:
             self._rows = _thinned(self._rows)

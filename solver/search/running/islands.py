@@ -42,12 +42,14 @@ def run_colonies(
     reasons: list[str] = []
 
     def watch() -> None:
+        """Tell the watcher the progress, and stop all colonies if it asks for that."""
         cost = min(driver.cost for driver in drivers)
         if watcher(drivers[0].iteration, max(driver.seconds for driver in drivers), cost):
             reasons.append("interrupted")
             stop_all.set()
 
     def run(number: int) -> None:
+        """Advance one colony until it stops, and pass sequences on after each slice."""
         # Each thread has its own clock, so each needs its own starting point.
         driver = drivers[number]
         clock_start = clock() - preparation_seconds
