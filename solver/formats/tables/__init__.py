@@ -1,13 +1,18 @@
-"""Planners' tables. `assembly` makes an instance of them in six steps, a folder for each:
+"""The reader of planners' tables. `assembly` makes an instance in six steps, a folder for each:
 
-1. `sheets`: a text file or a workbook as cells.
-2. `detect`: the tables among those cells, their kinds, and the role of each column.
-3. `values`: cells as numbers, lengths of time and dates. A date is parsed in `values/dates.py`.
-4. `plant`: which machine is planned, its speed, its stops and its working hours.
-5. `orders`: the orders table as jobs. Due dates are read in `orders/points_in_time.py`.
-6. `setups`: the changeover tables as setup times between those jobs.
+1. `sheets` reads a text file or a workbook as cells.
+2. `detect` finds the tables among those cells, their kinds, and the role of each column.
+3. `values` reads cells as numbers, lengths of time and dates. `values/dates.py` parses a date.
+4. `plant` finds which machine is planned, its speed, its downtime and its working hours.
+5. `orders` reads the orders table as jobs. `orders/points_in_time.py` reads the due dates.
+6. `setups` reads the changeover tables as setup times between those jobs.
 
-They share `words`, which knows what a header or a note says.
+All steps use `words`, which knows what a header or a note says.
 
-No step stops at a bad cell. Each writes to the `ProblemLog`, so that all is reported at once.
+A table's kind says what it lists, such as orders or changeovers. A column's role says what it
+holds, such as the due date. A variable named `at` is an index, most often that of a column.
+
+No step stops at a bad cell. Each writes to the `ProblemLog`, so that all is reported at once. The
+log takes problems, which the user must correct, questions, which a read option answers, and
+warnings. Both the dashboard and the command line show them, so they name no flag or control.
 """

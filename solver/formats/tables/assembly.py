@@ -1,4 +1,4 @@
-"""Makes one instance of the tables."""
+"""Builds one instance from all the tables that were found in the user's files."""
 
 from dataclasses import replace
 from pathlib import PurePath
@@ -32,8 +32,13 @@ from solver.model.instance import Instance
 from solver.model.limits import MAX_MACHINES
 
 
-def assemble(found: list[Table], log: ProblemLog) -> tuple[Instance | None, list[TableInfo]]:
-    tables = table_kinds.named(attribute_columns.by_attribute(found))
+def assemble(found_tables: list[Table], log: ProblemLog) -> tuple[Instance | None, list[TableInfo]]:
+    """Decide what each table is, and read the tables as one machine's instance.
+
+    Return the instance and a description of each table. The instance is None if the log has a
+    problem or an open question.
+    """
+    tables = table_kinds.named(attribute_columns.by_attribute(found_tables))
     chosen = table_kinds.chosen_kinds(tables, log)
     settings = [t for t in tables if chosen.get(t.id, t.kind) == "settings"]
     title = settings_table.apply(settings, log)
@@ -41,98 +46,124 @@ def assemble(found: list[Table], log: ProblemLog) -> tuple[Instance | None, list
     tables = cleaning_codes.decoded(tables, chosen, log)
     kinds = table_kinds.kinds_of(tables, chosen, log)
     sheets = rival_tables.keep_orders(tables, kinds, chosen, log)
-    # What is wrong within a table does not matter until it is the one that is used.
-    unheard = ProblemLog(log.options, log.exact)
+    # A table's problems matter only once it is in use, so until then they go to an unread log.
+    silent_log = ProblemLog(log.options, log.exact)
     orders = [table for table in tables if kinds[table.id] == "orders"]
-    whole = None
+    all_orders = None
     if sheets:
-        log.listed = listed_orders.in_sheets(sheets, unheard)
+        log.listed = listed_orders.in_sheets(sheets, silent_log)
     elif orders and not any(asked.key == "orders" for asked in log.questions):
-        whole = _orders(orders, unheard)
-        log.listed = listed_orders.in_table(whole, unheard)
-        if not _has_rivals(log):
-            listed = job_rows.of(whole, unheard)
-            machines = machine_names.assignment_of(whole, listed, unheard).machines
+        all_orders = _merged_orders(orders, silent_log)
+        log.listed = listed_orders.in_table(all_orders, silent_log)
+        if not _has_table_question(log):
+            order_rows = job_rows.all_orders(all_orders, silent_log)
+            machines = machine_names.assignment_of(all_orders, order_rows, silent_log).machines
             log.machines = log.assigned = machines
     if log.each_machine and len(log.assigned) > MAX_MACHINES:
-        _refuse_machines(whole, log)
-        return None, [column_roles.fit(t, kinds[t.id], unheard).info() for t in tables]
+        _refuse_machines(all_orders, log)
+        return None, [column_roles.assign_roles(t, kinds[t.id], silent_log).info() for t in tables]
     rival_tables.keep_for_machine(tables, kinds, chosen, log)
     fitted = [
-        column_roles.fit(t, kinds[t.id], unheard if _has_rivals(log) else log) for t in tables
+        column_roles.assign_roles(t, kinds[t.id], silent_log if _has_table_question(log) else log)
+        for t in tables
     ]
-    instance = None if _has_rivals(log) else _instance(fitted, title, log)
+    instance = None if _has_table_question(log) else _build_instance(fitted, title, log)
     return instance, [each.info() for each in fitted]
 
 
 def _refuse_machines(orders: Fitted | None, log: ProblemLog) -> None:
-    """Report that there are too many machines. `orders` is None if each has a sheet."""
+    """Report that there are too many machines to plan them all together.
+
+    `orders` is None if each machine has a sheet of its own.
+    """
     advice = (
         f"the orders are for {len(log.assigned):,} machines, and the limit is {MAX_MACHINES}. "
-        "Plan one of them (--machine), or split the export."
+        "Choose one machine to plan, or split the export."
     )
     if orders is None:
-        log.fault(f"With a table for each machine, {advice}")
+        problem = Problem(f"Each machine has a table, so {advice}")
     elif "machine" in orders.at:
-        advice += " If this column names no machines, give it the role none."
-        log.fault(orders.table.problem(advice, None, orders.at["machine"]))
+        advice += " If this column does not name machines, give it no role."
+        problem = orders.table.problem(advice, None, orders.at["machine"])
     else:
-        log.fault(orders.table.problem(advice))
+        problem = orders.table.problem(advice)
+    log.fault(replace(problem, option="machine"))
     log.questions.clear()
     log.assigned = ()  # so that no caller goes on to read each of them
 
 
-def _has_rivals(log: ProblemLog) -> bool:
+def _has_table_question(log: ProblemLog) -> bool:
+    """Return whether the user has been asked which table is meant, or what kind a table is."""
     return any(question.field == "tables" for question in log.questions)
 
 
-def _orders(tables: list[Table], log: ProblemLog, first: Fitted | None = None) -> Fitted:
-    """As one table. It shares its roles with `first`, which the pages show."""
-    whole = replace(
-        first or column_roles.fit(tables[0], "orders", log), table=orders_table.merged(tables)
+def _merged_orders(tables: list[Table], log: ProblemLog, first: Fitted | None = None) -> Fitted:
+    """Join the orders tables into one, and give its columns their roles.
+
+    If `first` is given, the result shares its dictionary of roles, so that the pages show any role
+    that is assigned later.
+    """
+    all_orders = replace(
+        first or column_roles.assign_roles(tables[0], "orders", log),
+        table=orders_table.merged(tables),
     )
-    machine_column.take_named(whole, log)
-    return whole if log.exact else replace(whole, table=repeated_rows.filled_down(whole))
+    machine_column.assign_by_known_names(all_orders, log)
+    return (
+        all_orders
+        if log.exact
+        else replace(all_orders, table=repeated_rows.filled_down(all_orders))
+    )
 
 
-def _instance(fitted: list[Fitted], title: str | None, log: ProblemLog) -> Instance | None:
+def _build_instance(fitted: list[Fitted], title: str | None, log: ProblemLog) -> Instance | None:
+    """Read the calendar, jobs, setups and rules from the tables, and build the instance.
+
+    Return None if the log has a problem or an open question.
+    """
+
     def of_kind(kind: str) -> list[Fitted]:
         return [each for each in fitted if each.kind == kind]
 
     if not of_kind("orders"):
         files = listing(list(dict.fromkeys(each.table.file for each in fitted)))
-        has = "changeovers but no jobs" if of_kind("changeovers") else "no jobs"
+        content = "changeovers but no jobs" if of_kind("changeovers") else "no jobs"
         if not log.problems:
-            log.fault(f"{files} has {has}. Add the orders file.")
+            log.fault(f"There are {content} in {files}. Add the orders file.")
         return None
     first = of_kind("orders")[0]
-    whole = _orders([each.table for each in of_kind("orders")], log, first)
-    table, machines = whole.table, of_kind("machines")
-    if log.machine or not log.assigned:  # or else the machine is asked for first
+    all_orders = _merged_orders([each.table for each in of_kind("orders")], log, first)
+    table = all_orders.table
+    machines = of_kind("machines")
+    if log.machine or not log.assigned:  # otherwise the user must choose a machine first
         for each in (each for each in fitted if each.kind != "orders"):
-            machine_column.take_named(each, log)
-        machines_table.apply(machines, "duration" in whole.at, log)
+            machine_column.assign_by_known_names(each, log)
+        machines_table.apply(machines, "duration" in all_orders.at, log)
         calendar_tables.apply(of_kind("hours"), of_kind("downtime"), log)
     calendar = option_effects.calendar(log)
-    jobs = orders_table.read(whole, of_kind("products"), machines, _has_shifts(log), log)
+    jobs = orders_table.read(all_orders, of_kind("products"), machines, _has_shifts(log), log)
     if jobs is None:
         return None
     if log.options.start is not None:
-        jobs.clock.need_unit("the plan has a start")
-    beside = (*machines, *of_kind("products"), *of_kind("settings"))  # may have "same family" too
-    changeovers = of_kind("changeovers") or [e for e in beside if table_content.likenesses(e.table)]
-    bans = forbidden_pairs.tables_among(fitted, log)
-    keywords = setup_join.read(jobs, changeovers, [each.table for each in fitted], bool(bans), log)
-    keywords = forbidden_pairs.added(keywords, jobs, bans, log)
-    machine_column.ask_about_unused(whole, jobs.table, fitted, log)
+        jobs.converter.need_unit("the plan has a start")
+    # These tables may hold changeover times too, under headers like "same family".
+    other_tables = (*machines, *of_kind("products"), *of_kind("settings"))
+    changeovers = of_kind("changeovers") or [
+        e for e in other_tables if table_content.likenesses(e.table)
+    ]
+    forbidden_tables = forbidden_pairs.tables_among(fitted, log)
+    keywords = setup_join.read(
+        jobs, changeovers, [each.table for each in fitted], bool(forbidden_tables), log
+    )
+    keywords = forbidden_pairs.add_to(keywords, jobs, forbidden_tables, log)
+    machine_column.ask_about_unused(all_orders, jobs.table, fitted, log)
     precedences, forbidden = predecessors.read(
-        whole, jobs.table, jobs.names, of_kind("precedences"), log
+        all_orders, jobs.table, jobs.names, of_kind("precedences"), log
     )
     keywords["forbidden"] = [*keywords.get("forbidden", ()), *forbidden]
-    carried = extra_columns.read(whole, jobs.table, log)
+    extras = extra_columns.read(all_orders, jobs.table, log)
     frozen = option_effects.frozen(jobs.names, log)
-    unit = jobs.clock.unit
-    if jobs.clock.written == "day" and unit == "h":
+    unit = jobs.converter.unit
+    if jobs.converter.duration_unit == "day" and unit == "h":
         log.warn("days_as_hours", hours=f"{log.options.day_hours:g}")
     if log.is_stuck:
         return None
@@ -145,7 +176,7 @@ def _instance(fitted: list[Fitted], title: str | None, log: ProblemLog) -> Insta
             unit=unit,
             calendar=calendar,
             first=frozen,
-            extras=carried,
+            extras=extras,
             precedences=precedences,
             setup_weight=log.options.setup_weight or 0,
             **jobs.fields,
@@ -157,7 +188,8 @@ def _instance(fitted: list[Fitted], title: str | None, log: ProblemLog) -> Insta
 
 
 def _has_shifts(log: ProblemLog) -> bool:
+    """Return whether the shifts in the options leave any time in which the machine is off."""
     try:
         return has_breaks(Calendar("2001-01-01", log.options.shifts or ""))
-    except InputError:  # told already
+    except InputError:  # the check of the options has reported it
         return False

@@ -1,6 +1,6 @@
-"""What a table can be, and what its columns can be."""
+"""The kinds that a table can have, and the roles that its columns can have."""
 
-from solver.model.job_fields import FIELDS, PROBLEM_FIELDS
+from solver.model.job_fields import BY_COLUMN, FIELDS, PROBLEM_FIELDS
 
 KINDS = (
     *("orders", "changeovers", "products", "machines", "downtime", "hours", "codes"),
@@ -30,6 +30,14 @@ ROLES = {
     "forbidden": ("from", "to", "allowed", "machine"),
     "precedences": ("job", "predecessors", "successors"),
 }
-"""What a column can be in each kind of table. A matrix has no roles."""
+"""The roles that a column can have in each kind of table. A matrix has no roles."""
 TIMED = (*(field.column for field in FIELDS if field.is_time), "time", "rate", "cycle_time")
-"""The roles that have a unit of time. That of a rate is the one after "per"."""
+"""The roles that have a unit of time. The unit of a rate is the one after "per"."""
+_ROLE_NOUNS = {"from": "'from'", "to": "'to'", "id": "product code", "current": "current family"}
+
+
+def role_noun(role: str) -> str:
+    """Return the words for a role in a message, such as "hard deadline" for `hard_deadline`."""
+    if role in BY_COLUMN:
+        return BY_COLUMN[role].noun
+    return _ROLE_NOUNS.get(role, role.replace("_", " "))

@@ -10,28 +10,37 @@ from solver.formats.read_result import ListedOrder
 from solver.formats.tables.detect.table import MOST_KEPT, Keys, T, Table
 from solver.model.errors import quote
 
-_MOST_NAMED, _LONGEST_NAME = 60, 300
+_MOST_NAMED = 60
+_LONGEST_NAME = 300  # characters
 _NO_OPTIONS = ReadOptions()
 
 
 def in_full(names: Sequence[str]) -> str:
-    """For a question, whose answer repeats one of the names."""
+    """Quote and list names for a question, with far more room than `errors.listing` gives them.
+
+    The user answers by repeating one of the names, so they should not be cut short.
+    """
     shown = ", ".join(quote(name, _LONGEST_NAME) for name in names[:_MOST_NAMED])
     return shown if len(names) <= _MOST_NAMED else f"{shown} and {len(names) - _MOST_NAMED} more"
 
 
 @dataclass
 class ProblemLog(Findings[ReadOptions]):
-    """Every step of the reader gets the log. The fields from `machines` on go to the result."""
+    """The state of one read, which every step of the reader gets and adds to.
+
+    Besides the options, problems, questions and warnings, it holds what the steps have learned
+    about the files. The fields from `machines` on are copied to the `ReadResult`, which describes
+    them.
+    """
 
     exact: bool = False
-    """Did antplan write the tables? Then nothing in them is guessed."""
+    """Whether antplan itself wrote the tables. If so, nothing in them is guessed."""
     each_machine: bool = False
-    """Are the other machines read too? Then an option may be about one of them."""
+    """Whether the other machines are read too. If so, an option may be about one of them."""
     order_names: frozenset[str] = frozenset()
-    """The names in the planned table of orders, of all its machines."""
+    """The names of the orders of all machines in the orders table that is planned."""
     other_names: dict[str, str] = field(default_factory=dict)
-    """By the key of each name that a table of machines has for one: what the orders call it."""
+    """The name that the orders use for a machine, by the key of each other name for it."""
     machines: tuple[str, ...] = ()
     families: tuple[str, ...] = ()
     names: tuple[str, ...] = ()
@@ -42,7 +51,7 @@ class ProblemLog(Findings[ReadOptions]):
 
     @property
     def machine(self) -> str | None:
-        """The one that is planned, if that is known."""
+        """Return the name of the machine that is planned, or None if that is not yet known."""
         return self.options.machine or (self.assigned[0] if len(self.assigned) == 1 else None)
 
     def replayed(
@@ -52,9 +61,10 @@ class ProblemLog(Findings[ReadOptions]):
         *keys: *Keys,
         most: int = MOST_KEPT,
     ) -> T:
-        """Call a step as `Table.cached` does, and log its warnings and problems at each call.
+        """Call a step through `Table.cached`, and log its warnings and problems at every call.
 
-        The step gets a log with `exact` but with no options, and it asks no questions.
+        The step runs only once for the same keys. It gets a log that has this log's `exact` but no
+        options, and it must ask no questions.
         """
         recording: Callable[..., tuple[T, ProblemLog]] = _Recording(step)
         result, recorded = table.cached(recording, self.exact, keys, most=most)
@@ -68,6 +78,11 @@ class ProblemLog(Findings[ReadOptions]):
 
 @dataclass(frozen=True)
 class _Recording:
+    """A wrapper that runs a step with a fresh log, and returns the result and that log.
+
+    Two wrappers of the same step are equal, so they share their entries in a table's cache.
+    """
+
     step: Callable[..., Any]
 
     def __call__(self, table: Table, exact: bool, keys: tuple[Any, ...]) -> tuple[Any, ProblemLog]:

@@ -27,6 +27,7 @@ PAIR = "from,to,time\nRed,Blue,1\n"
 )
 def test_the_unit_of_a_matrix(file, text, name, options):
     instance = solver.read(file(ORDERS), file(text, name), **options)
+    # The changeovers of 30 and 60 minutes are converted to the orders' hours.
     assert (instance.unit, instance.setups.tolist()) == ("h", [[0, 0.5], [1, 0]])
 
 
@@ -51,6 +52,7 @@ def test_all_families_are_kept_for_a_rush_order(read):
 
 def test_the_current_family_needs_no_order(read):
     instance = read(ORDERS, MATRIX + "start,1,1,1\n", current="green")
+    # These are the row of Green, which takes the place of the start row.
     assert instance.initial_setups.tolist() == [90, 120]
 
 
@@ -70,16 +72,19 @@ def test_own_setups_are_added_to_changeovers(read):
     orders = "job,family,duration,due,setup\nA,Red,1,4,1\nB,Blue,2,5,2\n"
     by_family, by_job = read(orders, MATRIX), read(orders, ",A,B\nA,0,30\nB,60,0\n")
     assert by_family.own_setups.tolist() == by_job.initial_setups.tolist() == [1, 2]
+    # A to B takes 30 plus B's own 2, and B to A takes 60 plus A's own 1.
     assert by_family.setups.tolist() == by_job.setups.tolist() == [[0, 32], [61, 0]]
 
 
 def test_days_beside_shifts(read):
     orders, week = "job,duration (days),due\nA,1.5,2027-03-16\n", {"start": "2027-03-15"}
+    # The 16th ends two days after the start.
     assert read(orders, **week).due.tolist() == [2]
     week["shifts"] = "Mon-Fri 06:00-14:00"
     with refused("--day-hours"):
         read(orders, **week)
     instance = read(orders, day_hours=8, **week)
+    # 1.5 days of 8 hours are 12, and there are two shifts of 8 until the due date ends.
     assert (instance.unit, instance.durations[0], instance.due[0]) == ("h", 12, 16)
 
 
@@ -95,12 +100,14 @@ def test_days_beside_shifts(read):
 )  # fmt: skip
 def test_products(read, orders, products):
     instance = read(products, MATRIX, orders)
+    # 200 and 50 at 100 an hour, or 4 and 1 at half an hour each, take 2 and 0.5 hours.
     assert (instance.durations.tolist(), instance.weights.tolist()) == ([2, 0.5], [1, 1])
     assert (instance.families, instance.setups[1, 0]) == (("Red", "Blue"), 60)
 
 
 def test_a_cycle_time_in_the_orders(read):
     instance = read("job,qty,cycle time (s),due (h)\nA,600,9,2\n", unit="h")
+    # 600 pieces of 9 seconds take 5400 seconds.
     assert (instance.durations[0], instance.due[0]) == (1.5, 2)
 
 
@@ -111,6 +118,7 @@ def test_a_cycle_time_in_the_orders(read):
         ("Weight", "120kg 80kg", None, [1, 1]),
         ("Weight,UoM", "120,KG 80,KG", None, [1, 1]),
         ("Weight\nh,h,kg", "120 80", None, [1, 1]),
+        # High, medium and low weigh 3, 2 and 1. If low is urgent, p weighs largest + 1 - p.
         ("Priorität", "hoch niedrig", None, [3, 1]),
         ("priority", "1-High 2-Medium", None, [3, 2]),
         ("priority", "1 5", "low", [5, 1]),
@@ -212,6 +220,7 @@ def test_a_wildcard_hides_no_slip(read, rule, facts):
 
 def test_settings_that_a_spreadsheet_saved(read):
     instance = read(ORDERS, MATRIX, "Value,Setting,Remarks\n46464.25,start,checked\n")
+    # A spreadsheet's day 46461 is 15 March 2027, and a quarter of a day is 6 hours.
     assert instance.calendar.start.isoformat() == "2027-03-18T06:00:00"
 
 
@@ -232,6 +241,7 @@ def test_an_open_quantity_beside_the_ordered_one_is_asked_about(read, header):
     orders = f"job,Qty,{header},rate (pcs/h),due\nA,1000,200,100,4\nB,500,500,50,5\n"
     with refused("'Qty'", f"'{header}'", "--column quantity=HEADER"):
         read(orders)
+    # The rates are 100 and 50 an hour, for 200 and 500 that are open or 1000 and 500 ordered.
     assert read(orders, column={"quantity": header}).durations.tolist() == [2, 10]
     assert read(orders, column={"quantity": "Qty"}).durations.tolist() == [10, 10]
 

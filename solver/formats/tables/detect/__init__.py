@@ -1,1 +1,1 @@
-"""Step 2: the tables in a sheet, their kinds, and the role of each column."""
+"""Step 2 finds the tables in a sheet, their kinds, and the role of each column."""

@@ -1,4 +1,4 @@
-"""The role that one column claims: by its header, unless its cells say otherwise."""
+"""Suggests a role for one column from its header, and checks that role against its cells."""
 
 import re
 from collections.abc import Callable
@@ -20,7 +20,7 @@ from solver.model.shifts import parse as parse_shifts
 from solver.model.units import SECONDS
 
 SPAN = re.compile(r"\s*(?:[-–—]|\.\.|\bto\b|\bbis\b)\s*")
-"""What parts two times of day."""
+"""The pattern that separates the two times of day in a span like "06:00-14:00"."""
 _NAME_WORDS = {"name", "description", "bezeichnung", "nom", "nombre", "nome", "naam", "nazwa"}
 _EXPORTED = (*BY_COLUMN, "predecessors", "not_directly_after")
 _LIMITS = ("release", "hard_deadline")
@@ -28,10 +28,19 @@ _SAMPLE = 50  # cells
 
 
 def role_of(kind: str, table: Table, at: int, log: ProblemLog) -> str | None:
+    """Return the role that column `at` would have in a table of this kind, or None.
+
+    Other columns may claim the same role. `column_roles` decides between them.
+    """
     return log.replayed(table, _role_of, kind, at, most=MOST_SMALL_KEPT)
 
 
 def _role_of(table: Table, log: ProblemLog, kind: str, at: int) -> str | None:
+    """Work out a column's role for `role_of`, which caches it.
+
+    In orders that antplan wrote, only its own headers count. An empty column has no role, unless it
+    is the duration or the due date.
+    """
     header = table.headers[at]
     role = _BY_KIND[kind](table, at)
     if log.exact and kind == "orders":
@@ -44,27 +53,28 @@ def _role_of(table: Table, log: ProblemLog, kind: str, at: int) -> str | None:
 
 
 def holds_units(table: Table, at: int, log: ProblemLog) -> bool:
-    """Has a column of any name only cells like HOURS and MIN?"""
-    said = {vocabulary.key(text(row[at])) for row in table.rows[:200]} - {""}
-    if log.exact or not said or not table.headers[at] or not said <= vocabulary.TIME_UNITS.keys():
+    """Return whether a column has only units of time, like HOURS and MIN, whatever its header."""
+    words = {vocabulary.key(text(row[at])) for row in table.rows[:200]} - {""}
+    if log.exact or not words or not table.headers[at] or not words <= vocabulary.TIME_UNITS.keys():
         return False
     is_named = any(meaning(word).role == "unit" for word in split(table.headers[at]))
-    return is_named or any(unit_in(f"time {word}") for word in said)
+    return is_named or any(unit_in(f"time {word}") for word in words)
 
 
 def holds(table: Table, at: int, test: Callable[[Cell], object]) -> bool:
-    """Do most of the column's first filled cells pass?"""
+    """Return whether most of the first filled cells of column `at` pass the test."""
     cells = [row[at] for row in table.rows[: 20 * _SAMPLE] if row[at] != ""][:_SAMPLE]
     return 2 * sum(bool(test(cell)) for cell in cells) > len(cells)
 
 
 def holds_flags(table: Table, at: int) -> bool:
+    """Return whether a column has some filled cells, and each of them is a yes or a no."""
     return table.cached(_holds_flags, at, most=MOST_SMALL_KEPT)
 
 
 def _holds_flags(table: Table, at: int) -> bool:
-    said = set(table.texts(at)) - {"", "-"}
-    return bool(said) and all(vocabulary.yes_or_no(cell) is not None for cell in said)
+    cells = set(table.texts(at)) - {"", "-"}
+    return bool(cells) and all(vocabulary.yes_or_no(cell) is not None for cell in cells)
 
 
 def labels_of(table: Table, at: int) -> frozenset[str]:
@@ -77,34 +87,43 @@ def _labels_of(table: Table, at: int) -> frozenset[str]:
 
 
 def holds_firmness(table: Table, at: int) -> bool:
-    """Like "Hard" and "Soft" under "Due date type"."""
+    """Return whether a column marks due dates as hard or soft, as "Due date type" may."""
     if not any(meaning(word).role == "due" or word == "date" for word in split(table.headers[at])):
         return False
-    said = set(map(vocabulary.key, set(table.texts(at)))) - {""}
-    return bool(said & WORDS["firm"]) and said <= WORDS["firm"] | WORDS["soft"]
+    words = set(map(vocabulary.key, set(table.texts(at)))) - {""}
+    return bool(words & WORDS["firm"]) and words <= WORDS["firm"] | WORDS["soft"]
 
 
 def is_amount(cell: Cell) -> bool:
+    """Return whether a cell is a number or a length of time."""
     return cell != "" and not amounts.scan([cell]).bad
 
 
 def is_date(cell: Cell) -> bool:
+    """Return whether a cell is a date, or a spreadsheet's day number from 40000 to 49999."""
     return dates.spell(text(cell)) is not None or bool(
         re.fullmatch(r"4\d{4}([.,]\d+)?", text(cell))
     )
 
 
 def is_weekday(cell: Cell) -> bool:
-    """Or several, like Mon-Fri."""
+    """Return whether a cell names a day of the week, or several, like "Mon-Fri"."""
     try:
         return not has_digit(cell) and bool(parse_shifts(f"{cell} 1-2")) and len(text(cell)) > 1
     except ValueError:
         return False
 
 
-def _in_orders(table: Table, at: int) -> str | None:
+def _role_in_orders(table: Table, at: int) -> str | None:
+    """Return the role of a column in a table of orders, or None.
+
+    The header suggests the role, and the cells may overrule it. For example, a "Weight" column with
+    cells like "120 kg" gets none.
+    """
     header = table.headers[at]
-    role, rank, said = meaning(header).role, meaning(header).rank, split(header)
+    role = meaning(header).role
+    rank = meaning(header).rank
+    words = split(header)
     # A formula that failed may well have been a date.
     has_times = role in _LIMITS and any(has_digit(c) or is_error(c) for c in table.column(at))
     if role != "status" and holds_firmness(table, at):
@@ -114,67 +133,79 @@ def _in_orders(table: Table, at: int) -> str | None:
     if role == "machine" and rank == WEAK and _numbers_order_lines(table, at):
         return None
     if role == "release" and not (holds(table, at, is_date) if rank == WEAK else has_times):
-        return None  # a stock, or a yes or no
+        return None  # the column holds a quantity in stock, or a yes or a no
     if role == "setup" and holds_flags(table, at) and not holds(table, at, has_digit):
         return None
     if role == "hard_deadline" and not (holds_flags(table, at) or has_times):
         return None
     if role in _LIMITS and at and holds(table, at, _is_clock) and holds(table, at - 1, is_date):
         return f"{role}_time" if meaning(table.headers[at - 1]).role == role else role
-    if role == "to" and said[0] in WORDS["after"] and rank < WEAK:
+    if role == "to" and words[0] in WORDS["after"] and rank < WEAK:
         return "predecessors"
-    if role is None and said[-1:] and said[-1].isdigit():  # "Predecessor 2"
-        numbered = meaning(" ".join(said[:-1])).role
+    if role is None and words[-1:] and words[-1].isdigit():  # "Predecessor 2"
+        numbered = meaning(" ".join(words[:-1])).role
         return numbered if numbered in ("predecessors", "successors") else None
-    is_closed = "".join(word for word in said if word not in ("is", "order")) in WORDS["closed"]
+    is_closed = "".join(word for word in words if word not in ("is", "order")) in WORDS["closed"]
     if is_closed and (holds_flags(table, at) or "%" in header):
         return "status"
     return role
 
 
-def _in_changeovers(table: Table, at: int) -> str | None:
+def _role_in_changeovers(table: Table, at: int) -> str | None:
+    """Return the role of a column in a list of changeovers, or None."""
     role = meaning(table.headers[at]).role
     if vocabulary.key(table.headers[at]) in WORDS["allowed"] | WORDS["forbidden"]:
         return "allowed"
-    same = {"setup": "time", "duration": "time", "predecessors": "from", "successors": "to"}
-    return same.get(role or "", role)
+    equivalents = {"setup": "time", "duration": "time", "predecessors": "from", "successors": "to"}
+    return equivalents.get(role or "", role)
 
 
-def _in_forbidden(table: Table, at: int) -> str | None:
-    if (role := _in_changeovers(table, at)) in ("allowed", "machine"):
+def _role_in_forbidden(table: Table, at: int) -> str | None:
+    """Return the role of a column in a list of forbidden pairs, or None.
+
+    If a header like "Never after" names one side of the pair, the first column that names no side
+    is the other one.
+    """
+    if (role := _role_in_changeovers(table, at)) in ("allowed", "machine"):
         return role
     sides = [side_of_ban(header) for header in table.headers]
     if not any(sides):
         return role
     if sides[at] or at != sides.index(None):
         return sides[at]
-    return "to" if "from" in sides else "from"  # the one that the rule is about
+    return "to" if "from" in sides else "from"
 
 
 def side_of_ban(header: str) -> str | None:
-    """Under "Never after" is the job before, and under "Must not be followed by" the one after."""
+    """Return which side of a forbidden changeover a header names: "from", "to" or None.
+
+    "Never after" heads the earlier job, so it is "from". "Must not be followed by" is "to".
+    """
     if meaning(header).role == "not_directly_after":
         return "from"
-    said = set(split(header)) if bans(header) else set()  # "Not before" is about any time earlier
-    if "directly" in said and "before" in said:
+    words = set(split(header)) if bans(header) else set()  # "Not before" is about any time earlier
+    if "directly" in words and "before" in words:
         return "to"
-    if said & {"followed", "precede", "next", "successor", "successors"}:
+    if words & {"followed", "precede", "next", "successor", "successors"}:
         return "to"
     if meaning(header).role == "hard_deadline":  # "Not after"
         return None
-    return "from" if said & {*WORDS["after"], "follow", "preceded", "predecessor"} else None
+    return "from" if words & {*WORDS["after"], "follow", "preceded", "predecessor"} else None
 
 
-def _in_products(table: Table, at: int) -> str | None:
+def _role_in_products(table: Table, at: int) -> str | None:
+    """Return the role of a column in a table of products, or None."""
     role = meaning(table.headers[at]).role
     if role in ("job", "product"):
         return "name" if _NAME_WORDS & set(vocabulary.words(table.headers[at])) else "id"
     return role
 
 
-def _in_machines(table: Table, at: int) -> str | None:
+def _role_in_machines(table: Table, at: int) -> str | None:
+    """Return the role of a column in a table of machines, or None."""
     header = table.headers[at]
-    role, rank = meaning(header).role, meaning(header).rank
+    role = meaning(header).role
+    rank = meaning(header).rank
     if (role == "from" and rank < WEAK) or says(header, "mounted"):
         return None if holds(table, at, is_date) else "current"
     if says(header, "working") and holds(table, at, lambda cell: ":" in text(cell)[3:]):
@@ -182,8 +213,12 @@ def _in_machines(table: Table, at: int) -> str | None:
     return role if role not in ("rate", "cycle_time") or holds(table, at, has_digit) else None
 
 
-def _in_periods(table: Table, at: int) -> str | None:
-    """Stops and working hours are written alike."""
+def _role_in_periods(table: Table, at: int) -> str | None:
+    """Return the role of a column in a table of downtime or of working hours, or None.
+
+    Dates and weekdays are "from" or "to", times of day are "from_time" or "to_time", and a length
+    is "time".
+    """
     header = table.headers[at]
     role = meaning(header).role
     last = "".join(split(header)[-1:])  # "Down from"
@@ -206,12 +241,14 @@ def _in_periods(table: Table, at: int) -> str | None:
     return "time" if is_length and holds(table, at, is_amount) else None
 
 
-def _in_hours(table: Table, at: int) -> str | None:
-    role = _in_periods(table, at)
+def _role_in_hours(table: Table, at: int) -> str | None:
+    """Return the role of a column in a table of working hours. A length of downtime gets none."""
+    role = _role_in_periods(table, at)
     return None if role == "time" and says(table.headers[at], "stop") else role
 
 
-def _in_precedences(table: Table, at: int) -> str | None:
+def _role_in_precedences(table: Table, at: int) -> str | None:
+    """Return the role of a column in a table of precedences, or None."""
     role = meaning(table.headers[at]).role
     others = {meaning(header).role for header in table.headers}
     if role in ("from", "to") and "job" in others:  # "Order, After" has the predecessor second
@@ -220,33 +257,35 @@ def _in_precedences(table: Table, at: int) -> str | None:
 
 
 def _is_clock(cell: Cell) -> bool:
+    """Return whether a cell begins like a time of day, such as "6:00"."""
     return ":" in text(cell)[:3]
 
 
 def is_span(cell: Cell) -> bool:
+    """Return whether a cell begins with a span between two times of day, like "06:00-14:00"."""
     ends = SPAN.split(re.split("[,;]", text(cell))[0])
     return len(ends) == 2 and all(dates.time_of_day(end) is not None for end in ends)
 
 
 def _holds_masses(table: Table, at: int) -> bool:
-    """Like "120 kg", or with "kg" in the next column."""
-    said = (" ".join(map(text, row[at : at + 2])) for row in table.rows[:50] if row[at] != "")
-    units = [re.match(r"[0-9.,' ]+(kg|t|g|lbs?)\b", cells, re.IGNORECASE) for cells in said]
+    """Return whether a column holds masses, like "120 kg", or has "kg" in the next column."""
+    with_next = (" ".join(map(text, row[at : at + 2])) for row in table.rows[:50] if row[at] != "")
+    units = [re.match(r"[0-9.,' ]+(kg|t|g|lbs?)\b", cells, re.IGNORECASE) for cells in with_next]
     return bool(units) and all(units) and any(u and len(u[1]) > 1 for u in units)
 
 
 def _numbers_order_lines(table: Table, at: int) -> bool:
-    """A "Line" of 10, 20, 30 is an order's, and not the plant's."""
+    """Return whether a column counts 10, 20, 30, as order lines do and production lines do not."""
     return all(re.fullmatch(r"[0-9]+0", cell) for cell in table.texts(at)[:200] if cell)
 
 
 _BY_KIND = {
-    "orders": _in_orders,
-    "changeovers": _in_changeovers,
-    "products": _in_products,
-    "machines": _in_machines,
-    "downtime": _in_periods,
-    "hours": _in_hours,
-    "forbidden": _in_forbidden,
-    "precedences": _in_precedences,
+    "orders": _role_in_orders,
+    "changeovers": _role_in_changeovers,
+    "products": _role_in_products,
+    "machines": _role_in_machines,
+    "downtime": _role_in_periods,
+    "hours": _role_in_hours,
+    "forbidden": _role_in_forbidden,
+    "precedences": _role_in_precedences,
 }

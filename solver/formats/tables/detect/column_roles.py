@@ -7,7 +7,7 @@ from solver.formats.tables.detect import table_content
 from solver.formats.tables.detect.column_content import labels_of, role_of
 from solver.formats.tables.detect.header_rows import has_digit
 from solver.formats.tables.detect.table import Table
-from solver.formats.tables.kinds_and_roles import NO_ROLE, ROLES, TIMED
+from solver.formats.tables.kinds_and_roles import NO_ROLE, ROLES, TIMED, role_noun
 from solver.formats.tables.problem_log import ProblemLog, in_full
 from solver.formats.tables.sheets.sheet import text
 from solver.formats.tables.words import phrases, vocabulary
@@ -17,54 +17,62 @@ from solver.model.changeovers import label_key
 from solver.model.errors import listing, quote
 from solver.model.units import SECONDS
 
-_LABELS = ("job", "family", "product", "id", "name", "unit", "quantity")  # rivals do no harm
-_LISTS = ("predecessors", "successors", "release")  # each of several columns counts
-_PREVIEW_ROWS, _PREVIEW_COLUMNS = 5, 12
+_LABELS = ("job", "family", "product", "id", "name", "unit", "quantity")  # the best column wins
+_LISTS = ("predecessors", "successors", "release")  # several columns may have these roles
+_PREVIEW_ROWS = 5
+_PREVIEW_COLUMNS = 12
 
 Roles = tuple[tuple[str, int], ...]
-"""Pairs of a role and its column, which can be a key of `Table.cached`."""
+"""Pairs of a role and its column. Unlike a dictionary, they can be a key of `Table.cached`."""
 
 
 @dataclass
 class Fitted:
-    """A table, with what it is taken for."""
+    """A table together with its kind, and the roles and units of its columns."""
 
     table: Table
     kind: str
     at: dict[str, int] = field(default_factory=dict)
-    """The column of each role."""
+    """The index of the column that has each role."""
     units: dict[int, str] = field(default_factory=dict)
-    """By column; a matrix has its own at 0."""
+    """The unit of time of each column that has one. A matrix's unit is under 0."""
     chosen: set[int] = field(default_factory=set)
-    """The columns whose role, or lack of one, a person chose."""
+    """The columns to which the user gave a role, or no role."""
     asked: set[str] = field(default_factory=set)
+    """The roles whose column the user has been asked for."""
     used: set[int] = field(default_factory=set)
-    """Columns with no role that count all the same, as when changeovers go by one."""
+    """The columns that have no role but are used, such as one that changeovers depend on."""
 
     def unit(self, role: str) -> str | None:
         return self.units.get(self.at.get(role, -1))
 
     def place(self, role: str) -> str:
+        """Name the file, sheet and column of a role, for a message."""
         return f"{self.table.where}, column {quote(self.table.title(self.at[role]))}"
 
-    def spare(self) -> list[int]:
+    def unassigned(self) -> list[int]:
+        """Return the columns that have no role."""
         return sorted(set(range(len(self.table.headers))) - set(self.at.values()))
 
-    def further(self, role: str, log: ProblemLog) -> list[int]:
-        """Other columns that claim the role, like "Predecessor 2". They count as used."""
+    def other_columns(self, role: str, log: ProblemLog) -> list[int]:
+        """Return the other columns that claim a role, like "Predecessor 2", and mark them as used.
+
+        There are none if the user chose the role's column, or if antplan wrote the table.
+        """
         is_guessed = role in self.at and self.at[role] not in self.chosen and not log.exact
-        spare = (at for at in self.spare() if is_guessed and at not in self.chosen)
-        found = [at for at in spare if role_of(self.kind, self.table, at, log) == role]
-        said = {at: self.table.headers[at] for at in found}
-        found = [
+        spare = (at for at in self.unassigned() if is_guessed and at not in self.chosen)
+        claiming = [at for at in spare if role_of(self.kind, self.table, at, log) == role]
+        headers = {at: self.table.headers[at] for at in claiming}
+        claiming = [
             at
-            for at in found
-            if meaning(said[at]).rank < WEAK or phrases.says(said[at], "material")
+            for at in claiming
+            if meaning(headers[at]).rank < WEAK or phrases.says(headers[at], "material")
         ]
-        self.used.update(found)
-        return found
+        self.used.update(claiming)
+        return claiming
 
     def info(self) -> TableInfo:
+        """Return the description of the table that the pages show."""
         return self.table.cached(_info, self.kind, self.roles, tuple(self.units.items()))
 
     @property
@@ -72,11 +80,14 @@ class Fitted:
         return tuple(self.at.items())
 
 
-def _info(table: Table, kind: str, columns: Roles, said: tuple[tuple[int, str], ...]) -> TableInfo:
+def _info(
+    table: Table, kind: str, columns: Roles, column_units: tuple[tuple[int, str], ...]
+) -> TableInfo:
+    """Describe a table for the pages: its columns, their roles and units, and its first rows."""
     roles = {at: role for role, at in columns}
     is_matrix = table.shape != "columns"
     shown = range(len(table.headers))[: _PREVIEW_COLUMNS if is_matrix else None]
-    known = {at: unit for at, unit in said if unit in SECONDS}
+    known = {at: unit for at, unit in column_units if unit in SECONDS}
     units = {} if is_matrix else known
     return TableInfo(
         table.id,
@@ -95,50 +106,58 @@ def _info(table: Table, kind: str, columns: Roles, said: tuple[tuple[int, str], 
     )
 
 
-def find_column(table: Table, said: str) -> int | None:
-    """By its id, or by its header as closely as can be."""
+def find_column(table: Table, wanted: str) -> int | None:
+    """Return the index of the column with this id or header, or None.
+
+    An exact match wins. Otherwise case is ignored, and then accents, spaces and punctuation too.
+    """
     if table.shape != "columns":
         return None
     ids = [table.column_id(at) for at in range(len(table.headers))]
     for fold in (str.strip, str.casefold, vocabulary.key):
         for names in (ids, table.headers):
-            if fold(said) and fold(said) in (folded := [fold(name) for name in names]):
-                return folded.index(fold(said))
+            if fold(wanted) and fold(wanted) in (folded := [fold(name) for name in names]):
+                return folded.index(fold(wanted))
     return None
 
 
-def fit(table: Table, kind: str, log: ProblemLog) -> Fitted:
+def assign_roles(table: Table, kind: str, log: ProblemLog) -> Fitted:
+    """Give the columns of a table of this kind their roles and units.
+
+    The user's choices come first, and the rest is guessed from the headers and cells. A guess that
+    cannot be made becomes a question.
+    """
     fitted = Fitted(table, kind)
     if kind not in ROLES:
         return fitted
-    said = log.options.column_units
-    whole = said.get(table.id) or said.get(table.sheet.name) or said.get(table.file)
+    units = log.options.column_units
+    table_unit = units.get(table.id) or units.get(table.sheet.name) or units.get(table.file)
     if table.shape != "columns":
-        fitted.units = {0: unit} if (unit := whole or unit_in(table.headers[0])) else {}
+        fitted.units = {0: unit} if (unit := table_unit or unit_in(table.headers[0])) else {}
         return fitted
-    for role, said_column in log.options.columns:
+    for role, name in log.options.columns:
         role = {"name": "job", "id": "job"}.get(role, role) if kind == "orders" else role
         role = "time" if kind == "changeovers" and role == "setup" else role
-        if (at := find_column(table, said_column)) is not None and role in (*ROLES[kind], NO_ROLE):
+        if (at := find_column(table, name)) is not None and role in (*ROLES[kind], NO_ROLE):
             fitted.at = {other: place for other, place in fitted.at.items() if place != at}
             fitted.at |= {} if role == NO_ROLE else {role: at}
             fitted.chosen.add(at)
-    _guess(fitted, log)
+    _guess_roles(fitted, log)
     fitted.units = {
         at: unit
         for role, at in fitted.at.items()
         if role in TIMED and (unit := meaning(table.headers[at]).unit)
     }
-    if whole and "time" in fitted.at:
-        fitted.units[fitted.at["time"]] = whole
-    for said_column, unit in said.items():
-        if (at := find_column(table, said_column)) is not None:
+    if table_unit and "time" in fitted.at:
+        fitted.units[fitted.at["time"]] = table_unit
+    for name, unit in units.items():
+        if (at := find_column(table, name)) is not None:
             fitted.units[at] = unit
     return fitted
 
 
 def answer_for(table: Table, at: int) -> str:
-    """What a person calls the column in an answer: its header, unless another has the same."""
+    """Return the name by which to choose a column: its header if unique, or else its id."""
     is_clear = find_column(table, table.headers[at]) == at
     return table.headers[at] if is_clear else table.column_id(at)
 
@@ -146,15 +165,20 @@ def answer_for(table: Table, at: int) -> str:
 def ask_for(
     fitted: Fitted, role: str, log: ProblemLog, among: list[int] | None = None, why: str = ""
 ) -> None:
+    """Ask which column has a role, unless that has been asked already.
+
+    `among` has the columns that fit equally well, if any do. `why` begins the question when none
+    does.
+    """
     table = fitted.table
-    columns = among or fitted.spare() or list(range(len(table.headers)))
-    found = in_full([answer_for(table, at) for at in among or range(len(table.headers))])
-    noun = role.replace("_", " ")
-    message = f"{found} could each be the {noun} column. Which is it?"
+    columns = among or fitted.unassigned() or list(range(len(table.headers)))
+    names = in_full([answer_for(table, at) for at in among or range(len(table.headers))])
+    noun = role_noun(role)
+    message = f"{names} could each be the {noun} column. Which is it?"
     if not among:
-        message = f"{why}none of {found} is recognised as the {noun} column. Which is it?"
+        message = f"{why}no {noun} column is recognised among {names}. Which is it?"
     elif role == "due":
-        message += " Another can have the role hard_deadline."
+        message += " Another of them can be the hard deadline."
     if role not in fitted.asked:
         switch = "no_due_dates" if role == "due" and not among else ""
         choices = [answer_for(table, at) for at in columns]
@@ -162,17 +186,23 @@ def ask_for(
     fitted.asked.add(role)
 
 
-def _guess(fitted: Fitted, log: ProblemLog) -> None:
+def _guess_roles(fitted: Fitted, log: ProblemLog) -> None:
+    """Give each role that the user has not assigned to the column that claims it most clearly.
+
+    Ask if different columns claim it equally well, and warn if the winner is doubtful. A claim is a
+    tuple of rank, position in the vocabulary and column, so that the best one sorts first.
+    """
     table = fitted.table
     claims: dict[str, list[tuple[int, int, int]]] = {}
     for at, header in enumerate(table.headers):
-        found, role = meaning(header), role_of(fitted.kind, table, at, log)
+        role = role_of(fitted.kind, table, at, log)
         if role and role not in fitted.at and at not in fitted.chosen:
-            claims.setdefault(role, []).append((found.rank, found.place, at))
+            claim = (meaning(header).rank, meaning(header).position, at)
+            claims.setdefault(role, []).append(claim)
     if fitted.kind == "orders":
-        _settle_due(fitted, claims, log)
+        _adjust_due_claims(fitted, claims, log)
     for role, rivals in claims.items():
-        (rank, _, best), *others = sorted(_of_the_machine(table, role, rivals, log))
+        (rank, _, best), *others = sorted(_claims_of_machine(table, role, rivals, log))
         if log.exact:
             others = []
         equals = [at for other, _, at in others if other == rank]
@@ -183,50 +213,63 @@ def _guess(fitted: Fitted, log: ProblemLog) -> None:
             ask_for(fitted, role, log, among=sorted([best, *equals]))
             continue
         fitted.at[role] = best
-        passed = [table.title(at) for other, _, at in others if other < WEAK]
+        losers = [table.title(at) for other, _, at in others if other < WEAK]
         if role in _LISTS or (role == "machine" and all(other[0] == rank for other in others)):
-            passed = []
+            losers = []
         is_doubtful = rank == WEAK and (
             role in ("due", "weight", "release") or (role == "duration" and "quantity" in claims)
         )
         is_plain = role in _LABELS or fitted.kind not in ("orders", "changeovers")
         column = quote(table.title(best))
-        if passed and not is_plain:
+        noun = role_noun(role)
+        if losers and not is_plain:
             log.warn(
-                "column_preferred", table.where, column=column, role=role, others=listing(passed)
+                "column_preferred", table.where, column=column, role=noun, others=listing(losers)
             )
         elif is_doubtful and not is_plain:
-            log.warn("column_taken", table.where, column=column, role=role)
+            log.warn("column_taken", table.where, column=column, role=noun)
     if fitted.kind == "changeovers" and not table_content.likenesses(table):
-        _fill_list(fitted, log)
+        _assign_by_position(fitted, log)
     for role in ("from", "to") if fitted.kind == "forbidden" else ():
         if role not in fitted.at:
             ask_for(fitted, role, log)
 
 
-def _of_the_machine(
+def _claims_of_machine(
     table: Table, role: str, rivals: list[tuple[int, int, int]], log: ProblemLog
 ) -> list[tuple[int, int, int]]:
-    """The column that has the machine's name: in its cells, or in a header like "L1 (kg/h)"."""
+    """Narrow rival claims to the columns that name the planned machine, if any do.
+
+    A machine column names it in its cells. Any other names it in its header, like "L1 (kg/h)".
+    Each claim is a rank, a position in the vocabulary and a column.
+    """
     if len(rivals) < 2 or not log.machine:
         return rivals
     if role == "machine":
         key = label_key(log.machine)
         return [r for r in rivals if key in labels_of(table, r[2])] or rivals
-    return [r for r in rivals if phrases.names(table.headers[r[2]], log.machine)] or rivals
+    return [r for r in rivals if phrases.contains_name(table.headers[r[2]], log.machine)] or rivals
 
 
 def _agree(table: Table, role: str, one: int, other: int) -> bool:
-    """A machine's number and its name say the same."""
+    """Return whether two columns say the same, so that it does not matter which gets the role.
+
+    Machine columns agree if they match one to one, as a machine's number and its name do.
+    """
     first, second = table.column(one), table.column(other)
     if role != "machine":
         return first == second
     return len(set(first)) == len(set(second)) == len(set(zip(first, second, strict=True)))
 
 
-def _settle_due(
+def _adjust_due_claims(
     fitted: Fitted, claims: dict[str, list[tuple[int, int, int]]], log: ProblemLog
 ) -> None:
+    """Adjust the claims to the due date before any role is given out.
+
+    A "Latest finish" serves if there is no other due date, and a time of day is paired with its
+    date. With the option for no due dates, all such claims are dropped.
+    """
     headers = fitted.table.headers
     if not (log.options.no_due_dates or "due" in claims or "due" in fitted.at):
         # In an ERP, the latest finish is often the only due date that there is.
@@ -242,11 +285,15 @@ def _settle_due(
 
 
 def _pair_date_with_time(fitted: Fitted, claims: dict[str, list[tuple[int, int, int]]]) -> None:
-    """In "Due date, Time", the second is neither a rival nor the duration."""
+    """Turn the claim of a column of times of day into the due date's time, where that fits.
+
+    In "Due date, Time", the second column is neither another due date nor the duration.
+    """
     table = fitted.table
     dues = [fitted.at["due"]] if "due" in fitted.at else [at for *_, at in claims.get("due", [])]
 
     def is_clock(at: int) -> bool:
+        """Return whether the column's first filled cells all begin like a time of day."""
         cells = [text(row[at]) for row in table.rows[:50] if row[at] != ""]
         return bool(cells) and all(":" in cell[:3] for cell in cells)
 
@@ -267,9 +314,13 @@ def _pair_date_with_time(fitted: Fitted, claims: dict[str, list[tuple[int, int, 
         del claims[role]
 
 
-def _fill_list(fitted: Fitted, log: ProblemLog) -> None:
-    """A list with unknown headers, or none, has them in the usual order."""
-    table, spare = fitted.table, [at for at in fitted.spare() if at not in fitted.chosen]
+def _assign_by_position(fitted: Fitted, log: ProblemLog) -> None:
+    """Give a changeover list's missing roles to its unused columns, as from, to and time in turn.
+
+    Do so, with a warning, only if the counts match and no header names a cost. Otherwise ask.
+    """
+    table = fitted.table
+    spare = [at for at in fitted.unassigned() if at not in fitted.chosen]
     missing = [role for role in ("from", "to", "time") if role not in {*fitted.at, *fitted.asked}]
     if missing == ["time"]:
         spare = [at for at in spare if any(has_digit(row[at]) for row in table.rows[:50])]

@@ -1,4 +1,4 @@
-"""Where several tables are orders, or several are changeovers: which of them are used."""
+"""Decides which tables are used when several hold orders, or several hold changeovers."""
 
 from pathlib import PurePath
 
@@ -15,9 +15,14 @@ from solver.model.errors import quote
 def keep_orders(
     tables: list[Table], kinds: dict[str, str], chosen: dict[str, str], log: ProblemLog
 ) -> dict[str, Table]:
-    """Ignore the orders that are not planned. If each machine has a sheet, return them all."""
+    """Choose among the orders tables, and set the kind of the others to "ignore" in `kinds`.
+
+    The user's choice wins, then visible sheets, then the most complete tables, and then the planned
+    machine's. Ask if several remain. If each machine has a table of its own, return them all by
+    machine, and otherwise an empty dictionary.
+    """
     rivals = [table for table in tables if kinds[table.id] == "orders"]
-    kept = _shown(rivals, chosen, log)
+    kept = _chosen_or_visible(rivals, chosen, log)
     if not any(table.id in chosen for table in kept):
         scores = {table: table.cached(_completeness) for table in kept}
         likeliest = max(scores.values(), default=0)
@@ -41,6 +46,7 @@ def keep_orders(
 
 
 def _machine_named(table: Table) -> str:
+    """Return the name of the table's sheet or file if it names a machine, like "Press 2", or ""."""
     name = table.sheet.name or PurePath(table.file).stem
     return name if says(name, "equipment") else ""
 
@@ -48,22 +54,27 @@ def _machine_named(table: Table) -> str:
 def keep_for_machine(
     tables: list[Table], kinds: dict[str, str], chosen: dict[str, str], log: ProblemLog
 ) -> None:
-    """Of the other kinds. A table that is named after another machine is not this one's."""
-    machine, others = log.machine, [name for name in log.assigned if name != log.machine]
+    """Set other machines' changeovers, products and calendars to "ignore" in `kinds`.
+
+    A table belongs to the machine that its sheet, file or title names. Ask if several changeover
+    tables remain that are not for different attributes.
+    """
+    machine = log.machine
+    others = [name for name in log.assigned if name != machine]
     for kind in ("changeovers", "forbidden", "products", "downtime", "hours"):
         if not (rivals := [table for table in tables if kinds[table.id] == kind]):
             continue
-        kept = _shown(rivals, chosen, log) if kind == "changeovers" else rivals
+        kept = _chosen_or_visible(rivals, chosen, log) if kind == "changeovers" else rivals
         if machine:
-            own = [table for table in kept if is_for(table, machine)]
-            foreign = {t for t in kept if t not in own and t.cached(_is_for_any, log.assigned)}
+            named = [table for table in kept if is_for(table, machine)]
+            foreign = {t for t in kept if t not in named and t.cached(_is_for_any, log.assigned)}
             shared = [table for table in kept if table not in foreign or table.id in chosen]
             if kind == "changeovers" and len(kept) == 1 and not shared:
                 log.warn("changeovers_of_other_machine", kept[0].where, machine=quote(machine))
-            kept = (own or shared or kept) if kind == "changeovers" else shared
+            kept = (named or shared or kept) if kind == "changeovers" else shared
         kinds |= {table.id: "ignore" for table in rivals if table not in kept}
     kept = [table for table in tables if kinds[table.id] == "changeovers"]
-    if len(kept) > 1 and (machine or not others):  # or else the machine is asked for first
+    if len(kept) > 1 and (machine or not others):  # otherwise a machine is chosen first
         about_jobs = [table for table in tables if kinds[table.id] in ("orders", "products")]
         if not attribute_columns.are_for_different_columns(kept, about_jobs):
             _ask(kept, "changeovers", log)
@@ -73,8 +84,11 @@ def _is_for_any(table: Table, machines: tuple[str, ...]) -> bool:
     return any(is_for(table, machine) for machine in machines)
 
 
-def _shown(rivals: list[Table], chosen: dict[str, str], log: ProblemLog) -> list[Table]:
-    """Those that a person chose, or else those that are not hidden."""
+def _chosen_or_visible(rivals: list[Table], chosen: dict[str, str], log: ProblemLog) -> list[Table]:
+    """Return the tables that the user chose, or else the visible ones, or else all.
+
+    Warn of each hidden table that is left out.
+    """
     kept = [table for table in rivals if table.id in chosen] or rivals
     kept = [table for table in kept if table.id in chosen or not table.sheet.hidden] or kept
     for table in (table for table in rivals if table.sheet.hidden and table not in kept):
@@ -83,6 +97,7 @@ def _shown(rivals: list[Table], chosen: dict[str, str], log: ProblemLog) -> list
 
 
 def _completeness(table: Table) -> int:
+    """Score a table of orders: 2 with work and due dates, 1 with work alone, and otherwise 0."""
     roles = {meaning(header).role for header in table.headers}
     if "due" in roles and not table.sideways and "product" in roles:  # the times may be elsewhere
         return 2
@@ -90,6 +105,7 @@ def _completeness(table: Table) -> int:
 
 
 def _ask(rivals: list[Table], kind: str, log: ProblemLog) -> None:
+    """Ask which one of several tables of the same kind is meant."""
     ids = [table.id for table in rivals]
-    message = f"{in_full(ids)} do not make one instance, as each has {kind}. Which is meant?"
+    message = f"{in_full(ids)} each have {kind}, and only one of them can be used. Which is meant?"
     log.ask("tables", message, ids, key=kind)

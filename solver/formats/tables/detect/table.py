@@ -1,4 +1,4 @@
-"""One table of a sheet: a header and the rows below it."""
+"""Defines a table: a header and the rows below it, within one sheet."""
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field, replace
@@ -10,6 +10,7 @@ from solver.formats.tables.sheets.sheet import Cell, Row, Sheet, letters, text
 from solver.model.errors import quote
 
 Shape = Literal["columns", "matrix", "bare"]
+"""A table has named columns, or is a matrix with labels, or is a bare matrix with none."""
 T = TypeVar("T")
 Keys = TypeVarTuple("Keys")
 
@@ -19,27 +20,32 @@ MOST_SMALL_KEPT = 1000  # for a step with small results, such as one for each co
 
 @dataclass(frozen=True, eq=False)
 class Table:
-    """Its rows are as long as its header. A matrix has its labels in the first column."""
+    """One table of a sheet. Each row is as long as the header.
+
+    A matrix has its row labels in the first column.
+    """
 
     sheet: Sheet = field(repr=False)
     kind: str
-    """As its content suggests: one of `kinds_and_roles.KINDS`."""
+    """The kind that the header suggests, which is one of `kinds_and_roles.KINDS`."""
     shape: Shape
     headers: list[str]
     header_line: int | None
     rows: list[Row] = field(repr=False)
     lines: Sequence[int] = field(repr=False)
+    """Each row's number in the file."""
     places: Sequence[int] = field(repr=False)
     """Each column's index in the sheet, or its row number if the table lies on its side."""
     titles: tuple[Row, ...] = ()
     """The rows above the header."""
     banner: str = ""
-    """What is written beside a matrix's labels."""
+    """The text beside a matrix's row labels, such as "Previous colour"."""
     label_words: tuple[str, str] = ("", "")
-    """What stood before a matrix's labels, down and across, like "from" and "to"."""
+    """The words that were removed from a matrix's row and column labels, like "from" and "to"."""
     sideways: bool = False
+    """Whether the file has a column for each job. The table itself has a row for each."""
     ends_short: bool = False
-    """Does the last row alone have too few separators?"""
+    """Whether the last row alone has too few separators, as in a file that was cut short."""
     file: str = ""
     id: str = ""
     memo: dict[object, dict[object, Any]] = field(default_factory=dict, init=False, repr=False)
@@ -62,35 +68,48 @@ class Table:
 
     @property
     def where(self) -> str:
+        """Name the table's file and sheet, for a message."""
         return f"{self.file}, sheet {quote(self.sheet.name)}" if self.sheet.name else self.file
 
     def column(self, at: int) -> list[Cell]:
+        """Return the cells of the column with this index."""
         return list(map(itemgetter(at), self.rows))
 
     def texts(self, at: int) -> list[str]:
+        """Return the cells of the column with this index, as texts."""
         return [text(row[at]) for row in self.rows]
 
     def column_id(self, at: int) -> str:
+        """Return a column's id, which does not depend on its header: "plan.xlsx/Orders!C"."""
         return f"{self.id}!{letters(self.places[at])}"
 
     def title(self, at: int) -> str:
+        """Return a column's header, or its letters in the spreadsheet if the header is empty."""
         return self.headers[at] or letters(self.places[at])
 
     def only(self, rows: Sequence[int]) -> "Table":
-        """Without the other rows."""
+        """Return the table with only these rows, which must be ascending and distinct.
+
+        If they are all of its rows, the table itself is returned, and so keeps its cache.
+        """
         return self if len(rows) == len(self.rows) else self.picked(rows)
 
     def picked(self, rows: Sequence[int]) -> "Table":
+        """Return a copy with these rows in the given succession.
+
+        A row may be given more than once.
+        """
         kept = [self.rows[at] for at in rows]
         return replace(self, rows=kept, lines=[self.lines[at] for at in rows])
 
     def problem(self, advice: str, row: int | None = None, at: int | None = None) -> Problem:
-        """A problem of the table, of a row, of a column or of a cell."""
+        """Return a problem located at the table, a row, column `at`, or the cell of both."""
         line = None if row is None else self.lines[row]
         column = "" if at is None else self.title(at)
         value = "" if row is None or at is None else text(self.rows[row][at])
         if self.sideways and line is not None and at is not None:
-            line, column = self.places[at], letters(line - 1)
+            column = letters(line - 1)
+            line = self.places[at]
         return Problem(advice, self.file, self.sheet.name, line, column, value)
 
     def place(self, row: int | None = None, at: int | None = None) -> str:
@@ -98,5 +117,5 @@ class Table:
         return self.problem("", row, at).place
 
     def about(self, remark: str, row: int | None = None, at: int | None = None) -> str:
-        """The remark with its place in front."""
+        """Return a remark with the place of the table, row, column or cell in front."""
         return str(self.problem(remark, row, at))

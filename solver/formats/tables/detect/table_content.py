@@ -1,4 +1,4 @@
-"""Kinds of table that show in the cells or the name, where the header alone would mislead."""
+"""Finds a table's kind from its cells and its name, where the header alone would mislead."""
 
 import re
 from collections import Counter, defaultdict
@@ -27,13 +27,13 @@ _TIME = re.compile(r"[\d:.,h -]+(?:[ap]m|uhr)?", re.I)
 
 
 class LikenessTime(NamedTuple):
-    """Where the time for "same family" or the like stands."""
+    """The place in a table of the changeover time for a case like "same family"."""
 
     likeness: Likeness
     label: str
     row: int | None
-    """None if the label is a header, and any row may have the time."""
-    at: int
+    """The row of the time. It is None if the label is a header, so that each row has a time."""
+    column: int
 
 
 def kind_of(table: Table, counts: Counter[str], log: ProblemLog) -> str:
@@ -42,12 +42,17 @@ def kind_of(table: Table, counts: Counter[str], log: ProblemLog) -> str:
 
 
 def _kind_of(table: Table, log: ProblemLog, is_alone: bool, by_attribute: bool) -> str:
+    """Return the kind that a table's cells and name show, or else what its header suggests.
+
+    `STOPS_OR_HOURS` and `PAIRS` mean that the user must be asked. `is_alone` says that at most one
+    table looks like orders, and `by_attribute` that several look like changeovers.
+    """
     if table.shape == "matrix" and says(name_of(table), "forbidden") and not log.exact:
         has_times = any(has_digit(cell) for row in table.rows[:200] for cell in row[1:])
         return table.kind if has_times else "forbidden"
     if table.shape != "columns" or table.kind == "settings" or log.exact:
         return table.kind
-    roles = {found.role for found in map(meaning, table.headers) if found.rank < WEAK}
+    roles = {each.role for each in map(meaning, table.headers) if each.rank < WEAK}
     if table.kind == "orders" and (roles & {"due", "quantity"} or is_alone):
         return table.kind
     if kind := _kind_of_pairs(table, log):
@@ -62,20 +67,14 @@ def _kind_of(table: Table, log: ProblemLog, is_alone: bool, by_attribute: bool) 
     if _lists_machines(table):
         return "machines"
     if not likenesses(table):
-        return (
-            "products"
-            if by_attribute and table.kind == "ignore" and "product" in roles
-            else table.kind
-        )
-    return (
-        "products"
-        if roles & {"rate", "cycle_time"} or {"product", "family"} <= roles
-        else "changeovers"
-    )
+        is_products = by_attribute and table.kind == "ignore" and "product" in roles
+        return "products" if is_products else table.kind
+    is_products = bool(roles & {"rate", "cycle_time"}) or {"product", "family"} <= roles
+    return "products" if is_products else "changeovers"
 
 
 def glossaries(candidates: list[Table], tables: list[Table]) -> list[Table]:
-    """Return the candidates with a column that lists other sheets' headers, to explain them."""
+    """Return the candidates that are glossaries: tables that explain other sheets' headers."""
     sheets: dict[frozenset[str], set[Sheet]] = defaultdict(set)
     for table in (table for table in tables if table.shape == "columns"):
         sheets[table.cached(header_keys)].add(table.sheet)
@@ -91,6 +90,11 @@ def header_keys(table: Table) -> frozenset[str]:
 
 
 def _is_glossary(table: Table, headers: frozenset[str]) -> bool:
+    """Return whether one of the sheet's first columns lists three or more of these header keys.
+
+    They must make up a third of that column. A table that holds jobs, settings or changeover times
+    is no glossary.
+    """
     if table.kind == "settings" or table.shape != "columns" or has_jobs(table) or likenesses(table):
         return False
     rows = [row for row in table.sheet.rows[:300] if len(row) > 1]
@@ -103,7 +107,7 @@ def _is_glossary(table: Table, headers: frozenset[str]) -> bool:
 
 
 def is_legend(table: Table) -> bool:
-    """Has it codes, a time for each, and no other numbers?"""
+    """Return whether a table is a legend: cleaning codes, their times and no other numbers."""
     if table.kind not in ("ignore", "products") or not says(table.headers[0], "code"):
         return False
     numeric = [at for at in range(1, len(table.headers)) if holds(table, at, has_digit)]
@@ -111,7 +115,10 @@ def is_legend(table: Table) -> bool:
 
 
 def has_jobs(table: Table) -> bool:
-    """Has it numbers under a duration or a quantity? A glossary may have one as an example."""
+    """Return whether a table has numbers under a duration, a quantity or a mass.
+
+    A sideways table of one job does not count, since it is more likely a glossary with an example.
+    """
     timed = ("duration", "quantity", "mass")
     columns = [at for at, header in enumerate(table.headers) if meaning(header).role in timed]
     is_one_example = table.sideways and len(table.rows) == 1
@@ -119,31 +126,34 @@ def has_jobs(table: Table) -> bool:
 
 
 def likenesses(table: Table) -> list[LikenessTime]:
-    """Those of a table like "same product, same family, other family", across or down."""
+    """Return where a table has its times for cases like "same family" and "other family".
+
+    The cases may be headers or row labels. The list is empty for any other table.
+    """
     width = range(len(table.headers))
     if table.shape != "columns" or {"from", "to"} <= {meaning(h).role for h in table.headers}:
         return []
     if compares_jobs(table.headers):
         across = ((at, phrases.likeness(table.headers[at])) for at in width)
-        return [LikenessTime(said, table.headers[at], None, at) for at, said in across if said]
+        return [LikenessTime(case, table.headers[at], None, at) for at, case in across if case]
     for side in width[:3] if len(table.rows) <= _MOST_LIKENESSES else ():
         labels = table.texts(side)
         times = [at for at in (*width[side + 1 :], *width[:side]) if holds(table, at, has_digit)]
         times.sort(key=lambda at: meaning(table.headers[at]).role not in ("setup", "duration"))
         if times and compares_jobs(labels):
             down = ((row, phrases.likeness(label)) for row, label in enumerate(labels))
-            return [LikenessTime(said, labels[row], row, times[0]) for row, said in down if said]
+            return [LikenessTime(case, labels[row], row, times[0]) for row, case in down if case]
     return []
 
 
 def name_of(table: Table) -> str:
-    """Its titles, and the name of its sheet or else of its file."""
+    """Return the name of the table's sheet or else its file, followed by its last titles."""
     titles = (text(cell) for row in table.titles[-3:] for cell in row if cell != "")
     return " ".join([table.sheet.name or PurePath(table.file).stem, *titles])
 
 
 def _lists_changeovers(table: Table) -> bool:
-    """Has it names under "from" and "to", where a calendar would have times?"""
+    """Return whether "from" and "to" hold names, where a calendar would have dates or times."""
     sides = {
         meaning(header).role
         for at, header in enumerate(table.headers)
@@ -153,8 +163,13 @@ def _lists_changeovers(table: Table) -> bool:
 
 
 def _kind_of_pairs(table: Table, log: ProblemLog) -> str | None:
-    """For pairs of labels that have no times."""
-    width, headers = range(min(len(table.headers), 40)), table.headers
+    """Return the kind of a table that lists pairs of labels with no times, or None for any other.
+
+    The kind is "forbidden" if its name, headers or cells say so, and `PAIRS` if the user must be
+    asked.
+    """
+    headers = table.headers
+    width = range(min(len(headers), 40))
     roles = [role_of("forbidden", table, at, log) for at in width]
     sides = [at for at in width if roles[at] in ("from", "to")]
     rest = [at for at in width if roles[at] is None and not says(headers[at], "remark")]
@@ -174,28 +189,35 @@ def _kind_of_pairs(table: Table, log: ProblemLog) -> str | None:
 
 
 def _may_hold_times(table: Table, at: int) -> bool:
-    """The first column may number the rows."""
+    """Return whether a column may hold changeover times.
+
+    Numbers in the first column do not count by themselves, as they may only number the rows.
+    """
     if meaning(table.headers[at]).role in ("setup", "duration"):
         return not all(bans(cell) for cell in set(table.texts(at)) if cell)
     return at > 0 and any(map(is_amount, table.column(at)[:200]))
 
 
 def _marks_bans(table: Table, at: int) -> bool:
-    """Like "forbidden" in some rows, and "ok" in the others."""
-    said = set(table.texts(at)) - {""}
-    others = {vocabulary.key(cell) for cell in said if not bans(cell)}
-    return len(others) < len(said) and others <= {"ok", *vocabulary.WORDS["allowed"]}
+    """Return whether a column says "forbidden" or the like in some rows, and "ok" in any others."""
+    cells = set(table.texts(at)) - {""}
+    others = {vocabulary.key(cell) for cell in cells if not bans(cell)}
+    return len(others) < len(cells) and others <= {"ok", *vocabulary.WORDS["allowed"]}
 
 
 def _calendar_kind(table: Table, log: ProblemLog) -> str | None:
+    """Return "downtime" or "hours" for a table of periods, or None for any other table.
+
+    Words in the table's name decide first, and then words in its headers. Return `STOPS_OR_HOURS`
+    if it could be either.
+    """
     width = range(min(len(table.headers), 40))
     roles = [role_of("downtime", table, at, log) for at in width]
     name = name_of(table)
     if "from" not in roles:  # times with no dates are refused later, with the reason
         return "downtime" if {"from_time", "to_time"} <= {*roles} and says(name, "stop") else None
-    ends = [
-        at for at in width if roles[at] in ("machine", "to", "to_time")
-    ]  # "Work centre", "Stop"
+    # Headers like "Work centre" and "Stop" do not say here whether the machine works or stops.
+    ends = [at for at in width if roles[at] in ("machine", "to", "to_time")]
     headers = " ".join(table.headers[at] for at in width if at not in ends)
     has_hours = bool({"from_time", "time", "to"}.intersection(roles)) or any(
         holds(table, at, is_amount) or holds_flags(table, at) for at in width
@@ -210,7 +232,8 @@ def _calendar_kind(table: Table, log: ProblemLog) -> str | None:
     if not is_named and not {"to", "to_time"}.intersection(roles) and _lists_machines(table):
         return STOPS_OR_HOURS if "reason" in headers.lower() else None
     for words in (name, headers):
-        is_stop, is_work = says(words, "stop"), says(words, "working") and has_hours
+        is_stop = says(words, "stop")
+        is_work = says(words, "working") and has_hours
         # "Shift log, Order, Start, End" tells what was made, and not when the machine can run.
         if is_work and says(f"{name} {headers}", "made"):
             return None
@@ -232,6 +255,7 @@ def _calendar_kind(table: Table, log: ProblemLog) -> str | None:
 
 
 def _lists_precedences(table: Table) -> bool:
+    """Return whether a table's headers and name show that it lists precedences."""
     roles = {meaning(header).role for header in table.headers}
     if roles & {"duration", "setup", "rate"}:
         return False
@@ -245,12 +269,15 @@ def _lists_precedences(table: Table) -> bool:
 
 
 def _lists_machines(table: Table) -> bool:
-    """A row for each machine. A machine beside each product is a table of products."""
-    found = [meaning(header) for header in table.headers]
-    strong = {each.role for each in found if each.rank < WEAK}
+    """Return whether a table has a row for each machine.
+
+    A table that names a machine beside each product is a table of products.
+    """
+    meanings = [meaning(header) for header in table.headers]
+    strong = {each.role for each in meanings if each.rank < WEAK}
     if {"from", "to"} <= strong or "product" in strong or not table.rows:
         return False
     if meaning(table.sheet.name or PurePath(table.file).stem).role == "machine":
         return True
-    labels = [table.texts(at) for at, each in enumerate(found) if each.role == "machine"]
+    labels = [table.texts(at) for at, each in enumerate(meanings) if each.role == "machine"]
     return "family" not in strong and any(len(set(each)) == len(each) for each in labels)

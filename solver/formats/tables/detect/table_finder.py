@@ -1,4 +1,4 @@
-"""The tables of a file, which is parsed only once."""
+"""Finds the tables of a file, and caches them so that the file is not parsed again."""
 
 from dataclasses import replace
 
@@ -16,6 +16,7 @@ MAX_PLANT_ROWS = 40 * MAX_JOBS  # for the orders of all machines, or for product
 
 
 def sheets_of(source: Source, most: int | None = _FIRST_LOOK) -> list[Sheet]:
+    """Read a workbook, HTML, XML or text file as sheets, which may stop at `most` rows."""
     if source.is_workbook:
         return workbook_reader.parse(source.data, most)
     if markup.recognise(source.text):
@@ -24,24 +25,33 @@ def sheets_of(source: Source, most: int | None = _FIRST_LOOK) -> list[Sheet]:
 
 
 def tables_of(source: Source) -> list[Table]:
-    """They have no ids yet. The message of an `InputError` does not name the file."""
+    """Return the tables of a file. They have no ids yet.
+
+    Raises:
+        InputError: If the file cannot be read. The message does not name the file.
+    """
     return source.cached(_find)
 
 
 def _find(source: Source) -> list[Table]:
+    """Find the tables in a file's first rows, and read the rest only if a table may need it."""
     for most in (_FIRST_LOOK, None):
         by_sheet = [table_layout.tables_in(sheet) for sheet in sheets_of(source, most)]
-        lasts = [found[-1] for found in by_sheet if found]
+        lasts = [in_sheet[-1] for in_sheet in by_sheet if in_sheet]
         if not any(table.sheet.cut and _may_be_long(table, source) for table in lasts):
             break
-    tables = [table for found in by_sheet for table in found]
+    tables = [table for in_sheet in by_sheet for table in in_sheet]
     if not tables:
         raise InputError("the file has only empty cells.")
     return [replace(table, file=source.name) for table in tables]
 
 
 def _may_be_long(table: Table, source: Source) -> bool:
-    """Too many orders are refused from their first rows, before the rest takes any memory."""
+    """Return whether a table that was cut short could be valid in full, and should be read in full.
+
+    Lists of changeovers, products and the orders of several machines may be long. Too many orders
+    for one machine are refused from their first rows, which saves memory.
+    """
     if len(table.rows) <= MAX_JOBS:  # the sheet's other rows are empty, or in other tables
         return source.is_workbook
     if table.kind == "changeovers":

@@ -13,7 +13,7 @@ from solver.model.errors import listing, quote
 _KEY_ROLES = {"orders": ("due", "job"), "changeovers": ("from", "to"), "products": ("id", "rate")}
 _QUESTIONS = {
     table_content.STOPS_OR_HOURS: (
-        "are these the times at which the machine stands still, or those when it works?",
+        "are these the times when the machine stands still, or the times when it works?",
         *("downtime", "hours"),
     ),
     table_content.PAIRS: (
@@ -25,7 +25,7 @@ _QUESTIONS = {
 
 
 def named(tables: list[Table]) -> list[Table]:
-    """With ids that differ."""
+    """Give each table a unique id from its file and sheet, such as "plan.xlsx/Orders (2)"."""
     taken: dict[str, Table] = {}
     for table in tables:
         name = stem = f"{table.file}/{table.sheet.name}" if table.sheet.name else table.file
@@ -41,6 +41,7 @@ def _with_id(table: Table, name: str) -> Table:
 
 
 def chosen_kinds(tables: list[Table], log: ProblemLog) -> dict[str, str]:
+    """Return the kinds that the user chose, by table id. A name that fits no table is a problem."""
     kinds: dict[str, str] = {}
     for given, kind in log.options.tables.items():
         meant = [table for table in tables if table.id == given] or [
@@ -54,80 +55,99 @@ def chosen_kinds(tables: list[Table], log: ProblemLog) -> dict[str, str]:
 
 
 def kinds_of(tables: list[Table], chosen: dict[str, str], log: ProblemLog) -> dict[str, str]:
-    """By id. Several may yet be orders or changeovers."""
-    free = [table for table in tables if table.id not in chosen]
-    glossaries = table_content.glossaries(free, tables)
-    free = [table for table in free if table not in glossaries]
+    """Return the kind of every table, by its id. `chosen` has the kinds that the user chose.
+
+    Several tables may still be orders or changeovers, and `rival_tables` decides between them.
+    Tables that are not understood are reported, and so are options that name an unknown column.
+    """
+    undecided = [table for table in tables if table.id not in chosen]
+    glossaries = table_content.glossaries(undecided, tables)
+    undecided = [table for table in undecided if table not in glossaries]
     kinds = {table.id: "ignore" for table in glossaries} | chosen
     counts = Counter(table.kind for table in tables)
-    kinds |= {table.id: _by_columns(table, counts, log) for table in free}
-    for table in (table for table in free if kinds[table.id] in _QUESTIONS):
+    kinds |= {table.id: _kind_of(table, counts, log) for table in undecided}
+    for table in (table for table in undecided if kinds[table.id] in _QUESTIONS):
         question, *choices = _QUESTIONS[kinds[table.id]]
         log.ask("tables", f"{table.where}: {question}", (*choices, "ignore"), subject=table.id)
         kinds[table.id] = "ignore"
-        free = [other for other in free if other is not table]
+        undecided = [other for other in undecided if other is not table]
     if "orders" not in kinds.values():
         if not log.options.no_due_dates:  # a legend may be given before the rest
-            kinds |= {t.id: "codes" for t in free if table_content.is_legend(t)}
+            kinds |= {t.id: "codes" for t in undecided if table_content.is_legend(t)}
         # Better to ask about the columns of the likeliest table than to give up.
-        likely = [t for t in free if kinds[t.id] in ("ignore", "products") and _has_numbers(t)]
+        likely = [t for t in undecided if kinds[t.id] in ("ignore", "products") and _has_numbers(t)]
         if likely:
             kinds[max(likely, key=lambda t: (t.kind == "ignore", len(t.rows))).id] = "orders"
     for table in tables:
-        fit = ("changeovers", "codes", "ignore", *(["forbidden"] * (table.shape == "matrix")))
-        if kinds[table.id] not in fit and table.shape != "columns":
-            log.fault(table.problem("this is a matrix, so it can only be changeovers."))
+        can_be_forbidden = kinds[table.id] == "forbidden" and table.shape == "matrix"
+        fits = kinds[table.id] in ("changeovers", "codes", "ignore") or can_be_forbidden
+        if not fits and table.shape != "columns":
+            log.fault(table.problem("the table is a matrix, so it can only hold changeovers."))
             kinds[table.id] = "ignore"
-    for table in free:
+    for table in undecided:
         if kinds[table.id] == "ignore":
             _report_unknown(table, [t for t in tables if t not in glossaries], kinds, log)
     for given in {column for _, column in log.options.columns} | {*log.options.column_units}:
         if all(
-            column_roles.find_column(t, given) is None and given not in _exact(t) for t in tables
+            column_roles.find_column(t, given) is None and given not in _exact_names(t)
+            for t in tables
         ):
             headers = [h for t in tables if t.shape == "columns" for h in t.headers if h]
             log.fault(f"There is no column {quote(given)} among {in_full(headers)}.")
     return kinds
 
 
-def _exact(table: Table) -> tuple[str, ...]:
+def _exact_names(table: Table) -> tuple[str, ...]:
+    """Return the names by which an option can refer to a table: its id, its sheet and its file."""
     return table.id, table.sheet.name, table.file
 
 
 def _names(table: Table) -> set[str]:
-    return {name.casefold() for name in _exact(table) if name}
+    return {name.casefold() for name in _exact_names(table) if name}
 
 
 def _has_numbers(table: Table) -> bool:
     return len(table.headers) > 1 and any(has_digit(c) for row in table.rows[:20] for c in row)
 
 
-def _by_columns(table: Table, counts: Counter[str], log: ProblemLog) -> str:
-    """A table that we cannot place is of the kind whose columns a person finds in it."""
-    given = {
+def _kind_of(table: Table, counts: Counter[str], log: ProblemLog) -> str:
+    """Return a table's kind from its content, or from the roles that the user gave its columns.
+
+    The roles count only if the content leaves the kind unclear. For example, a table in which the
+    user chose a due date column holds orders.
+    """
+    given_roles = {
         r
         for r, column in log.options.columns
         if column_roles.find_column(table, column) is not None
     }
-    found = table_content.kind_of(table, counts, log)
-    if table.kind in ("ignore", "products") and found in (table.kind, "machines"):
+    detected = table_content.kind_of(table, counts, log)
+    if table.kind in ("ignore", "products") and detected in (table.kind, "machines"):
         for kind, roles in _KEY_ROLES.items():
-            if given.intersection(roles) and not (kind == "products" and found == "machines"):
+            if given_roles.intersection(roles) and not (
+                kind == "products" and detected == "machines"
+            ):
                 return kind
-    return found
+    return detected
 
 
 def _report_unknown(
     table: Table, tables: list[Table], kinds: dict[str, str], log: ProblemLog
 ) -> None:
+    """Report a table that is not understood.
+
+    It is a problem if nothing in its file is understood. Otherwise it gets a warning if it has
+    numbers.
+    """
     headers = listing([header for header in table.headers if header])
     beside = [other for other in tables if other.file == table.file]
     if all(other.kind == kinds[other.id] == "ignore" for other in beside):
         if table is beside[0]:
             advice = (
-                "this is not a file that antplan reads. Orders need columns like 'duration' and "
+                "no table in this file is recognised. Orders need columns like 'duration' and "
                 "'due'; changeovers need the same labels across and down, or 'from', 'to' and "
-                f"'time'. Its first row is {headers}. Leave it out, or say which kind it is."
+                f"'time'. The first row here is {headers}. "
+                "Leave the file out, or say which kind of table it holds."
             )
             log.fault(Problem(advice, table.file))
     elif _has_numbers(table):

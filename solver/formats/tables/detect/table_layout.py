@@ -21,14 +21,18 @@ _SAMPLE = 60_000  # cells
 
 
 def tables_in(sheet: Sheet) -> list[Table]:
+    """Return all tables of a sheet, whether they stand one above another or side by side.
+
+    An empty column separates two tables only if both sides are recognised as tables of their own.
+    """
     if not sheet.rows:
         return []
     bands = _bands(sheet)
     if len(bands) > 1:
         parts = [_stacked(_band(sheet, *band), band[0]) for band in bands]
         known = [[t for t in part if t.kind != "ignore"] for part in parts]
-        begins = [band[0] for band, found in zip(bands, known, strict=True) if found]
-        tables = [table for found in known for table in found]
+        begins = [band[0] for band, in_band in zip(bands, known, strict=True) if in_band]
+        tables = [table for in_band in known for table in in_band]
         # One table may have an empty column in it, and then its halves have the same rows.
         is_one = len({(table.header_line, len(table.rows)) for table in tables}) == 1
         if len(begins) > 1 and (not is_one or any(t.kind == "changeovers" for t in tables)):
@@ -42,7 +46,7 @@ def tables_in(sheet: Sheet) -> list[Table]:
 
 
 def headed_at(sheet: Sheet, at: int) -> Table:
-    """All that is below this row, as one table."""
+    """Return one table that has row `at` as its header and all rows below that as its body."""
     header = Header("ignore", "columns", [text(cell) for cell in sheet.rows[at]])
     return _table(sheet, header, 0, at, len(sheet.rows), 0)
 
@@ -52,7 +56,11 @@ def _has_matrix(tables: list[Table]) -> bool:
 
 
 def _bands(sheet: Sheet) -> list[tuple[int, int]]:
-    """The stretches of columns between empty ones. A title does not fill a gap."""
+    """Return the begin and end of each run of used columns between empty ones.
+
+    A row with one cell, such as a title, does not count as use. The list is empty unless two to
+    eight runs are wider than one column.
+    """
     rows = sheet.rows[: max(_SAMPLE // max(map(len, sheet.rows[:100])), 5)]
     used = {at for row in rows if filled(row) > 1 for at, cell in enumerate(row) if cell != ""}
     begins = sorted(at for at in used if at - 1 not in used)
@@ -62,59 +70,73 @@ def _bands(sheet: Sheet) -> list[tuple[int, int]]:
 
 
 def _band(sheet: Sheet, left: int, right: int) -> Sheet:
+    """Return the part of a sheet from column `left` up to `right`, without its empty rows."""
     kept = [at for at, row in enumerate(sheet.rows) if filled(row[left:right])]
     rows = [sheet.rows[at][left:right] for at in kept]
     return replace(sheet, rows=rows, lines=[sheet.lines[at] for at in kept])
 
 
 def _stacked(sheet: Sheet, offset: int) -> list[Table]:
+    """Return the tables that stand one above another in a sheet.
+
+    A new table begins at a clear header after an empty row or a title. `offset` is the index that
+    this sheet's first column has in the file.
+    """
     rows = sheet.rows
     if not rows:
         return []
     at, header = _first_header(rows)
     if header.shape != "matrix" and header.kind != "orders" and header_rows.lies_sideways(rows):
         return [_sideways(sheet)]
-    tables, top = [], 0
+    tables = []
+    top = 0
     for begin in _after_gaps(sheet):
         if begin <= at + header.height:
             continue
-        found = header_rows.header_at(rows, begin)
-        if found is None or not found.is_sure or header.shape == "bare":
+        next_header = header_rows.header_at(rows, begin)
+        if next_header is None or not next_header.is_sure or header.shape == "bare":
             continue
         end = begin
         while end > at + header.height and _is_title(sheet, end - 1):
             end -= 1
-        if found.cells == header.cells and _is_page_break(rows[end:begin], rows[top:at]):
+        if next_header.cells == header.cells and _is_page_break(rows[end:begin], rows[top:at]):
             continue
-        if found.shape == "matrix" and _continues(header, found):
+        if next_header.shape == "matrix" and _continues(header, next_header):
             continue
         tables.append(_table(sheet, header, top, at, end, offset))
-        top, at, header = end, begin, found
+        top = end
+        at = begin
+        header = next_header
     return [*tables, _table(sheet, header, top, at, len(rows), offset)]
 
 
 def _first_header(rows: list[Row]) -> tuple[int, Header]:
+    """Return the row index and the header of a sheet's first table.
+
+    The first clear header wins, or else the widest doubtful one, or else a guess from the layout.
+    """
     if header_rows.is_bare_square(rows):
         return 0, Header("changeovers", "bare", [""] * len(rows[0]), height=0)
-    doubtful, numeric = None, 0
+    doubtful = None
+    numeric_rows = 0
     for at in range(min(len(rows), HEADER_WITHIN)):
         header = header_rows.header_at(rows, at)
         if header and header.shape == "matrix" and _heads_groups(rows, at, header):
             continue
-        if header and header.is_sure and (header.shape != "matrix" or numeric < 2):
+        if header and header.is_sure and (header.shape != "matrix" or numeric_rows < 2):
             return at, header
         if header and not header.is_sure and (not doubtful or _is_wider(header, doubtful[1])):
             doubtful = at, header
-        # Rows of numbers are a table's, so no header of the first table comes after them.
+        # Rows of numbers are a table's body, so the first header cannot come after them.
         is_full = doubtful and filled(rows[at]) >= sum(map(bool, doubtful[1].cells))
-        numeric += sum(map(header_rows.is_number, rows[at][:9])) >= (1 if is_full else 2)
-        if numeric >= (2 if doubtful else 6):
+        numeric_rows += sum(map(header_rows.is_number, rows[at][:9])) >= (1 if is_full else 2)
+        if numeric_rows >= (2 if doubtful else 6):
             break
     return doubtful or header_rows.plain_header(rows)
 
 
 def _heads_groups(rows: list[Row], at: int, header: Header) -> bool:
-    """Like "Light" and "Dark", over the row that has a matrix's own labels."""
+    """Return whether row `at` only names groups, like "Light" and "Dark", above a matrix."""
     first = "".join(map(text, rows[at + 1][header.side : header.side + 1]))
     labels = [label_key(c) for side, c in enumerate(header.cells) if c and side != header.side]
     if label_key(first) in labels or any(map(header_rows.is_number, rows[at + 1])):
@@ -128,7 +150,7 @@ def _is_wider(header: Header, other: Header) -> bool:
 
 
 def _after_gaps(sheet: Sheet) -> list[int]:
-    """The rows that follow an empty row or a title."""
+    """Return the indices of the rows that follow an empty row or a title."""
     gaps = set((np.flatnonzero(np.diff(sheet.lines) > 1) + 1)[:_MOST_GAPS].tolist())
     head = sheet.rows[: max(_SAMPLE // len(sheet.rows[0]), 5)]
     titles = [at + 1 for at, row in enumerate(head) if filled(row) == 1][:_MOST_GAPS]
@@ -141,28 +163,38 @@ def _is_title(sheet: Sheet, at: int) -> bool:
 
 
 def _is_label(row: Row) -> bool:
-    """Like "Machine:, Jet 1", or the "from" and "to" over a matrix."""
+    """Return whether a row is a caption like "Machine:, Jet 1" or a matrix's "from" and "to"."""
     first = text(next(cell for cell in row if cell != ""))
     return first.endswith(":") or meaning(first).role in ("machine", "from", "to")
 
 
 def _is_page_break(titles: list[Row], first_titles: list[Row]) -> bool:
-    """Under a new title, the same header begins another table, perhaps another machine's."""
+    """Return whether the titles above a repeated header only mark a new page of the same table.
+
+    Under any other new title, the same header begins another table, perhaps another machine's.
+    """
     texts = [" ".join(map(text, row)) for row in titles if row not in first_titles]
     return all(vocabulary.PAGE & set(vocabulary.words(title)) for title in texts)
 
 
-def _continues(header: Header, found: Header) -> bool:
-    """Is what looks like a matrix's header only a row of numbers in the table above?"""
-    labels = [cell for at, cell in enumerate(found.cells) if cell and at != found.side]
+def _continues(header: Header, candidate: Header) -> bool:
+    """Return whether what looks like a new matrix's header is only a row of the table above."""
+    labels = [cell for at, cell in enumerate(candidate.cells) if cell and at != candidate.side]
     if header.shape == "matrix":
-        return all(map(header_rows.is_number, labels)) and found.cells[1:] != header.cells[1:]
-    return header.kind == "changeovers" and len(found.cells) == len(header.cells)
+        return all(map(header_rows.is_number, labels)) and candidate.cells[1:] != header.cells[1:]
+    return header.kind == "changeovers" and len(candidate.cells) == len(header.cells)
 
 
 def _table(sheet: Sheet, header: Header, top: int, at: int, end: int, offset: int) -> Table:
+    """Cut a table out of a sheet, pad its rows to one width, and drop its empty columns.
+
+    Its titles begin at row `top`, its header is at row `at`, and it ends before row `end`. `offset`
+    is the index that the sheet's first column has in the file. A matrix's row labels are moved to
+    the first column.
+    """
     first = at + header.height
-    rows, cells = sheet.rows[first:end], header.cells
+    rows = sheet.rows[first:end]
+    cells = header.cells
     lengths = set(map(len, rows))
     ends_short = len(lengths) == 2 and len(rows[-1]) < min(map(len, rows[:-1])) == len(cells)
     width = max([len(cells), *lengths])
@@ -170,7 +202,8 @@ def _table(sheet: Sheet, header: Header, top: int, at: int, end: int, offset: in
         rows = [row + ("",) * (width - len(row)) for row in rows]
     cells = cells + [""] * (width - len(cells))
     used = [i for i in range(width) if cells[i] or any(row[i] != "" for row in rows)]
-    banner, label_words = "", ("", "")
+    banner = ""
+    label_words = ("", "")
     if header.shape == "matrix":
         if header.is_worded:
             cells, rows, label_words = _bare_labels(cells, rows, header.side)
@@ -202,7 +235,11 @@ def _table(sheet: Sheet, header: Header, top: int, at: int, end: int, offset: in
 
 
 def _under_units(cells: list[str], above: Row) -> list[str]:
-    """A row of units may stand over the header. One that is merged across serves several."""
+    """Add units to the headers, if the row above them has nothing but units of time.
+
+    If that row has several units, each also covers the empty cells to its right, as a merged cell
+    does.
+    """
     units = [vocabulary.TIME_UNITS.get(vocabulary.key(text(cell)), "") for cell in above]
     if units[0] or sum(map(bool, units)) < filled(above):
         return cells
@@ -215,10 +252,13 @@ def _under_units(cells: list[str], above: Row) -> list[str]:
 def _bare_labels(
     cells: list[str], rows: list[Row], side: int
 ) -> tuple[list[str], list[Row], tuple[str, str]]:
-    down, across = (
-        matrix_direction.side([text(row[side]) for row in rows]),
-        matrix_direction.side(cells),
-    )
+    """Strip a matrix's labels of the word and unit that they share, as in "to White (min)".
+
+    Return the new header, the new rows, and the words that were removed from the row and the column
+    labels. The unit moves to the corner cell.
+    """
+    down = matrix_direction.strip_labels([text(row[side]) for row in rows])
+    across = matrix_direction.strip_labels(cells)
     unit = across.unit or down.unit
     across.labels[side] = f"{cells[side]} ({unit})".strip() if unit else cells[side]
     rows = [(*r[:side], new, *r[side + 1 :]) for r, new in zip(rows, down.labels, strict=True)]
@@ -226,7 +266,10 @@ def _bare_labels(
 
 
 def _with_corner(cells: list[str], rows: list[Row], side: int) -> list[str]:
-    """Some programs write no cell at all for the corner, which moves every label left."""
+    """Insert an empty corner cell into a matrix's header if the file left it out.
+
+    Some programs write no cell for the corner, which moves every label one column to the left.
+    """
     down = {label_key(text(row[side])) for row in rows}
     is_label = cells[side] and label_key(cells[side]) in down - {*map(label_key, cells[side + 1 :])}
     if is_label and not cells[-1] and any(row[-1] != "" for row in rows):
@@ -235,6 +278,7 @@ def _with_corner(cells: list[str], rows: list[Row], side: int) -> list[str]:
 
 
 def _sideways(sheet: Sheet) -> Table:
+    """Return an orders table with a row for each job, from a sheet that has a column for each."""
     kept = [at for at, row in enumerate(sheet.rows) if filled(row) > 1]
     columns = itertools.zip_longest(*(sheet.rows[at] for at in kept), fillvalue="")
     (_, header), *body = [(at, row) for at, row in enumerate(columns, start=1) if filled(row)]

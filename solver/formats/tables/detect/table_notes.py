@@ -1,4 +1,4 @@
-"""What is written around a table: titles, footnotes, remarks beside it and cells' comments."""
+"""Collects the notes around a table: titles, footnotes, remarks beside it and comments."""
 
 import re
 from pathlib import PurePath
@@ -15,10 +15,16 @@ _LONGEST = 500  # characters
 
 
 def around(table: Table) -> list[str]:
+    """Return the texts around a table that are not its data, such as titles and footnotes."""
     return table.cached(_around)
 
 
 def _around(table: Table) -> list[str]:
+    """Collect a table's notes for `around`, which caches them.
+
+    Besides titles and comments, they are the rows and columns at the table's edges that have no
+    label or header. All of an ignored table counts as notes.
+    """
     notes = [*map(_line, table.titles[-_EDGE:]), table.banner, *table.sheet.notes]
     rows = _ends(table.rows)
     width = len(table.headers)
@@ -43,19 +49,24 @@ def _around(table: Table) -> list[str]:
 
 
 def names(table: Table) -> list[str]:
+    """Return the name of the table's sheet, and that of its file without the extension."""
     return [table.sheet.name, PurePath(table.file).stem]
 
 
 def is_note(row: Row) -> bool:
-    """Has it words in every cell that is filled?"""
+    """Return whether every filled cell of a row has a word in it."""
     return all(isinstance(c, str) and re.search(r"[^\W\d]{2}", c) for c in row if c != "")
 
 
 def _line(row: Row) -> str:
-    """A short cell leads into the next, as in "Unit:", "min"."""
+    """Join a row's cells into one text, with "|" after each cell of three or more words.
+
+    A shorter cell runs on into the next, so that "Unit:" and "min" become "Unit: min".
+    """
     cells = [text(cell) for cell in row[:_EDGE] if cell != ""]
     return "".join(cell + (" " if cell.count(" ") < 2 else " | ") for cell in cells).rstrip(" |")
 
 
 def _ends(items: list[T]) -> list[T]:
+    """Return the first and the last `_EDGE` items of a list, or all items of a short one."""
     return items if len(items) <= 2 * _EDGE else items[:_EDGE] + items[-_EDGE:]

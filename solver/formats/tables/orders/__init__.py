@@ -1,1 +1,1 @@
-"""Step 5: the orders table as jobs, with their durations, due dates and weights."""
+"""Step 5 reads the orders table as jobs, with their durations, due dates and weights."""

@@ -1,4 +1,6 @@
-"""Orders that the status column marks as completed or cancelled."""
+"""Leaves out the orders that a status column marks as completed or cancelled."""
+
+from dataclasses import replace
 
 from solver.formats.read_result import Status
 from solver.formats.tables.detect.column_content import role_of
@@ -16,31 +18,40 @@ _CANCELLED = WORDS["cancelled"] | WORDS["rejected"]
 
 
 def status_of(header: str, cell: str) -> Status:
-    """Read a cell like "Completed", "90 - Cancelled" or SAP's "REL CNF TECO", or a yes or a no.
+    """Return whether a status cell means "open", "completed" or "cancelled".
 
-    "Partly completed" is open. An order that was completed and then deleted is completed.
+    The cell may be a word, a code like SAP's "REL CNF TECO", a percentage, or a yes or a no. An
+    order that was completed and then deleted counts as completed.
+
+    Example:
+        >>> status_of("Status", "90 - Cancelled"), status_of("Status", "Partly completed")
+        ('cancelled', 'open')
     """
     marked: Status = "cancelled" if says(header, "cancelled") else "completed"
     if "%" in header:
         return marked if cell.rstrip(" %").removesuffix(".0") == "100" else "open"
-    said = [word for word in vocabulary.words(cell) if not word.isdigit()]
-    phrase = "".join(said)
-    if phrase in WORDS["completed"] or WORDS["completed_codes"].intersection(said):
+    words = [word for word in vocabulary.words(cell) if not word.isdigit()]
+    phrase = "".join(words)
+    if phrase in WORDS["completed"] or WORDS["completed_codes"].intersection(words):
         return "completed"
-    if phrase in _CANCELLED or WORDS["cancelled_codes"].intersection(said):
+    if phrase in _CANCELLED or WORDS["cancelled_codes"].intersection(words):
         return "cancelled"
     is_flag = meaning(header).role != "status"
     return marked if is_flag and vocabulary.yes_or_no(cell) else "open"
 
 
 def status_columns(fitted: Fitted, log: ProblemLog) -> tuple[int, ...]:
-    """Return the status column, and any other where one of the two is a flag for cancelling."""
+    """Return the columns that give an order's status.
+
+    Besides the status column, another such column counts if either header is about cancelling, as
+    in "Status" and "Cancelled".
+    """
     if (first := fitted.at.get("status")) is None:
         return ()
     table = fitted.table
     others = (
         at
-        for at in fitted.spare()
+        for at in fitted.unassigned()
         if at not in fitted.chosen
         and role_of("orders", table, at, log) == "status"
         and says(f"{table.headers[first]} {table.headers[at]}", "cancelled")
@@ -49,7 +60,7 @@ def status_columns(fitted: Fitted, log: ProblemLog) -> tuple[int, ...]:
 
 
 def open_rows(fitted: Fitted, table: Table, rows: list[int], log: ProblemLog) -> list[int]:
-    """Those of the rows that are still to be planned."""
+    """Return those of the rows that no status column marks as completed or cancelled."""
     for at in status_columns(fitted, log):
         rows = _open_rows(fitted, table, at, rows, log)
     return rows
@@ -58,6 +69,10 @@ def open_rows(fitted: Fitted, table: Table, rows: list[int], log: ProblemLog) ->
 def _open_rows(
     fitted: Fitted, table: Table, at: int, rows: list[int], log: ProblemLog
 ) -> list[int]:
+    """Return those of the rows that the status in column `at` leaves open, and report the others.
+
+    All rows are returned if the user plans completed orders too. It is a problem if none is left.
+    """
     place = f"{table.where}, column {quote(table.title(at))}"
     statuses = {row: text(table.rows[row][at]) for row in rows}
     closed = {s for s in set(statuses.values()) if status_of(table.headers[at], s) != "open"}
@@ -69,21 +84,24 @@ def _open_rows(
     done = [row for row in rows if statuses[row] in closed]
     if not done or log.options.keep_completed:
         return rows
-    left = [row for row in rows if statuses[row] not in closed]
+    still_open = [row for row in rows if statuses[row] not in closed]
     job = fitted.at.get("job")
     names = tuple(dict.fromkeys(text(table.rows[row][job]) for row in done if job is not None))
     log.completed += names
-    which = in_full(names) or f"rows {', '.join(str(table.lines[r]) for r in done[:60])}"
+    listed = in_full(names) or f"rows {', '.join(str(table.lines[r]) for r in done[:60])}"
     marks = listing(sorted(closed))
-    if left:
-        log.warn("closed_orders_left_out", place, marks=marks, orders=which)
+    if still_open:
+        log.warn("closed_orders_left_out", place, marks=marks, orders=listed)
     else:
-        advice = f"all orders are left out, as they are marked {marks}: {which}."
-        log.fault(f"{place}: {advice} --keep-completed plans them.")
-    return left
+        advice = (
+            f"no order is left to plan, because all are marked {marks}: {listed}. "
+            "To plan them anyway, choose to keep completed orders."
+        )
+        log.fault(replace(table.problem(advice, None, at), option="keep_completed"))
+    return still_open
 
 
 def _is_doubtful(status: str) -> bool:
-    """Like "On hold" or "Completed late"."""
+    """Return whether a status that counts as open deserves a warning, like "On hold"."""
     first = "".join(vocabulary.words(status)[:1])
     return vocabulary.key(status) in WORDS["held"] or first in WORDS["closed"]

@@ -1,4 +1,4 @@
-"""The columns that have no role. They are carried along, and some deserve a warning."""
+"""Carries along the columns that the plan does not use, and warns of those that may matter."""
 
 import re
 
@@ -23,13 +23,20 @@ _MOST_DATES = 200
 
 
 def read(fitted: Fitted, table: Table, log: ProblemLog) -> dict[str, list[str]]:
+    """Return the cells of each column that is only carried along with the jobs, by its header.
+
+    Warn of unused columns that look as if they should affect the plan, such as dates, deadlines or
+    statuses.
+    """
     extras: dict[str, list[str]] = {}
-    might_matter, numeric, dated = [], [], []
-    carried = [at for role, at in fitted.at.items() if role in ("product", "machine", "quantity")]
-    carried += [at for role, at in fitted.at.items() if role in ("priority", "rate", "cycle_time")]
-    carried += [at for role, at in fitted.at.items() if role == "status"]
-    for at in sorted([*fitted.spare(), *carried]):
-        texts, title = table.texts(at), table.title(at)
+    might_matter = []
+    numeric = []
+    dated = []
+    roles = ("product", "machine", "quantity", "priority", "rate", "cycle_time", "status")
+    carried = [at for role, at in fitted.at.items() if role in roles]
+    for at in sorted([*fitted.unassigned(), *carried]):
+        texts = table.texts(at)
+        title = table.title(at)
         if not table.headers[at] and not any(texts):
             continue
         while title in extras:
@@ -74,28 +81,37 @@ def read(fitted: Fitted, table: Table, log: ProblemLog) -> dict[str, list[str]]:
 
 
 def _may_be_machines(fitted: Fitted, at: int) -> bool:
-    """A "Line" of 10 and 20 may be the plant's after all, if no order has two."""
+    """Return whether a "Line" column that was taken for order lines could name machines after all.
+
+    It could if its values differ and no order has two rows.
+    """
     if "machine" in fitted.at:
         return False
-    whole, job = fitted.table, fitted.at.get("job")
+    whole = fitted.table
+    job = fitted.at.get("job")
     is_single = job is None or len(set(whole.texts(job))) == len(whole.rows)
     return is_single and len(set(whole.texts(at))) > 1
 
 
 def _is_actual_finish(header: str) -> bool:
-    said = set(split(header)) - {"date", "time", "datum", "data", "fecha"}
-    return (says(header, "actual") and bool(said & vocabulary.WORDS["finish"])) or (
-        len(said - {"on", "at", "am"}) == 1 and says(header, "closed")
+    """Return whether a header names the date when an order really finished, like "Actual end"."""
+    words = set(split(header)) - {"date", "time", "datum", "data", "fecha"}
+    return (says(header, "actual") and bool(words & vocabulary.WORDS["finish"])) or (
+        len(words - {"on", "at", "am"}) == 1 and says(header, "closed")
     )
 
 
 def _has_later_dates(texts: list[str], log: ProblemLog) -> bool:
-    """Dates up to the start, like that of an order's entry, cannot be a rule."""
+    """Return whether any of the texts is a date after the day on which the plan starts.
+
+    Earlier dates, such as that of an order's entry, cannot restrict the plan.
+    """
     spelled = filter(None, map(dates.spell, list(dict.fromkeys(texts))[:_MOST_DATES]))
     start = str(log.options.start or "9999")[:10]
     return any(min(map(str, each.dates.values()))[:10] > start for each in spelled)
 
 
 def _is_not_open(cell: str) -> bool:
-    said = vocabulary.key(cell)
-    return any(said in vocabulary.WORDS[kind] for kind in ("closed", "rejected", "held"))
+    """Return whether a cell is a status like "Completed", "Rejected" or "On hold"."""
+    word = vocabulary.key(cell)
+    return any(word in vocabulary.WORDS[kind] for kind in ("closed", "rejected", "held"))

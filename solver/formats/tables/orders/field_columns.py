@@ -1,4 +1,4 @@
-"""The values of one of a job's fields, from its column."""
+"""Reads one field of the jobs, such as the release date, from its column."""
 
 from dataclasses import replace
 from datetime import date
@@ -9,33 +9,48 @@ import numpy as np
 from solver.formats.tables.detect.column_content import holds_firmness, holds_flags
 from solver.formats.tables.orders import points_in_time
 from solver.formats.tables.values.numeric_columns import Figures
-from solver.formats.tables.values.unit_conversion import Clock
+from solver.formats.tables.values.unit_conversion import UnitConverter
 from solver.formats.tables.words import vocabulary
 from solver.formats.tables.words.header_meaning import meaning
 from solver.model.errors import listing
 from solver.model.job_fields import JobField, Kind
 
 
-def read_rule(
-    field: JobField, sources: list[Figures], clock: Clock, work: float, due: list[Any] | None
+def read_optional(
+    field: JobField,
+    sources: list[Figures],
+    converter: UnitConverter,
+    total_duration: float,
+    due: list[Any] | None,
 ) -> Any:
-    fitted, table, log, role = sources[0].fitted, sources[0].table, clock.log, field.column
+    """Return each job's value of an optional field, such as a release date or a hard deadline.
+
+    This adds two cases to `read_field`. A yes in a hard deadline column makes the job's due date
+    its deadline. Of several release columns, the latest value counts.
+    """
+    fitted = sources[0].fitted
+    table = sources[0].table
+    log = converter.log
+    role = field.column
     if role not in fitted.at or log.exact:
-        return read_field(field, sources, clock, work)
+        return read_field(field, sources, converter, total_duration)
     at = fitted.at[role]
     if role == "hard_deadline" and (holds_flags(table, at) or holds_firmness(table, at)):
-        cells, firm = table.texts(at), vocabulary.WORDS["firm"]
+        cells = table.texts(at)
+        firm = vocabulary.WORDS["firm"]
         hard = {c for c in set(cells) if vocabulary.yes_or_no(c) or vocabulary.key(c) in firm}
         if hard:
             log.warn("marks_make_deadlines", fitted.place(role), marks=listing(sorted(hard)))
         else:
             log.warn("yes_makes_deadlines", fitted.place(role))
         return due and [point if c in hard else None for point, c in zip(due, cells, strict=True)]
-    values = read_field(field, sources, clock, work)
-    for at in fitted.further(role, log) if role == "release" else ():  # and a material date
+    values = read_field(field, sources, converter, total_duration)
+    for at in (
+        fitted.other_columns(role, log) if role == "release" else ()
+    ):  # such as a material date
         unit = fitted.units.get(at) or meaning(table.headers[at]).unit
         other = replace(fitted, at={role: at}, units={at: unit} if unit else {})
-        later = read_field(field, [Figures(other, table, [role], log)], clock, work)
+        later = read_field(field, [Figures(other, table, [role], log)], converter, total_duration)
         for row, both in enumerate(zip(values, later, strict=True)):
             points = [point for point in both if point is not None]
             if len({isinstance(point, date) for point in points}) > 1:
@@ -49,8 +64,10 @@ def read_rule(
     return values
 
 
-def read_field(field: JobField, sources: list[Figures], clock: Clock, work: float) -> Any:
-    """From the first table that has a column for it. None if none has."""
+def read_field(
+    field: JobField, sources: list[Figures], converter: UnitConverter, total_duration: float
+) -> Any:
+    """Return each job's value of a field, from the first table with its column, or else None."""
     role = field.column
     figures = next((each for each in sources if role in each.fitted.at), None)
     if figures is None:
@@ -58,9 +75,9 @@ def read_field(field: JobField, sources: list[Figures], clock: Clock, work: floa
     if field.kind is Kind.TEXT:
         return figures.table.texts(figures.fitted.at[role])
     if field.kind is Kind.POINT_IN_TIME:
-        return points_in_time.read(field, figures, clock, work)
+        return points_in_time.read(field, figures, converter, total_duration)
     if field.kind is Kind.NUMBER:
         numbers = figures.numbers(role)
     else:
-        numbers = figures.times(role, clock, figures.fitted.unit(role))
+        numbers = figures.times(role, converter, figures.fitted.unit(role))
     return np.where(np.isnan(numbers), np.array(field.blank, dtype=float), numbers)

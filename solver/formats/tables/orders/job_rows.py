@@ -1,4 +1,4 @@
-"""Picks the rows that are jobs: no totals, page headers or footnotes."""
+"""Picks the rows that are jobs, and leaves out totals, page headers and footnotes."""
 
 import math
 import re
@@ -20,8 +20,8 @@ def is_total(label: str) -> bool:
     return vocabulary.key(label) in vocabulary.TOTAL
 
 
-def of(fitted: Fitted, log: ProblemLog) -> Table:
-    """The orders of all machines."""
+def all_orders(fitted: Fitted, log: ProblemLog) -> Table:
+    """Return the orders of all machines, without remarks, footnotes and totals."""
     return log.replayed(fitted.table, _job_rows, fitted.roles)
 
 
@@ -31,14 +31,20 @@ def _job_rows(table: Table, log: ProblemLog, roles: Roles) -> Table:
 
 
 def without_remarks(table: Table, log: ProblemLog) -> Table:
-    """Without repeated headers and titles, page numbers, comments and what stands below it."""
+    """Drop a table's repeated headers and titles, page numbers, comments and footnotes."""
     return log.replayed(table, _without_remarks)
 
 
 def _without_remarks(table: Table, log: ProblemLog) -> Table:
-    header, foot = tuple(table.headers), len(table.rows)
+    """Drop the rows that are not data, for `without_remarks`, which caches the result.
+
+    The rows are checked from the bottom up, so that a footnote of several lines goes as a whole.
+    """
+    header = tuple(table.headers)
+    foot = len(table.rows)  # where the dropped rows at the bottom begin
     titles = {tuple(filter(None, title)) for title in table.titles}
-    dropped, notes = set(), []
+    dropped = set()
+    notes = []
     for at in reversed([at for at, row in enumerate(table.rows) if "" in row or row == header]):
         row = table.rows[at]
         count = filled(row)
@@ -47,56 +53,65 @@ def _without_remarks(table: Table, log: ProblemLog) -> Table:
         elif count < 3 and not log.exact and _is_remark(table, at, at_foot=at == foot - 1):
             dropped.add(at)
             notes.append(at)
-        foot -= at == foot - 1 and at in dropped
+        if at == foot - 1 and at in dropped:
+            foot = at
     if notes and table.kind == "orders":
-        said = [text(next(filter(None, table.rows[at]), "")) for at in reversed(notes)]
-        log.warn("remarks_left_out", table.place(notes[-1]), remarks=listing(said))
+        remarks = [text(next(filter(None, table.rows[at]), "")) for at in reversed(notes)]
+        log.warn("remarks_left_out", table.place(notes[-1]), remarks=listing(remarks))
     return (
         table.only([at for at in range(len(table.rows)) if at not in dropped]) if dropped else table
     )
 
 
 def _is_remark(table: Table, at: int, at_foot: bool) -> bool:
+    """Return whether row `at` is a comment, a page number, or prose at the foot of the table."""
     first, *rest = (text(cell) for cell in table.rows[at] if cell != "")
-    said = vocabulary.words(first)
+    words = vocabulary.words(first)
     if first.startswith(("# ", "//", "* ", "**")) and not any(map(is_number, rest)):
         return True
-    if vocabulary.PAGE.intersection(said) and re.search(r"\d", " ".join([first, *rest])):
+    if vocabulary.PAGE.intersection(words) and re.search(r"\d", " ".join([first, *rest])):
         return True
     stands_apart = at > 0 and table.lines[at] > table.lines[at - 1] + 1
-    is_prose = len(said) > 2 or ":" in first or (not rest and (stands_apart or first[0] == "#"))
+    is_prose = len(words) > 2 or ":" in first or (not rest and (stands_apart or first[0] == "#"))
     return at_foot and at > 0 and is_prose and (":" in first or not any(map(is_number, rest)))
 
 
 def without_foot(fitted: Fitted, table: Table, log: ProblemLog) -> Table:
-    """Without the last few rows, if they stand apart and have neither a duration nor a due date."""
+    """Drop the last few rows if an empty row sets them apart and they have no work or due date."""
     used = [fitted.at[role] for role in ("duration", "quantity", "due") if role in fitted.at]
     for at in reversed(range(1, len(table.rows))[-_FOOT:]):
         if log.exact or len(used) < 2 or any(has_digit(table.rows[at][i]) for i in used):
             break
         if table.lines[at] > table.lines[at - 1] + 1:
-            said = [text(next(filter(None, row), "")) for row in table.rows[at:]]
-            log.warn("remarks_left_out", table.place(at), remarks=listing(said))
+            remarks = [text(next(filter(None, row), "")) for row in table.rows[at:]]
+            log.warn("remarks_left_out", table.place(at), remarks=listing(remarks))
             return table.only(range(at))
     return table
 
 
 def without_totals(fitted: Fitted, table: Table, log: ProblemLog) -> Table:
+    """Drop the rows that are totals or subtotals, and warn of that.
+
+    The signs of a total are a label like "Total", a missing name or due date, and a duration or
+    quantity that is the sum of other rows. One sign is not enough.
+    """
     summed = fitted.at.get("duration", fitted.at.get("quantity"))
     if log.exact or len(table.rows) < 2:
         return table
     cells = [""] * len(table.rows) if summed is None else table.column(summed)
-    found = amounts.scan(cells)
-    values = [found.values.get(cell, math.nan if cell != "" else 0) for cell in cells]
+    scanned = amounts.scan(cells)
+    values = [scanned.values.get(cell, math.nan if cell != "" else 0) for cell in cells]
     needed = [fitted.at[role] for role in ("job", "due") if role in fitted.at]
     kept: list[int] = []
-    dropped, since, so_far, in_all = [], 0.0, 0.0, sum(values)
+    dropped = []
+    since_last_total = so_far = 0.0
+    in_all = sum(values)
     for at, (row, value) in enumerate(zip(table.rows, values, strict=True)):
         label = _total_label(row, fitted)
         blanks = sum(row[column] == "" for column in needed)
         is_count = at == len(table.rows) - 1 and blanks and text(row[0]) == str(len(kept))
         if label or is_count or (blanks == len(needed) > 0):
-            sums = (since, so_far, in_all - value)
+            sums = (since_last_total, so_far, in_all - value)
             # The figures that a report shows may be rounded.
             adds_up = value > 0 and any(math.isclose(value, s, rel_tol=0.01) for s in sums)
             is_incomplete = blanks > 0 or cells[at] == ""
@@ -108,12 +123,13 @@ def without_totals(fitted: Fitted, table: Table, log: ProblemLog) -> Table:
                 is_sum = adds_up and ("job" in fitted.at or at == len(table.rows) - 1)
             if is_sum:
                 dropped.append(at)
-                since = 0
+                since_last_total = 0
                 continue
             if label == "word":
                 log.warn("total_read_as_job", table.place(at))
         kept.append(at)
-        since, so_far = since + value, so_far + value
+        since_last_total += value
+        so_far += value
     if len(dropped) > 1:
         log.warn("totals_left_out", table.place(dropped[0]), more=len(dropped) - 1)
     elif dropped:
@@ -122,18 +138,20 @@ def without_totals(fitted: Fitted, table: Table, log: ProblemLog) -> Table:
 
 
 def _total_label(row: Row, fitted: Fitted) -> str:
-    """ "word" for Total, and "phrase" for Total Jet 1 or Navy Total."""
+    """Return "word" for a row labelled "Total", "phrase" for one like "Total Jet 1", or else ""."""
     first = next(cell for cell in row if cell != "")
     name = row[fitted.at["job"]] if "job" in fitted.at else ""
     label = text(name or first)
     if is_total(label) or label in ("Σ", "∑", "*", "**"):
         return "word"
-    said = vocabulary.words(label)
-    return "phrase" if said and vocabulary.TOTAL & {said[0], said[-1], "".join(said[:2])} else ""
+    words = vocabulary.words(label)
+    return (
+        "phrase" if words and vocabulary.TOTAL & {words[0], words[-1], "".join(words[:2])} else ""
+    )
 
 
 def refuse_errors(fitted: Fitted, table: Table, roles: Iterable[str], log: ProblemLog) -> None:
-    """A spreadsheet's #N/A would pass for a name."""
+    """Log a problem for each error like #N/A in these roles' columns of names and labels."""
     log.replayed(table, _refuse_errors, tuple(fitted.at[r] for r in roles if r in fitted.at))
 
 
@@ -145,7 +163,10 @@ def _refuse_errors(table: Table, log: ProblemLog, columns: tuple[int, ...]) -> N
 
 
 def check_ends(table: Table, log: ProblemLog, used: tuple[int, ...]) -> None:
-    """Refuse cells that have slipped out of their columns."""
+    """Log a problem for each cell beyond the last header, and for a last row that was cut short.
+
+    `used` has the columns that have a role. Both checks are for text files.
+    """
     if table.sheet.separator:
         named = max([*used, *(at for at, header in enumerate(table.headers) if header)], default=0)
         for at in range(named + 1, len(table.headers)):

@@ -1,4 +1,4 @@
-"""Every order that the export names, with its machine and its status."""
+"""Lists every order that the export names, with its machine and its status."""
 
 from dataclasses import replace
 
@@ -18,9 +18,10 @@ _WITHIN_A_ROW: tuple[Status, ...] = ("completed", "cancelled", "open")
 
 
 def in_table(fitted: Fitted, log: ProblemLog) -> tuple[ListedOrder, ...]:
+    """Return the name, machine and status of every order in an orders table, planned or not."""
     statuses = () if log.options.keep_completed else completed_orders.status_columns(fitted, log)
     keys = (fitted.roles, frozenset(fitted.chosen), statuses)
-    return log.replayed(job_rows.of(fitted, log), _in_table, *keys)
+    return log.replayed(job_rows.all_orders(fitted, log), _in_table, *keys)
 
 
 def in_sheets(sheets: dict[str, Table], log: ProblemLog) -> tuple[ListedOrder, ...]:
@@ -36,34 +37,42 @@ def _in_sheets(
     columns: tuple[tuple[str, str], ...],
     keep_completed: bool | None,
 ) -> tuple[ListedOrder, ...]:
+    """List the orders of each machine's sheet for `in_sheets`.
+
+    The first table only holds the cache.
+    """
     log = ProblemLog(ReadOptions(columns=columns, keep_completed=keep_completed), log.exact)
-    found: list[ListedOrder] = []
+    orders: list[ListedOrder] = []
     for machine, table in sheets:
-        fitted = column_roles.fit(table, "orders", log)
+        fitted = column_roles.assign_roles(table, "orders", log)
         fitted = replace(fitted, table=repeated_rows.filled_down(fitted))
-        found += (order._replace(machine=machine) for order in in_table(fitted, log))
-    return tuple(found)
+        orders += (order._replace(machine=machine) for order in in_table(fitted, log))
+    return tuple(orders)
 
 
 def _in_table(
     table: Table, log: ProblemLog, roles: Roles, chosen: frozenset[int], columns: tuple[int, ...]
 ) -> tuple[ListedOrder, ...]:
+    """List a table's orders, with the statuses in these columns. Without names, there are none.
+
+    An order with several rows is open if any of them is.
+    """
     fitted = Fitted(table, "orders", dict(roles), chosen=set(chosen))
     machines, jobs, rows = assignment_of(fitted, table, log)
     is_guessed = not log.exact and orders_table.starts_with_names(fitted, table.only(jobs))
     if (job := 0 if is_guessed else fitted.at.get("job")) is None:
         return ()
     machine_of = {row: name for name in machines for row in rows[label_key(name)]}
-    usual = machines[0] if len(machines) == 1 else ""  # it plans the orders with no machine too
+    usual = machines[0] if len(machines) == 1 else ""  # an only machine gets unassigned orders
     meanings = {
         at: {s: completed_orders.status_of(table.headers[at], s) for s in set(table.texts(at))}
         for at in columns
     }
-    found: dict[tuple[str, str], Status] = {}
+    statuses: dict[tuple[str, str], Status] = {}
     for row in jobs:
         cells = table.rows[row]
-        said = (meanings[at][text(cells[at])] for at in columns)
-        status = min(said, key=_WITHIN_A_ROW.index, default=_WITHIN_A_ROW[-1])
+        in_row = (meanings[at][text(cells[at])] for at in columns)
+        status = min(in_row, key=_WITHIN_A_ROW.index, default=_WITHIN_A_ROW[-1])
         order = text(cells[job]), machine_of.get(row, usual)
-        found[order] = min(status, found.get(order, status), key=_ACROSS_ROWS.index)
-    return tuple(ListedOrder(*order, status) for order, status in found.items() if order[0])
+        statuses[order] = min(status, statuses.get(order, status), key=_ACROSS_ROWS.index)
+    return tuple(ListedOrder(*order, status) for order, status in statuses.items() if order[0])

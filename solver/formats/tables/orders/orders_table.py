@@ -1,4 +1,4 @@
-"""The orders table: one row for each job."""
+"""Reads the orders table, with its products and machine, as the jobs of one machine."""
 
 from dataclasses import dataclass, replace
 from typing import Any
@@ -17,13 +17,13 @@ from solver.formats.tables.orders import (
     repeated_rows,
     weights,
 )
-from solver.formats.tables.orders.field_columns import read_field, read_rule
+from solver.formats.tables.orders.field_columns import read_field, read_optional
 from solver.formats.tables.plant import machine_names, machines_table
 from solver.formats.tables.problem_log import ProblemLog
 from solver.formats.tables.sheets.sheet import TOO_WIDE
 from solver.formats.tables.values import unit_inference
 from solver.formats.tables.values.numeric_columns import Figures
-from solver.formats.tables.values.unit_conversion import Clock
+from solver.formats.tables.values.unit_conversion import UnitConverter
 from solver.formats.tables.words.header_meaning import meaning
 from solver.model.arrays import Floats
 from solver.model.errors import listing, quote
@@ -50,23 +50,28 @@ _ORDINARY = [field for field in FIELDS if field.optional and not field.gives_set
 
 @dataclass(frozen=True)
 class Orders:
-    """Its numbers are of no use while the log is stuck."""
+    """The jobs of the planned machine, before their changeovers are read.
+
+    The numbers are meaningless while the log has a problem or an open question.
+    """
 
     fitted: Fitted
     table: Table
-    """Only the rows that are planned."""
+    """The orders table with only the planned rows, one for each job."""
     kept: list[int]
-    """Their places among the orders of all machines."""
-    in_all: int
-    clock: Clock
+    """The index of each job's row among the orders of all machines."""
+    row_count: int
+    """The number of order rows of all machines."""
+    converter: UnitConverter
     names: list[str]
     durations: Floats
     own_setups: Floats | None
     fields: dict[str, Any]
     """The jobs' other fields, by keyword of `Instance`."""
-    joined: list[products.Joined]
+    joined: list[products.JoinedTable]
+    """The tables of products and machines that have been matched to the jobs."""
     has_setups: bool
-    """Do the durations say that they include a setup?"""
+    """Whether the durations say that they include a setup."""
 
 
 def read(
@@ -76,49 +81,53 @@ def read(
     has_shifts: bool,
     log: ProblemLog,
 ) -> Orders | None:
-    """None if it is not yet known which rows are the jobs."""
+    """Read the planned machine's open orders as jobs, with names, durations, due dates and weights.
+
+    Return None if it is not known which rows are the jobs. The log then has a problem or a
+    question.
+    """
     if fitted.table.sheet.cut:
         log.fault(fitted.table.problem(TOO_WIDE))
         return None
     if {"position", "setup_start", "lateness"} <= set(fitted.table.headers):
-        log.questions.clear()  # about its columns
+        log.questions.clear()  # questions about its columns would only mislead
         advice = (
             "this is an exported schedule. Give its orders or its project instead. In antplan "
             "evaluate, a schedule goes after --schedule."
         )
         log.fault(fitted.table.problem(advice))
         return None
-    listed = job_rows.of(fitted, log)
-    job_rows.refuse_errors(fitted, listed, ["machine"], log)
-    kept = machine_names.orders_of_machine(fitted, listed, log)
+    all_rows = job_rows.all_orders(fitted, log)
+    job_rows.refuse_errors(fitted, all_rows, ["machine"], log)
+    kept = machine_names.orders_of_machine(fitted, all_rows, log)
     if "due" not in fitted.at and not log.options.no_due_dates:
         column_roles.ask_for(fitted, "due", log)
     if kept is None:
         return None
     if "job" in fitted.at:
-        log.order_names = listed.cached(_names_in, fitted.at["job"])
-    if kept and not (kept := completed_orders.open_rows(fitted, listed, kept, log)):
+        log.order_names = all_rows.cached(_names_in, fitted.at["job"])
+    if kept and not (kept := completed_orders.open_rows(fitted, all_rows, kept, log)):
         return None
-    table, kept = repeated_rows.folded(fitted, listed, kept, log)
+    table, kept = repeated_rows.merged_by_order(fitted, all_rows, kept, log)
     if not 0 < len(kept) <= MAX_JOBS:
-        too_many = f"there are {len(kept):,} jobs, and the limit is {MAX_JOBS:,}."
+        too_many = f"there are {len(kept):,} jobs, and the limit is {MAX_JOBS:,}. Split the export."
         log.fault(table.problem(too_many if kept else "there are no jobs below the header."))
         return None
     marked = {"hidden": table.sheet.hidden_lines, "struck-through": table.sheet.struck_lines}
-    for how, lines in marked.items():
+    for marking, lines in marked.items():
         if marks := [at for at, line in enumerate(table.lines) if line in lines]:
-            log.warn("hidden_or_struck_rows_planned", table.place(marks[0]), marking=how)
+            log.warn("hidden_or_struck_rows_planned", table.place(marks[0]), marking=marking)
     job_rows.check_ends(table, log, tuple(fitted.at.values()))
-    _take_unnamed_roles(fitted, table, log)
+    _assign_unnamed_roles(fitted, table, log)
     job_rows.refuse_errors(fitted, table, _LABELS, log)
-    unit_inference.note_in_orders(fitted, log)
+    unit_inference.apply_to_orders(fitted, log)
     names = _names(fitted, table, log)
     figures = Figures(fitted, table, _FIGURES, log)
-    if len(table.rows) < len(listed.rows):  # other machines' numbers have a say in the decimal mark
-        figures.share_marks(listed, MAX_JOBS)
-    has_own = durations.source(figures, []) is not None
+    if len(table.rows) < len(all_rows.rows):  # the other rows may prove the decimal mark
+        figures.share_marks(all_rows, MAX_JOBS)
+    has_own_durations = durations.source(figures, []) is not None
     joins = (
-        products.join(each, fitted, table, _is_needed(each, fitted, has_own), log)
+        products.join(each, fitted, table, _is_needed(each, fitted, has_own_durations), log)
         for each in product_tables
     )
     joined = [each for each in joins if each]
@@ -129,31 +138,46 @@ def read(
     if source is None:
         if is_joined or not log.problems:
             durations.ask_for_source(fitted, log)
-        clock, times = Clock(log, log.options.unit or "h", table.where, False), np.zeros(len(names))
+        converter = UnitConverter(log, log.options.unit or "h", table.where, False)
+        times = np.zeros(len(names))
     else:
-        clock = durations.clock_for(*source, has_shifts, log)
-        times = durations.read(figures, *source, clock)
-    sources, work = [figures, *(each.figures for each in joined)], float(np.nansum(times))
-    due = read_field(BY_COLUMN["due"], sources, clock, work)
-    free = [name for name, point in zip(names, due or (), strict=False) if point is None]
-    if free and not log.is_stuck:
-        log.warn("no_due_dates", fitted.place("due"), orders=listing(free, 20))
-    fields = {"due": due, "weights": weights.read(figures, names, clock.unit)}
-    fields |= {field.keyword: read_rule(field, sources, clock, work, due) for field in _ORDINARY}
-    own = read_field(BY_COLUMN["setup"], sources, clock, work)
+        converter = durations.converter_for(*source, has_shifts, log)
+        times = durations.read(figures, *source, converter)
+    sources = [figures, *(each.figures for each in joined)]
+    total_duration = float(np.nansum(times))
+    due = read_field(BY_COLUMN["due"], sources, converter, total_duration)
+    undated = [name for name, point in zip(names, due or (), strict=False) if point is None]
+    if undated and not log.is_stuck:
+        log.warn("no_due_dates", fitted.place("due"), orders=listing(undated, 20))
+    fields = {"due": due, "weights": weights.read(figures, names, converter.unit)}
+    fields |= {
+        field.keyword: read_optional(field, sources, converter, total_duration, due)
+        for field in _ORDINARY
+    }
+    own_setups = read_field(BY_COLUMN["setup"], sources, converter, total_duration)
     if source is not None:
-        times = durations.without_setups(times, own, figures, *source)
-        times = durations.less_included_setup(times, figures, clock)
+        times = durations.without_setups(times, own_setups, figures, *source)
+        times = durations.less_included_setup(times, figures, converter)
     has_setups = (
         not log.exact and source is not None and durations.includes_setups(source[0].fitted)
     )
     return Orders(
-        fitted, table, kept, len(listed.rows), clock, names, times, own, fields, joined, has_setups
+        fitted,
+        table,
+        kept,
+        len(all_rows.rows),
+        converter,
+        names,
+        times,
+        own_setups,
+        fields,
+        joined,
+        has_setups,
     )
 
 
 def merged(tables: list[Table]) -> Table:
-    """Tables with the same headers as one."""
+    """Return one table with the rows of all these tables, which have the same headers."""
     return tables[0].cached(_merged, tuple(tables[1:])) if len(tables) > 1 else tables[0]
 
 
@@ -174,15 +198,25 @@ def _names_in(table: Table, at: int) -> frozenset[str]:
 
 
 def _is_needed(product_table: Fitted, orders: Fitted, has_durations: bool) -> bool:
+    """Return whether the plan depends on a products table, so that each job must be found in it.
+
+    It does if the table gives durations, families or setups that the orders lack.
+    """
     gives = product_table.at.keys() - orders.at.keys()
     is_named = bool(orders.at.keys() & {"product", "family"})
     times = not has_durations and bool(gives & {"rate", "cycle_time", "duration"})
-    is_named &= "machine" not in product_table.at or "id" in product_table.at  # what each can make
+    # A table of machines and families with no product codes only says what each machine can make.
+    is_named &= "machine" not in product_table.at or "id" in product_table.at
     return times or (is_named and bool(gives & {"family", "setup"}))
 
 
-def _take_unnamed_roles(fitted: Fitted, table: Table, log: ProblemLog) -> None:
-    spare = [at for at in fitted.spare() if at not in fitted.chosen]
+def _assign_unnamed_roles(fitted: Fitted, table: Table, log: ProblemLog) -> None:
+    """Fill missing roles of the orders from columns whose headers do not name them.
+
+    A column that is named after the machine gives the durations, a single column of masses gives
+    the quantities, and a first column of distinct texts gives the names.
+    """
+    spare = [at for at in fitted.unassigned() if at not in fitted.chosen]
     if log.exact:
         return
     if not fitted.at.keys() & {"duration", "quantity"} and "machine" in fitted.at:
@@ -210,6 +244,10 @@ def starts_with_names(fitted: Fitted, table: Table) -> bool:
 
 
 def _names(fitted: Fitted, table: Table, log: ProblemLog) -> list[str]:
+    """Return the jobs' names, and log a problem for each that is empty or repeated.
+
+    Without a name column, the jobs are numbered from 1. The names also go to `log.names`.
+    """
     if (at := fitted.at.get("job")) is None:
         names = [str(number) for number in range(1, len(table.rows) + 1)]
     else:
@@ -219,11 +257,12 @@ def _names(fitted: Fitted, table: Table, log: ProblemLog) -> list[str]:
             if not name:
                 log.fault(table.problem("the cell is empty. Enter the job's name.", row, at))
             elif first.setdefault(name, row) != row:
-                twice = (
-                    f"Used more than once: {listing([name])}, as in row {table.lines[first[name]]}"
+                advice = (
+                    f"job names must differ, but {quote(name)} is also in row "
+                    f"{table.lines[first[name]]}. "
+                    "Rename one of them, or choose to make each repeated row a job of its own."
                 )
-                advice = "If each row is a job of its own, say so (--repeated-rows each)."
-                problem = table.problem(f"job names must differ. {twice}. {advice}", row, at)
+                problem = table.problem(advice, row, at)
                 log.fault(replace(problem, option="repeated_rows"))
     log.names = tuple(name for name in dict.fromkeys(names) if name)
     return names

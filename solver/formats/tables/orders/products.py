@@ -1,4 +1,4 @@
-"""The products table, joined to the orders by id, name or family."""
+"""Matches the products table to the orders, by product code, name or family."""
 
 from collections import ChainMap
 from dataclasses import dataclass
@@ -19,23 +19,27 @@ FIGURES = ("rate", "cycle_time", "duration", "setup")
 
 
 @dataclass(frozen=True)
-class Joined:
-    """A products table with one row for each job."""
+class JoinedTable:
+    """A table of products or machines, rearranged to have one row for each job."""
 
     fitted: Fitted
     table: Table
     figures: Figures
 
     def labels(self) -> list[list[str]]:
-        """What else each job's product is called, family first."""
+        """Return each job's family, product code and name, as a list for each that is given."""
         roles = [role for role in ("family", "id", "name") if role in self.fitted.at]
         return [self.table.texts(self.fitted.at[role]) for role in roles]
 
 
 def join(
     products: Fitted, orders: Fitted, jobs: Table, needed: bool, log: ProblemLog
-) -> Joined | None:
-    """None if some job has no product. That is a fault if the products are `needed`."""
+) -> JoinedTable | None:
+    """Find each job's row in the products table, by the pair of columns that matches most jobs.
+
+    Return None if some job has no product. That is a problem if the products are `needed`, and
+    otherwise a warning.
+    """
     if products.table.sheet.cut:
         log.fault(
             products.table.problem(f"the table is over the limit of {MAX_PLANT_ROWS:,} rows.")
@@ -44,7 +48,7 @@ def join(
     table = rows_of_machine(products, job_rows.without_remarks(products.table, log), log)
     keys = [products.at[role] for role in _KEYS if role in products.at]
     sides = [orders.at[role] for role in ("product", "family") if role in orders.at]
-    sides += [*orders.spare()[:30], *(at for role, at in orders.at.items() if role == "job")]
+    sides += [*orders.unassigned()[:30], *(at for role, at in orders.at.items() if role == "job")]
     indexes = {key: table.cached(rows_by_key, key) for key in keys}
     wanted = {side: [loose_key(label) for label in jobs.texts(side)] for side in sides}
     matches = [
@@ -55,12 +59,16 @@ def join(
     count, side, key = max(matches, key=lambda match: match[0], default=(0, 0, 0))
     if count == 0:
         if needed:
-            remark = f"no order in {jobs.where} names one of its products."
+            remark = f"no order in {jobs.where} names a product of this table."
             named = [jobs.title(orders.at[r]) for r in ("product", "family") if r in orders.at]
             advice = "Give the orders a product column."
             if named and keys:
-                theirs, ours = jobs.texts(sides[0])[:1], table.texts(keys[0])[:1]
-                advice = f"Their {quote(named[0])} has {listing(theirs)}, and it {listing(ours)}."
+                ordered = listing(jobs.texts(sides[0])[:1])
+                advice = f"The orders' column {quote(named[0])} begins with {ordered}, and "
+                if listed := listing(table.texts(keys[0])[:1]):
+                    advice += f"this table begins with {listed}. Use the same labels in both."
+                else:
+                    advice += "this table has no rows for them. Add the products."
             log.fault(table.problem(f"{remark} {advice}"))
         else:
             log.warn("products_not_named", table.where, orders=jobs.where)
@@ -69,11 +77,11 @@ def join(
     used = [at for role, at in products.at.items() if role in (*FIGURES, "family")]
     picked = []
     for row, label in enumerate(wanted[side]):
-        said = quote(text(jobs.rows[row][side])) if label not in index else ""
-        if said and needed:
-            log.fault(jobs.problem(f"{said} is not in {table.where}. Add it there.", row, side))
-        elif said:
-            log.warn("product_missing", table.where, product=said)
+        missing = quote(text(jobs.rows[row][side])) if label not in index else ""
+        if missing and needed:
+            log.fault(jobs.problem(f"{missing} is not in {table.where}. Add it there.", row, side))
+        elif missing:
+            log.warn("product_missing", table.where, product=missing)
             return None
         else:
             first, *others = index[label]
@@ -87,5 +95,5 @@ def join(
     lined_up = table.picked(picked)
     job_rows.refuse_errors(products, lined_up, ["family"], log)
     figures = Figures(products, lined_up, FIGURES, log)
-    figures.share_marks(table)  # products with no order have a say too
-    return Joined(products, lined_up, figures)
+    figures.share_marks(table)  # products with no order may prove the decimal mark
+    return JoinedTable(products, lined_up, figures)

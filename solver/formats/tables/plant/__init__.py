@@ -1,1 +1,1 @@
-"""Step 4: what the tables say of the machine: which one it is, its speed, and when it works."""
+"""Step 4 reads which machine is planned, its speed, and when it works."""

@@ -1,4 +1,4 @@
-"""Tables of stops and of working hours. They add to the shifts and the downtime of the options."""
+"""Reads tables of downtime and of working hours into the options for shifts and downtime."""
 
 import re
 from collections.abc import Iterable
@@ -17,7 +17,7 @@ from solver.formats.tables.detect.column_roles import Fitted
 from solver.formats.tables.detect.table import Table
 from solver.formats.tables.orders import job_rows
 from solver.formats.tables.plant import period_rows, working_hours
-from solver.formats.tables.plant.day_spans import ends, first_hours, moments
+from solver.formats.tables.plant.day_spans import begin_and_end, first_hours, moments
 from solver.formats.tables.plant.machine_names import rows_of_machine
 from solver.formats.tables.plant.period_rows import is_off
 from solver.formats.tables.problem_log import ProblemLog
@@ -29,15 +29,20 @@ _CANCELLED = re.compile(r"(?i)(?:cancell?ed|storniert|annulé|cancelad[oa])$")
 
 
 def apply(hours: list[Fitted], stops: list[Fitted], log: ProblemLog) -> None:
-    tables = [(fitted, table) for fitted in hours if (table := _rows(fitted, log))]
+    """Add the tables of working hours and of downtime to the shifts and downtime in `log.options`.
+
+    Hours by weekday become the shifts, unless shifts are given already. Hours by date become shifts
+    and downtime.
+    """
+    tables = [(fitted, table) for fitted in hours if (table := _machine_rows(fitted, log))]
     weekly = [
         pair
         for pair in tables
         if "from" not in pair[0].at or holds(pair[1], pair[0].at["from"], is_weekday)
     ]
     if weekly and log.options.shifts is None:
-        said = "; ".join(line for pair in weekly for line in _weekly(*pair, log))
-        log.options = replace(log.options, shifts=said)
+        weekly_shifts = "; ".join(line for pair in weekly for line in _weekly_shifts(*pair, log))
+        log.options = replace(log.options, shifts=weekly_shifts)
     elif weekly:
         log.warn("hours_beside_shifts", weekly[0][1].where)
     downtime = [stop for fitted in stops for stop in _stops(fitted, log)]
@@ -47,19 +52,26 @@ def apply(hours: list[Fitted], stops: list[Fitted], log: ProblemLog) -> None:
         log.options = replace(log.options, downtime=(*(log.options.downtime or ()), *downtime))
 
 
-def _rows(fitted: Fitted, log: ProblemLog) -> Table | None:
-    """The machine's. None if there are none."""
+def _machine_rows(fitted: Fitted, log: ProblemLog) -> Table | None:
+    """Return the rows of a calendar table that are for the planned machine, or None if none are.
+
+    A column that is named after the machine is taken as its hours. Missing columns are reported or
+    asked for.
+    """
     table = fitted.table
     if "from" not in fitted.at and not (fitted.kind == "hours" and "from_time" in fitted.at):
         if "from" not in fitted.asked:
-            advice = "it needs dates, like 2027-03-15 14:00, and no column is recognised as those."
-            log.fault(table.problem(f"{advice} Give one the role from, or leave the table out."))
+            advice = "no column of dates like 2027-03-15 14:00 is recognised."
+            log.fault(table.problem(f"{advice} Choose its 'from' column, or leave the table out."))
         return None
     at = column_roles.find_column(table, log.machine or "")  # there may be one for each machine
     if at is not None and "machine" not in fitted.at:
         role = "from_time" if holds(table, at, is_span) else "time"
-        fitted.at[role], fitted.units[at] = at, fitted.units.get(at, "h")
-    spare = [at for at in fitted.spare() if at not in fitted.chosen and not holds_flags(table, at)]
+        fitted.at[role] = at
+        fitted.units.setdefault(at, "h")
+    spare = [
+        at for at in fitted.unassigned() if at not in fitted.chosen and not holds_flags(table, at)
+    ]
     numbers = [at for at in spare if holds(table, at, is_amount)]
     if fitted.kind == "hours" and numbers and not fitted.at.keys() & {"from_time", "to", "time"}:
         column_roles.ask_for(fitted, "time", log)
@@ -73,28 +85,34 @@ def _rows(fitted: Fitted, log: ProblemLog) -> Table | None:
 
 
 def _stops(fitted: Fitted, log: ProblemLog) -> list[tuple[date, date]]:
-    if (table := _rows(fitted, log)) is None:
+    """Return the beginning and end of each stop in a table of downtime.
+
+    Cancelled stops are left out, and so are days that the table marks as working days.
+    """
+    if (table := _machine_rows(fitted, log)) is None:
         return []
     stops: list[tuple[date, date]] = []
     for period in period_rows.read(fitted, table, log):
-        is_closed = any(_CANCELLED.match(said) for said in map(text, table.rows[period.row]))
-        is_day = period.end is None and period.length is None  # of a calendar that lists them all
-        if is_closed or (is_day and is_off(fitted, table, period.row) is False):
+        is_cancelled = any(_CANCELLED.match(cell) for cell in map(text, table.rows[period.row]))
+        is_day = period.end is None and period.length is None  # a calendar may list every day
+        if is_cancelled or (is_day and is_off(fitted, table, period.row) is False):
             continue
         if period.length is not None:
             week = shifts.parse(log.options.shifts or "")
             stops += moments(period.begin, first_hours(table, period, week, log))
         elif period.end is None and isinstance(period.begin, datetime):
             log.fault(table.problem("the stop has no end. Enter one, or its length.", period.row))
-        elif (both := ends(table, period, log)) and both[0] < both[1]:
+        elif (both := begin_and_end(table, period, log)) and both[0] < both[1]:
             stops.append((period.begin, period.end or period.begin))
     return stops
 
 
-def _weekly(fitted: Fitted, table: Table, log: ProblemLog) -> Iterable[str]:
-    for row, days in enumerate(
+def _weekly_shifts(fitted: Fitted, table: Table, log: ProblemLog) -> Iterable[str]:
+    """Yield the shifts in a table of hours by weekday, as texts like "Mon 06:00-14:00"."""
+    all_days = (
         table.texts(fitted.at["from"]) if "from" in fitted.at else ["daily"] * len(table.rows)
-    ):
+    )
+    for row, days in enumerate(all_days):
         for opens, closes in period_rows.spans_in(fitted, table, row, log):
             if closes is None or not is_weekday(days):
                 advice = "a row needs a day of the week, a start and an end, like Mon, 6:00, 14:00."

@@ -1,4 +1,4 @@
-"""A column of machines whose header does not say so."""
+"""Finds a column of machines whose header does not say that it is one."""
 
 import re
 
@@ -15,21 +15,26 @@ from solver.formats.tables.words.header_meaning import WEAK, meaning
 from solver.formats.tables.words.phrases import says
 from solver.model.changeovers import label_key
 
-_MOST_MACHINES, _LONGEST = 100, 40
+_MOST_MACHINES = 100
+_LONGEST = 40  # characters in a machine's name
 _NUMBERED = re.compile(r"([^\W\d]{2,12}|[mlw])[-_ #]*(?:\d{1,4}[a-z]?|[-_ ][a-z])")  # like EXT-01
 
 
-def take_named(fitted: Fitted, log: ProblemLog) -> None:
-    """A column of any header is the machine's if it has the machines that are known."""
-    table, is_orders = fitted.table, fitted.kind == "orders"
+def assign_by_known_names(fitted: Fitted, log: ProblemLog) -> None:
+    """Give the machine role to an unused column that names a known machine, and warn of that.
+
+    A column of bare numbers counts only if its header names equipment.
+    """
+    table = fitted.table
+    is_orders = fitted.kind == "orders"
     known = (keys_of(log.assigned, label_key) | {label_key(log.machine or "")}) - {""}
     if not known or "machine" in fitted.at or "machine" not in ROLES.get(fitted.kind, ()):
         return
     for at in _unused(fitted) if table.shape == "columns" and not log.exact else ():
-        if known.isdisjoint(said := labels_of(table, at)):
+        if known.isdisjoint(labels := labels_of(table, at)):
             continue
-        is_told = not all(map(str.isdigit, said - {""})) or says(table.headers[at], "equipment")
-        if is_told and (is_orders or not says(table.headers[at], "not_assigned")):
+        is_sure = not all(map(str.isdigit, labels - {""})) or says(table.headers[at], "equipment")
+        if is_sure and (is_orders or not says(table.headers[at], "not_assigned")):
             for role in [role for role, column in fitted.at.items() if column == at]:
                 del fitted.at[role]
             fitted.at["machine"] = at
@@ -38,7 +43,10 @@ def take_named(fitted: Fitted, log: ProblemLog) -> None:
 
 
 def ask_about_unused(fitted: Fitted, table: Table, others: list[Fitted], log: ProblemLog) -> None:
-    """Orders that an unused column shares out among machines would make one wrong plan."""
+    """Ask whether an unused column of the orders is the machine column, if it looks like one.
+
+    Otherwise the orders of several machines would silently be planned on one.
+    """
     if log.exact or "machine" in {*fitted.at, *fitted.asked} or log.assigned:
         return
     listed = (each.table.texts(each.at["machine"]) for each in others if "machine" in each.at)
@@ -47,28 +55,39 @@ def ask_about_unused(fitted: Fitted, table: Table, others: list[Fitted], log: Pr
         is_family = at == fitted.at.get("family") and bool(log.families)
         if not is_family and _looks_like_machines(table, at, known):
             question = (
-                "it looks as if it shares the orders out among machines: "
+                "the column seems to assign the orders to machines: "
                 f"{in_full(distinct(table.texts(at)))}. Is it the machine column?"
             )
-            message, subject = table.about(question, None, at), column_roles.answer_for(table, at)
+            message = table.about(question, None, at)
+            subject = column_roles.answer_for(table, at)
             log.ask("columns", message, ("machine", NO_ROLE), subject=subject)
             return
 
 
 def _unused(fitted: Fitted) -> list[int]:
-    """Those with no role, or with one that a word like "Group" or "Unit" only suggested."""
+    """Return the columns that could still be the machine column.
+
+    They have no role, or one that a vague header like "Group" or "Unit" suggested. Columns that the
+    user chose or that are in use are left out.
+    """
     headers = fitted.table.headers
     doubtful = [
         at
         for role, at in fitted.at.items()
         if role == "unit" or (role == "family" and meaning(headers[at]).rank == WEAK)
     ]
-    columns = (*fitted.spare(), *(doubtful if fitted.kind == "orders" else ()))
+    columns = (*fitted.unassigned(), *(doubtful if fitted.kind == "orders" else ()))
     return [at for at in columns if at not in fitted.chosen | fitted.used]
 
 
 def _looks_like_machines(table: Table, at: int, known: set[str]) -> bool:
-    header, labels = table.headers[at], [label for label in table.texts(at) if label]
+    """Return whether a column seems to assign the orders to machines.
+
+    It must have a few short, distinct names. These must be `known` machines, or the header or the
+    names must speak of equipment, or the names must be numbered like EXT-01 and repeat.
+    """
+    header = table.headers[at]
+    labels = [label for label in table.texts(at) if label]
     names = distinct(labels)
     if not 1 < len(names) <= _MOST_MACHINES or 2 * len(labels) <= len(table.rows):
         return False
@@ -81,13 +100,14 @@ def _looks_like_machines(table: Table, at: int, known: set[str]) -> bool:
         or any(re.fullmatch(r"\d*[.,]\d+", n) for n in names)
     ):
         return False
-    repeats, is_coded = len(names) < len(labels), not all(map(str.isdigit, names))
-    stems = [found[1] for n in names if (found := _NUMBERED.fullmatch(vocabulary.fold(n)))]
+    repeats = len(names) < len(labels)
+    is_coded = not all(map(str.isdigit, names))
+    stems = [match[1] for n in names if (match := _NUMBERED.fullmatch(vocabulary.fold(n)))]
     is_numbered = len(stems) == len(names)
     if is_coded and set(map(label_key, names)) <= known:
         return True
     if says(header, "equipment") and repeats:
-        return meaning(header).role != "machine"  # or it numbers an order's lines
+        return meaning(header).role != "machine"  # an unused "Line" numbers an order's lines
     if is_numbered and all(says(stem, "equipment") for stem in stems):  # "Press 1", anywhere
         return True
     if says(header, "not_equipment"):

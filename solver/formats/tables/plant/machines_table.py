@@ -1,4 +1,4 @@
-"""A table with a row for each machine: its speed, its shifts and what is now on it."""
+"""Reads a table with a row for each machine: its speed, its shifts and its current family."""
 
 import re
 from dataclasses import replace
@@ -7,7 +7,7 @@ from functools import lru_cache
 from solver.formats.tables.detect.column_roles import Fitted
 from solver.formats.tables.detect.table import Table
 from solver.formats.tables.orders import job_rows
-from solver.formats.tables.orders.products import Joined
+from solver.formats.tables.orders.products import JoinedTable
 from solver.formats.tables.plant.machine_names import distinct
 from solver.formats.tables.problem_log import ProblemLog, in_full
 from solver.formats.tables.values.labels import keys_of, loose_key, rows_by_key
@@ -25,11 +25,14 @@ _MIGHT_MATTER = re.compile(r"effici|effizi|oee|utili[sz]|availab|verfugbar|facto
 
 
 def apply(tables: list[Fitted], has_durations: bool, log: ProblemLog) -> None:
-    """Fill in the options that are left open, and that the machine's row gives."""
-    _settle_current(log)
+    """Take the current family and the shifts from the planned machine's row, unless they are given.
+
+    Warn of columns in that row that could affect the plan but are not used.
+    """
+    _pick_current_family(log)
     for fitted in tables:
         _learn_names(fitted, log)
-        if (row := _row(fitted, log)) is None:
+        if (row := _machine_row(fitted, log)) is None:
             has_state = fitted.at.keys() & {"current", "shifts"}
             if has_state and log.machine:
                 log.warn("machine_not_in_table", fitted.table.where, machine=quote(log.machine))
@@ -45,19 +48,25 @@ def apply(tables: list[Fitted], has_durations: bool, log: ProblemLog) -> None:
                 log.options = replace(log.options, shifts=given["shifts"])
             except InputError as error:
                 log.fault(row.problem(str(error), 0, fitted.at["shifts"]))
-        unused = [at for at in fitted.spare() if at not in fitted.chosen and _might_matter(row, at)]
+        unused = [
+            at for at in fitted.unassigned() if at not in fitted.chosen and _might_matter(row, at)
+        ]
         unused += [fitted.at[role] for role in _SPEEDS if given.get(role) and has_durations]
         if unused:
             titles = listing([row.title(at) for at in unused])
             log.warn("columns_might_matter", row.where, columns=titles)
 
 
-def speeds(tables: list[Fitted], jobs: int, log: ProblemLog) -> list[Joined]:
-    """The machine's row for each job, from the first table that has a speed."""
+def speeds(tables: list[Fitted], jobs: int, log: ProblemLog) -> list[JoinedTable]:
+    """Return the planned machine's rate or cycle time, repeated for each job, as a list of one.
+
+    It comes from the first table that has a speed. The list is empty if none has, or if the user
+    must be asked for the machine.
+    """
     fitted = next((each for each in tables if each.at.keys() & set(_SPEEDS)), None)
     if fitted is None:
         return []
-    if (row := _row(fitted, log)) is None:
+    if (row := _machine_row(fitted, log)) is None:
         names = distinct(fitted.table.texts(fitted.at.get("machine", 0)))
         log.machines = log.machines or names
         cause = f"has no speed for {quote(log.machine)}" if log.machine else "has several speeds"
@@ -65,11 +74,15 @@ def speeds(tables: list[Fitted], jobs: int, log: ProblemLog) -> list[Joined]:
         log.ask("machine", f"{fitted.table.where} {question}", names)
         return []
     figures = Figures(fitted, row.picked([0] * jobs), _SPEEDS, log)
-    figures.share_marks(fitted.table)  # the other machines have a say too
-    return [Joined(fitted, figures.table, figures)]
+    figures.share_marks(fitted.table)  # other machines' rows may prove the decimal mark
+    return [JoinedTable(fitted, figures.table, figures)]
 
 
-def _row(fitted: Fitted, log: ProblemLog) -> Table | None:
+def _machine_row(fitted: Fitted, log: ProblemLog) -> Table | None:
+    """Return the planned machine's row as a table of one row, or None if it cannot be found.
+
+    If no machine is known, a table that has only one row serves.
+    """
     table = job_rows.without_remarks(fitted.table, log)
     if log.machine is None:
         return table if len(table.rows) == 1 else None
@@ -83,13 +96,14 @@ def _row(fitted: Fitted, log: ProblemLog) -> Table | None:
 
 
 def _name_columns(fitted: Fitted) -> list[int]:
-    """The orders may call a machine by its number or by its name."""
+    """Return the columns that may name a machine, as orders may use its number or its name."""
     headers = fitted.table.headers
-    named = [at for at in fitted.spare() if meaning(headers[at]).role in _NAMES]
+    named = [at for at in fitted.unassigned() if meaning(headers[at]).role in _NAMES]
     return [fitted.at["machine"], *named] if "machine" in fitted.at else [*named, 0]
 
 
 def _learn_names(fitted: Fitted, log: ProblemLog) -> None:
+    """Add the other names that this table has for each machine to `log.other_names`."""
     assigned = keys_of(log.assigned, loose_key).union(map(loose_key, filter(None, [log.machine])))
     log.other_names |= fitted.table.cached(_other_names, tuple(_name_columns(fitted)), assigned)
 
@@ -97,34 +111,44 @@ def _learn_names(fitted: Fitted, log: ProblemLog) -> None:
 def _other_names(
     table: Table, columns: tuple[int, ...], assigned: frozenset[str]
 ) -> dict[str, str]:
-    found: dict[str, str] = {}
+    """Return the name that the orders use for a machine, by the key of each other name in its row.
+
+    `assigned` has the keys of the names that the orders use.
+    """
+    usual_names: dict[str, str] = {}
     for names in zip(*map(table.texts, columns), strict=True):
         usual = next((name for name in names if loose_key(name) in assigned), names[0])
-        found |= {loose_key(n): usual for n in names if n and loose_key(n) not in assigned}
-    return found
+        usual_names |= {loose_key(n): usual for n in names if n and loose_key(n) not in assigned}
+    return usual_names
 
 
 def _might_matter(row: Table, at: int) -> bool:
+    """Return whether an unused cell of a machine's row could affect the plan, like an OEE."""
     header = row.headers[at]
-    is_rule = meaning(header).role in ("setup", "release") or _MIGHT_MATTER.search(
+    is_relevant = meaning(header).role in ("setup", "release") or _MIGHT_MATTER.search(
         vocabulary.key(header)
     )
-    return bool(is_rule) and row.rows[0][at] != "" and likeness(header) is None
+    return bool(is_relevant) and row.rows[0][at] != "" and likeness(header) is None
 
 
-def _settle_current(log: ProblemLog) -> None:
-    """ "Line A=Navy; Line B=White" says what is on each machine."""
-    said, machines = log.options.current or "", keys_of(log.assigned, label_key)
-    if (by_machine := _current_by_machine(said)) and by_machine.keys() <= machines:
-        own = by_machine.get(label_key(log.machine or ""))
-        log.options = replace(log.options, current=own or None)
-    elif said and log.each_machine and len(machines) > 1:
-        example = quote(f"{log.assigned[0]}={said}; {log.assigned[1]}=…", 200)
-        log.warn("current_on_every_machine", family=quote(said), example=example)
+def _pick_current_family(log: ProblemLog) -> None:
+    """Reduce a current family like "Line A=Navy; Line B=White" to that of the planned machine.
+
+    Warn if a single family is given for several machines.
+    """
+    current = log.options.current or ""
+    machines = keys_of(log.assigned, label_key)
+    if (by_machine := _current_by_machine(current)) and by_machine.keys() <= machines:
+        family = by_machine.get(label_key(log.machine or ""))
+        log.options = replace(log.options, current=family or None)
+    elif current and log.each_machine and len(machines) > 1:
+        example = quote(f"{log.assigned[0]}={current}; {log.assigned[1]}=…", 200)
+        log.warn("current_on_every_machine", family=quote(current), example=example)
 
 
 @lru_cache(maxsize=8)
-def _current_by_machine(said: str) -> dict[str, str]:
-    pairs = [part.partition("=") for part in re.split(r"[;,]", said) if part.strip()]
-    found = {label_key(name): now.strip() for name, _, now in reversed(pairs)}
-    return found if all(sign for _, sign, _ in pairs) else {}
+def _current_by_machine(current: str) -> dict[str, str]:
+    """Parse "Line A=Navy; Line B=White" into families by machine key. Any other text gives none."""
+    pairs = [part.partition("=") for part in re.split(r"[;,]", current) if part.strip()]
+    families = {label_key(name): now.strip() for name, _, now in reversed(pairs)}
+    return families if all(sign for _, sign, _ in pairs) else {}

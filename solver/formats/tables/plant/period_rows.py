@@ -1,4 +1,4 @@
-"""The rows of a table of stops or of working hours, as periods of time."""
+"""Reads the rows of a table of downtime or of working hours as periods of time."""
 
 import re
 from collections.abc import Iterator
@@ -13,9 +13,9 @@ from solver.formats.tables.problem_log import ProblemLog
 from solver.formats.tables.sheets.sheet import Cell, text
 from solver.formats.tables.values import dates, swapped_dates
 from solver.formats.tables.values.numeric_columns import DASHES, Figures
-from solver.formats.tables.values.unit_conversion import Clock
+from solver.formats.tables.values.unit_conversion import UnitConverter
 from solver.formats.tables.words import vocabulary
-from solver.formats.tables.words.header_meaning import date_order
+from solver.formats.tables.words.header_meaning import date_order_in
 from solver.formats.tables.words.phrases import says, split
 from solver.model import time_zones
 from solver.model.errors import quote
@@ -26,30 +26,34 @@ _NEVER = 2999  # systems write 9999-12-31 or the like for no end
 MOST_DAYS = 3 * 366
 
 Times = tuple[timedelta, timedelta | None]
-"""Since midnight: a beginning, and perhaps an end."""
+"""A beginning and perhaps an end, each as the time since midnight."""
 
 
 class Period(NamedTuple):
-    """An end that is a date alone takes in the whole of that day."""
+    """A period from one row of a table. An end with no time of day covers that whole day."""
 
     row: int
     begin: date
     end: date | None
-    """None if the row gives none."""
+    """The end, or None if the row gives none."""
     length: timedelta | None = None
-    """Where the row has only a date and so many hours."""
+    """The length, if the row has only a date and a number of hours."""
 
 
 def read(fitted: Fitted, table: Table, log: ProblemLog) -> list[Period]:
-    """Those of the rows that can be read. The others are problems."""
-    days, lengths = _dates(fitted, table, log), _lengths(fitted, table, log)
+    """Return the periods in a table's rows, and log a problem for each cell that cannot be read.
+
+    In a table of working hours, a range of dates with daily hours gives periods for each day.
+    """
+    days = _dates(fitted, table, log)
+    lengths = _lengths(fitted, table, log)
     begins, closings = (
         [days.get(cell) for cell in table.column(fitted.at[role])]
         if role in fitted.at
         else [None] * len(lengths)
         for role in ("from", "to")
     )
-    # A workbook's midnight is known for one only by the other cells of its column.
+    # In a workbook, a midnight looks like a date alone unless its column has other times.
     lacks_times = bool(table.sheet.name) and not any(isinstance(end, datetime) for end in closings)
     periods: list[Period] = []
     for row, (begin, end, length) in enumerate(zip(begins, closings, lengths, strict=True)):
@@ -68,7 +72,10 @@ def read(fitted: Fitted, table: Table, log: ProblemLog) -> list[Period]:
 
 
 def _is_daily(begin: date, end: date, spans: list[Times], length: timedelta | None) -> bool:
-    """Are the hours those of each day in a range of dates? A night that ends next day is not."""
+    """Return whether a row's hours apply to each day of a range of dates.
+
+    They do not if the row is a single night that ends on the next day.
+    """
     if isinstance(begin, datetime) or isinstance(end, datetime) or end <= begin:
         return False
     is_night = end == begin + _DAY and any(b is not None and b <= a for a, b in spans)
@@ -78,6 +85,10 @@ def _is_daily(begin: date, end: date, spans: list[Times], length: timedelta | No
 def _periods(
     row: int, begin: date, end: date | None, spans: list[Times], length: timedelta | None
 ) -> Iterator[Period]:
+    """Yield the periods of one row: one for each span of times of day, or one if it has no span.
+
+    With no end date, a span like 22:00-06:00 ends on the next day.
+    """
     for opens, closes in spans:
         first = _at(begin, opens)
         if closes is None:
@@ -92,7 +103,10 @@ def _periods(
 
 
 def spans_in(fitted: Fitted, table: Table, row: int, log: ProblemLog) -> list[Times]:
-    """The row's times of day, from two cells or from one like "06:00-12:00, 13:00-17:00"."""
+    """Return a row's spans of times of day, from two cells or one like "06:00-12:00, 13:00-17:00".
+
+    A time that cannot be read is logged as a problem.
+    """
     opens, closes = (
         _clock_text(table.rows[row][fitted.at[r]]) if r in fitted.at else ""
         for r in ("from_time", "to_time")
@@ -107,12 +121,14 @@ def spans_in(fitted: Fitted, table: Table, row: int, log: ProblemLog) -> list[Ti
     spans = []
     for first, *rest in pairs:
         times = [
-            dates.time_of_day(f"{said}:00" if said.isdigit() and len(said) < 3 else said)
-            for said in (first, *rest)
+            dates.time_of_day(
+                f"{written}:00" if written.isdigit() and len(written) < 3 else written
+            )
+            for written in (first, *rest)
         ]
         if None in times or len(times) > 2:
-            said = quote(" to ".join([first, *rest]))
-            advice = f"{said} is not a time of day like 14:30."
+            written = quote(" to ".join([first, *rest]))
+            advice = f"{written} is not a time of day. Write one like 14:30."
             log.fault(
                 table.problem(advice, row, fitted.at.get("from_time", fitted.at.get("to_time")))
             )
@@ -122,6 +138,7 @@ def spans_in(fitted: Fitted, table: Table, row: int, log: ProblemLog) -> list[Ti
 
 
 def _clock_text(cell: Cell) -> str:
+    """Return a cell for a time of day as text, or "" if it is a dash or a word like "closed"."""
     if isinstance(cell, float) and 0 < cell < 1:  # a spreadsheet's share of a day
         return f"{dates.from_serial(cell):%H:%M:%S}"
     is_off = cell in DASHES or vocabulary.key(text(cell)) in vocabulary.WORDS["stop"]
@@ -133,33 +150,41 @@ def _at(day: date, since_midnight: timedelta) -> datetime:
 
 
 def _dates(fitted: Fitted, table: Table, log: ProblemLog) -> dict[Cell, date]:
+    """Return the date of each distinct cell in the "from" and "to" columns.
+
+    Ask if day and month could be either way round, and log a problem for each cell that is not a
+    usable date.
+    """
     columns = [fitted.at[role] for role in ("from", "to") if role in fitted.at]
     cells = {cell for at in columns for cell in table.column(at)} - {""}
     near = log.options.start if isinstance(log.options.start, date) else date(2000, 1, 1)
     spelled = {c: s for c in cells if (s := dates.spell(text(c)) or dates.with_year(text(c), near))}
-    orders = dates.settled_order(list(spelled.values()))
-    order = log.options.date_order or date_order(table.headers[columns[0]])
-    order = order or (min(orders) if len(orders) == 1 else None)
-    days = {cell: day for cell, each in spelled.items() if (day := each.under(order))}
+    proved = dates.settled_order(list(spelled.values()))
+    chosen_order = log.options.date_order or date_order_in(table.headers[columns[0]])
+    chosen_order = chosen_order or (min(proved) if len(proved) == 1 else None)
+    days = {cell: day for cell, each in spelled.items() if (day := each.under(chosen_order))}
     serials = (cell for cell in cells - spelled.keys() if is_date(cell))
     days |= {cell: dates.from_serial(float(text(cell).replace(",", "."))) for cell in serials}
-    days |= swapped_dates.mended(
+    days |= swapped_dates.corrected(
         days, [c for c in spelled if "" not in spelled[c].dates], table.where, log
     )
-    days = {cell: _on_the_clock(day, log) for cell, day in days.items() if 1900 < day.year < _NEVER}
+    days = {cell: _local_time(day, log) for cell, day in days.items() if 1900 < day.year < _NEVER}
     for at in columns:
         for row, cell in enumerate(table.column(at)):
-            if cell in spelled and not spelled[cell].under(None) and order is None:
+            if cell in spelled and not spelled[cell].under(None) and chosen_order is None:
                 question = f"{quote(cell)} could be day-first or month-first. Which is meant?"
                 log.ask("date_order", f"{table.where}: {question}", DATE_ORDERS[:2])
             elif cell not in days and (cell != "" or at == columns[0]):
-                advice = f"{quote(text(cell))} is no date to plan by. Write it like 2027-03-15."
+                advice = f"{quote(text(cell))} is not a usable date. Write one like 2027-03-15."
                 log.fault(table.problem(advice, row, at))
     return days
 
 
-def _on_the_clock(moment: date, log: ProblemLog) -> date:
-    """A time with an offset from UTC as the plant's clock shows it."""
+def _local_time(moment: date, log: ProblemLog) -> date:
+    """Convert a time with an offset from UTC to the plant's local time, without a time zone.
+
+    If the plant's zone is not known, the time is taken as written.
+    """
     if not isinstance(moment, datetime) or moment.tzinfo is None:
         return moment
     start = log.options.start
@@ -169,38 +194,48 @@ def _on_the_clock(moment: date, log: ProblemLog) -> date:
 
 
 def _lengths(fitted: Fitted, table: Table, log: ProblemLog) -> list[timedelta | None]:
+    """Return the length of time in each row, or None where the row has none or needs none.
+
+    A word like "closed" counts as 0. Ask for the unit if it is not known.
+    """
     if "time" not in fitted.at or {"from_time", "to_time"} <= fitted.at.keys():
         return [None] * len(table.rows)
-    figures, unit, place = (
-        Figures(fitted, table, ["time"], log),
-        fitted.unit("time"),
-        fitted.place("time"),
-    )
+    figures = Figures(fitted, table, ["time"], log)
+    unit = fitted.unit("time")
+    place = fitted.place("time")
     if unit == "day":  # "Hours per day" is in hours
-        said = map(vocabulary.TIME_UNITS.get, split(table.headers[fitted.at["time"]]))
-        unit = next((each for each in said if each in ("h", "min")), unit)
-    found = figures.found["time"]
-    for cell in [cell for cell in found.bad if not _clock_text(cell)]:  # "closed"
-        found.values[cell], _ = 0, found.bad.pop(cell)
-    is_bare = unit is None and any(v and c not in found.units for c, v in found.values.items())
+        header_units = map(vocabulary.TIME_UNITS.get, split(table.headers[fitted.at["time"]]))
+        unit = next((each for each in header_units if each in ("h", "min")), unit)
+    scanned = figures.scanned["time"]
+    for cell in [cell for cell in scanned.bad if not _clock_text(cell)]:  # "closed"
+        scanned.values[cell] = 0
+        del scanned.bad[cell]
+    is_bare = unit is None and any(v and c not in scanned.units for c, v in scanned.values.items())
     if is_bare and "to" not in fitted.at:
         key = table.column_id(fitted.at["time"])
         log.ask(
             "column_units", f"{place}: in which unit are the times?", ("min", "h", "day"), key=key
         )
-    hours = figures.times("time", Clock(log, "h", place, False), unit).tolist()
+    hours = figures.times("time", UnitConverter(log, "h", place, False), unit).tolist()
     for row in (row for row, each in enumerate(hours) if each > _MOST_HOURS):
-        log.fault(table.problem("this is longer than a year. Correct it.", row, fitted.at["time"]))
+        log.fault(
+            table.problem("the period is longer than a year. Correct it.", row, fitted.at["time"])
+        )
     return [timedelta(hours=each) if each <= _MOST_HOURS else None for each in hours]
 
 
 def is_off(fitted: Fitted, table: Table, row: int) -> bool | None:
-    """By a cell like "Holiday", or a yes or a no under such a header. None if nothing says."""
-    for at in (at for at in fitted.spare() if at not in fitted.chosen):
-        said, header = text(table.rows[row][at]), table.headers[at]
-        if vocabulary.key(said) in vocabulary.WORDS["stop"]:
+    """Return whether a row marks time off, or None if nothing in it says.
+
+    The mark is a cell like "Holiday", or a yes or a no under a header like "Holiday" or "Working
+    day".
+    """
+    for at in (at for at in fitted.unassigned() if at not in fitted.chosen):
+        cell = text(table.rows[row][at])
+        header = table.headers[at]
+        if vocabulary.key(cell) in vocabulary.WORDS["stop"]:
             return True
-        is_told = says(header, "stop") != says(header, "working") and not says(header, "numbered")
-        if is_told and holds_flags(table, at):
-            return bool(vocabulary.yes_or_no(said)) == says(header, "stop")
+        is_flag = says(header, "stop") != says(header, "working") and not says(header, "numbered")
+        if is_flag and holds_flags(table, at):
+            return bool(vocabulary.yes_or_no(cell)) == says(header, "stop")
     return None

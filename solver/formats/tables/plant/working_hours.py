@@ -1,4 +1,4 @@
-"""Working hours by date, as shifts and downtime."""
+"""Converts working hours by date into weekly shifts and downtime."""
 
 import itertools
 from collections import defaultdict
@@ -8,7 +8,7 @@ from datetime import date, datetime, time, timedelta
 from solver.formats.tables.detect.column_roles import Fitted
 from solver.formats.tables.detect.table import Table
 from solver.formats.tables.plant import period_rows
-from solver.formats.tables.plant.day_spans import day_of, ends, first_hours, moments
+from solver.formats.tables.plant.day_spans import begin_and_end, day_of, first_hours, moments
 from solver.formats.tables.plant.period_rows import MOST_DAYS, Period, is_off
 from solver.formats.tables.problem_log import ProblemLog
 from solver.model import shifts
@@ -19,21 +19,25 @@ _USUAL_AFTER = 91  # days after a table's last date, on which overtime is kept o
 
 
 def downtime(tables: list[tuple[Fitted, Table]], log: ProblemLog) -> list[tuple[date, date]]:
-    """The shifts grow to take in all the tables' hours, and the rest of them is downtime."""
+    """Return the downtime that makes the weekly shifts match the tables' hours by date.
+
+    The shifts in `log.options` are first widened to cover all hours that any date has. Whatever
+    part of them is not worked on a date is then downtime.
+    """
     given = log.options.shifts
     usual = shifts.parse(given) if given else [[] for _ in _WEEKDAYS]
     by_day, stops = _by_day(tables, usual if given else None, log)
     where = tables[0][1].where
     if not by_day or (max(by_day) - min(by_day)).days > MOST_DAYS:
         if by_day:
-            log.fault(f"{where}: its dates span more than three years. Check them.")
+            log.fault(f"{where}: the dates span more than three years. Check them.")
         return stops
     week = [list(spans) for spans in usual]
     for day, each in by_day.items():
         week[day.weekday()] += each
     week = [_merged(spans) for spans in week]
     if not any(week):
-        log.fault(f"{where}: it has no working hours at all. Enter some.")
+        log.fault(f"{where}: the table has no working hours. Enter some, or leave it out.")
         return stops
     first, last = min(by_day), max(by_day)
     is_wider = week != [_merged(spans) for spans in usual]
@@ -55,13 +59,12 @@ def downtime(tables: list[tuple[Fitted, Table]], log: ProblemLog) -> list[tuple[
 def _by_day(
     tables: list[tuple[Fitted, Table]], usual: list[list[Span]] | None, log: ProblemLog
 ) -> tuple[dict[date, list[Span]], list[tuple[date, date]]]:
-    """The working hours of each date that is listed, and the stops that stand among them."""
+    """Return the working spans of each date in the tables, and the stops listed among them."""
     by_day: dict[date, list[Span]] = defaultdict(list)
     stops: list[tuple[date, date]] = []
     for fitted, table in tables:
-        totals: dict[date, timedelta] = defaultdict(
-            timedelta
-        )  # a date may have a row for each shift
+        # A date may have a row for each shift, so its hours are added up.
+        totals: dict[date, timedelta] = defaultdict(timedelta)
         for period in period_rows.read(fitted, table, log):
             off = is_off(fitted, table, period.row)
             if period.length is not None:
@@ -75,7 +78,7 @@ def _by_day(
         for day, length in totals.items():
             if length > timedelta(days=1):
                 hours = f"{length / timedelta(hours=1):g} working hours"
-                log.fault(table.problem(f"{day} has {hours}. Give each date its own, up to 24."))
+                log.fault(table.problem(f"{day} has {hours}. Give each date at most 24."))
             by_day[day] += first_hours(table, Period(0, day, None, length), usual, log)
     return dict(by_day), stops
 
@@ -83,14 +86,18 @@ def _by_day(
 def _working_spans(
     fitted: Fitted, table: Table, period: Period, usual: list[list[Span]] | None, log: ProblemLog
 ) -> dict[date, list[Span]]:
-    """By the day on which they begin."""
+    """Return a period's working spans, by the day on which each begins.
+
+    A date alone has no hours if the table has a column for them. Otherwise it has its usual shifts,
+    or the whole day.
+    """
     day = day_of(period.begin)
     if period.end is None:  # a day with no hours
         if isinstance(period.begin, datetime):
             log.fault(table.problem("the hours have no end. Enter one.", period.row))
-        has_hours = fitted.at.keys() & {"from_time", "time"}  # or it only lists the working days
+        has_hours = fitted.at.keys() & {"from_time", "time"}  # or it lists only working days
         return {day: [] if has_hours else usual[day.weekday()] if usual else [(0, DAY)]}
-    if (both := ends(table, period, log)) is None:
+    if (both := begin_and_end(table, period, log)) is None:
         return {}
     begin, end = (int((each - datetime.combine(day, time())).total_seconds()) for each in both)
     if end - begin <= DAY:
@@ -100,7 +107,7 @@ def _working_spans(
 
 
 def _merged(spans: list[Span]) -> list[Span]:
-    """In whole minutes, as shifts are written."""
+    """Merge spans that overlap or touch into spans of at most a day, widened to whole minutes."""
     merged: list[Span] = []
     for begin, end in sorted((a // 60 * 60, -(-b // 60) * 60) for a, b in spans):
         if merged and begin <= merged[-1][1] and end - merged[-1][0] <= DAY:
@@ -113,28 +120,35 @@ def _merged(spans: list[Span]) -> list[Span]:
 def _without(
     periods: list[tuple[datetime, datetime]], others: list[tuple[datetime, datetime]]
 ) -> list[tuple[date, date]]:
+    """Return the parts of `periods` that none of the `others` covers."""
     steps = [
         (moment, 0, step) for pair in periods for moment, step in zip(pair, (1, -1), strict=True)
     ]
     steps += [
         (moment, 1, step) for pair in others for moment, step in zip(pair, (1, -1), strict=True)
     ]
-    left: list[tuple[date, date]] = []
-    depths, since = [0, 0], datetime.min
+    uncovered: list[tuple[date, date]] = []
+    depths = [0, 0]  # how many of the periods, and of the others, are open
+    since = datetime.min
     for moment, which, step in sorted(steps):
         if depths[0] and not depths[1] and since < moment:
-            left.append((left.pop()[0] if left and left[-1][1] == since else since, moment))
+            uncovered.append(
+                (uncovered.pop()[0] if uncovered and uncovered[-1][1] == since else since, moment)
+            )
         depths[which] += step
         since = moment
-    return left
+    return uncovered
 
 
 def span_text(span: Span) -> str:
-    begin, end = span[0], span[1] if span[1] == DAY else span[1] % DAY
+    """Write a span in seconds since midnight as a text like "22:00-06:00"."""
+    begin = span[0]
+    end = span[1] if span[1] == DAY else span[1] % DAY
     return f"{begin // 3600:02}:{begin % 3600 // 60:02}-{end // 3600:02}:{end % 3600 // 60:02}"
 
 
 def _week_text(week: list[list[Span]]) -> str:
+    """Write the spans of each weekday as shifts, like "Mon-Fri 06:00-14:00; Sat 06:00-12:00"."""
     lines = []
     for spans, group in itertools.groupby(
         zip(_WEEKDAYS, week, strict=True), key=lambda day: day[1]

@@ -1,1 +1,1 @@
-"""Step 6: the changeover tables as setups between those jobs."""
+"""Step 6 reads the changeover tables as setups between the jobs."""

@@ -1,4 +1,4 @@
-"""Cells that forbid a changeover. Until the instance is made, its time is infinite."""
+"""Recognises cells that forbid a changeover. The reader holds such a time as infinity."""
 
 import math
 import re
@@ -24,14 +24,17 @@ def is_cross(cell: Cell) -> bool:
 
 
 def times_of(cells: Iterable[Cell], log: ProblemLog) -> dict[Cell, float]:
-    """For those of the cells that forbid, or that are a cross."""
+    """Return the time of each cell that is a cross or says "forbidden".
+
+    A forbidden changeover is infinite. A cross is infinite, 0 or NaN, as the user has chosen.
+    """
     cross = _CROSS_TIMES[log.options.x_means or "missing"]
     marked = (cell for cell in cells if is_forbidden(cell) or is_cross(cell))
     return {cell: cross if is_cross(cell) else math.inf for cell in marked}
 
 
 def ask_about_cross(table: Table, row: int, at: int, log: ProblemLog) -> None:
-    """For a cell between two different labels."""
+    """Ask what a cross among the changeovers means, if this cell is one and that is unknown."""
     if is_cross(cell := table.rows[row][at]) and log.options.x_means is None:
         question = "mean that the changeover is forbidden, that it takes no time, or that its time"
         log.ask(

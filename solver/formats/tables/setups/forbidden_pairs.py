@@ -1,4 +1,4 @@
-"""A table of its own that lists the changeovers which are forbidden."""
+"""Reads tables that list forbidden changeovers, and adds them to the instance's rules."""
 
 import itertools
 import re
@@ -18,7 +18,7 @@ from solver.formats.tables.problem_log import ProblemLog
 from solver.formats.tables.setups import matrix_direction
 from solver.formats.tables.setups.forbidden_cells import is_cross, is_forbidden
 from solver.formats.tables.setups.setup_join import Keywords
-from solver.formats.tables.setups.setup_labels import Labels, candidates_in
+from solver.formats.tables.setups.setup_labels import JobLabels, candidates_in
 from solver.formats.tables.setups.setup_table import ANY
 from solver.formats.tables.sheets.sheet import text
 from solver.formats.tables.values.labels import loose_key
@@ -31,59 +31,75 @@ Pairs = list[tuple[str, str]]
 
 
 def tables_among(fitted: list[Fitted], log: ProblemLog) -> list[Fitted]:
-    """A table of products may have a column like "Never after" too."""
+    """Return the tables of forbidden pairs, and of products with a column like "Never after"."""
     products = [each.table for each in fitted if each.kind == "products"]
     return [each for each in fitted if each.kind == "forbidden"] + [
-        column_roles.fit(table, "forbidden", log)
+        column_roles.assign_roles(table, "forbidden", log)
         for table in products
         if any(side_of_ban(h) and any(table.texts(at)) for at, h in enumerate(table.headers))
     ]
 
 
-def added(keywords: Keywords, orders: Orders, tables: list[Fitted], log: ProblemLog) -> Keywords:
-    """A ban joins the changeovers by family where it can, and so holds for later orders too."""
+def add_to(keywords: Keywords, orders: Orders, tables: list[Fitted], log: ProblemLog) -> Keywords:
+    """Return the keywords for `Instance` with the forbidden pairs of these tables added."""
     for fitted in tables:
         is_matrix = fitted.table.shape == "matrix"
-        cells = list(_marks(fitted.table, log) if is_matrix else _rows(fitted, log))
+        cells = list(
+            _pairs_in_matrix(fitted.table, log) if is_matrix else _pairs_in_list(fitted, log)
+        )
         if cells and not log.is_stuck:
             keywords = _with_bans(keywords, orders, fitted, cells, log)
     return keywords
 
 
-def _marks(table: Table, log: ProblemLog) -> Iterator[tuple[str, str]]:
-    """Those of a matrix. A cross on the diagonal only strikes it out."""
+def _pairs_in_matrix(table: Table, log: ProblemLog) -> Iterator[tuple[str, str]]:
+    """Yield the pair (from, to) of each cell that a matrix marks as forbidden.
+
+    The diagonal is skipped, since a cross there only strikes it out.
+    """
     is_transposed = matrix_direction.is_transposed(table, log)
     for row, down in enumerate(table.texts(0)):
         for at, across in list(enumerate(table.headers))[1:]:
-            said = text(table.rows[row][at])
+            cell = text(table.rows[row][at])
             if not (down and across) or loose_key(down) == loose_key(across):
                 continue
-            if is_forbidden(said) or is_cross(said) or vocabulary.yes_or_no(said):
+            if is_forbidden(cell) or is_cross(cell) or vocabulary.yes_or_no(cell):
                 yield (across, down) if is_transposed else (down, across)
-            elif vocabulary.key(said) not in {"", "ok", *vocabulary.WORDS["allowed"]}:
+            elif vocabulary.key(cell) not in {"", "ok", *vocabulary.WORDS["allowed"]}:
                 advice = "Write 'forbidden' or an X, and leave the other cells empty."
-                log.fault(table.problem(f"{quote(said)} could mean either. {advice}", row, at))
+                log.fault(
+                    table.problem(
+                        f"{quote(cell)} could mean forbidden or allowed. {advice}", row, at
+                    )
+                )
 
 
-def _rows(fitted: Fitted, log: ProblemLog) -> Iterator[tuple[str, str]]:
-    if not {"from", "to"} <= fitted.at.keys():  # they are asked for
+def _pairs_in_list(fitted: Fitted, log: ProblemLog) -> Iterator[tuple[str, str]]:
+    """Yield the pair (from, to) of each row that a list forbids, and its reverse if so marked.
+
+    If a column says which rows are allowed or forbidden, only the forbidden rows count. Otherwise
+    all do.
+    """
+    if not {"from", "to"} <= fitted.at.keys():  # the user is being asked for these columns
         return
     table = rows_of_machine(fitted, job_rows.without_remarks(fitted.table, log), log, needed=False)
     job_rows.refuse_errors(fitted, table, fitted.at, log)
-    flag, sides = fitted.at.get("allowed"), [fitted.at["from"], fitted.at["to"]]
-    marks = [at for at in fitted.spare() if any(map(is_forbidden, table.column(at)))]
+    flag = fitted.at.get("allowed")
+    sides = [fitted.at["from"], fitted.at["to"]]
+    marks = [at for at in fitted.unassigned() if any(map(is_forbidden, table.column(at)))]
     marks = [at for at in marks if not phrases.says(table.headers[at], "remark")]
-    if phrases.bans(table_content.name_of(table)):  # then each row is one, whatever its remark
+    if phrases.bans(table_content.name_of(table)):  # then every row is forbidden
         marks = []
-    both_ways = [at for at in fitted.spare() if phrases.says(table.headers[at], "both_ways")]
+    both_ways = [at for at in fitted.unassigned() if phrases.says(table.headers[at], "both_ways")]
     columns = {at: table.texts(at) for at in range(len(table.headers))}
     for row in range(len(table.rows)):
         before, after = (columns[at][row] for at in sides)
         if flag is not None:
-            said, forbids = columns[flag][row], is_forbidden(table.headers[flag])
-            answer = forbids if is_forbidden(said) else vocabulary.yes_or_no(said)
-            if answer is None and (said or not forbids):
-                log.fault(table.problem(f"{quote(said)} is not a yes or a no.", row, flag))
+            cell = columns[flag][row]
+            forbids = is_forbidden(table.headers[flag])
+            answer = forbids if is_forbidden(cell) else vocabulary.yes_or_no(cell)
+            if answer is None and (cell or not forbids):
+                log.fault(table.problem(f"{quote(cell)} is unclear. Write yes or no.", row, flag))
             if answer is not forbids:
                 continue
         elif marks and not any(phrases.bans(columns[at][row]) for at in marks):
@@ -97,49 +113,56 @@ def _rows(fitted: Fitted, log: ProblemLog) -> Iterator[tuple[str, str]]:
 def _with_bans(
     keywords: Keywords, orders: Orders, fitted: Fitted, cells: Pairs, log: ProblemLog
 ) -> Keywords:
+    """Return the keywords for `Instance` with one table's forbidden pairs of labels added.
+
+    The labels are matched to the column of the orders that has most of them. If those are the
+    families, the pairs go into the changeovers, so that they also hold for orders that are added
+    later. Otherwise they become pairs of jobs.
+    """
     table: Changeovers | None = keywords.get("changeovers")
     families: list[str] = keywords.get("families") or []
-    spare = [Labels(orders.table.texts(at), True, at) for at in orders.fitted.spare()]
-    ways = [*candidates_in(orders), *spare]
+    spare = [JobLabels(orders.table.texts(at), True, at) for at in orders.fitted.unassigned()]
+    options = [*candidates_in(orders), *spare]
     listed = {loose_key(family): family for family in (table.families if table else ())}
-    known = {*listed, ANY, *(loose_key(label) for way in ways for label in way.texts)}
+    known = {*listed, ANY, *(loose_key(label) for option in options for label in option.texts)}
     pairs = [
         pair for a, b in cells for pair in itertools.product(_split(a, known), _split(b, known))
     ]
     named = {loose_key(label) for pair in pairs for label in pair}
 
-    def fit(way: Labels) -> tuple[int, bool]:
-        keys = {*map(loose_key, way.texts), *(listed if way.texts == families else ())}
-        return len(named & keys), way.by_family != _names_jobs(fitted)
+    def fit(option: JobLabels) -> tuple[int, bool]:
+        keys = {*map(loose_key, option.texts), *(listed if option.texts == families else ())}
+        return len(named & keys), option.by_family != _names_jobs(fitted)
 
-    way = max(ways, key=fit)
-    if way.at is not None:
-        orders.fitted.used.add(way.at)
-    by_family = table is not None and way.by_family and way.texts == families
-    labels = [*listed.values()] if by_family else way.texts
+    option = max(options, key=fit)
+    if option.column is not None:
+        orders.fitted.used.add(option.column)
+    by_family = table is not None and option.by_family and option.texts == families
+    labels = [*listed.values()] if by_family else option.texts
     bans, absent = _matrix(pairs, labels)
     if absent:
         log.warn("ban_of_unknown_labels", fitted.table.where, labels=listing(absent))
     if not by_family:
         np.fill_diagonal(bans, False)
-    if not (found := np.argwhere(bans).tolist()):
+    if not (indices := np.argwhere(bans).tolist()):
         return keywords
-    before, after = (quote(labels[at]) for at in found[0])
+    before, after = (quote(labels[at]) for at in indices[0])
     log.warn("changeovers_forbidden", fitted.table.where, before=before, after=after)
     if table is None or not by_family:
-        return keywords | {"forbidden": [*keywords.get("forbidden", ()), *map(tuple, found)]}
-    forbidden = [*table.forbidden, *((labels[a], labels[b]) for a, b in found)]
+        return keywords | {"forbidden": [*keywords.get("forbidden", ()), *map(tuple, indices)]}
+    forbidden = [*table.forbidden, *((labels[a], labels[b]) for a, b in indices)]
     table = Changeovers(table.families, table.times, table.start, forbidden=forbidden)
     return keywords | {"changeovers": table}
 
 
 def _names_jobs(fitted: Fitted) -> bool:
+    """Return whether the "from" or "to" header speaks of jobs or orders, and not of families."""
     headers = (fitted.table.headers[fitted.at.get(side, 0)] for side in ("from", "to"))
     return any(meaning(word).role == "job" for each in headers for word in vocabulary.words(each))
 
 
 def _split(cell: str, known: set[str]) -> list[str]:
-    """A cell may list several."""
+    """Split a cell into the labels that it lists, unless it is one known label. "any" becomes *."""
     parts = [cell] if loose_key(cell) in known else re.split(r"[;,|\n]", cell)
     parts = [part.strip() for part in parts if part.strip()]
     return [
@@ -148,15 +171,19 @@ def _split(cell: str, known: set[str]) -> list[str]:
 
 
 def _matrix(pairs: Pairs, labels: list[str]) -> tuple[NDArray[np.bool_], list[str]]:
-    """Which label may not follow which, and what is named but is not among them."""
+    """Return a matrix that is true where a changeover is forbidden, and the unknown labels.
+
+    A * on one side of a pair stands for every label but that on the other side.
+    """
     keys = np.array([loose_key(label) for label in labels])
-    bans, absent = np.zeros((len(keys), len(keys)), dtype=bool), []
+    bans = np.zeros((len(keys), len(keys)), dtype=bool)
+    absent = []
     for pair in pairs:
         before, after = (keys == loose_key(label) for label in pair)
         absent += [
             p for p, at in zip(pair, (before, after), strict=True) if p != ANY and not at.any()
         ]
-        bans[np.ix_(~after if pair[0] == ANY else before, ~before if pair[1] == ANY else after)] = (
-            True
-        )
+        rows = ~after if pair[0] == ANY else before
+        columns = ~before if pair[1] == ANY else after
+        bans[np.ix_(rows, columns)] = True
     return bans, list(dict.fromkeys(absent))

@@ -1,4 +1,4 @@
-"""A list of changeovers: from, to and time, where * stands for any other label."""
+"""Reads a list of changeovers with from, to and time, in which * stands for any other label."""
 
 import difflib
 import math
@@ -24,8 +24,8 @@ from solver.formats.tables.setups.setup_table import (
 )
 from solver.formats.tables.sheets.sheet import Cell, text
 from solver.formats.tables.values import amounts, doubtful_cells
-from solver.formats.tables.values.numeric_columns import Figures, spread
-from solver.formats.tables.values.unit_conversion import Clock
+from solver.formats.tables.values.numeric_columns import Figures, values_of
+from solver.formats.tables.values.unit_conversion import UnitConverter
 from solver.formats.tables.words import vocabulary
 from solver.formats.tables.words.header_meaning import meaning
 from solver.model.arrays import Floats
@@ -38,6 +38,10 @@ _LIKE_START = ("initial", "idle", "empty", "clean", "none", "begin", "anfang", "
 
 
 def body(fitted: Fitted, log: ProblemLog) -> Table:
+    """Return a changeover list's rows for the planned machine, without remarks or a total.
+
+    Report misplaced cells and errors, and warn of further "from" or "to" columns that are not used.
+    """
     table = job_rows.without_remarks(fitted.table, log)
     if (
         table.rows
@@ -47,7 +51,9 @@ def body(fitted: Fitted, log: ProblemLog) -> Table:
         table = table.cached(_without_last_row)
     log.replayed(table, job_rows.check_ends, tuple(fitted.at.values()))
     job_rows.refuse_errors(fitted, table, ("from", "to", "machine", "allowed"), log)
-    further = [at for at in fitted.spare() if meaning(table.headers[at]).role in ("from", "to")]
+    further = [
+        at for at in fitted.unassigned() if meaning(table.headers[at]).role in ("from", "to")
+    ]
     further = [at for at in further if at not in fitted.chosen and not holds(table, at, is_date)]
     if titles := listing([table.title(at) for at in further]):
         log.warn("columns_might_matter", table.where, columns=titles)
@@ -59,20 +65,31 @@ def _without_last_row(table: Table) -> Table:
 
 
 def labels(fitted: Fitted, table: Table) -> list[str]:
+    """Return the labels in a list's "from" column, followed by those in its "to" column."""
     sides = (dict.fromkeys(table.column(fitted.at[role])) for role in ("from", "to"))
     return [text(cell) for side in sides for cell in side]
 
 
 def read(
-    fitted: Fitted, table: Table, unit: str | None, clock: Clock, wanted: list[str], fold: Fold
+    fitted: Fitted,
+    table: Table,
+    unit: str | None,
+    converter: UnitConverter,
+    wanted: list[str],
+    fold: Fold,
 ) -> SetupTable:
-    """For the labels in `wanted`, and then for the others."""
-    log = clock.log
+    """Read a list of changeovers as times between labels, in the plan's unit.
+
+    The result has the `wanted` labels first, and then the list's others. A * matches any other
+    label, and the first row that matches a pair wins. Rows from "start" give the setups before the
+    first job.
+    """
+    log = converter.log
     froms, tos = (table.column(fitted.at[role]) for role in ("from", "to"))
     for role, cells in (("from", froms), ("to", tos)):
         empty: dict[Cell, str] = {"": f"the cell is empty. Enter a label, or {ANY} for any."}
         doubtful_cells.report(table, fitted.at[role], cells, empty if "" in cells else {}, log)
-    times = _times(fitted, table, unit, clock)
+    times = _times(fitted, table, unit, converter)
     key_of = {cell: fold(text(cell)) for cell in {**dict.fromkeys(froms), **dict.fromkeys(tos)}}
     keys = {fold(label): label for label in wanted}
     for cell, key in key_of.items():
@@ -91,7 +108,7 @@ def read(
     for key in spare.keys() & set(_LIKE_START) - targets:
         log.warn("start_word_as_label", table.where, cell=quote(spare[key]))
     if ANY in key_of.values() and not log.exact:
-        _warn_of_hidden_rules(table, keys, spare, times, log)
+        _warn_of_hidden_slips(table, keys, spare, times, log)
         _warn_of_priorities(fitted, table, log)
     size = len(keys) + (len(spare) if len(spare) <= _MOST_SPARE else 0)
     keys |= spare
@@ -105,21 +122,23 @@ def read(
     given = np.flatnonzero(~np.isnan(times))
     given = _without_repeats(fitted, table, given, origin * (start + 1) + target, times, log)
 
-    # The last row is the start. Each cell remembers its rule, since the first match wins.
+    # The last row is the start. Each cell remembers its row of the list, as the first match wins.
     matrix = np.full((size + 1, size), math.nan)
-    rule = np.full(matrix.shape, len(times), dtype=np.int32)
+    source_row = np.full(matrix.shape, len(times), dtype=np.int32)
     place = np.where(origin == start, size, origin)
     is_known = ((origin < size) | (origin == start)) & (target < size)
     exact = given[is_known[given]]
-    matrix[place[exact], target[exact]], rule[place[exact], target[exact]] = times[exact], exact
-    own = within_a_label(matrix[:size])
+    matrix[place[exact], target[exact]] = times[exact]
+    source_row[place[exact], target[exact]] = exact
+    diagonal = within_a_label(matrix[:size])
     for row in given[(origin[given] == wild) | (target[given] == wild)].tolist():
         if all(at < size or at >= wild for at in (origin[row], target[row])):
             down = slice(size) if origin[row] == wild else slice(place[row], place[row] + 1)
             across = slice(size) if target[row] == wild else slice(target[row], target[row] + 1)
-            later = rule[down, across] > row
-            matrix[down, across][later], rule[down, across][later] = times[row], row
-    np.fill_diagonal(matrix[:size], own)
+            later = source_row[down, across] > row
+            matrix[down, across][later] = times[row]
+            source_row[down, across][later] = row
+    np.fill_diagonal(matrix[:size], diagonal)
     hidden = exact[(matrix[place[exact], target[exact]] != times[exact])]
     if len(hidden):
         log.warn("wildcard_hides_row", table.place(int(hidden[0])))
@@ -129,41 +148,49 @@ def read(
     return SetupTable(list(keys.values())[:size], matrix[:size], first, listed, ANY in named)
 
 
-def _times(fitted: Fitted, table: Table, unit: str | None, clock: Clock) -> Floats:
-    """Row for row."""
-    log, times = clock.log, np.full(len(table.rows), math.nan)
+def _times(fitted: Fitted, table: Table, unit: str | None, converter: UnitConverter) -> Floats:
+    """Return each row's time in a changeover list, with NaN for none and infinity for forbidden.
+
+    A row can be forbidden by its time cell, by an "allowed" column or by a remark.
+    """
+    log = converter.log
+    times = np.full(len(table.rows), math.nan)
     if (at := fitted.at.get("time")) is not None:
         figures = Figures(fitted, table, ["time"], log)
-        found, cells = figures.found["time"], table.column(at)
-        marks = forbidden_cells.times_of(set(cells), log) if found.bad else {}
+        scanned = figures.scanned["time"]
+        cells = table.column(at)
+        marks = forbidden_cells.times_of(set(cells), log) if scanned.bad else {}
         rows = [row for row, cell in enumerate(cells) if cell in marks] if marks else []
         for row in rows:
             figures.cells["time"][row] = ""
-        times = figures.times("time", clock, unit)
+        times = figures.times("time", converter, unit)
         for row in rows:
-            is_own = table.rows[row][fitted.at["from"]] == table.rows[row][fitted.at["to"]] != ANY
-            if not (is_own and forbidden_cells.is_cross(cells[row])):
+            is_same = table.rows[row][fitted.at["from"]] == table.rows[row][fitted.at["to"]] != ANY
+            if not (is_same and forbidden_cells.is_cross(cells[row])):
                 forbidden_cells.ask_about_cross(table, row, at, log)
                 times[row] = marks[cells[row]]
     if (at := fitted.at.get("allowed")) is not None:
         forbids = forbidden_cells.is_forbidden(table.headers[at])  # so "Forbidden" takes a yes
-        for row, said in enumerate(table.texts(at)):
-            if vocabulary.yes_or_no(said) is forbids or forbidden_cells.is_forbidden(said):
+        for row, written in enumerate(table.texts(at)):
+            if vocabulary.yes_or_no(written) is forbids or forbidden_cells.is_forbidden(written):
                 times[row] = math.inf
-    for at in (at for at in fitted.spare() if at not in fitted.chosen):  # such as a remark
+    for at in (at for at in fitted.unassigned() if at not in fitted.chosen):  # such as a remark
         if marks := dict.fromkeys(
             filter(forbidden_cells.is_forbidden, {*table.column(at)}), math.inf
         ):
-            said = listing([*map(text, marks)])
-            log.warn("remark_forbids_changeover", table.place(None, at), marks=said)
-            times = np.fmax(times, spread(marks, table.column(at)))
+            written = listing([*map(text, marks)])
+            log.warn("remark_forbids_changeover", table.place(None, at), marks=written)
+            times = np.fmax(times, values_of(marks, table.column(at)))
     return times
 
 
-def _warn_of_hidden_rules(
+def _warn_of_hidden_slips(
     table: Table, used: dict[str, str], spare: dict[str, str], times: Floats, log: ProblemLog
 ) -> None:
-    """A wildcard would hide a rule that is misspelt or has no time."""
+    """Warn of rows with no time or a misspelt label, since a row with * would hide the slip.
+
+    `used` has the labels that the orders have, and `spare` the list's other labels.
+    """
     if np.isnan(times).any() and not log.is_stuck:
         log.warn("changeover_without_time", table.place(int(np.isnan(times).argmax())))
     meant = {vocabulary.key(label): label for label in list(used.values())[:_MOST_COMPARED]}
@@ -177,7 +204,8 @@ def _warn_of_hidden_rules(
 
 
 def _warn_of_priorities(fitted: Fitted, table: Table, log: ProblemLog) -> None:
-    for at in (at for at in fitted.spare() if meaning(table.headers[at]).role == "priority"):
+    """Warn if a list is not sorted by its priority column, since the first matching row wins."""
+    for at in (at for at in fitted.unassigned() if meaning(table.headers[at]).role == "priority"):
         values = amounts.scan(table.column(at)).values
         ranks = [values[cell] for cell in table.column(at) if cell in values]
         if ranks != sorted(ranks):
@@ -192,13 +220,17 @@ def _without_repeats(
     times: Floats,
     log: ProblemLog,
 ) -> NDArray[np.intp]:
-    """The first row of each pair. A later one with another time is a problem."""
+    """Return the first of the `given` rows for each pair of labels.
+
+    `pairs` numbers each row's pair. A later row with another time for the same pair is a problem.
+    """
     _, first, group = np.unique(pairs[given], return_index=True, return_inverse=True)
     earlier = given[first][group]
     clashes = np.flatnonzero(times[given] != times[earlier])
     at = fitted.at["time"]
     for clash in clashes[:MOST_PROBLEMS].tolist():
-        row, other = int(given[clash]), int(earlier[clash])
+        row = int(given[clash])
+        other = int(earlier[clash])
         origin, target, time = (
             quote(text(table.rows[row][fitted.at[r]])) for r in ("from", "to", "time")
         )

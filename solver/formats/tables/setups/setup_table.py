@@ -1,4 +1,4 @@
-"""A changeover table, whatever its shape, as times between labels."""
+"""Defines the common form of all changeover tables: times between labels."""
 
 from collections.abc import Callable
 from dataclasses import dataclass, replace
@@ -13,40 +13,46 @@ START = "start"
 ANY = "*"
 
 Fold: TypeAlias = Callable[[str], str]
-"""Gives equal keys for labels that mean the same."""
+"""A function that gives equal keys for labels that mean the same."""
 
 
 @dataclass(frozen=True)
 class SetupTable:
-    """`times` has a row and a column for each label. NaN is no time, and infinity forbids."""
+    """The changeover times between labels, whatever shape the table had in the file."""
 
     labels: list[str]
     times: Floats
+    """The time from each label to each other. NaN means none is given, and infinity forbids."""
     start: Floats | None
+    """Each label's setup before the first job, if the table gives that."""
     listed: NDArray[np.bool_]
-    """Does the table name the label?"""
+    """Whether the file's table names each label."""
     has_wildcard: bool
     current: str | None = None
     """The label that is on the machine."""
 
-    def picked(self, order: list[int]) -> "SetupTable":
-        """With these of its labels, in this order."""
+    def picked(self, indices: list[int]) -> "SetupTable":
+        """Return the table with only the labels at these indices, arranged as given."""
         return replace(
             self,
-            labels=[self.labels[at] for at in order],
-            times=self.times[np.ix_(order, order)],
-            start=None if self.start is None else self.start[order],
-            listed=self.listed[order],
+            labels=[self.labels[at] for at in indices],
+            times=self.times[np.ix_(indices, indices)],
+            start=None if self.start is None else self.start[indices],
+            listed=self.listed[indices],
         )
 
 
 def within_a_label(times: Floats) -> Floats:
-    """The diagonal. Two jobs of one family need no setup unless the table gives one."""
+    """Return the diagonal with 0 in its gaps, as one family needs no setup by default."""
     return np.where(np.isnan(times.diagonal()), 0, times.diagonal())
 
 
 def start_label(origins: list[str], is_taken: Callable[[str], bool]) -> list[str]:
-    """Those that mean the machine's start. Brackets tell it from a family that is named start."""
+    """Return the labels that mean the machine's start, such as "start" or "(start)".
+
+    `is_taken` says whether a label belongs to a job. If a family is named "start", only "(start)"
+    is left to mean the start.
+    """
     return [
         label for label in origins if label.strip("()").casefold() == START and not is_taken(label)
     ]

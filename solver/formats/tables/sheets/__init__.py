@@ -1,1 +1,1 @@
-"""Step 1: a file as sheets of cells."""
+"""Step 1 reads a file as sheets of cells."""

@@ -1,4 +1,4 @@
-"""Lines whose columns are set apart by spaces, as a report prints them."""
+"""Splits lines whose columns are set apart by spaces, as in a printed report."""
 
 import itertools
 import re
@@ -11,7 +11,11 @@ _SAMPLE = 6000  # lines
 
 
 def split(lines: Iterable[str]) -> Iterator[list[str]]:
-    """One list of cells for each line."""
+    """Yield the cells of each line.
+
+    Two or more spaces separate cells. If that gives no consistent columns, each word or quoted text
+    is a cell.
+    """
     rest = (line.expandtabs().rstrip() for line in lines)
     head = list(itertools.islice(rest, _SAMPLE))
     width = _usual([len(_PHRASE.findall(line)) for line in head[:60]])
@@ -24,14 +28,14 @@ def split(lines: Iterable[str]) -> Iterator[list[str]]:
     spans = _columns(head, width)
     for line in itertools.chain(head, rest):
         phrases = _PHRASE.findall(line)
-        # Only its place tells which cell of a short line is the empty one.
+        # In a line with too few cells, only their positions tell which column is empty.
         if 1 < len(phrases) < len(spans) and _fits(line, spans):
             phrases = [line[begin:end] for begin, end in spans]
         yield phrases
 
 
 def _usual(counts: list[int]) -> int:
-    """The most common count of cells, unless most lines have only one."""
+    """Return the commonest number of cells in a line, or 1 if most lines have only one."""
     several = Counter(count for count in counts if count > 1)
     if 2 * several.total() < sum(count > 0 for count in counts):
         return 1
@@ -39,7 +43,10 @@ def _usual(counts: list[int]) -> int:
 
 
 def _columns(lines: list[str], width: int) -> list[tuple[int, int | None]]:
-    """The stretches between the gutters that run through all full lines."""
+    """Return each column's span of characters, from the lines that have at least `width` cells.
+
+    Columns meet in the middle of each gap that runs through all of those lines.
+    """
     filled: set[int] = set()
     for line in lines[: max(2**20 // max(map(len, lines)), 2)]:
         if len(phrases := list(_PHRASE.finditer(line))) >= width:
@@ -51,4 +58,5 @@ def _columns(lines: list[str], width: int) -> list[tuple[int, int | None]]:
 
 
 def _fits(line: str, spans: list[tuple[int, int | None]]) -> bool:
+    """Return whether a line can be cut into these spans without cutting through a word."""
     return all(len(line) <= cut or " " in line[cut - 1 : cut + 1] for cut, _ in spans[1:])

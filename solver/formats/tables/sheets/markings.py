@@ -1,7 +1,8 @@
-"""What calamine does not tell of a sheet: errors, formulas, merges, number formats and notes.
+"""Holds a sheet's markings: its errors, formulas, merged cells, number formats and notes.
 
-calamine gives an error as an empty cell and a formula that was never calculated as 0, and both of
-those have a meaning. Each kind of workbook has a module that fills in these records.
+calamine, the library that reads the values, does not report these. It gives an error as an empty
+cell and a formula that was never calculated as 0, and either would pass for real data. Each kind of
+workbook has a module that fills in the records defined here.
 """
 
 import re
@@ -13,7 +14,7 @@ from typing import NamedTuple, TypeAlias
 from solver.formats.tables.sheets.sheet import NOT_CALCULATED, Cell
 
 Place: TypeAlias = tuple[int, int]
-"""Row and column, from 0."""
+"""A cell's row and column, counted from 0."""
 
 MOST_NOTES = 200
 _FIRST_DATE = 3650  # days; a smaller number in a date's format is no date of a plan
@@ -31,19 +32,19 @@ class Style(NamedTuple):
     shows_date: bool = False
     shows_time: bool = False
     suffix: str = ""
-    """The word that it adds to a number, as 0 "min" does."""
+    """The word that the format adds to a number, as the format 0 "min" does."""
     is_struck: bool = False
     looks_like_date: bool = False
-    """Is it a number's format with a letter that calamine takes for a date's, as in 0.0 h?"""
+    """Whether calamine takes this number format for a date's, as it does with 0.0 h."""
 
 
 @lru_cache(maxsize=1024)
 def style_of(number: int, code: str | None, is_struck: bool) -> Style:
-    """Of Excel's number format with this id and code."""
+    """Return what Excel's number format with this id and format code says about a cell."""
     code = (code or _BUILT_IN.get(number, "")).partition(";")[0]
     bare = re.sub(r"s\.0+", "s", _LITERAL.sub("", code).lower())
     letters = set(bare) & set("dmyhs")
-    suffix = re.sub(r'["\\ .]', "", found[1]) if (found := _SUFFIX.fullmatch(code)) else ""
+    suffix = re.sub(r'["\\ .]', "", match[1]) if (match := _SUFFIX.fullmatch(code)) else ""
     if re.search("[0#?]|standard|general", bare):
         return Style(suffix=suffix, is_struck=is_struck, looks_like_date=bool(letters))
     shows_time = bool(letters & {"h", "s"}) or "[m" in bare
@@ -53,32 +54,37 @@ def style_of(number: int, code: str | None, is_struck: bool) -> Style:
 
 @dataclass
 class Markings:
-    """Those of one sheet."""
+    """All that is known about one sheet's cells beyond the values that calamine gives."""
 
     is_1904: bool = False
     corner: Place = (0, 0)
     """The last row and the last column that hold a value."""
     values: dict[Place, Cell] = field(default_factory=dict)
+    """The values that replace calamine's, such as the text of an error."""
     dates: dict[Place, datetime] = field(default_factory=dict)
-    """Both are in place of what calamine gives."""
+    """The dates that replace calamine's values."""
     dates_alone: set[Place] = field(default_factory=set)
     """The cells that show a date and no time of day."""
     suffixes: dict[Place, str] = field(default_factory=dict)
     merges: list[tuple[Place, Place]] = field(default_factory=list)
-    """Each one's first and last cell."""
+    """The first and last cell of each merged area."""
     hidden_rows: set[int] = field(default_factory=set)
     struck_rows: set[int] = field(default_factory=set)
     doubtful_results: list[Place] = field(default_factory=list)
-    """Formulas that may or may not have been calculated."""
+    """The cells with formulas that may or may not have been calculated."""
     notes: list[str] = field(default_factory=list)
     _blank_results: list[Place] = field(default_factory=list)
     _columns_with_results: set[int] = field(default_factory=set)
 
     def reach(self, row: int, column: int) -> None:
+        """Extend `corner` to take in this cell."""
         self.corner = max(self.corner[0], row), max(self.corner[1], column)
 
     def add_style(self, place: Place, style: Style, number: float | None) -> None:
-        """Of a cell that is not empty."""
+        """Record what a cell's format means: a date, a length of time, a unit or struck text.
+
+        `number` is the cell's value, or None if that is not a number.
+        """
         if style.is_struck:
             self.struck_rows.add(place[0])
         if style.shows_date and not style.shows_time:
@@ -99,16 +105,20 @@ class Markings:
             self.values[place] = clock_text(number * 86_400)
 
     def add_formula(self, place: Place, *, is_blank: bool) -> None:
-        """`is_blank` if its saved result is 0 or an empty text."""
+        """Record a cell with a formula.
+
+        `is_blank` says that its saved result is 0 or an empty text.
+        """
         if is_blank:
             self._blank_results.append(place)
         else:
             self._columns_with_results.add(place[1])
 
     def distrust_blank_results(self) -> None:
-        """For a workbook that a script wrote, which saves 0 or nothing as each formula's result.
+        """Mark formulas whose result is 0 or empty as never calculated, as a script saves them so.
 
-        A script can also give the results, and then some in the column are not 0.
+        A script can also supply real results. So in a column that has some, these cells are only
+        marked as doubtful.
         """
         for place in self._blank_results:
             if place[1] not in self._columns_with_results:
@@ -118,12 +128,12 @@ class Markings:
 
 
 def clock_text(seconds: float) -> str:
-    """A length of time like 30:15:00."""
+    """Write a number of seconds as hours, minutes and seconds, like 30:15:00."""
     minutes, rest = divmod(round(abs(seconds), 3), 60)
     text = f"{minutes // 60:.0f}:{minutes % 60:02.0f}:{rest:06.3f}".removesuffix(".000")
     return f"-{text}" if seconds < 0 else text
 
 
 def margin_text(code: str) -> str:
-    """A page's header or footer, without Excel's codes for its fonts and fields."""
+    """Return a page's header or footer without Excel's codes for fonts and fields."""
     return re.sub(r'&(?:"[^"]*"|\d+|\w)', " ", code)

@@ -1,4 +1,4 @@
-"""Tables in HTML or in Excel's XML of 2003, which many systems save under the name .xls."""
+"""Reads tables in HTML or in Excel's XML of 2003, which many systems save as .xls files."""
 
 import re
 from html.parser import HTMLParser
@@ -11,27 +11,37 @@ _MOST_ROWS = 20 * MAX_JOBS
 
 
 def recognise(text: str) -> bool:
+    """Return whether a text begins like HTML or XML."""
     opens = re.match(r"\s*<(\?xml|!doctype|!--|html|head|meta|body|table|style|div)", text, re.I)
     return opens is not None
 
 
 def parse(text: str) -> list[Sheet]:
+    """Return a sheet for each table in an HTML or XML text.
+
+    Raises:
+        InputError: If the text is damaged, is too large or has no table.
+    """
     if sum(map(text.count, ("<tr", "<TR", "<Row"))) > _MOST_ROWS:
         raise InputError(TOO_WIDE)
-    parser = _Tables()
+    parser = _TableParser()
     try:
         parser.feed(text)
         parser.close()
     except AssertionError:  # how html.parser refuses a declaration
-        raise InputError("this is damaged HTML or XML. Save it as CSV.") from None
+        raise InputError("the file is damaged HTML or XML. Save it as CSV.") from None
     if parser.depth > 0:
-        raise InputError("a table in it has no end. The file may have been cut short.")
+        raise InputError(
+            "a table has no end, so the file may have been cut short. Export it again."
+        )
     if not parser.sheets:
-        raise InputError("this is HTML or XML with no table in it. Save the tables as CSV.")
+        raise InputError("the file is HTML or XML with no table in it. Save the tables as CSV.")
     return parser.sheets
 
 
-class _Tables(HTMLParser):
+class _TableParser(HTMLParser):
+    """A parser that collects each table of an HTML or XML text in `sheets`."""
+
     def __init__(self) -> None:
         super().__init__()
         self.sheets: list[Sheet] = []
@@ -42,18 +52,20 @@ class _Tables(HTMLParser):
         self._cell: list[str] | None = None
         self._span = (1, 1)
         self._type = ""
-        self._from_above: dict[int, tuple[int, Cell]] = {}  # by column: rows left, and the cell
+        # The cells that span rows, by column: how many more rows each covers, and its value.
+        self._from_above: dict[int, tuple[int, Cell]] = {}
 
     def handle_starttag(self, tag: str, attrs: list[tuple[str, str | None]]) -> None:
+        """Begin a table, a row or a cell, and note how many rows and columns a cell spans."""
         tag = tag.removeprefix("ss:")
-        given = {name.removeprefix("ss:"): value or "" for name, value in attrs}
+        attributes = {name.removeprefix("ss:"): value or "" for name, value in attrs}
 
         def count(name: str) -> int:
-            found = re.fullmatch(r"[0-9]{1,9}", given.get(name, ""))
-            return min(int(found[0]), MAX_WIDTH) if found else 0
+            digits = re.fullmatch(r"[0-9]{1,9}", attributes.get(name, ""))
+            return min(int(digits[0]), MAX_WIDTH) if digits else 0
 
         if tag == "worksheet":
-            self._name = given.get("name", "")
+            self._name = attributes.get("name", "")
         elif tag == "table":
             self._end_table()
             self.depth += 1
@@ -65,9 +77,10 @@ class _Tables(HTMLParser):
                 self._row.append(self._take_from_above())
             across = max(count("colspan"), count("mergeacross") + 1)
             self._span = across, max(count("rowspan"), count("mergedown") + 1)
-            self._cell, self._type = [], ""
+            self._cell = []
+            self._type = ""
         elif tag == "data":
-            self._type = given.get("type", "")
+            self._type = attributes.get("type", "")
         elif tag == "br":
             self.handle_data(" ")
         elif tag == "comment":
@@ -86,12 +99,14 @@ class _Tables(HTMLParser):
             self._cell.append(data)
 
     def _take_from_above(self) -> Cell:
-        left, cell = self._from_above.pop(len(self._row), (1, ""))
-        if left > 1:
-            self._from_above[len(self._row)] = left - 1, cell
+        """Return the value that a cell from a higher row spans into the next column, or ""."""
+        rows_left, cell = self._from_above.pop(len(self._row), (1, ""))
+        if rows_left > 1:
+            self._from_above[len(self._row)] = rows_left - 1, cell
         return cell
 
     def _end_cell(self) -> None:
+        """Add the open cell to the row, with an empty cell for each further column it spans."""
         if self._cell is None:
             return
         words = " ".join("".join(self._cell).split())
@@ -117,9 +132,11 @@ class _Tables(HTMLParser):
         self._row = []
 
     def _end_table(self) -> None:
+        """Add the collected rows to `sheets` as one sheet, unless all are empty."""
         self._end_row()
         lines = [at for at, row in enumerate(self._rows, start=1) if set(row) - {""}]
         if lines:
             name = self._name or f"table {len(self.sheets) + 1}"
             self.sheets.append(Sheet(name, [self._rows[line - 1] for line in lines], lines))
-        self._rows, self._from_above = [], {}
+        self._rows = []
+        self._from_above = {}

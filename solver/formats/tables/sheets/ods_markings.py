@@ -1,4 +1,4 @@
-"""The markings of an ods workbook's sheets."""
+"""Reads the markings of an ods workbook: errors, formulas, merged cells, formats and notes."""
 
 import itertools
 import re
@@ -16,36 +16,46 @@ _MOST_ROWS = 2**20
 
 
 def read(archive: ZipFile) -> dict[str, Markings]:
-    about = archive.read("meta.xml") if "meta.xml" in archive.namelist() else b""
-    found: dict[str, Markings] = {}
-    struck: set[str] = set()
-    markings, row, is_1904 = Markings(), 0, False
+    """Return the markings of each sheet of an ods workbook, by the sheet's name."""
+    metadata = archive.read("meta.xml") if "meta.xml" in archive.namelist() else b""
+    by_sheet: dict[str, Markings] = {}
+    struck_styles: set[str] = set()
+    markings = Markings()
+    row = 0
+    is_1904 = False
     with archive.open("content.xml") as stream:
         for _, element in iterparse(stream):
             tag = _local(element.tag)
             if tag == "style" and any(map(_is_struck, element)):
-                struck.add(_attributes(element).get("name", ""))
+                struck_styles.add(_attributes(element).get("name", ""))
             elif tag == "null-date":
                 is_1904 = _attributes(element).get("date-value", "").startswith("1904")
             elif tag == "table-row":
-                row += _add_row(element, row, struck, markings)
+                row += _add_row(element, row, struck_styles, markings)
                 element.clear()
             elif tag == "shapes":
                 markings.notes.append(_text(element, ".//{*}p"))
             elif tag == "table":
-                if not _SPREADSHEETS.search(about):
+                if not _SPREADSHEETS.search(metadata):
                     markings.distrust_blank_results()
                 markings.is_1904 = is_1904
-                found[_attributes(element).get("name", "")], markings, row = markings, Markings(), 0
-    return found
+                by_sheet[_attributes(element).get("name", "")] = markings
+                markings = Markings()
+                row = 0
+    return by_sheet
 
 
 def _local(name: str) -> str:
+    """Return an XML name without its namespace."""
     return name.rpartition("}")[2]
 
 
 def _attributes(element: Element) -> dict[str, str]:
-    """LibreOffice's own `value-type`, which knows errors, comes after the standard's."""
+    """Return an element's attributes by their names without namespaces.
+
+    LibreOffice's own `value-type`, which marks errors, comes after the standard one and so replaces
+    it.
+    """
     return {_local(name): value for name, value in element.items()}
 
 
@@ -57,56 +67,63 @@ def _text(element: Element, path: str = "{*}p") -> str:
     return " ".join("".join(each.itertext()) for each in element.iterfind(path)).strip()
 
 
-def _add_row(element: Element, row: int, struck: set[str], markings: Markings) -> int:
-    """Returns how many rows it stands for."""
-    given = _attributes(element)
-    rows = range(row, row + int(given.get("number-rows-repeated", 1)))
+def _add_row(element: Element, row: int, struck_styles: set[str], markings: Markings) -> int:
+    """Record the markings of one row element, and return how many repeated rows it stands for."""
+    row_attributes = _attributes(element)
+    rows = range(row, row + int(row_attributes.get("number-rows-repeated", 1)))
     for cell, columns in _cells(element):
-        said = _attributes(cell)
+        attributes = _attributes(cell)
         markings.notes += (_text(each, ".//{*}p") for each in cell if _local(each.tag) != "p")
-        if not ({"value-type", "formula"} & said.keys() or _text(cell)):
+        if not ({"value-type", "formula"} & attributes.keys() or _text(cell)):
             continue
         markings.reach(rows[-1], columns[-1])
         if rows.stop * columns.stop > _MOST_MARKED or rows.stop > _MOST_ROWS:
             break
-        if given.get("visibility", "visible") != "visible":
+        if row_attributes.get("visibility", "visible") != "visible":
             markings.hidden_rows.update(rows)
-        if said.get("style-name") in struck:
+        if attributes.get("style-name") in struck_styles:
             markings.struck_rows.update(rows)
         if len(rows) * len(columns) <= _MOST_ROWS:
             for place in itertools.product(rows, columns):
-                _add_cell(place, said, _text(cell), markings)
+                _add_cell(place, attributes, _text(cell), markings)
     return len(rows)
 
 
 def _cells(row: Element) -> Iterator[tuple[Element, range]]:
+    """Yield each cell element of a row, with the columns over which it is repeated."""
     column = 0
     for cell in row:
         repeats = int(_attributes(cell).get("number-columns-repeated", 1))
         yield cell, range(column, column := column + repeats)
 
 
-def _add_cell(place: Place, said: dict[str, str], shown: str, markings: Markings) -> None:
-    down, across = (int(said.get(f"number-{way}-spanned", 1)) for way in ("rows", "columns"))
+def _add_cell(place: Place, attributes: dict[str, str], shown: str, markings: Markings) -> None:
+    """Record an ods cell's merged area, error, formula, date, length of time or unit.
+
+    `shown` is the text that the spreadsheet displays in the cell.
+    """
+    down, across = (int(attributes.get(f"number-{way}-spanned", 1)) for way in ("rows", "columns"))
     if down * across > 1:
         markings.merges.append((place, (place[0] + down - 1, place[1] + across - 1)))
-    value = next((said[key] for key in said if key.endswith("value") and said[key]), None)
+    value = next(
+        (attributes[key] for key in attributes if key.endswith("value") and attributes[key]), None
+    )
     shown = f"#{shown}" if re.fullmatch(r"Err:\d+", shown) else shown
-    if said.get("value-type") == "error" or is_error(shown):
+    if attributes.get("value-type") == "error" or is_error(shown):
         markings.values[place] = shown if is_error(shown) else "#VALUE!"
         return
-    if "formula" in said:
+    if "formula" in attributes:
         markings.add_formula(place, is_blank=re.fullmatch(r"[0.]*", value or shown) is not None)
-        if value is None and said.get("value-type", "string") != "string":
+        if value is None and attributes.get("value-type", "string") != "string":
             markings.values[place] = NOT_CALCULATED
-    if day := said.get("date-value"):
+    if day := attributes.get("date-value"):
         shows_time = bool(re.search(r"\d:\d\d", shown or day))
         markings.add_style(place, Style(shows_date=True, shows_time=shows_time), None)
         if day < "1910":
             markings.values[place] = day[:10]
-    elif length := _DURATION.fullmatch(said.get("time-value", "")):
+    elif length := _DURATION.fullmatch(attributes.get("time-value", "")):
         parts = zip(length.groups()[1:], (86_400, 3600, 60, 1), strict=True)
         seconds = sum(float(number or 0) * unit for number, unit in parts)
         markings.values[place] = clock_text(-seconds if length[1] else seconds)
-    elif "value" in said and (suffix := re.fullmatch(r"[-\d.,\s]+([^\W\d]+)\.?", shown)):
+    elif "value" in attributes and (suffix := re.fullmatch(r"[-\d.,\s]+([^\W\d]+)\.?", shown)):
         markings.suffixes[place] = suffix[1]

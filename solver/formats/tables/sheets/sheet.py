@@ -1,4 +1,4 @@
-"""The cells of a text file or of one sheet, before anything is made of them."""
+"""Defines a sheet: the raw cells of a text file or of one sheet of a workbook."""
 
 import re
 from collections.abc import Sequence
@@ -10,11 +10,11 @@ from solver.model.instance import MAX_JOBS
 from solver.model.notes import Note
 
 Cell: TypeAlias = str | float
-"""A float is a workbook's number. Its dates and times come as ISO texts. Empty is ""."""
+"""A text, or a workbook's number. A workbook's dates are ISO texts, and an empty cell is ""."""
 Row: TypeAlias = tuple[Cell, ...]
 
 MAX_WIDTH = MAX_JOBS + 2  # filled cells in a row of a matrix, with its labels
-TOO_WIDE = f"the table is over the limit of {MAX_JOBS:,} jobs."
+TOO_WIDE = f"the table is over the limit of {MAX_JOBS:,} jobs. Split it."
 
 NOT_CALCULATED = "#formula that was never calculated"
 _ERROR = re.compile(r"#(?:N/[ABD]|NV|[^a-z\s#]{3,15}[!?]|Err:\d+|GETTING_DATA)")
@@ -22,7 +22,10 @@ _ERROR = re.compile(r"#(?:N/[ABD]|NV|[^a-z\s#]{3,15}[!?]|Err:\d+|GETTING_DATA)")
 
 @dataclass(frozen=True, eq=False)
 class Sheet:
-    """It has no empty rows and no spaces around cells. Rows may differ in length."""
+    """The raw cells of a text file or of one sheet of a workbook.
+
+    Empty rows are left out, and no cell has spaces around it. Rows may differ in length.
+    """
 
     name: str
     rows: list[Row]
@@ -33,41 +36,43 @@ class Sheet:
     hidden_lines: frozenset[int] = frozenset()
     struck_lines: frozenset[int] = frozenset()
     cut: bool = False
-    """Are there more rows than were asked for?"""
+    """Whether reading stopped early, so that the file has more rows than these."""
     notes: tuple[str, ...] = ()
-    """What is in no cell: comments, text boxes, and the page's header and footer."""
+    """The texts outside the cells: comments, text boxes, and the page's header and footer."""
     is_1904: bool = False
-    """Does it count its dates from 1904, as old Macs did?"""
+    """Whether the workbook counts its dates from 1904, as old Macs did."""
     warnings: tuple[Note, ...] = ()
-    """They have no place yet, since a sheet does not know its file."""
+    """The warnings about the sheet. They have no place yet, as a sheet does not know its file."""
 
 
 def text(cell: Cell) -> str:
-    """The number 1001.0 as 1001, as a spreadsheet shows it."""
+    """Return a cell as text, as a spreadsheet shows it. The number 1001.0 becomes "1001"."""
     if isinstance(cell, str):
         return cell
     return str(int(cell)) if cell.is_integer() and abs(cell) < 1e18 else f"{cell:.15g}"
 
 
 def is_error(cell: Cell) -> bool:
-    """Did a formula fail here, like #N/A or #REF!, or was it never calculated?"""
+    """Return whether a cell is an error like #N/A, or a formula that was never calculated."""
     return isinstance(cell, str) and (cell == NOT_CALCULATED or bool(_ERROR.fullmatch(cell)))
 
 
 def error_advice(cell: Cell) -> str:
+    """Return the message for a cell that is an error or a formula that was never calculated."""
     if cell == NOT_CALCULATED:
         return (
             "this formula was never calculated. Open the workbook in a spreadsheet, recalculate "
             "all (Ctrl+Alt+F9 in Excel, Ctrl+Shift+F9 in LibreOffice) and save it."
         )
-    return f"{quote(cell)} is a spreadsheet's error. Mend it there and save."
+    return f"{quote(cell)} is a formula's error. Correct it in the spreadsheet and save."
 
 
 def filled(row: Row) -> int:
+    """Return the number of cells in a row that are not empty."""
     return len(row) - row.count("")
 
 
 def letters(column: int) -> str:
-    """A column's name in a spreadsheet: A for 0."""
+    """Return a column's name in a spreadsheet, such as "A" for 0 and "AA" for 26."""
     rest, last = divmod(column, 26)
     return (letters(rest - 1) if rest else "") + chr(ord("A") + last)

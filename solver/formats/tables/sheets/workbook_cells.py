@@ -1,4 +1,4 @@
-"""Makes a `Sheet` of calamine's values and the markings, alike for each kind of workbook."""
+"""Builds a `Sheet` from calamine's values and the markings, for any kind of workbook."""
 
 import re
 from collections.abc import Mapping
@@ -28,7 +28,10 @@ _AMOUNT = re.compile(r"\d[\d.,:]*(?: ?[a-z]{1,7})?")
 
 
 def sheet(name: str, rows: Rows, times: Mapping[Place, Time], markings: Markings) -> Sheet:
-    """`rows` are changed."""
+    """Build a sheet from raw rows, with dates, errors, units and merged cells filled in.
+
+    `times` has the cells that calamine read as dates or times. This function empties `rows`.
+    """
     moments = {
         at: when for at, when in {**times, **markings.dates}.items() if at not in markings.values
     }
@@ -47,11 +50,12 @@ def sheet(name: str, rows: Rows, times: Mapping[Place, Time], markings: Markings
         struck_lines=frozenset(at + 1 for at in markings.struck_rows),
         notes=tuple(note.strip() for note in markings.notes[:MOST_NOTES]),
         is_1904=markings.is_1904,
-        warnings=tuple(_doubt(name, *place) for place in markings.doubtful_results[:1]),
+        warnings=tuple(_formula_warning(name, *place) for place in markings.doubtful_results[:1]),
     )
 
 
-def _doubt(name: str, row: int, column: int) -> Note:
+def _formula_warning(name: str, row: int, column: int) -> Note:
+    """Return the warning that this cell's formula may never have been calculated."""
     cell = f"{letters(column)}{row + 1}"
     return Note.of("formula_maybe_not_calculated", cell=cell, sheet=quote(name))
 
@@ -62,22 +66,28 @@ def _get(rows: Rows, row: int, column: int) -> Cell:
 
 
 def _put(rows: Rows, row: int, column: int, cell: Cell) -> None:
+    """Set a cell, and lengthen or add its row if necessary."""
     cells = rows.setdefault(row, [])
     cells += [""] * (column + 1 - len(cells))
     cells[column] = cell
 
 
 def _time_texts(times: Mapping[Place, Time], markings: Markings) -> dict[Place, str]:
-    """Among times of day, midnight is one too, unless its own format shows only the date."""
+    """Write each date or time cell as text.
+
+    In a column that has times of day, a date at midnight gets the time 00:00:00, unless its own
+    format shows only the date.
+    """
     texts = {place: _time_text(value) for place, value in times.items()}
-    timed = {column for (_, column), said in texts.items() if " " in said}
-    for place, said in texts.items():
-        if place[1] in timed and ":" not in said and place not in markings.dates_alone:
+    timed_columns = {column for (_, column), written in texts.items() if " " in written}
+    for place, written in texts.items():
+        if place[1] in timed_columns and ":" not in written and place not in markings.dates_alone:
             texts[place] += " 00:00:00"
     return texts
 
 
 def _time_text(value: Time) -> str:
+    """Write a date in ISO form, or a time of day or a length of time as h:mm:ss."""
     if isinstance(value, time):
         value = datetime.combine(date.min, value) - datetime.min
     if isinstance(value, timedelta):
@@ -91,7 +101,7 @@ def _time_text(value: Time) -> str:
 
 
 def _add_units(rows: Rows, suffixes: Mapping[Place, str]) -> None:
-    """A number that is shown as "30 min" is read as that."""
+    """Add the unit of time that a number's format shows, so that 30 becomes "30 min"."""
     for place, word in suffixes.items():
         if word.lower() in vocabulary.TIME_UNITS and isinstance(cell := _get(rows, *place), float):
             # With a fourth decimal, 1.125 cannot be taken for a thousand.
@@ -99,14 +109,16 @@ def _add_units(rows: Rows, suffixes: Mapping[Place, str]) -> None:
 
 
 def _fill_merges(rows: Rows, merges: list[tuple[Place, Place]]) -> None:
-    """A merged cell holds for each of its rows, and an amount for each of its columns too.
+    """Copy each merged cell's value into the rows that it covers.
 
-    Rows and columns with nothing of their own only make room, and stay empty.
+    An amount is copied across the covered columns too. Rows and columns that have no value of their
+    own are only there for layout, and stay empty.
     """
     if not merges:
         return
     values = [_get(rows, *first) for first, _ in merges]
-    last_row, width = max(rows, default=0), max(map(len, rows.values()), default=0)
+    last_row = max(rows, default=0)
+    width = max(map(len, rows.values()), default=0)
     areas = [
         (
             [at for at in range(top, min(bottom, last_row) + 1) if at in rows],

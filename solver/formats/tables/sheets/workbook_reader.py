@@ -1,4 +1,4 @@
-"""A workbook's sheets as cells.
+"""Reads a workbook's sheets as cells.
 
 calamine lays a sheet out in full, so one stray cell at XFD1048576 asks for 500 GB, and a failed
 allocation ends the process. So each sheet's extent is checked first, and calamine runs in a child
@@ -28,22 +28,30 @@ _CHILD = Path(__file__).with_name("workbook_child.py")
 _LARGE = 4 * 2**20  # bytes
 _TIMEOUT = 600  # seconds
 _UNCHECKED = Note.of("workbook_not_checked")
-_DAMAGED = "this is not a workbook, or it is damaged or cut short. Save it again as xlsx or CSV."
+_DAMAGED = "the file is damaged, cut short or not a workbook. Save it again as xlsx or CSV."
 
 
 def parse(data: bytes, most: int | None = None) -> list[Sheet]:
-    """A sheet of far more than `most` rows may be cut there."""
+    """Return the sheets of a workbook. A large sheet may be cut after `most` rows.
+
+    Raises:
+        InputError: If the workbook is damaged, has a password or is too large.
+    """
     size = _unpacked_size(data)
     if most is not None and size > _LARGE and (short := _shortened(data, most)):
-        sheets = _cells(short, size)
+        sheets = _read_sheets(short, size)
         return [
             replace(sheet, cut=bool(sheet.lines) and sheet.lines[-1] >= most) for sheet in sheets
         ]
-    return _cells(data, size)
+    return _read_sheets(data, size)
 
 
 def _shortened(data: bytes, most: int) -> bytes | None:
-    """An xlsx with only the first rows of its long sheets, since calamine reads all or nothing."""
+    """Return a copy of an xlsx file in which each large sheet has only its first `most` rows.
+
+    Return None if nothing can be shortened. The copy is needed because calamine reads a whole sheet
+    or nothing.
+    """
     try:
         with zipfile.ZipFile(io.BytesIO(data)) as whole:
             heads = {}
@@ -63,7 +71,11 @@ def _shortened(data: bytes, most: int) -> bytes | None:
 
 
 def _markings(data: bytes) -> dict[str, Markings]:
-    """By sheet. There are none for xlsb, or where a part is damaged that calamine may not need."""
+    """Return the markings of each sheet, by the sheet's name.
+
+    There are none for an xlsb file, or if a part is damaged. calamine may still be able to read the
+    values then.
+    """
     try:
         if not data.startswith(b"PK"):
             return xls_markings.read(data)
@@ -76,15 +88,19 @@ def _markings(data: bytes) -> dict[str, Markings]:
         return {}
 
 
-def _cells(data: bytes, size: int) -> list[Sheet]:
-    room = 256 * 2**20 + 40 * size
-    span = min(MAX_SPAN, room // 64)
+def _read_sheets(data: bytes, size: int) -> list[Sheet]:
+    """Read a workbook's sheets in a child process with limited memory, and apply their markings.
+
+    `size` is the workbook's unpacked size in bytes, which sets the limits.
+    """
+    memory_limit = 256 * 2**20 + 40 * size
+    most_cells = min(MAX_SPAN, memory_limit // 64)
     markings = _markings(data)
     for name, marked in markings.items():
         row, column = marked.corner
-        if (row + 1) * (column + 1) > span:
+        if (row + 1) * (column + 1) > most_cells:
             raise _too_large(f"sheet {quote(name)} reaches to {letters(column)}{row + 1}, and is")
-    command = [sys.executable, "-P", str(_CHILD), str(room), str(span)]
+    command = [sys.executable, "-P", str(_CHILD), str(memory_limit), str(most_cells)]
     try:
         child = subprocess.run(command, input=data, capture_output=True, timeout=_TIMEOUT)
     except (OSError, subprocess.TimeoutExpired) as error:
@@ -104,11 +120,13 @@ def _cells(data: bytes, size: int) -> list[Sheet]:
             warnings = sheet.warnings if name in markings else (_UNCHECKED,)
             sheets.append(replace(sheet, hidden=hidden, warnings=warnings))
     if any(sign in child.stderr for sign in (b"memory allocation", b"MemoryError", b"exceed")):
-        raise _too_large(f"{f'sheet {quote(name)}' if name else 'a sheet'} is damaged, or")
+        subject = f"sheet {quote(name)}" if name else "a sheet"
+        raise _too_large(f"{subject} is damaged, or")
     raise InputError(_DAMAGED)
 
 
 def _too_large(subject: str) -> InputError:
+    """Return the error for a sheet that reaches too far. `subject` begins its sentence."""
     return InputError(
         f"{subject} too large for its content: the limit is {MAX_SPAN:,} cells between its "
         "corners, and less if nearly all are empty. Delete any stray cell far from the tables."
@@ -116,6 +134,10 @@ def _too_large(subject: str) -> InputError:
 
 
 def _unpacked_size(data: bytes) -> int:
+    """Return a workbook's unpacked size in bytes.
+
+    Raise `InputError` if it is damaged or too large.
+    """
     if not data.startswith(b"PK"):
         return len(data)
     try:
@@ -126,14 +148,18 @@ def _unpacked_size(data: bytes) -> int:
     if size > MAX_UNPACKED:
         raise InputError(
             f"the workbook unpacks to {size // 2**20:,} MB, and the limit is "
-            f"{MAX_UNPACKED // 2**20} MB."
+            f"{MAX_UNPACKED // 2**20} MB. Delete the sheets that the plan does not need."
         )
     return size
 
 
 def _messages(output: bytes) -> list[Any]:
-    """Each has its length in front. The last is left out if the child died while writing it."""
-    messages, at = [], 0
+    """Decode the child's output into messages, each of which has its length in front.
+
+    The last one is left out if the child died while writing it.
+    """
+    messages = []
+    at = 0
     while (end := at + 8 + int.from_bytes(output[at : at + 8])) <= len(output):
         messages.append(pickle.loads(memoryview(output)[at + 8 : end]))
         at = end

@@ -1,4 +1,4 @@
-"""The markings of an xls workbook's sheets."""
+"""Reads the markings of an xls workbook: errors, formulas, merged cells, formats and notes."""
 
 import io
 import struct
@@ -8,12 +8,16 @@ from typing import Any
 from solver.formats.tables.sheets.markings import Markings, Place, margin_text, style_of
 
 # The records of Excel's binary format that xlrd does not pass on.
-_FORMULA, _END, _SHEET, _CALCULATED_BY = 0x0006, 0x000A, 0x0085, 0x01C1
-_BEGIN, _UNCALCULATED = 0x0809, 0x005E
+_FORMULA = 0x0006
+_BEGIN, _END = 0x0809, 0x000A
+_SHEET = 0x0085
+_CALCULATED_BY = 0x01C1
+_UNCALCULATED = 0x005E
 _MARGINS = (0x0014, 0x0015)  # the page's header and footer
 
 
 def read(data: bytes) -> dict[str, Markings]:
+    """Return the markings of each sheet of an xls workbook, by the sheet's name."""
     import xlrd  # only an xls pays for loading it
 
     quietly = {"logfile": io.StringIO(), "ignore_workbook_corruption": True}
@@ -26,15 +30,15 @@ def read(data: bytes) -> dict[str, Markings]:
     is_calculated = any(kind == _CALCULATED_BY for kind, _ in records)
     starts = [int.from_bytes(b[:4], "little") for kind, b in records if kind == _SHEET and not b[5]]
     codes = {number: each.format_str for number, each in book.format_map.items()}
-    struck = {at for at, font in enumerate(book.font_list) if font.struck_out}
+    struck_fonts = {at for at, font in enumerate(book.font_list) if font.struck_out}
     styles = [
-        style_of(xf.format_key, codes.get(xf.format_key), xf.font_index in struck)
+        style_of(xf.format_key, codes.get(xf.format_key), xf.font_index in struck_fonts)
         for xf in book.xf_list
     ]
-    found = {}
+    by_sheet = {}
     for at, start in zip(range(book.nsheets), starts, strict=True):
         sheet = book.sheet_by_index(at)
-        found[sheet.name] = markings = Markings(is_1904=bool(book.datemode))
+        by_sheet[sheet.name] = markings = Markings(is_1904=bool(book.datemode))
         for place, kind, value in _cells(sheet):
             if kind not in (xlrd.XL_CELL_EMPTY, xlrd.XL_CELL_BLANK):
                 markings.reach(*place)
@@ -51,25 +55,29 @@ def read(data: bytes) -> dict[str, Markings]:
                     (row, column), is_blank=sheet.cell_value(row, column) in (0, "")
                 )
             elif kind in _MARGINS and len(body) > 3:
-                said = body[3:].decode("utf-16-le" if body[2] == 1 else "latin-1", "replace")
-                markings.notes.append(margin_text(said))
+                margin = body[3:].decode("utf-16-le" if body[2] == 1 else "latin-1", "replace")
+                markings.notes.append(margin_text(margin))
         if is_stale or not is_calculated:
             markings.distrust_blank_results()
         markings.merges = [((a, c), (b - 1, d - 1)) for a, b, c, d in sheet.merged_cells]
         markings.hidden_rows = {row for row, info in sheet.rowinfo_map.items() if info.hidden}
         markings.notes += [note.text for note in sheet.cell_note_map.values()]
         book.unload_sheet(at)
-    return found
+    return by_sheet
 
 
 def _cells(sheet: Any) -> Iterator[tuple[Place, int, Any]]:
+    """Yield the place, xlrd's cell type and the value of each cell of a sheet."""
     for row in range(sheet.nrows):
         cells = zip(sheet.row_types(row), sheet.row_values(row), strict=True)
         yield from (((row, column), *cell) for column, cell in enumerate(cells))
 
 
 def _records(stream: bytes, at: int) -> Iterator[tuple[int, bytes]]:
-    """Each one's kind and body, from a sheet's beginning to its end. Charts nest within."""
+    """Yield the type and body of each binary record of the sheet that begins at offset `at`.
+
+    A chart within the sheet has begin and end records of its own, so the depth is counted.
+    """
     depth = 0
     while at + 4 <= len(stream):
         kind, size = struct.unpack_from("<HH", stream, at)

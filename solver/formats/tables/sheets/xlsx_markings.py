@@ -1,4 +1,4 @@
-"""The markings of an xlsx workbook's sheets.
+"""Reads the markings of an xlsx workbook: errors, formulas, merged cells, formats and notes.
 
 A sheet can have millions of cells, so it is searched row by row rather than parsed.
 """
@@ -30,32 +30,34 @@ _CHUNK = 2**22  # bytes
 
 
 def read(archive: ZipFile) -> dict[str, Markings]:
+    """Return the markings of each sheet of an xlsx workbook, by the sheet's name."""
     book = fromstring(archive.read("xl/workbook.xml"))
     links = {link.get("Id"): part for link, part in _links(archive, "xl/workbook.xml")}
     styles = _styles(archive)
     is_1904 = any(each.get("date1904") in _ON for each in _all(book, "workbookPr"))
     settings = _all(book, "calcPr")
     is_calculated = bool(settings) and settings[0].get("fullCalcOnLoad") not in _ON
-    found = {}
+    by_sheet = {}
     for sheet in _all(book, "sheet"):
         part = links.get(next((v for key, v in sheet.items() if key.endswith("}id")), None))
         if part:
-            found[sheet.attrib["name"]] = markings = Markings(is_1904)
+            by_sheet[sheet.attrib["name"]] = markings = Markings(is_1904)
             with archive.open(part) as stream:
                 tail = _scan(stream, styles, markings)
             if not is_calculated or re.search(rb"""fullCalcOnLoad=["'](1|true)""", tail):
                 markings.distrust_blank_results()
             markings.merges = [(_place(a), _place(b)) for a, b in _MERGE.findall(tail)]
             markings.notes = _notes(archive, part, tail)
-    return found
+    return by_sheet
 
 
 def _all(root: Element, path: str) -> list[Element]:
+    """Return all elements below `root` that match a path like "fonts/font", in any namespace."""
     return root.findall(".//{*}" + path.replace("/", "/{*}"))
 
 
 def _links(archive: ZipFile, part: str) -> Iterator[tuple[Element, str]]:
-    """Each with the name of the part that it leads to."""
+    """Yield each relationship of a part of the archive, with the name of its target part."""
     folder, name = posixpath.split(part)
     names = {each.lower(): each for each in archive.namelist()}
     for link in _all(fromstring(archive.read(f"{folder}/_rels/{name}.rels")), "Relationship"):
@@ -65,7 +67,7 @@ def _links(archive: ZipFile, part: str) -> Iterator[tuple[Element, str]]:
 
 
 def _styles(archive: ZipFile) -> dict[bytes, Style]:
-    """Those that say anything, by their number as a cell gives it."""
+    """Return the cell styles that affect reading, by the number with which cells refer to them."""
     if "xl/styles.xml" not in archive.namelist():
         return {}
     root = fromstring(archive.read("xl/styles.xml"))
@@ -80,7 +82,10 @@ def _styles(archive: ZipFile) -> dict[bytes, Style]:
 
 
 def _pieces(stream: IO[bytes]) -> Iterator[bytes]:
-    """What comes before the first row, then each row from its attributes on."""
+    """Yield a sheet's XML in pieces: all before the first row, and then one piece for each row.
+
+    A row's piece begins after its tag's name, at the attributes.
+    """
     pending: list[bytes] = []
     split_tag = b""
     while chunk := stream.read(_CHUNK):
@@ -96,8 +101,13 @@ def _pieces(stream: IO[bytes]) -> Iterator[bytes]:
 
 
 def _scan(stream: IO[bytes], styles: dict[bytes, Style], markings: Markings) -> bytes:
-    """Returns the last row and all that follows it."""
-    pieces, row = _pieces(stream), -1
+    """Record the markings of each row of a sheet's XML.
+
+    Return the XML from the last row on, which lists the merged cells and the page's header and
+    footer.
+    """
+    pieces = _pieces(stream)
+    row = -1
     xml = next(pieces)
     for xml in pieces:
         attributes = xml[: xml.find(b">")]
@@ -116,7 +126,7 @@ def _scan(stream: IO[bytes], styles: dict[bytes, Style], markings: Markings) -> 
             continue
         column = -1
         for attributes, body in _CELL.findall(xml):
-            named = _attribute(attributes, b"r")  # a cell that has none is the next one
+            named = _attribute(attributes, b"r")  # a cell with no address follows the last
             place = _place(named) if named else (row, column + 1)
             column = place[1]
             if body.strip():
@@ -127,9 +137,12 @@ def _scan(stream: IO[bytes], styles: dict[bytes, Style], markings: Markings) -> 
 def _add_cell(
     place: Place, attributes: bytes, body: bytes, styles: dict[bytes, Style], markings: Markings
 ) -> None:
+    """Record an xlsx cell's style, and its error or formula, from its XML attributes and body."""
     markings.reach(*place)
-    kind, found = _attribute(attributes, b"t") or b"n", _VALUE.search(body)
-    value, number = found[1].strip() if found else b"", None
+    kind = _attribute(attributes, b"t") or b"n"
+    match = _VALUE.search(body)
+    value = match[1].strip() if match else b""
+    number = None
     if kind == b"n":
         with contextlib.suppress(ValueError):
             number = float(value)
@@ -145,21 +158,22 @@ def _add_cell(
 
 
 def _notes(archive: ZipFile, part: str, tail: bytes) -> list[str]:
-    """The page's header and footer, comments and text boxes."""
+    """Return the texts of a sheet's page header and footer, its comments and its text boxes."""
     margins = re.findall(r"<(?:\w+:)?odd(?:Header|Footer)>([^<]*)", tail.decode(errors="replace"))
-    said = [margin_text(html.unescape(text)) for text in margins]
+    notes = [margin_text(html.unescape(text)) for text in margins]
     with contextlib.suppress(KeyError, ParseError):
         for link, target in _links(archive, part):
             if link.attrib["Type"].endswith(("/comments", "/drawing")):
                 root = fromstring(archive.read(target))
                 texts = [*_all(root, "comment"), *_all(root, "p")]
-                said += ["".join(t.text or "" for t in _all(each, "t")) for each in texts]
-    return said
+                notes += ["".join(t.text or "" for t in _all(each, "t")) for each in texts]
+    return notes
 
 
 def _attribute(attributes: bytes, name: bytes) -> bytes:
-    found = _pattern(name).search(attributes)
-    return found[1] if found else b""
+    """Return the value of the named attribute in a tag's raw XML, or b"" if it is absent."""
+    match = _pattern(name).search(attributes)
+    return match[1] if match else b""
 
 
 @cache
@@ -168,11 +182,13 @@ def _pattern(name: bytes) -> re.Pattern[bytes]:
 
 
 def _place(name: bytes) -> Place:
+    """Convert a cell's address, such as b"C7", to its row and column, counted from 0."""
     letters = name.rstrip(b"0123456789")
     return int(name[len(letters) :]) - 1, _column(letters.upper())
 
 
 def _column(letters: bytes) -> int:
+    """Convert a column's letters to its index: b"A" is 0."""
     column = 0
     for letter in letters[:9]:
         column = 26 * column + letter - ord("A") + 1

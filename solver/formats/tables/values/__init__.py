@@ -1,1 +1,1 @@
-"""Step 3: cells as numbers, lengths of time and dates."""
+"""Step 3 reads cells as numbers, lengths of time and dates."""

@@ -14,7 +14,7 @@ _TIME = re.compile(
     r"\s*(?:([ap])\.?\s?m\b\.?)?\s*(z\b|(?:utc|gmt)?\s*[-+]\d\d(?::?\d\d)?$|utc|gmt)?",
     re.ASCII,
 )
-# Each turns one way to join a time to its date into a space and colons.
+# Each pattern rewrites one way of adding a time to a date into the usual "date hh:mm".
 _RESPELLINGS = [
     (re.compile(pattern, re.ASCII), plain)
     for pattern, plain in (
@@ -36,52 +36,74 @@ _NO_YEAR = re.compile(r"((?:[a-z]+,? )?\d\d?[-. ]*[a-z]{3,}\.?|[a-z]{3,}\.? \d\d
 _EPOCH = datetime(1899, 12, 30)
 
 
-class Spelling(NamedTuple):
-    """What a text can mean, by the order of day and month. The key "" is for any order."""
+class PossibleDates(NamedTuple):
+    """The dates that one text can mean. "03/04/2027" can be 3 April or March 4."""
 
     dates: dict[str, date]
+    """The date under each date order, such as `DAY_FIRST`. An unambiguous text has the key ""."""
     dotted: bool = False
+    """Whether the date is written with dots, which suggests that the day comes first."""
 
-    def under(self, order: str | None) -> date | None:
-        """Without an order, the date on which day-first and month-first agree."""
-        if "" in self.dates or order:
-            return self.dates.get("") or self.dates.get(order or "")
+    def under(self, date_order: str | None) -> date | None:
+        """Return the date under this date order, or None if the text is not a date when so read.
+
+        With no date order, return a date only if day-first and month-first do not give different
+        ones.
+        """
+        if "" in self.dates or date_order:
+            return self.dates.get("") or self.dates.get(date_order or "")
         usual = {self.dates[each] for each in (DAY_FIRST, MONTH_FIRST) if each in self.dates}
         return usual.pop() if len(usual) == 1 else None
 
 
-def spell(text: str) -> Spelling | None:
-    """None if the text is no date."""
+def spell(text: str) -> PossibleDates | None:
+    """Parse a date with an optional time of day, and return all that it can mean, or None.
+
+    Example:
+        >>> spell("03/04/2027").under(DAY_FIRST)
+        datetime.date(2027, 4, 3)
+        >>> spell("15 Mar 2027 2pm").under(None)
+        datetime.datetime(2027, 3, 15, 14, 0)
+    """
     if len(text) > 60:
         return None
     text = re.sub("[‐-―−]", "-", vocabulary.fold(text)).strip().removeprefix("'")
-    if found := _WEEKDAY.match(text):
+    if match := _WEEKDAY.match(text):
         with suppress(ValueError):
-            text = f"{date.fromisocalendar(*map(int, found.groups()))}{text[found.end() :]}"
-    if found := _COMPACT.fullmatch(text):
-        text = "-".join(found.group(1, 2, 3))
-        text += f" {found[4]}:{found[5]}:{found[6] or '00'}{found[7]}" if found[4] else ""
+            text = f"{date.fromisocalendar(*map(int, match.groups()))}{text[match.end() :]}"
+    if match := _COMPACT.fullmatch(text):
+        text = "-".join(match.group(1, 2, 3))
+        text += f" {match[4]}:{match[5]}:{match[6] or '00'}{match[7]}" if match[4] else ""
     text = _ZONE.sub("", text).strip()
     for pattern, plain in _RESPELLINGS:
         text = pattern.sub(plain, text)
     clock = _TIME.search(text)
     day = text if clock is None else f"{text[: clock.start()]} {text[clock.end() :]}"
-    found_dates = {}
-    for order, (year, month, number) in _orders(day).items():
+    by_date_order = {}
+    for date_order, (year, month, number) in _parts_by_date_order(day).items():
         try:
             if int(year) > 99 or len(year) == 2:
                 century = 0 if len(year) > 2 else 2000 if int(year) < 70 else 1900
-                found_dates[order] = _at(date(century + int(year), int(month), int(number)), clock)
+                by_date_order[date_order] = _with_time(
+                    date(century + int(year), int(month), int(number)), clock
+                )
         except (ValueError, OverflowError):
             continue
-    return Spelling(found_dates, dotted="." in day and "/" not in day) if found_dates else None
+    return (
+        PossibleDates(by_date_order, dotted="." in day and "/" not in day)
+        if by_date_order
+        else None
+    )
 
 
-def with_year(text: str, near: date) -> Spelling | None:
-    """Of "15-Mar", in the year that puts it nearest. "Mar-27" may be a month, and is no date."""
-    found = _NO_YEAR.fullmatch(vocabulary.fold(text))
+def with_year(text: str, near: date) -> PossibleDates | None:
+    """Parse a date with no year, such as "15-Mar", in the year that puts it nearest to `near`.
+
+    Return None for any other text. That includes "Mar-27", which may mean March 2027.
+    """
+    match = _NO_YEAR.fullmatch(vocabulary.fold(text))
     years = range(near.year - 1, near.year + 2)
-    spelled = (spell(f"{found[1]} {year} {found[2] or ''}") for year in years if found)
+    spelled = (spell(f"{match[1]} {year} {match[2] or ''}") for year in years if match)
     return min(
         (each for each in spelled if each and "" in each.dates),
         key=lambda each: abs(each.dates[""].toordinal() - near.toordinal()),
@@ -90,48 +112,60 @@ def with_year(text: str, near: date) -> Spelling | None:
 
 
 def named_zone(text: str) -> str | None:
-    """Such a name does not fix an offset, so `spell` passes over it."""
-    found = _ZONE.search(text.lower())
-    return found and found[0].upper()
+    """Return the abbreviation of a time zone in a text, such as "CET", or None.
+
+    Such a name does not fix an offset from UTC, so `spell` ignores it.
+    """
+    match = _ZONE.search(text.lower())
+    return match and match[0].upper()
 
 
-def settled_order(spellings: list[Spelling]) -> set[str]:
-    """The orders that some of the dates demand, or else day-first if they are dotted."""
-    unsure = [each for each in spellings if "" not in each.dates]
-    usual = ({DAY_FIRST, MONTH_FIRST} & each.dates.keys() for each in unsure)
-    demanded = {order for orders in usual if len(orders) == 1 for order in orders}
-    return demanded or ({DAY_FIRST} if unsure and all(each.dotted for each in unsure) else set())
+def settled_order(spellings: list[PossibleDates]) -> set[str]:
+    """Return the date orders that some of the dates prove, as 25/03/2027 proves day-first.
+
+    If none is proved and all ambiguous dates are written with dots, return day-first.
+    """
+    ambiguous = [each for each in spellings if "" not in each.dates]
+    usual = ({DAY_FIRST, MONTH_FIRST} & each.dates.keys() for each in ambiguous)
+    proved = {date_order for possible in usual if len(possible) == 1 for date_order in possible}
+    return proved or (
+        {DAY_FIRST} if ambiguous and all(each.dotted for each in ambiguous) else set()
+    )
 
 
 def from_serial(number: float) -> date:
-    """A spreadsheet's count of days. A whole number has no time of day."""
+    """Convert a spreadsheet's count of days to a date. A fraction gives it a time of day."""
     moment = _EPOCH + timedelta(seconds=round(number * 86_400))
     return moment.date() if number.is_integer() else moment
 
 
 def from_unix(number: float) -> datetime | None:
-    """Seconds or milliseconds since 1970, if that gives a year from 2017 to 2049."""
+    """Convert seconds or milliseconds since 1970 to UTC. Return None outside 2017 to 2049."""
     seconds = number / 1000 if number > 1e12 else number
     return datetime.fromtimestamp(round(seconds), UTC) if 1.5e9 < seconds < 2.5e9 else None
 
 
 def is_impossible(text: str) -> bool:
-    """Is a text that `spell` refused shaped like a date, as 2027-02-30 is?"""
+    """Return whether a text that `spell` refused is shaped like a date, as 2027-02-30 is."""
     return re.fullmatch(r"[0-9]{1,4}([-./])[0-9]{1,2}\1[0-9]{2,4}", text) is not None
 
 
 def time_of_day(text: str) -> timedelta | None:
+    """Return the time since midnight for a text like "14:30", "1430" or "2:30 pm", or None."""
     text = vocabulary.fold(text).removesuffix("uhr").strip()
     text = re.sub(r"^(\d\d?)\.(\d\d)$|^(\d\d)(\d\d)(?:00)?$", r"\1\3:\2\4", text)
     try:
-        found = _TIME.fullmatch(text)
-        return _since_midnight(found) if found and not found[5] else None
+        match = _TIME.fullmatch(text)
+        return _since_midnight(match) if match and not match[5] else None
     except ValueError:
         return None
 
 
-def _orders(day: str) -> dict[str, tuple[str, str, str]]:
-    """Year, month and day, in each order that the text allows."""
+def _parts_by_date_order(day: str) -> dict[str, tuple[str, str, str]]:
+    """Return the texts of a date's year, month and day, under each date order that could apply.
+
+    An unambiguous date has the one key "". A text that is not a date gives an empty dictionary.
+    """
     if re.search(r"[^a-z0-9\s.,/\-年月日()]", day):
         return {}
     numbers = re.findall(r"[0-9]+", day)
@@ -154,6 +188,10 @@ def _orders(day: str) -> dict[str, tuple[str, str, str]]:
 
 
 def _since_midnight(clock: re.Match[str]) -> timedelta:
+    """Return the time since midnight for a match of `_TIME`.
+
+    Raise `ValueError` if it is impossible.
+    """
     hour, minute, second = (int(part or 0) for part in clock.group(1, 2, 3))
     if max(minute, second) > 59 or (hour, minute, second) > (24, 0, 0) or (clock[4] and hour > 12):
         raise ValueError
@@ -162,7 +200,8 @@ def _since_midnight(clock: re.Match[str]) -> timedelta:
     return timedelta(hours=hour, minutes=minute, seconds=second)
 
 
-def _at(day: date, clock: re.Match[str] | None) -> date:
+def _with_time(day: date, clock: re.Match[str] | None) -> date:
+    """Add the time of day and any offset from UTC in a match of `_TIME` to a date."""
     if clock is None:
         return day
     moment = datetime.combine(day, time()) + _since_midnight(clock)

@@ -1,4 +1,4 @@
-"""Settles the cells that need a decimal mark, and reports the cells that are bad."""
+"""Resolves the cells whose value depends on the decimal mark, and reports bad cells."""
 
 from collections.abc import Iterable
 
@@ -12,26 +12,35 @@ from solver.model.errors import quote
 MARKS = {"point": ".", "comma": ","}
 
 
-def settle(found: Amounts, table: Table, others: Iterable[Amounts], log: ProblemLog) -> None:
-    """Read cells like 1,500 by the option, the column or the table's other numbers; or ask."""
-    if not found.unsure:
+def resolve_decimals(
+    scanned: Amounts, table: Table, others: Iterable[Amounts], log: ProblemLog
+) -> None:
+    """Give values to ambiguous cells like "1,500", or ask which decimal mark is meant.
+
+    The user's option decides first, then the column's own cells, then the `others` of the table.
+    Without such evidence, a comma-separated file is taken to use the point.
+    """
+    if not scanned.unsure:
         return
-    marks = found.marks or {mark for other in others for mark in other.marks}
-    texts = list(found.unsure)
+    marks = scanned.marks or {mark for other in others for mark in other.marks}
+    texts = list(scanned.unsure)
     if log.exact or (not marks and table.sheet.separator == "," and "," not in "".join(texts)):
         marks = {"."}
     if log.options.decimal:
         marks = {MARKS[log.options.decimal]}
     if len(marks) == 1:
         (mark,) = marks
-        found.values |= {cell: total_of(parts, mark) for cell, parts in found.unsure.items()}
+        scanned.values |= {cell: total_of(parts, mark) for cell, parts in scanned.unsure.items()}
     else:
-        question = f"{quote(texts[0])} could be a decimal or a thousand. Which is the decimal mark?"
+        question = (
+            f"{quote(texts[0])} could have a decimal mark or a thousands separator. "
+            "Which decimal mark does the file use?"
+        )
         log.ask("decimal", f"{table.where}: {question}", MARKS)
 
 
 def report(table: Table, at: int, cells: list[Cell], bad: dict[Cell, str], log: ProblemLog) -> None:
-    """Tell of each row of a column that has one of these cells."""
+    """Log a problem for each row of column `at` whose cell is in `bad`, which has the messages."""
     if bad:
         rows = [row for row, cell in enumerate(cells) if cell in bad]
         for row in rows[:MOST_PROBLEMS]:

@@ -1,4 +1,4 @@
-"""Labels that mean the same, however a program has rewritten them."""
+"""Compares labels, such as product codes, however a program has rewritten them."""
 
 from collections.abc import Callable, Iterable
 from functools import lru_cache
@@ -11,7 +11,14 @@ from solver.model.errors import listing
 
 
 def loose_key(label: str) -> str:
-    """A spreadsheet turns the code 007 into 7, and a data frame into 7.0."""
+    """Return a key under which labels match despite case, leading zeros or a final ".0".
+
+    A spreadsheet turns the code 007 into 7, and a data frame turns it into 7.0.
+
+    Example:
+        >>> loose_key("007") == loose_key("7.0")
+        True
+    """
     whole = label.removesuffix(".0")
     return whole.lstrip("0") or "0" if whole.isdigit() else label_key(label)
 
@@ -27,12 +34,12 @@ def rows_by_key(table: Table, at: int) -> dict[str, list[int]]:
 
 @lru_cache(maxsize=8)
 def keys_of(machines: tuple[str, ...], key: Callable[[str], str]) -> frozenset[str]:
-    """Return the keys of the machines' names. The read of each machine asks for the same ones."""
+    """Return the keys of the machines' names. The result is cached, as each machine needs it."""
     return frozenset(map(key, filter(None, machines)))
 
 
-def warn_of_twins(labels: Iterable[str], place: str, log: ProblemLog) -> None:
-    """Where no table lists the labels, "Jet 1" and "Jet1" would pass for two."""
+def warn_of_similar(labels: Iterable[str], place: str, log: ProblemLog) -> None:
+    """Warn of labels that differ only in spaces, accents or signs, like "Jet 1" and "Jet1"."""
     spellings: dict[str, dict[str, str]] = {}
     for label in dict.fromkeys(labels):
         spellings.setdefault(vocabulary.key(label), {})[label_key(label)] = label

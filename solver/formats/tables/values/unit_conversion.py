@@ -1,4 +1,4 @@
-"""Brings every length of time into the plan's unit."""
+"""Converts every length of time to the plan's unit."""
 
 from dataclasses import dataclass
 from typing import TypeVar
@@ -13,33 +13,53 @@ from solver.model.units import NAMES, SECONDS
 
 Times = TypeVar("Times", float, Floats)
 
-_NO_HOURS = 24  # before a colon, among times that are said to be in minutes
+_TOO_MANY_HOURS = 24  # in a column of minutes, 24:00 or more is taken as minutes and seconds
 
 
 @dataclass
-class Clock:
+class UnitConverter:
+    """Converts lengths of time to the plan's unit, and asks for what it needs to do so.
+
+    The argument `what` of its methods names the times in a message, such as "the default setup".
+    """
+
     log: ProblemLog
-    written: str | None
-    """The durations' unit, which columns without one share."""
+    duration_unit: str | None
+    """The unit in which the durations are written. A column with no unit has this one too."""
     where: str
-    """The place of the durations."""
+    """The file and column of the durations, for messages."""
     has_shifts: bool
 
     @property
     def unit(self) -> str | None:
-        """The model's day has 24 working hours, so shorter days are planned in hours."""
-        if self.written == "day" and self._day("the durations") != SECONDS["day"]:
+        """Return the plan's unit of time, or None if it has none.
+
+        It is that of the durations, except that days of fewer than 24 working hours are planned in
+        hours.
+        """
+        if self.duration_unit == "day" and self._day_seconds("the durations") != SECONDS["day"]:
             return "h"
-        return self.written if self.written in SECONDS else None
+        return self.duration_unit if self.duration_unit in SECONDS else None
 
     def need_unit(self, because: str) -> None:
-        if self.written not in SECONDS:
-            question = f"{self.where}: in which unit are the durations? It matters, as {because}."
+        """Ask for the unit of the durations, unless it is known.
+
+        `because` says why it is needed.
+        """
+        if self.duration_unit not in SECONDS:
+            question = (
+                f"{self.where}: in which unit are the durations? The unit is needed because "
+                f"{because}."
+            )
             self.log.ask("unit", question, SECONDS)
 
     def convert(self, value: Times, unit: str | None, what: str) -> Times:
-        unit = unit or self.written
-        target = self.unit or self.written
+        """Convert a time from `unit` to the plan's unit. None means the unit of the durations.
+
+        If that cannot be done, log a problem or a question, and return the value unchanged.
+        """
+        unit = unit or self.duration_unit
+        target = self.unit or self.duration_unit
         if unit == target or unit is None:
             return value
         if unit not in SECONDS:
@@ -47,41 +67,56 @@ class Clock:
         elif target not in SECONDS:
             self.need_unit(f"{what} is in {NAMES[unit]}")
         else:
-            size = self._day(what) if unit == "day" else SECONDS[unit]
+            size = self._day_seconds(what) if unit == "day" else SECONDS[unit]
             return value * size / SECONDS[target]
         return value
 
-    def times(self, found: Amounts, unit: str | None, what: str) -> dict[Cell, float]:
-        """The values of a column or a matrix that is in this unit."""
-        if not found.units and (unit or self.written) == (self.unit or self.written):
-            return found.values
-        values = found.values
-        if found.clock and self._has_minutes_first(found, unit or self.written, what):
-            values = {c: v / 60 if str(c).count(":") == 1 else v for c, v in values.items()}
-        return {c: self.convert(v, found.units.get(c, unit), what) for c, v in values.items()}
+    def times(self, scanned: Amounts, unit: str | None, what: str) -> dict[Cell, float]:
+        """Return the time of each cell in the plan's unit.
 
-    def _has_minutes_first(self, found: Amounts, unit: str | None, what: str) -> bool:
-        """Is 1:30 a minute and a half?"""
+        `unit` is for cells without their own.
+        """
+        if not scanned.units and (unit or self.duration_unit) == (self.unit or self.duration_unit):
+            return scanned.values
+        values = scanned.values
+        if scanned.clock_cell and self._has_minutes_first(
+            scanned, unit or self.duration_unit, what
+        ):
+            values = {c: v / 60 if str(c).count(":") == 1 else v for c, v in values.items()}
+        return {c: self.convert(v, scanned.units.get(c, unit), what) for c, v in values.items()}
+
+    def _has_minutes_first(self, scanned: Amounts, unit: str | None, what: str) -> bool:
+        """Return whether a cell like 1:30 means minutes and seconds, and not hours and minutes.
+
+        The header decides first, and then the user's option. In a column of minutes or seconds, ask
+        unless the values make it plain.
+        """
         if "mm:ss" in what.lower() or "h:mm" in what.lower():
             return "h:mm" not in what.lower()
         if self.log.options.clock_times or unit not in ("min", "s"):
             return self.log.options.clock_times == "m:ss"
         longest = max(
-            (c for c in found.values if str(c).count(":") == 1),
-            key=found.values.__getitem__,
+            (c for c in scanned.values if str(c).count(":") == 1),
+            key=scanned.values.__getitem__,
             default=None,
         )
-        if unit == "min" and longest and found.values[longest] >= _NO_HOURS:
+        if unit == "min" and longest and scanned.values[longest] >= _TOO_MANY_HOURS:
             self.log.warn("clock_time_as_minutes", what, cell=quote(longest))
             return True
-        question = f"is {quote(found.clock)} hours and minutes, or minutes and seconds?"
-        self.log.ask("clock_times", f"{what} is in {NAMES[unit]}: {question}", CLOCK_TIMES)
+        question = (
+            f"Does {quote(scanned.clock_cell)} mean hours and minutes, or minutes and seconds?"
+        )
+        self.log.ask("clock_times", f"{what} is in {NAMES[unit]}. {question}", CLOCK_TIMES)
         return False
 
-    def _day(self, what: str) -> float:
+    def _day_seconds(self, what: str) -> float:
+        """Return the working seconds in a day.
+
+        If there are shifts, ask for its hours unless given.
+        """
         hours = self.log.options.day_hours
         if self.has_shifts and hours is None:
-            question = "How many working hours has a day?"
+            question = "How many working hours does a day have?"
             self.log.ask(
                 "day_hours", f"There are shifts, and days are the unit of {what}. {question}"
             )

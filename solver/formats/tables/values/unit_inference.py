@@ -1,4 +1,4 @@
-"""The unit of times whose header has none. What is written near them may give it."""
+"""Infers the unit of times whose header has none, from titles and notes near the table."""
 
 import numpy as np
 
@@ -6,9 +6,9 @@ from solver.formats.tables.detect import table_notes
 from solver.formats.tables.detect.column_roles import Fitted
 from solver.formats.tables.detect.table import Table
 from solver.formats.tables.problem_log import ProblemLog
-from solver.formats.tables.values.unit_conversion import Clock
+from solver.formats.tables.values.unit_conversion import UnitConverter
 from solver.formats.tables.words import unit_mentions
-from solver.formats.tables.words.unit_mentions import Mention
+from solver.formats.tables.words.unit_mentions import UnitMention
 from solver.model.arrays import Floats
 from solver.model.errors import listing, quote
 from solver.model.units import NAMES, SECONDS
@@ -17,104 +17,121 @@ _OUT_OF_SCALE = 4  # times the longest job
 _LIKE_MINUTES = 10  # few changeovers take this many hours
 
 
-def note_in_orders(fitted: Fitted, log: ProblemLog) -> None:
-    """Give the orders' columns the units that the notes around them state."""
+def apply_to_orders(fitted: Fitted, log: ProblemLog) -> None:
+    """Give the orders' time columns that have no unit the one that a title or a note states.
+
+    Warn when doing so, and ask if the notes state several units.
+    """
     if log.exact:
         return
-    found = [each for each in fitted.table.cached(_around) if each.is_sure]
+    mentions = [each for each in fitted.table.cached(_mentions_around) if each.is_sure]
     for role in ("duration", "due", "setup"):
         at = fitted.at.get(role)
         if at is None or at in fitted.units or (role == "duration" and log.options.unit):
             continue
-        about = _about(found, role) or ([] if role == "due" else _about(found, None))
+        relevant = _with_subject(mentions, role) or (
+            [] if role == "due" else _with_subject(mentions, None)
+        )
         shared = fitted.unit("duration") or log.options.unit
-        if {each.unit for each in about} <= {shared}:
+        if {each.unit for each in relevant} <= {shared}:
             continue
-        if len({each.unit for each in about}) > 1:
-            _ask(fitted.place(role), fitted.table.column_id(at), about, log)
-        elif about[0].unit != "day" or about[0].subject:
-            fitted.units[at] = about[0].unit
-            _warn(fitted.place(role), about[0], log)
+        if len({each.unit for each in relevant}) > 1:
+            _ask(fitted.place(role), fitted.table.column_id(at), relevant, log)
+        elif relevant[0].unit != "day" or relevant[0].subject:
+            fitted.units[at] = relevant[0].unit
+            _warn(fitted.place(role), relevant[0], log)
 
 
-def of_changeovers(fitted: Fitted, others: list[Table], clock: Clock) -> str | None:
-    """None shares the durations' unit. `others` are all the tables that were found."""
-    table, log = fitted.table, clock.log
+def of_changeovers(fitted: Fitted, others: list[Table], converter: UnitConverter) -> str | None:
+    """Return the unit of a changeover table's times, or None for the unit of the durations.
+
+    The header or the user's choice decides first, then the notes around this table, and then those
+    around the file's other tables, which are among `others`. If the notes are unclear, ask.
+    """
+    table = fitted.table
+    log = converter.log
     at = fitted.at.get("time", 0)
     if at in fitted.units or log.exact:
         return fitted.units.get(at)
     beside = [other for other in others if other.file == table.file and other is not table]
-    far = [m for t in beside if t.kind != "changeovers" for m in t.cached(_around)]
-    own = _own(table)
-    sure = [each for each in own if each.is_sure]
-    found = (
-        _about(sure, "setup")
-        or _about(sure, None)
-        or _about(sure, "duration")  # "Duration in minutes", over changeovers
-        or _about(own, "setup")
-        or _about(far, "setup")
-        or _about(own, None)
-        or [each._replace(is_sure=False) for each in _about(far, None) if each.is_sure]
+    far = [m for t in beside if t.kind != "changeovers" for m in t.cached(_mentions_around)]
+    near = _mentions_in(table)
+    sure = [each for each in near if each.is_sure]
+    mentions = (
+        _with_subject(sure, "setup")
+        or _with_subject(sure, None)
+        or _with_subject(sure, "duration")  # "Duration in minutes", over changeovers
+        or _with_subject(near, "setup")
+        or _with_subject(far, "setup")
+        or _with_subject(near, None)
+        or [each._replace(is_sure=False) for each in _with_subject(far, None) if each.is_sure]
     )
-    units = {each.unit for each in found}
-    if not units or (units == {"h"} and clock.written is None):
+    units = {each.unit for each in mentions}
+    if not units or (units == {"h"} and converter.duration_unit is None):
         return None
-    if units != {clock.written}:
-        if len(units) > 1 or units == {"day"} or not any(each.is_sure for each in found):
-            _ask(table.where, table.column_id(at) if fitted.at else table.id, found, log)
+    if units != {converter.duration_unit}:
+        if len(units) > 1 or units == {"day"} or not any(each.is_sure for each in mentions):
+            _ask(table.where, table.column_id(at) if fitted.at else table.id, mentions, log)
             return None
-        _warn(table.where, found[0], log)
-    fitted.units[at] = found[0].unit
-    return found[0].unit
+        _warn(table.where, mentions[0], log)
+    fitted.units[at] = mentions[0].unit
+    return mentions[0].unit
 
 
-def check_scale(where: str, setups: Floats, durations: Floats, clock: Clock) -> None:
-    """For changeovers with no unit at all, which are read in that of the durations."""
+def check_scale(where: str, setups: Floats, durations: Floats, converter: UnitConverter) -> None:
+    """Warn if changeovers that have no unit look too long or too short in the durations' unit."""
     corner = setups[:200, :200]
     times = corner[(corner > 0) & np.isfinite(corner)]
-    if clock.log.exact or not times.size or not np.any(durations > 0):
+    if converter.log.exact or not times.size or not np.any(durations > 0):
         return
-    usual, longest = float(np.median(times)), float(np.nanmax(durations))
-    is_long = clock.written in ("h", "day") and (
+    usual = float(np.median(times))
+    longest = float(np.nanmax(durations))
+    is_long = converter.duration_unit in ("h", "day") and (
         usual > _OUT_OF_SCALE * longest or usual >= _LIKE_MINUTES
     )
-    is_short = clock.written in ("s", "min") and times.max() < np.nanmedian(durations) / 20
+    is_short = (
+        converter.duration_unit in ("s", "min") and times.max() < np.nanmedian(durations) / 20
+    )
     if is_long or (is_short and np.any(times % 1)):
-        clock.log.warn(
+        converter.log.warn(
             "changeovers_out_of_scale",
             where,
-            unit=NAMES[clock.written or ""],
+            unit=NAMES[converter.duration_unit or ""],
             usual=f"{usual:g}",
             longest=f"{longest:g}",
         )
 
 
-def _own(table: Table) -> list[Mention]:
-    """A sheet's or a file's name counts only where the cells say nothing."""
-    found = _mentions([*table_notes.around(table), *table.headers[: table.shape == "matrix"]])
-    if any(each.is_sure and each.subject not in ("due", "other") for each in found):
-        return found
+def _mentions_in(table: Table) -> list[UnitMention]:
+    """Return the units that a table's own notes and its matrix corner mention.
+
+    The name of its sheet or file counts only if these give no clear unit.
+    """
+    mentions = _mentions([*table_notes.around(table), *table.headers[: table.shape == "matrix"]])
+    if any(each.is_sure and each.subject not in ("due", "other") for each in mentions):
+        return mentions
     named = (unit_mentions.find(name) for name in table_notes.names(table))
-    return found + next(filter(None, named), [])
+    return mentions + next(filter(None, named), [])
 
 
-def _around(table: Table) -> list[Mention]:
+def _mentions_around(table: Table) -> list[UnitMention]:
     return _mentions(table_notes.around(table))
 
 
-def _mentions(texts: list[str]) -> list[Mention]:
+def _mentions(texts: list[str]) -> list[UnitMention]:
     return [mention for text in texts for mention in unit_mentions.find(text)]
 
 
-def _about(found: list[Mention], subject: str | None) -> list[Mention]:
-    return [each for each in found if each.subject == subject]
+def _with_subject(mentions: list[UnitMention], subject: str | None) -> list[UnitMention]:
+    return [each for each in mentions if each.subject == subject]
 
 
-def _warn(place: str, mention: Mention, log: ProblemLog) -> None:
+def _warn(place: str, mention: UnitMention, log: ProblemLog) -> None:
     log.warn("unit_from_remark", place, unit=NAMES[mention.unit], remark=quote(mention.text))
 
 
-def _ask(place: str, key: str, found: list[Mention], log: ProblemLog) -> None:
-    texts = listing(list(dict.fromkeys(each.text for each in found)))
+def _ask(place: str, key: str, mentions: list[UnitMention], log: ProblemLog) -> None:
+    """Ask for the unit of the column or table `key`, and quote the notes that mention one."""
+    texts = listing(list(dict.fromkeys(each.text for each in mentions)))
     question = f"{place}: in which unit are the times? The file says {texts}."
     log.ask("column_units", question, SECONDS, key=key)

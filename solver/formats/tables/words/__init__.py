@@ -1,1 +1,1 @@
-"""What headers, titles and notes say, in the languages that are known."""
+"""Finds what headers, titles and notes say, in each language of the vocabulary."""

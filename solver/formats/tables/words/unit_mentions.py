@@ -1,4 +1,4 @@
-"""The units of time that a text mentions, and what for."""
+"""Finds the units of time that a title or a note mentions, and which times they are for."""
 
 import itertools
 import re
@@ -26,30 +26,43 @@ _OTHER = ("lead", "shelf", "shift", "shifts", "age", "break", "breaks", "opening
 _TIMES = {"setup", "duration", "due"}
 
 
-class Mention(NamedTuple):
+class UnitMention(NamedTuple):
+    """A unit of time that a text mentions, as in "Setups are in minutes"."""
+
     unit: str
     subject: str | None
-    """ "setup", "duration", "due" or "other". None is whatever the text stands beside."""
+    """The times meant: "setup", "duration", "due" or "other". None means the nearest table's."""
     is_sure: bool
+    """Whether the word is plainly a unit, and not just a word in a sentence."""
     text: str
 
 
-def find(text: str) -> list[Mention]:
+def find(text: str) -> list[UnitMention]:
+    """Return each mention of a unit of time in a text."""
     return [
-        Mention(unit, _subject(clause), is_sure, text)
+        UnitMention(unit, _subject(clause), is_sure, text)
         for clause in _CLAUSE.split(text)
         for unit, is_sure in _units(clause)
     ]
 
 
 def unit_in(text: str) -> str | None:
-    """The one unit that a short text such as a matrix's corner gives."""
-    found = {mention.unit for mention in find(text) if mention.is_sure}
-    return found.pop() if len(found) == 1 else None
+    """Return the unit of time that a short text plainly gives, or None if it gives none or several.
+
+    Example:
+        >>> unit_in("from/to (min)")
+        'min'
+    """
+    units = {mention.unit for mention in find(text) if mention.is_sure}
+    return units.pop() if len(units) == 1 else None
 
 
 def _units(clause: str) -> Iterator[tuple[str, bool]]:
-    """Each with whether it is plainly the unit of something."""
+    """Yield each unit of time in a clause, and whether the word is plainly used as a unit.
+
+    Short words and words with other meanings, such as "h" and "second", count only in brackets or
+    at the end of the clause.
+    """
     clause = _COMPOUND.sub(r"setup \1", _AMOUNT.sub(" 0 ", clause))
     words = split(clause)
     rest = [word for word in words if not vocabulary.time_unit(word) and word not in _IN]
@@ -58,10 +71,12 @@ def _units(clause: str) -> Iterator[tuple[str, bool]]:
     )
     bracketed = {vocabulary.key(part) for part in _BRACKETED.findall(clause)}
     for at, word in enumerate(words):
-        unit, before = vocabulary.time_unit(word), words[at - 1] if at else ""
+        unit = vocabulary.time_unit(word)
+        before = words[at - 1] if at else ""
         if unit not in SECONDS or before in _COUNTS or (word == "min" and "max" in words):
             continue
-        is_last, is_marked = at == len(words) - 1, word in bracketed or before in _IN
+        is_last = at == len(words) - 1
+        is_marked = word in bracketed or before in _IN
         leads = at == 0 and len(word) > 4  # "Minutes to change", but not "Min. setup"
         if word == "std" and "standard" in words:
             continue
@@ -77,13 +92,14 @@ def _units(clause: str) -> Iterator[tuple[str, bool]]:
 
 
 def _roles(words: list[str], worst: int) -> set[str]:
-    """Of single words and of pairs, in the plural too."""
+    """Return the roles that words or pairs of words name, with a rank of `worst` or better."""
     entries = [*map("".join, itertools.pairwise(words)), *words]
     entries += [stem for entry in entries for stem in (entry.removesuffix("s"), entry[:-2])]
     return {ROLES[e][0] for e in entries if len(e) > 2 and e in ROLES and ROLES[e][1] <= worst}
 
 
 def _subject(clause: str) -> str | None:
+    """Return which times a clause is about: "setup", "due", "other", "duration" or None."""
     words = split(clause)
     roles = _roles([word for word in words if word not in ("needed", "required")], WEAK - 1)
     if roles & {"rate", "cycle_time"} or set(words).intersection(_OTHER):

@@ -1,4 +1,4 @@
-"""The vocabulary of `vocabulary.toml`, and texts in the form in which it has them."""
+"""Loads the words of `vocabulary.toml`, and brings texts into the form that they have there."""
 
 import re
 import tomllib
@@ -15,6 +15,7 @@ def _entries(text: str) -> list[str]:
 
 
 def _by_entry(groups: Mapping[str, str]) -> dict[str, str]:
+    """Turn comma-separated entries by group name into the group's name by entry."""
     return {entry: name for name, text in groups.items() for entry in _entries(text)}
 
 
@@ -26,7 +27,10 @@ ROLES = {
     for place, entry in enumerate(_entries(text))
     if entry
 }
-"""An entry that ends in * counts only with a unit of time, as in "machine hours"."""
+"""The role, rank and position of each header word.
+
+An entry that ends in * counts only beside a unit of time, as in "machine hours".
+"""
 FROM, TO, PER, MASS, TOTAL, PAGE, NO_DEADLINE = (
     frozenset(_entries(_ALL["lists"][name]))
     for name in ("from", "to", "per", "mass", "total", "page", "no_deadline")
@@ -35,12 +39,13 @@ ROW, COLUMN, OUTER, OF_TIMES = (
     frozenset(_entries(_ALL["lists"][name])) for name in ("row", "column", "outer", "of_times")
 )
 WORDS = {name: frozenset(_entries(text)) for name, text in _ALL["lists"].items()}
-"""Each list, by its name."""
+"""Each list of words, by its name."""
 WORDS["closed"] = WORDS["completed"] | WORDS["cancelled"]
 PRIORITIES = {word: int(weight) for word, weight in _by_entry(_ALL["priorities"]).items()}
 TIME_UNITS = _by_entry(_ALL["time_units"])
 MEASURES = _by_entry({name: about[2] for name, about in _ALL["measures"].items()})
 SIZES: dict[str, tuple[str, float]] = {n: (a[0], a[1]) for n, a in _ALL["measures"].items()}
+"""What each measure measures, such as "mass", and its size beside the others of that kind."""
 MONTHS = {
     name: number
     for number, text in enumerate(_ALL["dates"]["months"], start=1)
@@ -50,7 +55,7 @@ IDLE_IN_DATES = frozenset(_entries(_ALL["dates"]["idle"]))
 
 
 def fold(text: str) -> str:
-    """Without case or accents."""
+    """Return a text in lower case and without accents."""
     if text.isascii():
         return text.lower()
     text = unicodedata.normalize("NFKD", text.casefold().translate(_LETTERS)).lower()
@@ -62,12 +67,17 @@ def words(text: str) -> list[str]:
 
 
 def key(text: str) -> str:
-    """Without case, accents, spaces or punctuation."""
+    """Return a text without case, accents, spaces or punctuation, for comparing it with others.
+
+    Example:
+        >>> key("Rüst-Zeit")
+        'rustzeit'
+    """
     return "".join(words(text))
 
 
 def singulars(word: str) -> list[str]:
-    """What the word may be the plural of."""
+    """Return each word of which this one could be the plural, in any known language."""
     endings: tuple[tuple[str, str], ...] = (
         ("s", ""),
         ("ies", "y"),
@@ -82,11 +92,15 @@ def singulars(word: str) -> list[str]:
 
 
 def yes_or_no(text: str) -> bool | None:
-    said = "yes" if text in ("✓", "✔") else key(text)
-    return True if said in WORDS["yes"] else False if said in WORDS["no"] else None
+    """Return True for a text that means yes, False for one that means no, and otherwise None."""
+    word = "yes" if text in ("✓", "✔") else key(text)
+    return True if word in WORDS["yes"] else False if word in WORDS["no"] else None
 
 
 def time_unit(word: str) -> str | None:
-    """Where a unit of time is expected, m is minutes."""
+    """Return the unit of time that a word names, or None.
+
+    "m" means minutes here, and not metres.
+    """
     word = key(word)
     return "min" if word == "m" else TIME_UNITS.get(word)

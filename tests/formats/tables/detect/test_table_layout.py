@@ -102,6 +102,7 @@ def check(instance):
     assert instance.names == ("A", "B", "C")
     assert instance.durations.tolist() == [1.5, 2, 3]
     assert instance.due.tolist() == [4, 1200, 9]
+    # A is Dark Red, and B and C are Blue. Dark Red to Blue takes 1.5, and the way back takes 4.
     assert instance.setups.tolist() == [[0, 1.5, 1.5], [4, 0, 0], [4, 0, 0]]
 
 
@@ -159,7 +160,7 @@ def test_a_job_whose_name_begins_with_total(read):
 
 
 def test_labels_below_that_lie_right_of_the_header(read):
-    """A fuzzer made this file, which once raised something other than an InputError."""
+    """The second matrix has its labels further right than the first one's header reaches."""
     matrix = "from/to,Dar| Red,Blue\nDark Red,0,1.5\nBlue,4,0\n\n,,From,\n,,Dark Red,Blue\n"
     instance = read(HEAD + A + B, matrix + "To,Dark Red,0,4\n,Blue,1.5,0\n")
     assert instance.setups.tolist() == [[0, 1.5], [4, 0]]

@@ -14,6 +14,7 @@ MINUTES = ",White,Navy\nWhite,0,30\nNavy,120,0\n"
 HOURS = ",White,Navy\nWhite,0,0.5\nNavy,2,0\n"
 TURNED = ",White,Navy\nWhite,0,2\nNavy,0.5,0\n"
 PAIRS = "from,to,time\nWhite,Navy,30\nNavy,White,120\n"
+# White to Navy takes 30 minutes and the way back 120, in the orders' unit of hours.
 MEANT = [[0, 0.5], [2, 0]]
 
 
@@ -106,6 +107,7 @@ def test_changeovers_that_are_out_of_scale(read, orders, table):
 )
 def test_the_unit_of_orders(read, orders):
     instance = read(orders, "h" + HOURS)
+    # The due times are 4 and 12 hours, and the changeovers 0.5 and 2 hours, all in minutes.
     assert (instance.unit, instance.due.tolist()) == ("min", [240, 720])
     assert instance.setups.tolist() == [[0, 30], [120, 0]]
 
@@ -120,6 +122,7 @@ def test_the_unit_of_orders(read, orders):
 )
 def test_units_over_the_header(read, header):
     instance = read(f"{header}\nA,5,90,4\n")
+    # The due time of 4 hours is 240 minutes.
     assert (instance.unit, instance.durations[0], instance.due[0]) == ("min", 90, 240)
 
 

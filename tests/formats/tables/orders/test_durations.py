@@ -23,6 +23,7 @@ from tests.formats.facts import assert_warns, refused
 )
 def test_a_setup_that_the_duration_includes_is_not_added_again(read, head):
     instance = read(f"{head}\nA;3.5;0.5;9\nB;2;1;9\n", unit="h")
+    # The durations of 3.5 and 2 lose their setups of 0.5 and 1.
     assert (instance.durations.tolist(), instance.own_setups.tolist()) == ([3, 1], [0.5, 1])
 
 
@@ -48,6 +49,7 @@ def test_cleaning_is_not_the_setup(read, head):
 
 def test_each_of_the_two_keeps_its_unit(read):
     instance = read("job,Hours incl. setup,Setup (min),due\nA,2,30,9\n")
+    # The setup of 30 minutes is taken off the 2 hours.
     assert (instance.unit, instance.durations[0], instance.own_setups[0]) == ("h", 1.5, 0.5)
 
 
@@ -85,6 +87,7 @@ def test_an_included_setup_of_unknown_length_beside_changeovers_is_asked_about(r
 )
 def test_a_time_for_a_hundred_or_a_thousand(read, head, hours):
     instance = read(f"job;{head};due\nA;5000;2;9\n")
+    # Each 1000 or 100 of the 5000 pieces takes 2 hours. 5000 t are 50,000 lots of 100 kg.
     assert (instance.unit, instance.durations.tolist()) == ("h", [hours])
 
 
@@ -119,12 +122,14 @@ def test_a_rate_with_no_slash(read, quantity, rate, cell):
     instance = read(
         f"order,item,{quantity},due\nA,X,1000,9\n", f"item,{rate}\nX,{cell}\n", unit="h"
     )
+    # 1000 at 500 an hour, 1000 t at 500,000 kg/h and 1000 times 7.2 s all take 2 hours.
     assert instance.durations.tolist() == pytest.approx([2])
 
 
 def test_a_rate_with_its_unit_beside_it(read):
     orders = "job,item,Length (m),due\nA,X,600,9\nB,Y,600,9\n"
     instance = read(orders, "item,speed,unit\nX,10,m/min\nY,0.3,km/h\n", unit="h")
+    # 600 m take 60 minutes at 10 m/min, and 2 hours at 0.3 km/h.
     assert instance.durations.tolist() == pytest.approx([1, 2])
 
 

@@ -5,6 +5,8 @@ from datetime import date, datetime
 
 import pytest
 
+from solver.formats.read_files import read_files
+from solver.formats.source import Source
 from tests.formats.facts import assert_warns, refused
 
 INF = math.inf
@@ -24,6 +26,7 @@ def pairs(instance, kind="precedences"):
 def test_a_release_is_the_start_of_its_day_and_a_deadline_the_end(read):
     text = orders("Material date;Must ship by", "2027-03-16;", ";2027-03-16", "2027-03-15 08:00;")
     instance = read(text, start="2027-03-15 06:00")
+    # From 06:00 on the 15th, it is 2 hours to 08:00, 18 to the 16th's start and 42 to its end.
     assert instance.release.tolist() == [18, -INF, 2]
     assert instance.deadlines.tolist() == [INF, 42, INF]
     assert instance.release_dates == (date(2027, 3, 16), None, datetime(2027, 3, 15, 8))
@@ -32,12 +35,14 @@ def test_a_release_is_the_start_of_its_day_and_a_deadline_the_end(read):
 
 def test_a_release_with_its_time_of_day_or_in_stock(read):
     text = orders("Release date;Release time", "2027-03-16;08:00", "in stock;", "2027-03-15;")
+    # The plan starts at midnight, so 08:00 on the next day is 24 + 8 hours in.
     assert read(text, start="2027-03-15").release.tolist() == [32, -INF, 0]
 
 
 def test_the_later_of_two_releases_counts(read):
     text = orders("Release date;Material date", "2027-03-16;2027-03-17", "2027-03-16 08:00;", ";")
     instance = read(text, start="2027-03-15")
+    # From the start of the 15th, it is 48 hours to the 17th, and 24 + 8 to 08:00 on the 16th.
     assert (instance.release.tolist(), instance.warnings) == ([48, 32, -INF], ())
 
 
@@ -57,6 +62,7 @@ def test_a_column_that_only_sounds_like_a_rule_gets_a_warning(read, header, cell
 
 @pytest.mark.parametrize("cells", [("yes", "no", ""), (1, 0, 0), ("x", "", "")])
 def test_a_yes_makes_the_due_date_hard(read, cells):
+    # Every job is due at 9, and only the first is marked.
     assert read(orders("Hard deadline", *cells)).deadlines.tolist() == [9, INF, INF]
 
 
@@ -146,12 +152,16 @@ def test_other_orders_are_planned_with_a_warning(read, header, cell):
 
 def test_a_completed_order_may_have_bad_cells_and_a_row_of_the_matrix(read):
     text = "job,duration,due,status\nA,1,2,\nB,,tbd,done\nC,1,2,\n"
+    # The matrix loses its middle row and column, which are B's.
     assert read(text, "0,1,2\n3,0,4\n5,6,0\n").setups.tolist() == [[0, 2], [5, 0]]
 
 
 def test_all_orders_completed(read):
-    with refused("'A'", "--keep-completed"):
-        read(orders("status", "done", names="A"))
+    text = orders("status", "done", names="A")
+    with refused("'A'", "column 'status'", "keep completed"):
+        read(text)
+    (problem,) = read_files([Source("orders.csv", text)]).problems
+    assert problem.option == "keep_completed"
 
 
 def test_no_due_dates_are_asked_about(read):
@@ -173,11 +183,13 @@ def test_a_spreadsheets_error_is_no_label(read, header):
 )
 def test_the_arrival_of_any_material_is_a_release(read, header):
     instance = read(orders(header, "", "2027-03-16", ""), start="2027-03-15 06:00")
+    # The 16th begins 18 hours after the plan's start.
     assert instance.release.tolist() == [-INF, 18, -INF]
 
 
 def test_a_later_material_date_counts_beside_a_release(read):
     text = orders("Release date;Fabric ETA", "2027-03-16;", "2027-03-16;2027-03-17", ";")
+    # The 16th begins 18 hours after the plan's start, and the 17th 42 hours after it.
     assert read(text, start="2027-03-15 06:00").release.tolist() == [18, 42, -INF]
 
 

@@ -47,6 +47,7 @@ def test_a_name_does_not_settle_the_decimal_mark(read):
 
 
 def test_another_number_settles_the_decimal_mark(read):
+    # 2,5 shows that the comma is the decimal mark.
     assert read("job;duration;due\nA;1,500;2,5\n").durations.tolist() == [1.5]
 
 

@@ -45,10 +45,12 @@ def test_the_quantity_and_the_material_are_the_orders_and_not_a_components(read)
     rows = "A,P,100,5,x,3,kg\nA,P,100,5,y,4,pcs\n"
     orders = f"Order,Material,Order qty (kg),Due,Item,Qty,Unit\n{rows}"
     instance = read(orders, "product,rate (kg/h)\nP,50\n", repeated_rows="once")
+    # The order's 100 kg take 2 hours at 50 kg/h.
     assert instance.durations.tolist() == [2]
 
 
 def test_an_order_waits_for_its_last_component(read):
     rows = "A,1,9,x,17.03.2027\nA,1,9,y,\nA,1,9,z,02.04.2027\n"
     instance = read(f"Order,Hours,Due,Component,Material date\n{rows}", start="2027-04-01")
+    # The last component comes on 2 April, a day after the start.
     assert instance.release.tolist() == [24]

@@ -56,6 +56,7 @@ def test_a_table_of_stops(plan, name, text):
 )
 def test_whole_days_add_to_the_flag(plan, text):
     instance = plan("Holidays", text, downtime="2027-03-15 10:00..14:00")
+    # The 15th has 24 hours less the stop of 4, and the next two days have none.
     assert instance.due[:3].tolist() == [20, 20, 20]
 
 
@@ -94,6 +95,7 @@ def test_whole_days_add_to_the_flag(plan, text):
 )
 def test_working_hours_by_date(plan, name, text):
     instance = plan(name, text, start="2027-03-15 06:00")
+    # Each table gives 8 hours on the 15th, none on the 16th and 6 on the 17th.
     assert instance.due[:3].tolist() == [8, 8, 14]
     assert_warns(instance, "2027-03-17")
 
@@ -102,6 +104,7 @@ def test_working_hours_by_date(plan, name, text):
 def test_a_calendar_of_yes_and_no(plan, header):
     works, rests = ("1", "0") if header == "is_working_day" else ("0", "1")
     text = f"date,{header}\n2027-03-15,{works}\n2027-03-16,{rests}\n2027-03-17,{works}\n"
+    # The 15th and the 17th each have a shift of 8 hours, and the 16th is off.
     assert plan("calendar", text, shifts="Mon-Fri 6-14").due[:3].tolist() == [8, 8, 16]
 
 
@@ -113,6 +116,7 @@ def test_stops_may_call_the_machine_by_its_other_name(file, plan):
         file(stops, "stops.csv"),
         file("line_id,line_name\nL1,Bar line\n", "m.csv"),
     )
+    # The 15th has 24 hours less the stop of 1.
     assert solver.read(*files, start="2027-03-15").due[0] == 23
 
 
@@ -154,17 +158,20 @@ def test_any_table_of_hours_gives_the_hours_that_it_lists(plan, seed):
 
 def test_a_night_belongs_to_the_date_on_which_it_begins(plan):
     text = "date,from,to\n2027-03-15,22:00,06:00\n2027-03-17,04:00,08:00\n2027-03-23,22:00,06:00\n"
+    # The first night has 2 hours on the 15th and 6 on the 16th. The 17th adds 4.
     assert plan("shifts", text).due[:3].tolist() == [2, 8, 12]
 
 
 def test_dates_override_the_shifts_and_overtime_does_not_repeat(plan):
     text = "date,from,to\n2027-03-16,06:00,10:00\n2027-03-20,06:00,12:00\n"
     instance = plan("working hours", text, shifts="Mon-Fri 06:00-14:00")
+    # The first week has 8, 4, 8, 8, 8 and 6 hours, which make 42. The next has the usual 40.
     assert (instance.due.tolist(), instance.warnings) == ([8, 12, 20, 42, 82], ())
 
 
 def test_working_hours_by_day_of_the_week_are_the_shifts(plan):
     instance = plan("x", "Day,Start,End\nMon-Fri,06:00,14:00\nSaturday,06:00,12:00\nSunday,-,-\n")
+    # A week has five days of 8 hours and a Saturday of 6, which make 46.
     assert instance.due.tolist() == [8, 16, 24, 46, 92]
 
 
@@ -172,6 +179,7 @@ def test_periods_that_could_be_either_are_asked_about(plan):
     text = "from,to\n2027-03-15 06:00,2027-03-15 10:00\n"
     with refused('"x.csv=downtime"', '"x.csv=hours"'):
         plan("x", text)
+    # The period of 4 hours is either taken off the day's 24, or is all that the day has.
     assert plan("x", text, table="x.csv=downtime").due[0] == 20
     assert plan("x", text, table="x.csv=hours").due[0] == 4
 

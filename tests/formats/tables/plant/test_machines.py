@@ -99,6 +99,7 @@ def test_the_question_names_every_machine_in_full(read):
 )
 def test_the_speed_is_the_chosen_machines(file, name, text):
     instance = solver.read(file(TWO), file(text, name), machine="L2")
+    # L2 makes its orders of 300 and 600 kg at 300 kg/h.
     assert instance.durations.tolist() == pytest.approx([1, 2])
 
 
@@ -106,6 +107,7 @@ def test_orders_with_no_machine_ask_whose_speed_counts(read):
     text = "job,qty (kg),due\nA,300,9\n"
     with refused("'L1'", "'L2'", "--machine"):
         read(text, SPEEDS)
+    # L1 makes 100 kg/h.
     assert read(text, SPEEDS, machine="L1").durations.tolist() == [3]
 
 
@@ -150,7 +152,9 @@ def test_each_machine_has_its_own_changeovers_speed_calendar_and_family(machines
     found = machines(TWO, SPEEDS, matrix(1), named=named, start="2027-03-15", first="D,B")
     assert list(found) == ["L1", "L2"]
     assert [each.names for each in found.values()] == [("A", "B"), ("C", "D")]
+    # L1 makes 100 and 200 kg at 100 kg/h, and L2 makes 300 and 600 kg at 300 kg/h.
     assert [each.durations.tolist() for each in found.values()] == [[1, 2], [1, 2]]
+    # L1 is set up for Blue and changes over in 1 hour. L2 is set up for Red and needs 2.
     assert [each.initial_setups.tolist() for each in found.values()] == [[1, 0], [0, 2]]
     assert [len(each.calendar.downtime) for each in found.values()] == [0, 1]
     assert [(each.first, each.warnings) for each in found.values()] == [((1,), ())] * 2

@@ -77,6 +77,7 @@ def test_the_work_grows_with_the_number_of_machines(shop, read):
     def calls(machines):
         profile = cProfile.Profile()
         results = profile.runcall(read, shop(machines), machines)
+        # Of each machine's ten orders, one is done and one is cancelled.
         assert [len(result.instance) for result in results] == [8] * machines
         return pstats.Stats(profile).total_calls
 
@@ -113,5 +114,6 @@ def test_too_many_machines_are_refused_unless_one_is_chosen():
     (refused,) = read_each_machine(sources).values()
     (problem,) = refused.problems
     assert has(str(problem), str(MAX_MACHINES + 1), str(MAX_MACHINES), "'Work centre'")
+    assert problem.option == "machine"
     assert not refused.questions
     assert read_files(sources, ReadOptions(machine="Jet 7")).instance.names == ("A7",)

@@ -53,6 +53,7 @@ def test_a_list_with_more_columns(read, text):
 )
 def test_by_likeness(read, text):
     instance = read(FAMILIES, text, machine="L1")
+    # After J1, J2 is the same product, J3 the same family and J4 another family.
     assert instance.setups[0].tolist() == pytest.approx([0, 6, 18, 45])
 
 
@@ -60,6 +61,7 @@ def test_by_likeness_with_families_from_the_products(read):
     orders = ORDERS.replace("colour", "note")
     products = "product,family\nP1,Red\nP2,Red\nP3,Blue\n"
     times = "Same product,Same family,Other family\n6,18,45\n"
+    # J1 and J2 are P1 and J3 is P2, all of them Red. J4 is Blue.
     assert read(orders, products, times, current="P2").initial_setups.tolist() == [18, 18, 6, 45]
     assert read(orders, products, times, current="Red").initial_setups.tolist() == [18, 18, 18, 45]
     with refused("2.csv", "'family'", "1.csv"):
@@ -72,6 +74,7 @@ def test_by_likeness_a_misspelt_family_gets_a_warning(read):
 
 
 def test_by_likeness_of_one_column(read):
+    # J1 to J3 are Red, and J4 is Blue.
     assert read(ORDERS, "Same colour,Other colour\n5,45\n").setups[0].tolist() == [0, 5, 5, 45]
 
 
@@ -144,6 +147,7 @@ def test_by_several_attributes(read, tables):
     with refused("--combine-setups add or longest"):
         read(ORDERS, *tables)
     added = read(ORDERS, *tables, combine_setups="add", current="l / red")
+    # After J1 (Red, S), J3 changes size (10) and J4 colour too (30). From Red, L, J4 takes 30.
     assert (added.setups[0].tolist(), added.initial_setups[3]) == ([0, 0, 10, 40], 30)
     assert (added.families[0], added.warnings) == ("Red / S", ())
     assert read(ORDERS, *tables, combine_setups="longest").setups[0].tolist() == [0, 0, 10, 30]
@@ -152,6 +156,7 @@ def test_by_several_attributes(read, tables):
 def test_attributes_of_the_products(read):
     orders = "job,sku,duration (min),due\nA,1,1,5\nB,2,1,5\n"
     products = "sku,Look,Pack\n1,Red,S\n2,Blue,L\n"
+    # Red to Blue takes 30, and S to L takes 10.
     assert read(orders, products, COLOURS, SIZES, combine_setups="add").setups[0, 1] == 40
 
 
@@ -163,6 +168,7 @@ def test_a_second_attribute_in_a_list_gets_a_warning(read):
 def test_attributes_with_the_same_values_go_by_the_tables_names(file):
     orders = file("job,width,height,duration,due\nA,S,L,1,9\nB,L,L,1,9\nC,S,S,1,9\n")
     tables = [file(f"from/to,S,L\nS,0,{t}\nL,{t},0\n", n) for t, n in ((1, "height"), (5, "width"))]
+    # After A, B differs in width, which takes 5, and C in height, which takes 1.
     assert solver.read(orders, *tables, combine_setups="add").setups[0].tolist() == [0, 5, 1]
 
 
@@ -193,6 +199,7 @@ def test_forbidden_by_job_and_by_one_of_two_attributes(read):
     orders = "job,duration,due\nA,1,9\nB,1,9\n"
     assert read(orders, "from/to,A,B\nA,0,1\nB,forbidden,0\n").forbidden == ((1, 0),)
     instance = read(ORDERS, COLOURS, SIZES.replace("15", "forbidden"), combine_setups="longest")
+    # L to S is forbidden, so J3 and J4 cannot come directly before J1.
     assert forbidden_arcs(instance)[:4, 0].tolist() == [False, False, True, True]
 
 

@@ -38,6 +38,7 @@ def beside(file):
 def test_the_pairs_join_the_changeovers(beside, name, text):
     instance = beside(text, name)
     assert (instance.changeovers.forbidden, instance.precedences) == (NAVY_TO_WHITE, ())
+    # Red to White keeps its time from TIMES.
     assert instance.setups[2, 0] == 5
     assert_warns(instance, name, "from 'Navy' to 'White'")
 

@@ -91,7 +91,9 @@ def test_dates_and_lengths_of_time(read, save, is_1904):
         ["D", Formatted(90, '0 "min"', "90 min"), 46461.5 - 1462 * is_1904, 1],
     ]
     instance = read(save([HEAD, *rows], hidden=[3], is_1904=is_1904), **START)
+    # 70 days are 1680 hours, and 90 minutes are 1.5.
     assert instance.durations.tolist() == [30, 24, 1680, 1.5]
+    # From 06:00 on the 15th, the day's end is 18 hours away, 09:00 is 3, and noon (46461.5) is 6.
     assert instance.due.tolist() == [18, 18, 3, 6]
     assert_warns(instance, "row 3", "struck")
     assert_warns(instance, "row 4", "hidden")

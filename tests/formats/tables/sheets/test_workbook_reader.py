@@ -38,11 +38,13 @@ def test_typed_cells(book):
     instance = solver.read(book(Orders=[HEAD, *rows]), **START)
     assert instance.names == ("1001", "007", "1.125", "TRUE")
     assert instance.durations.tolist() == [1.5, 30, 1.125, 2.5]
+    # From 06:00 on the 15th, the day's end is 18 hours away, 09:00 is 3, and noon (46461.5) is 6.
     assert instance.due.tolist() == [18, 18, 3, 6]
 
 
 def test_midnights_alone_are_dates(book):
     rows = [["A", 1, datetime(2027, 3, 15)], ["B", 1, datetime(2027, 3, 16)]]
+    # The 15th ends 18 hours after the start, and the 16th a day later.
     assert solver.read(book(Orders=[HEAD, *rows]), **START).due.tolist() == [18, 42]
 
 
@@ -66,6 +68,7 @@ def test_merged_hidden_and_unrelated_parts(book):
     sheets = {"Notes": [["Ask first."]], "Old": [HEAD, ["Z", 1, 1]], "Now": now}
     sheets["Setups (min)"] = [[], [None, None, 10, 20], [None, 10, 0, 30], [None, 20, 60, 0]]
     instance = solver.read(book(edit, **sheets))
+    # A and B share the merged family 10. The changeovers of 30 and 60 minutes are in hours.
     assert instance.setups.tolist() == [[0, 0, 0.5], [0, 0, 0.5], [1, 1, 0]]
     assert_warns(instance, "sheet 'Old'", "hidden")
     assert_warns(instance, "sheet 'Now'", "row 5", "hidden")

@@ -36,7 +36,8 @@ def _as_number(cell, is_1904):
         return cell
     since = datetime.fromisoformat(str(cell)) - datetime(1899, 12, 30)
     code = "dd/mm/yyyy hh:mm" if isinstance(cell, datetime) else "dd/mm/yyyy"
-    return Formatted(since / timedelta(1) - 1462 * is_1904, code)
+    days_before_epoch = 1462 if is_1904 else 0  # from 30 December 1899 to 1 January 1904
+    return Formatted(since / timedelta(1) - days_before_epoch, code)
 
 
 def _cells(rows, is_1904):
@@ -47,7 +48,7 @@ def _cells(rows, is_1904):
 
 
 def xlsx(rows, merges=(), hidden=(), is_1904=False):
-    """A merge is (top, left, bottom, right)."""
+    """Return an xlsx file of these rows. Each merge is (top, left, bottom, right)."""
     with xlsxwriter.Workbook(out := io.BytesIO(), {"date_1904": is_1904}) as book:
         sheet = book.add_worksheet("Orders")
         for area in merges:
@@ -82,15 +83,14 @@ def xls(rows, merges=(), hidden=(), is_1904=False):
         elif isinstance(cell, Formula):
             sheet.write(row, column, xlwt.Formula(cell.text))
         else:
-            sheet.write(
-                row, column, cell, xlwt.easyxf("font: struck_out 1" * (type(cell) is Struck))
-            )
+            style = "font: struck_out 1" if isinstance(cell, Struck) else ""
+            sheet.write(row, column, cell, xlwt.easyxf(style))
     book.save(out)
     return out.getvalue()
 
 
 def _ods_cell(cell):
-    """Its attributes and its text."""
+    """Return the XML attributes and the displayed text of a cell."""
     if isinstance(cell, Error):  # as OpenOffice saves one
         return 'table:formula="of:=NA()" office:value-type="float" office:value="0"', cell
     if isinstance(cell, Formula):
@@ -98,13 +98,14 @@ def _ods_cell(cell):
     if isinstance(cell, Formatted):
         return _ods_cell(cell.number)[0], cell.shown
     if isinstance(cell, timedelta):
-        length = f"{'-' * (cell.days < 0)}PT{abs(cell) // timedelta(minutes=1)}M"
+        sign = "-" if cell.days < 0 else ""
+        length = f"{sign}PT{abs(cell) // timedelta(minutes=1)}M"
         return f'office:value-type="time" office:time-value="{length}"', ""
     if isinstance(cell, date):
         value = cell.isoformat().removesuffix("T00:00:00")  # as LibreOffice does
         return f'office:value-type="date" office:date-value="{value}"', cell
     if isinstance(cell, str):
-        style = ' table:style-name="struck"' * isinstance(cell, Struck)
+        style = ' table:style-name="struck"' if isinstance(cell, Struck) else ""
         return f'office:value-type="string"{style}', cell
     return ("", "") if cell is None else (f'office:value-type="float" office:value="{cell}"', cell)
 
@@ -117,23 +118,26 @@ def ods(rows, merges=(), hidden=(), is_1904=False):
     }
     table = ""
     for row, cells in enumerate(rows):
-        table += "<table:table-row" + ' table:visibility="collapse"' * (row in hidden) + ">"
+        visibility = ' table:visibility="collapse"' if row in hidden else ""
+        table += f"<table:table-row{visibility}>"
         for column, (attributes, text) in enumerate(map(_ods_cell, cells)):
             table += f"<table:table-cell {attributes}{spans.get((row, column), '')}>"
-            table += f"<text:p>{escape(str(text))}</text:p>" * (text != "") + "</table:table-cell>"
+            if text != "":
+                table += f"<text:p>{escape(str(text))}</text:p>"
+            table += "</table:table-cell>"
         table += '<table:table-cell table:number-columns-repeated="1000"/></table:table-row>'
     names = " ".join(
         f'xmlns:{name}="urn:oasis:names:tc:opendocument:xmlns:{name}:1.0"'
         for name in ("office", "table", "text", "style")
     )
+    epoch = '<table:null-date table:date-value="1904-01-01"/>' if is_1904 else ""
     content = (
         f"<office:document-content {names}><office:automatic-styles>"
         '<style:style style:name="struck">'
         '<style:text-properties style:text-line-through-style="solid"/></style:style>'
         "</office:automatic-styles><office:body><office:spreadsheet><table:calculation-settings>"
-        + '<table:null-date table:date-value="1904-01-01"/>'
-        * is_1904
-        + f'</table:calculation-settings><table:table table:name="Orders">{table}</table:table>'
+        f"{epoch}</table:calculation-settings>"
+        f'<table:table table:name="Orders">{table}</table:table>'
         "</office:spreadsheet></office:body></office:document-content>"
     )
     with zipfile.ZipFile(out := io.BytesIO(), "w") as archive:
@@ -144,7 +148,7 @@ def ods(rows, merges=(), hidden=(), is_1904=False):
 
 
 def rewritten(data, edit):
-    """An xlsx or ods with `edit` applied to each part's bytes."""
+    """Return a copy of an xlsx or ods file, with `edit` applied to each part's bytes."""
     with zipfile.ZipFile(io.BytesIO(data)) as old, zipfile.ZipFile(out := io.BytesIO(), "w") as new:
         for name in old.namelist():
             new.writestr(name, edit(old.read(name)))

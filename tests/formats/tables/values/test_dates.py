@@ -3,6 +3,7 @@ from zoneinfo import ZoneInfo
 
 import pytest
 
+from solver.model.instance import notes_of
 from tests.formats.facts import assert_warns, refused
 
 DAY, AFTERNOON = date(2027, 3, 15), datetime(2027, 3, 15, 15)
@@ -14,6 +15,7 @@ def orders(*due, header="due"):
     return f"job;duration_h;{header}\n{rows}"
 
 
+# 46461 is a spreadsheet's number for 15 March 2027, and 0.625 of a day is 15:00.
 DAYS = (
     "2027-03-15|2027/3/15|2027.03.15|15.03.2027|15.3.27|15/03/27|3/15/2027|15-Mar-2027|15-MAR-27|"
     "15MAR2027|March 15, 2027|Monday, March 15th, 2027|15. März 2027|15 mars 2027|20270315|46461|"
@@ -91,6 +93,7 @@ def test_refusals(read, due, options, facts):
 )
 def test_no_deadline(read, never):
     instance = read(orders("2027-03-15", never), **START)
+    # The 15th ends 18 hours after the start.
     assert instance.due.tolist() == [18, float("inf")]
     assert_warns(instance, "column 'due'", "'J1'")
 
@@ -110,8 +113,10 @@ def test_over_a_change_of_the_clocks_a_due_time_is_shown_as_typed(read):
     unknown, known = read(text, start=start), read(text, start=start, timezone="europe/berlin")
     from_python = read(text, start=datetime(2027, 3, 27, 14, tzinfo=ZoneInfo("Europe/Berlin")))
     assert unknown.due_dates == known.due_dates == (datetime(2027, 3, 28, 14),)
+    # The clocks go forward in that night, so only 23 real hours pass.
     assert [each.due[0] for each in (unknown, known, from_python)] == [24, 23, 23]
-    assert_warns(unknown, "--timezone")
+    assert_warns(unknown, "column 'due'", "time zone")
+    assert [note.kind for note in notes_of(unknown)] == ["clocks_change"]
     assert not known.warnings
 
 
@@ -126,6 +131,7 @@ def test_over_a_change_of_the_clocks_a_due_time_is_shown_as_typed(read):
     ],
 )
 def test_downtime_is_not_working_time(read, downtime, hours):
+    # The order is due five days, or 120 hours, after the start.
     assert read(orders("2027-03-20 06:00"), downtime=downtime, **START).due[0] == 120 - hours
 
 
@@ -139,6 +145,7 @@ def test_unclear_downtime_is_refused(read, downtime):
 
 def test_a_column_of_midnights_has_dates(read):
     instance = read(orders("2027-03-15 00:00:00", "2027-03-16 00:00:00"), **START)
+    # From 06:00, it is 18 hours to the end of the 15th and 42 to the end of the 16th.
     assert instance.due.tolist() == [18, 42]
     assert_warns(instance, "column 'due'", "00:00")
     assert read(orders("2027-03-16 00:00", "2027-03-16 01:00"), **START).due.tolist() == [18, 19]
@@ -170,4 +177,5 @@ def test_holidays(read):
 )
 def test_week_dates_and_unix_time(read, due):
     instance = read(f"job,hours,due\nA,1,{due}\n", start="2027-03-15 06:00")
+    # Each means 14:00 on Monday 15 March 2027, which is 8 hours after the start.
     assert instance.due.tolist() == [8]

@@ -2,6 +2,7 @@ from datetime import date
 
 import pytest
 
+from solver.model.instance import notes_of
 from tests.formats.facts import assert_warns, refused
 
 START = {"start": "2027-05-10 06:00"}
@@ -16,6 +17,7 @@ def orders(*due):
     [
         ("2027-10-05", "13/05/2027", "2027-11-05"),
         ("2027-10-05 00:00:00", "5/13/2027", "05-Nov-27"),
+        # These are a spreadsheet's numbers for 5 October and 5 November 2027.
         ("46665", "13.05.2027", "46696"),
         ("2027-10-05", "13/05/2027", "2027-11-05", "2027-05-20"),  # the last was typed in later
     ],
@@ -37,7 +39,8 @@ def test_so_does_one_whose_dates_are_near_either_way(read):
 def test_a_slighter_doubt_gets_a_warning(read, due):
     instance = read(orders(*due), **START)
     assert instance.due_dates[0] == date.fromisoformat(due[0])
-    assert_warns(instance, "--swapped-dates")
+    assert_warns(instance, "column 'due'", "fix", "swapped dates")
+    assert [note.kind for note in notes_of(instance)] == ["dates_maybe_swapped"]
 
 
 @pytest.mark.parametrize(

@@ -1,1 +1,1 @@
-"""Changeovers by likeness, by cleaning codes, or by several attributes."""
+"""Reads changeovers that are given by likeness, by cleaning codes or by several attributes."""

@@ -1,4 +1,4 @@
-"""Changeovers by several attributes, such as a table for colours and a table for sizes."""
+"""Matches changeover tables to attributes of the jobs, such as one to colour and one to size."""
 
 from collections.abc import Iterable
 from dataclasses import replace
@@ -17,24 +17,25 @@ _NO_LABELS = ("duration", "due", "priority", "quantity", "rate", "setup", "machi
 
 
 class Attribute(NamedTuple):
-    """A column of the orders or the products."""
+    """A column of the orders or the products on which changeovers may depend, like colour."""
 
     table: Table
-    at: int
+    column: int
 
     @property
     def header(self) -> str:
-        return self.table.title(self.at)
+        return self.table.title(self.column)
 
     @property
     def texts(self) -> list[str]:
-        return self.table.texts(self.at)
+        return self.table.texts(self.column)
 
 
 def by_attribute(tables: list[Table]) -> list[Table]:
-    """For tables with a column that says "Colour" or "Size" in each row.
+    """Rewrite the tables in which a column names an attribute, such as "Colour", in each row.
 
-    A list becomes a table for each. A single time for each becomes that for another colour.
+    A list of changeovers is split into a table for each attribute. A table with one time for each
+    attribute gets labels like "Setup for other Colour". Other tables are returned unchanged.
     """
     about_jobs = (table for table in tables if table.kind in ("orders", "products"))
     keys = frozenset[str]().union(*(each.cached(table_content.header_keys) for each in about_jobs))
@@ -42,6 +43,10 @@ def by_attribute(tables: list[Table]) -> list[Table]:
 
 
 def _parts(table: Table, headers: frozenset[str]) -> list[Table]:
+    """Split or relabel one table for `by_attribute`.
+
+    `headers` has the keys of the jobs' headers.
+    """
     has_setups = table.shape == "columns" and any(
         meaning(h).role == "setup" for h in table.headers[1:]
     )
@@ -53,15 +58,18 @@ def _parts(table: Table, headers: frozenset[str]) -> list[Table]:
     for at in range(len(table.headers)) if is_list and not table_content.likenesses(table) else ():
         if meaning(table.headers[at]).role in ("from", "to", "setup", "duration"):
             continue
-        said = list(dict.fromkeys(labels := table.texts(at)))
-        if 1 < len(said) <= len(headers) and set(map(vocabulary.key, said)) <= headers:
-            rows = ([row for row, label in enumerate(labels) if label == each] for each in said)
-            parts = zip(said, map(table.only, rows), strict=True)
+        attributes = list(dict.fromkeys(labels := table.texts(at)))
+        if 1 < len(attributes) <= len(headers) and set(map(vocabulary.key, attributes)) <= headers:
+            rows = (
+                [row for row, label in enumerate(labels) if label == each] for each in attributes
+            )
+            parts = zip(attributes, map(table.only, rows), strict=True)
             return [replace(part, titles=(*table.titles, (each,))) for each, part in parts]
     return [table]
 
 
 def attributes_in(tables: Iterable[Table]) -> list[Attribute]:
+    """Return the columns of these tables that could be attributes, and are not clearly figures."""
     return [
         Attribute(table, at)
         for table in tables
@@ -71,14 +79,18 @@ def attributes_in(tables: Iterable[Table]) -> list[Attribute]:
 
 
 def attribute_of(changeovers: Table, attributes: list[Attribute]) -> Attribute | None:
-    """The column whose values are the table's labels. Between two, the table's name decides."""
+    """Return the attribute whose values best match a changeover table's labels, or None.
+
+    If several match well, the one that the table's name or headers mention wins.
+    """
     headers = changeovers.headers if changeovers.shape == "columns" else changeovers.headers[:1]
     known = set(map(loose_key, _labels(changeovers)))
     name = " ".join([table_content.name_of(changeovers), *headers])
 
     def fit(attribute: Attribute) -> tuple[bool, bool, float]:
         values = set(map(loose_key, attribute.texts[:5000])) - {""}
-        share, is_named = len(values & known) / max(len(values), 1), names(name, attribute.header)
+        share = len(values & known) / max(len(values), 1)
+        is_named = mentions(name, attribute.header)
         return share >= 0.5 or (is_named and ANY in known), is_named, share
 
     best = max(attributes, key=fit, default=None)
@@ -86,21 +98,27 @@ def attribute_of(changeovers: Table, attributes: list[Attribute]) -> Attribute |
 
 
 def are_for_different_columns(changeovers: list[Table], about_jobs: list[Table]) -> bool:
-    """Or else they are rivals, like a table for summer and a table for winter."""
+    """Return whether each changeover table is for a different attribute of the jobs.
+
+    If not, they are alternatives, like a table for summer and a table for winter.
+    """
     attributes = attributes_in(about_jobs)
-    found = [attribute_of(table, attributes) for table in changeovers]
-    return len({vocabulary.key(each.header) for each in found if each}) == len(changeovers)
+    matched = [attribute_of(table, attributes) for table in changeovers]
+    return len({vocabulary.key(each.header) for each in matched if each}) == len(changeovers)
 
 
-def names(phrase: str, header: str) -> bool:
-    """Has "Colour changeovers" or "Farbwechsel" the main word of the header "Colour" or "Farbe"?"""
-    idle = vocabulary.FILLER | vocabulary.MEASURES.keys()
-    stems = [w.removesuffix("e") for w in vocabulary.words(header) if w not in idle and len(w) > 2]
-    said = [word.replace("color", "colour") for word in vocabulary.words(phrase)]
-    return any(w.startswith(stem.replace("color", "colour")) for stem in stems for w in said)
+def mentions(phrase: str, header: str) -> bool:
+    """Return whether a phrase mentions a header's main word, as "Farbwechsel" mentions "Farbe"."""
+    ignored = vocabulary.FILLER | vocabulary.MEASURES.keys()
+    stems = [
+        w.removesuffix("e") for w in vocabulary.words(header) if w not in ignored and len(w) > 2
+    ]
+    words = [word.replace("color", "colour") for word in vocabulary.words(phrase)]
+    return any(w.startswith(stem.replace("color", "colour")) for stem in stems for w in words)
 
 
 def _labels(table: Table) -> list[str]:
+    """Return the labels of a changeover table, whether it is a matrix or a list."""
     if table.shape != "columns":
         return setup_matrix.labels(table) if table.shape == "matrix" else []
     sides = (

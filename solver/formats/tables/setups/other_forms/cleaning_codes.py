@@ -1,4 +1,4 @@
-"""Changeovers that are given as codes, with a legend that has each code's time."""
+"""Replaces cleaning codes in changeover tables with the times that a legend gives them."""
 
 import re
 from dataclasses import replace
@@ -21,34 +21,45 @@ _MOST_CODES = 40
 
 
 def decoded(tables: list[Table], kinds: dict[str, str], log: ProblemLog) -> list[Table]:
-    """With a time in place of each code. `kinds` has the chosen kinds, and gains the legends."""
+    """Return the tables with each cleaning code replaced by its time from a legend.
+
+    `kinds` has the kinds that the user chose, by table id. Each legend that is used is added to it
+    as "codes".
+    """
     usable = [t for t in tables if kinds.get(t.id, t.kind) not in ("orders", "settings")]
     usable = [t for t in usable if kinds.get(t.id, "codes") in ("codes", "changeovers")]
     coded = [t for t in usable if kinds.get(t.id, t.kind) == "changeovers" and t.shape != "bare"]
     levels = [t for t in usable if kinds.get(t.id) == "codes" or t.cached(_lists_levels)]
-    legends: dict[tuple[str, ...], list[code_legend.Entry]] = {}
-    new = {}
+    legends: dict[tuple[str, ...], list[code_legend.LegendEntry]] = {}
+    decoded_tables = {}
     for table in () if log.exact else coded:
         if not (codes := table.cached(_codes)[2]):
             continue
-        if (said := tuple(codes.values())) not in legends:
+        if (written := tuple(codes.values())) not in legends:
             others = levels if all(map(is_number, codes)) else usable
-            found = (code_legend.entries(other, codes, log.options.machine) for other in others)
-            legends[said] = [entry for entries in found for entry in entries]
-        if legends[said]:
-            new[table.id] = _decoded(table, legends[said], kinds, log)
-    return [new.get(table.id, table) for table in tables]
+            by_table = (code_legend.entries(other, codes, log.options.machine) for other in others)
+            legends[written] = [entry for entries in by_table for entry in entries]
+        if legends[written]:
+            decoded_tables[table.id] = _decoded(table, legends[written], kinds, log)
+    return [decoded_tables.get(table.id, table) for table in tables]
 
 
 def _decoded(
-    table: Table, entries: list[code_legend.Entry], kinds: dict[str, str], log: ProblemLog
+    table: Table, entries: list[code_legend.LegendEntry], kinds: dict[str, str], log: ProblemLog
 ) -> Table:
+    """Return one table with times for its codes, and report codes with no time or with two.
+
+    The table is returned unchanged if no entry applies, or if its codes are numbers that the legend
+    does not fully cover. Those numbers are then times.
+    """
     rows, columns, codes = table.cached(_codes)
     are_numbers = all(map(is_number, codes))
-    found = [e for e in entries if not (e.table is table and e.row in rows and e.at <= columns[-1])]
-    found = code_legend.settled(found, log)
+    usable = [
+        e for e in entries if not (e.table is table and e.row in rows and e.column <= columns[-1])
+    ]
+    usable = code_legend.normalised(usable, log)
     times: dict[str, Cell] = {}
-    for entry in found:
+    for entry in usable:
         if times.setdefault(entry.code, entry.time) != entry.time:
             advice = f"the code {quote(codes[entry.code])} has two times. Keep one."
             log.fault(entry.table.problem(advice, entry.row))
@@ -56,24 +67,31 @@ def _decoded(
     if not times or (are_numbers and lacking):
         return table
     if lacking:
-        log.fault(table.problem(f"its legend has no time for {listing(lacking)}. Add that."))
-    for legend in {entry.table for entry in found if entry.table.kind != "changeovers"}:
+        log.fault(
+            table.problem(f"the legend has no time for {listing(lacking)}. Add what is missing.")
+        )
+    for legend in {entry.table for entry in usable if entry.table.kind != "changeovers"}:
         kinds[legend.id] = "codes"
-    said = ", ".join(f"{codes[key]} = {_shown(time)}" for key, time in times.items())
-    log.warn("codes_read_by_legend", table.where, legend=said)
-    times |= {label_key(code): "0" for code in lacking}  # they are told of already
-    own = tuple(entry for entry in found if entry.table is table and entry.row is not None)
-    return table.cached(_with_times, tuple(times.items()), own)
+    legend_text = ", ".join(f"{codes[key]} = {_shown(time)}" for key, time in times.items())
+    log.warn("codes_read_by_legend", table.where, legend=legend_text)
+    times |= {label_key(code): "0" for code in lacking}  # these are reported already
+    inner = tuple(entry for entry in usable if entry.table is table and entry.row is not None)
+    return table.cached(_with_times, tuple(times.items()), inner)
 
 
 def _with_times(
-    table: Table, legend: tuple[tuple[str, Cell], ...], own: tuple[code_legend.Entry, ...]
+    table: Table, legend: tuple[tuple[str, Cell], ...], inner: tuple[code_legend.LegendEntry, ...]
 ) -> Table:
-    """Return the table with times for codes, and without its `own` part of the legend."""
+    """Return the table with each code replaced by its time, and without any legend inside it.
+
+    `inner` has the entries of the legend that stand beside or below the table's changeovers.
+    """
     rows, columns, _ = table.cached(_codes)
     times = dict(legend)
-    width = min((entry.at for entry in own if entry.at > columns[-1]), default=len(table.headers))
-    end = min((e.row or 0 for e in own if e.at < width and e.row not in rows), default=None)
+    width = min(
+        (entry.column for entry in inner if entry.column > columns[-1]), default=len(table.headers)
+    )
+    end = min((e.row or 0 for e in inner if e.column < width and e.row not in rows), default=None)
     end = len(table.rows) if end is None else max(rows) + 1
     body = [
         tuple(times.get(label_key(text(c)), c) if at in columns else c for at, c in enumerate(row))
@@ -88,7 +106,11 @@ def _with_times(
 
 
 def _codes(table: Table) -> tuple[set[int], list[int], dict[str, str]]:
-    """The rows and columns that have changeovers, and the codes in them by their keys."""
+    """Return the rows and columns of a table that hold changeovers, and the codes in them by key.
+
+    Codes are cells that are not times, or else single digits that may be levels. A table with too
+    many different cells has no codes.
+    """
     width = range(len(table.headers))
     if table.shape == "matrix":
         down = {label_key(label): row for row, label in reversed([*enumerate(table.texts(0))])}
@@ -132,16 +154,20 @@ def _codes(table: Table) -> tuple[set[int], list[int], dict[str, str]]:
 
 
 def _is_plain(cell: Cell) -> bool:
-    """It needs no legend."""
+    """Return whether a cell is understood without a legend: 0, a cross or "forbidden"."""
     return is_forbidden(cell) or is_cross(cell) or text(cell) == "0"
 
 
 def _lists_levels(table: Table) -> bool:
-    """Numbers are times, unless a table says outright that they stand for other times."""
+    """Return whether a table is clearly a legend, with a column of codes and one of times.
+
+    Only such a table can make numbers like 1, 2 and 3 count as codes.
+    """
     roles = {meaning(header).role for header in table.headers}
     is_named = says(table.headers[0], "code") and bool(roles & {"setup", "duration"})
     return is_named and table.kind != "changeovers"
 
 
 def _shown(time: Cell) -> str:
+    """Write a legend's time for a message, without needless decimals."""
     return re.sub(r"\d+\.\d+", lambda number: f"{float(number[0]):g}", text(time))

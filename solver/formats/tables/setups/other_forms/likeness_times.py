@@ -1,4 +1,4 @@
-"""Changeovers as a few times: for the same product, the same family and another family."""
+"""Reads changeovers that are a few times: for the same product, the same family or another."""
 
 import math
 from dataclasses import replace
@@ -14,10 +14,10 @@ from solver.formats.tables.orders.orders_table import Orders
 from solver.formats.tables.plant.machine_names import rows_of_machine
 from solver.formats.tables.problem_log import ProblemLog
 from solver.formats.tables.setups.other_forms import attribute_columns
-from solver.formats.tables.setups.setup_labels import Labels, candidates_in, has_blanks
+from solver.formats.tables.setups.setup_labels import JobLabels, candidates_in, has_blanks
 from solver.formats.tables.setups.setup_table import SetupTable
 from solver.formats.tables.values import unit_inference
-from solver.formats.tables.values.labels import loose_key, warn_of_twins
+from solver.formats.tables.values.labels import loose_key, warn_of_similar
 from solver.formats.tables.values.numeric_columns import Figures
 from solver.formats.tables.words.header_meaning import WEAK, meaning
 from solver.formats.tables.words.phrases import Likeness, split
@@ -26,26 +26,35 @@ from solver.model.changeovers import label_key
 from solver.model.errors import listing, quote
 
 
-def read(orders: Orders, fitted: Fitted, log: ProblemLog) -> list[tuple[Labels, SetupTable]]:
-    """A table for products within families, or else one for each attribute that is compared."""
+def read(orders: Orders, fitted: Fitted, log: ProblemLog) -> list[tuple[JobLabels, SetupTable]]:
+    """Turn times for cases like "same family" and "other family" into changeovers between labels.
+
+    Return the jobs' labels and one table for products within families, or one such pair for each
+    attribute that is compared. The list is empty if the log has a problem or a question.
+    """
     times, key = _times(orders, fitted, log)
-    subjects = list(dict.fromkeys(said.subject for said in times if said.subject))
+    subjects = list(dict.fromkeys(case.subject for case in times if case.subject))
     labels = {subject: _labels(orders, subject) for subject in subjects}
-    groups, where = [subject for subject in subjects if subject != "product"], fitted.table.where
+    groups = [subject for subject in subjects if subject != "product"]
+    where = fitted.table.where
     if groups and labels.get("product", True) is None:
         log.warn("likeness_without_products", where)
     for subject in (subject for subject in groups or subjects if labels[subject] is None):
-        lack = f"it compares jobs by {quote(subject)}, and {orders.table.where} has no such column."
-        log.fault(fitted.table.problem(f"{lack} Add one, or give one that role."))
+        lack = (
+            f"the table compares jobs by {quote(subject)}, but {orders.table.where} has no such "
+            "column."
+        )
+        log.fault(fitted.table.problem(f"{lack} Add the column, or say which one it is."))
     known = {subject: each for subject, each in labels.items() if each}
     if log.is_stuck or any(has_blanks(each, orders, log) for each in known.values()):
         return []
     for each in known.values():
-        warn_of_twins(each.texts, orders.table.where, log)
+        warn_of_similar(each.texts, orders.table.where, log)
 
     def first(*wanted: tuple[bool, str], otherwise: float = 0) -> Floats:
-        found = (times[Likeness(*each)] for each in wanted if each in times)
-        return next(found, np.full(len(orders.names), otherwise, dtype=float))
+        """Return each job's time for the first of these cases in the table, or `otherwise`."""
+        given = (times[Likeness(*each)] for each in wanted if each in times)
+        return next(given, np.full(len(orders.names), otherwise, dtype=float))
 
     if len(groups) != 1:
         steps = [
@@ -65,21 +74,26 @@ def read(orders: Orders, fitted: Fitted, log: ProblemLog) -> list[tuple[Labels, 
 
 def _times(
     orders: Orders, fitted: Fitted, log: ProblemLog
-) -> tuple[dict[Likeness, Floats], Labels | None]:
-    """The time before each job, and the labels by which that differs from job to job."""
+) -> tuple[dict[Likeness, Floats], JobLabels | None]:
+    """Return the setup before each job for each case, such as "same family".
+
+    If the table has a row for each product or family, also return the labels by which the jobs'
+    rows were found.
+    """
     table = rows_of_machine(fitted, job_rows.without_remarks(fitted.table, log), log)
-    found = table_content.likenesses(table) if table.rows else []
-    rows, key = [0] * len(orders.names), None
-    if not found and not log.is_stuck:
+    cases = table_content.likenesses(table) if table.rows else []
+    rows = [0] * len(orders.names)
+    key = None
+    if not cases and not log.is_stuck:
         log.fault(table.problem("there are no times below the header."))
-    elif found and found[0].row is None and len(table.rows) > 1:
+    elif cases and cases[0].row is None and len(table.rows) > 1:
         rows, key = _row_of_each_job(orders, table, log)
-    elif found and found[0].row is not None and fitted.kind == "changeovers":
-        used = {each.row for each in found}
-        if unused := [said for row, said in enumerate(table.texts(0)) if row not in used]:
+    elif cases and cases[0].row is not None and fitted.kind == "changeovers":
+        used = {each.row for each in cases}
+        if unused := [label for row, label in enumerate(table.texts(0)) if row not in used]:
             log.warn("likeness_rows_not_used", table.where, rows=listing(unused))
     times: dict[Likeness, Floats] = {}
-    for each in found if rows else ():
+    for each in cases if rows else ():
         picked = table.picked(rows if each.row is None else [each.row] * len(rows))
         time = _time(orders, replace(fitted, table=picked), each, log)
         if not np.array_equal(times.setdefault(each.likeness, time), time, equal_nan=True):
@@ -89,73 +103,97 @@ def _times(
 
 def _row_of_each_job(
     orders: Orders, table: Table, log: ProblemLog
-) -> tuple[list[int], Labels | None]:
-    """In a table with times for each product or family. They are those of the job that follows."""
+) -> tuple[list[int], JobLabels | None]:
+    """Return each job's row in a table of times by product or family, and the labels that match.
+
+    A row's times apply to the job that is changed to. If no column matches, log a problem and
+    return no rows.
+    """
     for at in range(len(table.headers))[:5]:
         index = {loose_key(label): row for row, label in enumerate(table.texts(at))}
         for labels in candidates_in(orders) if len(index) == len(table.rows) else ():
             if labels.by_family and all(loose_key(label) in index for label in labels.texts):
                 log.warn("likeness_times_of_next_job", table.where, column=quote(table.title(at)))
                 return [index[loose_key(label)] for label in labels.texts], labels
-    advice = "it needs one row of times, or one for each machine, product or family of the orders."
+    advice = (
+        "the table needs one row of times, or one for each machine, product or family of the "
+        "orders."
+    )
     log.fault(table.problem(advice))
     return [], None
 
 
 def _time(orders: Orders, fitted: Fitted, place: LikenessTime, log: ProblemLog) -> Floats:
+    """Return each job's time for one case, in the plan's unit. The table has a row for each job.
+
+    The unit comes from the user's option, the case's label or header, or the notes around the
+    table.
+    """
     table = fitted.table
-    column = replace(fitted, at=fitted.at | {"time": place.at}, units={})
+    column = replace(fitted, at=fitted.at | {"time": place.column}, units={})
     chosen = (
         unit
-        for said, unit in log.options.column_units.items()
-        if said in (table.id, table.sheet.name, table.file) or find_column(table, said) == place.at
+        for name, unit in log.options.column_units.items()
+        if name in (table.id, table.sheet.name, table.file)
+        or find_column(table, name) == place.column
     )
-    words = split(f"{place.label} {table.headers[place.at]}")
+    words = split(f"{place.label} {table.headers[place.column]}")
     unit = next(filter(None, (*chosen, *(meaning(f"setup ({word})").unit for word in words))), None)
-    unit = unit or unit_inference.of_changeovers(column, [], orders.clock)
+    unit = unit or unit_inference.of_changeovers(column, [], orders.converter)
     figures = Figures(column, table, ["time"], log)
-    times = figures.times("time", orders.clock, unit, required=True)
-    if unit is None and not figures.found["time"].units:
-        unit_inference.check_scale(table.where, times[None], orders.durations, orders.clock)
+    times = figures.times("time", orders.converter, unit, required=True)
+    if unit is None and not figures.scanned["time"].units:
+        unit_inference.check_scale(table.where, times[None], orders.durations, orders.converter)
     return times
 
 
-def _labels(orders: Orders, subject: str) -> Labels | None:
-    """The column that has the subject's name, or else the one that has its role."""
+def _labels(orders: Orders, subject: str) -> JobLabels | None:
+    """Return each job's value of what a case compares, such as its colour, or else None.
+
+    A product or a family is found by its role, and anything else by its header.
+    """
     tables = [(orders.fitted, orders.table), *((each.fitted, each.table) for each in orders.joined)]
-    role, rank = meaning(subject).role, meaning(subject).rank
+    role = meaning(subject).role
+    rank = meaning(subject).rank
     by_role = [(table, fitted.at[role]) for fitted, table in tables if role in fitted.at]
     by_name = [
-        (each.table, each.at)
+        (each.table, each.column)
         for each in attribute_columns.attributes_in(table for _, table in tables)
-        if attribute_columns.names(each.header, subject)
-        or attribute_columns.names(subject, each.header)
+        if attribute_columns.mentions(each.header, subject)
+        or attribute_columns.mentions(subject, each.header)
     ]
     is_role = role == "product" or (role == "family" and rank < WEAK)
-    found = by_role if is_role else [*by_name, *(by_role if subject == "group" else ())]
-    if not found:
+    columns = by_role if is_role else [*by_name, *(by_role if subject == "group" else ())]
+    if not columns:
         return None
-    table, at = found[0]
+    table, at = columns[0]
     if table is orders.table:
         orders.fitted.used.add(at)
-    return Labels(table.texts(at), True, at if table is orders.table else None)
+    return JobLabels(table.texts(at), True, at if table is orders.table else None)
 
 
 def _table(
-    product: Labels, family: Labels, steps: tuple[Floats, Floats, Floats], log: ProblemLog
-) -> tuple[Labels, SetupTable]:
-    """`steps` has each job's time after the same product, the same family and another family."""
-    texts, groups = product.texts, [label_key(label) for label in family.texts]
+    product: JobLabels, family: JobLabels, steps: tuple[Floats, Floats, Floats], log: ProblemLog
+) -> tuple[JobLabels, SetupTable]:
+    """Build the changeovers between products from three times for each job.
+
+    `steps` has each job's setup after the same product, after the same family and after another
+    family. Return the jobs' labels and the table.
+    """
+    texts = product.texts
+    groups = [label_key(label) for label in family.texts]
     family_of = dict(zip(map(label_key, texts), groups, strict=True))
     if [family_of[label_key(name)] for name in texts] != groups:  # a product in two families
         texts = [f"{name} ({group})" for name, group in zip(texts, family.texts, strict=True)]
     jobs = {label_key(name): job for job, name in enumerate(texts)}
-    names, like = [texts[job] for job in jobs.values()], list(jobs.values())
+    example_jobs = list(jobs.values())
+    names = [texts[job] for job in example_jobs]
     current = log.options.current or ""
     if label_key(current) not in jobs and label_key(current) in groups:
-        names, like = [*names, current], [*like, groups.index(label_key(current))]  # another of it
-    keys = [groups[job] for job in like]
-    times = np.where(np.equal.outer(keys, keys), steps[1][like], steps[2][like])
-    np.fill_diagonal(times, steps[0][like])
+        names.append(current)  # it stands for some other product of that family
+        example_jobs.append(groups.index(label_key(current)))
+    keys = [groups[job] for job in example_jobs]
+    times = np.where(np.equal.outer(keys, keys), steps[1][example_jobs], steps[2][example_jobs])
+    np.fill_diagonal(times, steps[0][example_jobs])
     table = SetupTable(names, times, None, np.ones(len(names), bool), False)
-    return Labels(texts, True, product.at), table
+    return JobLabels(texts, True, product.column), table
