@@ -1,6 +1,7 @@
-"""Compare settings, lay a grid over parameters, or search for better ones. See docs/tuning.md.
+"""Compares settings, tries a grid of parameter values, or searches for better settings.
 
-Settings are a `Params`, or a text: a preset or a settings file with any changes, like "best,m=5".
+Settings are a `Params`, or a text that names a preset or a settings file with any changes, such as
+"best,m=5". See docs/tuning.md.
 """
 
 import functools
@@ -39,20 +40,20 @@ _P = ParamSpec("_P")
 
 @dataclass(frozen=True, eq=False)
 class Report:
-    """What a study found. `print` it for the gist.
+    """The results of a study. Printing a report shows its headline, verdicts and notes.
 
     Attributes:
-        winner: The settings that did best; `verdicts` says whether that is real. None if no run
-            ended.
+        winner: The settings that did best, or None if no run ended. `verdicts` says whether their
+            lead could be chance.
         headline: The result, in one sentence.
-        verdicts: The paired tests, in sentences. After a grid or a search, that of the winner
-            against the start.
+        verdicts: The paired tests, in sentences. After a grid or a search, the only test is of the
+            winner against the start.
         summary: One row for each of the settings that `verdicts` compares.
         by_instance: One row for each of those settings on each instance.
         paired_tests: One row for each verdict: its p, its effect size, and the difference in cost
             with its 95 % confidence interval.
-        mean_ranks: Of three or more compared settings, the best first. `notes` has their Friedman
-            test.
+        mean_ranks: The mean rank of each of three or more compared settings, the best first.
+            `notes` has their Friedman test.
         tried: One row for each point of a grid or trial of a search.
         runs: One row for each run.
         charts: Plotly figures by name: "convergence", "spread" and "target" for the compared
@@ -77,7 +78,9 @@ class Report:
     _results: study_results.StudyResults | None = field(repr=False, default=None)
 
     def export(self, path: str | os.PathLike[str]) -> None:
-        """Save it for a paper: LaTeX and CSV tables, SVG figures, runs for IOHanalyzer, instances.
+        """Write a zip file of the study for publication.
+
+        It holds LaTeX and CSV tables, SVG figures, the runs for IOHanalyzer, and the instances.
 
         Args:
             path: The zip file to write.
@@ -91,14 +94,18 @@ class Report:
 
 
 def _with_option_keywords(function: Callable[_P, Report]) -> Callable[_P, Report]:
-    """Spells out `**options` as the fields of `StudyOptions`, in the signature and in `help`."""
-    for_search, written = function.__name__ == "search", signature(function)
-    *own, _ = written.parameters.values()
+    """Make a function's `**options` appear as the fields of `StudyOptions`.
+
+    The fields enter its signature and its docstring, and any other keyword raises `TypeError`.
+    """
+    for_search = function.__name__ == "search"
+    original = signature(function)
+    *named_parameters, _ = original.parameters.values()
     keywords = [
         Parameter(f.name, Parameter.KEYWORD_ONLY, default=f.default, annotation=f.type)
         for f in option_fields(for_search)
     ]
-    spelled_out = written.replace(parameters=[*own, *keywords])
+    spelled_out = original.replace(parameters=[*named_parameters, *keywords])
 
     @functools.wraps(function)
     def checked(*args: _P.args, **kwargs: _P.kwargs) -> Report:
@@ -118,6 +125,13 @@ def compare(instances: Instances, settings: Configurations, **options: Any) -> R
     Args:
         instances: One instance, or several.
         settings: A list, or a dict by name. Each is a `Params`, or a text like "best,m=5".
+
+    Example:
+        >>> from solver import generate
+        >>> settings = ["classroom", "classroom,alpha=0"]
+        >>> report = compare(generate(10), settings, ants=50, seeds=3, reference_ants=0)
+        >>> len(report.runs)  # 2 settings with 3 seeds each
+        6
     """
     return _report(ComparisonStudy(instances, settings, StudyOptions(**options)))
 
@@ -130,6 +144,12 @@ def grid(instances: Instances, start: Params | str, vary: Vary, **options: Any) 
         instances: One instance, or several.
         start: The settings to vary and to beat: a `Params`, or a text like "best,m=5".
         vary: Values by name, like `{"alpha": [0, 1, 2]}`. A name alone gets its usual values.
+
+    Example:
+        >>> from solver import generate
+        >>> report = grid(generate(10), "classroom", {"beta": [0, 2]}, ants=50, reference_ants=0)
+        >>> list(report.tried["setting"])
+        ['β 0', 'β 2']
     """
     return _report(GridStudy(instances, start, vary, StudyOptions(**options)))
 
@@ -148,10 +168,16 @@ def search(
     Args:
         instances: One instance, or several.
         start: The settings to vary and to beat: a `Params`, or a text like "best,m=5".
-        vary: Names, or a dict in which a tuple `(low, high)` is a range and a list has choices.
-            α, β, ρ, q0, m, K and O if absent.
-        held_out: Instances, their number, "odd" or "even". A third if absent. With none, the
-            winner is judged on fresh seeds.
+        vary: Names, or a dict in which a tuple `(low, high)` is a range and a list has choices. The
+            default is α, β, ρ, q0, m, K and O.
+        held_out: The instances on which the winner is judged, how many to hold out, "odd" or
+            "even". The default is a third of them. With 0, the winner is judged on fresh seeds.
+
+    Example:
+        >>> from solver import generate
+        >>> report = search(generate(10), "classroom", {"beta": (0, 4)}, trials=2, ants=50)
+        >>> list(report.tried["setting"])
+        ['start', 'trial 1', 'trial 2']
     """
     if isinstance(vary, Mapping):
         vary = {n: Span(*v) if isinstance(v, tuple) and len(v) == 2 else v for n, v in vary.items()}
@@ -159,7 +185,9 @@ def search(
 
 
 def read_params(file: File) -> Params:
-    """The settings that a study or `write_params` saved. Any that are missing are those of `best`.
+    """Read the settings that a study or `write_params` saved.
+
+    A parameter that the file lacks is taken from the preset `best`.
 
     Args:
         file: A settings file, as a path or an open file.
@@ -178,6 +206,7 @@ def write_params(params: Params, path: str | os.PathLike[str]) -> None:
 
 
 def _report(study: Study) -> Report:
+    """Run a study to its end, and return its results as a `Report`."""
     with study.runner() as runner:
         study.run(runner)
     results = study_results.gather(study)

@@ -1,1 +1,1 @@
-"""Many runs, and what they add up to."""
+"""Experiments that take many runs of the solver: benchmarks and parameter studies."""

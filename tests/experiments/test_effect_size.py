@@ -25,12 +25,14 @@ def test_the_interval_holds_the_shifts_that_scipys_test_does_not_reject(pairs):
 
 
 def test_five_pairs_give_no_interval_and_ties_give_exactly_0():
+    # The values 0 to 4 are symmetric about 2.
     assert shift(np.arange(5.0)) == (2, None, None)
     assert shift(np.array([-1, *[0] * 20, 3.0])) == (0, 0, 0)
 
 
 def test_the_effect_size_is_the_difference_of_the_shares_of_the_ranks():
     verdict = paired([0, 0, 0, 0, 5], [1, -2, 3, 4, 5])
+    # B minus A is 1, -2, 3, 4 and a tie, so the signed ranks are those same numbers.
     assert verdict.effect_size == pytest.approx((1 + 3 + 4 - 2) / 10)
 
 
@@ -40,4 +42,5 @@ def test_the_size_is_told_from_the_winners_side(turned):
     (a, b), names = ((bad, good), ("bad", "good")) if turned else ((good, bad), ("good", "bad"))
     words = replace(paired(a, b, names), log_ratio=shift(a - b)).words
     assert words.startswith("good")
+    # The median saving is 20 %. With six pairs the interval spans the extremes, 10 and 30 %.
     assert re.search(r" 20\.0 % lower.* 10\.0\D+ 30\.0 %.* 1\.00", words)

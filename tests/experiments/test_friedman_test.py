@@ -28,16 +28,19 @@ def test_the_published_example():
 
 def test_with_twice_the_data_there_are_two_groups_which_are_drawn():
     found = friedman({name: 2 * ranks for name, ranks in RANKS.items()}, "run")
+    # Nemenyi's quantile for four settings is 2.569, and 2.569 × √(4 × 5 / (6 × 28)) = 0.886.
     assert found.critical_difference == pytest.approx(0.886, abs=0.001)
     assert found.groups == [["+m+cf", "+m"], ["+cf", "C4.5"]]
     colours = dict.fromkeys(RANKS, "#000000")
     spec = critical_difference_spec(found.mean_ranks, found.groups, 0.886, colours)
     ends = [end for trace in spec["data"][4:] for end in trace["x"]]
+    # Each group's bar spans its mean ranks, and the ruler runs from 1 to 1 + 0.886.
     assert ends == pytest.approx([1.964, 2, 2.893, 3.143, 1, 1.886], abs=0.025)
 
 
 def test_full_agreement_and_none():
     agreed = friedman({"a": [1] * 8, "b": [2] * 8, "c": [3] * 8}, "run")
+    # The critical difference is 2.343 × √(3 × 4 / (6 × 8)) = 1.17, so only a and c differ.
     assert (agreed.concordance, agreed.groups) == (1, [["a", "b"], ["b", "c"]])
     tied = friedman({name: [5, 7] for name in "abc"}, "run")
     assert (tied.p, tied.concordance, tied.groups) == (1, 0, [["a", "b", "c"]])

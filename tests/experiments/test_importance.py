@@ -28,7 +28,7 @@ def value_at(place, among):
 
 
 def beta_then_k(places):
-    """Their variances are as 4 to 1."""
+    """Return a score in which β has four times the variance of K, so 80 % against 20 %."""
     return 2 * places["beta"] + places["K"]
 
 
@@ -42,7 +42,7 @@ def test_many_trials_find_the_shares():
 @pytest.mark.parametrize("seed", range(4))
 def test_forty_trials_give_the_same_leader_with_any_seed_and_claim_nothing_false(seed):
     found = found_for(beta_then_k, seed=seed)
-    assert len(found.ahead_of["beta"]) == 6
+    assert len(found.ahead_of["beta"]) == 6  # all the other searched parameters
     assert set(found.ahead_of) <= {"beta", "K"}
     assert found.shares["beta"].high - found.shares["beta"].low > 5
 
@@ -68,5 +68,5 @@ def test_a_choice_can_matter_most():
 
 
 def test_too_little_gives_nothing():
-    assert found_for(beta_then_k, trials=11) is None
+    assert found_for(beta_then_k, trials=11) is None  # `FEWEST_TRIALS` is 12
     assert found_for(lambda _: 0, space={"beta": SPACE["beta"]}) is None

@@ -22,7 +22,7 @@ def test_equal_margins_give_the_sign_test():
     verdict = paired([0] * 17 + [2] * 3, [1] * 20)
     assert verdict.p == pytest.approx(stats.binomtest(17, 20).pvalue)
     assert (verdict.winner, verdict.wins, verdict.losses) == ("A", 17, 3)
-    assert facts(verdict) == ["A", "17", "20", "B", "0.003"]
+    assert facts(verdict) == ["A", "17", "20", "B", "0.003"]  # the sign test's p is 0.0026
     assert paired([1] * 20, [0] * 17 + [2] * 3).winner == "B"
 
 
@@ -46,6 +46,7 @@ def test_holm():
     six, ten = paired([0] * 6, [1] * 6), paired([0] * 10, [1] * 10)
     assert six.winner == "A"
     verdicts = corrected([six, ten, six])
+    # The smallest p is tripled and the next is doubled. The last cannot fall below that.
     assert [v.p for v in verdicts] == pytest.approx([2 * six.p, 3 * ten.p, 2 * six.p])
     assert [v.winner for v in verdicts] == [None, "A", None]
     assert (verdicts[1].comparisons, facts(verdicts[1])[-1]) == (3, "3")
@@ -53,4 +54,5 @@ def test_holm():
 
 def test_noise_rarely_wins():
     rng = np.random.default_rng(1)
+    # At the level of 5 %, up to 20 of 400 win on average. 24 allows one standard deviation more.
     assert sum(bool(paired(*rng.integers(0, 4, (2, 15))).winner) for _ in range(400)) <= 24

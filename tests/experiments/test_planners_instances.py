@@ -1,16 +1,16 @@
-"""Dates, shifts, missing due dates and frozen jobs, checked against every possible order."""
+"""Dates, shifts, missing due dates and frozen jobs, checked against every possible sequence."""
 
 import csv
 from datetime import date, datetime
 from itertools import permutations
 
 import pytest
+from solver.model.project import Project
 
 import solver
 from solver import tuning
 from solver.cli.main import main
 from solver.formats.native import project_file
-from solver.model.project import Project
 
 
 def week(first):

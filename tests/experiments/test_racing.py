@@ -8,6 +8,7 @@ RUNS = 12
 
 
 def test_the_rounds_end_with_all_runs():
+    # Each round has 1.4 times the runs of the last, rounded, and at least one more.
     assert (rounds(1), rounds(4), rounds(12)) == ([1], [1, 2, 3, 4], [1, 2, 3, 4, 6, 8, 11, 12])
 
 
@@ -26,6 +27,8 @@ def test_a_poor_trial_is_dropped_at_once_and_a_better_one_seldom():
         so_far = ({run: trial[run] for run in range(size)} for size in rounds(RUNS)[:-1])
         return next((len(some) for some in so_far if race.is_clearly_worse(some)), None)
 
+    # The noise is 1, so a level of 8 is hopeless. A level of -1.5 is better than the leader's 0,
+    # and is dropped less often than the test's level of 10 %.
     assert [dropped_after(8) for _ in range(50)] == [1] * 50
     assert [dropped_after(-1.5) for _ in range(200)].count(None) > 185
 

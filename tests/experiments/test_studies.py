@@ -9,6 +9,7 @@ import pytest
 import solver
 from solver import InputError, Params, tuning
 from solver.experiments.analysis import gaps, measures, study_results
+from solver.experiments.benchmark.cases import without_flags
 from solver.experiments.execution.journal import Journal
 from solver.experiments.studies import configurations, study, study_instances, time_estimate
 from solver.experiments.studies.comparison_study import ComparisonStudy
@@ -40,6 +41,7 @@ def test_a_comparison_finds_the_better_settings():
     report = tuning.compare(SOME[0], {"good": "classroom", "bad": SPOILED}, ants=150)
     assert report.winner == Params.preset("classroom")
     assert ("good" in report.headline, "bad" in report.headline) == (True, False)
+    # One instance gets 20 seeds by default, and "good" wins on all of them.
     assert re.search(r"good\D+20\D+20\D+bad\D+0\.001", report.verdicts[0])
     runs = report.runs
     assert set(runs.ants) == {150}
@@ -52,7 +54,7 @@ def test_a_comparison_finds_the_better_settings():
     )
     reached = runs.dropna(subset="ants_to_target").gap_percent
     assert reached.max() < runs.drop(reached.index).gap_percent.min()
-    assert 20 <= len(reached) <= 25
+    assert 20 <= len(reached) <= 25  # the target is the median of 40 gaps, rounded up
     assert list(report.charts) == ["convergence", "spread", "target"]
 
 
@@ -73,6 +75,7 @@ def test_gaps_have_a_meaning_when_the_best_cost_is_0():
     instance = solver.Instance([4, 2], [6, 2], [1, 3])  # as given, the second job is 4 tardy
     report = tuning.compare(instance, ["paper,algorithm=edd", "paper,algorithm=given"], seeds=1)
     assert report.runs.cost.tolist() == [0, 12]
+    # The gap's base is then the mean duration of 3 times the mean weight of 2.
     assert report.runs.gap_percent.tolist() == [0, 100 * 12 / (3 * 2)]
     assert any(numbers(note) == ["0", "100"] for note in report.notes)
     for made in (tuning.grid, tuning.search):
@@ -106,6 +109,7 @@ def test_a_plan_that_breaks_a_rule_loses_however_cheap_it_is():
     instance = solver.Instance([1, 5], [1, 9], deadlines=[None, 5])  # as given, it is missed
     rules = {"cheap": "paper,algorithm=given", "right": "classroom"}
     report = tuning.compare(instance, rules, ants=20, seeds=1, reference_ants=0)
+    # To meet the deadline, the second job runs first, and the other ends at 6, which is 5 tardy.
     assert report.runs[["cost", "feasible"]].to_numpy().tolist() == [[0, False], [5, True]]
     assert (report.winner.algorithm, set(report.runs.best_known)) == ("omicron", {5})
     assert any("1 run" in note and "rule" in note for note in report.notes)
@@ -114,6 +118,7 @@ def test_a_plan_that_breaks_a_rule_loses_however_cheap_it_is():
 def test_gaps_are_to_the_published_optimum(benchmarks):
     instance = solver.read(benchmarks / "wtsds" / "wt_sds_41.instance")
     runs = tuning.compare(instance, ["classroom", "best"], ants=5, seeds=1).runs
+    # 69,102 is the published optimum of instance 41.
     assert runs.gap_percent.tolist() == pytest.approx(100 * (runs.cost / 69102 - 1), abs=1e-3)
     assert set(runs.best_known_from) == {gaps.PUBLISHED}
 
@@ -121,10 +126,12 @@ def test_gaps_are_to_the_published_optimum(benchmarks):
 def test_a_grid_gives_equal_ants_and_checks_its_best_point_on_fresh_seeds():
     report = tuning.grid(SOME[0], SPOILED, {"beta": [0, 3], "K": [1, 7, 90]}, ants=60, seeds=3)
     runs, tried = report.runs, report.tried
+    # Six points have three seeds each, and the winner and the start have 20 runs each in the check.
     assert (len(runs), set(runs.ants)) == (6 * 3 + 40, {60})
     assert not set(runs[runs.stage == "grid"].seed) & set(runs[runs.stage == "check"].seed)
     best = tried.loc[tried.mean_gap_percent.idxmin()]
     assert (report.winner.beta, report.winner.K) == (3, best.K)
+    # The winner keeps the 15,000 ants of a run of classroom, whatever its K.
     assert pytest.approx(15_000, rel=0.01) == report.winner.K * report.winner.iterations
     cells = report.charts["grid"].data[0]
     for row, K in enumerate([1, 7, 90]):
@@ -132,7 +139,7 @@ def test_a_grid_gives_equal_ants_and_checks_its_best_point_on_fresh_seeds():
         assert math.expm1(cells.z[row][1]) == pytest.approx(gap, abs=1e-3)
     assert cells.zmin == min(map(min, cells.z)) < cells.zmax
     curve = tuning.grid(SOME[0], "classroom", ["rho"], ants=10, seeds=1).charts["grid"]
-    assert len(curve.data[1].y) == 5
+    assert len(curve.data[1].y) == 5  # ρ has five usual values
 
 
 def test_a_search_repeats_whatever_the_workers_and_never_sees_the_held_out():
@@ -188,7 +195,7 @@ def test_failing_runs_do_not_end_a_study(monkeypatch, tmp_path):
         patch.setattr(study, "spend", flawed)
         compared, searched = both()
     assert compared.runs.error.dropna().tolist() == ["MemoryError: no room"]
-    assert compared.summary.runs.tolist() == [8, 8]
+    assert compared.summary.runs.tolist() == [8, 8]  # seed 2 is left out for both settings
     (failure,) = (note for note in compared.notes if "no room" in note)
     assert re.search(r"\b1 run\b.*classroom.*seed 2\b", failure)
     assert searched.winner.beta > 0
@@ -256,8 +263,26 @@ def test_each_file_is_read_and_changeovers_find_their_orders():
     files |= {"wt2.txt": b"20 30 1 2 0 0\n40 50 3 4 0 0\n", "notes.txt": b"hello"}
     problems = []
     found = list(study_instances.read_each(files, problems))
+    # wt2.txt holds two instances of two jobs, without setups.
     assert [(len(one), one.setups.any()) for one in found] == [(2, 0), (2, 0), (6, 1), (60, 1)]
     assert [problem[:9] for problem in problems] == ["notes.txt"]
+
+
+@pytest.mark.parametrize(
+    ("content", "flag"),
+    [
+        (b"job,duration\nA,1\n", "--no-due-dates"),
+        ("job,duration,due\nMüller,x,2\n".encode("cp1252"), "--encoding"),
+        (b"job,duration,due,machine\nA,1,2,Saw\nB,1,2,Drill\n", "--machine"),
+    ],
+)
+def test_a_message_for_a_page_names_no_flag(content, flag):
+    problems = []
+    assert not list(study_instances.read_each({"made-up.csv": content}, problems))
+    (problem,) = problems
+    assert flag in problem
+    shown = without_flags(problem, "Use the Instance page.")
+    assert "--" not in shown and shown.endswith("Use the Instance page.")
 
 
 @pytest.mark.parametrize(
@@ -305,6 +330,7 @@ def test_importing_the_library_or_the_commands_leaves_tuning_out():
 
 def test_the_convergence_line_is_the_tables_median():
     low, middle, high = measures.quartiles([[math.inf, 1], [math.inf, 2], [5, 10], [7, 20]])
+    # The columns are 5, 7, ∞, ∞ and 1, 2, 10, 20. Each quartile is the mean of two neighbours.
     assert (low, middle, high) == ([6, 1.5], [math.inf, 6], [math.inf, 15])
 
 

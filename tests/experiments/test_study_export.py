@@ -51,6 +51,7 @@ def test_latex_has_the_figures_and_no_command_of_the_users(report, packed):
     row = packed.read("tables/summary.tex").decode().split("\\midrule\n")[1].splitlines()[0]
     name, runs, gap, *_ = row.split(" & ")
     assert name == r"\_a\&b \textless{}i\textgreater{}\$x\$ 5\% \textbackslash{}\{\#\}"
+    # The setting ran on two instances with three seeds each.
     assert (runs, float(gap)) == ("6", pytest.approx(report.summary.mean_gap_percent[0], abs=0.01))
     assert packed.read("tables/mean_ranks.tex").isascii()
     long = latex_table.render(PrintedTable(["a", "b"], [["[1]", Best("−2")]] * 50, "c"), "d")

@@ -1,1 +1,1 @@
-"""What the runs of a study show: gaps, tests, tables and sentences."""
+"""Turns the runs of a study into gaps, statistical tests, tables and sentences."""

@@ -1,4 +1,4 @@
-"""Three or more configurations by their mean ranks, as in Demšar (2006)."""
+"""Compares three or more configurations by their mean ranks, as in Demšar (2006)."""
 
 import math
 from collections.abc import Mapping, Sequence
@@ -13,26 +13,32 @@ from solver.model.display.number_text import count
 
 @dataclass(frozen=True)
 class Ranking:
+    """The result of Friedman's test, with Nemenyi's critical difference."""
+
     mean_ranks: dict[str, float]
-    """The best first. Rank 1 is the lowest value, and equal values share their mean rank."""
+    """Each configuration's mean rank, the best first.
+
+    The lowest value in a block has rank 1, and equal values share their mean rank.
+    """
     blocks: int
     unit: str
-    """What a block is: a run or an instance."""
+    """The name of one block, within which values are ranked: "run" or "instance"."""
     chi_square: float
     """Friedman's statistic, corrected for ties."""
     p: float
     critical_difference: float
-    """Nemenyi's: mean ranks that differ by more are unlikely to do so by chance."""
+    """The distance beyond which two mean ranks are unlikely to differ by chance (Nemenyi)."""
 
     @property
     def concordance(self) -> float:
-        """Kendall's W, the effect size: 1 if all blocks give the same order."""
+        """Return Kendall's W, the effect size, which is 1 if all blocks give the same ranking."""
         return self.chi_square / (self.blocks * (len(self.mean_ranks) - 1))
 
     @property
     def groups(self) -> list[list[str]]:
-        """The longest stretches of configurations that cannot be told apart."""
-        ranks, groups = list(self.mean_ranks.items()), list[list[str]]()
+        """Return the longest stretches of neighbours in the ranking that cannot be told apart."""
+        ranks = list(self.mean_ranks.items())
+        groups: list[list[str]] = []
         reach = self.critical_difference if self.p < LEVEL else math.inf
         for at, (_, rank) in enumerate(ranks):
             group = [label for label, other in ranks[at:] if other - rank <= reach]
@@ -42,6 +48,7 @@ class Ranking:
 
     @property
     def words(self) -> str:
+        """Return the test's result in two sentences."""
         outcome = "differ by more than chance" if self.p < LEVEL else "may differ by chance alone"
         return (
             f"Over {count(self.blocks, self.unit)}, the mean ranks {outcome} (Friedman's "
@@ -52,8 +59,11 @@ class Ranking:
 
 
 def friedman(values: Mapping[str, Sequence[float]], unit: str) -> Ranking:
-    """Each configuration has one value for each block, in the same order."""
-    from scipy import stats  # which takes a second
+    """Rank configurations within each block, and test whether their mean ranks differ.
+
+    `values` has one value per block for each configuration. `unit` names a block, such as "run".
+    """
+    from scipy import stats  # imported late, because that takes a second
 
     ranks = stats.rankdata(np.round(list(values.values()), 12), axis=0)
     compared, blocks = ranks.shape

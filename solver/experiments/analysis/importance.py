@@ -1,4 +1,4 @@
-"""Which parameters matter in a search, and how sure that is.
+"""Estimates which parameters matter in a search, and how certain that is.
 
 A trial's score is taken as a sum of one smooth curve for each parameter, and noise. A parameter's
 importance is its curve's share of the variance of that sum over the searched ranges: its main
@@ -19,13 +19,14 @@ from solver.search.params import SPECS
 
 FEWEST_TRIALS = 12
 TERMS = 6  # cosines in a curve
-DRAWS, WARM_UP = 700, 100
+DRAWS = 700
+WARM_UP = 100  # draws that are discarded first
 SURE = 0.95  # the share of the draws in which a parameter must be ahead of another
-LEAD = 2  # percentage points; less is not worth a word
+LEAD = 2  # the percentage points by which a parameter must lead to count as ahead
 
 
 class Share(NamedTuple):
-    """In percent. 9 in 10 of the draws lie between `low` and `high`."""
+    """A parameter's share of the variance in percent, with a 90 % credible interval."""
 
     mean: float
     low: float
@@ -34,8 +35,10 @@ class Share(NamedTuple):
 
 @dataclass(frozen=True)
 class Importance:
+    """The importance of each searched parameter, and which ones clearly lead others."""
+
     shares: dict[str, Share]
-    """By parameter. They are out of their given order only as far as `ahead_of` says."""
+    """The shares by parameter, sorted by how many others each is clearly ahead of."""
     ahead_of: dict[str, list[str]]
     """The parameters that clearly matter more than some others, each with those others."""
 
@@ -43,7 +46,11 @@ class Importance:
 def importance(
     space: Mapping[str, Values], trials: Sequence[Mapping[str, Any]], scores: Sequence[float]
 ) -> Importance | None:
-    """None unless there are two parameters, and enough trials whose scores differ."""
+    """Estimate each parameter's share of the variance in the trials' scores.
+
+    Return None with fewer than two parameters or `FEWEST_TRIALS` trials, or if all scores are
+    equal.
+    """
     if len(space) < 2 or len(scores) < FEWEST_TRIALS or not np.ptp(scores):
         return None
     bases = [_basis(name, space[name], [trial[name] for trial in trials]) for name in space]
@@ -58,51 +65,65 @@ def importance(
 
 
 def _normal_scores(scores: Sequence[float]) -> Floats:
-    """By rank, or one hopeless trial would be blamed on whichever of its values was unusual."""
+    """Replace each score by the normal quantile of its rank.
+
+    Otherwise one hopeless trial would be blamed on whichever of its values was unusual.
+    """
     _, place, counts = np.unique(scores, return_inverse=True, return_counts=True)
     quantiles = (counts.cumsum() - counts / 2) / len(scores)
     return np.array([*map(NormalDist().inv_cdf, quantiles)])[place]
 
 
 class _Basis(NamedTuple):
+    """The cosine terms from which one parameter's curve is built."""
+
     terms: Floats
-    """At each trial. Over the range they are orthonormal, so their variances add up."""
+    """Each term's value at each trial. The terms are orthonormal, so their variances add up."""
     prior: Floats
     """The part of the curve's variance that each term is expected to have."""
 
 
-def _basis(name: str, among: Values, values: Sequence[Any]) -> _Basis:
-    if isinstance(among, Span):
-        scale = np.log if is_logarithmic(name, among) else np.asarray
-        places, count = np.interp(scale(values), scale(among), (0, 1)), TERMS
+def _basis(name: str, allowed: Values, values: Sequence[Any]) -> _Basis:
+    """Scale a parameter's tried values to between 0 and 1, and evaluate the cosine terms there."""
+    if isinstance(allowed, Span):
+        scale = np.log if is_logarithmic(name, allowed) else np.asarray
+        places = np.interp(scale(values), scale(allowed), (0, 1))
+        count = TERMS
     else:
-        places = (np.array([among.index(value) for value in values]) + 0.5) / len(among)
-        count = min(len(among) - 1, TERMS) if name in SPECS else len(among) - 1
-    orders = np.arange(1.0, count + 1)
-    prior = orders ** (-2 if name in SPECS else 0)  # close numbers give close scores
-    return _Basis(np.sqrt(2) * np.cos(np.pi * np.outer(places, orders)), prior / prior.sum())
+        places = (np.array([allowed.index(value) for value in values]) + 0.5) / len(allowed)
+        count = min(len(allowed) - 1, TERMS) if name in SPECS else len(allowed) - 1
+    frequencies = np.arange(1.0, count + 1)
+    prior = frequencies ** (-2 if name in SPECS else 0)  # close numbers give close scores
+    return _Basis(np.sqrt(2) * np.cos(np.pi * np.outer(places, frequencies)), prior / prior.sum())
 
 
 def _draw_variances(bases: Sequence[_Basis], scores: Floats) -> Floats:
-    """Of each curve, in each draw. Each curve's size has a half-Cauchy prior (a horseshoe)."""
+    """Return the variance of each parameter's curve (columns) in each Gibbs draw (rows).
+
+    Each curve's size has a half-Cauchy prior, as in the horseshoe model.
+    """
     rng = np.random.default_rng(0)
     terms = np.column_stack([*(basis.terms for basis in bases), np.ones(len(scores))])
     prior = np.concatenate([basis.prior for basis in bases])
     counts = np.array([len(basis.prior) for basis in bases])
-    starts, products, targets = counts.cumsum() - counts, terms.T @ terms, terms.T @ scores
+    starts = counts.cumsum() - counts
+    products = terms.T @ terms
+    targets = terms.T @ scores
     usual = 0.5 / len(bases)  # a curve's variance, if together they explained half
-    sizes, noise, draws = np.full(len(bases), usual), 0.5, []
+    sizes = np.full(len(bases), usual)
+    noise = 0.5
+    draws = []
     for _ in range(WARM_UP + DRAWS):
-        firmness = np.append(1 / (sizes.repeat(counts) * prior), 0.01)
-        precision = products / noise + np.diag(firmness)
-        jolt = np.linalg.cholesky(precision) @ rng.standard_normal(len(precision))
-        weights = np.linalg.solve(precision, targets / noise + jolt)
+        prior_precision = np.append(1 / (sizes.repeat(counts) * prior), 0.01)
+        precision = products / noise + np.diag(prior_precision)
+        perturbation = np.linalg.cholesky(precision) @ rng.standard_normal(len(precision))
+        weights = np.linalg.solve(precision, targets / noise + perturbation)
         squares = weights[:-1] ** 2
         # Makalic and Schmidt's (2016) two inverse gammas, which make the half-Cauchy.
         rates = np.add.reduceat(squares / prior, starts) / 2
         rates += rng.exponential(1 / (1 / usual + 1 / sizes))
         sizes = rates / rng.gamma((counts + 1) / 2)
-        missed = ((scores - terms @ weights) ** 2).sum()
-        noise = (0.01 + missed / 2) / rng.gamma(1 + len(scores) / 2)
+        squared_error = ((scores - terms @ weights) ** 2).sum()
+        noise = (0.01 + squared_error / 2) / rng.gamma(1 + len(scores) / 2)
         draws.append(np.add.reduceat(squares, starts))
     return np.array(draws[WARM_UP:])

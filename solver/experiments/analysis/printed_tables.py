@@ -1,4 +1,4 @@
-"""A study's tables as a reader sees them, on the page and in LaTeX."""
+"""Formats a study's tables as text with captions, for the page and for LaTeX."""
 
 from collections import defaultdict
 from collections.abc import Sequence
@@ -15,7 +15,7 @@ from solver.model.display.number_text import show
 
 
 class Best(str):
-    """The lowest figure of its row, to be printed in bold."""
+    """A cell that holds the lowest figure of its row, and is printed in bold."""
 
 
 class PrintedTable(NamedTuple):
@@ -23,10 +23,11 @@ class PrintedTable(NamedTuple):
     rows: Sequence[Sequence[str]]
     caption: str
     text_columns: int = 1
-    """The others hold figures."""
+    """The number of leading columns that hold text. The others hold figures."""
 
 
 def summary(results: StudyResults) -> PrintedTable:
+    """Return the table of gaps and times to target, with a row for each compared configuration."""
     rows = measures.for_people([_without(row, *TUNABLE) for row in results.summary])
     caption = (
         f"{MEAN_GAP} The target is a gap of {results.target_gap:g} %; "
@@ -36,7 +37,7 @@ def summary(results: StudyResults) -> PrintedTable:
 
 
 def by_instance(results: StudyResults) -> PrintedTable:
-    """One row for each instance, with a column for each configuration."""
+    """Return the table of mean gaps, with a row per instance and a column per configuration."""
     groups: dict[str, Table] = defaultdict(list)
     for row in results.by_instance:
         groups[row["instance"]].append(row)
@@ -45,12 +46,13 @@ def by_instance(results: StudyResults) -> PrintedTable:
     marks = dict(zip(sources, ("", " *", " **"), strict=False))
     rows = []
     for name, group in groups.items():
-        first, gaps = group[0], {row["setting"]: row["mean_gap_percent"] for row in group}
-        cells = [_gap(gaps.get(label), min(gaps.values())) for label in labels]
+        first = group[0]
+        gaps = {row["setting"]: row["mean_gap_percent"] for row in group}
+        cells = [_gap_cell(gaps.get(label), min(gaps.values())) for label in labels]
         known = show(first["best_known"]) + marks[first["best_known_from"]]
         rows.append([name, f"{first['jobs']:,}", known, *cells])
     origin = ", or ".join(
-        f"a {source}{mark and f' ({mark.strip()})'}" for source, mark in marks.items()
+        f"a {source} ({mark.strip()})" if mark else f"a {source}" for source, mark in marks.items()
     )
     caption = (
         f"Geometric mean gap in %, with the lowest in bold. The best known cost is from {origin}."
@@ -59,6 +61,7 @@ def by_instance(results: StudyResults) -> PrintedTable:
 
 
 def paired_tests(results: StudyResults) -> PrintedTable:
+    """Return the table of paired tests, with a row for every two configurations."""
     rows = []
     for test in results.paired_tests:
         low, high = test["interval_low"], test["interval_high"]
@@ -74,7 +77,7 @@ def paired_tests(results: StudyResults) -> PrintedTable:
             ]
         )
     heads = ["A", "B", "A wins / ties / loses", "A above B %", "95 % interval", "effect size", "p"]
-    corrected = " Holm's method corrects p, but not the intervals." * (len(rows) > 1)
+    corrected = " Holm's method corrects p, but not the intervals." if len(rows) > 1 else ""
     caption = (
         f"Wilcoxon's signed-rank test, paired by {results.verdicts[0].unit}. How far A's costs lie "
         "above B's is Hodges and Lehmann's estimate. The effect size is the rank-biserial "
@@ -90,13 +93,14 @@ def mean_ranks(results: StudyResults) -> PrintedTable:
 
 
 def tried(results: StudyResults) -> PrintedTable:
+    """Return the table of a grid's points or a search's trials."""
     rows = measures.for_people(results.tried)
     caption = f"The points of the grid. {MEAN_GAP}" if results.kind == GRID else "The trials."
     return PrintedTable([*rows[0]], [[*map(_cell, row.values())] for row in rows], caption)
 
 
 def all_of(results: StudyResults) -> dict[str, PrintedTable]:
-    """Those that these results have, by name."""
+    """Return every table for which these results have data, by name."""
     present = {
         summary: results.summary,
         by_instance: results.by_instance,
@@ -111,11 +115,12 @@ def _without(row: dict[str, Any], *keys: str) -> dict[str, Any]:
     return {key: value for key, value in row.items() if key not in keys}
 
 
-def _gap(gap: float | None, lowest: float) -> str:
+def _gap_cell(gap: float | None, lowest: float) -> str:
     return Best(_cell(gap)) if gap == lowest else _cell(gap)
 
 
 def _cell(value: float | str | None) -> str:
+    """Format a table cell, with two or three decimals for a float and a dash for None."""
     if isinstance(value, float):
         return f"{value:,.{3 if 0 < abs(value) < 1 else 2}f}".replace("-", "−")
     return "–" if value is None else f"{value:,}" if isinstance(value, int) else value

@@ -1,4 +1,4 @@
-"""What a study has found so far: its tables, its verdicts and its charts."""
+"""Gathers what a study has found so far into tables, verdicts and charts."""
 
 import math
 from collections.abc import Sequence
@@ -41,7 +41,7 @@ from solver.search.version import SOLVER_VERSION
 
 
 class RunCurve(NamedTuple):
-    """A run's best cost at each of its gains."""
+    """One run's best cost at each improvement, with the number of ants used by then."""
 
     setting: str
     instance: str
@@ -53,62 +53,68 @@ class RunCurve(NamedTuple):
 
 @dataclass
 class StudyResults:
-    """What a study has found."""
+    """Everything that is shown or exported of a study, whether it is complete or not."""
 
     kind: str
     about: list[str]
-    """The instances, the seeds, the budget and the starting configuration."""
+    """Lines that describe the instances, the seeds, the budget and the starting configuration."""
     complete: bool
     leader: str | None
     winner: Params | None
     ended: int
-    """Runs."""
+    """The number of runs that have ended."""
     failures: str
     notes: list[str]
     keeps_start: bool = False
-    """The leader lost its check, so `winner` is the start."""
+    """True if the leader lost its check against the start, so that `winner` is the start."""
     headline: str = ""
     verdicts: list[Verdict] = field(default_factory=list)
     target_gap: float | None = None
     compared: Sequence[str] = ()
-    """The labels, in the order of their colours."""
+    """The labels of the compared configurations, in the order of their colours."""
     summary: Table = field(default_factory=list)
-    """The compared configurations. After a grid or a search, those are the winner and the start."""
+    """A row for each compared configuration: after a grid or a search, the winner and the start."""
     tried: Table = field(default_factory=list)
     """The points of a grid, or the trials of a search."""
     runs: Table = field(default_factory=list)
     charts: dict[str, Spec] = field(default_factory=dict)
     reference: str = ""
-    """What gaps are measured from, as a sentence."""
+    """A sentence that says what gaps are measured from."""
     by_instance: Table = field(default_factory=list)
     ranking: Ranking | None = None
     importance: str = ""
-    """What the trials of a search can say of it."""
+    """A sentence on which parameters mattered in a search."""
     command: str = ""
-    """Repeats the study on `instances` and `held_out`."""
+    """The command line that repeats the study on `instances` and `held_out`."""
     solver_version: str = ""
     instances: tuple[Instance, ...] = ()
     held_out: tuple[Instance, ...] = ()
     curves: tuple[RunCurve, ...] = ()
-    """Of the compared runs."""
+    """The convergence curves of the compared runs."""
 
     @property
     def paired_tests(self) -> Table:
         return study_tables.paired_tests(self.verdicts)
 
     def all_notes(self) -> list[str]:
+        """Return all the notes on how to read the results, or none if no run has ended."""
         ranks = self.ranking.words if self.ranking else ""
         notes = [self.reference, *self.notes, study_sentences.MEAN_GAP, ranks, self.importance]
         return [*filter(None, notes)] if self.ended else []
 
     def sentences(self) -> list[str]:
-        """The verdicts. The leader's come first, as they are what the headline rests on."""
+        """Return the verdicts as text. The leader's come first, as the headline rests on them."""
         ordered = sorted(self.verdicts, key=lambda one: self.leader not in (one.a, one.b))
         return [study_sentences.sentence(verdict, self.kind, self.summary) for verdict in ordered]
 
 
 def gather(study: Study, with_runs: bool = True) -> StudyResults:
-    gaps, leader = Gaps([*study.reference_runs, *study.runs]), study.leader()
+    """Analyse the runs that a study has finished so far.
+
+    With `with_runs=False`, the table of single runs, the instances and the curves are left out.
+    """
+    gaps = Gaps([*study.reference_runs, *study.runs])
+    leader = study.leader()
     results = StudyResults(
         kind=study.kind,
         about=study_sentences.about(study),
@@ -126,13 +132,13 @@ def gather(study: Study, with_runs: bool = True) -> StudyResults:
         _add_grid(results, study, gaps)
     elif isinstance(study, SearchStudy):
         _add_search(results, study)
-    stage, labels = (
-        (COMPARE, [*study.configurations]) if study.kind == COMPARE else (CHECK, [WINNER, START])
-    )
+    stage = COMPARE if study.kind == COMPARE else CHECK
+    labels = [*study.configurations] if study.kind == COMPARE else [WINNER, START]
     if compared := common_runs(study.runs, stage, labels):
         _add_comparison(results, study, gaps, compared, labels)
     if study.kind != COMPARE and results.verdicts and results.verdicts[0].winner == START:
-        results.keeps_start, results.winner = True, study.configurations[START]
+        results.keeps_start = True
+        results.winner = study.configurations[START]
     results.headline = study_sentences.headline(study, leader, results.verdicts)
     if with_runs:
         place = {label: at for at, label in enumerate(study.configurations)}
@@ -140,14 +146,15 @@ def gather(study: Study, with_runs: bool = True) -> StudyResults:
             study.runs, key=lambda r: (r.stage == CHECK, place[r.label], r.case.name, r.seed)
         )
         results.runs = [measures.run_row(run, gaps, results.target_gap) for run in ordered]
-        _add_sources(results, study, compared)
+        _add_export_data(results, study, compared)
     return results
 
 
-def _add_sources(results: StudyResults, study: Study, compared: ByLabel) -> None:
-    results.instances = tuple(map(_named, cases_of(study.pairs)))
+def _add_export_data(results: StudyResults, study: Study, compared: ByLabel) -> None:
+    """Add the instances and the convergence curves to `results`, which an export needs."""
+    results.instances = tuple(map(_titled_instance, cases_of(study.pairs)))
     if isinstance(study, SearchStudy):
-        results.held_out = tuple(map(_named, study.held_out))
+        results.held_out = tuple(map(_titled_instance, study.held_out))
     results.curves = tuple(
         RunCurve(
             label, run.case.name, len(run.case.instance), run.curve.ants, run.curve.cost, run.ants
@@ -158,8 +165,8 @@ def _add_sources(results: StudyResults, study: Study, compared: ByLabel) -> None
     )
 
 
-def _named(case: Case) -> Instance:
-    """With the name that it has in the tables."""
+def _titled_instance(case: Case) -> Instance:
+    """Return the case's instance, with the name that it has in the tables as its title."""
     instance = case.instance
     return instance if instance.title == case.name else changed(instance, title=case.name)
 
@@ -167,12 +174,15 @@ def _named(case: Case) -> Instance:
 def _add_comparison(
     results: StudyResults, study: Study, gaps: Gaps, compared: ByLabel, labels: Sequence[str]
 ) -> None:
+    """Add the verdicts, tables and charts of the compared configurations to `results`."""
     final = {label: [gaps.of(run) for run in runs] for label, runs in compared.items()}
     target = study.options.target_gap
-    if target is None:  # one that half of all runs reach tells the configurations apart best
+    if target is None:  # a target that half of all runs reach separates the configurations best
         middle = median(gap for some in final.values() for gap in some)
         target = float(Context(prec=2, rounding=ROUND_CEILING).create_decimal(f"{middle:.9f}"))
-    results.target_gap, results.compared, results.verdicts = target, labels, gaps.verdicts(compared)
+    results.target_gap = target
+    results.compared = labels
+    results.verdicts = gaps.verdicts(compared)
     results.notes += study_sentences.on_verdicts(results.verdicts, study.complete)
     results.by_instance = study_tables.by_instance(compared, gaps)
     reached = {
@@ -197,20 +207,22 @@ def _add_comparison(
         curves = (measures.gaps_by(run, gaps, marks, study.budget) for run in runs)
         bands[label] = measures.quartiles(list(curves))
         points[label] = [(f"{r.case.name}, seed {r.seed}", gaps.of(r)) for r in runs]
-        times[label] = [spent[unit == "Seconds"] for spent in reached[label]]
+        times[label] = [seconds if unit == "Seconds" else ants for ants, seconds in reached[label]]
     results.charts |= {
         "convergence": comparison_charts.convergence_spec(bands, marks.tolist(), unit),
         "spread": comparison_charts.spread_spec(points),
         "target": comparison_charts.target_spec(times, marks[0], marks[-1], unit, target),
     }
     if ranking := gaps.ranking(compared):
-        results.ranking, colours = ranking, dict(zip(labels, cycle(COLOURS), strict=False))
+        results.ranking = ranking
+        colours = dict(zip(labels, cycle(COLOURS), strict=False))
         results.charts["ranks"] = rank_chart.critical_difference_spec(
             ranking.mean_ranks, ranking.groups, ranking.critical_difference, colours
         )
 
 
 def _add_grid(results: StudyResults, grid: GridStudy, gaps: Gaps) -> None:
+    """Add a grid's table of points to `results`, with a heatmap for two parameters or a curve."""
     done = common_runs(grid.runs, GRID, grid.points)
     results.tried = [
         {
@@ -240,8 +252,10 @@ def _add_grid(results: StudyResults, grid: GridStudy, gaps: Gaps) -> None:
 
 
 def _add_search(results: StudyResults, search: SearchStudy) -> None:
+    """Add a search's table of trials, its parameters' importance and its charts to `results`."""
     completed = [trial for trial in search.trials if search.completed(trial)]
-    # A dropped trial saw only some instances. The others show how those differ from the whole.
+    # A dropped trial saw only some instances, so its score is shifted by the mean amount by which
+    # the complete trials' scores changed between that round and their last.
     shifts = [
         fmean([t.scores[-1] - t.scores[at] for t in completed if t.number] or [0])
         for at in range(len(search.rounds))
@@ -252,7 +266,8 @@ def _add_search(results: StudyResults, search: SearchStudy) -> None:
         score = None
         if trial.scores:
             score = 100 * math.expm1(trial.scores[-1] + shifts[len(trial.scores) - 1])
-            words, is_best = spelled(trial.values), trial.label == results.leader
+            words = spelled(trial.values)
+            is_best = trial.label == results.leader
             values = [trial.values[name] for name in search.space]
             dropped = state != "complete"
             dots.append(search_charts.Dot(trial.number, score, dropped, is_best, words, values))
@@ -261,9 +276,9 @@ def _add_search(results: StudyResults, search: SearchStudy) -> None:
         results.tried.append(row | parameter_columns(search.configurations[trial.label]))
     proposed = [dot for dot in dots if dot.number]
     values_tried = [dict(zip(search.space, dot.values, strict=True)) for dot in proposed]
-    found = importance(search.space, values_tried, [dot.score for dot in proposed])
-    results.importance = study_sentences.on_importance(found, len(proposed))
-    shares, ranked = (found.shares, len(found.ahead_of)) if found else ({}, 0)
+    estimate = importance(search.space, values_tried, [dot.score for dot in proposed])
+    results.importance = study_sentences.on_importance(estimate, len(proposed))
+    shares, ranked = (estimate.shares, len(estimate.ahead_of)) if estimate else ({}, 0)
     axes = [_axis(name, values) for name, values in search.space.items()]
     results.charts |= {
         "history": search_charts.history_spec(dots),
@@ -275,6 +290,7 @@ def _add_search(results: StudyResults, search: SearchStudy) -> None:
 
 
 def _axis(name: str, values: Values) -> Axis:
+    """Return the chart axis for a varied parameter, with its labels, values and scale."""
     texts = [shown(value) for value in values]
     scale = (
         "log" if is_logarithmic(name, values) else "linear" if isinstance(values, Span) else "steps"

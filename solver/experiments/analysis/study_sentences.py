@@ -1,4 +1,4 @@
-"""What a study is about and what it shows, in sentences. They hold users' text, as it came."""
+"""Describes a study and its results in sentences, which hold the user's names unescaped."""
 
 import math
 from collections.abc import Sequence
@@ -15,7 +15,7 @@ from solver.experiments.studies.study import COMPARE, START, WINNER, Pair, Study
 from solver.model.display.number_text import count
 from solver.model.errors import quote
 
-NAMED = 2  # instances
+NAMED = 2  # the most instances that a sentence lists by name
 CHARTS = {
     "grid": "The grid",
     "history": "History",
@@ -33,6 +33,7 @@ MEAN_GAP = (
 
 
 def about(study: Study) -> list[str]:
+    """Describe the study's instances, seeds and budget, and any start and check of the winner."""
     planned = "" if study.complete else "Planned for "
     lines = [f"{planned}{_instances_and_seeds(study.pairs)}; {study.budget} for each run."]
     if study.kind != COMPARE:
@@ -48,6 +49,7 @@ def about(study: Study) -> list[str]:
 
 
 def headline(study: Study, leader: str | None, verdicts: Sequence[Verdict]) -> str:
+    """Say which configuration leads, and whether its lead is clear."""
     if leader is None:
         if study.complete and not any(run.error for run in study.runs):
             return "The time ended before the starting settings had done their runs."
@@ -67,17 +69,17 @@ def headline(study: Study, leader: str | None, verdicts: Sequence[Verdict]) -> s
         if study.is_start(leader):
             return "So far, nothing has done better than the starting settings."
         return f"Best so far, with its check not finished: {best}."
-    unseen = (
+    checked_on = (
         "held-out instances" if isinstance(study, SearchStudy) and study.held_out else "fresh seeds"
     )
     if verdicts[0].winner == START:
-        return f"Keep the start. The best that was tried, {best}, loses to it on {unseen}."
+        return f"Keep the start. The best that was tried, {best}, loses to it on {checked_on}."
     outcome = "beats" if verdicts[0].winner else "is not clearly better than"
-    return f"The winner, {best}, {outcome} the start on {unseen}."
+    return f"The winner, {best}, {outcome} the start on {checked_on}."
 
 
 def sentence(verdict: Verdict, kind: str, summary: Table) -> str:
-    """A check also says how large the difference is."""
+    """Return a verdict as text. For the check of a winner, add both sides' mean gaps."""
     if kind == COMPARE:
         return verdict.words
     words = replace(verdict, a=f"the {verdict.a}", b=f"the {verdict.b}").words
@@ -87,78 +89,89 @@ def sentence(verdict: Verdict, kind: str, summary: Table) -> str:
 
 
 def failures(runs: Sequence[StudyRun]) -> str:
+    """Say how many runs failed and why the first one did. Return "" if none failed."""
     failed = [run for run in runs if run.error is not None]
     if not failed:
         return ""
     first = failed[0]
     return (
-        f"{count(len(failed), 'run')} failed, and the figures do without. The first was "
+        f"{count(len(failed), 'run')} failed. The figures leave failed runs out. The first was "
         f"{first.label} on {first.case.name} with seed {first.seed}: {first.error}"
     )
 
 
 def reference(study: Study, gaps: Gaps) -> str:
-    """What the gaps are measured from."""
+    """Return a sentence that says which cost the gaps are measured from."""
     unknown = [case for case in gaps.cases if case.optimum is None]
     if not unknown:
         return "A gap is the percentage above the published optimum." if gaps.cases else ""
     ants = sorted({study.reference_ants(case) for case in unknown})
     source = "the study's own best run, which may be far from the optimum"
-    if done := {run.case.key for run in study.reference_runs if run.error is None}:
-        most = "up to " * (len(ants) > 1)
-        source = f"a reference run of the preset best ({most}{count(ants[-1], 'ant')})"
-        own = [case for case in unknown if gaps.source[case.key] == OF_STUDY]
-        if own:
-            why = "did better" if all(case.key in done for case in own) else "is the best so far"
-            source += f", or above the study's own best run on {_some(own, gaps)}, where that {why}"
+    if referenced := {run.case.key for run in study.reference_runs if run.error is None}:
+        up_to = "up to " if len(ants) > 1 else ""
+        source = f"a reference run of the preset best ({up_to}{count(ants[-1], 'ant')})"
+        from_study = [case for case in unknown if gaps.source[case.key] == OF_STUDY]
+        if from_study:
+            why = (
+                "did better"
+                if all(case.key in referenced for case in from_study)
+                else "is the best so far"
+            )
+            where = _how_many_instances(from_study, gaps)
+            source += f", or above the study's own best run on {where}, where that {why}"
     if len(unknown) < len(gaps.cases):
         source = f"the published optimum, or else above {source}"
     return f"A gap is the percentage above {source}."
 
 
 def on_gaps(gaps: Gaps, runs: Sequence[StudyRun]) -> list[str]:
+    """Return notes on gaps with a special meaning: a best cost of 0, or a broken rule."""
     if not gaps.cases:
         return []
     notes = []
     if zeros := [case for case in gaps.cases if not gaps.best[case.key]]:
         notes.append(
-            f"The best known cost is 0 on {_some(zeros, gaps)}, where a gap of "
+            f"The best known cost is 0 on {_how_many_instances(zeros, gaps)}, where a gap of "
             "100 % stands for one job of mean weight that is tardy by one mean duration."
         )
     if broken := sum(run.penalty > 0 for run in runs):
         notes.append(
-            f"The plan of {count(broken, 'run')} breaks a rule. To rank behind the others, "
-            "its gap counts the cost of a worst order on top of its own."
+            f"In {count(broken, 'run')}, the best sequence breaks a rule. So that such a run ranks "
+            "behind the others, its gap includes the highest cost that any sequence could have."
         )
     return notes
 
 
-def _some(cases: Sequence[Case], gaps: Gaps) -> str:
+def _how_many_instances(cases: Sequence[Case], gaps: Gaps) -> str:
+    """Return a phrase such as "3 of the 10 instances", or "this instance" if there is only one."""
     of_all = f"{len(cases):,} of the {len(gaps.cases):,} instances"
     return of_all if len(gaps.cases) > 1 else "this instance"
 
 
-def on_importance(found: Importance | None, trials: int) -> str:
-    if found is None:
+def on_importance(estimate: Importance | None, trials: int) -> str:
+    """Say which parameters probably matter more than others. Return "" if there is no estimate."""
+    if estimate is None:
         return ""
-    if not found.ahead_of:
+    if not estimate.ahead_of:
         return f"These {trials:,} trials cannot tell which parameter matters most. More trials may."
     claims = [
         f"{configurations.symbol(name)} probably matters more than "
-        + ("any other" if len(less) == len(found.shares) - 1 else _and(less))
-        for name, less in found.ahead_of.items()
+        + ("any other" if len(less) == len(estimate.shares) - 1 else _list_of_symbols(less))
+        for name, less in estimate.ahead_of.items()
     ]
-    pairs, told = math.comb(len(found.shares), 2), sum(map(len, found.ahead_of.values()))
-    rest = " The trials can rank no more than that." * (told < pairs)
+    pairs = math.comb(len(estimate.shares), 2)
+    ranked_pairs = sum(map(len, estimate.ahead_of.values()))
+    rest = " The trials can rank no more than that." if ranked_pairs < pairs else ""
     return f"Within the searched ranges, {'; '.join(claims)}.{rest}"
 
 
-def _and(names: Sequence[str]) -> str:
+def _list_of_symbols(names: Sequence[str]) -> str:
     *others, last = map(configurations.symbol, names)
     return f"{', '.join(others)} and {last}" if others else last
 
 
 def on_verdicts(verdicts: Sequence[Verdict], complete: bool) -> list[str]:
+    """Return notes on what the paired tests apply to, and on the risk of stopping a study early."""
     if not verdicts:
         return []
     unit = verdicts[0].unit
@@ -170,11 +183,13 @@ def on_verdicts(verdicts: Sequence[Verdict], complete: bool) -> list[str]:
 
 
 def _instances_and_seeds(pairs: Sequence[Pair]) -> str:
+    """Describe pairs in a phrase, such as "3 instances ('a', 'b', …), seeds 1 to 5"."""
     cases = sorted(cases_of(pairs), key=lambda case: (len(case.name), case.name))
     names = ", ".join(quote(case.name, 60) for case in cases[:NAMED])
     if len(cases) == 1:
         return f"{names} ({count(len(cases[0].instance), 'job')}), {_seeds(pairs)}"
-    return f"{len(cases):,} instances ({names}{', …' * (len(cases) > NAMED)}), {_seeds(pairs)}"
+    more = ", …" if len(cases) > NAMED else ""
+    return f"{len(cases):,} instances ({names}{more}), {_seeds(pairs)}"
 
 
 def _seeds(pairs: Sequence[Pair]) -> str:

@@ -1,4 +1,4 @@
-"""The compared configurations by instance and pair by pair, as rows of a CSV file."""
+"""Builds a study's tables by instance and by paired test, as rows for a CSV file."""
 
 from collections import defaultdict
 from collections.abc import Sequence
@@ -11,7 +11,7 @@ from solver.experiments.studies.study import StudyRun
 
 
 def by_instance(compared: ByLabel, gaps: Gaps) -> Table:
-    """One row for each instance and configuration."""
+    """Return a row of costs and the mean gap for each instance and configuration."""
     groups: dict[tuple[str, str], list[StudyRun]] = defaultdict(list)
     for label, runs in compared.items():
         for run in runs:
@@ -19,7 +19,8 @@ def by_instance(compared: ByLabel, gaps: Gaps) -> Table:
     rows = []
     for name, label in sorted(groups, key=lambda group: (len(group[0]), group[0])):
         runs = groups[name, label]
-        case, costs = runs[0].case, [run.cost for run in runs]
+        case = runs[0].case
+        costs = [run.cost for run in runs]
         rows.append(
             {
                 "instance": name,
@@ -38,7 +39,7 @@ def by_instance(compared: ByLabel, gaps: Gaps) -> Table:
 
 
 def paired_tests(verdicts: Sequence[Verdict]) -> Table:
-    """One row for each two configurations."""
+    """Return a row for each verdict, with its counts, its p and the difference in cost."""
     rows = []
     for verdict in verdicts:
         row = {

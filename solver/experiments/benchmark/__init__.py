@@ -1,1 +1,1 @@
-"""Methods against known optima, over a folder of instances."""
+"""Measures solving methods against known optima, over a folder of instances."""

@@ -13,6 +13,8 @@ from solver.model.schedule import Schedule, evaluate
 
 
 class BenchmarkRunRequest(NamedTuple):
+    """A run that a benchmark asks for: one method on one instance with one seed."""
+
     case: Case
     method: Method
     seed: int
@@ -22,6 +24,7 @@ class BenchmarkRunRequest(NamedTuple):
         return run_key(self.case.key, self.method[1:], self.seed)
 
     def perform(self, stop: Callable[[], bool]) -> RunOutcome:
+        """Run the method, and raise `RuntimeError` if the evaluator disagrees with its cost."""
         case = self.case
         result = self.method.run(case, self.seed, stop)
         cost = evaluate(case.instance, result.order).cost
@@ -33,13 +36,13 @@ class BenchmarkRunRequest(NamedTuple):
 
 
 class BenchmarkRun(NamedTuple):
-    """A run that has ended."""
+    """A run of a benchmark that has ended."""
 
     case: Case
     method: Method
     seed: int
     cost: float
-    """From the plain evaluator, whatever the solver said. Infinity if the plan breaks a rule."""
+    """The cost that the evaluator computes, or infinity if the sequence breaks a rule."""
     seconds: float
     ants: int
     reference: float
@@ -47,6 +50,7 @@ class BenchmarkRun(NamedTuple):
 
     @property
     def hit(self) -> bool:
+        """Return whether the run reached the reference cost without breaking a rule."""
         return self.cost <= self.reference and self.cost < math.inf
 
     @property
@@ -55,13 +59,17 @@ class BenchmarkRun(NamedTuple):
 
     @property
     def seconds_to_target(self) -> float | None:
+        """Return the run's seconds if it reached a published optimum, and otherwise None."""
         return self.seconds if self.hit and self.case.known else None
 
 
 def requests_for(
     cases: Sequence[Case], methods: Sequence[Method], seeds: int
 ) -> list[BenchmarkRunRequest]:
-    """Seed by seed, so that an interrupted benchmark has seen the most instances."""
+    """Check that each method can take each instance, and return all the runs to do.
+
+    The runs go seed by seed, so that an interrupted benchmark has seen the most instances.
+    """
     for case in cases:
         for method in methods:
             method.check(case)
@@ -82,7 +90,10 @@ def run(
     on_progress: Callable[[int], None],
     scheduler: str | None = None,
 ) -> list[BenchmarkRun]:
-    """The finished runs. Those in the journal are not repeated. `on_progress` gets their count."""
+    """Perform the requests that the journal lacks, and return all runs that have finished.
+
+    `on_progress` is called with the number finished. If `stop` returns True, the rest are given up.
+    """
     with Runner[BenchmarkRunRequest](workers, scheduler, journal) as runner:
         for request in requests:
             runner.submit(request)
@@ -94,7 +105,7 @@ def run(
                 done += 1
             on_progress(done)
     ended = [
-        (request, outcome, _cost(evaluate(request.case.instance, outcome.order)))
+        (request, outcome, _cost_if_feasible(evaluate(request.case.instance, outcome.order)))
         for request in requests
         if (outcome := journal.get(request.key))
     ]
@@ -105,5 +116,5 @@ def run(
     ]
 
 
-def _cost(schedule: Schedule) -> float:
+def _cost_if_feasible(schedule: Schedule) -> float:
     return schedule.cost if schedule.feasible else math.inf

@@ -1,4 +1,7 @@
-"""A benchmark's runs as tables. Where no optimum is known, the best cost found stands in for it."""
+"""Builds tables of a benchmark's runs.
+
+Where no optimum is known, the best cost found stands in for it.
+"""
 
 import math
 from collections import defaultdict
@@ -13,6 +16,7 @@ Table: TypeAlias = list[dict[str, Any]]
 
 
 def by_run(all_runs: Sequence[BenchmarkRun]) -> Table:
+    """Return a row for each run."""
     return [
         {
             "instance": run.case.name,
@@ -29,6 +33,7 @@ def by_run(all_runs: Sequence[BenchmarkRun]) -> Table:
 
 
 def by_instance(all_runs: Sequence[BenchmarkRun]) -> Table:
+    """Return a row of statistics over the seeds for each instance and method."""
     parts = defaultdict(list)
     for run in all_runs:
         parts[run.case.key, run.method.label].append(run)
@@ -45,6 +50,7 @@ def by_instance(all_runs: Sequence[BenchmarkRun]) -> Table:
 
 
 def by_group(all_runs: Sequence[BenchmarkRun]) -> Table:
+    """Return a row of statistics for each method and each group in `Case.groups`."""
     parts = defaultdict(list)
     for run in all_runs:
         for group in run.case.groups:
@@ -67,10 +73,12 @@ def to_csv(table: Table) -> bytes:
 
 
 def _cell(value: str | float | None) -> str | float:
+    """Return a value as a CSV cell, with "" for None and a truth value in lower case."""
     return "" if value is None else str(value).lower() if isinstance(value, bool) else value
 
 
 def _statistics(runs: Sequence[BenchmarkRun]) -> dict[str, Any]:
+    """Return the table cells for a group of runs: their count, hits, mean gap and speed."""
     seconds = sum(run.seconds for run in runs)
     return {
         "runs": len(runs),
@@ -83,9 +91,11 @@ def _statistics(runs: Sequence[BenchmarkRun]) -> dict[str, Any]:
 
 
 def _mean(values: Iterable[float | None]) -> float | None:
+    """Return the rounded mean of the values that are not None, or None if it is not finite."""
     present = [value for value in values if value is not None]
     return rounded(fmean(present)) if present else None
 
 
 def rounded(value: float | None) -> float | None:
+    """Round a figure to four decimals for a table. Infinity becomes None."""
     return None if value is None or math.isinf(value) else round(value, 4)

@@ -1,4 +1,4 @@
-"""The instances in a folder."""
+"""Finds the instances of an experiment in files and folders, with their published optima."""
 
 import re
 from collections.abc import Callable, Iterable, Iterator, Sequence
@@ -17,6 +17,13 @@ from solver.search.preparation.problem_data import ProblemData
 
 SUFFIXES = (".instance", ".txt", ".csv", ".xlsx", ".antplan", ".tsp", ".atsp", ".sop")
 CHANGEOVERS = "-changeovers.csv"
+# The hints that `reader` adds to a question, or to a warning about a guessed encoding.
+_FLAG_HINT = re.compile(
+    r" Answer with --.*?= in Python\)\."
+    r"| Or name the machine to plan, with --machine\."
+    r"| If there is none, use --\S+ \(\w+=True\)\."
+    r"| \(--encoding\)"
+)
 
 
 @dataclass(frozen=True)
@@ -27,11 +34,15 @@ class Case:
     key: str
     known: published.Published | None
     label: str = ""
-    """A name for it, where its title will not do."""
+    """The name to show in place of the instance's title, such as when two titles are the same."""
 
     @staticmethod
     def of(instance: Instance) -> "Case":
-        """Experiments compare costs. So where every order costs 0, its setup time is its cost."""
+        """Make the case for an instance.
+
+        If every sequence would cost 0, setup time becomes the cost, so that there is something to
+        compare.
+        """
         if not has_costs(instance):
             instance = changed(instance, setup_weight=1)
         return Case(instance, fingerprint(instance), published.look_up(instance))
@@ -53,9 +64,15 @@ class Case:
 
     @property
     def groups(self) -> list[str]:
+        """Return the groups under which a benchmark sums up this instance.
+
+        A published instance belongs to its collection, and Cicirello's also to parts of it. Any
+        other is grouped by its size.
+        """
         if self.known is None:
             return [f"{len(self.instance):,} jobs"]
-        collection, number = self.known.collection, self.known.number
+        collection = self.known.collection
+        number = self.known.number
         if collection != "wtsds":
             return [collection]
         third = ("1-40 loose", "41-80 moderate", "81-120 tight")[(number - 1) // 40]
@@ -64,7 +81,7 @@ class Case:
 
 
 def reference_costs(costs: Iterable[tuple[Case, float]]) -> dict[str, float]:
-    """What gaps are measured from, by key: the optimum, or else the lowest of these costs."""
+    """Return each instance's optimum, or else the lowest of its given costs, by instance key."""
     best: dict[str, float] = {}
     for case, cost in costs:
         lowest = min(cost, best.get(case.key, cost))
@@ -74,7 +91,7 @@ def reference_costs(costs: Iterable[tuple[Case, float]]) -> dict[str, float]:
 
 @contextmanager
 def os_errors_as_input() -> Iterator[None]:
-    """For a file or folder that the user named."""
+    """Turn an `OSError` into an `InputError` that names the file, for paths that a user gave."""
     try:
         yield
     except OSError as error:
@@ -83,7 +100,11 @@ def os_errors_as_input() -> Iterator[None]:
 
 @os_errors_as_input()
 def find(paths: Sequence[Path], skipped: Callable[[str], None]) -> list[Case]:
-    """Each distinct instance in these files and folders. `skipped` is told why others fail."""
+    """Read each distinct instance in these files and folders, with the published ones first.
+
+    An unreadable file in a folder is reported to `skipped`. One that was named itself raises
+    `InputError`.
+    """
     cases: dict[str, Case] = {}
     for path in paths:
         for file in sorted(path.iterdir()) if path.is_dir() else [path]:
@@ -103,15 +124,22 @@ def find(paths: Sequence[Path], skipped: Callable[[str], None]) -> list[Case]:
 
 
 def without_flags(problem: str, advice: str) -> str:
-    """The reader's message, for a place that lacks the flags which would answer its questions."""
-    asked, questions = re.subn(r" Answer with --.*?= in Python\)\.", "", problem)
-    return f"{asked} {advice}" if questions else problem
+    """Remove the hints about flags from a reader's message, and add `advice` if it had any.
+
+    This serves the commands and pages that do not have the reader's flags.
+    """
+    without_hints, hint_count = _FLAG_HINT.subn("", problem)
+    return f"{without_hints} {advice}" if hint_count else problem
 
 
 def _read(file: Path) -> Iterator[Instance]:
-    beside = file.with_name(file.stem + CHANGEOVERS)
-    paired = file.suffix.lower() == ".csv" and beside.exists()
-    sources = [source.load(path) for path in ((file, beside) if paired else (file,))]
+    """Yield every instance in a file.
+
+    The orders in `X.csv` are joined with any `X-changeovers.csv`.
+    """
+    changeovers = file.with_name(file.stem + CHANGEOVERS)
+    paired = file.suffix.lower() == ".csv" and changeovers.exists()
+    sources = [source.load(path) for path in ((file, changeovers) if paired else (file,))]
     try:
         yield reader.from_sources(sources)
     except SeveralInstances as several:

@@ -1,4 +1,4 @@
-"""OR-Tools' CP-SAT on the same problem, as a baseline. OR-Tools is optional."""
+"""Solves an instance with OR-Tools' CP-SAT, as a baseline. OR-Tools is optional."""
 
 import importlib.util
 import threading
@@ -19,6 +19,7 @@ MOST_JOBS = 300  # the model has a variable for each pair
 
 
 def check(instance: Instance, time_limit: float | None) -> None:
+    """Raise `InputError` unless CP-SAT is installed, has a time limit and fits the instance."""
     if importlib.util.find_spec("ortools") is None:
         raise InputError("--cpsat needs OR-Tools. Install it with: pip install ortools")
     if time_limit is None:
@@ -34,21 +35,29 @@ def check(instance: Instance, time_limit: float | None) -> None:
 def solve(
     instance: Instance, seed: int, limits: Limits, threads: int, stop: Callable[[], bool]
 ) -> tuple[list[int], float, float]:
-    """The order, its cost and the seconds. If CP-SAT finds no order, the given one stands in."""
+    """Run CP-SAT, and return the sequence, its cost and the seconds taken.
+
+    If CP-SAT finds no sequence within the limits, the jobs are returned in the instance's own
+    sequence.
+    """
     from ortools.sat.python import cp_model
 
-    rest = UnfrozenJobs(instance)  # the model knows nothing of frozen jobs
-    problem = to_problem(rest.instance)
+    unfrozen = UnfrozenJobs(instance)  # the model knows nothing of frozen jobs
+    problem = to_problem(unfrozen.instance)
     model, arcs = _model(cp_model.CpModel(), problem)
     engine = cp_model.CpSolver()
-    engine.parameters.random_seed, engine.parameters.num_workers = seed, threads
+    engine.parameters.random_seed = seed
+    engine.parameters.num_workers = threads
     engine.parameters.catch_sigint_signal = False
     if limits.time_limit is not None:
         engine.parameters.max_time_in_seconds = limits.time_limit
 
     class AtTarget(cp_model.CpSolverSolutionCallback):
         def on_solution_callback(self) -> None:
-            if self.objective_value <= ((limits.target or 0) - rest.head_cost) * problem.cost_scale:
+            if (
+                self.objective_value
+                <= ((limits.target or 0) - unfrozen.head_cost) * problem.cost_scale
+            ):
                 self.stop_search()
 
     done = threading.Event()
@@ -68,34 +77,42 @@ def solve(
     if status in (cp_model.MODEL_INVALID, cp_model.INFEASIBLE):
         raise InputError(f"CP-SAT cannot take {instance.title}: its numbers have too many digits.")
     if status not in (cp_model.OPTIMAL, cp_model.FEASIBLE):
-        return rest.whole(range(problem.n)), evaluate(instance).cost, seconds
-    after = {origin: job for origin, job, taken in arcs if engine.value(taken)}
-    order = [after[problem.n]]
-    while len(order) < problem.n:
-        order.append(after[order[-1]])
-    order = rest.whole(order)
+        return unfrozen.whole(range(problem.n)), evaluate(instance).cost, seconds
+    successor = {origin: job for origin, job, taken in arcs if engine.value(taken)}
+    sequence = [successor[problem.n]]
+    while len(sequence) < problem.n:
+        sequence.append(successor[sequence[-1]])
+    sequence = unfrozen.whole(sequence)
     if status == cp_model.OPTIMAL and not problem.rounding:
-        return order, engine.objective_value / problem.cost_scale + rest.head_cost, seconds
-    # Short of the optimum, its objective may count more tardiness than the order has.
-    return order, evaluate(instance, order).cost, seconds
+        return sequence, engine.objective_value / problem.cost_scale + unfrozen.head_cost, seconds
+    # Short of the optimum, its objective may count more tardiness than the sequence has.
+    return sequence, evaluate(instance, sequence).cost, seconds
 
 
 def _model(model: Any, problem: Problem) -> tuple[Any, list[tuple[int, int, Any]]]:
-    """A circuit through the start state and all jobs, whose arcs fix the finish times."""
-    n, p, d, w, s = problem.n, *(a.tolist() for a in (problem.p, problem.d, problem.w, problem.s))
-    horizon = sum(p) + int(problem.s.max(axis=0).sum())
-    finish = [*(model.new_int_var(p[job], horizon, "") for job in range(n)), 0]
+    """Fill a CP-SAT model, and return it with its arcs as (from, to, variable).
+
+    The arcs form a circuit through all jobs and the start state, which is node `n`. Each chosen arc
+    fixes a finish time.
+    """
+    n = problem.n
+    durations, due, weights, setups = (
+        a.tolist() for a in (problem.p, problem.d, problem.w, problem.s)
+    )
+    horizon = sum(durations) + int(problem.s.max(axis=0).sum())
+    finish = [*(model.new_int_var(durations[job], horizon, "") for job in range(n)), 0]
     nodes = range(n + 1)
     arcs = [(i, j, model.new_bool_var("")) for i in nodes for j in nodes if i != j]
     model.add_circuit(arcs)
     for i, j, taken in arcs:
         if j < n:
-            model.add(finish[j] == finish[i] + s[i][j] + p[j]).only_enforce_if(taken)
+            model.add(finish[j] == finish[i] + setups[i][j] + durations[j]).only_enforce_if(taken)
     model.add_no_overlap(
-        model.new_fixed_size_interval_var(finish[job] - p[job], p[job], "") for job in range(n)
+        model.new_fixed_size_interval_var(finish[job] - durations[job], durations[job], "")
+        for job in range(n)
     )
-    tardiness = [model.new_int_var(0, max(horizon - d[job], 0), "") for job in range(n)]
+    tardiness = [model.new_int_var(0, max(horizon - due[job], 0), "") for job in range(n)]
     for job in range(n):
-        model.add(tardiness[job] >= finish[job] - d[job])
-    model.minimize(sum(w[job] * tardiness[job] for job in range(n)))
+        model.add(tardiness[job] >= finish[job] - due[job])
+    model.minimize(sum(weights[job] * tardiness[job] for job in range(n)))
     return model, arcs

@@ -1,4 +1,4 @@
-"""The solvers that a benchmark compares."""
+"""Defines the methods that a benchmark compares: antplan with some settings, or CP-SAT."""
 
 from collections.abc import Callable
 from dataclasses import replace
@@ -15,7 +15,7 @@ from solver.search.params import Params
 class MethodResult(NamedTuple):
     order: list[int]
     cost: float
-    """As the solver claims it."""
+    """The cost as the method reports it, before the evaluator checks it."""
     seconds: float
     ants: int
 
@@ -23,18 +23,19 @@ class MethodResult(NamedTuple):
 class Method(NamedTuple):
     label: str
     params: Params | None
-    """None for CP-SAT."""
+    """The solver's settings, or None for CP-SAT."""
     limits: Limits
     threads: int
 
     def check(self, case: Case) -> None:
+        """Raise `InputError` if this method cannot run on the instance."""
         if self.params is None:
             cpsat.check(case.instance, self.limits.time_limit)
         else:
             solve.check_exact_size(case.instance, self.params)
 
     def run(self, case: Case, seed: int, stop: Callable[[], bool]) -> MethodResult:
-        """A known optimum is the run's target, and has no other effect on it."""
+        """Solve one instance. A known optimum only stops the run once it is reached."""
         limits = replace(self.limits, target=case.optimum)
         if self.params is None:
             return MethodResult(
@@ -48,4 +49,5 @@ class Method(NamedTuple):
 
 
 def parse(label: str, limits: Limits, threads: int) -> Method:
+    """Make a method from a text such as `best,m=5`, which is also its label."""
     return Method(label, configurations.parse(label), limits, threads)

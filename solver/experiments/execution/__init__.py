@@ -1,1 +1,1 @@
-"""Does many runs, in threads or on a cluster, and keeps their journal."""
+"""Performs an experiment's runs in threads or on a cluster, and records them in a journal."""

@@ -1,4 +1,4 @@
-"""Finished runs, one JSON line each, so that a benchmark or a study can resume."""
+"""Records finished runs, so that an interrupted benchmark or study can resume."""
 
 import hashlib
 import json
@@ -14,23 +14,31 @@ FORMAT_VERSION = 1
 
 
 def run_key(*parts: object) -> str:
-    """Stands for these parts, by their `repr`, and for the solver's version."""
+    """Return a hash that identifies a run, from the `repr` of `parts` and the solver's version."""
     return hashlib.sha256(repr((*parts, SOLVER_VERSION)).encode()).hexdigest()[:24]
 
 
 class RunOutcome(NamedTuple):
+    """The result of one run, as the journal stores it."""
+
     key: str
-    """Stands for the instance, the settings, the seed and the solver's version."""
+    """The `run_key` of the instance, the settings, the seed and the budget."""
     order: list[int]
+    """The best sequence that the run found, as job indices."""
     seconds: float
     ants: int
     curve: list[list[float]] | None = None
-    """In a study: the ants, the seconds and the best cost at each gain, as three lists."""
+    """The ants, the seconds and the best cost at each improvement, as three lists.
+
+    Only the runs of a study have a curve.
+    """
     error: str | None = None
-    """Why the run failed."""
+    """The reason why the run failed, or None if it succeeded."""
 
 
 class Journal:
+    """A file of run outcomes, with one line of JSON for each, that are looked up by key."""
+
     def __init__(self, path: Path) -> None:
         self.path = path
         self._outcomes: dict[str, RunOutcome] = {}
@@ -46,10 +54,14 @@ class Journal:
                     raise InputError(
                         f"{path} is from a newer antplan. Upgrade, or pick another --output."
                     )
-                order = [int(job) for job in entry["order"]]
-                spent = float(entry["seconds"]), int(entry["ants"])
-                extra = entry.get("curve"), entry.get("error")
-                outcome = RunOutcome(str(entry["key"]), order, *spent, *extra)
+                outcome = RunOutcome(
+                    key=str(entry["key"]),
+                    order=[int(job) for job in entry["order"]],
+                    seconds=float(entry["seconds"]),
+                    ants=int(entry["ants"]),
+                    curve=entry.get("curve"),
+                    error=entry.get("error"),
+                )
             except InputError:
                 raise
             except (ValueError, KeyError, TypeError):  # cut short by a crash: that run is repeated
@@ -58,7 +70,10 @@ class Journal:
 
     @staticmethod
     def in_folder(folder: Path) -> "Journal":
-        """Made if need be, so that a folder that cannot be written is refused before any run."""
+        """Open the journal in a folder, and create both if they are missing.
+
+        A folder that cannot be written thus raises `InputError` before any run starts.
+        """
         with os_errors_as_input():
             folder.mkdir(parents=True, exist_ok=True)
             journal = Journal(folder / "journal.jsonl")
@@ -69,20 +84,27 @@ class Journal:
         return self._outcomes.get(key)
 
     def add(self, outcome: RunOutcome) -> None:
-        given = {name: value for name, value in outcome._asdict().items() if value is not None}
-        line = json.dumps({"format_version": FORMAT_VERSION, **given})
+        fields = {name: value for name, value in outcome._asdict().items() if value is not None}
+        line = json.dumps({"format_version": FORMAT_VERSION, **fields})
         with self._lock, self.path.open("a", encoding="utf-8") as file:
-            file.write("\n" * self._needs_newline + line + "\n")
+            if self._needs_newline:  # a crash left the last line unfinished
+                file.write("\n")
+            file.write(line + "\n")
             self._needs_newline = False
             self._outcomes[outcome.key] = outcome
 
 
 class JournalPage(NamedTuple):
+    """A batch of up to `MemoryJournal.PAGE` outcomes, which the store saves as one record."""
+
     outcomes: tuple[RunOutcome, ...]
 
 
 class MemoryJournal:
-    """For the dashboard, whose store saves it. A full page never changes, so it is written once."""
+    """A journal in memory, which the dashboard's store saves with the workspace.
+
+    The outcomes are kept in pages. A full page never changes, so the store writes it only once.
+    """
 
     PAGE = 50
 
@@ -94,14 +116,17 @@ class MemoryJournal:
         return self._outcomes.get(key)
 
     def add(self, outcome: RunOutcome) -> None:
+        """Append an outcome to the last page, or start a new page if that one is full."""
         pages = self._pages
-        begun: tuple[RunOutcome, ...] = ()
+        last_page: tuple[RunOutcome, ...] = ()
         if pages and len(pages[-1].outcomes) < self.PAGE:
-            pages, begun = pages[:-1], pages[-1].outcomes
-        self._pages = (*pages, JournalPage((*begun, outcome)))
+            last_page = pages[-1].outcomes
+            pages = pages[:-1]
+        self._pages = (*pages, JournalPage((*last_page, outcome)))
         self._outcomes[outcome.key] = outcome
 
     def saved(self) -> tuple[JournalPage, ...]:
+        """Return the pages for the store to save. `restored` makes a journal of them again."""
         return self._pages
 
     @classmethod

@@ -1,4 +1,4 @@
-"""What a runner and its workers exchange, and the workers that are threads of this process."""
+"""Defines what a runner and its workers exchange, and workers that are local threads."""
 
 import threading
 from collections.abc import Callable
@@ -12,11 +12,11 @@ from solver.runtime.task import in_background
 
 
 class ClusterError(InputError):
-    """The cluster cannot be used. That is no fault of any one run."""
+    """An error of the cluster as a whole, which is not the fault of any one run."""
 
 
 class RunRequest(Protocol):
-    """A named tuple that says all about one run."""
+    """A named tuple that holds everything needed to perform one run."""
 
     @property
     def case(self) -> Case: ...
@@ -27,7 +27,10 @@ class RunRequest(Protocol):
 
 
 class Submission(NamedTuple):
-    """A run as the workers get it, with the way back to the runner."""
+    """A run request with two callbacks to the runner.
+
+    `abandoned` says whether the run is no longer wanted, and `deliver` takes its outcome.
+    """
 
     request: RunRequest
     abandoned: Callable[[], bool]
@@ -35,8 +38,10 @@ class Submission(NamedTuple):
 
 
 class Workers(Protocol):
+    """The threads or the cluster that perform a runner's submissions."""
+
     size: int
-    """Runs at a time."""
+    """The number of runs that can be under way at once."""
 
     def send(self, submission: Submission) -> None: ...
     def poll(self) -> None: ...
@@ -44,7 +49,11 @@ class Workers(Protocol):
 
 
 class ThreadWorkers:
-    """The kernels release the GIL, so threads use all cores. They use their owner's CPU share."""
+    """`Workers` that are threads of this process.
+
+    The kernels release the GIL, so the threads can use all cores. In the dashboard they draw on the
+    CPU share of the person who started them.
+    """
 
     def __init__(self, size: int) -> None:
         self.size = size
@@ -57,9 +66,10 @@ class ThreadWorkers:
         self._queue.put(submission)
 
     def poll(self) -> None:
-        """Threads fetch their own work."""
+        """Do nothing, because the threads fetch their own work from the queue."""
 
     def close(self) -> None:
+        """Tell each thread to exit when the queue is empty, and wait until all have done so."""
         for _ in range(self.size):
             self._queue.put(None)
         for _ in range(self.size):
@@ -75,6 +85,7 @@ class ThreadWorkers:
 
 
 def attempt(request: RunRequest, stop: Callable[[], bool]) -> RunOutcome | Exception:
+    """Perform a run and return its outcome, or the exception that it raised."""
     try:
         return request.perform(stop)
     except Exception as error:

@@ -1,1 +1,1 @@
-"""A study for a paper: LaTeX tables, SVG figures, IOHanalyzer's files, and how to repeat it."""
+"""Exports a study for publication: LaTeX tables, SVG figures and files for IOHanalyzer."""

@@ -1,4 +1,4 @@
-"""A table for pdfLaTeX. It needs the packages booktabs, graphicx and longtable."""
+"""Writes a table for pdfLaTeX, which needs the packages booktabs, graphicx and longtable."""
 
 import re
 from collections.abc import Iterable
@@ -21,6 +21,10 @@ _ESCAPES = str.maketrans(
 
 
 def render(table: PrintedTable, name: str) -> str:
+    """Return the table's LaTeX source, with a label made from `name`.
+
+    A long table runs over several pages. A short one is a float, which shrinks if it is too wide.
+    """
     columns = "l" * table.text_columns + "r" * (len(table.heads) - table.text_columns)
     caption = f"\\caption{{{escape(table.caption)}}}\\label{{tab:{name.replace('_', '-')}}}"
     head = ["\\toprule", _row(table.heads), "\\midrule"]
@@ -41,6 +45,7 @@ def render(table: PrintedTable, name: str) -> str:
 
 
 def escape(text: str) -> str:
+    """Return text on one line, with LaTeX's special characters and Greek letters as commands."""
     return re.sub(r"[\s\x00-\x1f\x7f]+", " ", text).translate(_ESCAPES)
 
 

@@ -1,4 +1,4 @@
-"""All that a paper takes from a study, as files."""
+"""Packs a study's tables, figures, runs and instances into files for publication."""
 
 import io
 import re
@@ -19,18 +19,22 @@ Files = Iterator[tuple[str, bytes]]
 
 
 def csv_files(results: StudyResults) -> dict[str, bytes | None]:
-    """None for a table that this study does not have."""
+    """Return each table as CSV by file name, with None for a table that this study lacks."""
     names = ("runs", "summary", "by_instance", "paired_tests", "tried")
     tables = {name: getattr(results, name) for name in names}
     return {f"{name}.csv": to_csv(table) if table else None for name, table in tables.items()}
 
 
 def archive(results: StudyResults, charts: Mapping[str, Spec]) -> bytes:
-    """A zip file. In its folder, the command of `README.txt` repeats the study."""
+    """Return the study as a zip file.
+
+    The command in its `README.txt` repeats the study from the unpacked folder.
+    """
     return _zipped(_files(results, charts))
 
 
 def _files(results: StudyResults, charts: Mapping[str, Spec]) -> Files:
+    """Yield the path and content of each file in the archive."""
     from solver.charts.studies import svg_figure  # matplotlib is slow to import
 
     yield "README.txt", _read_me(results).encode()
@@ -48,16 +52,17 @@ def _files(results: StudyResults, charts: Mapping[str, Spec]) -> Files:
 
 
 def _read_me(results: StudyResults) -> str:
-    found = [results.headline, *results.sentences(), *filter(None, [results.failures])]
+    findings = [results.headline, *results.sentences(), *filter(None, [results.failures])]
     repeat = [
         f"To repeat it, run this here (the solver's version was {results.solver_version}):",
         results.command,
     ]
-    parts = (found, [*results.about, *results.all_notes()], repeat)
+    parts = (findings, [*results.about, *results.all_notes()], repeat)
     return "\n".join("".join(f"{line}\n" for line in lines) for lines in parts)
 
 
 def _instance_files(folder: str, instances: Sequence[Instance]) -> Files:
+    """Yield the path and content of a numbered project file for each instance."""
     for number, instance in enumerate(instances, 1):
         name = re.sub(r"[^A-Za-z0-9_]+", "-", instance.title)[:40]
         yield f"{folder}/{number:04}-{name}.antplan", project_file.render(Project.of(instance))

@@ -1,1 +1,1 @@
-"""Parameter studies: a comparison, a grid or a search."""
+"""Decides which runs a parameter study does: a comparison, a grid or a search."""

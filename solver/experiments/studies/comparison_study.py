@@ -1,4 +1,4 @@
-"""Two or more configurations, side by side."""
+"""A study that runs two or more configurations on the same instances and seeds."""
 
 from collections.abc import Iterable, Mapping
 
@@ -20,12 +20,15 @@ Configurations = Mapping[str, Params | str] | Iterable[Params | str]
 
 
 class ComparisonStudy(Study):
+    """A study that runs every given configuration on every pair of an instance and a seed."""
+
     kind = COMPARE
 
     def __init__(
         self, instances: Instances, compared: Configurations, options: StudyOptions
     ) -> None:
-        cases, named = to_cases(instances), by_name(compared)
+        cases = to_cases(instances)
+        named = by_name(compared)
         if not 2 <= len(named) <= MOST_CONFIGURATIONS:
             raise InputError(f"Compare from 2 to {MOST_CONFIGURATIONS} settings, not {len(named)}.")
         for params in named.values():
@@ -46,14 +49,18 @@ class ComparisonStudy(Study):
 
 
 def by_name(compared: Configurations) -> dict[str, Params]:
-    """Configurations by the names that they were given, or else by what sets them apart."""
+    """Return the configurations to compare, each under a distinct label.
+
+    The label is the key in a mapping, the typed text, or else a short description of the `Params`.
+    """
     if isinstance(compared, Mapping):
         return {str(label): to_params(given) for label, given in compared.items()}
     listed = [compared] if isinstance(compared, str | Params) else list(compared)
-    tried, names = [to_params(given) for given in listed], []
-    mixed = len({params.algorithm for params in tried} & set(COLONIES)) > 1
-    for number, (given, params) in enumerate(zip(listed, tried, strict=True), 1):
-        words = describe(params, mixed)
-        words = words if len(words) <= LONGEST_NAME else f"setting {number}"
-        names.append(given if isinstance(given, str) else words)
-    return dict(zip(distinct(names), tried, strict=True))
+    all_params = [to_params(given) for given in listed]
+    names = []
+    algorithms_differ = len({params.algorithm for params in all_params} & set(COLONIES)) > 1
+    for number, (given, params) in enumerate(zip(listed, all_params, strict=True), 1):
+        description = describe(params, algorithms_differ)
+        description = description if len(description) <= LONGEST_NAME else f"setting {number}"
+        names.append(given if isinstance(given, str) else description)
+    return dict(zip(distinct(names), all_params, strict=True))

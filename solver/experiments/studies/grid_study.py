@@ -1,4 +1,4 @@
-"""Every combination of some values of one or two parameters."""
+"""A study that tries every combination of some values of one or two parameters."""
 
 import math
 from itertools import product
@@ -16,6 +16,8 @@ MOST_POINTS = 10_000
 
 
 class GridStudy(Study):
+    """A study that runs each point of a grid, then checks the best one against the start."""
+
     kind = GRID
 
     def __init__(
@@ -25,7 +27,8 @@ class GridStudy(Study):
         vary: Vary,
         options: StudyOptions,
     ) -> None:
-        cases, start = to_cases(instances), to_params(start)
+        cases = to_cases(instances)
+        start = to_params(start)
         self.axes = for_grid(start, vary)
         check_size(math.prod(map(len, self.axes.values())), MOST_POINTS)
         combined = (dict(zip(self.axes, v, strict=True)) for v in product(*self.axes.values()))
@@ -42,11 +45,15 @@ class GridStudy(Study):
         self._check_winner()
 
     def leader(self) -> str | None:
-        # Not the check's runs: a lower best cost among them could change the order afterwards.
+        """Return the label of the point with the lowest mean gap so far.
+
+        A tie favours the start.
+        """
+        # The check's runs are left out: a new best cost among them could change the leader.
         gaps = Gaps([*self.reference_runs, *(run for run in self.runs if run.stage == GRID)])
         runs = common_runs(self.runs, GRID, self.points)
 
-        def rank(label: str) -> tuple[float, bool]:  # in a tie, nothing needs to change
+        def rank(label: str) -> tuple[float, bool]:
             return gaps.mean(runs[label]), not self.is_start(label)
 
         return min(runs, key=rank, default=None)

@@ -1,4 +1,4 @@
-"""The values that a grid or a search tries."""
+"""Defines, parses and checks the parameter values that a grid or a search tries."""
 
 from collections.abc import Iterable, Mapping
 from typing import Any, NamedTuple
@@ -32,7 +32,7 @@ BY_MAGNITUDE = ("m", "K", "O")  # from 1 to 2 is as large a step as from 50 to 1
 
 
 class Span(NamedTuple):
-    """Any value from `low` to `high`."""
+    """A range of values from `low` to `high`, both included."""
 
     low: float
     high: float
@@ -43,7 +43,14 @@ Vary = Mapping[str, Iterable[Any] | None] | Iterable[str]
 
 
 def parse(texts: Iterable[str]) -> dict[str, Values | None]:
-    """Each is `alpha`, `alpha=0,1,2`, `alpha=0:4` or, for five even steps, `alpha=0:4:5`."""
+    """Parse the texts of `--vary` into values by parameter.
+
+    A name alone gets None.
+
+    Example:
+        >>> parse(["alpha", "m=1,3"])
+        {'alpha': None, 'm': (1, 3)}
+    """
     vary: dict[str, Values | None] = {}
     for text in texts:
         name, equals, words = (part.strip() for part in text.partition("="))
@@ -54,20 +61,27 @@ def parse(texts: Iterable[str]) -> dict[str, Values | None]:
 
 
 def parse_values(name: str, text: str) -> Values:
+    """Parse a list such as `0,1,2`, a range `0:4`, or five evenly spaced values `0:4:5`."""
     if ":" not in text:
         return tuple(map(value_of, text.replace(",", " ").split()))
     low, high, *rest = (value_of(word.strip()) for word in text.split(":", 2))
     span = Span(check_number(name, low, 0), check_number(name, high, 0))
     if not rest:
         return span
-    return _steps(name, span, check_whole(f"The count of {name}'s values", rest[0], 2, MOST_VALUES))
+    return _evenly_spaced(
+        name, span, check_whole(f"The count of {name}'s values", rest[0], 2, MOST_VALUES)
+    )
 
 
 def for_grid(start: Params, vary: Vary) -> dict[str, tuple[Any, ...]]:
+    """Return the checked values along each of a grid's one or two axes.
+
+    A range becomes five evenly spaced values, and a name alone gets its `USUAL_VALUES`.
+    """
     axes = {}
-    for name, given in _named(start, vary).items():
-        values = _steps(name, given, 5) if isinstance(given, Span) else given
-        axes[name] = _checked(start, name, USUAL_VALUES[name] if values is None else values)
+    for name, given in _requested_values(start, vary).items():
+        values = _evenly_spaced(name, given, 5) if isinstance(given, Span) else given
+        axes[name] = _checked_values(start, name, USUAL_VALUES[name] if values is None else values)
     if not 1 <= len(axes) <= 2:
         raise InputError(
             f"A grid varies one parameter or two, not {len(axes)}. A search can vary more."
@@ -76,13 +90,18 @@ def for_grid(start: Params, vary: Vary) -> dict[str, tuple[Any, ...]]:
 
 
 def for_search(start: Params, vary: Vary | None) -> dict[str, Values]:
+    """Return the checked range or choices of each parameter that a search varies.
+
+    A name alone gets its usual range or choices. If `vary` is None, the search varies those of
+    `USUALLY_SEARCHED` that the algorithm uses.
+    """
     if vary is None:
         vary = [name for name in USUALLY_SEARCHED if name not in ignored(start.algorithm)]
     space: dict[str, Values] = {}
-    for name, given in _named(start, vary).items():
+    for name, given in _requested_values(start, vary).items():
         if given is None:
             given = usual_span(name) if name in SPECS else USUAL_VALUES[name]
-        values = _checked(start, name, given)
+        values = _checked_values(start, name, given)
         space[name] = Span(*values) if isinstance(given, Span) and name in SPECS else values
     if not space:
         raise InputError("Choose at least one parameter to search.")
@@ -90,20 +109,30 @@ def for_search(start: Params, vary: Vary | None) -> dict[str, Values]:
 
 
 def usual_span(name: str) -> Span:
+    """Return the range in which a numeric parameter is searched if the user gives none."""
     return Span(int(name in BY_MAGNITUDE), SPECS[name].usual_high)
 
 
 def is_logarithmic(name: str, values: Values) -> bool:
+    """Return whether this parameter's range is sampled and drawn on a logarithmic scale."""
     return isinstance(values, Span) and name in BY_MAGNITUDE and values.low > 0
 
 
 def varied(start: Params, values: Mapping[str, Any]) -> Params:
-    """`start` with these values. With another K, it keeps the length of a run in ants."""
+    """Return `start` with these values changed.
+
+    The iterations are scaled against K, the ants per iteration, so that a run keeps its total of
+    ants.
+    """
     params = start.replace(**values)
     return params.replace(iterations=max(round(start.iterations * start.K / params.K), 1))
 
 
-def _named(start: Params, vary: Vary) -> dict[str, Any]:
+def _requested_values(start: Params, vary: Vary) -> dict[str, Any]:
+    """Return the values that `vary` gives for each parameter, with None for a name alone.
+
+    A parameter that is unknown, or that the algorithm ignores, raises `InputError`.
+    """
     if start.algorithm not in COLONIES:
         raise InputError(
             f"{start.algorithm} has no parameters. Start from {listing(list(COLONIES))}."
@@ -119,7 +148,8 @@ def _named(start: Params, vary: Vary) -> dict[str, Any]:
     return named
 
 
-def _checked(start: Params, name: str, given: Any) -> tuple[Any, ...]:
+def _checked_values(start: Params, name: str, given: Any) -> tuple[Any, ...]:
+    """Validate one parameter's values, and return them without repeats and with numbers sorted."""
     listed = given if isinstance(given, Iterable) and not isinstance(given, str) else [given]
     values = list(dict.fromkeys(getattr(start.replace(**{name: v}), name) for v in listed))
     if not 2 <= len(values) <= MOST_VALUES:
@@ -129,6 +159,7 @@ def _checked(start: Params, name: str, given: Any) -> tuple[Any, ...]:
     return tuple(sorted(values) if name in SPECS else values)
 
 
-def _steps(name: str, span: Span, count: int) -> tuple[float, ...]:
+def _evenly_spaced(name: str, span: Span, count: int) -> tuple[float, ...]:
+    """Return `count` evenly spaced values across a range, rounded if the parameter is whole."""
     whole = name in SPECS and isinstance(SPECS[name].step, int)
     return tuple(round(v) if whole else float(f"{v:.6g}") for v in np.linspace(*span, count))

@@ -1,4 +1,4 @@
-"""The `antplan tune` command that does a study's runs again, with every default spelled out."""
+"""Builds the `antplan tune` command that repeats a study, with every default spelled out."""
 
 import dataclasses
 import json
@@ -13,48 +13,55 @@ from solver.experiments.studies.study import COMPARE, START, Study, cases_of
 from solver.experiments.studies.study_options import WORK, option_fields
 from solver.search.params import PRESETS, Params
 
-INSTANCES, HELD_OUT = "instances", "held-out"  # the folders that it reads
+INSTANCES, HELD_OUT = "instances", "held-out"  # the folders that the command reads
 
 
 def command(study: Study) -> str:
-    """It has no user's text, and no character that a shell would take for its own."""
+    """Return the command line that repeats a study in the folder of its export.
+
+    The line holds no text of the user's, and no character that is special to a shell.
+    """
     words = ["antplan tune", study.kind, INSTANCES]
-    given = study.configurations
+    configurations = study.configurations
     words += [
-        f"--preset {_typed(params)}"
-        for params in (given.values() if study.kind == COMPARE else [given[START]])
+        f"--preset {_preset_argument(params)}"
+        for params in (
+            configurations.values() if study.kind == COMPARE else [configurations[START]]
+        )
     ]
     if isinstance(study, GridStudy):
-        words += [_vary(name, values) for name, values in study.axes.items()]
+        words += [_vary_flag(name, values) for name, values in study.axes.items()]
     options = dataclasses.replace(
         study.options,
         ants=study.budget.ants,
         seeds=len(study.pairs) // len(cases_of(study.pairs)),
     )
     if isinstance(study, SearchStudy):
-        words += [_vary(name, values) for name, values in study.space.items()]
+        words += [_vary_flag(name, values) for name, values in study.space.items()]
         words.append(f"--hold-out {HELD_OUT if study.held_out else 0}")
         options = dataclasses.replace(options, trials=study.most_trials if study.planned else None)
     for option in option_fields(for_search=isinstance(study, SearchStudy)):
-        flag, value = option.name.replace("_", "-"), getattr(options, option.name)
+        flag = option.name.replace("_", "-")
+        value = getattr(options, option.name)
         if isinstance(value, bool):
             words.append(f"--{flag}" if value else f"--no-{flag}")
         elif value is not None and option.metadata["group"] != WORK:
-            words.append(f"--{flag} {_word(value)}")
+            words.append(f"--{flag} {_value_text(value)}")
     return " ".join(words)
 
 
-def _typed(params: Params) -> str:
-    """As `configurations.parse` reads it."""
+def _preset_argument(params: Params) -> str:
+    """Write settings as a text that `configurations.parse` reads back, such as `best,m=5`."""
     preset = nearest_preset(params)
     usual = dataclasses.asdict(PRESETS[preset].params)
     changes = {name: v for name, v in dataclasses.asdict(params).items() if v != usual[name]}
-    return ",".join([preset, *(f"{name}={_word(value)}" for name, value in changes.items())])
+    return ",".join([preset, *(f"{name}={_value_text(value)}" for name, value in changes.items())])
 
 
-def _vary(name: str, values: Values) -> str:
-    return f"--vary {name}={(':' if isinstance(values, Span) else ',').join(map(_word, values))}"
+def _vary_flag(name: str, values: Values) -> str:
+    separator = ":" if isinstance(values, Span) else ","
+    return f"--vary {name}={separator.join(map(_value_text, values))}"
 
 
-def _word(value: Any) -> str:
+def _value_text(value: Any) -> str:
     return value if isinstance(value, str) else re.sub(r"\.0$", "", json.dumps(value))

@@ -1,4 +1,4 @@
-"""A search for a configuration, and its check on instances that it never saw.
+"""A study that searches for better settings, and checks them on instances or seeds it never saw.
 
 A few trials are under way at a time, and their results are taken strictly in the order in which
 they were started. So the search does not depend on which worker is quicker, and a stored one
@@ -36,20 +36,22 @@ if TYPE_CHECKING:
     from solver.experiments.studies.sampler import Sampler
 
 USUAL_PAIRS = 4
-AT_A_TIME = 5  # trials
-STAYING = 0.78  # the share of trials that usually get through a round
+TRIALS_AT_A_TIME = 5
+SURVIVAL_RATE = 0.78  # the share of trials that usually get through a round
 
 
 @dataclass
 class Trial:
+    """One configuration that a search tries, with its scores so far."""
+
     number: int
-    """0 for the starting configuration."""
+    """The trial's number in the order of proposal. Trial 0 is the starting configuration."""
     values: dict[str, Any]
     proposal: Any = None
-    """Optuna's own record of it."""
+    """Optuna's record of the trial."""
     round: int = 0
     scores: list[float] = field(default_factory=list)
-    """After each round: the mean logarithm of its costs over the start's."""
+    """The score after each round: the mean logarithm of the trial's cost over the start's."""
 
     @property
     def label(self) -> str:
@@ -57,6 +59,8 @@ class Trial:
 
 
 class SearchStudy(Study):
+    """A study in which Optuna proposes configurations and racing drops the poor ones early."""
+
     kind = SEARCH
 
     def __init__(
@@ -75,39 +79,47 @@ class SearchStudy(Study):
         by_time_alone = options.trials is None and self.time_limit is not None
         self.most_trials = options.trials or (MOST_TRIALS if by_time_alone else USUAL_TRIALS)
         self.configurations = {START: start}
-        cases.sort(key=lambda case: case.key)  # so that the order of the files has no say
-        random.Random(options.seed).shuffle(cases)  # and the first rounds are a fair sample
+        cases.sort(key=lambda case: case.key)  # so that the order of the files has no effect
+        random.Random(options.seed).shuffle(cases)  # so that the first rounds are a fair sample
         self.pairs = pairs_of(cases, options.seeds, options.seed, USUAL_PAIRS)
         self.check_pairs = fresh_pairs(self.held_out or cases, self.pairs)
         self.rounds = racing.rounds(len(self.pairs)) if options.racing else [len(self.pairs)]
-        """How many runs a trial has had after each."""
+        """The total of runs that a trial has done after each round."""
         most_runs = (self.most_trials + 1) * len(self.pairs) + 2 * len(self.check_pairs)
         self.planned = 0 if by_time_alone else check_size(most_runs)
         self.trials: list[Trial] = []
-        """Those that have ended."""
+        """The trials that have ended, whether complete, dropped or failed."""
         self.elapsed = 0.0
-        self._logs: dict[str, dict[tuple[str, int], float]] = defaultdict(dict)
-        """Of the costs. Known optima have no part. `small_cost` is added, as a cost may be 0."""
-        self._small = {case.key: small_cost(case) for case in cases}
+        self._log_costs: dict[str, dict[tuple[str, int], float]] = defaultdict(dict)
+        """The logarithm of each run's score, by trial label and pair.
+
+        `small_cost` is added first, because a cost may be 0. Known optima play no part.
+        """
+        self._small_costs = {case.key: small_cost(case) for case in cases}
         self._race = racing.Race(len(self.pairs))
 
     @property
     def expected(self) -> float:
-        added = [b - a for a, b in zip([0, *self.rounds], self.rounds, strict=False)]
-        each = sum(runs * STAYING**at for at, runs in enumerate(added))
-        return self.most_trials * each + len(self.pairs) + 2 * len(self.check_pairs)
+        """Estimate the number of runs, given that racing drops some trials after each round."""
+        runs_by_round = [b - a for a, b in zip([0, *self.rounds], self.rounds, strict=False)]
+        runs_per_trial = sum(
+            runs * SURVIVAL_RATE**index for index, runs in enumerate(runs_by_round)
+        )
+        return self.most_trials * runs_per_trial + len(self.pairs) + 2 * len(self.check_pairs)
 
     @property
     def progress(self) -> float:
+        """Return the share of the work that is done, of which the check is at least a tenth."""
         if self.complete:
             return 1.0
         by_time = self.elapsed / self.time_limit if self.time_limit else 0
         searched = min(max(len(self.trials) / (self.most_trials + 1), by_time), 1)
         checked = (len(self.runs) - sum(self._ended[SEARCH, s] for s in self.configurations)) / 2
-        share = max(2 * len(self.check_pairs) / self.expected, 0.1)
-        return (1 - share) * searched + share * checked / len(self.check_pairs)
+        check_share = max(2 * len(self.check_pairs) / self.expected, 0.1)
+        return (1 - check_share) * searched + check_share * checked / len(self.check_pairs)
 
     def completed(self, trial: Trial) -> bool:
+        """Return whether the trial got through all rounds without being dropped or failing."""
         return len(trial.scores) == len(self.rounds)
 
     def leader(self) -> str | None:
@@ -116,37 +128,40 @@ class SearchStudy(Study):
         return best.label if best else None
 
     def _run_stages(self) -> None:
+        """Race trials round by round until trials or time run out, then check the winner."""
         from solver.experiments.studies.sampler import Sampler  # Optuna is slow to import
 
         sampler = Sampler(self.space, self.options.seed)
         start = self.configurations[START]
-        first = Trial(0, {name: getattr(start, name) for name in self.space})
-        queue, asked = deque([first]), 0
+        start_trial = Trial(0, {name: getattr(start, name) for name in self.space})
+        queue = deque([start_trial])
+        proposed = 0
         pairs = [(pair.case.key, pair.seed) for pair in self.pairs]
         key = run_key(in_effect(start), self.space, pairs, self.budget)
         with SearchClock(self.time_limit, key, self._runner.journal) as clock:
             self._submit(SEARCH, [START], self.pairs, clock.is_up)
-            first.round = len(self.rounds) - 1
+            start_trial.round = len(self.rounds) - 1
             while queue:
-                while len(queue) < AT_A_TIME and asked < self.most_trials:
-                    asked += 1
+                while len(queue) < TRIALS_AT_A_TIME and proposed < self.most_trials:
+                    proposed += 1
                     with holding_core():
                         proposal, values = sampler.ask()
-                    queue.append(trial := Trial(asked, values, proposal))
+                    queue.append(trial := Trial(proposed, values, proposal))
                     self.configurations[trial.label] = varied(start, values)
                     self._submit(SEARCH, [trial.label], self.pairs[: self.rounds[0]], clock.is_up)
                 trial = queue.popleft()
-                if not self._await(trial, clock):
+                if not self._await_round(trial, clock):
                     break
                 if self._end_round(trial, sampler):
-                    done, trial.round = self.rounds[trial.round], trial.round + 1
-                    more = self.pairs[done : self.rounds[trial.round]]
-                    self._submit(SEARCH, [trial.label], more, clock.is_up)
+                    runs_done = self.rounds[trial.round]
+                    trial.round += 1
+                    next_pairs = self.pairs[runs_done : self.rounds[trial.round]]
+                    self._submit(SEARCH, [trial.label], next_pairs, clock.is_up)
                     queue.append(trial)
         self._check_winner()
 
-    def _await(self, trial: Trial, clock: SearchClock) -> bool:
-        """Wait for the trial's round to end. False if the time ended first."""
+    def _await_round(self, trial: Trial, clock: SearchClock) -> bool:
+        """Wait for the runs of the trial's current round. Return False if time runs out first."""
         while self._ended[SEARCH, trial.label] < self.rounds[trial.round]:
             if clock.is_up:
                 self._runner.abandon()
@@ -157,8 +172,11 @@ class SearchStudy(Study):
         return True
 
     def _end_round(self, trial: Trial, sampler: "Sampler") -> bool:
-        """Score the round that has ended, and say whether the trial has earned another."""
-        logs = self._logs[trial.label]
+        """Score the trial's finished round, and return whether the trial goes on to another.
+
+        A trial that ends here is reported to the sampler and added to `trials`.
+        """
+        logs = self._log_costs[trial.label]
         if not trial.number:
             trial.scores = [0.0] * len(self.rounds) if logs else []
             sampler.add(trial.values, 0.0)
@@ -166,21 +184,24 @@ class SearchStudy(Study):
             sampler.tell(trial.proposal, None)
         else:
             trial.scores.append(score)
-            last = self.completed(trial)
-            if not last and not self._race.is_clearly_worse(logs):
+            is_complete = self.completed(trial)
+            if not is_complete and not self._race.is_clearly_worse(logs):
                 return True
-            sampler.tell(trial.proposal, score, 0 if last else self.rounds[trial.round])
+            sampler.tell(trial.proposal, score, 0 if is_complete else self.rounds[trial.round])
         self.trials.append(trial)
         if self.completed(trial):
             self._race.add(logs, trial.scores[-1])
         return False
 
     def _score(self, logs: racing.LogCosts) -> float | None:
-        start = self._logs[START]
+        """Return the mean log ratio of these costs to the start's, or None with no shared pair."""
+        start = self._log_costs[START]
         ratios = [logs[pair] - start[pair] for pair in logs.keys() & start.keys()]
         return fmean(ratios) if ratios else None
 
     def _record(self, run: StudyRun) -> None:
         super()._record(run)
         if run.stage == SEARCH and run.error is None:
-            self._logs[run.label][run.pair] = math.log(run.score + self._small[run.case.key])
+            self._log_costs[run.label][run.pair] = math.log(
+                run.score + self._small_costs[run.case.key]
+            )

@@ -1,4 +1,4 @@
-"""What all studies share: configurations with the same budget, instances and seeds."""
+"""The base of all studies, which run configurations with the same budget, instances and seeds."""
 
 import math
 from abc import ABC, abstractmethod
@@ -25,7 +25,7 @@ from solver.search.running.budget import Budget, Curve, spend
 from solver.search.solve import usual_threads
 
 COMPARE, GRID, SEARCH, CHECK = "compare", "grid", "search", "check"  # the stages
-REFERENCE = "reference"  # a run of `best` beside the stages, which gaps are measured from
+REFERENCE = "reference"  # the stage of the runs of `best` that gaps are measured from
 START, WINNER = "start", "winner"
 MOST_RUNS = 10**6
 CHECK_PAIRS = 20
@@ -33,13 +33,15 @@ REFERENCE_ANTS = 20_000  # on 60 jobs
 
 
 class Pair(NamedTuple):
-    """What two runs must share to be compared."""
+    """An instance and a seed. Two runs can be compared if they share both."""
 
     case: Case
     seed: int
 
 
 class StudyRunRequest(NamedTuple):
+    """A run that a study asks for: one configuration on one instance with one seed."""
+
     stage: str
     label: str
     params: Params
@@ -52,6 +54,7 @@ class StudyRunRequest(NamedTuple):
         return run_key(self.case.key, in_effect(self.params), self.seed, self.budget)
 
     def perform(self, stop: Callable[[], bool]) -> RunOutcome:
+        """Run the solver until the budget is spent or `stop` returns True."""
         with cpu_share.holding_core():
             data = self.case.data
         run = spend(data, self.params, self.seed, self.budget, stop)
@@ -62,7 +65,7 @@ class StudyRunRequest(NamedTuple):
 
 
 class StudyRun(NamedTuple):
-    """A run that has ended."""
+    """A run of a study that has ended, with its cost or its error."""
 
     stage: str
     label: str
@@ -73,10 +76,10 @@ class StudyRun(NamedTuple):
     ants: int = 0
     seconds: float = 0
     curve: Curve | None = None
-    """Kept only where it is drawn."""
+    """The best cost over time. It is kept only in the stages whose charts draw it."""
     error: str | None = None
     penalty: float = 0
-    """Above 0 if its plan breaks a rule, so that it ranks behind every plan that breaks none."""
+    """The cost added to a sequence that breaks a rule, to rank it behind all that break none."""
 
     @property
     def score(self) -> float:
@@ -88,15 +91,18 @@ class StudyRun(NamedTuple):
 
 
 class Cancelled(Exception):
-    """Ends a study from within."""
+    """The exception that unwinds a study's stages when `should_stop` returns True."""
 
 
 class Study(ABC):
-    """The runs to do, and those that have ended. Only the thread in `run` may read the latter."""
+    """A set of runs to do, with those that have ended.
+
+    Only the thread that calls `run` may read the ended runs while the study is under way.
+    """
 
     kind: str
     planned: int
-    """The most runs that it takes, or 0 if that depends on time."""
+    """The most runs that the study can take, or 0 if only time limits it."""
 
     def __init__(
         self, options: StudyOptions, cases: Iterable[Case], tried: Iterable[Params]
@@ -105,7 +111,7 @@ class Study(ABC):
         self.budget = options.budget() or _usual_budget(cases, tried)
         self.pairs: list[Pair] = []
         self.check_pairs: list[Pair] = []
-        """Where the winner meets the starting configuration."""
+        """The instances and seeds on which the winner is checked against the start."""
         self.configurations: dict[str, Params] = {}
         self.runs: list[StudyRun] = []
         self.reference_runs: list[StudyRun] = []
@@ -119,11 +125,11 @@ class Study(ABC):
 
     @abstractmethod
     def leader(self) -> str | None:
-        """The label of the best configuration so far."""
+        """Return the label of the best configuration so far, or None if there is no result yet."""
 
     @property
     def expected(self) -> float:
-        """The likely number of runs."""
+        """Return the likely number of runs."""
         return self.planned
 
     @property
@@ -132,16 +138,21 @@ class Study(ABC):
 
     @property
     def usual_workers(self) -> int:
+        """Return the default number of worker threads, which depends on the largest instance."""
         return usual_threads(max((pair.case.instance for pair in self.pairs), key=len))
 
     @property
     def instance_with_rules(self) -> Instance | None:
-        """One for which more kernels must be compiled, if there is any."""
+        """Return an instance that needs the rule kernels to be compiled, or None if none does."""
         instances = (case.instance for case in cases_of([*self.pairs, *self.check_pairs]))
         return next(filter(needs_rule_kernels, instances), None)
 
     def reference_ants(self, case: Case) -> int:
-        """Fewer for a small instance, which needs no more, and for a large one, which is slow."""
+        """Return the ants of this instance's reference run, or 0 if it needs no such run.
+
+        An instance with a published optimum needs none. The default is highest at 60 jobs: a
+        smaller instance needs fewer ants, and a larger one would take too long.
+        """
         if case.optimum is not None:
             return 0
         if self.options.reference_ants is not None:
@@ -150,21 +161,30 @@ class Study(ABC):
         return max(int(float(f"{REFERENCE_ANTS * min(size**2, size**-0.5):.1g}")), 100)
 
     def is_start(self, label: str) -> bool:
-        """Would this configuration run just as the starting one does?"""
+        """Return whether the labelled configuration runs exactly as the starting one does."""
         return in_effect(self.configurations[label]) == in_effect(self.configurations[START])
 
     def runner(self, in_memory: MemoryJournal | None = None) -> Runner[StudyRunRequest]:
-        """The workers and the journal that the options ask for."""
-        store, threads = self.options.store, self.options.workers or self.usual_workers
+        """Create a runner with the workers and the journal that the options ask for.
+
+        `in_memory` is the journal if the options name no folder.
+        """
+        store = self.options.store
+        threads = self.options.workers or self.usual_workers
         journal = in_memory if store is None else Journal.in_folder(Path(store))
-        # A search that met other results on resuming would take another way, and lose its runs.
+        # A resumed search that retried a failed run would propose trials that the journal lacks.
         return Runner(threads, self.options.scheduler, journal, keep_failures=self.kind == SEARCH)
 
     def run(
         self, runner: Runner[StudyRunRequest], should_stop: Callable[[], bool] = lambda: False
     ) -> None:
-        """Do the runs. `should_stop` is called often, and cancels the rest by saying True."""
-        self._runner, self._should_stop = runner, should_stop
+        """Do all the runs of the study.
+
+        `should_stop` is called often. If it returns True, the remaining runs are cancelled and
+        `complete` stays False.
+        """
+        self._runner = runner
+        self._should_stop = should_stop
         try:
             self._run_stages()
             self._await_references()
@@ -178,9 +198,13 @@ class Study(ABC):
     def _submit(
         self, stage: str, labels: Sequence[str], pairs: Iterable[Pair], only_stored: bool = False
     ) -> None:
-        """Pair by pair, so that a study that is cut short still compares all configurations."""
+        """Queue a run of each labelled configuration on each pair.
+
+        The runs go pair by pair, so that a study that is cut short still compares all
+        configurations.
+        """
         for case, seed in pairs:
-            if stage != SEARCH:  # whose time is its own, and which needs no gaps
+            if stage != SEARCH:  # a search needs no gaps, and must not spend its time on them
                 self._submit_reference(case)
             for label in labels:
                 request = StudyRunRequest(
@@ -189,33 +213,44 @@ class Study(ABC):
                 self._runner.submit(request, only_stored)
 
     def _run_all(self, stage: str, labels: Sequence[str], pairs: Sequence[Pair]) -> None:
+        """Run each labelled configuration on each pair, and wait for these and reference runs."""
         self._submit(stage, labels, pairs)
         while any(self._ended[stage, label] < len(pairs) for label in labels):
             self._wait()
         self._await_references()
 
     def _submit_reference(self, case: Case) -> None:
-        """With a seed of its own, so that all studies of an instance have the same reference."""
+        """Queue the instance's reference run, if it needs one and has none yet.
+
+        The seed is always 0, so that all studies of an instance have the same reference.
+        """
         if case.key not in self._referenced and (ants := self.reference_ants(case)):
             self._referenced.add(case.key)
-            best, budget = Params.preset("best"), Budget(ants=ants)
-            before = self._runner.reused
+            best = Params.preset("best")
+            budget = Budget(ants=ants)
+            reused_before = self._runner.reused
             self._runner.submit(StudyRunRequest(REFERENCE, "best", best, case, 0, budget))
-            self.references_reused += self._runner.reused - before
+            self.references_reused += self._runner.reused - reused_before
 
     def _await_references(self) -> None:
+        """Queue any missing reference runs for the instances used so far, and wait for them all."""
         for run in self.runs:
             self._submit_reference(run.case)
         while len(self.reference_runs) < len(self._referenced):
             self._wait()
 
     def _check_winner(self) -> None:
-        """The leader was picked for its luck too, so it is judged on runs that had no say."""
+        """Run the leader against the start on `check_pairs`, unless it is the start.
+
+        The leader was picked partly for its luck, so it is judged on runs that played no part in
+        that choice.
+        """
         if (leader := self.leader()) and not self.is_start(leader):
             self.configurations[WINNER] = self.configurations[leader]
             self._run_all(CHECK, (WINNER, START), self.check_pairs)
 
     def _wait(self) -> None:
+        """Wait a moment for runs to end and record them. Raise `Cancelled` if told to stop."""
         if self._should_stop():
             raise Cancelled
         self._collect()
@@ -233,45 +268,56 @@ class Study(ABC):
 
 
 def _to_run(request: StudyRunRequest, outcome: RunOutcome | Exception) -> StudyRun:
-    asked = request[:-1]  # all but the budget
+    """Combine a request with its outcome or error into a `StudyRun`."""
+    identity = request[:-1]  # all but the budget
     if isinstance(outcome, Exception):
-        return StudyRun(*asked, error=error_text(outcome))
+        return StudyRun(*identity, error=error_text(outcome))
     if outcome.error is not None or not outcome.curve:
-        return StudyRun(*asked, error=outcome.error or "The journal has no curve for this run.")
-    curve, costs = None, np.array(outcome.curve[2])
+        return StudyRun(*identity, error=outcome.error or "The journal has no curve for this run.")
+    curve = None
+    costs = np.array(outcome.curve[2])
     if request.stage in (COMPARE, CHECK):
-        # A cost that was later exceeded is that of a plan which broke more rules.
+        # Drop each cost that a later one exceeds: its sequence was cheaper but broke more rules.
         kept = costs >= np.maximum.accumulate(costs[::-1])[::-1]
         curve = Curve(*np.array(outcome.curve)[:, kept])
-    spent = outcome.curve[2][-1], outcome.ants, outcome.seconds
-    return StudyRun(*asked, *spent, curve, penalty=_penalty(request.case.instance, outcome.order))
+    final_cost = outcome.curve[2][-1]
+    penalty = _penalty(request.case.instance, outcome.order)
+    return StudyRun(*identity, final_cost, outcome.ants, outcome.seconds, curve, penalty=penalty)
 
 
-def _penalty(instance: Instance, order: Sequence[int]) -> float:
-    """For a plan that breaks a rule: more than any order of these jobs can cost."""
-    if not rules.has_rules(instance) or evaluate(instance, order).feasible:
+def _penalty(instance: Instance, sequence: Sequence[int]) -> float:
+    """Return more than any sequence can cost if this sequence breaks a rule, and otherwise 0."""
+    if not rules.has_rules(instance) or evaluate(instance, sequence).feasible:
         return 0
     latest = horizon(instance)
     tardiness = np.maximum(latest - instance.due, 0)
     return float(instance.weights @ tardiness + instance.setup_weight * latest + 1)
 
 
-def pairs_of(cases: Sequence[Case], seeds: int | None, first: int, usual: int) -> list[Pair]:
-    """Seed by seed. With no count of seeds, there are enough of them for `usual` pairs."""
-    seeds = math.ceil(usual / len(cases)) if seeds is None else seeds
-    numbers = range(first, first + seeds)
+def pairs_of(
+    cases: Sequence[Case], seeds: int | None, first_seed: int, usual_pairs: int
+) -> list[Pair]:
+    """Pair every instance with each of `seeds` consecutive seeds, one seed after the other.
+
+    If `seeds` is None, enough seeds are used to give at least `usual_pairs` pairs.
+    """
+    seeds = math.ceil(usual_pairs / len(cases)) if seeds is None else seeds
+    numbers = range(first_seed, first_seed + seeds)
     return [Pair(case, seed) for seed in numbers for case in cases]
 
 
 def fresh_pairs(cases: Sequence[Case], used: Sequence[Pair]) -> list[Pair]:
+    """Return at least `CHECK_PAIRS` pairs of these instances with seeds above all the used ones."""
     return pairs_of(cases, None, max(pair.seed for pair in used) + 1, CHECK_PAIRS)
 
 
 def cases_of(pairs: Iterable[Pair]) -> list[Case]:
+    """Return the distinct instances of these pairs."""
     return list({pair.case.key: pair.case for pair in pairs}.values())
 
 
 def check_size(runs: int, most: int = MOST_RUNS) -> int:
+    """Return `runs`, or raise `InputError` if it is more than `most`."""
     if runs > most:
         raise InputError(
             f"That would take up to {runs:,} runs, and the limit is {most:,}. "
@@ -281,7 +327,7 @@ def check_size(runs: int, most: int = MOST_RUNS) -> int:
 
 
 def _usual_budget(cases: Iterable[Case], tried: Iterable[Params]) -> Budget:
-    """A round number of ants that takes some tenths of a second."""
+    """Return the default budget of a run: a round number of ants that takes tenths of a second."""
     jobs = max(len(case.instance) for case in cases)
     slow = any(p.local_search and not p.window for p in tried if len(in_effect(p)) > 1)
     ants = (500 if slow else 5000) * min(60 / jobs, 1) ** 1.7

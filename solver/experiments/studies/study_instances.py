@@ -1,4 +1,4 @@
-"""The instances of a study: read, made up to look alike, and held out."""
+"""Reads a study's instances, makes up similar ones, and holds some out for the final check."""
 
 import io
 import random
@@ -23,19 +23,25 @@ HeldOut = Instances | int | str | None
 
 
 def distinct(names: Iterable[str]) -> list[str]:
-    """A name that is taken gets a number."""
+    """Make names distinct by numbering the repeats.
+
+    Example:
+        >>> distinct(["a", "b", "a"])
+        ['a', 'b', 'a #2']
+    """
     taken: dict[str, None] = {}
     for name in names:
-        free, number = name, 1
-        while free in taken:
+        candidate = name
+        number = 1
+        while candidate in taken:
             number += 1
-            free = f"{name} #{number}"
-        taken[free] = None
+            candidate = f"{name} #{number}"
+        taken[candidate] = None
     return list(taken)
 
 
 def to_cases(instances: Instances) -> list[Case]:
-    """Each distinct instance, under a name of its own."""
+    """Return a `Case` for each distinct instance, each under a different name."""
     is_many = isinstance(instances, Iterable) and not isinstance(instances, str)
     cases: dict[str, Case] = {}
     for instance in instances if is_many else [instances]:  # type: ignore[union-attr]
@@ -44,20 +50,28 @@ def to_cases(instances: Instances) -> list[Case]:
         case = Case.of(instance)
         cases.setdefault(case.key, case)
     if not cases:
-        raise InputError("There are no instances.")
+        raise InputError("There are no instances. A study needs at least one.")
     names = distinct(case.name or "instance" for case in cases.values())
     return [replace(case, label=name) for case, name in zip(cases.values(), names, strict=True)]
 
 
 def look_alikes(instance: Instance, count: int, seed: int = 1) -> list[Instance]:
-    """Made-up instances with the size, tightness, range, severity and families of this one.
+    """Make up instances that resemble a given one.
+
+    They have its number of jobs and families, its tightness and range of due dates, and its
+    severity of setups.
 
     Args:
-        instance: The one to resemble.
+        instance: The instance to resemble.
         count: How many to make, up to 1,000.
         seed: The same seed gives the same instances.
+
+    Example:
+        >>> [len(alike) for alike in look_alikes(generate(12), 3)]
+        [12, 12, 12]
     """
-    count, seed = check_whole("look-alikes", count, 1, 1000), check_whole("seed", seed, 0)
+    count = check_whole("look-alikes", count, 1, 1000)
+    seed = check_whole("seed", seed, 0)
     tightness, due_range, severity = measure(instance)
     families = len(set(instance.families or ()))
     made = []
@@ -76,37 +90,47 @@ def look_alikes(instance: Instance, count: int, seed: int = 1) -> list[Instance]
 
 
 def split(instances: Instances, held_out: HeldOut, seed: int) -> tuple[list[Case], list[Case]]:
-    """Those to tune on, and those to judge on. With none of the latter, fresh seeds must do."""
+    """Split instances into those to tune on and those held out to judge the winner.
+
+    `held_out` is instances, a count to draw at random, "odd" or "even", or None for a third. Odd
+    and even go by an instance's published number, or else by its position.
+    """
     cases = to_cases(instances)
     if isinstance(held_out, str):
         if held_out not in ("odd", "even"):
-            raise InputError(f"Hold out 'odd', 'even', a count or instances: {quote(held_out)}.")
+            raise InputError(
+                f"Hold out 'odd', 'even', a count or instances, not {quote(held_out)}."
+            )
         numbers = (case.known.number if case.known else at for at, case in enumerate(cases, 1))
-        keys = {c.key for c, n in zip(cases, numbers, strict=True) if n % 2 == (held_out == "odd")}
-        if not keys:
+        held_keys = {
+            c.key for c, n in zip(cases, numbers, strict=True) if n % 2 == (held_out == "odd")
+        }
+        if not held_keys:
             raise InputError(f"No instance has an {held_out} number, so none can be held out.")
     elif isinstance(held_out, Instance | Iterable):
         named = to_cases(cast(Instances, held_out))
-        cases, keys = to_cases(case.instance for case in cases + named), {c.key for c in named}
+        cases = to_cases(case.instance for case in cases + named)
+        held_keys = {case.key for case in named}
     else:
         usual = (len(cases) + 1) // 3
         count = check_whole("The number held out", usual if held_out is None else held_out, 0)
-        keys = {case.key for case in random.Random(seed).sample(cases, min(count, len(cases)))}
-    if len(keys) == len(cases):
+        held_keys = {case.key for case in random.Random(seed).sample(cases, min(count, len(cases)))}
+    if len(held_keys) == len(cases):
         raise InputError("All the instances are held out, which leaves none to tune on.")
-    return [c for c in cases if c.key not in keys], [c for c in cases if c.key in keys]
+    return [c for c in cases if c.key not in held_keys], [c for c in cases if c.key in held_keys]
 
 
 def read_each(files: Mapping[str, bytes], problems: list[str]) -> Iterator[Instance]:
-    """The instances in these files, by name. A file of changeovers joins the orders that it fits.
+    """Yield the instances in uploaded files, which are given as their contents by file name.
 
-    `problems` gets a message for each file that was of no use.
+    A file that is no instance by itself, such as a table of changeovers, is joined to the orders
+    that it fits. A message is appended to `problems` for each file that could not be used.
     """
-    alone: dict[str, Instance] = {}
+    instances: dict[str, Instance] = {}
     refused: dict[str, str] = {}
     for name in files:
         try:
-            alone[name] = _read(files, name)
+            instances[name] = _read(files, name)
         except SeveralInstances as several:
             try:
                 yield from (_read(files, name, index=at + 1) for at in range(several.count))
@@ -114,28 +138,41 @@ def read_each(files: Mapping[str, bytes], problems: list[str]) -> Iterator[Insta
                 problems.append(str(error))
         except InputError as error:
             refused[name] = " ".join(str(error).splitlines())
-    if refused and len(alone) < 2 <= len(files) <= MOST_PARTS:
+    # A few files that do not all stand alone may be the parts of one instance.
+    if refused and len(instances) < 2 <= len(files) <= MOST_PARTS:
         with suppress(InputError):
-            alone, refused = {"": _read(files, *files)}, {}
+            instances = {"": _read(files, *files)}
+            refused = {}
+    # "X-changeovers" belongs to "X". Any other refused file is tried on all orders without setups.
     namesakes = {
-        name: [o for o in alone if PurePath(name).stem == f"{PurePath(o).stem}-changeovers"]
+        name: [
+            other
+            for other in instances
+            if PurePath(name).stem == f"{PurePath(other).stem}-changeovers"
+        ]
         for name in refused
     }
-    served = {orders for found in namesakes.values() for orders in found}
-    for name, why in refused.items():
+    with_namesake = {orders for matches in namesakes.values() for orders in matches}
+    for name, reason in refused.items():
         joined = False
-        bare = [o for o in alone if o not in served and not alone[o].setups.any()]
-        for orders in namesakes[name] or bare:
+        without_setups = [
+            other
+            for other in instances
+            if other not in with_namesake and not instances[other].setups.any()
+        ]
+        for orders in namesakes[name] or without_setups:
             try:
-                alone[orders], joined = _read(files, orders, name), True
+                instances[orders] = _read(files, orders, name)
+                joined = True
             except InputError as error:
-                why = str(error) if namesakes[name] else why
+                reason = str(error) if namesakes[name] else reason
         if not joined:
-            problems.append(why)
-    yield from alone.values()
+            problems.append(reason)
+    yield from instances.values()
 
 
 def _read(files: Mapping[str, bytes], *names: str, index: int | None = None) -> Instance:
+    """Read one instance from the named files together."""
     streams = [io.BytesIO(files[name]) for name in names]
     for stream, name in zip(streams, names, strict=True):
         stream.name = name

@@ -1,4 +1,4 @@
-"""What a study will take, said before it starts."""
+"""Estimates how many runs and how much time a study will take, before it starts."""
 
 import time
 from collections.abc import Sequence
@@ -17,28 +17,37 @@ from solver.search.params import Params
 from solver.search.running.budget import Budget, spend
 
 TIMED_RUNS = 6
-ENOUGH, LONGEST = 0.025, 0.4  # seconds of one timed run
-OVERHEAD = 0.003  # seconds for each run
+ENOUGH_SECONDS = 0.025  # a timed run of this many seconds is long enough to extrapolate from
+LONGEST_SECONDS = 0.4  # a timed run is stopped after this many seconds
+OVERHEAD_SECONDS = 0.003  # the seconds that each run takes outside the solver
 
 T = TypeVar("T")
 
 
 def seconds_per_run(study: Study) -> float:
-    """With its share of the reference runs. Timing a few short runs takes under a second."""
+    """Estimate the seconds of one run of the study, including its share of the reference runs.
+
+    The estimate comes from timing a few short runs, which takes under a second.
+    """
     cases = cases_of([*study.pairs, *study.check_pairs])
     cases = sorted(filter(study.reference_ants, cases), key=lambda case: len(case.instance))
     best = Params.preset("best")
-    typical = sum(_timed_run(case, best, study.reference_ants(case)) for case in _spread(cases, 1))
-    return _own_seconds(study) + typical * len(cases) / study.expected
+    typical = sum(
+        _estimate_run_seconds(case, best, study.reference_ants(case))
+        for case in _even_sample(cases, 1)
+    )
+    return _seconds_per_study_run(study) + typical * len(cases) / study.expected
 
 
-def _own_seconds(study: Study) -> float:
+def _seconds_per_study_run(study: Study) -> float:
+    """Estimate the mean seconds of a run from a sample of configurations and instances."""
     tried = list(study.configurations.values())
     if study.budget.seconds:
-        return study.budget.seconds * fmean(p.algorithm in COLONIES for p in tried) + OVERHEAD
-    if isinstance(
-        study, SearchStudy
-    ):  # the start can be a special case that is quicker, like α = 1
+        return (
+            study.budget.seconds * fmean(p.algorithm in COLONIES for p in tried) + OVERHEAD_SECONDS
+        )
+    if isinstance(study, SearchStudy):
+        # The start can be a quick special case, such as α = 1, so time a typical trial too.
         middle = {
             name: round(values[-1] / 3, 1)
             for name, values in study.space.items()
@@ -46,13 +55,17 @@ def _own_seconds(study: Study) -> float:
         }
         tried.append(tried[0].replace(**middle))
     cases = sorted(cases_of(study.pairs), key=lambda case: len(case.instance))
-    tried = _spread(tried, TIMED_RUNS)
-    cases = _spread(cases, max(TIMED_RUNS // len(tried), 1))
+    tried = _even_sample(tried, TIMED_RUNS)
+    cases = _even_sample(cases, max(TIMED_RUNS // len(tried), 1))
     ants = study.budget.ants or 0
-    return fmean(_timed_run(case, params, ants) for case in cases for params in tried) + OVERHEAD
+    return (
+        fmean(_estimate_run_seconds(case, params, ants) for case in cases for params in tried)
+        + OVERHEAD_SECONDS
+    )
 
 
 def seconds_in_all(study: Study, each: float, workers: int) -> float:
+    """Estimate the seconds of the whole study, if one run takes `each` seconds."""
     seconds = study.expected * each / max(workers, 1)
     if isinstance(study, SearchStudy) and study.time_limit is not None:
         return min(seconds, study.time_limit + 2 * len(study.check_pairs) * each / max(workers, 1))
@@ -60,17 +73,18 @@ def seconds_in_all(study: Study, each: float, workers: int) -> float:
 
 
 def duration(seconds: float) -> str:
-    """As round as a guess deserves."""
+    """Format an estimated time in round figures, such as "45 s", "12 min" or "1.5 h"."""
     if seconds < 90:
         return f"{max(round(seconds) if seconds < 20 else 5 * round(seconds / 5), 1)} s"
     return f"{seconds / 60:.0f} min" if seconds < 5400 else f"{seconds / 3600:,.1f} h"
 
 
 def size(study: Study) -> str:
-    """The number of runs, and how it comes about."""
+    """Describe the number of runs, such as "40 runs: 2 settings × 4 instances × 5 seeds"."""
     cases = len(cases_of(study.pairs))
     each = f"{count(cases, 'instance')} × {count(len(study.pairs) // cases, 'seed')}"
-    runs, check = count(study.planned, "run"), f"{2 * len(study.check_pairs):,} to check the winner"
+    runs = count(study.planned, "run")
+    check = f"{2 * len(study.check_pairs):,} to check the winner"
     if study.kind == COMPARE:
         return f"{runs}: {len(study.configurations)} settings × {each}"
     if not isinstance(study, SearchStudy):
@@ -81,36 +95,44 @@ def size(study: Study) -> str:
     if len(study.rounds) > 1 and (likely := round(study.expected, -1)) < study.planned:
         return f"About {likely:,.0f} runs, {study.planned:,} at most: {trials}"
     may_end_sooner = study.time_limit is not None or len(study.rounds) > 1
-    return f"{'At most ' * may_end_sooner}{runs}: {trials}"
+    return f"At most {runs}: {trials}" if may_end_sooner else f"{runs}: {trials}"
 
 
-def _spread(items: Sequence[T], most: int) -> list[T]:
+def _even_sample(items: Sequence[T], most: int) -> list[T]:
+    """Return up to `most` items from evenly spaced positions."""
     most = min(most, len(items))
     return [items[(2 * at + 1) * len(items) // (2 * most)] for at in range(most)]
 
 
-def _timed_run(case: Case, params: Params, ants: int) -> float:
-    """By this thread's CPU time, as a page that is being drawn would double the time on the wall.
+def _estimate_run_seconds(case: Case, params: Params, ants: int) -> float:
+    """Estimate the seconds of a run of `ants` ants, by timing ever longer runs and extrapolating.
 
-    The first ants are often the slowest, so the pace is that between two lengths of run.
+    It measures this thread's CPU time, because a page being drawn would double the wall time. The
+    first ants are often the slowest, so the pace is taken between the last two lengths of run.
     """
     compiling.ensure_ready(case.instance)
     with holding_core():
         data = case.data
-    before, asked = (0, 0.0), 1
+    previous_ants = 0
+    previous_seconds = 0.0
+    asked = 1
     while True:
         began = time.thread_time()
-        too_long = partial(_has_taken, LONGEST, began)
+        too_long = partial(_has_taken, LONGEST_SECONDS, began)
         done = spend(data, params, 0, Budget(ants=asked), too_long).ants
         seconds = time.thread_time() - began
-        if done >= ants or (done < asked and not too_long()):  # or it needed no more
+        if done >= ants or (done < asked and not too_long()):  # the latter: it ended early
             return seconds
-        if too_long() or (seconds > ENOUGH and asked > 1):
+        if too_long() or (seconds > ENOUGH_SECONDS and asked > 1):
             mean = seconds / max(done, 1)
-            pace = (seconds - before[1]) / (done - before[0]) if done > before[0] else mean
+            extra_ants = done - previous_ants
+            pace = (seconds - previous_seconds) / extra_ants if extra_ants > 0 else mean
             return seconds + max(pace, mean / 10) * (ants - done)
-        before, asked = (done, seconds), min(3 * asked, ants)
+        previous_ants = done
+        previous_seconds = seconds
+        asked = min(3 * asked, ants)
 
 
 def _has_taken(seconds: float, began: float) -> bool:
+    """Return whether this thread has used more than `seconds` of CPU time since `began`."""
     return time.thread_time() - began > seconds
