@@ -1,4 +1,4 @@
-"""Plotly figures of a schedule and of a colony at work."""
+"""Draws schedules and a colony's progress as Plotly figures."""
 
 from solver.charts.plots import plot_convergence, plot_gantt, plot_pheromone, plot_plan
 

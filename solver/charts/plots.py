@@ -1,4 +1,4 @@
-"""The charts as Plotly figures, for notebooks and scripts."""
+"""Offers the public charts as Plotly figures, for notebooks and scripts."""
 
 import plotly.graph_objects as go
 
@@ -14,10 +14,16 @@ from solver.model.snapshot import History, Snapshot
 
 
 def plot_gantt(schedule: Schedule) -> go.Figure:
-    """A Gantt chart in working time: a row for each job, with its setup, due date and tardiness.
+    """Draw a Gantt chart in working time, with each job's setup, due date and tardiness in its row.
 
     Args:
-        schedule: What to draw, such as a result's `schedule` or what `evaluate` returns.
+        schedule: The schedule to draw, such as a result's `schedule` or what `evaluate` returns.
+
+    Example:
+        >>> from solver import Instance, evaluate
+        >>> figure = plot_gantt(evaluate(Instance([2, 3], [2, 4], names=["A", "B"]), ["B", "A"]))
+        >>> figure.layout.yaxis.categoryarray
+        ('B', 'A')
     """
     rows = len(schedule.slots)
     return _figure(gantt_spec(schedule), height=min(max(160 + 12 * rows, 350), 900))
@@ -30,20 +36,27 @@ def plot_plan(
     rows: Rows = "job",
     colour: Colour = "family",
 ) -> go.Figure:
-    """The Gantt chart for planners, by the calendar if the instance has one.
+    """Draw the planner's Gantt chart, with dates if the instance has a calendar.
 
     Args:
-        schedule: What is proposed.
-        baseline: What is done now, to draw beside it.
+        schedule: The proposed schedule.
+        baseline: The current schedule, to draw beside it.
         rows: What has a lane of its own: each "job", each "family", or the whole "machine".
-        colour: By "family", or by "lateness", which is also used if there are no families.
+        colour: What the colours show: "family" or "lateness". Without families it is lateness.
+
+    Example:
+        >>> from solver import Instance, evaluate
+        >>> jobs = Instance([2, 3], [5, 3])
+        >>> figure = plot_plan(evaluate(jobs, [1, 0]), baseline=evaluate(jobs), rows="machine")
+        >>> figure.layout.yaxis.ticktext
+        ('Now', 'Proposed')
     """
     spec = plan_spec(schedule, baseline=baseline, rows=rows, colour=colour)
     return _figure(spec, height=plan_height(schedule, baseline=baseline, rows=rows))
 
 
 def plot_convergence(history: History, *, optimum: float | None = None) -> go.Figure:
-    """The best cost so far, and the range of the ants' and the population's costs, by iteration.
+    """Draw the best cost so far by iteration, with the range of the ants' and population's costs.
 
     Args:
         history: The `history` of a result or a snapshot.
@@ -53,11 +66,13 @@ def plot_convergence(history: History, *, optimum: float | None = None) -> go.Fi
 
 
 def plot_pheromone(snapshot: Snapshot, *, by_sequence: bool = True) -> go.Figure:
-    """τ as a heatmap. In the order of the best sequence, a converged colony is a diagonal.
+    """Draw the pheromone τ as a heatmap.
+
+    With the jobs in the best sequence, a converged colony shows as a diagonal.
 
     Args:
-        snapshot: From `Colony.snapshot`.
-        by_sequence: Order the jobs as the best sequence does, and not as the instance lists them.
+        snapshot: The colony's state, from `Colony.snapshot`.
+        by_sequence: List the jobs in the best sequence, and not as the instance lists them.
     """
     return _figure(pheromone_spec(snapshot, by_sequence))
 

@@ -1,4 +1,4 @@
-"""What the charts share: one colour for each thing, and users' text made safe for Plotly."""
+"""Defines the colours and layout that all charts share, and makes users' text safe for Plotly."""
 
 import html
 from collections.abc import Iterable
@@ -26,29 +26,36 @@ HOVER = "%{hovertext}<extra></extra>"
 
 
 def faded(colour: str, opacity: float) -> str:
+    """Return a `#rrggbb` colour as `rgba(…)` with this opacity."""
     red, green, blue = bytes.fromhex(colour[1:])
     return f"rgba({red},{green},{blue},{opacity})"
 
 
 def plain(text: str) -> str:
-    """Plotly reads tags and entities in any text, and %{…} in hover texts."""
+    """Escape text so that Plotly does not read tags, entities or %{…} templates in it."""
     return html.escape(text, quote=False).replace("%{", "%&#123;")
 
 
 def short(name: str, longest: int = LONGEST_LABEL) -> str:
-    """On one line, and without its middle if it is long: names often differ only at the end."""
+    """Put a name on one line, and cut out its middle if it is too long.
+
+    The end is kept because names often differ only there.
+    """
     label = " ".join(name.split())
     return label if len(label) <= longest else f"{label[: longest - 7]}…{label[-6:]}"
 
 
 @lru_cache(maxsize=2**15)  # a live chart asks for the same names at each redraw
 def label(name: str, longest: int = LONGEST_LABEL) -> str:
-    """A user's name, short and plain."""
+    """Return a user's name shortened and escaped for Plotly."""
     return plain(short(name, longest))
 
 
 def labels(names: Iterable[str], longest: int = LONGEST_LABEL) -> list[str]:
-    """Names as axis labels: short, and distinct so that each keeps a row of its own."""
+    """Return names as short, escaped axis labels.
+
+    Repeats get invisible spaces, so that each keeps a row of its own.
+    """
     seen: dict[str, int] = {}
     result = []
     for name in names:
@@ -59,6 +66,7 @@ def labels(names: Iterable[str], longest: int = LONGEST_LABEL) -> list[str]:
 
 
 def axis(title: str, **settings: Any) -> Spec:
+    """Return a Plotly axis in the shared style. `settings` add to it or override it."""
     return {
         "title": {"text": title, "standoff": 6},
         "automargin": True,
@@ -69,6 +77,7 @@ def axis(title: str, **settings: Any) -> Spec:
 
 
 def layout(xaxis: Spec, yaxis: Spec, **settings: Any) -> Spec:
+    """Return a Plotly layout in the shared style. `settings` add to it or override it."""
     return {
         "xaxis": xaxis,
         "yaxis": yaxis,

@@ -47,7 +47,7 @@ def test_every_chart_is_valid_plotly_and_valid_json(case, algorithm):
 def test_one_member_is_a_diagonal_at_any_size(jobs, algorithm):
     snapshot = snapshot_of(generate(jobs, seed=1), m=1, K=1, iterations=1, algorithm=algorithm)
     z = np.array(plot_pheromone(snapshot).data[0].z, dtype=float)
-    assert max(z.shape) <= 101
+    assert max(z.shape) <= 101  # `MOST_CELLS`, and the row of the start
     rows, columns = np.nonzero(z == np.nanmax(z))
     assert rows.tolist() == columns.tolist() == list(range(z.shape[1]))
 
@@ -56,12 +56,14 @@ def test_a_cell_has_the_trail_and_the_setup_of_its_arc():
     snapshot = snapshot_of(TWO, m=1)
     heatmap = pheromone_spec(snapshot, by_sequence=False)["data"][0]
     assert (heatmap["y"], heatmap["x"]) == (["(start)", "A", "B"], ["A", "B"])
+    # The one member runs B, then A. Its two arcs have τ0 = 1 plus the deposit O / m = 600.
     assert heatmap["z"] == [[1, 601], [None, 1], [601, None]]
     assert heatmap["customdata"] == [[2, 0], [0, 1], [5, 0]]
 
 
 def test_a_method_that_never_reaches_the_optimum_still_has_a_line():
     drawn = traces(time_to_target_spec({"best": [0.5, None], "paper": [None]}, longest=2))
+    # One of the two runs of "best" arrives, after 0.5 s, and its line stays at 50 % until 2 s.
     assert (drawn["best"]["x"][1:], drawn["best"]["y"]) == ([0.5, 2], [0, 50, 50])
     assert drawn["paper"]["y"] == [0, 0]
 

@@ -28,7 +28,9 @@ FALLING = np.linspace(220, 180, 100)
 def test_the_best_curve_keeps_a_good_share_of_the_height(mean):
     spec = convergence_spec(Curve(history(FALLING, mean)))
     low, high = spec["layout"]["yaxis"]["range"]
+    # The curve gets 1 / HEADROOM of the height, less the rounding of the axis's ends.
     assert low < 180 and high > 220 and (220 - 180) / (high - low) > 0.28
+    # The axis reaches at most HEADROOM times the curve's fall: 180 + 3 × 40 = 300.
     assert by_uid(spec)["mean"]["name"].endswith(ABOVE) == (mean > 300)
 
 
@@ -56,6 +58,7 @@ def test_earlier_runs_look_different_and_a_hidden_one_has_no_say_in_the_axes():
     assert go.Figure(spec).data
     assert len({str(by_uid(spec)[f"run-{n}"]["line"]) for n in range(1, 13)}) == 12
     assert by_uid(spec)["run-13"]["visible"] == "legendonly"
+    # The visible runs stay below 300 on both axes. The hidden one has 500 iterations at 9,000.
     assert max(spec["layout"][axis]["range"][1] for axis in ("xaxis", "yaxis")) < 300
 
 

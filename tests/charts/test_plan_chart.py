@@ -1,3 +1,5 @@
+"""The planner's Gantt chart. The expected times of `PLAN` are in `tests/night_shift.py`."""
+
 import json
 from datetime import datetime, timedelta
 
@@ -89,6 +91,7 @@ def test_plotly_accepts_each_view_and_sees_no_tags(rows):
 def test_a_long_plan_opens_on_the_selected_jobs_page():
     layout = plan_spec(long_plan(500), selected=260)["layout"]
     slider = layout["sliders"][0]
+    # The steps are "All" and 500 / 25 pages. Job 260 runs in position 261.
     assert len(slider["steps"]) == 21 and slider["steps"][slider["active"]]["label"] == "251–275"
     assert layout["yaxis"]["range"] == [274.5, 249.5]
     lane = plan_spec(long_plan(500), rows="machine", selected=260)["layout"]
@@ -99,9 +102,10 @@ def test_a_page_that_was_asked_for_wins_and_says_how_late_its_jobs_are():
     spec = plan_spec(long_plan(60), selected=3, page=2)
     assert spec["layout"]["yaxis"]["range"] == [49.5, 24.5]
     words = {note["y"]: note["text"] for note in spec["layout"]["annotations"][1:]}
+    # Each job takes 1.5 h with its setup and is due at 50, so the first 33 of the 60 are on time.
     assert list(words) == list(range(33, 50)) and words[33] == "3 days late"  # Friday to Monday
-    assert len(trace(spec, "Ends late")["x"]) == 27
-    assert plan_spec(long_plan(60), page=9)["layout"]["sliders"][0]["active"] == 3
+    assert len(trace(spec, "Ends late")["x"]) == 60 - 33
+    assert plan_spec(long_plan(60), page=9)["layout"]["sliders"][0]["active"] == 3  # the last
 
 
 def test_only_whole_days_off_are_skipped_and_no_mark_is_lost_in_them():
@@ -131,6 +135,7 @@ def test_families_named_after_colours_get_them():
     assert [*colours("Weiß", "Rouge", "Negro").values()] == [
         *colours("White", "Red", "Black").values()
     ]
+    # `colours.py` lists these three as #8ecdf2, #5585e0 and #f0d840.
     assert colours("Sky-blue", "BLUE 7", "Yellow") == {
         "Sky-blue": "rgba(142,205,242,1)",
         "BLUE 7": "rgba(85,133,224,1)",
@@ -148,6 +153,7 @@ def test_the_line_of_tardiness_goes_around_a_jobs_own_bars():
     plan = solver.evaluate(changed(INSTANCE, due=[None, march(19, 3), None, None]), PLAN.order)
     line = trace(plan_spec(plan), "Tardiness")
     assert line["x"] == [str(march(19, 6)), str(march(19, 22)), None]
+    # The job is due at 03:00, and its second piece ends at midnight.
     assert trace(plan_spec(plan, colour="lateness"), "Late")["text"] == ["", "21 h late"]
 
 

@@ -36,6 +36,8 @@ def test_each_rule_is_drawn_where_it_holds(rows):
 
 def test_students_see_the_rules_in_working_time():
     spec = gantt_spec(LINE_1)
+    # Hours count from 06:00, without the downtime from 12:00 to 13:00. So the wait from 08:00 to
+    # 09:30 begins at 2, the release at 10:00 is 4, and the deadline at 18:00 is 11.
     assert (trace(spec, "Waiting")["base"], trace(spec, "Waiting")["x"]) == ([2], [1.5])
     assert (trace(spec, "Release")["x"], trace(spec, "Hard deadline")["x"]) == ([4], [11])
 

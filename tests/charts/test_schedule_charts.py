@@ -32,6 +32,7 @@ def bars(spec):
 
 def test_the_chart_has_the_schedules_times():
     spec = gantt_spec(evaluate(TWO))
+    # A has a setup of 2 and runs from 2 to 6. B has a setup of 1, runs to 10, and was due at 6.
     assert bars(spec) == {
         "Setup": [("A", 0, 2), ("B", 6, 1)],
         "On time": [("A", 2, 4)],
@@ -54,6 +55,7 @@ def test_students_see_working_time_even_with_a_calendar():
 def test_a_far_due_date_does_not_squash_the_bars():
     drawn = traces(gantt_spec(evaluate(Instance([2, 2], [-50, 10**9]))))
     earlier, later = drawn["Due earlier"], drawn["Due later"]
+    # The arrows stand at the ends of the schedule, which runs from 0 to 4.
     assert (earlier["x"], earlier["marker"]["symbol"]) == ([0], "triangle-left")
     assert (later["x"], later["marker"]["symbol"]) == ([4], "triangle-right")
     assert "1,000,000,000" in later["hovertext"][0] and "1,000,000,000" in later["text"][0]
@@ -66,7 +68,7 @@ def test_a_long_schedule_shows_its_setups_again_on_an_axis_of_their_own():
     assert enlarged["x"] == [slot.setup for slot in schedule.slots if slot.setup]
 
 
-def test_each_trace_keeps_its_place_from_one_order_to_the_next():
+def test_each_trace_keeps_its_place_from_one_sequence_to_the_next():
     tardy, on_time = (gantt_spec(evaluate(Instance([1, 1], [2, 1]), o)) for o in ([0, 1], [1, 0]))
     assert "Tardy" in bars(tardy) and "Tardy" not in bars(on_time)
     assert list(traces(tardy)) == list(traces(on_time))
@@ -75,6 +77,8 @@ def test_each_trace_keeps_its_place_from_one_order_to_the_next():
 def test_lanes_are_stacked_and_the_moved_job_is_framed():
     before, after = evaluate(TWO), evaluate(TWO, "BA")
     spec = lanes_spec([Lane("Before", before.slots, [1]), Lane("After", after.slots, [1])], 12, "h")
+    # Lane 0 runs A from 2 to 6 and B from 7 to 10. Lane 1 runs B from 0 to 3 and, after a setup
+    # of 5, A from 8 to 12. B is due at 6, and A at 10.
     assert bars(spec) == {
         "On time": [(0, 2, 4), (1, 0, 3)],
         "Tardy": [(0, 7, 3), (1, 8, 4)],

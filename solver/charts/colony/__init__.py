@@ -1,1 +1,1 @@
-"""A colony at work: convergence and pheromone."""
+"""Charts of a running colony: its convergence, its diagnostics and its pheromone."""

@@ -1,4 +1,4 @@
-"""Cost over time."""
+"""Charts how the best cost and the ants' costs fall during a run."""
 
 from collections.abc import Sequence
 
@@ -13,7 +13,7 @@ from solver.model.instance import Floats
 MOST_DOTS = 100
 YOUNG = 10  # iterations, during which the ants matter more than the best curve's shape
 HEADROOM = 3  # the best curves get about a third of the height at least
-ABOVE = " ↑"
+ABOVE = " ↑"  # follows the name of a line that lies above the chart's top
 
 
 def convergence_spec(
@@ -27,27 +27,34 @@ def convergence_spec(
     measure: str = "Cost (weighted tardiness)",
     replayed: int | None = None,
 ) -> Spec:
-    """`replayed` is an iteration to point at."""
+    """Return the chart of a run's best cost, with its ants' and its population's costs.
+
+    `optimum` and `atcs`, the cost of the dispatch rule ATCS (apparent tardiness cost with setups),
+    are drawn as level lines. `ant_costs` are the latest iteration's costs, `earlier` are runs to
+    compare with, and `replayed` is an iteration to mark.
+    """
     xaxis = (time or TimeAxis()).spec([run, *earlier])
     end = xaxis["range"][1]
     low, high = _cost_range(run, earlier, [cost for cost in (optimum, atcs) if cost is not None])
-    data = _ants(run, ant_costs, high) if len(run.history) else []
+    data = _ant_traces(run, ant_costs, high) if len(run.history) else []
     for name, cost, look in (
-        ("ATCS rule", atcs, {"color": style.ATCS, "dash": "dash", "width": 1.5}),
+        ("ATCS dispatch rule", atcs, {"color": style.ATCS, "dash": "dash", "width": 1.5}),
         ("Optimum", optimum, {"color": style.NEUTRAL, "dash": "dot", "width": 1.5}),
     ):
         if cost is not None:
             level = line(name, np.array([0, end]), np.array([cost, cost]), look, uid=name[:4])
-            data.append(level | {"name": f"{name} {number(cost)}{ABOVE * (cost > high)}"})
-    data += [trace for curve in earlier for trace in _earlier(curve)]
+            arrow = ABOVE if cost > high else ""
+            data.append(level | {"name": f"{name} {number(cost)}{arrow}"})
+    data += [trace for curve in earlier for trace in _earlier_run_traces(curve)]
     notes = mark_labels(run)
     if len(run.history):
-        data.append(_best(run))
+        data.append(_best_trace(run))
     elif not earlier:
         middle = {"xref": "paper", "yref": "paper", "x": 0.5, "y": 0.75, "showarrow": False}
         notes.append({"text": "Press Start to send the ants", **middle})
     if replayed is not None:
-        x, look = np.full(2, run.at(replayed)), {"color": style.PHEROMONE, "width": 2}
+        x = np.full(2, run.at(replayed))
+        look = {"color": style.PHEROMONE, "width": 2}
         unlisted = {"showlegend": False, "hoverinfo": "skip", "hovertemplate": None}
         data.append(line("Replay", x, np.array([low, high]), look, uid="replay") | unlisted)
     yaxis = style.axis(measure, range=[low, high])
@@ -57,32 +64,39 @@ def convergence_spec(
 
 
 def _cost_range(run: Curve, earlier: Sequence[Curve], levels: list[float]) -> list[float]:
-    """It suits the best curves. What lies far above them is cut off, as it would flatten them."""
+    """Return a y range that suits the best-cost curves.
+
+    The `levels` and the ants' mean are included, unless they lie so far above that they would
+    flatten those curves.
+    """
     shown = [one.history.best for one in (run, *earlier) if len(one.history) and not one.hidden]
     costs = [float(cost) for best in shown for cost in (best.min(), best.max())] or levels or [0, 1]
     low, high = min([*costs, *levels]), max(costs)
     headroom = 2 * HEADROOM if run.marks else HEADROOM  # a change shows in the ants' mean first
-    wanted, limit = list(levels), low + headroom * (high - low) if high > low else np.inf
+    wanted = list(levels)
+    limit = low + headroom * (high - low) if high > low else np.inf
     if len(history := run.history):
         wanted += np.quantile(history.ants_mean, (0.5, 0.97)).tolist()
         if history.iteration[-1] <= YOUNG:
             high = max(high, history.ants_mean.max())
-    # Past the limit a cost lets go by degrees, or one that wavers there would make the axis jump.
+    # A cost past the limit loses its effect gradually, so one that wavers there causes no jumps.
     reaches = (min(cost, limit - 8 * (cost - limit)) for cost in wanted)
     low, high = steady_ranges.around(low, max([high, *reaches]))
     return [max(low, -0.02 * high), high]
 
 
-def _best(run: Curve) -> Spec:
+def _best_trace(run: Curve) -> Spec:
     name = f"Best so far: {style.plain(run.label)}" if run.label else "Best so far"
-    x, best = run.place(run.history.iteration), run.history.best
+    x = run.place(run.history.iteration)
+    best = run.history.best
     mode = "lines+markers" if x.size < 25 else "lines"
     marker = {"color": style.BEST, "size": 5}
     look = run.line | {"shape": "hv"}
     return line(name, x, best, look, uid="best", legendrank=1, mode=mode, marker=marker)
 
 
-def _ants(run: Curve, ant_costs: Sequence[float], top: float) -> list[Spec]:
+def _ant_traces(run: Curve, ant_costs: Sequence[float], top: float) -> list[Spec]:
+    """Return the bands of the ants' and the population's costs, the mean, and the latest ants."""
     history = run.history
     x = run.place(history.iteration)
     data = _band(
@@ -91,7 +105,7 @@ def _ants(run: Curve, ant_costs: Sequence[float], top: float) -> list[Spec]:
     if (kept := ~np.isnan(history.population_low)).any():
         low, high = history.population_low[kept], history.population_high[kept]
         data += _band("Population", style.faded(style.POPULATION, 0.35), x[kept], low, high)
-    name = "Ants' mean" + ABOVE * bool(np.median(history.ants_mean) > top)
+    name = "Ants' mean" + (ABOVE if np.median(history.ants_mean) > top else "")
     look = {"color": style.ANTS, "width": 1}
     mean = line(name, x, history.ants_mean, look, uid="mean", legendrank=3)
     costs = np.sort(ant_costs)[:: len(ant_costs) // MOST_DOTS + 1]
@@ -100,8 +114,12 @@ def _ants(run: Curve, ant_costs: Sequence[float], top: float) -> list[Spec]:
 
 
 def _band(name: str, colour: str, x: Floats, low: Floats, high: Floats) -> list[Spec]:
-    """Two edges, and not one outline: then new iterations only add to the end of each."""
-    edge, uid = {"color": colour, "width": 0}, name[:4]
+    """Return two traces with a filled band between them.
+
+    Unlike one outline, two edges let a live chart add new iterations at the end of each.
+    """
+    edge = {"color": colour, "width": 0}
+    uid = name[:4]
     fill = {"fill": "tonexty", "fillcolor": colour, "legendrank": 4}
     return [
         line(f"{name}, low", x, low, edge, uid=f"{uid}-low", legendgroup=name, showlegend=False),
@@ -109,12 +127,13 @@ def _band(name: str, colour: str, x: Floats, low: Floats, high: Floats) -> list[
     ]
 
 
-def _earlier(curve: Curve) -> list[Spec]:
-    """Its best curve, and on that a diamond for each change."""
+def _earlier_run_traces(curve: Curve) -> list[Spec]:
+    """Return an earlier run's best-cost curve, with a diamond at each change of its settings."""
     iteration, best = curve.history.iteration, curve.history.best
     corners = np.diff(best, prepend=np.inf) != 0
     corners[-1] = True
-    uid, name = f"run-{curve.number}", style.plain(curve.label)
+    uid = f"run-{curve.number}"
+    name = style.plain(curve.label)
     common = {
         "legendgroup": uid,
         "legendrank": 2,
@@ -122,13 +141,14 @@ def _earlier(curve: Curve) -> list[Spec]:
         "meta": {"run": curve.number},
         "marker": {"color": curve.line["color"], "size": 7, "symbol": "diamond"},
     }
-    look, mode = curve.line | {"shape": "hv"}, "lines" if len(best) > 1 else "markers"
+    look = curve.line | {"shape": "hv"}
+    mode = "lines" if len(best) > 1 else "markers"
     trace = line(name, curve.place(iteration[corners]), best[corners], look, uid=uid, mode=mode)
     if not curve.marks:
         return [trace | common]
     changed = np.array([mark.iteration for mark in curve.marks])
-    then = best[np.maximum(np.searchsorted(iteration, changed, side="right") - 1, 0)]
-    marks = line(name, curve.place(changed), then, {}, uid=f"{uid}-marks", mode="markers")
+    best_at_change = best[np.maximum(np.searchsorted(iteration, changed, side="right") - 1, 0)]
+    marks = line(name, curve.place(changed), best_at_change, {}, uid=f"{uid}-marks", mode="markers")
     words = [style.plain(mark.text) for mark in curve.marks]
     hover = {"hovertext": words, "hovertemplate": style.HOVER, "showlegend": False}
     return [trace | common, marks | common | hover]

@@ -1,4 +1,4 @@
-"""How far the search has narrowed over time, by three measures side by side."""
+"""Charts how far the search has narrowed over time, by three measures side by side."""
 
 from collections.abc import Sequence
 from typing import NamedTuple
@@ -16,19 +16,26 @@ GAP = 0.06  # between two panels, as a share of the width
 
 
 class Diagnosed(NamedTuple):
+    """A run with its diagnostic measures at some of its iterations."""
+
     curve: Curve
     iteration: Floats
     measures: tuple[Floats, Floats, Floats]
-    """In the order of `TITLES`."""
+    """The values of each measure at `iteration`, in the order of `TITLES`."""
 
 
 def diagnostics_spec(runs: Sequence[Diagnosed], time: TimeAxis) -> Spec:
-    """The last run is the current one."""
-    runs, current = [run for run in runs if not run.curve.hidden], runs[-1]
+    """Return a panel for each measure, with a line for each run.
+
+    The last run is the current one.
+    """
+    current = runs[-1]
+    runs = [run for run in runs if not run.curve.hidden]
     widest = max(float(run.measures[0].max(initial=2)) for run in runs)
     layout = style.layout({}, {}, showlegend=False, annotations=[], shapes=[])
     layout["margin"] |= {"t": 20, "l": 30, "b": 36}
-    data, width = [], (1 + GAP) / len(TITLES)
+    data = []
+    width = (1 + GAP) / len(TITLES)
     for at, title in enumerate(TITLES):
         x, y = (f"{axis}{at + 1}" if at else axis for axis in "xy")
         domain = [at * width, min((at + 1) * width - GAP, 1)]
@@ -45,7 +52,8 @@ def diagnostics_spec(runs: Sequence[Diagnosed], time: TimeAxis) -> Spec:
             note = {"text": NO_DIVERSITY, "bgcolor": "rgba(0,0,0,0)"}  # earlier runs show through
             layout["annotations"].append(place | corner | note)
         for curve, iteration, measures in runs:
-            name, values = style.plain(curve.label or "This run"), measures[at].round(3)
+            name = style.plain(curve.label or "This run")
+            values = measures[at].round(3)
             mode = "markers" if len(values) == 1 else "lines"
             look = {"mode": mode, "marker": {"color": curve.line["color"], "size": 5}}
             data.append(

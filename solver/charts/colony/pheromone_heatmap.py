@@ -1,4 +1,4 @@
-"""τ as a heatmap."""
+"""Charts the pheromone τ as a heatmap."""
 
 import numpy as np
 
@@ -11,7 +11,7 @@ from solver.model.snapshot import Snapshot
 MOST_CELLS = 100  # along one side. Beyond that a cell stands for a block of arcs.
 ALL_LABELS = 8
 
-# One member's share of a trail has to show beside the sum of all fifteen.
+# The scale rises steeply at first, so that a trail of one member in fifteen is still visible.
 _SCALE = [
     [0, style.faded(style.PHEROMONE, 0)],
     [0.07, style.faded(style.PHEROMONE, 0.35)],
@@ -20,6 +20,10 @@ _SCALE = [
 
 
 def pheromone_spec(snapshot: Snapshot, by_sequence: bool) -> Spec:
+    """Return a heatmap of τ, from job to job or by position, as the colony keeps it.
+
+    With `by_sequence`, the jobs are listed in the best sequence and not as the instance has them.
+    """
     instance = snapshot.schedule.instance
     n = len(instance)
     on_arcs = len(snapshot.pheromone) > n
@@ -30,9 +34,9 @@ def pheromone_spec(snapshot: Snapshot, by_sequence: bool) -> Spec:
 
     block = -(-n // MOST_CELLS)
     if block == 1:
-        cells = _arcs(snapshot, rows, columns)
+        cells = _single_cells(snapshot, rows, columns)
     else:
-        cells = _blocks(snapshot, rows, columns, block, row_names, names)
+        cells = _block_cells(snapshot, rows, columns, block, row_names, names)
     low, high = _colour_range(snapshot.pheromone)
     x, y = [names[job] for job in columns[::block]], [row_names[row] for row in rows[::block]]
     heatmap = {
@@ -78,7 +82,7 @@ def pheromone_spec(snapshot: Snapshot, by_sequence: bool) -> Spec:
 
 
 def _colour_range(tau: Floats) -> tuple[float, float]:
-    """From the level of no trail, in round numbers so that the colour bar seldom changes."""
+    """Return the colour bar's ends for τ, in round numbers so that they seldom change."""
     low, high = float(tau.min()), max(float(tau.max()), 1e-300)
     if low == high:
         return low, 2 * low
@@ -88,11 +92,11 @@ def _colour_range(tau: Floats) -> tuple[float, float]:
     return floor, floor + steady_ranges.round_up(high - floor)
 
 
-def _arcs(snapshot: Snapshot, rows: list[int], columns: list[int]) -> Spec:
-    """One cell for each value of τ."""
+def _single_cells(snapshot: Snapshot, rows: list[int], columns: list[int]) -> Spec:
+    """Return the heatmap's values and hover text, with one cell for each value of τ."""
     instance = snapshot.schedule.instance
     grid = np.ix_(rows, columns)
-    tau = _short(snapshot.pheromone[grid]).tolist()
+    tau = _four_digits(snapshot.pheromone[grid]).tolist()
     if len(rows) == len(columns):
         return {"z": tau, "hovertemplate": "Job %{x} at position %{y}<br>τ %{z}<extra></extra>"}
     setups = np.vstack([instance.setups, instance.initial_setups])[grid]
@@ -105,7 +109,7 @@ def _arcs(snapshot: Snapshot, rows: list[int], columns: list[int]) -> Spec:
     }
 
 
-def _blocks(
+def _block_cells(
     snapshot: Snapshot,
     rows: list[int],
     columns: list[int],
@@ -113,8 +117,12 @@ def _blocks(
     row_names: list[str],
     names: list[str],
 ) -> Spec:
-    """One cell for each block, which shows its strongest trail: a mean would wash trails out."""
-    instance, tau = snapshot.schedule.instance, snapshot.pheromone
+    """Return the heatmap's values and hover text, with one cell for each square block of τ.
+
+    A cell shows its block's strongest trail, because a mean would wash the trails out.
+    """
+    instance = snapshot.schedule.instance
+    tau = snapshot.pheromone
     low = tau.min()
     height, width = -(-len(rows) // block), -(-len(columns) // block)
     origins, jobs = np.nonzero(tau > low)
@@ -125,7 +133,8 @@ def _blocks(
     z = np.full((height, width), low)
     text = [["No trail"] * width for _ in range(height)]
     for arc in strongest_first[firsts].tolist():
-        (row, column), origin, job = divmod(cell[arc], width), origins[arc], jobs[arc]
+        row, column = divmod(cell[arc], width)
+        origin, job = origins[arc], jobs[arc]
         z[row, column] = tau[origin, job]
         if len(rows) == len(columns):
             text[row][column] = f"Job {names[job]} at position {row_names[origin]}"
@@ -135,11 +144,11 @@ def _blocks(
                 f"From {row_names[origin]} to {names[job]}<br>Setup {show(setups[job])}"
             )
     hover = "%{text}<br>τ %{z}<extra></extra>"
-    return {"z": _short(z).tolist(), "text": text, "hovertemplate": hover}
+    return {"z": _four_digits(z).tolist(), "text": text, "hovertemplate": hover}
 
 
-def _short(values: Floats) -> Floats:
-    """To four digits, or to a whole number."""
+def _four_digits(values: Floats) -> Floats:
+    """Round each value to four significant digits, or to a whole number if it has more."""
     digits = 3 - np.floor(np.log10(np.maximum(values, 1e-300)))
     scale = 10.0 ** np.maximum(digits, 0)
     short: Floats = np.round(values * scale) / scale

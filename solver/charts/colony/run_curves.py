@@ -1,4 +1,4 @@
-"""What the charts over time share: a run's name and colour, the x axis, and marks for changes."""
+"""Defines what the charts of a run share: its name and colour, the x axis and marks for changes."""
 
 from collections.abc import Callable, Sequence
 from typing import NamedTuple
@@ -12,48 +12,53 @@ from solver.model.snapshot import History
 
 MOST_MARK_LABELS = 4
 LABEL_ROOM = 1.25  # a mark's label needs some of the axis after it
-# For earlier runs. None is like the colours of the current one, and all suit both themes.
+# The colours of earlier runs. They differ from the current run's, and suit both themes.
 COLOURS = ("#d6336c", "#8f5fe8", "#a0703c", "#12a5b8", "#7f9c1c", "#e8590c")
 
 
 class Mark(NamedTuple):
-    """A change that was made at the end of `iteration`."""
+    """A change of settings that was made at the end of `iteration`."""
 
     iteration: int
     text: str
 
 
 class Curve(NamedTuple):
-    """One run."""
+    """A run's history, with what is needed to draw it."""
 
     history: History
     label: str = ""
     number: int = 0
-    """Of an earlier run, from 1. It fixes the colour."""
+    """The number of an earlier run, from 1, which fixes its colour. The current run has 0."""
     marks: Sequence[Mark] = ()
     place: Callable[[Floats], Floats] = np.asarray
-    """Where iterations lie on the x axis."""
+    """The function that converts iterations to x values, such as ants or seconds."""
     hidden: bool = False
 
     @property
     def line(self) -> Spec:
+        """Return the run's line style. Earlier runs turn dashed when the colours repeat."""
         if not self.number:
             return {"color": style.BEST, "width": 2.5}
         lap, at = divmod(self.number - 1, len(COLOURS))
         return {"color": COLOURS[at], "width": 1.6, "dash": "dash" if lap % 2 else "solid"}
 
     def at(self, iteration: int) -> float:
+        """Return the x value of one iteration."""
         return float(self.place(np.array([iteration]))[0])
 
 
 class TimeAxis(NamedTuple):
+    """The x axis of a run's charts, which shows iterations, ants or seconds."""
+
     title: str = "Iteration"
     end: float | None = None
-    """By default, where the longest run ends."""
+    """The axis's last value. None means the end of the longest run."""
     whole: bool = True
-    """It counts something."""
+    """True if the axis counts something, so that its ticks are whole numbers."""
 
     def spec(self, curves: Sequence[Curve], **settings: object) -> Spec:
+        """Return the Plotly axis for these runs, with room for the label of the latest change."""
         shown = (one for one in curves if len(one.history) and not one.hidden)
         end = self.end or max((one.at(one.history.iteration[-1]) for one in shown), default=10)
         for current in (one for one in curves if one.marks and not one.number):
@@ -65,6 +70,7 @@ class TimeAxis(NamedTuple):
 
 
 def line(name: str, x: Floats, y: Floats, look: Spec, **settings: object) -> Spec:
+    """Return a line trace with a hover label. A NaN in `y` leaves a gap."""
     values: list[float | None] = y.tolist()
     if np.isnan(y).any():
         values = np.where(np.isnan(y), None, y).tolist()  # type: ignore[call-overload]
@@ -81,6 +87,7 @@ def line(name: str, x: Floats, y: Floats, look: Spec, **settings: object) -> Spe
 
 
 def mark_lines(curve: Curve, axis: str = "x") -> list[Spec]:
+    """Return a dashed vertical line at each change of the run's settings."""
     look = {"color": style.NEUTRAL, "width": 1, "dash": "dash"}
     upright = {"type": "line", "xref": axis, "yref": "paper", "y0": 0, "y1": 1, "line": look}
     places = (curve.at(mark.iteration) for mark in curve.marks)
@@ -88,7 +95,7 @@ def mark_lines(curve: Curve, axis: str = "x") -> list[Spec]:
 
 
 def mark_labels(curve: Curve) -> list[Spec]:
-    """Each begins at its line, and so lies over the stretch that the change applies to."""
+    """Return labels for the latest changes of settings, each to the right of its line."""
     common = {"showarrow": False, "font": {"size": 11}, "xanchor": "left", "yanchor": "top"}
     return [
         common

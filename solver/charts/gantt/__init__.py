@@ -1,1 +1,1 @@
-"""The Gantt chart: one layout, which Plotly and SVG draw."""
+"""Draws Gantt charts, with one layout that both Plotly and SVG use."""

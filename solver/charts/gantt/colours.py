@@ -1,4 +1,4 @@
-"""How each kind of bar in a Gantt chart is filled."""
+"""Chooses the colour and pattern of each kind of bar in a Gantt chart."""
 
 import itertools
 import math
@@ -13,10 +13,10 @@ from solver.model.instance import Instance
 
 _PATTERNS = ("", ".", "|")  # for when the colours run out
 MOST_NAMED = len(_PATTERNS) * len(style.FAMILIES)
-_ALIKE = 60  # apart in red, green and blue
+_ALIKE = 60  # two colours look alike if they are at most this far apart in RGB
 
-# For families named after colours, as in a dye house.
-# Muted, so that each shows on a light and on a dark page. Two words come before their last one.
+# These colours are for families that are named after one, as in a dye house. They are muted, to
+# show on a light and on a dark page. The first match wins, so "sky blue" comes before "blue".
 # The names are English, German, French, Spanish, Italian and Dutch.
 _COLOUR_NAMES = {
     ("sky blue", "light blue", "pale blue", "hellblau"): "#8ecdf2",
@@ -41,6 +41,8 @@ _COLOUR_NAMES = {
 
 
 class Fill(NamedTuple):
+    """The colour, pattern and legend entry of one kind of bar."""
+
     name: str  # for the legend, which leaves out a fill with no name
     colour: str
     opacity: float = 1
@@ -49,6 +51,7 @@ class Fill(NamedTuple):
 
     @property
     def text_colour(self) -> str:
+        """Return white for a dark fill, and the dark ink colour for a light one."""
         red, green, blue = _rgb(self.colour)
         return "#ffffff" if 0.3 * red + 0.59 * green + 0.11 * blue < 105 else style.INK
 
@@ -67,40 +70,50 @@ RELEASE = WAITING.colour
 
 
 def family_fills(*instances: Instance) -> dict[str, Fill]:
-    """Each family's fill, by its `label_key`. The order of the jobs has no say in it."""
+    """Return a fill for each family in these instances, by the family's `label_key`.
+
+    A family named after a colour gets that colour. The others take the palette in the order of
+    their names, so the fills do not depend on the sequence of the jobs.
+    """
     names: dict[str, str] = {}
     for instance in instances:
         for family in dict.fromkeys(instance.families or ()):
             names.setdefault(label_key(family), family)
-    every = {key: names[key] for key in sorted(names, key=_by_number)}
+    families = {key: names[key] for key in sorted(names, key=_natural_sort_key)}
     table = instances[0].changeovers
-    if table and len(table.families) <= len(style.FAMILIES):  # colours then outlast any what-if
-        every = {label_key(family): family for family in table.families} | every
-    own = {key: colour for key, name in every.items() if (colour := _named_colour(name))}
-    spare = itertools.cycle(_unlike(set(own.values())))
-    used, fills = Counter[str](), {}
-    for key, name in every.items():
-        colour = own.get(key) or next(spare)
+    if table and len(table.families) <= len(style.FAMILIES):  # a what-if then changes no colour
+        families = {label_key(family): family for family in table.families} | families
+    named_colours = {
+        key: colour for key, name in families.items() if (colour := _named_colour(name))
+    }
+    palette = itertools.cycle(_palette_unlike(set(named_colours.values())))
+    used = Counter[str]()
+    fills = {}
+    for key, name in families.items():
+        colour = named_colours.get(key) or next(palette)
         lap, pattern = divmod(used[colour], len(_PATTERNS))
         used[colour] += 1
-        if len(every) > MOST_NAMED:
-            fills[key] = Fill("", colour, outlined=key in own)
+        if len(families) > MOST_NAMED:
+            fills[key] = Fill("", colour, outlined=key in named_colours)
         else:
-            shade, name = _paler(colour, 0.6**lap), name.strip() or "(none)"
-            fills[key] = Fill(name, shade, pattern=_PATTERNS[pattern], outlined=key in own)
+            shade = _paler(colour, 0.6**lap)
+            name = name.strip() or "(none)"
+            fills[key] = Fill(
+                name, shade, pattern=_PATTERNS[pattern], outlined=key in named_colours
+            )
     return {key: fill for key, fill in fills.items() if key in names}
 
 
 def _named_colour(family: str) -> str | None:
-    """PE-Blue, BLUE 7 and PeBlue are blue."""
+    """Return the colour that a family's name mentions, such as blue for "PE-Blue", or None."""
     parted = re.sub(r"(?<=[a-z])(?=[A-Z])|(?<=[A-Z])(?=[A-Z][a-z])", " ", family)
     words = " ".join(["", *re.findall(r"[^\W\d_]+", parted.lower()), ""])
     named = (hue for names, hue in _COLOUR_NAMES.items() for name in names if f" {name} " in words)
     return next(named, None)
 
 
-def _unlike(named: set[str]) -> Sequence[str]:
-    """The palette, less what could pass for a family that is named after its colour."""
+def _palette_unlike(named: set[str]) -> Sequence[str]:
+    """Return the palette without the colours that resemble any of `named`, but at least one."""
 
     def distance(colour: str) -> float:
         return min((math.dist(_rgb(colour), _rgb(hue)) for hue in named), default=math.inf)
@@ -110,6 +123,7 @@ def _unlike(named: set[str]) -> Sequence[str]:
 
 
 def _paler(colour: str, strength: float) -> str:
+    """Blend a colour with light grey. A `strength` of 1 leaves it unchanged."""
     return "#" + bytes(round(230 + strength * (part - 230)) for part in _rgb(colour)).hex()
 
 
@@ -117,6 +131,6 @@ def _rgb(colour: str) -> bytes:
     return bytes.fromhex(colour[1:])
 
 
-def _by_number(name: str) -> tuple[str, str]:
-    """F2 sorts before F10."""
+def _natural_sort_key(name: str) -> tuple[str, str]:
+    """Return a key that sorts numbers within names by value, so F2 comes before F10."""
     return re.sub(r"\d+", lambda digits: digits[0].zfill(20), name), name

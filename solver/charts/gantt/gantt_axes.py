@@ -1,18 +1,19 @@
-"""A Gantt chart's axes in Plotly, and the slider that moves them along a long plan."""
+"""Builds a Gantt chart's Plotly axes, and the slider that moves them along a long plan."""
 
 import math
 from collections.abc import Sequence
 from typing import Any
 
 from solver.charts import style
-from solver.charts.gantt.gantt_layout import Entry, GanttLayout
+from solver.charts.gantt.gantt_layout import GanttLayout, PlacedJob
 from solver.charts.gantt.timeline import Interval
 from solver.charts.style import Spec
 from solver.model.shifts import DAY
 
-ALL_AT_ONCE = 40  # jobs
-PAGE = 25
-_NARROWEST, _LETTER = 430, 5.6  # pixels: the plot on a screen of 1024, and a late label's letter
+ALL_AT_ONCE = 40  # a plan with more jobs gets a slider
+PAGE = 25  # the jobs that one step of the slider shows
+_NARROWEST_PLOT = 430  # pixels, on a screen that is 1024 wide
+_LETTER_WIDTH = 5.6  # pixels, in the label of a late job
 
 SETUP_HEADING = {
     "text": "<b>Setup</b>",
@@ -37,7 +38,10 @@ _TICKS = (
 
 
 def x_value(gantt: GanttLayout, place: float) -> str | float:
-    """Dates go as text, since Plotly would move a number by the browser's time zone."""
+    """Convert a place on the timeline to Plotly's x value: a date as text, or else the number.
+
+    Plotly would shift a date that is given as a number by the browser's time zone.
+    """
     return str(gantt.timeline.moment(gantt.cuts.visible(place))) if gantt.timeline.origin else place
 
 
@@ -46,12 +50,14 @@ def x_values(gantt: GanttLayout, places: list[float]) -> list[float] | list[str 
 
 
 def time_axis(gantt: GanttLayout) -> Spec:
-    timeline, cuts = gantt.timeline, gantt.cuts.intervals
+    """Return the x axis, in dates if the plan has a calendar and otherwise in working time."""
+    timeline = gantt.timeline
+    cuts = gantt.cuts.intervals
     labelled = gantt.proposed if len(gantt.proposed) <= ALL_AT_ONCE else []
     axis = style.axis(
         timeline.title + (". Days off are skipped at the dotted lines" if cuts else ""),
         type="date" if timeline.origin else "linear",
-        range=_range(gantt, timeline.begin, timeline.end, labelled),
+        range=_time_range(gantt, timeline.begin, timeline.end, labelled),
         showgrid=not timeline.breaks,
         ticks="outside",
         tickcolor=style.NEUTRAL,
@@ -74,16 +80,19 @@ def time_axis(gantt: GanttLayout) -> Spec:
 
 
 def job_axis(lanes: list[str], **settings: Any) -> Spec:
+    """Return a y axis with one row for each job's label, the first at the top."""
     rows = {"type": "category", "categoryarray": lanes, "range": [len(lanes) - 0.5, -0.5]}
     return style.axis("Job, in running order", ticklabelstandoff=4, **rows, **settings)
 
 
 def lane_axis(gantt: GanttLayout, lanes: list[str]) -> Spec:
+    """Return the y axis, whose lanes are jobs, families or machines as the layout says."""
     if gantt.by_job:
         # Lines between the rows show which job a baseline's bar belongs to.
         lines = "boundaries" if gantt.has_baseline else "labels"
         return job_axis(lanes, tickson=lines, **_job_ticks(lanes))
-    step, middle = math.ceil(len(lanes) / ALL_AT_ONCE), gantt.band.top + gantt.band.height / 2
+    step = math.ceil(len(lanes) / ALL_AT_ONCE)
+    middle = gantt.band.top + gantt.band.height / 2
     return style.axis(
         "Family" if gantt.rows == "family" else "",
         type="linear",
@@ -97,7 +106,7 @@ def lane_axis(gantt: GanttLayout, lanes: list[str]) -> Spec:
 
 
 def setup_axis(gantt: GanttLayout, lanes: list[str]) -> Spec:
-    """A column that names each row's setup, which is mostly too short to hold words."""
+    """Return a right-hand axis that names each row's setup, whose bar is too short for text."""
     words = {
         lanes[entry.lane]: style.plain(entry.series.setup(entry.position)) or " "
         for entry in gantt.marked
@@ -114,6 +123,7 @@ def setup_axis(gantt: GanttLayout, lanes: list[str]) -> Spec:
 
 
 def setup_labels(gantt: GanttLayout, window: Interval | None = None) -> list[Spec]:
+    """Return annotations that point at the setups in `window`, or in the whole plan."""
     return [
         {
             "text": style.plain(words),
@@ -132,8 +142,11 @@ def setup_labels(gantt: GanttLayout, window: Interval | None = None) -> list[Spe
     ]
 
 
-def late_labels(gantt: GanttLayout, page: list[Entry]) -> list[Spec]:
-    """A long plan's bars have no words of their own, which would pile up when all are shown."""
+def late_labels(gantt: GanttLayout, page: list[PlacedJob]) -> list[Spec]:
+    """Return annotations that say how late each late job on one page of the slider is.
+
+    A long plan's bars carry no text themselves, because it would pile up when all are shown.
+    """
     return [
         {
             "text": entry.series.tardiness(entry.slot),
@@ -149,20 +162,24 @@ def late_labels(gantt: GanttLayout, page: list[Entry]) -> list[Spec]:
     ]
 
 
-def page_of(place: int) -> int:
-    """The slider's step that shows this place in the order, which counts from 0."""
-    return 1 + place // PAGE
+def page_of(position: int) -> int:
+    """Return the slider's step that shows this position in the sequence, counted from 0."""
+    return 1 + position // PAGE
 
 
 def add_slider(layout: Spec, gantt: GanttLayout, step: int | None) -> None:
-    """Its first step is the whole plan, and each other step a page of jobs."""
+    """Add a slider whose step 0 shows the whole plan, and each later step a page of jobs.
+
+    It opens at `step`. If that is None, rows of jobs open on the first page, and lanes on the
+    whole.
+    """
     entries = gantt.proposed
     whole = {f"{axis}.range": layout[axis]["range"] for axis in ("xaxis", "yaxis")}
     views = {"All": whole | {"annotations": layout["annotations"]}}
     for first in range(0, len(entries), PAGE):
         page = entries[first : first + PAGE]
         window = (page[0].setup_start, page[-1].finish)
-        view = views["All"] | {"xaxis.range": _range(gantt, *window, page)}
+        view = views["All"] | {"xaxis.range": _time_range(gantt, *window, page)}
         if gantt.by_job:
             view["yaxis.range"] = [first + PAGE - 0.5, first - 0.5]
             view["annotations"] = [*layout["annotations"], *late_labels(gantt, page)]
@@ -193,18 +210,20 @@ def add_slider(layout: Spec, gantt: GanttLayout, step: int | None) -> None:
 
 
 def _job_ticks(lanes: list[str]) -> Spec:
-    """Plotly thins categories to fit, and shows them all once a zoom makes room."""
+    """Return tick settings that label every row of a short plan, and only some of a long one."""
     return {"dtick": 1} if len(lanes) <= ALL_AT_ONCE else {"nticks": PAGE + 5}
 
 
-def _range(
-    gantt: GanttLayout, begin: float, end: float, labelled: Sequence[Entry]
+def _time_range(
+    gantt: GanttLayout, begin: float, end: float, labelled: Sequence[PlacedJob]
 ) -> list[str | float]:
-    """It reaches far enough for each late label to end before the setup column."""
+    """Return the x range for `begin` to `end`, with room for the `labelled` jobs' late labels."""
     span = gantt.cuts.length(begin, end) or 1
     width = 1.02 * span
     for entry in (entry for entry in labelled if entry.late and gantt.by_job):
-        share = min((8 + _LETTER * len(entry.series.tardiness(entry.slot))) / _NARROWEST, 0.4)
+        share = min(
+            (8 + _LETTER_WIDTH * len(entry.series.tardiness(entry.slot))) / _NARROWEST_PLOT, 0.4
+        )
         width = max(width, gantt.cuts.length(begin, entry.finish) / (1 - share))
     room = (begin - 0.012 * span, gantt.cuts.after(begin, width))
     return [x_value(gantt, place) for place in room]

@@ -1,4 +1,4 @@
-"""A Gantt layout's bars and marks as Plotly's traces."""
+"""Turns a Gantt layout's bars and marks into Plotly traces."""
 
 from collections.abc import Sequence
 from typing import NamedTuple
@@ -7,7 +7,7 @@ from solver.charts import style
 from solver.charts.gantt import colours
 from solver.charts.gantt.colours import Fill
 from solver.charts.gantt.gantt_axes import x_values
-from solver.charts.gantt.gantt_layout import Bar, Entry, GanttLayout, due_symbol
+from solver.charts.gantt.gantt_layout import Bar, GanttLayout, PlacedJob, due_symbol
 from solver.charts.gantt.rule_marks import Limit, Shade, Sign, limit_marks, shades
 from solver.charts.gantt.timeline import Interval
 from solver.charts.style import Spec
@@ -16,12 +16,12 @@ _DUE = {"diamond": "Due", "triangle-left": "Due earlier", "triangle-right": "Due
 
 
 class Look(NamedTuple):
-    """How boldly to draw, in pixels and opacities. The defaults suit a few dozen jobs."""
+    """The sizes in pixels and the opacities of a chart. The defaults suit a few dozen jobs."""
 
-    words: bool = True  # on the bars or beside them
-    type_size: int = 11  # of the words on a bar
+    words: bool = True  # whether the bars have text on or beside them
+    type_size: int = 11  # the font size of the text on a bar
     due_size: int = 9  # 0 for no due marks
-    cross_size: int = 0  # on a late job, where nothing else but its colour would say so
+    cross_size: int = 0  # 0 for no crosses on late jobs
     mark_outline: float = 0.6
     outline: float = 0.8
     parting_opacity: float = 0.6  # of the line between one job and the next in a lane
@@ -32,25 +32,32 @@ class Look(NamedTuple):
 
 
 class Traces:
-    """`labels` name the lanes. Each job's index is in `customdata`."""
+    """A builder of the Plotly traces of one Gantt layout.
+
+    `labels` name the lanes. Each job's index is in `customdata`.
+    """
 
     def __init__(self, gantt: GanttLayout, look: Look, labels: Sequence[str]) -> None:
-        self._gantt, self._look, self._labels = gantt, look, labels
+        self._gantt = gantt
+        self._look = look
+        self._labels = labels
         self._hover = {id(entry): entry.series.hover(entry.position) for entry in gantt.entries}
 
     def all(self) -> list[Spec]:
-        """Empty ones too, so that each trace of a live chart keeps its place in the list."""
+        """Return all the traces, even empty ones, so that each keeps its index in a live chart."""
         bars = [self._bars(fill, bars) for fill, bars in self._gantt.bars_by_fill().items()]
-        shaded = [self._shades(fill, found) for fill, found in shades(self._gantt).items()]
-        marks = [*self._instants(), *self._due(), *self._limits(), self._crosses()]
+        shaded = [self._shades(fill, areas) for fill, areas in shades(self._gantt).items()]
+        marks = [*self._zero_duration_marks(), *self._due(), *self._limits(), self._crosses()]
         return [*shaded, *bars, self._tardiness(), *marks]
 
-    def _y(self, entries: list[Entry], offset: float = 0) -> list[str] | list[float]:
+    def _y(self, entries: list[PlacedJob], offset: float = 0) -> list[str] | list[float]:
+        """Return the jobs' y values: their rows' labels, or else their lanes plus `offset`."""
         if self._gantt.by_job:
             return [self._labels[entry.lane] for entry in entries]
         return [round(entry.lane + offset, 3) for entry in entries]
 
     def _intervals(self, intervals: list[Interval]) -> Spec:
+        """Return a trace of horizontal bars over these intervals, without y values or colours."""
         scale = 1000 if self._gantt.timeline.origin else 1  # Plotly counts milliseconds
         if (cuts := self._gantt.cuts).intervals:
             intervals = [(cuts.visible(begin), cuts.visible(end)) for begin, end in intervals]
@@ -61,7 +68,8 @@ class Traces:
             "x": [scale * (end - begin) for begin, end in intervals],
         }
 
-    def _about(self, entries: list[Entry], offset: float = 0) -> Spec:
+    def _job_data(self, entries: list[PlacedJob], offset: float = 0) -> Spec:
+        """Return the parts of a trace that identify its jobs: y values, indices and hover texts."""
         return {
             "y": self._y(entries, offset),
             "customdata": [entry.job for entry in entries],
@@ -70,6 +78,7 @@ class Traces:
         }
 
     def _shades(self, fill: Fill, shaded: list[Shade]) -> Spec:
+        """Return the trace that shades breaks or downtime behind the bars."""
         tops = [shade.lanes.start for shade in shaded]
         return self._intervals([(shade.begin, shade.end) for shade in shaded]) | {
             "name": fill.name,
@@ -82,6 +91,7 @@ class Traces:
         }
 
     def _bars(self, fill: Fill, bars: list[Bar]) -> Spec:
+        """Return the trace of all the bars that have one fill, with their text."""
         band = bars[0].band if bars else self._gantt.band
         trace = self._intervals([(bar.begin, bar.end) for bar in bars]) | {
             "name": style.label(fill.name),
@@ -89,7 +99,7 @@ class Traces:
             "offset": band.top,
             "width": band.height,
             "marker": self._marker(fill),
-            **self._about([bar.entry for bar in bars]),
+            **self._job_data([bar.entry for bar in bars]),
         }
         if self._look.words and any(words := list(map(self._gantt.words, bars))):
             outside = self._gantt.by_job
@@ -104,7 +114,9 @@ class Traces:
         return trace
 
     def _marker(self, fill: Fill) -> Spec:
-        look, is_setup = self._look, fill is colours.SETUP
+        """Return Plotly's marker for a fill: its colour, outline and pattern."""
+        look = self._look
+        is_setup = fill is colours.SETUP
         # In a lane, an outline parts a job from the next. In a row, it keeps a short one visible.
         parted = not self._gantt.by_job and fill.opacity == 1
         outline = style.faded(style.INK, look.parting_opacity) if parted else fill.colour
@@ -129,12 +141,14 @@ class Traces:
         return marker
 
     def _tardiness(self) -> Spec:
-        """In a job's row, a line from its due date to its finish. One path draws them fastest."""
-        gantt, look = self._gantt, self._look
+        """Return a line from due date to finish in each late job's row, as one trace for speed."""
+        gantt = self._gantt
+        look = self._look
         x: list[float | str | None] = []
         y: list[str | None] = []
         for entry in (entry for entry in gantt.marked if entry.late and gantt.by_job):
-            reached, row = gantt.due_place(entry), self._labels[entry.lane]
+            reached = gantt.due_place(entry)
+            row = self._labels[entry.lane]
             for begin, end in entry.pieces:  # Plotly draws lines over bars, so go around them
                 if reached < begin:
                     x += *x_values(gantt, [reached, begin]), None
@@ -152,9 +166,11 @@ class Traces:
         }
 
     def _due(self) -> list[Spec]:
-        gantt, size = self._gantt, self._look.due_size
+        """Return the traces of the due marks, with arrows for due dates that are off the chart."""
+        gantt = self._gantt
+        size = self._look.due_size
         begin, end = gantt.timeline.begin, gantt.timeline.end
-        by_symbol: dict[str, list[Entry]] = {symbol: [] for symbol in _DUE}
+        by_symbol: dict[str, list[PlacedJob]] = {symbol: [] for symbol in _DUE}
         for entry in gantt.marked if size else ():
             if entry.due is not None:
                 by_symbol[due_symbol(entry.due, begin, end)].append(entry)
@@ -169,12 +185,20 @@ class Traces:
         ]
 
     def _limits(self) -> list[Spec]:
-        size, found = self._look.due_size + 1, limit_marks(self._gantt)
-        return [trace for sign, marks in found.items() for trace in self._signs(sign, marks, size)]
+        """Return the traces that mark releases and hard deadlines."""
+        size = self._look.due_size + 1
+        by_sign = limit_marks(self._gantt)
+        return [
+            trace for sign, marks in by_sign.items() for trace in self._signs(sign, marks, size)
+        ]
 
     def _signs(self, sign: Sign, marks: list[Limit], size: int) -> list[Spec]:
-        """Each is in the middle of its span. Plotly has no error bars on dates to show that."""
-        entries, middles = [mark.entry for mark in marks], [sum(mark.span) / 2 for mark in marks]
+        """Return a trace with a symbol in the middle of each span, and whiskers for whole days.
+
+        The whiskers are a trace of lines, because Plotly has no error bars on dates.
+        """
+        entries = [mark.entry for mark in marks]
+        middles = [sum(mark.span) / 2 for mark in marks]
         signs = self._marks(sign.name, entries, middles, below=0.11)
         signs |= self._symbol(sign.symbol, size, sign.colour)
         x: list[float | str | None] = []
@@ -199,12 +223,13 @@ class Traces:
         }
         return [whiskers, signs] if x else [signs]
 
-    def _instants(self) -> list[Spec]:
-        """A job that takes no time has no bar to see or to click."""
+    def _zero_duration_marks(self) -> list[Spec]:
+        """Return a mark for each job that takes no time, as it has no bar to see or to click."""
         gantt = self._gantt
         if not (entries := [entry for entry in gantt.marked if not entry.slot.duration]):
             return []
-        places, middle = [entry.finish for entry in entries], -gantt.band.height / 2
+        places = [entry.finish for entry in entries]
+        middle = -gantt.band.height / 2
         tints = [
             colours.BROKEN.colour if entry.slot.name in entry.series.broken else style.BEST
             for entry in entries
@@ -213,14 +238,18 @@ class Traces:
         return [self._marks("Takes no time", entries, places, middle) | {"marker": marker}]
 
     def _crosses(self) -> Spec:
+        """Return the trace of crosses on late jobs, which is empty if the look has none."""
         size = self._look.cross_size
         late = [entry for entry in self._gantt.marked if entry.late] if size else []
         places = list(map(self._gantt.cross_place, late))
         return self._marks("Ends late", late, places, below=0) | self._symbol("x", size, style.LATE)
 
-    def _marks(self, name: str, entries: list[Entry], places: list[float], below: float) -> Spec:
+    def _marks(
+        self, name: str, entries: list[PlacedJob], places: list[float], below: float
+    ) -> Spec:
+        """Return a trace with a marker for each job. In a lane, it lies `below` under the bars."""
         trace = {"type": "scatter", "mode": "markers", "name": name}
-        about = self._about(entries, sum(self._gantt.band) + below)
+        about = self._job_data(entries, sum(self._gantt.band) + below)
         return trace | about | {"x": x_values(self._gantt, places)}
 
     def _symbol(self, symbol: str, size: int, colour: str) -> Spec:

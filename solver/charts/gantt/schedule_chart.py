@@ -1,4 +1,4 @@
-"""The Gantt chart for students: one row for each job, in the order they run, in working time."""
+"""Builds the students' Gantt chart, in working time and with one row for each job."""
 
 from solver.charts import steady_ranges, style
 from solver.charts.gantt import colours
@@ -13,8 +13,8 @@ from solver.model import units
 from solver.model.display.number_text import show
 from solver.model.schedule import Schedule
 
-ROOMY = 25  # rows that leave space for words beside the bars
-ALL_LABELS = 64  # rows
+ROOMY = 25  # up to this many rows, the bars have text beside them
+ALL_LABELS = 64  # up to this many rows, every row is labelled
 OVERHANG = 0.25
 STRIP_SETUP = "#d1207f"
 
@@ -24,28 +24,30 @@ _DENSE = _TIGHT._replace(due_size=3, setup_outline=0.3, setup_opacity=0.7, tardi
 
 
 def gantt_spec(schedule: Schedule) -> Spec:
-    spec = _rows(schedule)
+    """Return the Gantt chart of a schedule. With many jobs, a side panel enlarges the setups."""
+    spec = _job_rows_spec(schedule)
     if len(schedule.slots) > ROOMY and schedule.setup_time:
         _enlarge_setups(spec)
     return spec
 
 
 def live_gantt_spec(schedule: Schedule) -> Spec:
-    """For a chart of any height, with a time axis that seldom moves as the schedule improves."""
-    spec = _rows(schedule)
+    """Return a Gantt chart for any height, whose time axis seldom moves as a run improves."""
+    spec = _job_rows_spec(schedule)
     layout = spec["layout"]
     layout["yaxis"]["title"]["text"] = ""
     timeline = Timeline(_series(schedule), overhang=OVERHANG)
     letters = max((len(words) for one in spec["data"] for words in one.get("text", ())), default=0)
-    layout["xaxis"]["range"] = _time_range(timeline, room=0.055 * letters)  # for those after a bar
+    layout["xaxis"]["range"] = _time_range(timeline, room=0.055 * letters)  # for the late labels
     if len(schedule.slots) > ROOMY:
         layout["yaxis"].pop("dtick", None)
     return spec
 
 
 def strip_spec(schedule: Schedule) -> Spec:
-    """The machine as one lane, in which the setups stand out from the jobs."""
-    n, series = len(schedule.slots), _series(schedule)
+    """Return a compact chart of the machine as one lane, in which the setups stand out."""
+    n = len(schedule.slots)
+    series = _series(schedule)
     gantt = GanttLayout([series], "machine", "lateness", thickness=0.56, overhang=0)
     look = Look(words=n <= ROOMY, due_size=0, outline=0)
     time = style.axis("", range=_time_range(gantt.timeline), showgrid=False, tickfont={"size": 11})
@@ -63,7 +65,10 @@ def strip_spec(schedule: Schedule) -> Spec:
             jobs |= {"text": names, "textangle": 0, "insidetextfont": {"size": 10}}
         jobs["marker"] = {
             "color": style.faded(fill.colour, 0.4),
-            "line": {"color": style.faded(fill.colour, 0.8), "width": 0.5 * (n <= ALL_LABELS)},
+            "line": {
+                "color": style.faded(fill.colour, 0.8),
+                "width": 0.5 if n <= ALL_LABELS else 0.0,
+            },
         }
     setups = trace_named(spec, colours.SETUP.name)
     # The outline keeps a setup of less than a pixel in sight.
@@ -73,12 +78,15 @@ def strip_spec(schedule: Schedule) -> Spec:
 
 
 def _time_range(timeline: Timeline, room: float = 0) -> list[float]:
+    """Return an x range with a round end, and the share `room` added after the timeline's end."""
     end = steady_ranges.around(0, (1 + room) * timeline.end, parts=80)[1]
     return [-0.01 * end, end]
 
 
-def _rows(schedule: Schedule) -> Spec:
-    n, instance = len(schedule.slots), schedule.instance
+def _job_rows_spec(schedule: Schedule) -> Spec:
+    """Return the chart with a row for each job, drawn more finely the more jobs there are."""
+    n = len(schedule.slots)
+    instance = schedule.instance
     look = _ROOMY if n <= ROOMY else _TIGHT if n <= ALL_LABELS else _DENSE
     thickness = 0.5 if n <= 10 else 0.8 if n <= ALL_LABELS else 1
     gantt = GanttLayout(
@@ -98,7 +106,7 @@ def _rows(schedule: Schedule) -> Spec:
 
 
 def _enlarge_setups(spec: Spec) -> None:
-    """On the time axis of many jobs a setup is a sliver, so show each again beside its row."""
+    """Add a side panel that repeats each row's setup, which is a sliver among many jobs."""
     spec["layout"]["xaxis"]["domain"] = [0, 0.85]
     spec["layout"]["xaxis2"] = style.axis("Setup", domain=[0.89, 1], anchor="y", nticks=3)
     setups = trace_named(spec, "Setup")
@@ -112,8 +120,9 @@ def _series(schedule: Schedule) -> Series:
 
 
 def _labels(schedule: Schedule) -> list[str]:
-    """Where there is room, with the families, which explain the setups."""
-    names, families = style.labels(schedule.sequence), schedule.instance.families
+    """Return the rows' labels: the jobs' names, with their families if there is room."""
+    names = style.labels(schedule.sequence)
+    families = schedule.instance.families
     if len(names) > ROOMY or not families:
         return names
     gap = "<br>" if len(names) <= 10 else " "
@@ -122,7 +131,8 @@ def _labels(schedule: Schedule) -> list[str]:
 
 
 def _time_title(schedule: Schedule) -> str:
-    calendar, unit = schedule.instance.calendar, schedule.instance.unit
+    calendar = schedule.instance.calendar
+    unit = schedule.instance.unit
     if unit is None:
         return "Time (the instance's unit)"
     return f"Working {units.NAMES[unit]} from the start" if calendar else f"Time ({unit})"

@@ -1,4 +1,4 @@
-"""The schedules in a Gantt chart, with the words for their jobs: for students or for planners."""
+"""Gives the schedules in a Gantt chart their labels, in a student's or a planner's words."""
 
 import math
 from collections.abc import Collection, Mapping, Sequence
@@ -14,12 +14,12 @@ from solver.model.schedule import Dates, Schedule, Slot
 
 
 def show(value: float) -> str:
-    """Most numbers are whole, and formatting them is much of a live chart's work."""
+    """Format a number, with a fast path for integers because a live chart formats so many."""
     return f"{value:,}" if type(value) is int else number_text.show(value)
 
 
 class Series:
-    """A schedule's slots, or its first few, in working time and in a textbook's words.
+    """A schedule to draw, or its first few slots, in working time and in a textbook's words.
 
     The jobs in `moved` get a frame, as do those that break a rule in `violations`.
     """
@@ -36,7 +36,10 @@ class Series:
         moved: Collection[int] = (),
         violations: Sequence[Violation] = (),
     ) -> None:
-        self.name, self.slots, self.instance, self.moved = name, slots, instance, moved
+        self.name = name
+        self.slots = slots
+        self.instance = instance
+        self.moved = moved
         self.families = (instance.families if instance else None) or ()
         self.broken: dict[str, list[Violation]] = {}
         for violation in violations:
@@ -44,25 +47,29 @@ class Series:
         self._predecessors = predecessors(instance) if instance and instance.precedences else None
 
     def label(self, slot: Slot) -> str:
-        """On a job's bar, where its lane does not name it."""
+        """Return the text on a job's bar in a shared lane: its name and any tardiness."""
         return style.short(slot.name) + (f"\n{self.tardiness(slot)}" if slot.tardiness else "")
 
     def tardiness(self, slot: Slot) -> str:
         return f"+{wording.number(slot.tardiness)}"
 
     def change(self, position: int) -> str:
-        """What the setup before a job changes from and to: White → Navy."""
+        """Describe what the setup before a job changes from and to, such as "White → Navy"."""
         before = self.instance.current if self.instance else None
-        before = self._kind(position - 1) if position else before
-        return f"{style.short(before or 'start', 16)} → {style.short(self._kind(position), 16)}"
+        before = self._family_or_name(position - 1) if position else before
+        after = self._family_or_name(position)
+        return f"{style.short(before or 'start', 16)} → {style.short(after, 16)}"
 
     def setup(self, position: int) -> str:
-        """White → Navy, 1.5. Nothing for a job with no setup."""
+        """Describe the setup before a job, such as "White → Navy, 1.5".
+
+        Return "" if it has none.
+        """
         setup = self.slots[position].setup
         return f"{self.change(position)}, {self._amount(setup)}" if setup else ""
 
     def hover(self, position: int) -> str:
-        """A job's hover label, in Plotly's markup."""
+        """Return a job's hover label, in Plotly's markup."""
         slot = self.slots[position]
         before = style.label(self.slots[position - 1].name, 60) if position else "the start"
         tardiness = show(slot.tardiness)
@@ -73,21 +80,22 @@ class Series:
             f"Setup {show(slot.setup)} after {before}<br>"
             f"Runs {show(slot.start)} to {show(slot.finish)} (duration {show(slot.duration)})<br>"
             f"{due}<br>Tardiness {tardiness} × weight {show(slot.weight)} = {show(slot.cost)}"
-        ) + "".join(f"<br>{style.plain(line)}" for line in self._rules(slot))
+        ) + "".join(f"<br>{style.plain(line)}" for line in self._rule_lines(slot))
 
-    def _rules(self, slot: Slot) -> list[str]:
-        """The lines of a hover label on the job's rules."""
+    def _rule_lines(self, slot: Slot) -> list[str]:
+        """Return the hover label's lines on a job's rules, and on up to three that it breaks."""
         release, deadline = self._limits(slot.job)
         lines = {
             "Released": release,
-            "The machine waits": slot.idle and self._amount(slot.idle),
+            "The machine waits": self._amount(slot.idle) if slot.idle else "",
             "Hard deadline": deadline,
-            "After": self._predecessors and style.short(self._predecessors[slot.job], 60),
+            "After": style.short(self._predecessors[slot.job], 60) if self._predecessors else "",
         }
         broken = map(self._violation, self.broken.get(slot.name, [])[:3])
         return [*(f"{label} {text}" for label, text in lines.items() if text), *broken]
 
     def _limits(self, job: int) -> tuple[str, ...]:
+        """Return a job's release and hard deadline as text, with "" for one that it lacks."""
         columns = (self.instance.release, self.instance.deadlines) if self.instance else (None,) * 2
         times = (math.inf if column is None else float(column[job]) for column in columns)
         return tuple("" if math.isinf(time) else show(time) for time in times)
@@ -102,7 +110,7 @@ class Series:
     def _amount(self, time: float) -> str:
         return show(time)
 
-    def _kind(self, position: int) -> str:
+    def _family_or_name(self, position: int) -> str:
         slot = self.slots[position]
         return self.families[slot.job] if self.families else slot.name
 
@@ -115,7 +123,8 @@ class PlanSeries(Series):
 
     def __init__(self, name: str, schedule: Schedule, baseline: "PlanSeries | None" = None) -> None:
         super().__init__(name, schedule.slots, schedule.instance, violations=schedule.violations)
-        self.dates, self._baseline = schedule.dates, baseline
+        self.dates = schedule.dates
+        self._baseline = baseline
         self._positions = {job: position for position, job in enumerate(schedule.sequence)}
 
     def label(self, slot: Slot) -> str:
@@ -125,6 +134,7 @@ class PlanSeries(Series):
         return wording.how_late(self.instance, slot, brief=True)
 
     def hover(self, position: int) -> str:
+        """Return a job's hover label with its dates, and its position in any baseline."""
         slot = self.slots[position]
         times = self.dates[position] if self.dates else slot
         start, finish = (wording.when(self.instance, time) for time in (times.start, times.finish))
@@ -136,12 +146,12 @@ class PlanSeries(Series):
             f"Due {wording.due(self.instance, slot.job)}: {wording.how_late(self.instance, slot)}"
             if slot.due < math.inf
             else "No due date",
-            *self._rules(slot),
+            *self._rule_lines(slot),
         ]
         baseline = self._baseline  # in a long plan, the job's bar there may be far away
-        if baseline and (was := baseline._positions.get(slot.name)) is not None:
-            then = baseline.tardiness(baseline.slots[was])
-            lines.append(f"{baseline.name}: position {was + 1}, {then}")
+        if baseline and (old_position := baseline._positions.get(slot.name)) is not None:
+            old_lateness = baseline.tardiness(baseline.slots[old_position])
+            lines.append(f"{baseline.name}: position {old_position + 1}, {old_lateness}")
         return "<br>".join([self._title(slot), *map(style.plain, lines)])
 
     def _amount(self, time: float) -> str:
@@ -161,7 +171,7 @@ def machine_series(schedules: Mapping[str, Schedule]) -> list[Series]:
 def plan_series(
     schedule: Schedule, baseline: Schedule | None = None, names: tuple[str, str] = ("", "")
 ) -> list[Series]:
-    """The baseline, if there is one, and the schedule. `names` are in that order too."""
+    """Return the series for any baseline and for the schedule, named by `names` in that order."""
     if baseline is None:
         return [PlanSeries("", schedule)]
     if (baseline.dates is None) != (schedule.dates is None):

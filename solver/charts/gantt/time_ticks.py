@@ -1,4 +1,4 @@
-"""Round places along a printed time axis, each with its label."""
+"""Chooses the ticks and their labels for the time axis of a printed Gantt chart."""
 
 import itertools
 import math
@@ -9,7 +9,7 @@ from solver.model.display import wording
 from solver.model.display.number_text import show
 from solver.model.shifts import DAY
 
-MOST = 11
+MOST_TICKS = 11
 _STEPS = (  # seconds
     *(unit * step for unit in (1, 60) for step in (1, 2, 5, 15, 30)),
     *(3600 * hours for hours in (1, 2, 3, 6, 12)),
@@ -18,12 +18,13 @@ _STEPS = (  # seconds
 
 
 def ticks(timeline: Timeline, begin: float, end: float) -> list[tuple[float, str]]:
-    least = (end - begin) / MOST
+    """Return up to about `MOST_TICKS` round places from `begin` to `end`, with their labels."""
+    least = (end - begin) / MOST_TICKS
     if timeline.origin is None:
         step = _round_step(least)
         return [(place, show(place)) for place in _multiples(step, begin, end)]
     if least > _STEPS[-1]:
-        return _months(timeline, begin, end)
+        return _month_ticks(timeline, begin, end)
     step = next(step for step in _STEPS if step >= least)
     zero = timeline.place(datetime.min)  # a Monday's midnight
     places = [zero + place for place in _multiples(step, begin - zero, end - zero)]
@@ -31,15 +32,17 @@ def ticks(timeline: Timeline, begin: float, end: float) -> list[tuple[float, str
 
 
 def _label(moment: datetime, step: float) -> str:
+    """Label a tick with its date if it starts a day, or else with its weekday and time."""
     if step >= DAY or moment.hour == moment.minute == moment.second == 0:
         return wording.day(moment, year=False)
     clock = moment.time().isoformat("seconds" if step < 60 else "minutes")
     return f"{wording.WEEKDAYS[moment.weekday()]} {clock}"
 
 
-def _months(timeline: Timeline, begin: float, end: float) -> list[tuple[float, str]]:
+def _month_ticks(timeline: Timeline, begin: float, end: float) -> list[tuple[float, str]]:
+    """Return ticks on the first of a month, every 1, 2, 3 or 6 months or every few years."""
     first, last = (12 * day.year + day.month - 1 for day in map(timeline.moment, (begin, end)))
-    least = (last - first) / MOST
+    least = (last - first) / MOST_TICKS
     step = next(
         (step for step in (1, 2, 3, 6) if step >= least), 12 * _round_step(max(least / 12, 1))
     )
@@ -51,6 +54,7 @@ def _months(timeline: Timeline, begin: float, end: float) -> list[tuple[float, s
 
 
 def _round_step(least: float) -> float:
+    """Return the smallest 1, 2 or 5 times a power of ten that is at least `least`."""
     power = 10.0 ** math.floor(math.log10(least))
     return next(power * factor for factor in (1, 2, 5, 10) if power * factor >= least)
 

@@ -1,4 +1,8 @@
-"""A plan's time axis: seconds by the clock since its start, or working time if it has no dates."""
+"""Maps a schedule's times to places on a Gantt chart's time axis.
+
+A place is the seconds by the clock since the plan's start, or working time if the plan has no
+dates.
+"""
 
 import bisect
 import math
@@ -22,9 +26,10 @@ MOST_DAYS = 7500  # finding the breaks takes a step for each day
 
 
 class Timeline:
-    """It spans a schedule and any that are drawn beside it. All its times are the evaluator's.
+    """The time axis that spans a schedule and any others that are drawn beside it.
 
-    A due date that is more than `overhang` of its length past the last finish lies beyond its end.
+    All its times come from the evaluator. It runs past the last finish to show due dates, but by no
+    more than the share `overhang` of its length.
     """
 
     def __init__(self, *plans: Schedule | Series, overhang: float = OVERHANG) -> None:
@@ -44,7 +49,7 @@ class Timeline:
         self.breaks, self._left_out = self._breaks[self._calendar(main)]
 
     def free(self, plan: Schedule | Series, position: int) -> float:
-        """When the machine is ready for a job's setup. It may have to wait from then."""
+        """Return the place at which the machine becomes free for a job, before any waiting."""
         if not plan.slots[position].idle:
             return self.times(plan, position)[0]
         if position:
@@ -53,7 +58,7 @@ class Timeline:
         return self.place(calendar.start) if calendar else 0
 
     def times(self, plan: Schedule | Series, position: int) -> tuple[float, float, float]:
-        """When a job's setup begins, when the job starts and when it finishes."""
+        """Return the places of a job's setup start, start and finish."""
         if self.origin is None or plan.dates is None:
             slot = plan.slots[position]
             return slot.setup_start, slot.start, slot.finish
@@ -61,35 +66,43 @@ class Timeline:
         return self.place(dates.setup_start), self.place(dates.start), self.place(dates.finish)
 
     def due(self, plan: Schedule | Series, position: int) -> float | None:
+        """Return the place of a job's due date, or None if it has none."""
         if self.origin is None or plan.dates is None:
             return None if (due := plan.slots[position].due) == math.inf else due
         return None if (day := plan.dates[position].due) is None else self.place(day)
 
     def place(self, moment: datetime | date) -> float:
-        """A date means the end of that day."""
+        """Convert a moment to a place on the axis.
+
+        A date with no time means the end of that day.
+        """
         assert self.origin
         if isinstance(moment, datetime):
             return (moment.replace(tzinfo=None) - self.origin).total_seconds()
         return self.place(datetime.fromordinal(moment.toordinal())) + DAY
 
     def moment(self, place: float) -> datetime:
+        """Convert a place on the axis to a moment, within the range that `datetime` can hold."""
         assert self.origin
         least, most = self.place(datetime.min), self.place(datetime.max) - 1
         return self.origin + timedelta(seconds=round(min(max(place, least), most)))
 
     def breaks_of(self, plan: Series) -> list[Interval]:
-        """Downtime is among them."""
+        """Return the intervals in which this plan's machine does not work, including downtime."""
         return self._breaks[self._calendar(plan)][0]
 
     def downtime_of(self, plan: Series) -> list[Interval]:
+        """Return this plan's downtime, clipped to the chart."""
         calendar = self._calendar(plan)
         stops = [(self.place(a), self.place(b)) for a, b in calendar.downtime] if calendar else []
         last = self.end + self._margin
-        seen = [(max(a, self.begin), min(b, last)) for a, b in stops if self.begin < b and a < last]
-        return seen[:MOST_BREAKS]
+        visible = [
+            (max(a, self.begin), min(b, last)) for a, b in stops if self.begin < b and a < last
+        ]
+        return visible[:MOST_BREAKS]
 
     def pieces(self, plan: Series, begin: float, end: float) -> list[Interval]:
-        """A stretch of work, split at each break. There is always at least one piece."""
+        """Split an interval of work at each break. There is always at least one piece."""
         if not (rests := self.breaks_of(plan)):
             return [(begin, end)]
         pieces = []
@@ -110,7 +123,7 @@ class Timeline:
 
     @property
     def _margin(self) -> float:
-        """A chart leaves room for words after the end."""
+        """Return how far past `end` a chart may reach to make room for labels."""
         return 0.7 * (self.end - self.begin)
 
     @staticmethod
@@ -118,6 +131,7 @@ class Timeline:
         return plan.instance.calendar if plan.instance and plan.dates else None
 
     def _deadlines(self, plan: Schedule | Series) -> list[float]:
+        """Return the places of the plan's hard deadlines."""
         if plan.instance is None or plan.instance.deadlines is None:
             return []
         if self.origin is None:
@@ -126,15 +140,15 @@ class Timeline:
         return [self.place(day) for day in days if isinstance(day, date)]
 
     def _find_breaks(self, calendar: Calendar | None) -> tuple[list[Interval], str]:
-        """As many as can be drawn, and a note on the rest."""
+        """Return the breaks to draw, and a note for the axis title if some had to be left out."""
         if calendar is None or not has_breaks(calendar):
             return [], ""
         if self.end - self.begin < MOST_DAYS * DAY:
             first, last = self.moment(self.begin), self.moment(self.end + self._margin)
             last = min(last, datetime(9999, 12, 30))  # a shift must end within the calendar
-            found = [(self.place(a), self.place(b)) for a, b in breaks(calendar, first, last)]
-            if len(found) <= MOST_BREAKS:
-                return found, ""
-            if len(found := [(a, b) for a, b in found if b - a >= DAY]) <= MOST_BREAKS:
-                return found, "breaks of less than a day are not drawn"
+            intervals = [(self.place(a), self.place(b)) for a, b in breaks(calendar, first, last)]
+            if len(intervals) <= MOST_BREAKS:
+                return intervals, ""
+            if len(intervals := [(a, b) for a, b in intervals if b - a >= DAY]) <= MOST_BREAKS:
+                return intervals, "breaks of less than a day are not drawn"
         return [], "too long to draw the breaks"

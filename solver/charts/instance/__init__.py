@@ -1,1 +1,1 @@
-"""An instance at a glance: its setups and its workload."""
+"""Charts of an instance: its setups and its workload."""

@@ -1,4 +1,4 @@
-"""The setups of an instance as a heatmap: row is from, column is to."""
+"""Charts an instance's setups as a heatmap, from the row's job or family to the column's."""
 
 import numpy as np
 
@@ -17,20 +17,28 @@ _SCALE = [[0, style.faded(style.NEUTRAL, 0.05)], [1, style.faded(style.NEUTRAL, 
 
 
 def setups_spec(instance: Instance, by_family: Changeovers | None = None) -> Spec:
-    """By job, or else the table that is given. The top row is spent before the first job."""
+    """Return a heatmap of the setups between jobs, or between families if `by_family` is given.
+
+    The top row holds the setups before the first job. Forbidden changeovers get a cross.
+    """
     if by_family is None:
-        kind, names = "job", instance.names
+        kind = "job"
+        names = instance.names
         times, first = instance.setups, instance.initial_setups
     else:
-        kind, names, times, first = "family", by_family.families, by_family.times, by_family.start
+        kind = "family"
+        names = by_family.families
+        times, first = by_family.times, by_family.start
         if instance.current is not None:
             first = times[places(by_family, [instance.current])[0]]
     block = -(-len(names) // MOST_CELLS)
     start, *labels = style.labels(["(start)", *names[::block]])
-    cells = np.vstack([_means(first, block), _means(_means(times, block).T, block).T])
+    cells = np.vstack(
+        [_block_means(first, block), _block_means(_block_means(times, block).T, block).T]
+    )
     if kind == "job" and block == 1:
         np.fill_diagonal(cells[1:], np.nan)  # a job never follows itself
-    forbidden = _forbidden(instance, by_family) if block == 1 else []
+    forbidden = _forbidden_cells(instance, by_family) if block == 1 else []
     for place in forbidden:
         cells[place] = np.nan
     unit = f" ({instance.unit})" if instance.unit else ""
@@ -64,8 +72,8 @@ def setups_spec(instance: Instance, by_family: Changeovers | None = None) -> Spe
     }
 
 
-def _forbidden(instance: Instance, table: Changeovers | None) -> list[tuple[int, int]]:
-    """Rows and columns of the chart, whose first row is the start."""
+def _forbidden_cells(instance: Instance, table: Changeovers | None) -> list[tuple[int, int]]:
+    """Return the row and column of each forbidden changeover. Row 0 is the start."""
     if table is None:
         arcs = forbidden_arcs(instance)
         cells = [] if arcs is None else np.argwhere(np.roll(arcs, 1, 0)).tolist()
@@ -76,6 +84,7 @@ def _forbidden(instance: Instance, table: Changeovers | None) -> list[tuple[int,
 
 
 def _crosses(cells: list[tuple[int, int]], x: list[str], y: list[str]) -> Spec:
+    """Return a trace that puts a cross on each of these cells."""
     return {
         "type": "scatter",
         "mode": "text",
@@ -89,7 +98,10 @@ def _crosses(cells: list[tuple[int, int]], x: list[str], y: list[str]) -> Spec:
 
 
 def _numbers(cells: Floats, x: list[str], y: list[str]) -> Spec:
-    """A heatmap's own texts take no notice of the theme, and vanish in the dark one."""
+    """Return a trace that writes each cell's value.
+
+    A heatmap's own texts ignore the theme, and vanish in the dark one.
+    """
     rows, columns = np.nonzero(~np.isnan(cells))
     return {
         "type": "scatter",
@@ -102,8 +114,8 @@ def _numbers(cells: Floats, x: list[str], y: list[str]) -> Spec:
     }
 
 
-def _means(values: Floats, block: int) -> Floats:
-    """Along the last axis."""
+def _block_means(values: Floats, block: int) -> Floats:
+    """Return the mean of every `block` consecutive values along the last axis."""
     size = values.shape[-1]
     begins = np.arange(0, size, block)
     means: Floats = np.add.reduceat(values, begins, axis=-1) / np.diff(begins, append=size)

@@ -1,1 +1,1 @@
-"""The pictures of the Learn page. Their type is large, for a projector."""
+"""Charts for the Learn page, with large text for a projector."""

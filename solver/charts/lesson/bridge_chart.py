@@ -1,4 +1,4 @@
-"""How many ants take the double bridge's short branch, over time."""
+"""Charts the share of ants that take the double bridge's short branch, over time."""
 
 import numpy as np
 
@@ -7,12 +7,17 @@ from solver.charts.lesson import lesson_style
 from solver.charts.style import Spec
 from solver.model.arrays import Floats
 
-EVERY = 3  # seconds
+EVERY = 3  # the seconds between two drawn points
 
 
 def bridge_spec(shares: Floats, opens_at: int) -> Spec:
-    """`shares` is by second and colony, and the first colony is the one on show."""
-    seconds, percent = list(range(0, len(shares), EVERY)), 100 * shares[::EVERY]
+    """Return the chart of the first colony's share on the short branch, and the mean of all.
+
+    `shares` has a row per second and a column per colony. `opens_at` is the second at which the
+    short branch opens, or 0.
+    """
+    seconds = list(range(0, len(shares), EVERY))
+    percent = 100 * shares[::EVERY]
     hover = {"hovertemplate": "%{y:.0f} % at second %{x}<extra></extra>"}
     mean = percent.mean(axis=1)
     data = [

@@ -1,4 +1,4 @@
-"""Reported costs against what is possible."""
+"""Charts the costs that the paper reports against the costs that are possible."""
 
 from collections.abc import Sequence
 
@@ -9,11 +9,15 @@ from solver.model.display.number_text import show
 
 
 def claim_spec(reported: float, found: float, true: float, lower_bound: float) -> Spec:
+    """Return bars for a wrongly reported cost, that sequence's true cost, and a real search's best.
+
+    The costs below `lower_bound` are shaded as impossible.
+    """
     costs = [reported, true, found]
     bars = {
         "type": "bar",
         "orientation": "h",
-        "y": ["Reported with = ", "The same order with += ", "Best of a real search "],
+        "y": ["Reported with = ", "The same sequence with += ", "Best of a real search "],
         "x": costs,
         "text": [f"<b>{show(cost)}</b>" for cost in costs],
         "textposition": "auto",
@@ -39,7 +43,7 @@ def claim_spec(reported: float, found: float, true: float, lower_bound: float) -
 
 
 def table_1_spec(percentages: Sequence[float]) -> Spec:
-    """Each row's printed cost as a percentage of its optimum."""
+    """Return a dot for each row of the paper's Table 1, at its cost in percent of the optimum."""
     data = []
     for name, colour, symbol, below in (
         ("Below the optimum", style.LATE, "x", True),

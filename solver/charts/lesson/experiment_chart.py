@@ -1,4 +1,4 @@
-"""The runs of an experiment: each seed's best cost so far, and each setting's median."""
+"""Charts the runs of a lesson's experiment: each seed's best cost, and each setting's median."""
 
 from collections.abc import Mapping
 from itertools import cycle
@@ -12,8 +12,12 @@ from solver.model.instance import Floats
 
 
 def trials_spec(ants: Floats, costs: Mapping[str, Floats]) -> Spec:
-    """For each setting, `costs` has a row for each seed and a column for each of `ants`."""
-    data, x = [], ants.tolist()
+    """Return a thin line for each seed's best cost so far, and a thick one for each median.
+
+    For each setting, `costs` has a row for each seed and a column for each of `ants`.
+    """
+    data = []
+    x = ants.tolist()
     for (name, rows), (colour, dash) in zip(costs.items(), cycle(lesson_style.LOOKS)):
         y = [cost for row in rows.tolist() for cost in (*row, None)]
         seeds = lesson_style.line("", [*x, None] * len(rows), y, style.faded(colour, 0.3), width=1)

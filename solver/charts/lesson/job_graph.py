@@ -1,4 +1,4 @@
-"""The jobs as a graph whose arcs thicken with pheromone."""
+"""Draws the jobs as a graph whose arcs thicken with pheromone."""
 
 import cmath
 import math
@@ -21,7 +21,11 @@ def job_graph_spec(
     highest: float,
     path: Sequence[tuple[int, int]] = (),
 ) -> Spec:
-    """`nodes` are rows of τ, and the first is where ants start. `highest` is the thickest τ."""
+    """Return the jobs on a circle, with an arrow for each trail and for an ant's `path`.
+
+    `nodes` are the rows of τ to draw, and the first is where ants start. `highest` is the τ that
+    gets the thickest arrow.
+    """
     tags = style.labels([*names, "start"])
     spots = {
         node: cmath.rect(1, math.pi * (1 - 2 * at / len(nodes))) for at, node in enumerate(nodes)
@@ -67,6 +71,10 @@ def job_graph_spec(
 
 
 def _curve(start: complex, end: complex) -> list[complex]:
+    """Return points on a slightly bent arc between two nodes.
+
+    A point is a complex number x + yi.
+    """
     span = end - start
     margin = min(NODE / abs(span), 0.35)
     steps = (margin + (1 - 2 * margin) * at / (POINTS - 1) for at in range(POINTS))
@@ -74,12 +82,14 @@ def _curve(start: complex, end: complex) -> list[complex]:
 
 
 def _stroke(name: str, points: Sequence[complex | None], colour: str, width: float) -> Spec:
+    """Return a line through these points, with a gap at each None."""
     x = [None if point is None else round(point.real, 3) for point in points]
     y = [None if point is None else round(point.imag, 3) for point in points]
     return lesson_style.line(name, x, y, colour, width=width) | {"hoverinfo": "skip"}
 
 
 def _arrow(name: str, curve: list[complex], colour: str, width: float, dash: str = "solid") -> Spec:
+    """Return a line along `curve` with an arrowhead at its end."""
     head = {
         "symbol": "triangle-up",
         "angleref": "previous",

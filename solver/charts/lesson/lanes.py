@@ -1,4 +1,4 @@
-"""Gantt charts of one line each, to stack or to watch grow."""
+"""Draws Gantt charts of one lane each, which a lesson stacks or lets grow job by job."""
 
 from collections.abc import Collection, Sequence
 from typing import NamedTuple
@@ -24,6 +24,7 @@ class Lane(NamedTuple):
 
 
 def lanes_spec(lanes: Sequence[Lane], until: float, unit: str | None) -> Spec:
+    """Return a Gantt chart of these lanes, on a time axis from 0 to `until`."""
     series = [Series(lane.label, lane.slots, moved=lane.marked) for lane in lanes]
     gantt = GanttLayout(series, "machine", "lateness", thickness=0.8)
     labels = style.labels(gantt.lanes)

@@ -1,4 +1,4 @@
-"""What the lesson's charts share."""
+"""Defines the large font, the line styles and the layout that the lessons' charts share."""
 
 from collections.abc import Sequence
 from typing import Any
@@ -31,7 +31,7 @@ def layout(xaxis: Spec, yaxis: Spec, **settings: Any) -> Spec:
 
 
 def enlarged(spec: Spec) -> Spec:
-    """Another page's chart in this type, with room for the words beside its last bar."""
+    """Give another page's chart the lessons' font, and room for text after its last bar."""
     for name in ("xaxis", "yaxis"):
         spec["layout"][name]["tickfont"] = TYPE
     spec["layout"]["legend"]["font"] = TYPE
@@ -41,7 +41,7 @@ def enlarged(spec: Spec) -> Spec:
 
 
 def canvas(x: Sequence[float], y: Sequence[float], **settings: Any) -> Spec:
-    """The layout of a drawing, which has no axes."""
+    """Return the layout of a drawing over these ranges, with no visible axes or legend."""
     hidden = {"visible": False, "fixedrange": True}
     return layout(hidden | {"range": x}, hidden | {"range": y}, showlegend=False, **settings)
 
@@ -52,6 +52,6 @@ def line(name: str, x: Sequence[Any], y: Sequence[Any], colour: str, **stroke: A
 
 
 def upright(x: float, colour: str, **stroke: Any) -> Spec:
-    """A shape: a line from the bottom of the chart to its top."""
+    """Return a Plotly shape for a vertical line at `x`, from the chart's bottom to its top."""
     ends = {"x0": x, "x1": x, "y0": 0, "y1": 1, "yref": "paper"}
     return {"type": "line", "line": {"color": colour, "width": 2.5, **stroke}, **ends}

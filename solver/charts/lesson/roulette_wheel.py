@@ -1,4 +1,4 @@
-"""The probabilities as bars laid end to end, with the drawn number falling into one."""
+"""Draws an ant's random choice: the probabilities end to end, and the number that picks one."""
 
 from collections.abc import Sequence
 from itertools import accumulate
@@ -11,6 +11,7 @@ from solver.charts.style import Spec
 def wheel_spec(
     names: Sequence[str], probabilities: Sequence[float], taken: int, drawn: float | None
 ) -> Spec:
+    """Return a bar for each candidate job, with row `taken` highlighted and a line at `drawn`."""
     rows = range(len(names))
     bars = {
         "type": "bar",

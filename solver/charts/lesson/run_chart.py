@@ -1,4 +1,4 @@
-"""A recorded run: cost, diversity and entropy above one another, with a cursor."""
+"""Charts a recorded run's cost, diversity and entropy above one another, with a cursor."""
 
 import math
 from collections.abc import Sequence
@@ -12,8 +12,12 @@ from solver.charts.style import Spec
 def run_spec(
     costs: Sequence[float], diversity: Sequence[float], entropy: Sequence[float], now: int
 ) -> Spec:
-    """Each sequence has a value for each ant, and `now` ants are done. The rest is faint."""
-    ants, best = list(range(1, len(costs) + 1)), list(accumulate(costs, min))
+    """Return three panels with a value for each ant.
+
+    The part after the first `now` ants is faint.
+    """
+    ants = list(range(1, len(costs) + 1))
+    best = list(accumulate(costs, min))
     data = []
     for name, values, colour, panel in (
         ("Each ant", costs, style.ANTS, "y"),
@@ -32,13 +36,21 @@ def run_spec(
         so_far: Spec = {"x": ants[:now], "y": list(values[:now])} if now else {"y": [None]}
         data.append(whole | {"name": name} | so_far)
 
-    shapes, notes = [lesson_style.upright(now, style.NEUTRAL)], []
-    if (gained := best.index(best[-1]) + 1) < len(ants):
-        band = {"x0": gained, "x1": len(ants), "y0": 0, "y1": 1, "yref": "paper", "layer": "below"}
+    shapes = [lesson_style.upright(now, style.NEUTRAL)]
+    notes = []
+    if (last_gain := best.index(best[-1]) + 1) < len(ants):
+        band = {
+            "x0": last_gain,
+            "x1": len(ants),
+            "y0": 0,
+            "y1": 1,
+            "yref": "paper",
+            "layer": "below",
+        }
         fill = {"fillcolor": style.faded(style.NEUTRAL, 0.1), "line": {"width": 0}}
         shapes.append({"type": "rect", **band, **fill})
         corner = {"x": len(ants), "xanchor": "right", "y": 1, "yref": "paper", "yanchor": "top"}
-        words = f"No gain after ant {gained}"
+        words = f"No gain after ant {last_gain}"
         notes.append({"text": words, "font": lesson_style.TYPE, "showarrow": False, **corner})
     return {
         "data": data,

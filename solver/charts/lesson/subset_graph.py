@@ -1,4 +1,4 @@
-"""The paper's Figure 1: a node for each set of finished jobs, and an arc for each next job."""
+"""Draws the paper's Figure 1: a node for each set of finished jobs, and an arc per next job."""
 
 from collections.abc import Sequence
 from itertools import combinations
@@ -10,9 +10,10 @@ from solver.charts.style import Spec
 GAP = 0.2  # between an arc's end and its node, in columns
 
 
-def subset_graph_spec(names: Sequence[str], order: Sequence[int]) -> Spec:
-    """`order` is drawn as a path."""
-    n, tags = len(names), style.labels(names)
+def subset_graph_spec(names: Sequence[str], sequence: Sequence[int]) -> Spec:
+    """Return the graph of all subsets of these jobs, with `sequence` drawn as a path through it."""
+    n = len(names)
+    tags = style.labels(names)
     heights: dict[frozenset[int], float] = {}
     for size in range(n + 1):
         column = list(combinations(range(n), size))
@@ -23,8 +24,8 @@ def subset_graph_spec(names: Sequence[str], order: Sequence[int]) -> Spec:
         y = [y for done, job in arcs for y in (heights[done], heights[done | {job}], None)]
         return lesson_style.line(name, x, y, colour, width=width) | {"hoverinfo": "skip"}
 
-    every = [(done, job) for done in heights for job in range(n) if job not in done]
-    path = [(frozenset(order[:at]), job) for at, job in enumerate(order)]
+    all_arcs = [(done, job) for done in heights for job in range(n) if job not in done]
+    path = [(frozenset(sequence[:at]), job) for at, job in enumerate(sequence)]
     short = all(len(tag) <= 3 for tag in tags)
     nodes = {
         "type": "scatter",
@@ -42,8 +43,8 @@ def subset_graph_spec(names: Sequence[str], order: Sequence[int]) -> Spec:
     top = max(heights.values()) + 0.5
     return {
         "data": [
-            lines("Arcs", every, style.faded(style.NEUTRAL, 0.6), 1.2),
-            lines("Your order", path, style.BEST, 4),
+            lines("Arcs", all_arcs, style.faded(style.NEUTRAL, 0.6), 1.2),
+            lines("Your sequence", path, style.BEST, 4),
             nodes,
         ],
         "layout": lesson_style.canvas([-0.3, n + 0.4], [-top, top]),

@@ -1,4 +1,4 @@
-"""One trail's pheromone by iteration, in several colonies."""
+"""Charts one trail's pheromone by iteration, in several colonies."""
 
 from collections.abc import Mapping, Sequence
 
@@ -8,7 +8,7 @@ from solver.charts.style import Spec
 
 
 def trail_spec(trails: Mapping[str, Sequence[float]], now: int) -> Spec:
-    """Each colony's τ over its τ0, from before the first iteration."""
+    """Return a line of τ ÷ τ0 for each colony from iteration 0, with a cursor at `now`."""
     hover = {"hovertemplate": "Iteration %{x}: %{y:.3~g} × τ0<extra></extra>"}
     data = [
         lesson_style.line(name, list(range(len(taus))), list(taus), colour, dash=dash) | hover

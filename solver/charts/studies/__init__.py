@@ -1,1 +1,1 @@
-"""The charts of benchmarks and parameter studies."""
+"""Charts of benchmarks and parameter studies."""

@@ -1,4 +1,4 @@
-"""Charts of a benchmark, as one web page that needs no network."""
+"""Draws a benchmark's charts, and puts charts on one web page that needs no network."""
 
 from collections.abc import Mapping, Sequence
 from itertools import cycle
@@ -11,7 +11,7 @@ from solver.charts.style import Spec
 COLOURS = (style.BEST, style.ANTS, style.POPULATION, style.ATCS, style.PHEROMONE, style.ON_TIME)
 DASHES = ("solid", "dash", "dot", "dashdot")
 _SYMBOLS = ("circle-open", "diamond-open", "square-open", "triangle-up-open", "cross-open")
-# Not methods, so they keep out of the methods' colours, which go by order on every chart.
+# These columns are not methods. Their own markers let each method keep its colour on every chart.
 _REFERENCES = {
     "optimum": {"symbol": "line-ew-open", "color": "black", "size": 14},
     "paper_proposed": {"symbol": "x", "color": style.LATE, "size": 7},
@@ -20,7 +20,10 @@ _SOONEST = 1e-3  # seconds
 
 
 def time_to_target_spec(seconds: Mapping[str, Sequence[float | None]], longest: float) -> Spec:
-    """For each method, each run's time to the optimum, or None if it did not get there."""
+    """Return the share of each method's runs that have reached the optimum, over time.
+
+    `seconds` has each run's time to the optimum by method, or None for a run that missed it.
+    """
     data = []
     for (label, runs), colour, dash in zip(seconds.items(), cycle(COLOURS), cycle(DASHES)):
         times = sorted(max(time, _SOONEST) for time in runs if time is not None)
@@ -40,7 +43,7 @@ def time_to_target_spec(seconds: Mapping[str, Sequence[float | None]], longest: 
 
 
 def gaps_spec(gaps: Mapping[str, Sequence[tuple[str, float]]]) -> Spec:
-    """For each method, each instance's name and mean gap."""
+    """Return a dot for each method's mean gap on each instance, given as (instance name, gap)."""
     points = {label: [(style.plain(n), gap) for n, gap in pairs] for label, pairs in gaps.items()}
     x = style.axis("Instance", type="category")
     y = style.axis("Mean gap (%)", rangemode="tozero")
@@ -48,6 +51,7 @@ def gaps_spec(gaps: Mapping[str, Sequence[tuple[str, float]]]) -> Spec:
 
 
 def figure_3_spec(columns: Mapping[str, Sequence[tuple[int, float]]]) -> Spec:
+    """Return the paper's Figure 3, from the points of `paper_table.against_earlier_studies`."""
     x, y = style.axis("Row of Table 1"), style.axis("Cost (% of the better earlier study)")
     title = (
         "The paper's Figure 3<br><sup>paper_proposed, the paper's own column, falls below the "
@@ -57,6 +61,7 @@ def figure_3_spec(columns: Mapping[str, Sequence[tuple[int, float]]]) -> Spec:
 
 
 def page(specs: Sequence[Spec], title: str = "antplan benchmark") -> str:
+    """Return an HTML page of these charts, with Plotly's script embedded once."""
     charts = (
         plotly.io.to_html(
             spec,
@@ -71,12 +76,13 @@ def page(specs: Sequence[Spec], title: str = "antplan benchmark") -> str:
 
 
 def titled(title: str, spec: Spec) -> Spec:
-    """A chart as `page` shows it."""
+    """Return a chart with a title and the white theme, as `page` shows it."""
     settings = {"title": {"text": title}, "margin": {"t": 120}, "template": "plotly_white"}
     return spec | {"layout": spec["layout"] | settings}
 
 
 def _dots(series: Mapping[str, Sequence[tuple[object, float]]]) -> list[Spec]:
+    """Return a trace of dots for each series, each with its own colour and symbol."""
     pairs = zip(cycle(COLOURS), cycle(_SYMBOLS))
     markers = ({"color": colour, "symbol": symbol, "size": 8} for colour, symbol in pairs)
     return [

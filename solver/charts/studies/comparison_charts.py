@@ -1,4 +1,4 @@
-"""Settings side by side: how their gaps fall, where they end, and when they reach a target."""
+"""Charts compared settings: how their gaps fall, where they end, and when they reach a target."""
 
 import math
 from collections.abc import Iterable, Mapping, Sequence
@@ -14,8 +14,12 @@ MOST_DOTS = 300  # for each setting; beyond that, only the outliers are drawn
 def convergence_spec(
     bands: Mapping[str, Sequence[Sequence[float]]], marks: Sequence[float], unit: str
 ) -> Spec:
-    """For each setting, the lower quartile, the median and the upper quartile at each mark."""
-    fills, lines, tops, ends = [], [], [0.0], [0.0]
+    """Return each setting's median gap over the budget, with a band between the quartiles.
+
+    `bands` has each setting's lower quartile, median and upper quartile at each of the `marks`.
+    """
+    fills, lines = [], []
+    first_gaps, final_gaps = [0.0], [0.0]
     for (label, band), colour, dash in zip(bands.items(), cycle(COLOURS), cycle(DASHES)):
         if not band:
             continue
@@ -24,7 +28,7 @@ def convergence_spec(
         fills.append(
             {
                 "x": [marks[at] for at in (*known, *known[::-1])],
-                "y": _short([*(high[at] for at in known), *(low[at] for at in known[::-1])]),
+                "y": _rounded([*(high[at] for at in known), *(low[at] for at in known[::-1])]),
                 "mode": "none",
                 "fill": "toself",
                 "fillcolor": style.faded(colour, 0.18),
@@ -37,14 +41,14 @@ def convergence_spec(
             {
                 **_line(label, colour, dash),
                 "x": list(marks),
-                "y": _short(middle),
+                "y": _rounded(middle),
                 "hovertemplate": "%{y:,.2f} %",
             }
         )
-        tops.append(high[known[0]])
-        ends.append(high[-1])
+        first_gaps.append(high[known[0]])
+        final_gaps.append(high[-1])
     # The first ants can be so far off that they would flatten all the rest.
-    top = min(max(tops), max(4 * max(ends), max(tops) / 10)) or 1
+    top = min(max(first_gaps), max(4 * max(final_gaps), max(first_gaps) / 10)) or 1
     x = _budget_axis(unit, marks[0], marks[-1])
     y = style.axis("Gap (%), median and middle half", range=[-0.03 * top, 1.05 * top])
     layout = style.layout(x, y, showlegend=True, hovermode="x unified")
@@ -52,12 +56,12 @@ def convergence_spec(
 
 
 def spread_spec(runs: Mapping[str, Sequence[tuple[str, float]]]) -> Spec:
-    """For each setting, each run's name and final gap."""
+    """Return a box plot of each setting's final gaps, which are given as (run's name, gap)."""
     data = [
         {
             "type": "box",
             "name": name,
-            "x": _short(gap for _, gap in points),
+            "x": _rounded(gap for _, gap in points),
             "text": [style.plain(run) for run, _ in points],
             "boxpoints": "all" if len(points) <= MOST_DOTS else "outliers",
             "pointpos": 0,
@@ -78,7 +82,10 @@ def spread_spec(runs: Mapping[str, Sequence[tuple[str, float]]]) -> Spec:
 def target_spec(
     times: Mapping[str, Sequence[float]], first: float, last: float, unit: str, target: float
 ) -> Spec:
-    """For each setting, what each run spent until it met the target, or infinity."""
+    """Return the share of each setting's runs that have reached the target gap, over the budget.
+
+    `times` has the ants or seconds that each run needed, or infinity if it missed the target.
+    """
     data = []
     for (label, spent), colour, dash in zip(times.items(), cycle(COLOURS), cycle(DASHES)):
         if not spent:
@@ -87,7 +94,10 @@ def target_spec(
         shares = [100 * count / len(spent) for count in range(len(hits) + 1)]
         trace = _line(label, colour, dash)
         trace["line"]["shape"] = "hv"
-        trace |= {"x": [float(x) for x in (first, *hits, last)], "y": _short([*shares, shares[-1]])}
+        trace |= {
+            "x": [float(x) for x in (first, *hits, last)],
+            "y": _rounded([*shares, shares[-1]]),
+        }
         data.append(trace | {"hovertemplate": "%{y:.0f} % by %{x:,.4~g}"})
     y = style.axis(f"Runs with a gap of {target:g} % or less (%)", range=[-3, 103])
     x = _budget_axis(unit, first, last)
@@ -106,5 +116,6 @@ def _budget_axis(unit: str, first: float, last: float) -> Spec:
     )
 
 
-def _short(values: Iterable[float]) -> list[float | None]:
+def _rounded(values: Iterable[float]) -> list[float | None]:
+    """Round values to three decimals. Infinity becomes None, which Plotly leaves out."""
     return [round(value, 3) if value < math.inf else None for value in values]

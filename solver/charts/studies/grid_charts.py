@@ -1,4 +1,4 @@
-"""How the result depends on the parameters: the charts of a grid."""
+"""Charts how the gap depends on the one or two parameters of a grid."""
 
 import math
 from collections.abc import Sequence
@@ -13,16 +13,18 @@ MOST_LABELLED_CELLS = 150
 
 
 class Axis(NamedTuple):
+    """A varied parameter, as an axis of a study's chart."""
+
     title: str
     symbol: str
     values: list[Any]
-    """All of them if the scale is `steps`, or else the two ends."""
+    """Every tried value if the scale is `steps`, or else the two ends of the range."""
     texts: list[str]
     scale: str
-    """`steps`, `linear` or `log`."""
+    """The kind of axis: `steps`, `linear` or `log`."""
 
     def share(self, value: Any) -> float:
-        """How far along it a value lies, from 0 to 1."""
+        """Return how far along the axis a value lies, from 0 to 1."""
         if self.scale == "steps" and isinstance(value, str | bool):
             return self.values.index(value) / (len(self.values) - 1) if value in self.values else 0
         stops = np.linspace(0, 1, len(self.values))
@@ -34,7 +36,10 @@ class Axis(NamedTuple):
 def curve_spec(
     axis: Axis, means: Sequence[float | None], runs: Sequence[Sequence[float]], best: int | None
 ) -> Spec:
-    """A grid of one parameter: for each value, the mean gap and the gap of each run."""
+    """Return the mean gap at each value of one parameter, with a band for the middle half of runs.
+
+    `runs` has each value's gaps, and `best` is the index of the value that gets a star.
+    """
     done = [at for at, gaps in enumerate(runs) if gaps]
     low, high = ([float(np.percentile(runs[at], q)) for at in done] for q in (25, 75))
     band = {"x": [*done, *done[::-1]], "y": [*high, *low[::-1]], "mode": "none", "fill": "toself"}
@@ -49,22 +54,31 @@ def curve_spec(
     if best is not None:
         data.append(star("Best", best, means[best]) | {"hoverinfo": "skip"})
     y = style.axis("Gap (%)", rangemode="tozero")
-    return {"data": data, "layout": style.layout(_steps(axis), y, showlegend=True)}
+    return {"data": data, "layout": style.layout(_step_axis(axis), y, showlegend=True)}
 
 
 def heatmap_spec(x: Axis, y: Axis, means: Sequence[float | None], best: int | None) -> Spec:
-    """A grid of two. `means` goes through all of `y` for each value of `x`."""
+    """Return a heatmap of the mean gaps over two parameters, with a star at index `best`.
+
+    `means` goes through all of `y` for each value of `x`.
+    """
     rows = len(y.values)
     gaps = [list(means[row::rows]) for row in range(rows)]
-    # By logarithm and capped, or one hopeless corner would make all the good cells look alike.
+    # Shades are logarithmic and capped, or one hopeless corner would make good cells look alike.
     shades = [[None if gap is None else math.log1p(gap) for gap in row] for row in gaps]
     known = [shade for row in shades for shade in row if shade is not None] or [0]
-    low, usual = min(known), float(np.percentile(known, 75))
-    top = min(max(known), usual + (usual - low) / 2) if usual > low else max(known)
+    low = min(known)
+    upper_quartile = float(np.percentile(known, 75))
+    top = (
+        min(max(known), upper_quartile + (upper_quartile - low) / 2)
+        if upper_quartile > low
+        else max(known)
+    )
     ticks = np.unique(np.linspace(low, top, 5)).tolist()
-    words = [_figure(math.expm1(tick)) for tick in ticks]
-    words[-1] = "≥ " * (top < max(known)) + words[-1]
-    texts = [["" if gap is None else _figure(gap) for gap in row] for row in gaps]
+    words = [_gap_text(math.expm1(tick)) for tick in ticks]
+    if top < max(known):
+        words[-1] = f"≥ {words[-1]}"
+    texts = [["" if gap is None else _gap_text(gap) for gap in row] for row in gaps]
     if best is not None:
         texts[best % rows][best // rows] = f"<b>★ {texts[best % rows][best // rows]}</b>"
     cells = {
@@ -89,11 +103,12 @@ def heatmap_spec(x: Axis, y: Axis, means: Sequence[float | None], best: int | No
         "xgap": 2,
         "ygap": 2,
     }
-    across, up = (_steps(axis) | {"showgrid": False} for axis in (x, y))
+    across, up = (_step_axis(axis) | {"showgrid": False} for axis in (x, y))
     return {"data": [cells], "layout": style.layout(across, up)}
 
 
-def _steps(axis: Axis) -> Spec:
+def _step_axis(axis: Axis) -> Spec:
+    """Return a Plotly axis with the parameter's values evenly spaced, and at most 25 ticks."""
     places = list(range(len(axis.values)))[:: len(axis.values) // 25 + 1]
     ends = [-0.5, len(axis.values) - 0.5]
     return style.axis(
@@ -107,5 +122,5 @@ def star(name: str, x: float, y: float | None) -> Spec:
     return {"name": name, "mode": "markers", "marker": marker, **place}
 
 
-def _figure(gap: float) -> str:
+def _gap_text(gap: float) -> str:
     return f"{gap:,.{2 if gap < 10 else 1 if gap < 100 else 0}f}"

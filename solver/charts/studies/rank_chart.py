@@ -1,4 +1,4 @@
-"""Demšar's critical-difference diagram."""
+"""Draws Demšar's critical-difference diagram of the settings' mean ranks."""
 
 import math
 from collections.abc import Mapping, Sequence
@@ -15,7 +15,10 @@ def critical_difference_spec(
     critical: float,
     colours: Mapping[str, str],
 ) -> Spec:
-    """`ranks` has the best first. A bar joins each of the `groups`, which cannot be told apart."""
+    """Return the mean ranks on a ruler, with a bar across each group that cannot be told apart.
+
+    `ranks` has the best first. `critical` is Nemenyi's critical difference.
+    """
     left, right = 0.8, max(len(ranks), 1 + critical) + 0.2
     first_row = 1.4 + 0.5 * len(groups)  # under the ruler and the bars
     rows = [first_row + at for at in range(len(ranks))]

@@ -1,4 +1,4 @@
-"""The trials of a search: their history, what mattered, and their parameters side by side."""
+"""Charts the trials of a search: their history, their parameters, and which parameters matter."""
 
 import math
 from collections.abc import Mapping, Sequence
@@ -17,7 +17,7 @@ AGAINST_START = "Cost against the start (%)"
 
 
 class Dot(NamedTuple):
-    """One trial. Number 0 is the start."""
+    """One trial, as the charts show it. Number 0 is the starting configuration."""
 
     number: int
     score: float
@@ -29,26 +29,29 @@ class Dot(NamedTuple):
     @property
     def hover(self) -> str:
         name = f"Trial {self.number}" if self.number else "The start"
-        return f"{name}: {'about ' * self.dropped}{self.score:+.2f} %<br>{self.words}"
+        about = "about " if self.dropped else ""
+        return f"{name}: {about}{self.score:+.2f} %<br>{self.words}"
 
 
 def history_spec(dots: Sequence[Dot]) -> Spec:
-    through = [dot for dot in dots if not dot.dropped]
+    """Return each trial's cost against the start's, with a line for the best so far."""
+    complete = [dot for dot in dots if not dot.dropped]
     line = {
         "name": "Best so far",
-        "x": [dot.number for dot in (*through, *dots[-1:])],
-        "y": list(accumulate((dot.score for dot in (*through, *through[-1:])), min)),
+        "x": [dot.number for dot in (*complete, *dots[-1:])],
+        "y": list(accumulate((dot.score for dot in (*complete, *complete[-1:])), min)),
         "mode": "lines",
         "line": {"color": style.BEST, "shape": "hv", "width": 2.5},
         "hoverinfo": "skip",
     }
     # A hopeless trial is drawn at the top edge, so that it does not flatten the good ones.
     scores = [dot.score for dot in dots] or [0]
-    lowest, usual = min(scores), float(np.percentile(scores, 75))
-    top = min(max(scores), max(usual + 1.5 * (usual - lowest), -lowest / 2, 1))
+    lowest = min(scores)
+    upper_quartile = float(np.percentile(scores, 75))
+    top = min(max(scores), max(upper_quartile + 1.5 * (upper_quartile - lowest), -lowest / 2, 1))
     data: list[Spec] = [line]
     groups = (
-        ("Trial", "circle", [d for d in through if d.score <= top]),
+        ("Trial", "circle", [d for d in complete if d.score <= top]),
         ("Dropped early", "circle-open", [d for d in dots if d.dropped and d.score <= top]),
         ("Off the scale", "triangle-up", [d for d in dots if d.score > top]),
     )
@@ -69,7 +72,10 @@ def history_spec(dots: Sequence[Dot]) -> Spec:
 
 
 def importance_spec(shares: Mapping[str, tuple[float, float, float]], ranked: int) -> Spec:
-    """Each share has the ends of its interval. The first `ranked` are clearly ahead of some."""
+    """Return a bar for each parameter's importance, given as (share, low, high) in percent.
+
+    The first `ranked` bars are coloured, as those parameters are clearly ahead of some others.
+    """
     bars = {
         "type": "bar",
         "orientation": "h",
@@ -95,7 +101,10 @@ def importance_spec(shares: Mapping[str, tuple[float, float, float]], ranked: in
 
 
 def parallel_spec(axes: Sequence[Axis], dots: Sequence[Dot]) -> Spec:
-    """Plain lines, as Plotly's own parallel coordinates need WebGL and show no hover text."""
+    """Return a parallel-coordinates chart, with a line for each trial across the parameters.
+
+    It uses plain lines, because Plotly's own version needs WebGL and shows no hover text.
+    """
     ranked = sorted((d for d in dots if d.number and not d.is_best), key=lambda dot: dot.score)
     ranked = ranked[:: len(ranked) // MOST_LINES + 1]
     scores = sorted(dot.score for dot in dots) or [0]
@@ -123,7 +132,7 @@ def parallel_spec(axes: Sequence[Axis], dots: Sequence[Dot]) -> Spec:
     ticks = [_ticks(axis) for axis in axes]
     ticks.append([(q, f"{np.quantile(scores, q):+,.1f} %") for q in (0, 0.5, 1)])
     notes = [
-        {"x": x, "y": y, "text": text, "showarrow": False, **_beside(y)}
+        {"x": x, "y": y, "text": text, "showarrow": False, **_label_anchors(y)}
         for x, marks in enumerate(ticks)
         for y, text in marks
     ]
@@ -135,6 +144,7 @@ def parallel_spec(axes: Sequence[Axis], dots: Sequence[Dot]) -> Spec:
 
 
 def _ticks(axis: Axis) -> list[tuple[float, str]]:
+    """Return the height and label of an axis's lowest, middle and highest value."""
     if axis.scale == "steps":
         last = len(axis.values) - 1
         return [(at / last, axis.texts[at]) for at in sorted({0, last // 2, last})]
@@ -143,5 +153,5 @@ def _ticks(axis: Axis) -> list[tuple[float, str]]:
     return [(0, axis.texts[0]), (axis.share(middle), f"{middle:g}"), (1, axis.texts[1])]
 
 
-def _beside(height: float) -> Spec:
+def _label_anchors(height: float) -> Spec:
     return {"xanchor": "left", "yanchor": "top" if height == 0 else "bottom"}

@@ -1,6 +1,6 @@
-"""A study's chart as SVG, by matplotlib, since Plotly needs a browser for that.
+"""Draws a study's chart as SVG with matplotlib, since Plotly needs a browser for that.
 
-It knows those parts of a Plotly spec that the charts in this folder use.
+Only the parts of a Plotly spec that this folder's charts use are supported.
 """
 
 import html
@@ -18,7 +18,8 @@ from matplotlib.figure import Figure
 from solver.charts import style
 from solver.charts.style import Spec
 
-WIDTH, HEIGHT, ROW = 6.3, 3.2, 0.22  # inches; the width is that of a page's text
+WIDTH, HEIGHT = 6.3, 3.2  # inches; the width is that of a page's text
+ROW = 0.22  # inches for a row of the legend or of the y axis
 POINTS_PER_PIXEL = 0.65
 _DASHES = {"solid": "-", "dash": "--", "dot": ":", "dashdot": "-."}
 _MARKERS = {"circle": "o", "triangle-up": "^", "star": "*", "line-ns": "|"}
@@ -36,7 +37,9 @@ _settings_lock = threading.Lock()  # matplotlib's settings are global
 
 
 def render(spec: Spec) -> bytes:
-    layout, stream = spec["layout"], io.BytesIO()
+    """Draw a Plotly spec with matplotlib, and return the SVG file's content."""
+    layout = spec["layout"]
+    stream = io.BytesIO()
     with _settings_lock, rc_context(_SETTINGS), warnings.catch_warnings():
         warnings.filterwarnings("ignore", "Glyph|Matplotlib currently")  # the viewer has the fonts
         figure = Figure((WIDTH, HEIGHT), layout="constrained")
@@ -65,6 +68,7 @@ def render(spec: Spec) -> bytes:
 
 
 def _scatter(axes: Axes, trace: Spec) -> Any:
+    """Draw a scatter trace as a line, markers or a filled area, and return its legend handle."""
     x, y = np.array(trace["x"], float), np.array(trace["y"], float)
     if trace.get("fill"):
         return axes.fill(x, y, color=_colour(trace["fillcolor"]), linewidth=0)[0]
@@ -85,10 +89,11 @@ def _scatter(axes: Axes, trace: Spec) -> Any:
 
 
 def _box(axes: Axes, trace: Spec) -> None:
-    """With Plotly's quartiles, which are not matplotlib's."""
+    """Draw a box trace in the next free row, with Plotly's quartiles and not matplotlib's."""
     if not len(values := np.array(trace["x"], float)):
         return
-    row, colour = len(axes.patches), trace["marker"]["color"]
+    row = len(axes.patches)
+    colour = trace["marker"]["color"]
     low, middle, high = np.quantile(values, (0.25, 0.5, 0.75), method="hazen")
     near = abs(values - (low + high) / 2) <= 2 * (high - low)  # within 1.5 boxes of the box
     fill = _colour(trace["fillcolor"])
@@ -109,8 +114,10 @@ def _bar(axes: Axes, trace: Spec) -> None:
 
 
 def _heatmap(axes: Axes, trace: Spec) -> None:
+    """Draw a heatmap trace with its colour bar and the text of its cells."""
     scale = colors.LinearSegmentedColormap.from_list("", [tuple(s) for s in trace["colorscale"]])
-    shades, bar = np.array(trace["z"], float), trace["colorbar"]
+    shades = np.array(trace["z"], float)
+    bar = trace["colorbar"]
     ends = colors.Normalize(trace["zmin"], trace["zmax"])
     cells = axes.pcolormesh(*map(np.arange, shades.shape[::-1]), shades, cmap=scale, norm=ends)
     legend = axes.figure.colorbar(cells, label=bar["title"]["text"])
@@ -124,6 +131,7 @@ _DRAW = {"scatter": _scatter, "box": _box, "bar": _bar, "heatmap": _heatmap}
 
 
 def _axis(axes: Axes, name: str, spec: Spec) -> None:
+    """Apply a Plotly axis's scale, ticks, range and title to matplotlib's axis "x" or "y"."""
     axis = getattr(axes, f"{name}axis")
     if is_log := spec.get("type") == "log":
         axes.set(**{f"{name}scale": "log"})
@@ -151,6 +159,7 @@ def _axis(axes: Axes, name: str, spec: Spec) -> None:
 
 
 def _colour(css: str) -> tuple[float, float, float, float]:
+    """Convert a CSS colour, `#rrggbb` or `rgba(…)`, to matplotlib's four numbers from 0 to 1."""
     if css.startswith("#"):
         return colors.to_rgba(css)
     red, green, blue, opacity = map(float, re.findall(r"[\d.]+", css))
@@ -158,6 +167,6 @@ def _colour(css: str) -> tuple[float, float, float, float]:
 
 
 def _text(markup: str) -> str:
-    """Without Plotly's tags, and without what XML may not hold."""
+    """Return Plotly's markup as plain text, without tags or characters that XML forbids."""
     text = html.unescape(re.sub("<.*?>", "", markup))
     return "".join(letter for letter in text if letter.isprintable())
