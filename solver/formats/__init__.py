@@ -1,1 +1,4 @@
-"""Files in and out. `reader.read` is the way in; `file_formats` lists the formats."""
+"""Reads and writes files.
+
+`reader.read` is the entry point for reading, and `file_formats` lists the formats.
+"""

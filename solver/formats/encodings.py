@@ -1,4 +1,4 @@
-"""Bytes as text."""
+"""Decodes a file's bytes to text, and guesses the encoding if it is not Unicode."""
 
 import codecs
 import re
@@ -18,7 +18,7 @@ CODE_PAGES = {  # those that the Instance page offers
     "gb18030": "Chinese",
     "cp949": "Korean",
 }
-_MARKS = (  # UTF-32 first: its mark begins with UTF-16's
+_BYTE_ORDER_MARKS = (  # UTF-32 first: its mark begins with UTF-16's
     (codecs.BOM_UTF32_LE, "utf-32"),
     (codecs.BOM_UTF32_BE, "utf-32"),
     (codecs.BOM_UTF16_LE, "utf-16"),
@@ -42,8 +42,11 @@ _SAMPLE = 200_000  # bytes
 
 
 def decode(data: bytes, encoding: str | None) -> tuple[str, str | None]:
-    """The text, and the name of the encoding if it is a guess. Unicode needs no `encoding`."""
-    marked = next((code for mark, code in _MARKS if data.startswith(mark)), None)
+    """Return the text, with the name of the encoding if that was guessed and otherwise None.
+
+    `encoding` is used only if the bytes are not Unicode.
+    """
+    marked = next((code for mark, code in _BYTE_ORDER_MARKS if data.startswith(mark)), None)
     if marked is None and data[:200].count(0) > len(data[:200]) // 4:  # UTF-16 with no mark
         marked = "utf-16-be" if data[:200:2].count(0) > data[1:200:2].count(0) else "utf-16-le"
     try:
@@ -51,7 +54,8 @@ def decode(data: bytes, encoding: str | None) -> tuple[str, str | None]:
     except UnicodeDecodeError as error:
         if marked:
             raise InputError(
-                "this is not plain text: it is damaged, or in an unknown format."
+                "this is not plain text: it is damaged, or in an unknown format. "
+                "Save it again as CSV or as a workbook."
             ) from None
         begin = max(error.start - 100, 0)
     data = data.removeprefix(codecs.BOM_UTF8)
@@ -67,24 +71,29 @@ def decode(data: bytes, encoding: str | None) -> tuple[str, str | None]:
     if sum(not char.isascii() for char in loosely) > 3 * strays:  # two files were joined
         text = data.decode(errors="surrogateescape")
         return _STRAY.sub(_as_western, text), "UTF-8 mixed with Windows-1252"
-    guess = _code_page(sample)
+    guess = _guess_code_page(sample)
     return data.decode(guess, errors="replace"), guess.replace("cp125", "Windows-125")
 
 
 def _as_western(stray: re.Match[str]) -> str:
+    """Decode one byte that was not valid UTF-8 as Windows-1252."""
     return stray[0].encode(errors="surrogateescape").decode("cp1252", errors="replace")
 
 
-def _code_page(sample: bytes) -> str:
+def _guess_code_page(sample: bytes) -> str:
+    """Return the code page in which a sample of bytes is most likely written."""
     # Statistics misjudge the few accents of a table, so Latin pages are judged by their letters.
     words = b" ".join(dict.fromkeys(w for w in re.split(rb"[\s,;|]+", sample) if not w.isascii()))
     japanese = words.decode("cp932", "replace")
     if "\ufffd" not in japanese and re.search("[ぁ-ー]{3}", japanese):
         return "cp932"
-    oddities = {page: _oddities(words.decode(page, "replace"), _LATIN[page]) for page in _LATIN}
-    latin, high = min(oddities, key=oddities.__getitem__), sum(byte > 127 for byte in words)
-    is_all_accents = high > max(4 * len(re.findall(rb"[a-zA-Z]", words)), 4)
-    if is_all_accents or oddities[latin] > max(high / 4, 1):
+    oddities = {
+        page: _count_oddities(words.decode(page, "replace"), _LATIN[page]) for page in _LATIN
+    }
+    latin = min(oddities, key=oddities.__getitem__)
+    non_ascii = sum(byte > 127 for byte in words)
+    is_all_accents = non_ascii > max(4 * len(re.findall(rb"[a-zA-Z]", words)), 4)
+    if is_all_accents or oddities[latin] > max(non_ascii / 4, 1):
         from charset_normalizer import from_bytes
 
         if best := from_bytes(words, cp_isolation=_OTHER).best():
@@ -94,8 +103,8 @@ def _code_page(sample: bytes) -> str:
     return latin
 
 
-def _oddities(text: str, letters: str) -> int:
-    """How many characters are strange where they stand."""
+def _count_oddities(text: str, letters: str) -> int:
+    """Count the characters that are unlikely where they stand, given a language's `letters`."""
     count = 0
     for before, char, after in zip(f" {text}", text, f"{text[1:]} ", strict=False):
         if char.isascii() or char in _SIGNS:

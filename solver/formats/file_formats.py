@@ -1,4 +1,7 @@
-"""The formats in which one file is a whole instance. Any other file is read as tables."""
+"""Recognises the formats in which one file is a whole instance.
+
+Any other file is read as tables.
+"""
 
 import re
 from collections.abc import Callable
@@ -17,16 +20,20 @@ from solver.model.plans.project import Project
 
 
 class FileFormat(NamedTuple):
-    """`recognise` takes a `Source`. So does `parse`, which may raise `InputError`."""
+    """A file format, with the functions that recognise and parse a `Source` in it.
+
+    `parse` may raise `InputError`.
+    """
 
     name: str
     recognise: Callable[[Source], bool]
     parse: Callable[..., Instance | Project | None]
     takes_log: bool = False
-    """Does `parse` take the `ProblemLog` too, for the read options and to ask questions?"""
+    """True if `parse` also takes the `ProblemLog`, to see the read options and ask questions."""
 
 
 def _known_tables(source: Source) -> list[Table]:
+    """Return the file's tables of a recognised kind, or none if it cannot be read as tables."""
     try:
         return [table for table in tables_of(source) if table.kind != "ignore"]
     except InputError:
@@ -34,6 +41,7 @@ def _known_tables(source: Source) -> list[Table]:
 
 
 def _is_number_list(source: Source) -> bool:
+    """Return whether the file is a list of numbers like OR-Library's, and not a table."""
     if not orlib.resembles(source):
         return False
     return orlib.recognise(source) or (
@@ -42,12 +50,13 @@ def _is_number_list(source: Source) -> bool:
 
 
 def _is_headed(table: Table) -> bool:
-    """Do its headers look like those of columns, and not like titles or a program's lines?"""
+    """Return whether the headers look like column names, and not like titles or program lines."""
     named = [header for header in table.headers if any(map(str.isalpha, header))]
     return 3 * len(named) >= 2 * len(table.headers) and not any(h.endswith(":") for h in named)
 
 
 def _is_numbers_under_titles(source: Source) -> bool:
+    """Return whether the file is mostly numbers between spaces, and no changeover matrix."""
     is_spaced = not re.search(r"\d[,;\t|]|\d[-./]\d\d?[-./]\d", source.text[:5000])
     is_matrix = any(table.kind == "changeovers" for table in _known_tables(source))
     return is_spaced and orlib.resembles(source) and not is_matrix
@@ -66,15 +75,21 @@ FORMATS = (  # the first that recognises a file reads it
 
 
 def format_of(source: Source, among_others: bool) -> FileFormat | None:
-    """None is for a file of tables."""
-    found = next((each for each in FORMATS if each.recognise(source)), None)
-    if found is not PROJECT and result_json.recognise(source):
+    """Return the file's format, or None if it is to be read as tables.
+
+    `among_others` says that other files came with it. A file that is recognisably of a kind that
+    antplan cannot read raises `InputError`.
+    """
+    file_format = next((each for each in FORMATS if each.recognise(source)), None)
+    if file_format is not PROJECT and result_json.recognise(source):
         raise unknown_formats.error("an instance as JSON", "A saved result goes after --schedule.")
-    is_text = found in (None, OR_LIBRARY) and not markup.recognise(source.text)
+    is_text = file_format in (None, OR_LIBRARY) and not markup.recognise(source.text)
     if is_text and not any(map(_is_headed, _known_tables(source))):
         unknown_formats.refuse_text(source.text)
-        if found is None and not among_others and _is_numbers_under_titles(source):
+        if file_format is None and not among_others and _is_numbers_under_titles(source):
             raise unknown_formats.error("a list of numbers under titles")
     # Beside orders, rows of numbers are more likely a matrix with no labels.
-    is_table = found is OR_LIBRARY and among_others
-    return None if is_table and (_HEADER.match(source.text) or _known_tables(source)) else found
+    is_table = file_format is OR_LIBRARY and among_others
+    return (
+        None if is_table and (_HEADER.match(source.text) or _known_tables(source)) else file_format
+    )

@@ -1,4 +1,4 @@
-"""The problems, questions and warnings of one read, which are collected to be told at once."""
+"""Collects the problems, questions and warnings of one read, to report them all at once."""
 
 from collections.abc import Iterable
 from dataclasses import dataclass, field
@@ -25,16 +25,24 @@ class Findings(Generic[Options]):
 
     @property
     def is_stuck(self) -> bool:
+        """Return whether a question or a problem prevents the read from giving an instance."""
         return bool(self.questions or self.problems)
 
     def ask(self, field: str, message: str, choices: Iterable[str] = (), **details: str) -> None:
-        """One answer serves all who ask for the same thing. `details` are those of `Question`."""
+        """Add a question that the option `field` answers, unless the same is already asked.
+
+        `details` are further fields of `Question`.
+        """
         new = Question(field, message, tuple(choices), **details)
         asked = {(each.field, each.key, each.subject) for each in self.questions}
         if (new.field, new.key, new.subject) not in asked:
             self.questions.append(new)
 
     def fault(self, problem: Problem | str) -> None:
+        """Add a problem unless it is a repeat.
+
+        Beyond `MOST_PROBLEMS`, problems are only counted.
+        """
         problem = Problem(problem) if isinstance(problem, str) else problem
         if len(self.problems) >= MOST_PROBLEMS:
             self.more_problems += 1

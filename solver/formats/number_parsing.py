@@ -1,4 +1,4 @@
-"""Numbers as files spell them."""
+"""Parses and writes numbers as files spell them."""
 
 import math
 import re
@@ -16,6 +16,7 @@ _VARIANTS = str.maketrans(
 
 
 def _pattern(mark: str, group: str) -> re.Pattern[str]:
+    """Return the pattern of a number with this decimal `mark` and this thousands separator."""
     thousands = rf"[1-9]\d{{0,2}}([{group} '])\d{{3}}(?:\1\d{{3}})*"
     lakhs = rf"[1-9]\d?(?:[{group}]\d\d)+[{group}]\d{{3}}" if group == "," else "(?!)"
     whole = rf"(?:\d+|{thousands}|{lakhs})"
@@ -28,20 +29,30 @@ _PATTERNS = {".": _pattern(".", ","), ",": _pattern(",", ".")}
 
 
 def values_by_mark(text: str) -> dict[str, float]:
-    """What a text can mean, by decimal mark: 1,500 is 1500 or 1.5, but 1,5 can only be 1.5."""
+    """Return the number that a text means under each decimal mark that can apply to it.
+
+    Example:
+        >>> values_by_mark("1,500")
+        {'.': 1500.0, ',': 1.5}
+        >>> values_by_mark("1,5")
+        {',': 1.5}
+    """
     text = text.translate(_VARIANTS).strip().removeprefix("'")
-    if text.endswith("-") or (text.startswith("(") and text.endswith(")")):  # as accounts have it
+    if text.endswith("-") or (text.startswith("(") and text.endswith(")")):  # accountants' minus
         text = "-" + (text[:-1] if text.endswith("-") else text[1:-1])
-    found = {
+    values = {
         mark: float(re.sub(rf"[^-+\deE{mark}]", "", text).replace(",", "."))
         for mark, pattern in _PATTERNS.items()
         if pattern.fullmatch(text)
     }
-    return {mark: value for mark, value in found.items() if math.isfinite(value)}
+    return {mark: value for mark, value in values.items() if math.isfinite(value)}
 
 
 def read_numbers(text: str, start: int = 0, end: int | None = None) -> Floats:
-    """The numbers in a stretch of text, with white space between them."""
+    """Parse the numbers between white space in `text[start:end]`.
+
+    A word that is not a finite number raises `InputError` with its line number.
+    """
     stretch = text[start:end].replace("\u00a0", " ").replace("\u2212", "-")
     if not stretch.strip():
         return np.empty(0)
@@ -59,5 +70,5 @@ def read_numbers(text: str, start: int = 0, end: int | None = None) -> Floats:
 
 
 def plain(value: float) -> str:
-    """A number as it is written to a file: exact, and with no .0."""
+    """Format a number for a file, with all its digits and without a trailing ".0"."""
     return str(int(value)) if value == int(value) else repr(float(value))

@@ -1,4 +1,4 @@
-"""The checks of the read options."""
+"""Checks the values of read options, and converts them to their standard form."""
 
 import csv
 import re
@@ -33,7 +33,14 @@ _LONGEST_CLOSURE = 366  # days
 
 
 def split_names(text: str) -> list[str]:
-    """A, B, "C, rush" as three names."""
+    """Split a list of names at its commas.
+
+    A name that holds a comma goes in double quotes.
+
+    Example:
+        >>> split_names('A, B, "C, rush"')
+        ['A', 'B', 'C, rush']
+    """
     try:
         rows = list(csv.reader(text.splitlines(keepends=True), skipinitialspace=True))
     except csv.Error as error:
@@ -42,6 +49,11 @@ def split_names(text: str) -> list[str]:
 
 
 def one_of(what: str, choices: Collection[str]) -> Callable[[object], str]:
+    """Make a check that returns the choice that a value or its synonym names.
+
+    `what` names the option in the error message.
+    """
+
     def check(given: object) -> str:
         key = vocabulary.key(str(given)) or str(given).strip()
         for choice in choices:
@@ -53,6 +65,7 @@ def one_of(what: str, choices: Collection[str]) -> Callable[[object], str]:
 
 
 def each_value(check: Callable[[Any], str]) -> Callable[[Mapping[Any, Any]], dict[str, str]]:
+    """Make a check that applies `check` to every value of a mapping."""
     return lambda given: {str(key): check(value) for key, value in given.items()}
 
 
@@ -61,23 +74,25 @@ def name(given: object) -> str:
 
 
 def unit(given: object) -> str:
-    found = vocabulary.time_unit(str(given))
-    if found is None or found not in SECONDS:
+    """Return the standard name of a unit of time, such as "h" for "hours"."""
+    standard = vocabulary.time_unit(str(given))
+    if standard is None or standard not in SECONDS:
         raise InputError(f"A unit must be one of {listing(list(SECONDS))}, not {quote(given)}.")
-    return found
+    return standard
 
 
 def role(given: str, roles_by_kind: Mapping[str, Sequence[str]], no_role: str) -> str:
-    """A role's own name, or any header that means it."""
+    """Return the column role that `given` names, either directly or as a header that means it."""
     roles = sorted({no_role}.union(*roles_by_kind.values()))
     word = "_".join(vocabulary.words(str(given)))
-    found = word if word in roles else no_role if word == "ignore" else meaning(word).role
-    if found is None or found not in roles:
+    named_role = word if word in roles else no_role if word == "ignore" else meaning(word).role
+    if named_role is None or named_role not in roles:
         raise InputError(f"{quote(given)} is not a role. The roles are {listing(roles, 30)}.")
-    return found
+    return named_role
 
 
 def shifts(given: object) -> str:
+    """Return the text unchanged if it is valid working hours, or else raise `InputError`."""
     if not isinstance(given, str):
         raise InputError(f"shifts must be text like 'Mon-Fri 06:00-14:00', not {quote(given)}.")
     parse_shifts(given)
@@ -85,16 +100,19 @@ def shifts(given: object) -> str:
 
 
 def time_of(what: str) -> Callable[[float | str], float | str]:
-    """A number, or a text that may have a unit."""
+    """Make a check for a length of time: a number, or a text that may have a unit.
+
+    `what` names the option in the error message.
+    """
 
     def check(given: float | str) -> float | str:
         if not isinstance(given, str):
             return check_number(what, given, 0)
         text = given.strip()
-        found = amounts.scan([text])
-        if text in found.unsure and re.fullmatch(r"[0-9.]+", text):
+        scanned = amounts.scan([text])
+        if text in scanned.unsure and re.fullmatch(r"[0-9.]+", text):
             return float(text)
-        if found.values.get(text, -1) < 0:
+        if scanned.values.get(text, -1) < 0:
             raise InputError(f"{what} must be a time like 0.5 or 30 min, not {quote(text)}.")
         return text
 
@@ -102,39 +120,50 @@ def time_of(what: str) -> Callable[[float | str], float | str]:
 
 
 def setup_weight(given: float | str) -> float:
+    """Return the setup weight as a number, which must not be negative."""
     return check_number("The setup weight", _number(given), 0)
 
 
 def switch(given: object) -> bool:
-    """The settings table gives it as a word."""
-    if (found := vocabulary.yes_or_no(str(given))) is None:
+    """Convert a truth value, or a word such as "yes" from the settings table, to a bool."""
+    if (answer := vocabulary.yes_or_no(str(given))) is None:
         raise InputError(f"A switch must be yes or no, not {quote(given)}.")
-    return found
+    return answer
 
 
 def _number(given: float | str) -> float | str:
+    """Convert a text to the number that it spells, or return it unchanged if it spells none."""
     if not isinstance(given, str):
         return given
-    if re.fullmatch(r"[0-9]+\.[0-9]+", given):  # 1.125 is no thousand here
+    if re.fullmatch(r"[0-9]+\.[0-9]+", given):  # the point is decimal here, even in 1.125
         return float(given)
     return amounts.scan([given]).values.get(given, given)
 
 
 def day_hours(given: float | str) -> float:
+    """Return the working hours of a day as a number, which must be from 0.1 to 24."""
     return check_number("The working hours of a day", _number(given), 0.1, 24)
 
 
 def start(given: date | str, log: Findings[Any]) -> date | str:
-    """A text that is no date stays, so that the start is not asked for as well."""
+    """Parse the plan's start.
+
+    A text that is no date is logged and returned as it is, so that the user is not also told that
+    the start is missing.
+    """
     return _date("The start", given, log) or given
 
 
 def holidays(given: Sequence[date | str], log: Findings[Any]) -> tuple[date, ...]:
+    """Return every single day in the given dates, lists of dates and ranges."""
     return tuple(day for each in given for day in _holidays(each, log))
 
 
 def downtime(given: Sequence[Any], log: Findings[Any]) -> tuple[Any, ...]:
-    """Pairs of dates. `Calendar` checks what is not text."""
+    """Parse texts such as "FROM..TO" into pairs of dates, and log those that are invalid.
+
+    Values that are already pairs are left for `Calendar` to check.
+    """
     stops: list[Any] = []
     for each in given:
         try:
@@ -148,18 +177,24 @@ def downtime(given: Sequence[Any], log: Findings[Any]) -> tuple[Any, ...]:
 
 
 def timezone(given: object) -> str:
+    """Return the standard name of a time zone, or raise `InputError` if it is unknown."""
     return time_zones.named(given).key
 
 
 def _date(what: str, given: object, log: Findings[Any]) -> date | None:
+    """Parse a date in an option that messages call `what`.
+
+    If it is invalid or its day and month are ambiguous, log a problem or a question and return
+    None.
+    """
     if isinstance(given, date):
         return given
     if re.fullmatch(r"[45][0-9]{4}(?:[.,][0-9]+)?", str(given)):  # a spreadsheet's count of days
         return dates.from_serial(float(str(given).replace(",", ".")))
     parsed = dates.spell(str(given))
-    orders = dates.settled_order([parsed]) if parsed else set()
+    date_orders = dates.settled_order([parsed]) if parsed else set()
     day = parsed and (
-        parsed.under(log.options.date_order) or parsed.under(min(orders, default=None))
+        parsed.under(log.options.date_order) or parsed.under(min(date_orders, default=None))
     )
     if parsed and not day:
         question = f"{what}, {quote(given)}, could be day-first or month-first. Which is meant?"
@@ -170,7 +205,7 @@ def _date(what: str, given: object, log: Findings[Any]) -> date | None:
 
 
 def _holidays(given: date | str, log: Findings[Any]) -> list[date]:
-    """One date, a list of them, or a range like 2027-12-24..2027-12-31."""
+    """Return the days in one date, a list of dates, or a range like 2027-12-24..2027-12-31."""
     if not isinstance(given, str) or dates.spell(given):
         return list(filter(None, [_date("A holiday", given, log)]))
     for separator in (r"[;\n]", ","):

@@ -1,4 +1,4 @@
-"""The calendar and the frozen jobs that the checked read options give."""
+"""Derives the calendar and the frozen jobs from the checked read options."""
 
 from collections.abc import Sequence
 
@@ -9,14 +9,17 @@ from solver.model.errors import InputError, listing
 
 
 def calendar(log: ProblemLog, before: Calendar | None = None) -> Calendar | None:
-    """That of the checked options. What they leave open stays as it was `before`."""
+    """Build the calendar from the checked options, taking what they leave open from `before`.
+
+    Return None if there is no start date, or if a problem was logged.
+    """
     names = ("start", "shifts", "holidays", "downtime", "timezone")
     given = {name: value for name in names if (value := getattr(log.options, name)) is not None}
     if "start" not in given and before is None:
         if any(given.get(name) for name in ("shifts", "holidays", "downtime")):
             log.ask("start", "Shifts, holidays and downtime need a date. When does the plan start?")
         return None
-    if isinstance(given.get("start"), str):  # it is no date, which was told
+    if isinstance(given.get("start"), str):  # `option_checks.start` logged that it is no date
         return None
     try:
         return changed_calendar(before, **given) if before else Calendar(**given)
@@ -26,6 +29,10 @@ def calendar(log: ProblemLog, before: Calendar | None = None) -> Calendar | None
 
 
 def frozen(names: Sequence[str], log: ProblemLog) -> list[str]:
+    """Return the names of the jobs that the option `first` says must run first.
+
+    A completed order or another machine's is left out. An unknown name is logged as a problem.
+    """
     if not log.options.first:
         return []
     planned = set(names)
@@ -33,19 +40,21 @@ def frozen(names: Sequence[str], log: ProblemLog) -> list[str]:
     jobs: list[str] = []
     for given in map(str, log.options.first):
         try:
-            jobs += [given] if given in known else _regrouped(split_names(given), known)
+            jobs += [given] if given in known else _rejoin_names(split_names(given), known)
         except InputError as error:
             log.fault(str(error))
     if unknown := [job for job in jobs if job not in known]:
         log.fault(
-            f"No job is named {listing(unknown)}, to run first. The jobs are {listing(names)}."
+            f"No job is named {listing(unknown)}, so that cannot run first. "
+            f"The jobs are {listing(names)}."
         )
     return [job for job in jobs if job in planned or job not in known]
 
 
-def _regrouped(parts: list[str], known: set[str]) -> list[str]:
-    """Joins again what was a name with a comma in it, and no quotes."""
-    jobs, at = [], 0
+def _rejoin_names(parts: list[str], known: set[str]) -> list[str]:
+    """Join neighbouring parts that together are a known name, which was split at its commas."""
+    jobs = []
+    at = 0
     while at < len(parts):
         joins = (
             (size, glue.join(parts[at : at + size])) for size in (1, 2, 3) for glue in (", ", ",")

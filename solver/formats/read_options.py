@@ -1,4 +1,4 @@
-"""The read options: what a user says about their files, to answer a question or correct a guess.
+"""Defines the read options, by which a user answers a question or corrects a guess.
 
 Each is defined once, as a field of `ReadOptions`. That gives it its check, its flag, its row in the
 settings table, its control on the Instance page and its help in `solver.read`, whose signature
@@ -40,23 +40,30 @@ def _has_orders(result: ReadResult) -> bool:
 
 
 def _when_set(result: ReadResult) -> bool:
-    """For an option that a question brings up, and that would only be clutter before."""
+    """Return False, so that the page shows an option's control only once it has a value.
+
+    Such an option answers a question, and would be clutter before that is asked.
+    """
     return False
 
 
 @dataclass(frozen=True)
 class ReadOptions:
-    """None leaves a matter to the files. Values are checked when the files are read."""
+    """The answers and corrections that a user gives about their files.
+
+    An option that is None is left to the files. The values are checked only when the files are
+    read.
+    """
 
     unit: str | None = option_field(
         "UNIT",
-        'That of durations whose header has none: "s", "min", "h" or "day".',
+        'The unit of durations whose header has none: "s", "min", "h" or "day".',
         "Unit of time",
         check=checks.unit,
         applies=_has_orders,
         choices=UNITS,
     )
-    start: date | str | None = option_field(  # noqa: RUF009 (it gives a field)
+    start: date | str | None = option_field(  # noqa: RUF009 (the call returns a field)
         "DATE",
         "When the plan begins. Due dates and shifts need it.",
         "Start of the plan",
@@ -120,7 +127,8 @@ class ReadOptions:
     )
     timezone: str | None = option_field(
         "ZONE",
-        'The plant\'s, like "Europe/Berlin". With it, real hours count when the clocks change.',
+        'The plant\'s time zone, like "Europe/Berlin". With it, real hours count when the clocks '
+        "change.",
         "Time zone",
         check=checks.timezone,
         example="Europe/Berlin",
@@ -138,15 +146,16 @@ class ReadOptions:
     )
     default_setup: float | str | None = option_field(
         "TIME",
-        "For pairs that the changeovers lack: a number in the durations' unit, or a text like "
-        '"30 min".',
+        "The setup time for pairs that the changeovers lack: a number in the durations' unit, or "
+        'a text like "30 min".',
         "Setup for missing pairs",
-        flag_help='For pairs that the changeovers lack, like 0.5 or "30 min".',
+        flag_help='The setup time for pairs that the changeovers lack, like 0.5 or "30 min".',
         check=checks.time_of("The default setup"),
         tables_only=True,
         applies=lambda result: "changeovers" in result.kinds,
         placeholder="Like 0.5, or 30 min",
-        tooltip="For pairs that the changeovers lack, in the durations' unit or with its own.",
+        tooltip="This time is used for pairs that the changeovers lack. A number with no unit is "
+        "in the durations' unit.",
     )
     included_setup: float | str | None = option_field(
         "TIME",
@@ -179,7 +188,7 @@ class ReadOptions:
     )
     setup_weight: float | None = option_field(
         "W",
-        "The cost of each unit of setup time, beside that of tardiness. 0 if absent.",
+        "The cost of each unit of setup time, added to tardiness. The default is 0.",
         "Cost of setup time",
         check=checks.setup_weight,
         flag_type=float,
@@ -234,7 +243,7 @@ class ReadOptions:
     )
     machine: str | None = option_field(
         "NAME",
-        "Whose orders to plan.",
+        "The machine whose orders are planned.",
         "Machine",
         check=checks.name,
         tables_only=True,
@@ -252,7 +261,7 @@ class ReadOptions:
     )
     column_units: Mapping[str, str] = option_field(
         "HEADER=UNIT",
-        "Units by header. A matrix goes by the name of its sheet or file.",
+        "The units of columns, by header. For a matrix, use the name of its sheet or file.",
         flag_help="The unit of a column, or of a file's matrix.",
         check=checks.each_value(checks.unit),
         pairs=dict,
@@ -285,17 +294,17 @@ class ReadOptions:
     )
     encoding: str | None = option_field(
         "NAME",
-        'That of text files which are not Unicode, like "cp1250".',
+        'The encoding of text files that are not Unicode, like "cp1250".',
         "Text encoding",
-        flag_help="That of text that is not Unicode, like cp1250.",
+        flag_help="The encoding of text that is not Unicode, like cp1250.",
         is_setting=False,
         choices=CODE_PAGES,
     )
     day_hours: float | None = option_field(
         "H",
-        "How many working hours a day has, for durations in days beside shifts.",
+        "How many working hours a day has, if durations are in days and there are shifts.",
         "Working hours in a day",
-        flag_help="The working hours in a duration of one day, beside shifts.",
+        flag_help="The working hours in a duration of one day, if there are shifts.",
         check=checks.day_hours,
         flag_type=float,
         example="8",
@@ -303,14 +312,14 @@ class ReadOptions:
     )
     index: int | None = option_field(
         "N",
-        "Which instance of an OR-Library file, counted from 1.",
+        "Which instance of an OR-Library file to read, counted from 1.",
         flag_type=int,
         is_setting=False,
         daily=True,
     )
     jobs: int | None = option_field(
         "N",
-        "How many jobs its instances have, where the file does not show that.",
+        "How many jobs each instance of an OR-Library file has, if the file does not show that.",
         "Jobs in each instance",
         flag_type=int,
         is_setting=False,
@@ -320,7 +329,10 @@ class ReadOptions:
     )
 
     def check_into(self, log: Findings["ReadOptions"]) -> None:
-        """Give the log these options, checked. A bad value is a problem, and is left open."""
+        """Check these options, and put their standard forms into `log.options`.
+
+        A bad value is logged as a problem, and its option stays unset.
+        """
         values = {}
         for name, option in OPTIONS.items():
             if (value := getattr(self, name)) is not None:
@@ -334,20 +346,30 @@ class ReadOptions:
                 log.options = replace(log.options, **{name: resolve(value, log)})
 
     def with_role(self, column: str, role: str | None) -> "ReadOptions":
-        """With this column in this role, or in none. The latest claim to a role wins."""
+        """Return a copy in which a column has this role, or no role if that is None.
+
+        If several columns are given the same role, the latest wins.
+        """
         kept = [pair for pair in self.columns if pair[1] != column]
         return replace(self, columns=(*kept, (role or NO_ROLE, column)))
 
     def with_unit(self, column: str, unit: str | None) -> "ReadOptions":
-        """With this unit for a column or a matrix, or with that left to the files again."""
+        """Return a copy with this unit for a column or a matrix.
+
+        None leaves the unit to the files.
+        """
         kept = {key: value for key, value in self.column_units.items() if key != column}
         return replace(self, column_units=kept | ({column: unit} if unit else {}))
 
     def with_kind(self, table: str, kind: str) -> "ReadOptions":
+        """Return a copy in which a table is read as this kind, such as "orders"."""
         return replace(self, tables={**self.tables, table: kind})
 
     def answering(self, question: Question, answer: Any) -> "ReadOptions":
-        """With one of a question's choices, or with a value of its field if it has none."""
+        """Return a copy that holds the answer to a question.
+
+        The answer is one of the question's choices, or a value for its field if it has none.
+        """
         if question.subject:
             choose = self.with_role if question.field == "columns" else self.with_kind
             return choose(question.subject, answer)
@@ -365,4 +387,4 @@ OPTIONS: dict[str, Option] = {
     each.name: replace(option := each.metadata["option"], keyword=option.keyword or each.name)
     for each in fields(ReadOptions)
 }
-"""By field of `ReadOptions`."""
+"""The description of each read option, by its field's name in `ReadOptions`."""

@@ -1,4 +1,7 @@
-"""The result of reading: an instance, or problems and questions. Any text may be a user's."""
+"""Defines the result of reading files: an instance, or else problems and questions.
+
+Any text in these records may come from a user, so escape it before showing it.
+"""
 
 from dataclasses import dataclass
 from typing import Literal, NamedTuple
@@ -13,60 +16,70 @@ MOST_PROBLEMS = 200
 
 @dataclass(frozen=True)
 class Column:
+    """A column of a table, with the role and the unit that it was read in."""
+
     id: str
-    """Stays the same whatever is chosen. `ReadOptions.with_role` and `with_unit` take it."""
+    """A key for `ReadOptions.with_role` and `with_unit`, which no option changes."""
     header: str
     role: str | None = None
     unit: str | None = None
-    """As its header or an option gives it. None shares the durations' unit."""
+    """The unit that the header or an option gives. None means the durations' unit."""
 
 
 @dataclass(frozen=True)
 class TableInfo:
+    """A description of one table that was found in the files."""
+
     id: str
-    """Stays the same whatever is chosen, and is fit to show: "plan.xlsx/Orders"."""
+    """A key that no option changes and that can be shown, such as "plan.xlsx/Orders"."""
     file: str
     sheet: str
-    """Empty for a text file."""
+    """The sheet's name, which is empty for a text file."""
     kind: str
-    """One of `kinds_and_roles.KINDS`, or "benchmark" or "project", which cannot be changed."""
+    """The table's kind: one of `kinds_and_roles.KINDS`, or the fixed "benchmark" or "project"."""
     header_row: int | None = None
-    """Counted from 1, as in a spreadsheet."""
+    """The header's row number, counted from 1 as in a spreadsheet."""
     rows: int = 0
-    """Below the header."""
+    """The number of rows below the header."""
     preview: tuple[tuple[str, ...], ...] = ()
-    """The first of those rows, with a text for each of `columns`."""
+    """The first few rows below the header, with a text for each of `columns`."""
     columns: tuple[Column, ...] = ()
-    """Only the first few, for a matrix."""
+    """The table's columns. A matrix lists only its first few."""
     is_matrix: bool = False
     unit: str | None = None
-    """That of a matrix. `ReadOptions.with_unit` takes the table's id."""
+    """The unit of a matrix. To set it, give the table's id to `ReadOptions.with_unit`."""
 
 
 @dataclass(frozen=True)
 class Question:
-    """`ReadOptions.answering` takes it with its answer."""
+    """A question that the user must answer, with `ReadOptions.answering`, for a read to succeed."""
 
     field: str
-    """The field of `ReadOptions` that answers it."""
+    """The field of `ReadOptions` that answers the question."""
     message: str
-    """It names no flag."""
+    """The question's text. It names no command-line flag, so a page can show it."""
     choices: tuple[str, ...] = ()
-    """Empty where the answer is a date or a number. An `index` goes up to `ReadResult.count`."""
+    """The possible answers, or none for a date or a number.
+
+    An `index` goes up to `ReadResult.count`.
+    """
     key: str = ""
     """The role for `columns`, the kind for `tables`, and the column for `column_units`."""
     subject: str = ""
-    """In place of `key`: the column whose role, or the table whose kind, is to be chosen."""
+    """The column whose role, or the table whose kind, is to be chosen. It replaces `key`."""
     switch: str = ""
-    """A field of `ReadOptions` that also answers it, by being true."""
+    """A field of `ReadOptions` that also answers the question if it is set to True."""
 
 
 @dataclass(frozen=True)
 class Problem:
-    """What is wrong in a cell. Where the problem is wider, the narrower fields are empty."""
+    """A fault in the files, with its place.
+
+    A fault wider than one cell leaves some fields empty.
+    """
 
     advice: str
-    """What is wrong and what to do. It names the value too."""
+    """The text that says what is wrong and what to do, and names the value."""
     file: str = ""
     sheet: str = ""
     row: int | None = None
@@ -77,13 +90,14 @@ class Problem:
 
     @property
     def place(self) -> str:
+        """Return where the problem is, such as "plan.xlsx, sheet 'Orders', row 3"."""
         parts = (
             self.file,
-            self.sheet and f"sheet {quote(self.sheet)}",
-            self.row and f"row {self.row}",
-            self.column and f"column {quote(self.column)}",
+            f"sheet {quote(self.sheet)}" if self.sheet else "",
+            f"row {self.row}" if self.row else "",
+            f"column {quote(self.column)}" if self.column else "",
         )
-        return ", ".join(str(part) for part in parts if part)
+        return ", ".join(part for part in parts if part)
 
     def __str__(self) -> str:
         place = self.place
@@ -105,22 +119,22 @@ class ListedOrder(NamedTuple):
 
 @dataclass(frozen=True)
 class ReadResult:
-    """It has an instance, or else at least one question or problem."""
+    """The outcome of reading files: an instance, or else at least one question or problem."""
 
     instance: Instance | None = None
     tables: tuple[TableInfo, ...] = ()
     questions: tuple[Question, ...] = ()
     problems: tuple[Problem, ...] = ()
-    """The first `MOST_PROBLEMS`."""
+    """The first `MOST_PROBLEMS` problems. `more_problems` counts the rest."""
     more_problems: int = 0
     warnings: tuple[Note, ...] = ()
     machines: tuple[str, ...] = ()
     families: tuple[str, ...] = ()
-    """What `ReadOptions.current` can be."""
+    """The families that `ReadOptions.current` can name."""
     names: tuple[str, ...] = ()
-    """What `ReadOptions.first` can have."""
+    """The jobs that `ReadOptions.first` can name."""
     count: int = 1
-    """How many instances an OR-Library file holds."""
+    """The number of instances that an OR-Library file holds."""
     assigned: tuple[str, ...] = ()
     """The machines that the orders name. Other tables may add to `machines`."""
     completed: tuple[str, ...] = ()
@@ -129,14 +143,14 @@ class ReadResult:
     """The export's orders on all machines, also when there is no instance. A name comes once for
     each machine that has it."""
     project: Project | None = None
-    """As it was saved, if the file is one. Only `instance` has the options applied."""
+    """The project as it was saved, if the file is one. Only `instance` has the options applied."""
 
     @property
     def elsewhere(self) -> frozenset[str]:
-        """The names of the other machines' orders."""
-        own = (*self.names, *self.completed)
-        others = self.listed if own and len(self.assigned) > 1 else ()
-        return frozenset(order.name for order in others).difference(own)
+        """Return the names of the orders that only other machines have."""
+        this_machine = (*self.names, *self.completed)
+        others = self.listed if this_machine and len(self.assigned) > 1 else ()
+        return frozenset(order.name for order in others).difference(this_machine)
 
     @property
     def kinds(self) -> set[str]:

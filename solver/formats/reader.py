@@ -1,4 +1,4 @@
-"""Reading for scripts and the command line: an instance, or one error that names the flags."""
+"""Reads instances for scripts and the command line, or raises one error that names the flags."""
 
 import inspect
 import textwrap
@@ -18,7 +18,7 @@ from solver.model.instance import Instance
 Pairs: TypeAlias = Mapping[str, str] | Iterable[str] | str
 """A mapping, or texts like "role=header"."""
 
-_MOST_TOLD = 25  # problems in one message
+_MOST_PROBLEMS_LISTED = 25  # in one error message
 
 
 # The keywords are those of `OPTIONS`, written out for editors and type checkers.
@@ -62,7 +62,13 @@ def read(
         {options}
 
     Raises:
-        InputError: With every bad cell and every open question.
+        InputError: The files have bad cells or leave questions open. The message lists them.
+
+    Example:
+        >>> import io
+        >>> orders = io.StringIO("job,duration,due\\nA,2,5\\nB,3,4")
+        >>> read(orders).names
+        ('A', 'B')
     """
     options = options_of(locals())
     sources = [load(file, encoding) for file in files]
@@ -77,11 +83,17 @@ def read_machines(*files: File, **keywords: Any) -> dict[str, Instance]:
     one instance, under its title.
 
     Args:
-        files: As for `read`.
-        keywords: Those of `read`, but for `machine`. `first` may name jobs of any machine.
+        files: The paths or open files, as for `read`.
+        keywords: The keywords of `read` except `machine`. `first` may name jobs of any machine.
 
     Raises:
-        InputError: With every bad cell and every open question, of all the machines.
+        InputError: The files have bad cells or leave questions open, for any of the machines.
+
+    Example:
+        >>> import io
+        >>> orders = io.StringIO("job,duration,due,machine\\nA,2,5,Saw\\nB,3,4,Drill")
+        >>> read_machines(orders)["Saw"].names
+        ('A',)
     """
     inspect.signature(read).bind(**keywords)  # a misspelt keyword is a TypeError
     if keywords.get("machine") is not None:
@@ -93,18 +105,25 @@ def read_machines(*files: File, **keywords: Any) -> dict[str, Instance]:
 
 
 def instances_of(results: Mapping[str, ReadResult]) -> dict[str, Instance]:
-    """Or one `InputError` for all of them."""
-    if len(results) > 1 and (stuck := [each for each in results.values() if not each.instance]):
-        raise InputError("\n".join(dict.fromkeys(line for each in stuck for line in _lines(each))))
+    """Return each machine's instance, by name.
+
+    If any cannot be read, raise one `InputError` that lists all their problems and questions.
+    """
+    if len(results) > 1 and (failed := [each for each in results.values() if not each.instance]):
+        raise InputError(
+            "\n".join(dict.fromkeys(line for each in failed for line in _error_lines(each)))
+        )
     return {name: _instance_of(each) for name, each in results.items()}
 
 
 def options_of(keywords: Mapping[str, Any]) -> ReadOptions:
-    values = {name: _value(o, keywords.get(o.keyword)) for name, o in OPTIONS.items()}
+    """Convert the keywords of `read` to `ReadOptions`. Other keys are ignored."""
+    values = {name: _option_value(o, keywords.get(o.keyword)) for name, o in OPTIONS.items()}
     return ReadOptions(**values)
 
 
 def _with_options(docstring: str) -> str:
+    """Replace the line "{options}" in a docstring with the help of every read option."""
     # Python 3.13 strips a docstring's indentation, so it is taken from the line to be replaced.
     indent = docstring.partition("{options}")[0].rpartition("\n")[2]
     lines = (f"{indent}{option.keyword}: {option.help}" for option in OPTIONS.values())
@@ -116,20 +135,26 @@ read.__doc__ = _with_options(read.__doc__ or "")
 
 
 def from_sources(sources: Sequence[Source], index: int | None = None) -> Instance:
+    """Read an instance from loaded files. `index` picks one from a file that holds several."""
     return _instance_of(read_files(sources, ReadOptions(index=index)))
 
 
 def _instance_of(result: ReadResult) -> Instance:
+    """Return the result's instance, or raise an `InputError` with its problems and questions.
+
+    The error is a `SeveralInstances` if all that is missing is which instance to read.
+    """
     if result.instance is not None:
         return result.instance
     if [question.field for question in result.questions] == ["index"] and not result.problems:
-        raise SeveralInstances(_lines(result)[0], result.count)
-    raise InputError("\n".join(_lines(result)))
+        raise SeveralInstances(_error_lines(result)[0], result.count)
+    raise InputError("\n".join(_error_lines(result)))
 
 
-def _lines(result: ReadResult) -> list[str]:
-    lines = [str(problem) for problem in result.problems[:_MOST_TOLD]]
-    if more := len(result.problems[_MOST_TOLD:]) + result.more_problems:
+def _error_lines(result: ReadResult) -> list[str]:
+    """Return a line for each problem, each question with its flag, and a guessed encoding."""
+    lines = [str(problem) for problem in result.problems[:_MOST_PROBLEMS_LISTED]]
+    if more := len(result.problems[_MOST_PROBLEMS_LISTED:]) + result.more_problems:
         lines.append(f"And {more:,} more.")
     lines += [f"{question.message} {_how_to_answer(question)}" for question in result.questions]
     # A doubt about the encoding may be why a label does not match.
@@ -139,14 +164,15 @@ def _lines(result: ReadResult) -> list[str]:
 
 
 def _how_to_answer(question: Question) -> str:
+    """Say which flag and which Python keyword answer a question."""
     option = OPTIONS[question.field]
     choices = " or ".join(question.choices) if isinstance(option.choices, Mapping) else ""
     value = option.example.format(key=question.key) or choices or option.metavar
     if question.subject:
         is_role = question.field == "columns"
         pairs = ((choice, question.subject) for choice in question.choices)
-        said = (f'"{a}={b}"' if is_role else f'"{b}={a}"' for a, b in pairs)
-        value = f" or {option.flag} ".join(said)
+        answers = (f'"{a}={b}"' if is_role else f'"{b}={a}"' for a, b in pairs)
+        value = f" or {option.flag} ".join(answers)
     answer = f"Answer with {f'{option.flag} {value}'.strip()} ({option.keyword}= in Python)."
     if question.subject and "machine" in question.choices:
         answer += " Or name the machine to plan, with --machine."
@@ -155,17 +181,22 @@ def _how_to_answer(question: Question) -> str:
     return answer
 
 
-def _value(option: Option, given: Any) -> Any:
-    """A keyword's value as `ReadOptions` holds it."""
+def _option_value(option: Option, given: Any) -> Any:
+    """Convert a keyword's value to the form that `ReadOptions` holds, such as a tuple or a dict."""
     if option.pairs and isinstance(given, Mapping):
         return option.pairs(given.items())
     if option.repeats and given is not None:
         is_one = isinstance(given, str) or not isinstance(given, Iterable)
         given = (given,) if is_one else tuple(given)
-    return option.pairs(_pair(option, str(text)) for text in given or ()) if option.pairs else given
+    return (
+        option.pairs(_split_pair(option, str(text)) for text in given or ())
+        if option.pairs
+        else given
+    )
 
 
-def _pair(option: Option, text: str) -> tuple[str, str]:
+def _split_pair(option: Option, text: str) -> tuple[str, str]:
+    """Split a text such as "due=Needed on" into its two halves."""
     # The user's own text is the half that may have = in it.
     split = text.partition if option.metavar.endswith("=HEADER") else text.rpartition
     left, _, right = (part.strip() for part in split("="))

@@ -1,4 +1,4 @@
-"""A file's bytes, and their text."""
+"""Loads a file as a `Source`, which holds its text or a workbook's bytes."""
 
 import os
 import re
@@ -33,14 +33,14 @@ class Source:
     data: bytes = field(default=b"", repr=False)
     """The bytes of a workbook, or of a text whose encoding is a guess."""
     memo: Transient[dict[object, Any]] = field(default_factory=dict, compare=False, repr=False)
-    """What has been worked out from it, so that it is parsed only once."""
+    """A cache of what has been parsed from this file, so that it is parsed only once."""
 
     @property
     def is_workbook(self) -> bool:
         return self.data.startswith(_WORKBOOK)
 
     def cached(self, parse: Callable[["Source"], T]) -> T:
-        """Calls `parse` only once, even if it raises `InputError`."""
+        """Return `parse(self)`, and remember the result or its `InputError` for later calls."""
         if parse not in self.memo:
             try:
                 self.memo[parse] = parse(self), None
@@ -68,7 +68,7 @@ def load(file: File, encoding: str | None = None) -> Source:
     data = file.read(MAX_BYTES + 1)
     _check_size(name, len(data))
     if isinstance(data, str):
-        return Source(name, _tidy(name, data))
+        return Source(name, _clean_text(name, data))
     with blaming(name):
         unknown_formats.refuse_binary(data)
         if data.startswith(_WORKBOOK):
@@ -78,7 +78,7 @@ def load(file: File, encoding: str | None = None) -> Source:
 
 
 def recoded(source: Source, encoding: str | None) -> Source:
-    """The source in another encoding, if its own was a guess."""
+    """Return the source decoded again in `encoding` if its own was a guess, or else unchanged."""
     if not encoding or not source.data or source.is_workbook:
         return source
     if source.memo.get("recoded", ("",))[0] != encoding:
@@ -89,7 +89,7 @@ def recoded(source: Source, encoding: str | None) -> Source:
 
 @contextmanager
 def blaming(name: str) -> Iterator[None]:
-    """Put the file's name in front of an error's message."""
+    """Put a file's name in front of the message of any `InputError` raised in the block."""
     try:
         yield
     except InputError as error:
@@ -103,27 +103,35 @@ def _check_size(name: str, size: int) -> None:
 
 
 def _decoded(name: str, data: bytes, encoding: str | None) -> Source:
+    """Decode bytes into a `Source`.
+
+    If the encoding was guessed, it keeps the bytes and a warning.
+    """
     with blaming(name):
         text, guess = decode(data, encoding)
     if guess is None:
-        return Source(name, _tidy(name, text))
+        return Source(name, _clean_text(name, text))
     warning = Note.of("guessed_encoding", name, encoding=guess)
-    return Source(name, _tidy(name, text), (warning,), data)
+    return Source(name, _clean_text(name, text), (warning,), data)
 
 
-def _tidy(name: str, text: str) -> str:
+def _clean_text(name: str, text: str) -> str:
+    """Normalise line ends, and remove byte-order marks, end marks and a Markdown code fence.
+
+    Text that is empty or has control characters raises `InputError`.
+    """
     text = text.lstrip("\ufeff").rstrip("\x1a\x00")
     if "\r" in text:
         text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
     if text.startswith("```"):  # copied from a chat, with its fence
         text = "\n" + text.partition("\n")[2].rstrip().removesuffix("```")
-    if found := _NOT_TEXT.search(text):
+    if control := _NOT_TEXT.search(text):
         if len(_NOT_TEXT.findall(head := text[:2000])) > max(len(head) // 20, 3):
             raise InputError(f"{name}: {unknown_formats.error('not plain text, but data')}")
-        line = text.count("\n", 0, found.start()) + 1
+        line = text.count("\n", 0, control.start()) + 1
         raise InputError(
             f"{name}: this is not plain text, as line {line} has the control character "
-            f"{ord(found[0]):#04x}. Remove it, or save the file as CSV or as a workbook."
+            f"{ord(control[0]):#04x}. Remove it, or save the file as CSV or as a workbook."
         )
     if not text or text.isspace():
         raise InputError(f"{name}: the file is empty.")

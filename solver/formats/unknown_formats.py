@@ -1,4 +1,4 @@
-"""Says what a file is, where antplan cannot read that kind."""
+"""Recognises kinds of file that antplan cannot read, so that the error can say what the file is."""
 
 import io
 import re
@@ -39,11 +39,13 @@ _OPENINGS = {
 
 
 def error(what: str = "", advice: str = _KNOWN) -> InputError:
-    said = f"this is {what}, in" if what else "this is in"
-    return InputError(f"{said} a format that antplan does not know. {advice}")
+    """Return the error for a file in an unknown format. `what` names its kind, such as "a PDF"."""
+    opening = f"this is {what}, in" if what else "this is in"
+    return InputError(f"{opening} a format that antplan does not know. {advice}")
 
 
 def refuse_binary(data: bytes) -> None:
+    """Raise `InputError` if the bytes begin like an archive, a picture or a similar format."""
     if data.startswith(_ARCHIVES):
         raise error("a packed file", _UNPACK)
     for signature, what in _SIGNATURES.items():
@@ -52,7 +54,10 @@ def refuse_binary(data: bytes) -> None:
 
 
 def refuse_other_containers(data: bytes) -> None:
-    """Much else is packed as a workbook is. A damaged file is left to the workbook's reader."""
+    """Raise `InputError` for a file that is packed like a workbook but is something else.
+
+    Word documents and zip archives are examples. A damaged file is left to the workbook's reader.
+    """
     if not data.startswith(b"PK"):
         if (
             "WordDocument".encode("utf-16-le") in data
@@ -75,6 +80,7 @@ def refuse_other_containers(data: bytes) -> None:
 
 
 def refuse_text(text: str) -> None:
+    """Raise `InputError` if the text looks like JSON, XML or data for a modelling language."""
     if len(_STATEMENT.findall(text[:20_000])) > 1:
         raise error("data for a program or a modelling language")
     for what, opening in _OPENINGS.items():

@@ -1,4 +1,4 @@
-"""The examples of docs/files.md."""
+"""Reads the examples of docs/files.md. The expected numbers are those on that page."""
 
 import re
 

@@ -93,4 +93,4 @@ def test_the_refusal_states_the_limit(messages, name):
 
 def test_a_plant_may_have_more_orders_than_one_machine(read):
     rows = "".join(f"J{job},1,2,M{job % 10}\n" for job in range(20_000))
-    assert len(read("job,duration,due,machine\n" + rows, machine="M9")) == 2000
+    assert len(read("job,duration,due,machine\n" + rows, machine="M9")) == 20_000 // 10

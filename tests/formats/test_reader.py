@@ -17,12 +17,13 @@ from tests.formats.facts import refused
         (["orders.csv", "changeovers-with-start.csv"], 43),
     ],
 )
-def test_the_least_cost_of_all_orders(data, names, least):
+def test_the_least_cost_of_all_sequences(data, names, least):
+    """The least costs are those of trying all 5,040 sequences of the seven orders."""
     instance = solver.read(*(data / "clean" / name for name in names))
     other_way = solver.read(*(data / "clean" / name for name in reversed(names)))
     assert solver.evaluate(other_way).cost == solver.evaluate(instance).cost
-    orders = itertools.permutations(range(7))
-    assert min(solver.evaluate(instance, order).cost for order in orders) == least
+    sequences = itertools.permutations(range(7))
+    assert min(solver.evaluate(instance, sequence).cost for sequence in sequences) == least
 
 
 @pytest.mark.parametrize(

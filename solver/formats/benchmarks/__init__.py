@@ -1,1 +1,1 @@
-"""The formats of the public benchmark sets."""
+"""Reads the file formats of the public benchmark sets."""

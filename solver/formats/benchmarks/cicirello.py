@@ -1,4 +1,7 @@
-"""Cicirello's benchmark format: labelled sections of numbers, and `from to time` setup lines."""
+"""Reads and writes Cicirello's benchmark format.
+
+A file has labelled sections of numbers, and a line `from to time` for each setup.
+"""
 
 import io
 import re
@@ -8,6 +11,7 @@ import numpy as np
 
 from solver.formats.number_parsing import plain, read_numbers
 from solver.formats.source import Source
+from solver.model.display.number_text import count
 from solver.model.errors import InputError, quote
 from solver.model.instance import Floats, Instance, check_size
 
@@ -27,13 +31,17 @@ def recognise(source: Source) -> bool:
 
 
 def parse(source: Source) -> Instance:
+    """Read the file's instance, whose jobs are named by their numbers from 0."""
     claimed = _claimed_size(source)
     sections = _sections(source)
     by_job = [read_numbers(source.text, *sections[name]) for name in _SECTIONS[:3]]
     n = claimed or check_size(len(by_job[0]))
     for name, values in zip(_SECTIONS, by_job, strict=False):
         if len(values) != n:
-            raise InputError(f"'{name}' has {len(values)} values, but there are {n} jobs.")
+            raise InputError(
+                f"'{name}' has {count(len(values), 'value')}, "
+                f"but the instance has {count(n, 'job')}."
+            )
     setups = _setups(source, *sections["Setup Times"], n)
     durations, weights, due = by_job
     return Instance(
@@ -48,16 +56,17 @@ def parse(source: Source) -> Instance:
 
 
 def _claimed_size(source: Source) -> int | None:
-    found = _SIZE.search(source.text, 0, 10_000)
-    if found is None:
+    """Return the number of jobs on the "Problem Size" line, or None if there is no such line."""
+    match = _SIZE.search(source.text, 0, 10_000)
+    if match is None:
         return None
-    if not re.fullmatch(r"[0-9]{1,18}", found[1]):
-        raise InputError(f"'Problem Size' is {quote(found[1])}, which is not a number of jobs.")
-    return check_size(int(found[1]))
+    if not re.fullmatch(r"[0-9]{1,18}", match[1]):
+        raise InputError(f"'Problem Size' is {quote(match[1])}, which is not a number of jobs.")
+    return check_size(int(match[1]))
 
 
 def _sections(source: Source) -> dict[str, tuple[int, int]]:
-    """Where in the text each section's numbers start and end."""
+    """Return where in the text each section's numbers start and end, by section name."""
     names = {name.replace(" ", "").lower(): name for name in _SECTIONS}
     headings = list(_HEADING.finditer(source.text))
     ends = [*(heading.start() for heading in headings[1:]), len(source.text)]
@@ -74,7 +83,10 @@ def _sections(source: Source) -> dict[str, tuple[int, int]]:
 
 
 def _setups(source: Source, start: int, end: int, n: int) -> Floats:
-    """An n + 1 by n matrix whose last row, numbered -1 in the file, is the start state."""
+    """Parse the setup lines into an n + 1 by n matrix.
+
+    The last row, numbered -1 in the file, holds the setups before the first job.
+    """
     values = read_numbers(source.text, start, end)
     if len(values) % 3:
         raise InputError("Each line of 'Setup Times' needs three numbers: from, to and time.")
@@ -100,7 +112,7 @@ def _setups(source: Source, start: int, end: int, n: int) -> Floats:
 
 
 def render(instance: Instance) -> str:
-    """The instance as a file. The format has no place for names or families."""
+    """Return the instance as a file's text. The format has no place for names or families."""
     n = len(instance)
     out = io.StringIO()
     out.write(f"Problem Instance: 1\nProblem Size: {n}\nBegin Generator Parameters\n")

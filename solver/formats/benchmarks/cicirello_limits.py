@@ -1,4 +1,4 @@
-"""Whether an instance goes into Cicirello's format, which has whole numbers and nothing else."""
+"""Checks whether an instance can be written in Cicirello's format, and what it would lose."""
 
 import numpy as np
 
@@ -10,9 +10,9 @@ from solver.model.rules import forbidden_arcs
 
 
 def check(instance: Instance) -> None:
-    """Refuse an instance that would come back as another problem, or not at all."""
+    """Raise `InputError` if the file would read back as a different problem, or be too large."""
     n = len(instance)
-    line = 2 * len(str(n)) + len(f"{instance.setups.max():.0f}") + 3
+    line_length = 2 * len(str(n)) + len(f"{instance.setups.max():.0f}") + 3
     needs = {
         "jobs with no due date": not np.isfinite(instance.due).all(),
         "frozen jobs": bool(instance.first),
@@ -21,9 +21,9 @@ def check(instance: Instance) -> None:
         "a setup weight": bool(instance.setup_weight),
         **{f"{field.noun}s": field.optional for field, _ in present(instance, PROBLEM_FIELDS)},
     }
-    if found := [what for what, has in needs.items() if has]:
-        raise InputError(f"The format has no place for {' or '.join(found)}.")
-    if n * n * line > MAX_BYTES:
+    if unsupported := [what for what, has in needs.items() if has]:
+        raise InputError(f"The format has no place for {' or '.join(unsupported)}.")
+    if n * n * line_length > MAX_BYTES:
         raise InputError(
             f"With a line for each pair of {n:,} jobs, the file could be over the "
             f"{MAX_BYTES // 2**20} MB that antplan reads."
@@ -31,7 +31,7 @@ def check(instance: Instance) -> None:
 
 
 def losses(instance: Instance) -> list[str]:
-    """What the file leaves out. Every order costs the same without it."""
+    """List what the file would leave out of this instance. None of it affects any cost."""
     has = {
         "job names": instance.names != tuple(map(str, range(len(instance)))),
         **{field.keyword: field.optional for field, _ in present(instance, TEXTS)},
@@ -43,6 +43,6 @@ def losses(instance: Instance) -> list[str]:
 
 
 def has_decimals(instance: Instance) -> bool:
-    """antplan reads them back, but other programs expect whole numbers."""
+    """Return whether any time or weight is not whole, which other programs may not accept."""
     by_job = (instance.durations, instance.due, instance.weights, instance.initial_setups)
     return any((values % 1).any() for values in (*by_job, *instance.setups))

@@ -1,4 +1,4 @@
-"""Lists of numbers: n durations, n weights and n due dates.
+"""Reads instances that are lists of numbers: n durations, n weights and n due dates.
 
 A plain list begins with n. OR-Library's files have many instances, and do not say what n is.
 """
@@ -16,7 +16,8 @@ from solver.model.errors import InputError, check_whole
 from solver.model.instance import MAX_JOBS, Floats, Instance, check_size
 
 # The ranges from which OR-Library drew its values.
-LONGEST, HEAVIEST = 100, 10
+LONGEST = 100
+HEAVIEST = 10
 SIZES = (40, 50, 100)
 
 _PLAIN_LIST = (
@@ -28,7 +29,7 @@ _LABEL = re.compile(r"^[^\W\d][^\d\n]*[:=]", re.MULTILINE)
 
 
 class SeveralInstances(InputError):
-    """The file holds `count` instances, and none was picked."""
+    """The error for a file that holds `count` instances when none of them was picked."""
 
     def __init__(self, message: str, count: int = 0) -> None:
         super().__init__(message)
@@ -36,33 +37,41 @@ class SeveralInstances(InputError):
 
 
 def resembles(source: Source) -> bool:
-    """Is it mostly lines of numbers?"""
+    """Return whether the file begins with numbers, or a third of its first lines are numeric."""
     lines = [line for line in _without_labels(source.text[:5000]).split("\n") if line.strip()]
-    return recognise(source) or 3 * sum(map(_is_figures, lines)) >= max(len(lines), 1)
+    return recognise(source) or 3 * sum(map(_is_numeric, lines)) >= max(len(lines), 1)
 
 
 def recognise(source: Source) -> bool:
-    """Does it begin with numbers between white space?"""
+    """Return whether the file's first ten words are numbers, allowing for one typing error."""
     words = _COMMENT.sub("", source.text[:2000]).split()[:10]
     others = [at for at, word in enumerate(words) if not NUMBER.fullmatch(word)]
     return bool(words) and (not others or (len(others) == 1 and others[0] > 1 and len(words) > 5))
 
 
 def is_list(source: Source) -> bool:
-    """For a file with titles, labels or separators among its numbers."""
-    lines = _figure_lines(source.text[:_HEAD])
+    """Return whether a file is a list of numbers in spite of titles, labels or separators in it."""
+    lines = _numeric_lines(source.text[:_HEAD])
     if not lines:
         return False
     is_long = len(lines) > 9 and not re.search(r"[,;]", "".join(lines[:9]))
     is_untitled = len(source.text[:2000].strip().split("\n")[0].split()) != len(lines[0].split())
-    return _claim(lines) is not None or _plain_list(lines) is not None or (is_long and is_untitled)
+    return (
+        _claimed_size(lines) is not None
+        or _plain_list(lines) is not None
+        or (is_long and is_untitled)
+    )
 
 
 def parse(source: Source, log: ProblemLog) -> Instance | None:
-    """None if the log has a question."""
-    index, jobs, stem = log.options.index, log.options.jobs, PurePath(source.name).stem
-    lines = _figure_lines(source.text[:_HEAD])
-    claim = _claim(lines)
+    """Read a plain list, or one instance of an OR-Library file.
+
+    Return None if it had to ask the log for the instance's index or its number of jobs.
+    """
+    index, jobs = log.options.index, log.options.jobs
+    stem = PurePath(source.name).stem
+    lines = _numeric_lines(source.text[:_HEAD])
+    claim = _claimed_size(lines)
     if claim is not None and source.text.split(None, 1)[0] == str(claim):
         check_size(claim)
     if len(source.text) < _HEAD and (listed := _plain_list(lines)) is not None:
@@ -78,7 +87,7 @@ def parse(source: Source, log: ProblemLog) -> Instance | None:
         return Instance(durations, due, weights, title=stem)
     if "numbers" not in source.memo:
         try:
-            source.memo["numbers"] = read_numbers(_untitled(source.text))
+            source.memo["numbers"] = read_numbers(_without_titles(source.text))
         except InputError as error:
             raise InputError(f"{error} If it is meant so, {unknown_formats.error()}") from None
     values: Floats = source.memo["numbers"]
@@ -110,29 +119,33 @@ def parse(source: Source, log: ProblemLog) -> Instance | None:
     return Instance(durations, due, weights, title=stem if count == 1 else f"{stem} no. {index}")
 
 
-def _is_figures(line: str) -> bool:
+def _is_numeric(line: str) -> bool:
+    """Return whether the text has a digit, and nothing but numbers and separators."""
     return bool(re.search(r"\d", line)) and not re.search(r'[^-+−\d\s.,;"eE]', line)
 
 
 def _without_labels(text: str) -> str:
-    """Without comments, and without the words of "n = 40" or "weights: 1 2 3"."""
+    """Remove comments, and the labels of lines such as "n = 40" or "weights: 1 2 3"."""
     return _LABEL.sub("", _COMMENT.sub("", text))
 
 
-def _figure_lines(text: str) -> list[str]:
-    """None at all if words and numbers mix below the titles, as a typing error would make them."""
-    lines = _without_labels(_untitled(text)).split("\n")
+def _numeric_lines(text: str) -> list[str]:
+    """Return the lines of numbers below the titles, without labels and comments.
+
+    Return none at all if a line mixes words with numbers, as a typing error would.
+    """
+    lines = _without_labels(_without_titles(text)).split("\n")
     lines = [line for line in lines if re.search(r"\d", line)]
-    return lines if all(map(_is_figures, lines)) else []
+    return lines if all(map(_is_numeric, lines)) else []
 
 
-def _untitled(text: str) -> str:
-    """With comments and the titles at its top blanked, so that lines keep their numbers."""
+def _without_titles(text: str) -> str:
+    """Blank the comments and the titles at the top, so that all lines keep their line numbers."""
     text = _COMMENT.sub("", text) if "#" in text or "//" in text else text
     *top, rest = text.split("\n", 6)
     for at, line in enumerate(top):
         words = _without_labels(line).split()
-        if words and _is_figures(words[0]) and sum(map(_is_figures, words)) * 2 > len(words):
+        if words and _is_numeric(words[0]) and sum(map(_is_numeric, words)) * 2 > len(words):
             break
         top[at] = ""
     return "\n".join([*top, rest])
@@ -142,8 +155,8 @@ def _cells(line: str, separators: str = ",;") -> list[str]:
     return re.findall(rf'[^\s"{separators}]+', line)
 
 
-def _claim(lines: list[str]) -> int | None:
-    """The n of a plain list, where the layout shows that it is one."""
+def _claimed_size(lines: list[str]) -> int | None:
+    """Return the n on a plain list's first line, or None if the layout shows no such line."""
     first = _cells(lines[0]) if lines else []
     if len(first) != 1 or not re.fullmatch(r"[0-9]{1,18}", first[0]):
         return None
@@ -152,7 +165,10 @@ def _claim(lines: list[str]) -> int | None:
 
 
 def _plain_list(lines: list[str]) -> Floats | None:
-    """The numbers after n. Their count tells whether a comma is decimal or a separator."""
+    """Return the 3n numbers after a leading n, or None if there are not that many.
+
+    Their count tells whether a comma is a decimal mark or a separator.
+    """
     for separators in (",;", ";"):
         cells = [cell.replace(",", ".") for line in lines for cell in _cells(line, separators)]
         n, rest = divmod(len(cells), 3)
@@ -163,7 +179,11 @@ def _plain_list(lines: list[str]) -> Floats | None:
 
 
 def _guess_size(source: Source, values: Floats, log: ProblemLog) -> int | None:
-    """The one n that puts all durations and weights in range; failing that, the n in the name."""
+    """Guess the jobs per instance of an OR-Library file, or ask the log and return None.
+
+    The guess is the only n that puts all durations and weights in OR-Library's ranges. Failing
+    that, it is the n in a name such as "wt40", or a usual size that fits the file's beginning.
+    """
 
     def fits(blocks: Floats) -> bool:
         p, w = blocks[:, 0], blocks[:, 1]

@@ -1,4 +1,4 @@
-"""Tours with time windows: n, an n by n matrix, then each node's earliest and latest time."""
+"""Reads tours with time windows: n, an n by n matrix, then each node's earliest and latest time."""
 
 import re
 from pathlib import PurePath
@@ -12,7 +12,10 @@ from solver.model.notes import Note
 
 
 def recognise(source: Source) -> bool:
-    """The file names nothing, so each line must have the right length, up to node 0's window."""
+    """Return whether the lines have this format's lengths, up to the window of node 0.
+
+    The lengths are the only sign, because the format has no keywords.
+    """
     size = re.match(r"(?:\s|#.*\n)*+([0-9]{1,5})[^\S\n]*(?:#.*)?\n", source.text)
     if size is None or (n := int(size[1])) < 3:
         return False
@@ -25,6 +28,7 @@ def recognise(source: Source) -> bool:
 
 
 def parse(source: Source) -> Instance:
+    """Read the tour as an instance in which each window is a release and a hard deadline."""
     values = read_numbers(re.sub("#.*", "", source.text))
     n = check_size(int(values[0]))
     distances, windows = values[1 : 1 + n * n].reshape(n, n), values[1 + n * n :]

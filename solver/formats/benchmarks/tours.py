@@ -1,4 +1,4 @@
-"""A tour or a path through nodes, as jobs that take no time: distances are setups."""
+"""Turns a tour or a path through nodes into jobs that take no time, with distances as setups."""
 
 from collections.abc import Iterable, Sequence
 from typing import Any
@@ -12,9 +12,10 @@ from solver.model.instance import Instance
 def path(
     distances: Floats, nodes: Sequence[str], pairs: Iterable[tuple[int, int]] = (), **keywords: Any
 ) -> Instance:
-    """From the first node, which is the machine's start state, to the last.
+    """Return the instance for a path from the first node to the last.
 
-    `pairs` are precedences between the jobs, which are all nodes but the first.
+    The first node is the machine's start state, and the others are the jobs. `pairs` are
+    precedences between those jobs, by job index.
     """
     last = len(nodes) - 2
     return Instance(
@@ -28,7 +29,10 @@ def path(
 
 
 def tour(distances: Floats, nodes: Sequence[str], **keywords: Any) -> Instance:
-    """A path whose last node is the first one again."""
+    """Return the instance for a round trip, as a path that ends at a copy of its first node.
+
+    The diagonal of `distances` is set to 0 in place.
+    """
     stops = [*range(len(nodes)), 0]
     np.fill_diagonal(distances, 0)
     return path(distances[np.ix_(stops, stops)], [*nodes, f"back to {nodes[0]}"], **keywords)

@@ -1,4 +1,4 @@
-"""TSPLIB's symmetric and asymmetric tours, and its sequential ordering problems."""
+"""Reads TSPLIB's symmetric and asymmetric tours, and its sequential ordering problems."""
 
 import re
 from collections.abc import Callable
@@ -34,18 +34,23 @@ def _nearest(values: Floats) -> Floats:
 
 
 def _squared(a: Floats, b: Floats) -> Floats:
+    """Return the squared Euclidean distance from point `a` to each point of `b`."""
     return np.asarray(((a - b) ** 2).sum(axis=1))
 
 
 def _geographical(a: Floats, b: Floats) -> Floats:
-    """Kilometres. Coordinates are DDD.MM, and pi is as short as TSPLIB's optima have it."""
+    """Return TSPLIB's GEO distance in kilometres from point `a` to each point of `b`.
+
+    Coordinates are degrees and minutes as DDD.MM. Pi has as few digits as the published optima
+    used.
+    """
     a, b = (3.141592 * (np.trunc(x) + 5 * (x - np.trunc(x)) / 3) / 180 for x in (a, b))
     east, north, both = np.cos(a[1] - b[:, 1]), np.cos(a[0] - b[:, 0]), np.cos(a[0] + b[:, 0])
     cosine = ((1 + east) * north - (1 - east) * both) / 2
     return np.asarray(np.floor(6378.388 * np.arccos(cosine.clip(-1, 1)) + 1))
 
 
-# From one node to each node. All but GEO and ATT end in _2D or _3D.
+# The distances from one node to each node. In a file, all names but GEO and ATT end in _2D or _3D.
 _DISTANCES: dict[str, Callable[[Floats, Floats], Floats]] = {
     "EUC": lambda a, b: _nearest(np.sqrt(_squared(a, b))),
     "CEIL": lambda a, b: np.ceil(np.sqrt(_squared(a, b))),
@@ -61,28 +66,31 @@ def recognise(source: Source) -> bool:
 
 
 def parse(source: Source) -> Instance:
+    """Read a TSP, ATSP or SOP file as an instance whose setups are the distances."""
     parts = _Parts(source.text)
     kind = parts.word("TYPE", "SOP" if source.name.lower().endswith(".sop") else "TSP")
     if kind not in _TYPES:
         raise InputError(f"antplan reads TSPLIB's types {listing(_TYPES)}, and not {quote(kind)}.")
     if unread := parts.sections.keys() - {"EDGE_WEIGHT", "NODE_COORD", "DISPLAY_DATA"}:
-        raise InputError(f"antplan cannot obey its {min(unread)}_SECTION.")
+        raise InputError(f"antplan does not support this file's {min(unread)}_SECTION.")
     size = parts.word("DIMENSION")
     if not re.fullmatch(r"[0-9]{1,18}", size) or int(size) < 2:
         raise InputError(f"DIMENSION must be a number of nodes, 2 or more, not {quote(size)}.")
     n = int(size)
-    check_size(n - (kind == "SOP"))
+    check_size(n - 1 if kind == "SOP" else n)
     measure = parts.word("EDGE_WEIGHT_TYPE", "EXPLICIT" if "EDGE_WEIGHT" in parts.sections else "")
     if measure == "EXPLICIT":
-        nodes, distances = [str(node) for node in range(1, n + 1)], _matrix(parts, n, kind)
+        nodes = [str(node) for node in range(1, n + 1)]
+        distances = _matrix(parts, n, kind)
     else:
         nodes, distances = _from_coordinates(parts, n, measure)
     np.fill_diagonal(distances, 0)
     title = (
         re.sub(r"\.(a?tsp|sop)$", "", parts.entries.get("NAME", "")) or PurePath(source.name).stem
     )
-    waits = (distances == -1) & (kind == "SOP")
-    distances[waits] = 0
+    # In an SOP, -1 means that the row's node must come after the column's.
+    comes_after = (distances == -1) & (kind == "SOP")
+    distances[comes_after] = 0
     if (distances < 0).any():
         row, column = np.argwhere(distances < 0)[0]
         where = f"from node {nodes[row]} to node {nodes[column]}"
@@ -91,34 +99,43 @@ def parse(source: Source) -> Instance:
         return tours.tour(distances, nodes, title=title)
     if n > 2:  # a huge number stands for this arc, which no path takes, and would dwarf all others
         distances[0, -1] = 0
-    if waits[0].any():
-        raise InputError(f"Node {nodes[waits[0].argmax()]} cannot come before the first node.")
+    if comes_after[0].any():
+        raise InputError(
+            f"Node {nodes[comes_after[0].argmax()]} cannot come before the first node."
+        )
     return tours.path(
-        distances, nodes, [(a, b) for a, b in np.argwhere(waits[1:, 1:].T).tolist()], title=title
+        distances,
+        nodes,
+        [(a, b) for a, b in np.argwhere(comes_after[1:, 1:].T).tolist()],
+        title=title,
     )
 
 
 class _Parts:
-    """The `KEY: value` lines, and where each section's numbers lie."""
+    """A TSPLIB file's `KEY: value` lines, and the place of each section's numbers in its text."""
 
     def __init__(self, text: str) -> None:
         self._text = text
         self.entries: dict[str, str] = {}
         self.sections: dict[str, tuple[int, int]] = {}
-        found = list(_KEYWORD.finditer(text))
-        ends = [*(match.start() for match in found[1:]), len(text)]
-        for match, end in zip(found, ends, strict=False):
+        matches = list(_KEYWORD.finditer(text))
+        ends = [*(match.start() for match in matches[1:]), len(text)]
+        for match, end in zip(matches, ends, strict=False):
             key = (match[1] or match[2]).upper()
-            name, value = key.removesuffix("_SECTION"), (match[3] or "").strip()
+            name = key.removesuffix("_SECTION")
+            value = (match[3] or "").strip()
             differs = key != "COMMENT" and self.entries.get(key, value) != value
             if differs or (match[1] and name in self.sections):
-                raise InputError(f"It has {key} twice. A file holds one instance.")
+                raise InputError(f"The file has {key} twice. Give one instance in a file.")
             if key != name:
                 self.sections[name] = match.end(), end
             self.entries[key] = value
 
     def word(self, key: str, absent: str = "") -> str:
-        """The value's first word, as some files add a remark."""
+        """Return the first word of a key's value in capitals, since some files add a remark.
+
+        A missing key gives `absent`, or raises `InputError` if that is empty.
+        """
         if not (value := self.entries.get(key) or absent):
             raise InputError(f"This TSPLIB file has no {key}.")
         return value.split()[0].upper()
@@ -130,7 +147,9 @@ class _Parts:
 
 
 def _matrix(parts: _Parts, n: int, kind: str) -> Floats:
-    layout, values = parts.word("EDGE_WEIGHT_FORMAT", "FULL_MATRIX"), parts.numbers("EDGE_WEIGHT")
+    """Read the n by n distances that EDGE_WEIGHT_SECTION lists in full or as a triangle."""
+    layout = parts.word("EDGE_WEIGHT_FORMAT", "FULL_MATRIX")
+    values = parts.numbers("EDGE_WEIGHT")
     what = f"{n:,} nodes as {layout}"
     if layout == "FULL_MATRIX":
         # Most .sop files repeat the dimension. The matrix's own first number is on the diagonal.
@@ -139,15 +158,17 @@ def _matrix(parts: _Parts, n: int, kind: str) -> Floats:
     if layout not in _TRIANGLES or kind != "TSP":
         known = ["FULL_MATRIX", *(_TRIANGLES if kind == "TSP" else ())]
         raise InputError(
-            f"EDGE_WEIGHT_FORMAT is {quote(layout)}. A {kind} has {listing(known, 9)}."
+            f"EDGE_WEIGHT_FORMAT is {quote(layout)}. For the type {kind}, use {listing(known, 9)}."
         )
     triangle, diagonal = _TRIANGLES[layout]
-    cells, matrix = triangle(np.ones((n, n), bool), diagonal), np.zeros((n, n))
+    cells = triangle(np.ones((n, n), bool), diagonal)
+    matrix = np.zeros((n, n))
     matrix[cells] = matrix.T[cells] = _exactly(values, int(cells.sum()), "EDGE_WEIGHT", what)
     return matrix
 
 
 def _from_coordinates(parts: _Parts, n: int, measure: str) -> tuple[list[str], Floats]:
+    """Return the nodes' names, and their distances by `measure` from NODE_COORD_SECTION."""
     name = re.sub("_[23]D$", "", measure)
     if name not in _DISTANCES:
         raise InputError(f"antplan does not know the EDGE_WEIGHT_TYPE {quote(measure)}.")
@@ -158,7 +179,8 @@ def _from_coordinates(parts: _Parts, n: int, measure: str) -> tuple[list[str], F
     nodes = np.arange(n) + (rows[0, 0] != 0)
     if missing := np.setdiff1d(nodes, rows[:, 0]).tolist():
         raise InputError(f"NODE_COORD_SECTION has no line for node {missing[0]}.")
-    distances, points = np.empty((n, n)), rows[:, 1:]
+    distances = np.empty((n, n))
+    points = rows[:, 1:]
     with np.errstate(over="ignore"):  # `Instance` refuses what is too large
         for node, point in enumerate(points):
             distances[node] = _DISTANCES[name](point, points)
@@ -166,6 +188,7 @@ def _from_coordinates(parts: _Parts, n: int, measure: str) -> tuple[list[str], F
 
 
 def _exactly(values: Floats, needed: int, section: str, what: str) -> Floats:
+    """Return a section's values, or raise `InputError` if there are not exactly `needed`."""
     if len(values) != needed:
         advice = "The file may have been cut short." if len(values) < needed else "Check DIMENSION."
         raise InputError(

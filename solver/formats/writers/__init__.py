@@ -1,1 +1,1 @@
-"""Schedules and instances as CSV files and workbooks."""
+"""Writes schedules and instances as CSV files and workbooks."""

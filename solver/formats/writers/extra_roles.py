@@ -1,4 +1,4 @@
-"""What the user's extra columns hold, going by their titles: quantities, or the machine."""
+"""Tells from their titles which of the user's extra columns hold quantities or the machine."""
 
 import re
 from collections.abc import Sequence
@@ -12,14 +12,14 @@ _AMOUNT = re.compile(r"\b(?:qty|quantity|price|value|revenue|preis|wert)\b|menge
 
 
 def quantity_title(instance: Instance) -> str | None:
-    """The column that says how much to make."""
-    ranks = {t: found.rank for t in instance.extras if (found := meaning(t)).role == "quantity"}
+    """Return the title of the extra column that says how much to make, or None if there is none."""
+    ranks = {t: header.rank for t in instance.extras if (header := meaning(t)).role == "quantity"}
     masses = (title for title in instance.extras if meaning(title).role == "mass")
     return min(ranks, key=ranks.__getitem__, default=next(masses, None))
 
 
 def machine_name(instance: Instance) -> str:
-    """Empty unless a column names one machine for all the orders."""
+    """Return the machine that an extra column names for all the orders, or "" if there is none."""
     columns = (
         cells for title, cells in instance.extras.items() if meaning(title).role == "machine"
     )
@@ -27,7 +27,11 @@ def machine_name(instance: Instance) -> str:
 
 
 def as_numbers(title: str, texts: Sequence[str]) -> Sequence[float | str]:
-    """Codes stay text, and so does a cell that its column leaves in doubt: 1,500 may be 1.5."""
+    """Convert a column's texts to numbers if its title suggests amounts.
+
+    A column of codes, such as 007, stays text. So does a cell such as 1,500 if the column does not
+    show which decimal mark it uses.
+    """
     if meaning(title).role not in _MEASURED and not _AMOUNT.search(
         title.casefold().replace("_", " ")
     ):
@@ -36,5 +40,5 @@ def as_numbers(title: str, texts: Sequence[str]) -> Sequence[float | str]:
     if any(re.match(r"0\d|\d{16}", text.strip()) for text in texts):
         return texts
     marks = {".", ","}.intersection(*filter(None, readings))
-    values = [{found[mark] for mark in marks if found} for found in readings]
+    values = [{by_mark[mark] for mark in marks if by_mark} for by_mark in readings]
     return [one.pop() if len(one) == 1 else text for one, text in zip(values, texts, strict=True)]

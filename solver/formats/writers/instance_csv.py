@@ -1,4 +1,4 @@
-"""An instance as CSV files: orders, a changeover matrix and settings."""
+"""Writes an instance as CSV files of orders, changeovers and settings."""
 
 from solver.formats.writers import instance_tables, safe_cells
 from solver.formats.writers.instance_tables import Rows
@@ -6,18 +6,21 @@ from solver.model.instance import Instance
 
 
 def render(instance: Instance, note: str = "") -> tuple[str, str]:
-    """Orders and changeovers alone, each with `note`, if any, above its header.
+    """Return the CSV texts of the orders and of the changeovers, each below any `note`.
 
-    That is all of an instance that has only numbers, names and families.
+    The settings are left out, so this is complete only for an instance of numbers, names and
+    families.
     """
-    orders, changeovers = instance_tables.orders(instance), instance_tables.changeovers(instance)
+    orders = instance_tables.orders(instance)
+    changeovers = instance_tables.changeovers(instance)
     return text(orders, note), text(changeovers, note)
 
 
 def files(instance: Instance) -> dict[str, str]:
-    """All of any instance, by the name of each table."""
+    """Return the CSV text of every table that the instance needs, by the table's name."""
     return {name: text(rows) for name, rows in instance_tables.tables(instance).items()}
 
 
 def text(rows: Rows, note: str = "") -> str:
+    """Return rows as CSV text, with `note` on a first line if there is one."""
     return (safe_cells.line([note]) if note else "") + "".join(map(safe_cells.line, rows))

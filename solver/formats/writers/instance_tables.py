@@ -1,4 +1,4 @@
-"""An instance as tables of cells, which the CSV and the workbook writers share."""
+"""Turns an instance into tables of cells, which the CSV and the workbook writers share."""
 
 import math
 import re
@@ -23,23 +23,26 @@ FORBIDDEN = "forbidden"
 
 
 def tables(instance: Instance) -> dict[str, Rows]:
-    """Orders, changeovers if there are any, and settings. Each begins with its header."""
+    """Return the tables of orders, any changeovers, and settings, each with its header first."""
     between = {"changeovers": changeovers(instance)} if has_changeovers(instance) else {}
     return {"orders": orders(instance), **between, "settings": settings_table.rows(instance)}
 
 
 def has_changeovers(instance: Instance) -> bool:
+    """Return whether the instance has setups between families or jobs that need a table."""
     if not has_job_matrix(instance):
         return instance.changeovers is not None
     return bool(instance.setups.any() or instance.initial_setups.any())
 
 
 def check_names(instance: Instance) -> None:
+    """Raise `InputError` if the job names would not read back from a table as distinct names."""
     if len({name.strip() for name in instance.names} - {""}) < len(instance):
         raise InputError("To go in a table, job names must not be blank or differ only by spaces.")
 
 
 def orders(instance: Instance) -> Rows:
+    """Return a header and a row for each job, with its fields, its rules and its extra columns."""
     check_names(instance)
     columns: dict[str, Sequence[Value]] = {}
     for field, _ in present(instance):
@@ -60,7 +63,7 @@ def orders(instance: Instance) -> Rows:
 
 
 def names_before(pairs: Iterable[tuple[int, int]], names: Sequence[str]) -> list[tuple[str, ...]]:
-    """For each job b, the jobs a of the pairs (a, b)."""
+    """Return for each job b the names of all jobs a for which (a, b) is among the pairs."""
     lists: list[list[str]] = [[] for _ in names]
     for before, after in pairs:
         lists[after].append(names[before])
@@ -68,13 +71,13 @@ def names_before(pairs: Iterable[tuple[int, int]], names: Sequence[str]) -> list
 
 
 def join_names(names: Iterable[str]) -> str:
-    """Like `A; "B; rush"`."""
+    """Join names with semicolons and quote those that hold a separator, as in `A; "B; rush"`."""
     quoted = ('"' + n.replace('"', '""') + '"' if re.search(r'[;,"\n]', n) else n for n in names)
     return "; ".join(quoted)
 
 
 def changeovers(instance: Instance) -> Iterator[Sequence[Value]]:
-    """A matrix, with the setups before the first job in its top row."""
+    """Return the matrix of setups by family, or else by job, with the initial setups on top."""
     if table := by_family(instance):
         return family_matrix(table, instance.unit)
     return _matrix(
@@ -93,7 +96,12 @@ def _matrix(
     unit: str | None,
     forbidden: Container[tuple[str, str]] = (),
 ) -> Iterator[Sequence[Value]]:
-    start, taken = "start", {label_key(label) for label in labels}
+    """Yield a header and the labelled rows of a setup matrix.
+
+    The first of `rows` is the start's.
+    """
+    start = "start"
+    taken = {label_key(label) for label in labels}
     while start in taken:
         start = f"({start})"
     yield [f"from/to {kind}" + (f" ({unit})" if unit else ""), *labels]
@@ -109,7 +117,7 @@ def _cell(time: float, is_forbidden: bool) -> Value:
 
 
 def matrix_cells(instance: Instance) -> int:
-    """How many times the changeover table has."""
+    """Return the number of cells in the changeover matrix, without its labels and start row."""
     if not has_changeovers(instance):
         return 0
     table = by_family(instance)

@@ -1,4 +1,4 @@
-"""An instance as a workbook, with a sheet each for orders, changeovers and settings."""
+"""Writes an instance as a workbook, with a sheet each for orders, changeovers and settings."""
 
 import io
 from collections.abc import Mapping
@@ -23,7 +23,7 @@ def render(instance: Instance) -> bytes:
 
 
 def check(instance: Instance) -> None:
-    """Refuse what a workbook cannot hold."""
+    """Raise `InputError` if a workbook cannot hold the instance's names, changeovers or texts."""
     instance_tables.check_names(instance)
     if (size := instance_tables.matrix_cells(instance)) > MOST_CELLS:
         raise InputError(
@@ -36,7 +36,7 @@ def check(instance: Instance) -> None:
 
 
 def write(tables: Mapping[str, Rows]) -> bytes:
-    """A sheet for each table, whose first row is its header."""
+    """Return an xlsx file with a sheet for each table. A table's first row is its header."""
     import xlsxwriter  # only an export pays for loading it
 
     out = io.BytesIO()
@@ -54,6 +54,7 @@ def write(tables: Mapping[str, Rows]) -> bytes:
 
 
 def _fill(sheet: Any, rows: Rows, formats: dict[str, Any]) -> None:
+    """Write rows to a sheet, fit the columns' widths, and freeze the first row and column."""
     widths: dict[int, int] = {}
     for at, row in enumerate(rows):
         for column, given in enumerate(row):
@@ -73,7 +74,7 @@ def _fill(sheet: Any, rows: Rows, formats: dict[str, Any]) -> None:
 
 
 def write_text(sheet: Any, row: int, column: int, text: str, cell_format: Any) -> None:
-    """Never as a formula, a number or a link."""
+    """Write a cell as literal text, so that it never becomes a formula, a number or a link."""
     text = encodable(text)
     if text.startswith("<r>"):  # XlsxWriter would pass such a text through as its own XML
         sheet.write_rich_string(row, column, text[0], text[1], text[2:32_000], cell_format)
@@ -82,7 +83,11 @@ def write_text(sheet: Any, row: int, column: int, text: str, cell_format: Any) -
 
 
 def _storable(value: Value) -> Value:
-    """A date that a cell would change goes as text. A cell's midnight is the end of that day."""
+    """Return a value for a cell, with ISO text in place of a date that would not read back.
+
+    Those are dates before 1901, and moments at midnight, which the reader would take for the end of
+    that day.
+    """
     if isinstance(value, datetime):
         value = value.replace(tzinfo=None)
         return (
@@ -92,7 +97,10 @@ def _storable(value: Value) -> Value:
 
 
 class _AllDigits(float):
-    """XlsxWriter writes 16 digits, and a float can need 17 to come back the same."""
+    """A float that is formatted with all its digits.
+
+    XlsxWriter writes only 16, and a float can need 17 to read back the same.
+    """
 
     def __format__(self, spec: str) -> str:
         return repr(float(self)).removesuffix(".0")

@@ -1,4 +1,4 @@
-"""Cells as we write them, so that a spreadsheet never runs a user's text as a formula."""
+"""Writes CSV cells so that a spreadsheet never runs a user's text as a formula."""
 
 import re
 from collections.abc import Iterable
@@ -13,29 +13,29 @@ _NEEDS_QUOTES = re.compile(r'[,;|\t"\r\n]')
 
 
 def guard(text: str) -> str:
-    """=1+1 as '=1+1."""
+    """Put an apostrophe before a text that a spreadsheet would run as a formula, such as =1+1."""
     return f"'{text}" if _FORMULA.match(text) else text
 
 
 def unguard(cell: str) -> str:
-    """The text that `guard` was given."""
+    """Remove the apostrophe that `guard` added, if it added one."""
     return cell[1:] if cell.startswith("'") and _FORMULA.match(cell) else cell
 
 
 def line(values: Iterable[str | float | date | None]) -> str:
-    """One row of a CSV file."""
+    """Return one row of a CSV file, with its texts guarded and quoted."""
     return ",".join(map(_cell, values)) + "\n"
 
 
 def iso(day: date) -> str:
-    """2027-03-15, or 2027-03-15 06:00 with any seconds."""
+    """Format a date as 2027-03-15, or a moment as 2027-03-15 06:00 with seconds if it has any."""
     if not isinstance(day, datetime):
         return day.isoformat()
     return day.replace(tzinfo=None).isoformat(" ", "seconds" if day.second else "minutes")
 
 
 def to_bytes(csv: str) -> bytes:
-    """UTF-8, with a byte-order mark where Excel would otherwise garble the names."""
+    """Encode CSV text as UTF-8, with a byte-order mark where Excel would garble it otherwise."""
     return csv.encode("utf-8" if csv.isascii() else "utf-8-sig", errors="replace")
 
 

@@ -1,4 +1,4 @@
-"""A schedule as a table with one row for each job, and the sequence back from such a table."""
+"""Writes a schedule as a table with a row for each job, and reads a sequence from such a table."""
 
 import math
 import re
@@ -40,7 +40,7 @@ _CONTROL = re.compile(r"[\x00-\x08\x0e-\x1f]")  # a workbook's cell may hold one
 
 
 def records(schedule: Schedule) -> list[dict[str, Any]]:
-    """Each job's row, by column name. No due date is None."""
+    """Return each job's row as a dict by column name. A missing due date is None."""
     families = schedule.instance.families
     rows = [
         {"position": position, "job": slot.name}
@@ -50,21 +50,21 @@ def records(schedule: Schedule) -> list[dict[str, Any]]:
         for position, slot in enumerate(schedule.slots, start=1)
     ]
     for row, dates in zip(rows, schedule.dates or (), strict=False):
-        row |= {f"{name}_date": day and str(day) for name, day in dates._asdict().items()}
-    for row, rules in zip(rows, _rules(schedule), strict=True):
+        row |= {f"{name}_date": str(day) if day else None for name, day in dates._asdict().items()}
+    for row, rules in zip(rows, _rule_cells(schedule), strict=True):
         row |= rules
     return rows
 
 
-def _rules(schedule: Schedule) -> list[dict[str, Any]]:
-    """By position. A plan with no rules has none of these columns."""
+def _rule_cells(schedule: Schedule) -> list[dict[str, Any]]:
+    """Return each position's cells about the plant's rules, for the rules that the instance has."""
     instance = schedule.instance
     columns: dict[str, Sequence[Any]] = {}
     for field, times in present(instance, run_list.LIMITS):
         columns[field.column] = [None if math.isinf(t) else inexact(exact(t)) for t in times]
         if instance.calendar:
             days = run_list.limits(instance, field)
-            columns[f"{field.column}_date"] = [day and str(day) for day in days]
+            columns[f"{field.column}_date"] = [str(day) if day else None for day in days]
     if instance.precedences:
         columns["predecessors"] = run_list.predecessors(instance)
     if has_rules(instance):
@@ -77,13 +77,13 @@ def _rules(schedule: Schedule) -> list[dict[str, Any]]:
 
 
 def render(schedule: Schedule) -> str:
-    """The schedule as a CSV file. `safe_cells.to_bytes` encodes it."""
-    return _file([(schedule, records(schedule))])
+    """Return the schedule as CSV text, which `safe_cells.to_bytes` can encode."""
+    return _csv_text([(schedule, records(schedule))])
 
 
 def render_machines(schedules: Mapping[str, Schedule]) -> str:
-    """One machine after another, each with its name and its own positions."""
-    return _file(
+    """Return several machines' schedules as one CSV text, with the machine's name in each row."""
+    return _csv_text(
         [
             (plan, [{"machine": name} | row for row in records(plan)])
             for name, plan in schedules.items()
@@ -91,45 +91,49 @@ def render_machines(schedules: Mapping[str, Schedule]) -> str:
     )
 
 
-def _file(plans: Sequence[tuple[Schedule, list[dict[str, Any]]]]) -> str:
-    ours = list(dict.fromkeys(name for _, rows in plans for name in rows[0]))
-    ours += ["unit"] if any(schedule.instance.unit for schedule, _ in plans) else []
-    titles: dict[str, str] = {}
+def _csv_text(plans: Sequence[tuple[Schedule, list[dict[str, Any]]]]) -> str:
+    """Join schedules' rows under one header, and add the unit and the user's extra columns."""
+    columns = list(dict.fromkeys(name for _, rows in plans for name in rows[0]))
+    columns += ["unit"] if any(schedule.instance.unit for schedule, _ in plans) else []
+    extra_titles: dict[str, str] = {}
     for schedule, _ in plans:
-        titles |= run_list.extra_titles(schedule.instance, ours)
+        extra_titles |= run_list.extra_titles(schedule.instance, columns)
     # With another separator in the header, a reader could take that one for the file's.
     lines: list[list[Any]] = [
-        [*ours, *(re.sub(r"[;|\t]", " ", title) for title in titles.values())]
+        [*columns, *(re.sub(r"[;|\t]", " ", title) for title in extra_titles.values())]
     ]
     for schedule, rows in plans:
-        extras, unit = schedule.instance.extras, {"unit": schedule.instance.unit}
+        extras = schedule.instance.extras
+        unit = {"unit": schedule.instance.unit}
         for job, row in zip(schedule.order, rows, strict=True):
-            theirs = (extras[title][job] if title in extras else "" for title in titles)
-            lines.append([*map((row | unit).get, ours), *theirs])
+            extra_cells = (extras[title][job] if title in extras else "" for title in extra_titles)
+            lines.append([*map((row | unit).get, columns), *extra_cells])
     return _CONTROL.sub("\ufffd", "".join(map(safe_cells.line, lines)))
 
 
 def parse(source: Source, jobs: Collection[str] = ()) -> tuple[list[str], list[Note]]:
-    """The job names in the order they run, and any warnings. Times and costs are not read.
+    """Read the sequence of job names from a schedule's table, and return it with any warnings.
 
-    Of several machines, the one that has these `jobs` is read.
+    Times and costs are not read. If the table has several machines, the one with the most of these
+    `jobs` is read.
     """
     with blaming(source.name):
         table = replace(_find_table(table_finder.sheets_of(source)), file=source.name)
     job, position = _column(table, "job"), _column(table, "position")
     assert job is not None
     if table.headers[0] == "machine" and len(machines := _rows_by_machine(table)) > 1:
-        listed, wanted = table.texts(job), set(jobs)
+        listed = table.texts(job)
+        wanted = set(jobs)
         table = table.only(max(machines, key=lambda rows: sum(listed[r] in wanted for r in rows)))
     warnings = []
     if position is not None and table.rows:
         last = [text(cell) for cell in table.rows[-1]]
         if is_total(next(filter(None, last), "")) and not last[position].isdigit():
             table = table.only(range(len(table.rows) - 1))
-        order = _by_position(table, position)
-        if order != sorted(order):
+        sorted_rows = _rows_by_position(table, position)
+        if sorted_rows != sorted(sorted_rows):
             warnings.append(Note.of("schedule_follows_positions", source.name))
-        table = table.picked(order)
+        table = table.picked(sorted_rows)
     names = table.texts(job)
     if not names:
         raise InputError(f"{source.name}: there are no jobs below the header.")
@@ -146,6 +150,7 @@ def _rows_by_machine(table: Table) -> list[list[int]]:
 
 
 def _find_table(sheets: list[Sheet]) -> Table:
+    """Return the first table whose header has a column named "job", or raise `InputError`."""
     for sheet in sheets:
         for at, row in enumerate(sheet.rows[: table_layout.HEADER_WITHIN]):
             if "job" in (vocabulary.key(text(cell)) for cell in row):
@@ -155,14 +160,18 @@ def _find_table(sheets: list[Sheet]) -> Table:
 
 
 def _column(table: Table, name: str) -> int | None:
-    found = [at for at, header in enumerate(table.headers) if vocabulary.key(header) == name]
-    if len(found) > 1:
+    """Return the index of the column with this name, or None.
+
+    Two such columns raise `InputError`.
+    """
+    matches = [at for at, header in enumerate(table.headers) if vocabulary.key(header) == name]
+    if len(matches) > 1:
         raise InputError(f"{table.file}: there is more than one '{name}' column. Keep one.")
-    return found[0] if found else None
+    return matches[0] if matches else None
 
 
-def _by_position(table: Table, at: int) -> list[int]:
-    """The rows' indices."""
+def _rows_by_position(table: Table, at: int) -> list[int]:
+    """Return the rows' indices, sorted by the numbers in column `at`, which must all differ."""
     log = ProblemLog(ReadOptions())
     fitted = Fitted(table, "schedule", {"position": at})
     positions = Figures(fitted, table, ["position"], log).numbers("position", required=True)

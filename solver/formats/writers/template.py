@@ -1,4 +1,4 @@
-"""A workbook for a planner to fill in. It holds a made-up example, which reads back."""
+"""Writes a workbook for a planner to fill in, with a made-up example that antplan can read."""
 
 from datetime import date, datetime
 
@@ -26,6 +26,7 @@ NOTES = (
 
 
 def example() -> Instance:
+    """Return the made-up instance that the template holds."""
     return Instance(
         durations=[3, 2.5, 4, 1.5, 2],
         due=[
@@ -48,5 +49,6 @@ def example() -> Instance:
 
 
 def render() -> bytes:
+    """Return the template as an xlsx file, with a sheet of instructions."""
     notes = [[line] for line in NOTES]
     return instance_workbook.write(instance_tables.tables(example()) | {"notes": notes})

@@ -59,7 +59,7 @@ def test_every_number_lands_in_its_place(read, text):
         ("Size: 2", "Size: 3", ["Process Times", 2, 3]),
         ("Size: 2", "Size: two", ["Problem Size", "'two'"]),
         ("Size: 2", "Size: 9999999999", ["5,000"]),
-        ("20\n", "2O\n", [9, "'2O'"]),
+        ("20\n", "2O\n", [9, "'2O'"]),  # the second duration is on line 9
         ("20\n", "nan\n", [9, "'nan'"]),
         ("20\n", "-20\n", ["durations", -20]),
         ("0\t1\t6\n", "", ["Setup Times", "from 0", "to 1"]),
@@ -89,7 +89,7 @@ def test_a_public_instance(benchmarks):
     path = benchmarks / "wtsds/wt_sds_41.instance"
     instance = solver.read(path)
     assert (instance.title, len(instance)) == ("wt_sds_41", 60)
-    assert instance.durations[:3].tolist() == [63, 84, 62]
+    assert instance.durations[:3].tolist() == [63, 84, 62]  # the file's first process times
     arcs = re.findall(r"^(-?\d+)\s(\d+)\t(\d+)$", path.read_text(), re.MULTILINE)
     assert len(arcs) == 60 * 60
     rows = [*instance.setups, instance.initial_setups]

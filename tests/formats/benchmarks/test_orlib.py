@@ -74,7 +74,7 @@ def test_a_plain_list(read, text):
 @pytest.mark.parametrize(
     ("text", "facts"),
     [
-        ("2\n3 4\n1 2\n5\n", [2, 6, 5]),
+        ("2\n3 4\n1 2\n5\n", [2, 6, 5]),  # 2 jobs need 6 numbers, and there are 5
         ("1000000\n3 4\n", ["1,000,000", "5,000"]),
         ("1000000 3 4 5 6", ["1,000,000", "5,000"]),
         ("2\n3 -4\n1 2\n5 6\n", ["durations", -4]),

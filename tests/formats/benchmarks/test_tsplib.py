@@ -28,8 +28,8 @@ def coordinates(measure, lines):
 
 
 def best(instance):
-    orders = itertools.permutations(range(len(instance)))
-    return min((solver.evaluate(instance, order) for order in orders), key=rank)
+    sequences = itertools.permutations(range(len(instance)))
+    return min((solver.evaluate(instance, sequence) for sequence in sequences), key=rank)
 
 
 @pytest.mark.parametrize(
@@ -63,11 +63,11 @@ def test_the_least_setup_time_is_the_shortest_tour(read, seed):
     ("measure", "lines", "distance"),
     [
         ("EUC_2D", "1 0 0\n2 1.5 2e0", 3),  # 2.5 goes up
-        ("EUC_3D", "2 0 0 0\n1 2 3 6", 7),
-        ("CEIL_2D", "0 0 0\n1 1 1", 2),
-        ("MAN_2D", "1 0 0\n2 -3 4.2", 7),
-        ("MAX_2D", "1 0 0\n2 -3 4.2", 4),
-        ("ATT", "1 0 0\n2 30 40", 16),
+        ("EUC_3D", "2 0 0 0\n1 2 3 6", 7),  # √(4 + 9 + 36)
+        ("CEIL_2D", "0 0 0\n1 1 1", 2),  # √2 goes up
+        ("MAN_2D", "1 0 0\n2 -3 4.2", 7),  # 3 + 4.2, rounded
+        ("MAX_2D", "1 0 0\n2 -3 4.2", 4),  # 4.2, rounded
+        ("ATT", "1 0 0\n2 30 40", 16),  # √(2500 / 10) = 15.8 goes up
         ("GEO", "1 0.00 -0.30\n2 0.00 0.30", 112),  # a degree along the equator
     ],
 )
@@ -78,11 +78,13 @@ def test_distances_from_coordinates(read, measure, lines, distance):
 @pytest.mark.parametrize("numbers", [SOP, SOP[2:]])
 def test_a_sequential_ordering_problem(read, numbers):
     plan = best(read(explicit(numbers, "SOP")))
+    # The precedences allow only this path, whose length is 5 + 7 + 3.
     assert (tuple(plan.sequence), plan.setup_time, plan.feasible) == (("2", "3", "4"), 15, True)
 
 
 def test_a_tour_with_time_windows(read):
     plan = best(read(WINDOWS))
+    # Node 1 opens at 8 and node 2 closes at 6, so the tour takes the long way: 5 + 5 + 5.
     assert (tuple(plan.sequence), plan.setup_time, plan.feasible) == (
         ("2", "1", "back to 0"),
         15,
@@ -94,7 +96,7 @@ def test_a_tour_with_time_windows(read):
 @pytest.mark.parametrize(
     ("text", "facts"),
     [
-        (explicit("1 2 3"), [3, 16]),
+        (explicit("1 2 3"), [3, 16]),  # 4 nodes need 16 numbers
         (explicit(SOP[:-2], "SOP"), [15, 16]),
         (explicit("1 2 x"), ["Line 9", "'x'"]),
         (explicit(SOP[2:], "ATSP"), ["node 2", "node 1", "-1"]),
@@ -105,7 +107,7 @@ def test_a_tour_with_time_windows(read):
         (explicit("1\nFIXED_EDGES_SECTION\n1 2\n-1"), ["FIXED_EDGES_SECTION"]),
         (coordinates("XRAY1", "1 0 0\n2 1 1"), ["'XRAY1'"]),
         (coordinates("EUC_2D", "1 0 0\n1 1 1"), ["node 2"]),
-        (WINDOWS.replace("2 6\n", ""), [6, 4]),
+        (WINDOWS.replace("2 6\n", ""), [6, 4]),  # 3 nodes need 6 numbers for their windows
     ],
 )
 def test_refusals(read, text, facts):
@@ -127,4 +129,4 @@ def test_a_public_file_gives_its_published_optimum():
             if not done >> job & 1 and not needs[job] & ~done:
                 key = done | 1 << job, job
                 least[key] = min(least.get(key, np.inf), time + instance.setups[last, job])
-    assert min(least.values()) == 1675
+    assert min(least.values()) == 1675  # TSPLIB's optimum for ESC12

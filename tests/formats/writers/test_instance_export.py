@@ -172,6 +172,8 @@ def test_an_extra_column_never_comes_back_as_a_role(through):
 @pytest.mark.parametrize("pattern", ["instance.xlsx", "instance-*.csv"])
 def test_exports_of_version_1_are_still_read(pattern):
     instance = solver.read(*(DATA / "v1").glob(pattern))
+    # The files hold the template's example. Its due dates are in working hours, 8 to a day, and
+    # its first job is Dark, so the setups are those of that row of its changeovers.
     assert instance.due.tolist() == [16, 6, 8, 16, 12]
     assert instance.setups[0].tolist() == [0, 2, 1.5, 2, 0]
     assert (instance.unit, instance.current, [*instance.first]) == ("h", "Medium", [2])
@@ -212,7 +214,7 @@ def test_a_workbook_has_real_dates_and_numbers_and_no_formulas():
 def test_a_matrix_too_large_for_a_workbook(monkeypatch):
     monkeypatch.setattr(instance_workbook, "MOST_CELLS", 99)
     assert instance_workbook.render(solver.generate(10, families=3, seed=1))
-    with refused(100, 99):
+    with refused(100, 99):  # 10 × 10 cells, against the limit
         instance_workbook.render(solver.generate(10, seed=1))
 
 

@@ -15,6 +15,7 @@ def named(*names):
 
 def test_every_figure_of_a_schedule_worked_by_hand():
     instance = solver.Instance([2, 3.5], [4, -1], [3, 2], [[0, 9], [1, 0]], [9, 0.5], names="AB")
+    # B ends at 0.5 + 3.5 = 4, 5 late at weight 2. A ends at 4 + 1 + 2 = 7, 3 late at weight 3.
     assert schedule_csv.render(solver.evaluate(instance, "BA")) == (
         "position,job,setup_start,setup,start,duration,finish,due,lateness,weight,cost\n"
         "1,B,0,0.5,0.5,3.5,4,-1,5,2,10\n"
@@ -24,7 +25,7 @@ def test_every_figure_of_a_schedule_worked_by_hand():
 
 def test_a_version_1_file_opens_and_its_columns_are_still_written(data, clean):
     schedule, warnings = read_schedule(data / "v1/schedule.csv", clean)
-    assert (schedule.cost, warnings) == (25.5, [])
+    assert (schedule.cost, warnings) == (25.5, [])  # the least cost of `clean`
     assert schedule_csv.render(schedule) == (data / "v1/schedule.csv").read_text()
 
 
