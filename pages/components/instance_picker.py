@@ -20,7 +20,6 @@ from solver.model.display.machine_totals import TOTAL
 from solver.model.display.notes import of_machines
 from solver.model.display.number_text import count
 from solver.model.errors import quote
-from solver.model.instance import notes_of
 
 *_OTHERS, _LAST = (each.name for each in FORMATS if each is not PROJECT)
 HELP = (
@@ -176,7 +175,9 @@ def messages(workspace: Workspace, every_machine: bool = False) -> None:
         _link(notices.row("warning", message), "Correct the edits")
     state, plan = workspace.editing, workspace.loaded.plan
     machines = plan.busy_machines if every_machine else [workspace.loaded.shown_machine]
-    warnings = tuple(of_machines({name: notes_of(plan.instance(name)) for name in machines}))
+    warnings = tuple(
+        of_machines({name: edit_actions.notes_on_data(workspace, name) for name in machines})
+    )
     if warnings and warnings != state.hidden_warnings:
         with st.container(horizontal=True, vertical_alignment="center", wrap=False):
             notices.on_the_data(warnings)

@@ -17,6 +17,7 @@ from solver.formats.reader import read
 from solver.formats.source import load
 from solver.model.errors import InputError
 from solver.model.instance import Instance
+from solver.model.notes import KINDS, Note
 from solver.model.plans.project import Project
 from solver.planning.interactive_planner import InteractivePlanner
 from solver.search.params import Params
@@ -54,6 +55,12 @@ def planner(files: Sequence[Path], keywords: Keywords) -> InteractivePlanner:
     if len(files) == 1:
         check_params(files[0].name, opened.params)
     return opened
+
+
+def warn_of(note: Note) -> None:
+    """Print a note as a warning, with the flag that would settle it if there is one."""
+    option = OPTIONS.get(KINDS[note.kind].option)
+    console.warn(f"{note} The flag for that is {option.flag}." if option else str(note))
 
 
 def check_params(file_name: str, params: Mapping[str, Any]) -> None:

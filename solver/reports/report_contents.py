@@ -218,8 +218,12 @@ def title_of(plans: Sequence[Contents]) -> str:
     return plans[0].title if len(plans) == 1 else f"Plan: {count(len(plans), 'machine')}"
 
 
-def warnings_of(plans: Sequence[Contents]) -> list[str]:
-    """Return the sentence of each note once. A note on only some machines names its machine."""
+def notes_of_plans(plans: Sequence[Contents]) -> list[Note]:
+    """Return each note once. A note on only some machines names its machine."""
     merged = notes.of_machines({plan.machine: plan.warnings for plan in plans})
     merged += [note for machine in plans[0].idle_machines for note in machine.notes]
-    return list(dict.fromkeys(map(str, merged)))
+    return list(dict.fromkeys(merged))
+
+
+def warnings_of(plans: Sequence[Contents]) -> list[str]:
+    return [str(note) for note in notes_of_plans(plans)]

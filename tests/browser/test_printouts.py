@@ -7,6 +7,7 @@ import pytest
 
 import solver
 from solver.model.edits import subset
+from solver.model.plans.arrivals import Arrivals, OrderChange
 from solver.reports.export import export_plans
 from solver.reports.report_contents import Contents
 
@@ -28,7 +29,8 @@ def crowded(machine):
     )
     before = solver.evaluate(subset(instance, range(49, -1, -1)))
     now = solver.evaluate(subset(instance, range(10, jobs)))
-    return Contents(now, previous=before, changed=instance.names, machine=machine)
+    changes = tuple(OrderChange(machine, name, "weight", 1, 2) for name in instance.names)
+    return Contents(now, previous=before, arrivals=Arrivals((), changes), machine=machine)
 
 
 @pytest.mark.parametrize(

@@ -1,10 +1,11 @@
-"""Dates, shifts, missing due dates and frozen jobs, checked against every possible order."""
+"""Dates, shifts, missing due dates and frozen jobs, checked against every possible sequence."""
 
 import csv
 from datetime import date, datetime
 from itertools import permutations
 
 import pytest
+from solver.model.project import Project
 
 import solver
 from solver import tuning

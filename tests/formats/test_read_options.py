@@ -8,7 +8,6 @@ import pytest
 import solver
 from pages.state.instance import instance_actions
 from pages.state.workspace import Workspace
-from solver.cli.commands import solve_input
 from solver.cli.main import main
 from solver.formats import reader
 from solver.formats.native import settings_table
@@ -18,6 +17,7 @@ from solver.formats.read_result import Question, ReadResult
 from solver.formats.source import Source, load
 from solver.formats.tables.detect.table_finder import tables_of
 from solver.formats.tables.problem_log import ProblemLog
+from solver.planning import input_files
 from tests.formats.facts import has, refused
 from tests.page_app import page_app
 from tests.paths import DATA, ROOT
@@ -38,12 +38,12 @@ def received(monkeypatch, clean):
     """The options with which `solver.read` or a command reads the files."""
     options = []
 
-    def read_files(sources, given, what_ifs=False):
+    def read_files(sources, given):
         options.append(given)
         return ReadResult(clean)
 
     monkeypatch.setattr(reader, "read_files", read_files)
-    monkeypatch.setattr(solve_input, "read_files", read_files)
+    monkeypatch.setattr(input_files, "read_files", read_files)
     return options
 
 
@@ -99,16 +99,19 @@ def widget(app, label):
 
 
 @pytest.mark.parametrize("name", [name for name in OPTIONS if OPTIONS[name].label])
-def test_its_control_shows_it_and_changes_it(name):
+def test_its_control_shows_it_and_changes_it(name, file):
     workspace, (_, value) = Workspace.with_sample(), example(OPTIONS[name])
-    instance_actions.upload(workspace, [ORDERS])
+    # The bad cell keeps the files waiting, and so every option has its control here.
+    instance_actions.upload(workspace, [file("job,duration,due\nA,1,1\nB,soon,1\n", "orders.csv")])
     instance_actions.set_option(workspace, name, value)
     app = page_app("instance.py", workspace).run()
     control = widget(app, OPTIONS[name].label)
     assert control.value in (value, "2", ["2"])
     entered = {"multiselect": [], "number_input": 3, "toggle": False}.get(control.type, "")
     assert not control.set_value(entered).run().exception
-    assert workspace.uploads.current_set.options == ReadOptions(**{name: entered or None})
+    assert instance_actions.files_on_show(workspace).options == ReadOptions(
+        **{name: entered or None}
+    )
 
 
 def test_the_options_with_no_label_have_controls_elsewhere(file):
@@ -118,10 +121,14 @@ def test_the_options_with_no_label_have_controls_elsewhere(file):
     widget(app, "Unit of duration").set_value("min").run()
     widget(app, "Role of weight").set_value("none").run()
     widget(app, "Kind of orders").set_value("ignore").run()
-    changed = {name for name, value in vars(workspace.uploads.current_set.options).items() if value}
+    changed = {
+        name
+        for name, value in vars(instance_actions.files_on_show(workspace).options).items()
+        if value
+    }
     instance_actions.upload(workspace, [file("26 24\n1 10\n150 120\n" * 2, "wt2.txt")])
     widget(app.run(), "Instance of the file").set_value(2).run()
-    assert workspace.uploads.current_set.options.index == 2
+    assert instance_actions.files_on_show(workspace).options.index == 2
     assert {*changed, "index"} == {name for name in OPTIONS if not OPTIONS[name].label}
 
 

@@ -17,12 +17,13 @@ from tests.formats.facts import refused
         (["orders.csv", "changeovers-with-start.csv"], 43),
     ],
 )
-def test_the_least_cost_of_all_orders(data, names, least):
+def test_the_least_cost_of_all_sequences(data, names, least):
+    """The least costs are those of trying all 5,040 sequences of the seven orders."""
     instance = solver.read(*(data / "clean" / name for name in names))
     other_way = solver.read(*(data / "clean" / name for name in reversed(names)))
     assert solver.evaluate(other_way).cost == solver.evaluate(instance).cost
-    orders = itertools.permutations(range(7))
-    assert min(solver.evaluate(instance, order).cost for order in orders) == least
+    sequences = itertools.permutations(range(7))
+    assert min(solver.evaluate(instance, sequence).cost for sequence in sequences) == least
 
 
 @pytest.mark.parametrize(
@@ -33,8 +34,8 @@ def test_the_least_cost_of_all_orders(data, names, least):
         (["clean/orders.csv"] * 2, {}, ["'orders.csv'", "'orders.csv (2)'", "--table"]),
         (["clean/orders.csv"], {"index": 2}, ["orders.csv", "index", "2"]),
         (["clean/orders.csv"], {"jobs": 4}, ["orders.csv", "OR-Library"]),
-        (["v1/result.json"], {}, ["result.json", "--schedule"]),
-        (["v1/schedule.csv"], {}, ["schedule.csv", "--schedule"]),
+        (["v1/result.json"], {}, ["result.json", "antplan evaluate"]),
+        (["v1/schedule.csv"], {}, ["schedule.csv", "antplan evaluate"]),
     ],
 )
 def test_files_that_are_no_instance(data, names, options, facts):

@@ -10,6 +10,7 @@ from pages.state.workspace import Workspace
 from solver.model.edits import version
 from solver.model.errors import InputError
 from solver.model.instance import notes_of
+from solver.model.notes import Note
 from solver.model.plans.decisions import CALENDAR_SETTINGS
 
 KEEP_INVALID = 100  # drafts that Undo can go back through
@@ -33,6 +34,14 @@ def has_invalid_cells(workspace: Workspace) -> bool:
     return any(each.problems for each in workspace.loaded.grids.values())
 
 
+def notes_on_data(workspace: Workspace, machine: str) -> list[Note]:
+    """Return the warnings about a machine's files, and about empty cells in its grids."""
+    loaded = workspace.loaded
+    grid = loaded.grids.get(machine)
+    on_cells = grid.notes if grid and grid.data is loaded.plan.data else ()
+    return [*notes_of(loaded.plan.instance(machine)), *on_cells]
+
+
 def edit(workspace: Workspace, draft: Draft) -> None:
     """Put a draft into the grids. If it is valid, its data are in use at once."""
     loaded, old = workspace.loaded, grids(workspace)
@@ -47,7 +56,6 @@ def edit(workspace: Workspace, draft: Draft) -> None:
                 instance,
                 _new_names(old.valid, draft),
                 _shared_settings(workspace),
-                notes_of(instance),
             )
         except InputError as error:
             problems = (str(error),)

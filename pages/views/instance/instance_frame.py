@@ -76,6 +76,6 @@ def problems(workspace: Workspace) -> None:
 
 
 def warnings(workspace: Workspace) -> None:
-    found = [*workspace.in_use.instance.warnings, *map(str, edit_actions.grids(workspace).notes)]
+    found = [*map(str, edit_actions.notes_on_data(workspace, workspace.loaded.shown_machine))]
     if found and workspace.editing.section != "files":
         notices.listed("warning", count(len(found), "warning"), found)

@@ -9,14 +9,13 @@ import typer
 import solver
 from solver.cli import read_flags, shared_flags
 from solver.cli.commands import schedule_report
-from solver.cli.terminal import console
 from solver.formats.native import project_file
 from solver.formats.native.saved_schedule import read_schedule
 from solver.formats.option_checks import split_names
 from solver.formats.source import blaming
 from solver.model.errors import InputError
 from solver.model.notes import Note
-from solver.reports.report_contents import warnings_of
+from solver.reports.report_contents import notes_of_plans
 
 
 @read_flags.with_flags
@@ -70,6 +69,6 @@ def evaluate(
     planner.take_sequences(changed, "moved")
 
     reports = schedule_report.contents(opened, planner.state.plan, notes, runs={})
-    for warning in warnings_of(reports):
-        console.warn(warning)
+    for note in notes_of_plans(reports):
+        read_flags.warn_of(note)
     raise typer.Exit(schedule_report.deliver(reports, planner.project(planner.params), destination))

@@ -20,6 +20,7 @@ from solver.model.notes import Note
 from solver.model.schedule import rank
 from solver.planning import searches
 from solver.planning.history import State
+from solver.planning.plan_notes import notes_of_shop
 from solver.planning.searches import Progress, Proposal, Search
 from solver.search.limits import Limits
 from solver.search.params import ALGORITHMS, PRESETS, SPECS, VISIBILITIES, Params, ignored
@@ -147,8 +148,8 @@ def solve(
         check_exact_size(instance, params)
 
     flag_notes = _ignored_flag_notes(changes, params)
-    for warning in (*planner.warnings, *map(str, flag_notes)):
-        console.warn(warning)
+    for note in (*notes_of_shop(planner.state), *flag_notes):
+        read_flags.warn_of(note)
 
     for instance in instances:
         interrupts.get_ready(instance)

@@ -20,6 +20,8 @@ class NoteKind(NamedTuple):
     """The template of the sentence, with {place} and the names of the values in braces."""
     is_routine: bool = False
     """Whether such a note only says how the files were read, and so needs no action."""
+    option: str = ""
+    """The read option that would settle what the note is about, if there is one."""
 
     @property
     def fields(self) -> set[str]:

@@ -92,8 +92,8 @@ def read(
     if {"position", "setup_start", "lateness"} <= set(fitted.table.headers):
         log.questions.clear()  # questions about its columns would only mislead
         advice = (
-            "this is an exported schedule. Give its orders or its project instead. In antplan "
-            "evaluate, a schedule goes after --schedule."
+            "this is an exported schedule. Give its orders or its project instead. Only "
+            "antplan evaluate takes a schedule, beside the orders."
         )
         log.fault(fitted.table.problem(advice))
         return None

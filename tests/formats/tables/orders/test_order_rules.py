@@ -158,7 +158,7 @@ def test_a_completed_order_may_have_bad_cells_and_a_row_of_the_matrix(read):
 
 def test_all_orders_completed(read):
     text = orders("status", "done", names="A")
-    with refused("'A'", "column 'status'", "keep completed"):
+    with refused("'A'", "column 'status'", "--keep-completed"):
         read(text)
     (problem,) = read_files([Source("orders.csv", text)]).problems
     assert problem.option == "keep_completed"
