@@ -4,12 +4,14 @@ import inspect
 
 import typer
 
+import solver
 from pages.shell.navigation import ROUTES
 from solver.cli.main import app
 from tests.paths import DATA
 from tests.public import members, public_things, takes_arguments
 
 RELEASED = DATA / "public.txt"
+SHOP_CLASSES = (solver.Job, solver.Machine, solver.Shop, solver.Planner)
 
 
 def arguments(name, function):
@@ -24,9 +26,10 @@ def arguments(name, function):
 
 
 def python():
+    yield from arguments("solver.Planner.open", solver.Planner.open)
     for name, thing in public_things():
         yield name
-        if takes_arguments(thing):
+        if takes_arguments(thing) or thing in SHOP_CLASSES:
             yield from arguments(name, thing)
         if inspect.isclass(thing):
             yield from (f"{name}.{member}" for member in members(thing))

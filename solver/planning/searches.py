@@ -22,6 +22,8 @@ from solver.search.running.driver import pick_seed
 from solver.search.solve import check_exact_size, run, usual_threads
 
 LEAST_SECONDS = 0.002  # of search for a machine
+LEAST_FOR_A_PROOF = 0.06  # seconds; a search that also proves looks at the clock about this often
+LEAST_FOR_A_SLICE = 0.015  # seconds; with less, a machine gets a single iteration
 BOUND_SLICES = 15  # the work that a lower bound gets, if there is time: about 0.15 s
 SLICES_A_SECOND = 100
 SHARE_FOR_THE_REST = 0.1  # of a machine's time, for its bound and again for taking moves back
@@ -124,6 +126,12 @@ def _search_machine(
         tidying_seconds = min(SHARE_FOR_THE_REST * seconds, MOST_SECONDS)
         slices = min(int(tidying_seconds * SLICES_A_SECOND), BOUND_SLICES)
         limits = replace(limits, time_limit=seconds - tidying_seconds - slices / SLICES_A_SECOND)
+    affordable = params
+    if seconds is not None and params.algorithm in COLONIES:
+        if seconds < LEAST_FOR_A_PROOF:
+            affordable = params.replace(prove=False)
+        if seconds < LEAST_FOR_A_SLICE:
+            limits = replace(limits, iterations=1)
 
     def watch(iteration: int, spent: float, cost: float) -> bool:
         share = shares[0] + shares[1] * limits.share_used(iteration, spent)
@@ -138,7 +146,7 @@ def _search_machine(
     start_from = [old.order, *known.population] if goes_on else []
     keeper = keep if search.keeper else None
     result = run(
-        old.instance, params, search.seed, limits, threads, watch, slices, start_from, keeper
+        old.instance, affordable, search.seed, limits, threads, watch, slices, start_from, keeper
     )
     schedule = result.schedule
     if goes_on:
@@ -154,6 +162,7 @@ def _search_machine(
         least_setup = result.schedule.setup_time
     is_optimal = schedule.feasible and bound >= schedule.cost
     was_searched = result.stopped != "interrupted" or schedule is not old
+    is_cut_short = result.stopped == "iterations" and limits.iterations != search.limits.iterations
     left_out = {*ignored(params.algorithm), "iterations", "time_limit"}
     return MachinePlan(
         tuple(schedule.sequence),
@@ -164,7 +173,7 @@ def _search_machine(
         last_population(result) or known.population,
     ), Run(
         seconds=result.seconds,
-        stopped=result.stopped,
+        stopped="time" if is_cut_short else result.stopped,
         iterations=result.iterations,
         seed=result.seed,
         threads=threads,

@@ -240,7 +240,8 @@ class PlannerMachine(RuleBasedStateMachine):
                 assert (state.step.kind == "corrected") == (days == 0)
             self.check_values_follow_orders(before.plan, state.plan)
             has_cancelled = any(order.status == "Cancelled" for order in old.orders.values())
-            if (before.step.kind, days, has_cancelled) == ("rolled_forward", 0, False):
+            kinds = (before.step.kind, state.step.kind)
+            if kinds == ("rolled_forward", "corrected") and not has_cancelled:
                 self.check_as_if_loaded_first(new)
 
     def check_arrivals(self, old, new):

@@ -140,6 +140,23 @@ def test_bad_sequences_are_refused(sequences, facts):
         solver.evaluate(SHOP, sequences)
 
 
+def test_very_many_machines_get_no_more_work_than_fits_the_time_limit(monkeypatch):
+    asked, run = [], searches.run
+
+    def counted_run(instance, params, seed, limits, *more):
+        asked.append((params.prove, limits.iterations))
+        return run(instance, params, seed, limits, *more)
+
+    monkeypatch.setattr(searches, "run", counted_run)
+    monkeypatch.setattr(searches, "clock", lambda: 0.01 * len(asked))
+    names = [str(number) for number in range(20)]
+    jobs = [Job(job, 1, due=due, machines=[m]) for m in names for job, due in (("A", 2), ("B", 1))]
+    planner = solver.Planner(Shop(jobs, map(Machine, names)))
+    planner.optimise(seconds=20 * 0.01)
+    assert asked == [(False, 1)] * 20
+    assert planner.plan.cost == 0  # every machine has B first
+
+
 def export_for(machines):
     rows = (f"J{number},1,{number},M{number}" for number in machines)
     return file("orders.csv", "\n".join(["job,duration,due,machine", *rows]))

@@ -145,7 +145,7 @@ class _Carrier:
         self.notes: list[Note] = []
 
     def frozen_jobs(self) -> Iterator[Frozen]:
-        """Yield decisions that keep jobs frozen, even those that an export or their running froze."""
+        """Yield decisions that keep jobs frozen, also those that no decision had frozen."""
         for machine in self._old.keys() & self._new.keys() if self._is_export else ():
             has_decision = any(isinstance(d, Frozen) for d in self._plan.data.decisions_of[machine])
             frozen = self._plan.data.in_use(machine).frozen

@@ -146,7 +146,10 @@ def test_every_earlier_project_can_be_saved_again_and_rolled_forward(path):
     assert planner.plan.sequences[machine] == [
         n for n in plan.timed.sequences[machine] if n != done
     ]
-    assert instance(planner).initial_setups.any()  # after the order that is done
+    before, after = plan.instance(machine), instance(planner)
+    # The next job has the setup that it would have had behind that one
+    row = dict(zip(before.names, before.setups[before.names.index(done)], strict=True))
+    assert after.initial_setups.tolist() == [row[name] for name in after.names]
 
 
 def test_a_version_1_project_rolls_with_its_changed_values_and_changeovers():
