@@ -18,7 +18,7 @@ from solver.model.errors import listing
 from solver.model.limits import MAX_MACHINES
 from solver.model.plans.decisions import CALENDAR_SETTINGS
 from solver.model.plans.project import Plant
-from solver.model.shops.workload import UNNAMED, Workload, Workloads
+from solver.model.shops.workload import UNNAMED, JobSetups, Workload, Workloads
 from solver.planning.rolling import plant
 from solver.planning.rolling.known_changeovers import knows_family, written_changeovers
 
@@ -123,10 +123,11 @@ def _read_with_known(files: InputFiles) -> ShopReading:
         if name not in export:
             if len(export) < MAX_MACHINES:
                 export[name] = _idle(known[name], busy, files.options)
-        elif state.first_setups and (matrix := export[name].job_setups):
-            export[name] = replace(
-                export[name], job_setups=matrix.starting_with(state.first_setups)
-            )
+        elif state.first_setups and (workload := export[name]).machine.changeovers is None:
+            matrix = workload.job_setups or JobSetups.zeros(list(workload.jobs))
+            matrix = matrix.starting_with(state.first_setups)
+            if workload.job_setups or matrix.start.any():
+                export[name] = replace(workload, job_setups=matrix)
     return ShopReading(results, dict(sorted(export.items())))
 
 

@@ -37,8 +37,6 @@ class Planner:
 
     The data in use are the plant, the latest export and the decisions, applied in turn. Each order
     stays on the machine that it is assigned to. A method that raises `InputError` changes nothing.
-    A method finds a job's machine by the job's name. Its `machine` is needed only where several
-    machines could be meant.
 
     Args:
         shop: A `Shop`, or an `Instance` as a shop of one machine. `Planner.open` reads files.
@@ -127,7 +125,10 @@ class Planner:
     def optimise(self, seconds: float = 5, seed: int | None = None, threads: int = 1) -> None:
         """Search on from the present plan, within the decisions. The plan never gets worse.
 
-        The machines share the `seconds`. `threads` colonies run side by side.
+        Args:
+            seconds: The time limit, which the machines share in proportion to their jobs.
+            seed: The seed of the random numbers, which is drawn at random if absent.
+            threads: The number of colonies that run side by side.
         """
         threads = check_whole("threads", threads, 1, MAX_THREADS)
         search = Search(
@@ -136,7 +137,13 @@ class Planner:
         self._accept(searches.optimise(self._plan, search))
 
     def move(self, job: str, position: int, *, machine: str | None = None) -> None:
-        """Run a job at another position on its machine, from 1. `optimise` may move it again."""
+        """Run a job at another position on its machine. `optimise` may move it again.
+
+        Args:
+            job: The job's name.
+            position: The new position, from 1.
+            machine: The job's machine, if several machines have a job of that name.
+        """
         machine = actions.machine_of(self._plan, [job], machine)
         plan = actions.move(self._plan, machine, job, position)
         self._take(plan, Step("moved", machine, job))
@@ -149,7 +156,14 @@ class Planner:
         before: str | None = None,
         machine: str | None = None,
     ) -> None:
-        """Keep a job on time, or somewhere before another job, in every later search and export."""
+        """Hold a job to a rule in every later search and export.
+
+        Args:
+            job: The job's name.
+            on_time: Whether to make the job's due date a hard deadline.
+            before: The name of a job on the same machine that this one must run somewhere before.
+            machine: The job's machine, if several machines have a job of that name.
+        """
         if not on_time and before is None:
             raise InputError("Say how to pin the job: with on_time=True, or before another job.")
         plan = self._plan
@@ -161,24 +175,45 @@ class Planner:
         self._decide(plan, machine)
 
     def change(self, job: str, *, machine: str | None = None, **values: Any) -> None:
-        """Give a job other values, by the attributes of `Job`: `change("A-1", weight=5)`."""
+        """Give a job other values, as in `change("A-1", weight=5)`.
+
+        Args:
+            job: The job's name.
+            machine: The job's machine, if several machines have a job of that name.
+            values: The new `duration`, `due`, `weight`, `family`, `setup`, `release` or `deadline`,
+                as `Job` takes them.
+        """
         machine = actions.machine_of(self._plan, [job], machine)
         self._decide(actions.change(self._plan, machine, job, values), machine)
 
     def freeze(self, count: int, *, machine: str | None = None) -> None:
-        """Hold the first `count` jobs of a machine in place, and free all its others."""
+        """Hold the first jobs of a machine in place, and free all its others.
+
+        Args:
+            count: The number of jobs to hold.
+            machine: The machine's name. A shop of one machine needs none.
+        """
         machine = actions.machine_of(self._plan, [], machine)
         self._decide(actions.freeze(self._plan, machine, count), machine)
 
     def add_stop(self, since: date | str, until: date | str, *, machine: str | None = None) -> None:
-        """Let a machine stand still between two moments. A date alone means that whole day."""
+        """Let a machine stand still for a while. The plan must have dates.
+
+        Args:
+            since: When the stop begins. A date alone means the start of that day.
+            until: When the stop ends. A date alone means the end of that day.
+            machine: The machine's name. A shop of one machine needs none.
+        """
         machine = actions.machine_of(self._plan, [], machine)
         self._decide(actions.add_stop(self._plan, machine, since, until), machine)
 
     def add_order(self, job: Job, *, like: str | None = None, machine: str | None = None) -> None:
-        """Add a rush order where it costs least. `like` names a job whose setups it shares.
+        """Add a rush order where it costs least. It stays until it is marked done or exported.
 
-        The order's duration is its time on its machine, and is not divided by a speed.
+        Args:
+            job: The order. Its duration is its time on its machine, and is not divided by a speed.
+            like: The name of a job whose setups the order shares.
+            machine: The machine's name, if neither the order nor `like` says which it is.
         """
         named = named_machines(job)
         if machine is None and named and len(named) == 1:
@@ -191,8 +226,13 @@ class Planner:
     ) -> None:
         """Take jobs of one machine out as done. The machine is then set up for the last of them.
 
-        Its other jobs begin at `start`, or else when the done jobs would end. A rush order from
-        before the latest export is taken to have been done before the start.
+        A rush order from before the latest export is taken to have been done before the start.
+
+        Args:
+            jobs: The names of the jobs.
+            start: When the machine's other jobs begin: a moment, or working time from the old
+                start. If it is absent, they begin when the done jobs would end.
+            machine: The machine's name, if the jobs do not say which it is.
         """
         machine = actions.machine_of(self._plan, jobs, machine)
         self._decide(actions.mark_done(self._history.state, machine, jobs, start), machine)
@@ -207,14 +247,22 @@ class Planner:
     ) -> None:
         """Say that a job is on its machine at the start. It is frozen, and needs no setup.
 
-        `time_left` or `quantity_left` says how much of it is still to be made.
+        Args:
+            job: The job's name.
+            time_left: The time that the job still needs. With neither amount, all of it is left.
+            quantity_left: The quantity that is still to be made, if the export has quantities.
+            machine: The job's machine, if several machines have a job of that name.
         """
         machine = actions.machine_of(self._plan, [job], machine)
         plan = actions.set_running(self._plan, machine, job, time_left, quantity_left)
         self._decide(plan, machine)
 
     def remove(self, *decisions: Decision) -> None:
-        """Take back some of the `decisions`. The data are then as if they had never been made."""
+        """Take decisions back. The data are then as if those had never been made.
+
+        Args:
+            decisions: Some of the planner's `decisions`.
+        """
         if decisions:
             plan, notes = actions.remove(self._plan, decisions)
             machines = {decision.machine for decision in decisions}
@@ -252,7 +300,11 @@ class Planner:
         self._history = self._history.after_redo()
 
     def save(self, path: str | os.PathLike[str]) -> None:
-        """Write all but the history to a project file. A failure leaves an old file as it was."""
+        """Save everything but the history. A failure leaves an old file as it was.
+
+        Args:
+            path: The project file, whose name should end in `.antplan`.
+        """
         data = project_file.render(opening.to_project(self._history, self._params))
         target = Path(path).resolve()
         try:

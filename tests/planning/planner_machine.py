@@ -405,6 +405,8 @@ class PlannerMachine(RuleBasedStateMachine):
         at = data.names.index(job)
         kinds = ["value", "rename", "remove", "setups", "rule", "setup_weight"]
         kind = rng.choice(kinds + ["shifts", "holidays"] * self.has_dates)
+        if kind == "setups" and self.planner.state.plan.data.running(machine):
+            kind = "value"  # the setups from a running job are also those from the start
         new_names = {job: f"{job}+"} if kind == "rename" else {}
         shared = [kind] if kind in ("shifts", "holidays") and rng.random() < 0.5 else []
         with self.step(f"edit {kind} of {job} on {machine}, for every machine: {shared}"):

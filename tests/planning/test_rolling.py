@@ -333,6 +333,12 @@ def test_setups_by_job_go_on_from_the_last_order_done():
     assert data.setups[2, 1] == setups[1][2]
 
 
+def test_the_only_order_that_is_left_has_its_setup_after_the_last_order_done():
+    planner = InteractivePlanner(Instance([2, 2], [9, 19], None, [[0, 7], [3, 0]], names="AB"))
+    planner = rolled(planner, file("orders.csv", "job,duration,due\nB,2,14"), start=None)
+    assert schedule(planner).slots[0].setup == 7
+
+
 def test_a_renamed_order_keeps_its_name_and_its_setup_after_the_last_order_done():
     setups = [[0, 1, 2], [3, 0, 4], [5, 6, 0]]
     planner = InteractivePlanner(Instance([2, 2, 2], [9, 19, 29], None, setups, names="ABC"))

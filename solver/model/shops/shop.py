@@ -97,7 +97,11 @@ class Shop:
         return tuple(pair for each in self._workloads.values() for pair in each.precedences)
 
     def instance(self, machine: str) -> Instance:
-        """Return the jobs of one machine as an `Instance`. The machine must have jobs."""
+        """Return the jobs of one machine as an `Instance`.
+
+        Args:
+            machine: The name of a machine that has jobs.
+        """
         workload = self._workloads[known_machine(self._workloads, machine)]
         if not workload.jobs:
             raise InputError(f"The machine {quote(machine)} has no jobs.")
