@@ -240,7 +240,8 @@ class PlannerMachine(RuleBasedStateMachine):
                 assert (state.step.kind == "corrected") == (days == 0)
             self.check_values_follow_orders(before.plan, state.plan)
             has_cancelled = any(order.status == "Cancelled" for order in old.orders.values())
-            if (before.step.kind, days, has_cancelled) == ("rolled_forward", 0, False):
+            kinds = (before.step.kind, state.step.kind)
+            if kinds == ("rolled_forward", "corrected") and not has_cancelled:
                 self.check_as_if_loaded_first(new)
 
     def check_arrivals(self, old, new):
@@ -404,6 +405,8 @@ class PlannerMachine(RuleBasedStateMachine):
         at = data.names.index(job)
         kinds = ["value", "rename", "remove", "setups", "rule", "setup_weight"]
         kind = rng.choice(kinds + ["shifts", "holidays"] * self.has_dates)
+        if kind == "setups" and self.planner.state.plan.data.running(machine):
+            kind = "value"  # the setups from a running job are also those from the start
         new_names = {job: f"{job}+"} if kind == "rename" else {}
         shared = [kind] if kind in ("shifts", "holidays") and rng.random() < 0.5 else []
         with self.step(f"edit {kind} of {job} on {machine}, for every machine: {shared}"):
