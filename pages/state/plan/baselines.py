@@ -41,8 +41,8 @@ class Baseline(NamedTuple):
     """What a sentence calls the baseline."""
     short: str
     """What the chart calls the baseline."""
-    is_plan: bool = False
-    """Whether customers could have been given its dates."""
+    plan: Plan | None = None
+    """The whole shop's plan, if the baseline is one whose dates customers could have been given."""
 
 
 def choices(shown: ShownPlan) -> dict[str, str]:
@@ -66,8 +66,7 @@ def chosen(shown: ShownPlan) -> Baseline:
     """Return the baseline. The file's sequence stands in while a dispatch rule is worked out."""
     instance, wanted = shown.instance, key(shown)
     if wanted not in _COMPUTED:
-        earlier, names = _earlier_plans(shown)[wanted]
-        return Baseline(earlier, names.in_sentence, names.in_chart, is_plan=True)
+        return _earlier_plans(shown)[wanted][0]
     schedule = None if wanted == GIVEN else _dispatching(shown).result
     if schedule is None:
         wanted = GIVEN
@@ -83,16 +82,34 @@ def changes(shown: ShownPlan, baseline: Baseline) -> Comparison:
     return shown.page.memo("moved", (before, after, job), lambda: compare(before, after, job))
 
 
+def from_other_machines(shown: ShownPlan, baseline: Baseline) -> Comparison | None:
+    """Compare the orders that the baseline had on other machines with how they fare here.
+
+    `added` names those orders, and `slipped` has those that are newly late or later than they were.
+    """
+    plan, new_here = baseline.plan, set(changes(shown, baseline).added)
+    if plan is None or not new_here:
+        return None
+    arrived: list[str] = []
+    slipped = []
+    for machine in plan.busy_machines:
+        if names := new_here.intersection(plan.machines[machine].sequence):
+            arrived += sorted(names)
+            found = compare(plan.schedule(machine), shown.schedule)
+            slipped += [shift for shift in found.slipped if shift.name in names]
+    return Comparison((), tuple(slipped), (), tuple(arrived), ()) if arrived else None
+
+
 def is_pending(shown: ShownPlan) -> bool:
     """Return whether the chosen dispatch rule is still being worked out."""
     return shown.page.against in ("edd", "atcs") and _dispatching(shown).busy
 
 
-def _earlier_plans(shown: ShownPlan) -> dict[str, tuple[Schedule, _Names]]:
-    """Return the machine's schedule in each earlier plan that it can be compared with, by key."""
+def _earlier_plans(shown: ShownPlan) -> dict[str, tuple[Baseline, _Names]]:
+    """Return each earlier plan that the machine can be compared with, and its names, by key."""
     history = shown.planner.history
 
-    def find() -> dict[str, tuple[Schedule, _Names]]:
+    def find() -> dict[str, tuple[Baseline, _Names]]:
         last = history.last_settled(shown.machine)
         plans = {LAST: (last, _Names("The last plan", "the last plan", "Last plan"))}
         if floor := history.state.floor:
@@ -105,7 +122,7 @@ def _earlier_plans(shown: ShownPlan) -> dict[str, tuple[Schedule, _Names]]:
         for name, (plan, names) in plans.items():
             schedule = plan.counterpart(shown.machine, shown.plan) if plan else None
             if schedule and _have_same_clock(schedule.instance, shown.instance):
-                found[name] = schedule, names
+                found[name] = Baseline(schedule, names.in_sentence, names.in_chart, plan), names
         return found
 
     return shown.page.memo("earlier plans", (history, shown.machine), find)

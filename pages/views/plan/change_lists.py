@@ -1,5 +1,7 @@
 """Lists of what an export brought, and of how the plan differs from its baseline."""
 
+from dataclasses import replace
+
 import streamlit as st
 
 from pages.state.plan import baselines
@@ -38,13 +40,22 @@ def what_moved(shown: ShownPlan, baseline: Baseline) -> None:
     before, after = baseline.schedule, shown.schedule
     changes = baselines.changes(shown, baseline)
     moved = f"{count(len(changes.moved), 'job')} moved, and the others kept their sequence"
+    bad_news = changes
+    if arrived := baselines.from_other_machines(shown, baseline):
+        bad_news = replace(
+            changes,
+            slipped=changes.slipped + arrived.slipped,
+            added=tuple(name for name in changes.added if name not in arrived.added),
+            late_added=tuple(s for s in changes.late_added if s.name not in arrived.added),
+        )
     say(
         f"Against {baseline.name}, {moved if changes.moved else 'no job changed its place'}.",
-        f"Not in that plan: {name_list(changes.added, 20)}." if changes.added else "",
+        f"New: {name_list(bad_news.added, 20)}." if bad_news.added else "",
+        f"From another machine: {name_list(arrived.added, 20)}." if arrived else "",
         f"No longer here: {name_list(changes.removed, 20)}." if changes.removed else "",
     )
-    if baseline.is_plan:
-        _calls(changes, after)
+    if baseline.plan:
+        _calls(bad_news, after)
     lists = {"Later": changes.slipped, "Less late": changes.gained, "Moved": changes.moved}
     for title, shifts in lists.items():
         if not shifts:

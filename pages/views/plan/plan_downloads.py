@@ -93,7 +93,7 @@ def _menu(workspace: Workspace, plans: Callable[[], Sequence[Contents]], stem: s
 def _compared(contents: Contents, shown: ShownPlan, baseline: Baseline) -> Contents:
     """Return the contents with the page's baseline, and the name of a scenario that they show."""
     # Unless the user chose another plan, the printouts compare with the one that the floor has.
-    is_other_plan = baseline.is_plan and baseline.schedule is not contents.previous
+    is_other_plan = baseline.plan and baseline.schedule is not contents.previous
     if is_other_plan and (shown.page.against or not contents.previous):
         contents = replace(
             contents, previous=baseline.schedule, previous_name=baseline.name, arrivals=None

@@ -157,7 +157,7 @@ def _last_step(shown: ShownPlan, baseline: Baseline) -> list[str]:
         words.append(cost_change(before, schedule))
     # What customers were told is in the baseline, which may lie several steps back.
     since = ""
-    if baseline.is_plan and before is not baseline.schedule:
+    if baseline.plan and before is not baseline.schedule:
         changes = baselines.changes(shown, baseline)
         since = f" since {baseline.name}"
     if changes and changes.moved and not shown.moved_job:

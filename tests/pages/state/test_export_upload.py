@@ -5,7 +5,7 @@ from datetime import datetime
 import pytest
 
 from pages.state.instance import instance_actions
-from pages.state.plan import export_upload, plan_phrases
+from pages.state.plan import baselines, export_upload, plan_phrases
 from tests import week
 from tests.messages import assert_facts
 from tests.pages.person import Person, file
@@ -169,6 +169,19 @@ def test_shifts_reach_every_machine_unless_they_are_typed_for_one():
     person.set_options(shifts="Mon-Fri 06:00-22:00")  # the Files section has the same setting
     assert shifts_by_machine(person) == ["Mon-Fri 06:00-22:00"] * 2
     assert person.grids.draft.settings.shifts == "Mon-Fri 06:00-22:00"
+
+
+def test_an_order_from_another_machine_is_compared_with_its_old_finish():
+    person = two_lines().set(shifts=week.SHIFTS)
+    person.planner.hand_out()
+    person.upload(on_lines("tuesday.csv", week.MONDAY[1:], {"A-2", "A-3", "A-4"}))
+    shown = person.set_options(start=TUESDAY).shown
+    arrived = baselines.from_other_machines(shown, baselines.chosen(shown))
+    assert arrived.added == ("A-4",)
+    # On Line 2 it ran first, for 5 h. Here the 2 h of setup and A-2 come before it, so it is late.
+    assert [(each.name, each.old_finish) for each in arrived.slipped] == [
+        ("A-4", datetime(2027, 3, 15, 11))
+    ]
 
 
 def test_a_first_export_with_an_order_in_progress_is_warned_of_until_that_is_frozen():
