@@ -1,1 +1,4 @@
-"""Instances, schedules and the records of a run. Imports nothing else of the library."""
+"""Defines instances, schedules, plans and the records of a run.
+
+This package imports nothing from the rest of the library.
+"""

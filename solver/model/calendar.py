@@ -1,4 +1,9 @@
-"""When the machine works. It turns dates into working time since the plan's start, and back."""
+"""Defines `Calendar`, and converts between dates and working time since the plan's start.
+
+Three measures of time occur here. A *moment* is a `datetime` as the plant's clock shows it. An
+*instant* counts real seconds, and so runs on evenly when the clock is changed for daylight saving
+time. *Working time* counts only the seconds in which the machine works.
+"""
 
 import bisect
 import itertools
@@ -16,31 +21,43 @@ Period: TypeAlias = tuple[datetime, datetime]
 
 
 class _Stretch(NamedTuple):
-    """In it, the clock is not changed, and the machine is down throughout or not at all."""
+    """A stretch of time in which the clock is not changed and no downtime begins or ends."""
 
-    begin: int  # an instant; it lasts until the next one begins
-    offset: int  # of the clock
+    begin: int
+    """The instant at which the stretch begins. It lasts until the next stretch begins."""
+    offset: int
+    """The seconds by which the plant's clock is ahead of UTC."""
     is_down: bool
-    worked: int  # working seconds before it
-    in_shifts: int  # what the shifts alone count at its beginning
+    worked: int
+    """The working seconds from the year 1 until the stretch begins."""
+    in_shifts: int
+    """The same count by the shifts alone, which ignores downtime and clock changes."""
 
 
 class Calendar(Immutable):
     """The plan's start and the working hours, in the plant's clock time and to the second.
 
-    It cannot be changed. Its attributes hold a `datetime`, the text, a sorted tuple of dates, a
-    sorted tuple of pairs of `datetime`, and a `ZoneInfo` or None. Those datetimes and a schedule's
-    are what the plant's clock shows, and carry no zone.
+    A calendar cannot be changed. Each argument is kept in an attribute of the same name. The
+    datetimes in a calendar and in a schedule are what the plant's clock shows, and carry no zone.
 
     Args:
-        start: When the first setup can begin. A date alone means the start of that day.
-        shifts: Like "Mon-Fri 06:00-14:00; Sat 22:00-06:00". Round the clock if absent.
-        holidays: Dates on which no shift begins.
-        downtime: Pairs (from, to) in which the machine stands still. Work pauses as in a break,
-            and it is not working time. A date alone takes in the whole of that day.
-        timezone: The plant's, like "Europe/Berlin" or a `ZoneInfo`; that of `start` if absent.
-            With it, real hours are counted when the clocks change, and a time from another zone
-            is converted. Without it, every day has 24 hours and times are taken as written.
+        start: When the first setup can begin. A date alone means the start of that day. The
+            attribute is a `datetime`.
+        shifts: The weekly working hours, such as "Mon-Fri 06:00-14:00; Sat 22:00-06:00". By
+            default the machine works round the clock.
+        holidays: The dates on which no shift begins. The attribute is a sorted tuple of dates.
+        downtime: Pairs (from, to) between which the machine stands still. Work pauses as in a
+            break, and downtime is not working time. A date alone includes the whole of that day.
+            The attribute is a sorted tuple of pairs of `datetime`.
+        timezone: The plant's time zone, as a name like "Europe/Berlin" or a `ZoneInfo`. The default
+            is the zone of `start`, if it has one. With a zone, real hours are counted when the
+            clocks change, and a time from another zone is converted. Without one, every day has
+            24 hours and times are taken as written. The attribute is a `ZoneInfo` or None.
+
+    Example:
+        >>> calendar = Calendar("2027-03-19 06:00", "Mon-Fri 06:00-14:00")  # a Friday
+        >>> print(moment_after(calendar, 10 * 3600, ending=True))  # 8 h on Friday, 2 h on Monday
+        2027-03-22 08:00:00
     """
 
     def __init__(
@@ -58,22 +75,22 @@ class Calendar(Immutable):
             )
         zone = timezone or time_zones.name_of(getattr(start, "tzinfo", None))
         self.timezone = time_zones.named(zone) if zone else None
-        self.start = _moment("The start", start, self.timezone)
+        self.start = _parse_moment("The start", start, self.timezone)
         self.shifts = shifts.strip()
         days = [holidays] if isinstance(holidays, str | date) else holidays
-        self.holidays = tuple(sorted({_moment("A holiday", day).date() for day in days}))
+        self.holidays = tuple(sorted({_parse_moment("A holiday", day).date() for day in days}))
         self._pattern = ShiftPattern(shifts, self.holidays)
         self._clock = time_zones.WallClock(self.timezone, self.start.year)
-        stops = {self._instants(stop): stop for stop in map(self._stop, downtime)}
-        self.downtime = tuple(stops[key] for key in sorted(stops))
-        self._stretches = self._cut()
-        self._zero = self._worked(self._clock.instant(self.start))
+        periods = {self._instants(period): period for period in map(self._parse_downtime, downtime)}
+        self.downtime = tuple(periods[key] for key in sorted(periods))
+        self._stretches = self._split_into_stretches()
+        self._worked_at_start = self._worked_until(self._clock.instant(self.start))
         self._lock()
 
     def __repr__(self) -> str:
-        given = as_text(self)
-        usual = [repr(given.pop(name)) for name in ("start", "shifts", "holidays")]
-        return f"Calendar({', '.join([*usual, *(f'{k}={v!r}' for k, v in given.items())])})"
+        keywords = as_text(self)
+        positional = [repr(keywords.pop(name)) for name in ("start", "shifts", "holidays")]
+        return f"Calendar({', '.join([*positional, *(f'{k}={v!r}' for k, v in keywords.items())])})"
 
     def __eq__(self, other: object) -> bool:
         return isinstance(other, Calendar) and as_text(self) == as_text(other)
@@ -81,152 +98,193 @@ class Calendar(Immutable):
     def __hash__(self) -> int:
         return hash(self.start)
 
-    def _stop(self, pair: Any) -> Period:
+    def _parse_downtime(self, pair: Any) -> Period:
+        """Check one pair (from, to) of downtime, and return it in the plant's clock time."""
         if not isinstance(pair, Iterable) or isinstance(pair, str) or len(ends := [*pair]) != 2:
             raise InputError(f"downtime must be a list of pairs (from, to), but has {quote(pair)}.")
-        begin = _moment("The beginning of downtime", ends[0], self.timezone)
-        end = _moment("The end of downtime", ends[1], self.timezone, end_of_day=True)
+        begin = _parse_moment("The beginning of downtime", ends[0], self.timezone)
+        end = _parse_moment("The end of downtime", ends[1], self.timezone, end_of_day=True)
         first, last = self._instants((begin, end))
         if last < first or (begin, first) == (end, last):
-            raise InputError(f"The downtime from {ends[0]} to {ends[1]} must run forwards.")
+            raise InputError(f"The downtime from {ends[0]} to {ends[1]} must end after it begins.")
         return begin, end
 
     def _instants(self, period: Period) -> tuple[int, int]:
+        """Return the beginning and the end of a period as instants, which count real seconds."""
         return self._clock.instant(period[0]), self._clock.instant(period[1])
 
-    def _cut(self) -> list[_Stretch]:
-        steps = Counter(dict.fromkeys(self._clock.changes, 0))
+    def _split_into_stretches(self) -> list[_Stretch]:
+        """Split all time at each clock change and at each beginning and end of downtime."""
+        # For each boundary: how many downtimes begin there, minus how many end there.
+        boundaries = Counter(dict.fromkeys(self._clock.changes, 0))
         for begin, end in map(self._instants, self.downtime):
-            steps[begin] += 1
-            steps[end] -= 1
+            boundaries[begin] += 1
+            boundaries[end] -= 1
         offset = self._clock.offset(0)
-        before = self._pattern.worked(offset - DAY)
-        stretches, stops = [_Stretch(-DAY, offset, False, before, before)], 0
-        for at in sorted(steps):
-            stops, offset = stops + steps[at], self._clock.offset(at)
-            worked, in_shifts = self._within(stretches[-1], at), self._pattern.worked(at + offset)
-            stretches.append(_Stretch(at, offset, stops > 0, worked, in_shifts))
+        worked_before = self._pattern.worked(offset - DAY)
+        stretches = [_Stretch(-DAY, offset, False, worked_before, worked_before)]
+        open_downtimes = 0
+        for boundary in sorted(boundaries):
+            open_downtimes += boundaries[boundary]
+            offset = self._clock.offset(boundary)
+            worked = self._worked_in_stretch(stretches[-1], boundary)
+            in_shifts = self._pattern.worked(boundary + offset)
+            stretches.append(_Stretch(boundary, offset, open_downtimes > 0, worked, in_shifts))
         return stretches
 
-    def _within(self, stretch: _Stretch, instant: int) -> int:
+    def _worked_in_stretch(self, stretch: _Stretch, instant: int) -> int:
+        """Return the working seconds from the year 1 until an instant that lies in `stretch`."""
         if stretch.is_down:
             return stretch.worked
         return stretch.worked + self._pattern.worked(instant + stretch.offset) - stretch.in_shifts
 
-    def _worked(self, instant: int) -> int:
-        at = bisect.bisect_right(self._stretches, instant, key=lambda stretch: stretch.begin)
-        return self._within(self._stretches[at - 1], instant)
+    def _worked_until(self, instant: int) -> int:
+        """Return the working seconds from the year 1 until an instant."""
+        index = bisect.bisect_right(self._stretches, instant, key=lambda stretch: stretch.begin)
+        return self._worked_in_stretch(self._stretches[index - 1], instant)
 
-    def _working(self, begin: int, end: int) -> Iterator[tuple[int, int]]:
+    def _working_spans(self, begin: int, end: int) -> Iterator[tuple[int, int]]:
+        """Yield the (begin, end) instants of each span of working time between two instants."""
         ends = itertools.chain((stretch.begin for stretch in self._stretches[1:]), [end])
         for stretch, until in zip(self._stretches, ends, strict=True):
-            first, last, offset = max(stretch.begin, begin), min(until, end), stretch.offset
+            first = max(stretch.begin, begin)
+            last = min(until, end)
+            offset = stretch.offset
             if first < last and not stretch.is_down:
                 for opens, closes in self._pattern.between(first + offset, last + offset):
                     yield opens - offset, closes - offset
 
 
 def as_text(calendar: Calendar) -> dict[str, Any]:
-    """The keywords that make the same calendar, in text. The last two are there only if used."""
-    stops = [tuple(moment_text(calendar, end) for end in stop) for stop in calendar.downtime]
-    later = {"downtime": stops, "timezone": time_zones.name_of(calendar.timezone)}
+    """Return the keywords that make an equal `Calendar`, with all dates written as text.
+
+    The keys `downtime` and `timezone` are present only if the calendar uses them.
+    """
+    downtime = [tuple(moment_text(calendar, end) for end in period) for period in calendar.downtime]
+    optional = {"downtime": downtime, "timezone": time_zones.name_of(calendar.timezone)}
     return {
         "start": moment_text(calendar, calendar.start),
         "shifts": calendar.shifts,
         "holidays": [str(day) for day in calendar.holidays],
-        **{name: value for name, value in later.items() if value},
+        **{name: value for name, value in optional.items() if value},
     }
 
 
 def changed_calendar(calendar: Calendar, **changes: Any) -> Calendar:
-    """With other keywords of `Calendar`, such as a new start."""
+    """Return a copy of the calendar with some arguments replaced, such as `start`."""
     return Calendar(**as_text(calendar) | changes)
 
 
 def moment_text(calendar: Calendar | None, moment: date) -> str:
-    """In ISO form. The second of two moments that the clock shows alike has its offset from UTC."""
+    """Return a date or a datetime in ISO form.
+
+    When the clock is put back, it shows some times twice. The second occurrence is written with its
+    offset from UTC, so that it reads back as the same moment.
+    """
     if calendar and isinstance(moment, datetime) and moment.fold and not moment.tzinfo:
         moment = moment.replace(tzinfo=calendar.timezone)
     return str(moment)
 
 
 def in_plants_zone(calendar: Calendar | None, moment: date) -> date:
-    """The same moment, so that it shows the plant's clock time."""
+    """Convert a datetime that has a zone to the plant's zone, if the calendar has one.
+
+    Any other value is returned unchanged.
+    """
     if calendar and calendar.timezone and isinstance(moment, datetime) and moment.tzinfo:
-        return _converted(moment, calendar.timezone)
+        return _in_zone(moment, calendar.timezone)
     return moment
 
 
 def instant(calendar: Calendar, moment: datetime | date) -> int:
-    """Real seconds, by which moments stay in order even when the clock is put back."""
+    """Return a moment as a count of real seconds. A date means the end of that day.
+
+    Unlike clock times, these counts compare correctly even when the clock is put back.
+    """
     return calendar._clock.instant(in_plants_zone(calendar, moment))
 
 
 def has_breaks(calendar: Calendar) -> bool:
+    """Return whether the machine ever stops, between shifts, on holidays or for downtime."""
     return calendar._pattern.has_breaks or bool(calendar.downtime)
 
 
 def seconds_until(calendar: Calendar, moment: datetime | date) -> int:
-    """Working seconds from the start; negative before it. A date means the end of that day."""
-    return calendar._worked(instant(calendar, moment)) - calendar._zero
+    """Return the working seconds from the plan's start until a moment.
+
+    The result is negative for a moment before the start. A date means the end of that day.
+    """
+    return calendar._worked_until(instant(calendar, moment)) - calendar._worked_at_start
 
 
 def moment_after(calendar: Calendar, seconds: float, *, ending: bool) -> datetime:
-    """When that much working time has passed.
+    """Return the moment at which `seconds` of working time have passed since the plan's start.
 
-    At a break, work that is `ending` does so before it, and other work begins after it.
+    If that time falls on a break, `ending=True` gives the break's beginning, as suits the end of a
+    job. `ending=False` gives the break's end, as suits the start of a job.
     """
-    goal = calendar._zero + round(seconds)
+    goal = calendar._worked_at_start + round(seconds)
     search = bisect.bisect_left if ending else bisect.bisect_right
-    at = search(calendar._stretches, goal, lo=1, key=lambda stretch: stretch.worked)
-    stretch = calendar._stretches[at - 1]
-    shown = calendar._pattern.time_after(goal - stretch.worked + stretch.in_shifts, ending=ending)
-    return calendar._clock.moment(shown - stretch.offset)
+    index = search(calendar._stretches, goal, lo=1, key=lambda stretch: stretch.worked)
+    stretch = calendar._stretches[index - 1]
+    clock_seconds = calendar._pattern.time_after(
+        goal - stretch.worked + stretch.in_shifts, ending=ending
+    )
+    return calendar._clock.moment(clock_seconds - stretch.offset)
 
 
 def working(calendar: Calendar, begin: datetime, end: datetime) -> Iterator[Period]:
-    """The stretches of working time between two moments."""
-    for rest_begin, rest_end in breaks(calendar, begin, end):
-        if instant(calendar, begin) < instant(calendar, rest_begin):
-            yield begin, rest_begin
-        begin = rest_end
+    """Yield the periods between two moments in which the machine works."""
+    for break_begin, break_end in breaks(calendar, begin, end):
+        if instant(calendar, begin) < instant(calendar, break_begin):
+            yield begin, break_begin
+        begin = break_end
     if instant(calendar, begin) < instant(calendar, end):
         yield begin, end
 
 
 def breaks(calendar: Calendar, begin: datetime, end: datetime) -> Iterator[Period]:
-    """The stretches between two moments in which the machine rests or is down."""
+    """Yield the periods between two moments in which there is no shift or the machine is down."""
     if not has_breaks(calendar):
         return
-    at, last = instant(calendar, begin), instant(calendar, end)
-    for opens, closes in itertools.chain(calendar._working(at, last), [(last, last)]):
-        if at < opens:
-            yield calendar._clock.moment(at), calendar._clock.moment(opens)
-        at = closes
+    break_begin = instant(calendar, begin)
+    last = instant(calendar, end)
+    for work_begin, work_end in itertools.chain(
+        calendar._working_spans(break_begin, last), [(last, last)]
+    ):
+        if break_begin < work_begin:
+            yield calendar._clock.moment(break_begin), calendar._clock.moment(work_begin)
+        break_begin = work_end
 
 
-def _converted(moment: datetime, zone: tzinfo) -> datetime:
+def _in_zone(moment: datetime, zone: tzinfo) -> datetime:
+    """Convert a moment to `zone`. If that would leave the years 1 to 9999, only relabel it."""
     try:
         return moment.astimezone(zone)
-    except OverflowError:  # the very first or last day
+    except OverflowError:
         return moment.replace(tzinfo=zone)
 
 
-def _moment(
-    what: str, value: date | str, zone: tzinfo | None = None, *, end_of_day: bool = False
+def _parse_moment(
+    subject: str, value: date | str, zone: tzinfo | None = None, *, end_of_day: bool = False
 ) -> datetime:
+    """Convert a date, a datetime or ISO text to a datetime in whole seconds and with no zone.
+
+    A datetime with a zone is first converted to `zone`. A date alone means the start of that day,
+    or its end if `end_of_day` is set. `subject` names the value in the error message.
+    """
     try:
         moment = value
         if isinstance(value, str):
             is_day = len(value.strip()) <= len("2027-03-15")
             moment = (date if is_day else datetime).fromisoformat(value.strip())
         if isinstance(moment, datetime):
-            there = _converted(moment, zone) if zone and moment.tzinfo else moment
-            return datetime(*there.timetuple()[:6], fold=there.fold if zone else 0)
+            local = _in_zone(moment, zone) if zone and moment.tzinfo else moment
+            return datetime(*local.timetuple()[:6], fold=local.fold if zone else 0)
         if isinstance(moment, date):
             return datetime.combine(moment, time()) + timedelta(days=end_of_day)
     except (ValueError, TypeError, OverflowError):
         pass
     raise InputError(
-        f"{what} must be a date like 2027-03-15 or 2027-03-15 06:00, not {quote(value)}."
+        f"{subject} must be a date like 2027-03-15 or 2027-03-15 06:00, not {quote(value)}."
     )

@@ -1,4 +1,4 @@
-"""An instance never changes, so an edit makes another."""
+"""Makes edited copies of an instance, which itself never changes, and compares instances."""
 
 import hashlib
 from collections.abc import Sequence
@@ -14,23 +14,35 @@ JOB_PAIRS = ("precedences", "forbidden")
 
 
 def arguments(instance: Instance) -> dict[str, Any]:
-    """The keywords from which `Instance` makes the same instance."""
-    same = ["title", "unit", "calendar", "changeovers", "current", "first", "extras"]
-    same += [*JOB_PAIRS, "setup_weight"]
-    same += ["setups", "initial_setups"] if has_job_matrix(instance) else []
-    keywords = {name: getattr(instance, name) for name in same}
+    """Return the keyword arguments with which `Instance` would make a copy of this instance."""
+    copied = ["title", "unit", "calendar", "changeovers", "current", "first", "extras"]
+    copied += [*JOB_PAIRS, "setup_weight"]
+    copied += ["setups", "initial_setups"] if has_job_matrix(instance) else []
+    keywords = {name: getattr(instance, name) for name in copied}
     keywords["warnings"] = notes_of(instance)
     return keywords | {field.keyword: given(instance, field) for field, _ in present(instance)}
 
 
 def changed(instance: Instance, **changes: Any) -> Instance:
-    """With other keywords of `Instance`. Due dates stay put when the calendar changes."""
+    """Return a copy of the instance with some arguments of `Instance` replaced.
+
+    If the calendar is replaced, a due date that was given as a date keeps that date.
+
+    Example:
+        >>> changed(Instance([4, 3]), weights=[2, 5]).weights.tolist()
+        [2.0, 5.0]
+    """
     return Instance(**arguments(instance) | changes)
 
 
 def subset(instance: Instance, jobs: Sequence[int], **changes: Any) -> Instance:
-    """Only these jobs, in this order. A rule between two jobs goes if either does."""
-    keywords, index = arguments(instance), {job: at for at, job in enumerate(jobs)}
+    """Return an instance with only `jobs`, which are numbered anew in the sequence given.
+
+    A rule between two jobs is dropped if either job is left out. `changes` replace further
+    arguments of `Instance`.
+    """
+    keywords = arguments(instance)
+    new_index = {job: position for position, job in enumerate(jobs)}
     for name in keywords.keys() & {"initial_setups", *(field.keyword for field in FIELDS)}:
         keywords[name] = [keywords[name][job] for job in jobs]
     if "setups" in keywords:
@@ -38,14 +50,20 @@ def subset(instance: Instance, jobs: Sequence[int], **changes: Any) -> Instance:
     keywords["extras"] = {
         title: [texts[job] for job in jobs] for title, texts in instance.extras.items()
     }
-    keywords["first"] = [index[job] for job in instance.first if job in index]
+    keywords["first"] = [new_index[job] for job in instance.first if job in new_index]
     for name in JOB_PAIRS:
-        keywords[name] = [(index[a], index[b]) for a, b in keywords[name] if {a, b} <= index.keys()]
+        keywords[name] = [
+            (new_index[a], new_index[b]) for a, b in keywords[name] if {a, b} <= new_index.keys()
+        ]
     return Instance(**keywords | changes)
 
 
 def version(instance: Instance) -> str:
-    """Differs as soon as anything does that a schedule shows: a name or a date as well."""
+    """Return a hash that changes whenever anything that a schedule shows changes.
+
+    Unlike `fingerprint`, it also covers names, families, dates, the unit, the calendar and the
+    extra columns. It ignores the title and the warnings.
+    """
     texts = [getattr(instance, field.keyword) for field in TEXTS]
     dates = [getattr(instance, field.dates) for field in POINTS_IN_TIME]
     shown = (*texts, instance.unit, instance.calendar, instance.current)
@@ -54,36 +72,45 @@ def version(instance: Instance) -> str:
 
 
 def by_family(instance: Instance) -> Changeovers | None:
-    """The instance's table, or else the one that explains all its setups, if there is one."""
+    """Return the instance's setups as a table of changeovers by family, or None if there is none.
+
+    If the setups are a matrix by job, the result is the table that reproduces that matrix exactly.
+    """
     families = instance.families
     if not has_job_matrix(instance):
         return instance.changeovers
     if not families or not all(family.strip() for family in families):
         return None
-    # Each family's first and last job stand for it: the setup between them is its diagonal.
+    # A family's row is read from its first job and its column from its last job. So the diagonal
+    # holds the setup between two different jobs of the family.
     keys = np.array([label_key(family) for family in families])
-    _, first, group = np.unique(keys, return_index=True, return_inverse=True)
-    last = len(keys) - 1 - np.unique(keys[::-1], return_index=True)[1]
-    times, start = instance.setups[np.ix_(first, last)], instance.initial_setups[first]
+    _, first_jobs, family_of = np.unique(keys, return_index=True, return_inverse=True)
+    last_jobs = len(keys) - 1 - np.unique(keys[::-1], return_index=True)[1]
+    times = instance.setups[np.ix_(first_jobs, last_jobs)]
+    start = instance.initial_setups[first_jobs]
     for job, row in enumerate(instance.setups):
-        implied = times[group[job], group]
+        implied = times[family_of[job], family_of]
         implied[job] = 0
         if not np.array_equal(implied, row):
             return None
-    if not np.array_equal(start[group], instance.initial_setups):
+    if not np.array_equal(start[family_of], instance.initial_setups):
         return None
-    return Changeovers([families[job] for job in first], times, start)
+    return Changeovers([families[job] for job in first_jobs], times, start)
 
 
 def are_related(old: Instance, new: Instance) -> bool:
-    """Return whether two instances are versions of one list of orders, and share more than names."""
-    was, now = shared_jobs(old, new)
-    alike = int(np.count_nonzero(old.durations[was] == new.durations[now]))
-    return 2 * alike > len(now) and 3 * len(now) >= min(len(old), len(new))
+    """Return whether two instances seem to be versions of the same list of orders.
+
+    At least a third of the smaller instance's job names must occur in both. More than half of those
+    jobs must also have the same duration, since names like "1" and "2" match by chance.
+    """
+    old_jobs, new_jobs = shared_jobs(old, new)
+    same_duration = int(np.count_nonzero(old.durations[old_jobs] == new.durations[new_jobs]))
+    return 2 * same_duration > len(new_jobs) and 3 * len(new_jobs) >= min(len(old), len(new))
 
 
 def shared_jobs(old: Instance, new: Instance) -> tuple[list[int], list[int]]:
-    """Return the indices in each instance of the jobs that both have."""
-    index = {name: job for job, name in enumerate(old.names)}
-    now = [job for job, name in enumerate(new.names) if name in index]
-    return [index[new.names[job]] for job in now], now
+    """Return the indices in `old` and the indices in `new` of the jobs whose names are in both."""
+    old_index = {name: job for job, name in enumerate(old.names)}
+    new_jobs = [job for job, name in enumerate(new.names) if name in old_index]
+    return [old_index[new.names[job]] for job in new_jobs], new_jobs

@@ -1,4 +1,7 @@
-"""The paper's three factors that say how hard an instance is (section 4)."""
+"""Measures the three factors that say how hard an instance is.
+
+They are defined in section 4 of the paper on which antplan's colony is based.
+"""
 
 from typing import NamedTuple
 
@@ -6,33 +9,41 @@ import numpy as np
 
 from solver.model.instance import Instance
 
-# A good order spends about this share of a mean setup on each job. The C_max in the headers of
-# Cicirello's 60-job instances implies this value.
+# A good sequence spends about this share of a mean setup on each job. The makespans in the headers
+# of Cicirello's 60-job instances imply this value.
 SETUP_SHARE = 0.3
 
 
 class Factors(NamedTuple):
+    """The three factors that say how hard an instance is."""
+
     tightness: float
-    """1 - mean due date / makespan."""
+    """The tightness of the due dates: 1 - mean due date / estimated makespan."""
     due_range: float
-    """(latest - earliest due date) / makespan."""
+    """The spread of the due dates: (latest - earliest due date) / estimated makespan."""
     severity: float
-    """Mean setup / mean duration."""
+    """The severity of the setups: mean setup / mean duration."""
 
 
 def estimate_makespan(jobs: int, mean_duration: float, mean_setup: float) -> float:
+    """Estimate the time at which the last job of a good sequence finishes."""
     return jobs * (mean_duration + SETUP_SHARE * mean_setup)
 
 
 def mean_setup(instance: Instance) -> float:
-    """Over the n² arcs that can be taken: n from the start state and n - 1 from each job."""
+    """Return the mean of all n² possible setups: n initial ones, and n - 1 after each job."""
     return float(instance.setups.sum() + instance.initial_setups.sum()) / len(instance) ** 2
 
 
 def measure(instance: Instance) -> Factors:
-    duration, setup = float(instance.durations.mean()), mean_setup(instance)
+    """Return the instance's tightness, due date range and setup severity.
+
+    A job with no due date counts as due at the estimated makespan.
+    """
+    duration = float(instance.durations.mean())
+    setup = mean_setup(instance)
     makespan = estimate_makespan(len(instance), duration, setup) or 1.0
-    due = np.where(np.isfinite(instance.due), instance.due, makespan)  # no deadline: at the end
+    due = np.where(np.isfinite(instance.due), instance.due, makespan)
     return Factors(
         tightness=1 - float(due.mean()) / makespan,
         due_range=float(due.max() - due.min()) / makespan,

@@ -1,7 +1,7 @@
-"""The data that times and rules are worked out from.
+"""Describes the attributes from which times and broken rules are worked out.
 
 An `Instance` checks its frozen jobs with `timing` and `rules` while it is being built. So those two
-modules lie below it, and ask only for the attributes that are listed here.
+modules cannot import `Instance`, and ask only for the attributes that are listed here.
 """
 
 from typing import Protocol

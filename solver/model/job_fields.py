@@ -1,7 +1,8 @@
-"""The fields of a job, listed once.
+"""Lists the fields of a job, such as its duration and its due date, in one place.
 
 The model's checks, edits, what-ifs, the project file, the exports, the orders table and the grid
-all go over `FIELDS`, and treat each by its `Kind`. Setups by job are a matrix, and no field.
+all loop over `FIELDS`, and treat each field by its `Kind`. The setups between jobs are a matrix,
+and so are not a field.
 """
 
 import math
@@ -10,31 +11,34 @@ from enum import Enum, auto
 
 
 class Kind(Enum):
+    """The type of value that a job's field holds."""
+
     TEXT = auto()
     NUMBER = auto()
-    """0 or more."""
+    """A number of 0 or more."""
     LENGTH_OF_TIME = auto()
-    """0 or more, in the instance's unit."""
+    """A time of 0 or more, in the instance's unit."""
     POINT_IN_TIME = auto()
     """Working time from the start, a date, or None for no limit."""
 
 
 @dataclass(frozen=True)
 class JobField:
-    """Something that each job has.
+    """The description of one value that each job has, such as its due date.
 
     Attributes:
-        keyword: That of `Instance`. It names the attribute and the key in a project file too.
-        column: Its header in an export, and its role in an orders table.
-        title: Its header on the pages.
-        noun: As in "2 due dates changed".
-        kind: What its values are.
-        blank: What an empty cell stands for, or None if one is refused. For a point in time it is
-            infinity if that is the latest, and minus infinity if it is the earliest.
-        optional: May an instance lack it altogether? The attribute is then None. It needs a
-            `blank`, which the other jobs get when only some have a value.
-        gives_setups: Does it count only through the setups that follow from it?
-        help: For the grid's header.
+        keyword: The argument of `Instance`. The attribute and the key in a project file have the
+            same name.
+        column: The field's header in files that antplan writes, and its role in an orders table.
+        title: The field's header on the pages.
+        noun: The field's name in a sentence, as in "2 due dates changed".
+        kind: The type of the values.
+        blank: The value that an empty cell stands for, or None if an empty cell is refused. It is
+            infinity for a latest time, such as a due date, and minus infinity for an earliest time.
+        optional: Whether an instance may lack the field altogether. Its attribute is then None. An
+            optional field needs a `blank`, which the other jobs get when only some have a value.
+        gives_setups: Whether the field affects the problem only through the setups derived from it.
+        help: The tooltip of the field's header in the grid.
     """
 
     keyword: str
@@ -62,26 +66,29 @@ class JobField:
 
     @property
     def default(self) -> str | float | None:
-        """`blank` as `Instance` takes it."""
+        """The value to pass to `Instance` for a job whose cell is empty."""
         return None if self.kind is Kind.POINT_IN_TIME else self.blank
 
     @property
     def dates(self) -> str:
-        """The attribute of `Instance` with the dates of a point in time, as they were given."""
+        """The name of the `Instance` attribute that holds this field's dates as they were given."""
         return f"{self.column}_dates"
 
     @property
     def means_end_of_day(self) -> bool:
-        """Or does a date with no time mean the start of that day?"""
+        """Whether a date with no time means the end of that day, and not its start."""
         return self.blank == math.inf
 
     def unit_suffix(self, unit: str | None, has_dates: bool = False) -> str:
-        """The " (h)" after its header. A column of dates has none."""
+        """Return the unit to append to the field's header, such as " (h)".
+
+        The suffix is empty if there is no unit, if the field is not a time, or if it shows dates.
+        """
         is_dated = has_dates and self.kind is Kind.POINT_IN_TIME
         return f" ({unit})" if unit and self.is_time and not is_dated else ""
 
 
-# In the order of the columns. A new field is optional, and goes last.
+# Tables show their columns as listed here. A new field must be optional, and goes last.
 FIELDS = (
     JobField("names", "job", "Job", "job", Kind.TEXT),
     JobField(
@@ -116,7 +123,7 @@ FIELDS = (
         blank=0,
         optional=True,
         gives_setups=True,
-        help="Spent before the job, whatever ran before it.",
+        help="The setup time that the job needs, whatever ran before it.",
     ),
     JobField(
         "release",
@@ -147,4 +154,4 @@ BY_ATTRIBUTE = {field.attribute: field for field in FIELDS}
 TEXTS = tuple(field for field in FIELDS if field.kind is Kind.TEXT)
 POINTS_IN_TIME = tuple(field for field in FIELDS if field.kind is Kind.POINT_IN_TIME)
 PROBLEM_FIELDS = tuple(field for field in FIELDS if field not in TEXTS and not field.gives_setups)
-"""With the setups, these numbers are the problem that the search solves."""
+"""The fields that, together with the setups, define the problem that the search solves."""

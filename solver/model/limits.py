@@ -1,3 +1,3 @@
-"""The limits on the size of a shop."""
+"""Defines the limit on the number of machines in a shop."""
 
 MAX_MACHINES = 200

@@ -1,4 +1,7 @@
-"""The one evaluator: an order in, every time, cost and broken rule out."""
+"""Evaluates a sequence of jobs, which gives its times, its cost and the rules that it breaks.
+
+Every cost that antplan reports comes from `evaluate` in this module.
+"""
 
 import math
 from collections.abc import Iterable
@@ -21,17 +24,17 @@ class Slot:
     """One job's place in a schedule, in working time. Whole numbers are ints.
 
     Attributes:
-        job: Its index in the instance, from 0.
-        name: Its name.
-        setup_start: When its setup begins.
+        job: The job's index in the instance, from 0.
+        name: The job's name.
+        setup_start: When the job's setup begins.
         setup: How long the setup takes.
         start: When the job itself begins.
-        duration: How long it runs.
-        finish: When it ends.
-        due: When it should end. Infinity for a job with no due date.
-        lateness: The same as `tardiness`, so never negative.
-        weight: The cost of each unit of its tardiness.
-        cost: weight × tardiness.
+        duration: How long the job runs.
+        finish: When the job ends.
+        due: When the job should end, or infinity if it has no due date.
+        lateness: Another name for `tardiness`. It is never negative.
+        weight: The cost of each unit of the job's tardiness.
+        cost: The job's weight × its tardiness.
         idle: How long the machine waits for the job's release, before the setup begins.
     """
 
@@ -50,30 +53,30 @@ class Slot:
 
     @property
     def tardiness(self) -> float:
-        """max(0, finish - due)."""
+        """The time by which the job misses its due date: max(0, finish - due)."""
         return self.lateness
 
 
 class Dates(NamedTuple):
-    """A slot by the calendar."""
+    """The times of one slot as dates on the plant's clock."""
 
     setup_start: datetime
     start: datetime
     finish: datetime
     due: datetime | date | None
-    """A `date` means the end of that day, and None no due date."""
+    """The due date, or None if there is none. A `date` means the end of that day."""
 
 
 @dataclass(frozen=True)
 class Schedule:
-    """An order of the jobs with its times, as `evaluate` gives it.
+    """A sequence of jobs with its times and its cost, as `evaluate` returns it.
 
     Attributes:
-        instance: Whose jobs they are.
-        slots: One `Slot` for each job, in the order they run.
+        instance: The instance that the jobs belong to.
+        slots: One `Slot` for each job, in the sequence in which they run.
         cost: The total weighted tardiness, plus `setup_weight` × `setup_time`.
-        setup_time: The sum of all setups. It decides between orders of equal cost.
-        violations: A `Violation` for each rule that the order breaks, the gravest first.
+        setup_time: The sum of all setups. It decides between sequences of equal cost.
+        violations: A `Violation` for each rule that the sequence breaks, the most serious first.
     """
 
     instance: Instance
@@ -84,22 +87,22 @@ class Schedule:
 
     @property
     def feasible(self) -> bool:
-        """Does the order keep every rule?"""
+        """Whether the sequence keeps every rule."""
         return not self.violations
 
     @property
     def order(self) -> list[int]:
-        """Job indices, from 0, in the order they run."""
+        """The sequence as job indices, which count from 0."""
         return [slot.job for slot in self.slots]
 
     @property
     def sequence(self) -> list[str]:
-        """Job names in the order they run."""
+        """The sequence as job names."""
         return [slot.name for slot in self.slots]
 
     @property
     def late_jobs(self) -> int:
-        """How many jobs finish after they are due."""
+        """The number of jobs that finish after they are due."""
         return sum(slot.tardiness > 0 for slot in self.slots)
 
     @property
@@ -114,24 +117,27 @@ class Schedule:
 
     @property
     def changeovers(self) -> int:
-        """How many jobs need a setup."""
+        """The number of jobs whose setup takes any time."""
         return sum(slot.setup > 0 for slot in self.slots)
 
     @property
     def finish(self) -> float:
-        """When the last job ends: the makespan."""
+        """The time at which the last job ends, also called the makespan."""
         return self.slots[-1].finish
 
     @cached_property
     def dates(self) -> tuple[Dates, ...] | None:
-        """Each slot's `setup_start`, `start`, `finish` and `due` as dates, given a calendar."""
+        """Each slot's `setup_start`, `start`, `finish` and `due` as dates.
+
+        The value is None if the instance has no calendar.
+        """
         if self.instance.calendar is None:
             return None
-        return tuple(_dates(self.instance, slot) for slot in self.slots)
+        return tuple(_slot_dates(self.instance, slot) for slot in self.slots)
 
 
 class HasSchedule:
-    """Shortcuts to the figures of a `schedule`."""
+    """A base class that offers the main figures of its `schedule` as its own properties."""
 
     schedule: Schedule
 
@@ -142,31 +148,39 @@ class HasSchedule:
 
     @property
     def feasible(self) -> bool:
-        """Does the schedule keep every rule?"""
+        """Whether the schedule keeps every rule."""
         return self.schedule.feasible
 
     @property
     def violations(self) -> tuple[Violation, ...]:
-        """A `Violation` for each rule that it breaks."""
+        """A `Violation` for each rule that the schedule breaks."""
         return self.schedule.violations
 
     @property
     def order(self) -> list[int]:
-        """Job indices, from 0, in the order they run."""
+        """The sequence as job indices, which count from 0."""
         return self.schedule.order
 
     @property
     def sequence(self) -> list[str]:
-        """Job names in the order they run."""
+        """The sequence as job names."""
         return self.schedule.sequence
 
 
 def evaluate(instance: Instance, order: Iterable[int | str] | None = None) -> Schedule:
-    """Time one machine's jobs in an order. The public `solver.evaluate` describes the arguments."""
+    """Return the schedule that results from running one machine's jobs in a sequence.
+
+    The public `solver.evaluate` describes the arguments.
+
+    Example:
+        >>> instance = Instance([4, 3], due=[5, 3], weights=[2, 1], names=["A", "B"])
+        >>> evaluate(instance, ["B", "A"]).cost  # A ends at 7, so it is 2 late at weight 2
+        4
+    """
     jobs = (
         frozen_first(instance, range(len(instance)))
         if order is None
-        else _complete(instance, order)
+        else _checked_sequence(instance, order)
     )
     times = list(exact_times(instance, jobs))
     slots: list[Slot] = []
@@ -177,8 +191,8 @@ def evaluate(instance: Instance, order: Iterable[int | str] | None = None) -> Sc
         weight = exact(instance.weights[job])
         cost = weight * tardiness
         figures = (start - setup, setup, start, finish - start, finish, due, tardiness, weight)
-        shown = (math.inf if each is None else inexact(each) for each in (*figures, cost, idle))
-        slots.append(Slot(job, instance.names[job], *shown))
+        values = (math.inf if each is None else inexact(each) for each in (*figures, cost, idle))
+        slots.append(Slot(job, instance.names[job], *values))
         total += cost
     setup_time = sum(each.setup for each in times)
     total += exact(instance.setup_weight) * setup_time
@@ -187,43 +201,53 @@ def evaluate(instance: Instance, order: Iterable[int | str] | None = None) -> Sc
 
 
 def rank(schedule: Schedule) -> tuple[float, ...]:
-    """Lower is better: by how far rules are broken, then by cost, then by setup time."""
+    """Return a key that sorts schedules from best to worst.
+
+    Schedules are compared by how far they break the rules, then by cost, then by setup time.
+    """
     return (*rules.breach(schedule.violations), schedule.cost, schedule.setup_time)
 
 
-def frozen_first(instance: Instance, order: Iterable[int]) -> list[int]:
-    """The order with the frozen jobs brought to its front."""
-    return list(dict.fromkeys((*instance.first, *order)))
+def frozen_first(instance: Instance, sequence: Iterable[int]) -> list[int]:
+    """Return the sequence with the instance's frozen jobs moved to its front."""
+    return list(dict.fromkeys((*instance.first, *sequence)))
 
 
 def moment(instance: Instance, time: float, *, ending: bool) -> datetime:
-    """A time in an instance that has a calendar, as a date. See `moment_after` for `ending`."""
+    """Convert a working time in the instance's unit to a date. The instance needs a calendar.
+
+    If the time falls on a break, `ending=True` gives the break's beginning and `ending=False` its
+    end.
+    """
     assert instance.calendar and instance.unit
     return moment_after(instance.calendar, time * SECONDS[instance.unit], ending=ending)
 
 
-def _dates(instance: Instance, slot: Slot) -> Dates:
+def _slot_dates(instance: Instance, slot: Slot) -> Dates:
+    """Convert a slot's times to dates. A job ends before a break, and starts after one."""
     due = instance.due_dates[slot.job]
     if due is None and slot.due < math.inf:
         due = moment(instance, slot.due, ending=slot.due != 0)
     finish = moment(instance, slot.finish, ending=True)
     assert instance.calendar
-    real = partial(instant, instance.calendar)  # the clock may be put back during a job
+    real_time = partial(instant, instance.calendar)  # the clock may be put back during a job
     at_release = instance.release is not None and slot.finish <= instance.release[slot.job]
-    if real(finish) <= real(instance.calendar.start) or at_release:  # a job that takes no time
+    if real_time(finish) <= real_time(instance.calendar.start) or at_release:
+        # The job takes no time. It must not be dated before the plan's start or its release.
         finish = moment(instance, slot.finish, ending=False)
     begins = (moment(instance, time, ending=False) for time in (slot.setup_start, slot.start))
-    setup_start, start = (min(begin, finish, key=real) for begin in begins)
+    setup_start, start = (min(begin, finish, key=real_time) for begin in begins)
     return Dates(setup_start, start, finish, due)
 
 
-def _complete(instance: Instance, order: Iterable[int | str]) -> list[int]:
-    jobs = job_indices(instance, order, "The order")
+def _checked_sequence(instance: Instance, sequence: Iterable[int | str]) -> list[int]:
+    """Return a sequence as indices. It must have every job once, with the frozen jobs first."""
+    jobs = job_indices(instance, sequence, "The sequence")
     if len(jobs) < len(instance):
         listed = set(jobs)
         missing = [name for job, name in enumerate(instance.names) if job not in listed]
-        raise InputError(f"The order leaves out {listing(missing)}.")
+        raise InputError(f"The sequence leaves out {listing(missing)}. List every job once.")
     if tuple(jobs[: len(instance.first)]) != instance.first:
         frozen = listing([instance.names[job] for job in instance.first])
-        raise InputError(f"The order must begin with the frozen jobs, {frozen}.")
+        raise InputError(f"The sequence must begin with the jobs that are frozen: {frozen}.")
     return jobs

@@ -1,4 +1,7 @@
-"""A week's working hours, from words like 'Mon-Fri 06:00-14:00, 22:00-06:00; Sat 6-12'."""
+"""Reads weekly shifts from text, and counts the working time in them.
+
+The text looks like 'Mon-Fri 06:00-14:00, 22:00-06:00; Sat 6-12'.
+"""
 
 import bisect
 import itertools
@@ -13,7 +16,7 @@ from solver.model.errors import InputError, quote
 DAY = 86_400  # seconds
 
 Span: TypeAlias = tuple[int, int]
-"""Seconds after a day's midnight. A night shift ends after `DAY`."""
+"""The beginning and end of a shift, in seconds after midnight. A night shift ends after `DAY`."""
 
 _ALL_DAYS = range(1, date.max.toordinal() + 1)
 _WEEKDAYS = ("monday", "tuesday", "wednesday", "thursday", "friday", "saturday", "sunday")
@@ -21,121 +24,165 @@ _TIME = r"(\d{1,2})(?:[:.h]?(\d\d))?(?:\s*([ap])m\b)?"
 _TO = r"\s*(?:-|\bto\b)\s*"
 _HOURS = re.compile(_TIME + _TO + _TIME, re.ASCII)
 _DAYS = re.compile(rf"([a-z]+)\.?(?:{_TO}([a-z]+)\.?)?")
-_BETWEEN = re.compile(r"(?:[\s,;:&+/]|\band\b)*")
+_SEPARATORS = re.compile(r"(?:[\s,;:&+/]|\band\b)*")
 _EXAMPLE = "Write shifts like 'Mon-Fri 06:00-14:00; Sat 06:00-12:00'."
 
 
 class ShiftPattern:
-    """The same shifts each week, but for holidays. Times are `time_zones.clock_seconds`."""
+    """The working hours that repeat each week, apart from holidays.
 
-    def __init__(self, words: str, holidays: Iterable[date]) -> None:
-        self._week = parse(words)
-        self._off = {day.toordinal() for day in holidays}
-        # Running sums of working seconds: over a usual week, and of what the holidays take away.
-        usual = [_length(self._spans(day, set())) for day in range(1, 8)]
-        self._usual = (0, *itertools.accumulate(usual))
-        self._unusual = sorted(self._off | {day + 1 for day in self._off})
+    A day is given by its `date.toordinal()`. A time is given in clock seconds, as
+    `time_zones.clock_seconds` returns them. Downtime and clock changes are left to `Calendar`.
+    """
+
+    def __init__(self, shifts: str, holidays: Iterable[date]) -> None:
+        self._week = parse(shifts)
+        self._holidays = {day.toordinal() for day in holidays}
+        # Running sums of the working seconds in a week that has no holidays.
+        usual = [_total_seconds(self._day_spans(day, set())) for day in range(1, 8)]
+        self._week_sums = (0, *itertools.accumulate(usual))
+        # A holiday also takes away the part of its night shift that falls on the next day.
+        self._affected_days = sorted(self._holidays | {day + 1 for day in self._holidays})
         lost = (
-            usual[(day - 1) % 7] - _length(self._spans(day, self._off)) for day in self._unusual
+            usual[(day - 1) % 7] - _total_seconds(self._day_spans(day, self._holidays))
+            for day in self._affected_days
         )
-        self._lost = (0, *itertools.accumulate(lost))
-        self.has_breaks = self._usual[7] < 7 * DAY or bool(self._off)
+        self._lost_sums = (0, *itertools.accumulate(lost))
+        self.has_breaks = self._week_sums[7] < 7 * DAY or bool(self._holidays)
 
     def worked(self, time: int) -> int:
-        """Working seconds from the year 1 until then."""
+        """Return the working seconds from the year 1 until `time`."""
         day, now = divmod(time, DAY)
-        today = sum(max(min(end, now) - begin, 0) for begin, end in self._spans(day, self._off))
-        return self._before(day) + today
+        today = sum(
+            max(min(end, now) - begin, 0) for begin, end in self._day_spans(day, self._holidays)
+        )
+        return self._worked_before(day) + today
 
     def time_after(self, worked: int, *, ending: bool) -> int:
-        """The inverse of `worked`: before a break if `ending`, or else after it."""
-        if not 0 < worked < self._before(_ALL_DAYS[-1]):
+        """Return the time at which `worked` working seconds have passed since the year 1.
+
+        If that time falls on a break, the result is the break's beginning if `ending` is set, and
+        its end otherwise.
+        """
+        if not 0 < worked < self._worked_before(_ALL_DAYS[-1]):
             raise InputError(
                 "The plan reaches outside the years 1 to 9999. Check the unit of time."
             )
         search = bisect.bisect_left if ending else bisect.bisect_right
-        day = search(_ALL_DAYS, worked, key=self._before)  # the day before the one at this index
-        left = worked - self._before(day)
-        for begin, end in self._spans(day, self._off):
-            if left < end - begin + ending:
+        # Days count from 1 and indices from 0, so the index found is the number of the day wanted.
+        day = search(_ALL_DAYS, worked, key=self._worked_before)
+        remaining = worked - self._worked_before(day)
+        for begin, end in self._day_spans(day, self._holidays):
+            if remaining < end - begin or (ending and remaining == end - begin):
                 break
-            left -= end - begin
-        return DAY * day + begin + left
+            remaining -= end - begin
+        return DAY * day + begin + remaining
 
     def between(self, begin: int, end: int) -> Iterator[tuple[int, int]]:
-        """The working hours between two times, cut at each midnight."""
+        """Yield the spans of working time between two times, split at each midnight."""
         for day in range(begin // DAY, end // DAY + 1):
-            for opens, closes in self._spans(day, self._off):
-                if (first := max(DAY * day + opens, begin)) < min(DAY * day + closes, end):
-                    yield first, min(DAY * day + closes, end)
+            for shift_begin, shift_end in self._day_spans(day, self._holidays):
+                if (first := max(DAY * day + shift_begin, begin)) < min(DAY * day + shift_end, end):
+                    yield first, min(DAY * day + shift_end, end)
 
-    def _spans(self, day: int, off: set[int]) -> list[Span]:
-        """The working hours within one day, the rest of last night's shift included."""
+    def _day_spans(self, day: int, holidays: set[int]) -> list[Span]:
+        """Return the spans of working time in one day, including the rest of last night's shift."""
         today, last_night = (
-            () if begun in off else tuple(self._week[(begun - 1) % 7]) for begun in (day, day - 1)
+            () if shift_day in holidays else tuple(self._week[(shift_day - 1) % 7])
+            for shift_day in (day, day - 1)
         )
-        return _merged(today, last_night)
+        return _merge_spans(today, last_night)
 
-    def _before(self, day: int) -> int:
-        """Working seconds from the year 1 until this day begins."""
+    def _worked_before(self, day: int) -> int:
+        """Return the working seconds from the year 1 until the beginning of `day`."""
         weeks, weekday = divmod(day - 1, 7)
-        lost = self._lost[bisect.bisect_left(self._unusual, day)]
-        return weeks * self._usual[7] + self._usual[weekday] - lost
+        lost = self._lost_sums[bisect.bisect_left(self._affected_days, day)]
+        return weeks * self._week_sums[7] + self._week_sums[weekday] - lost
 
 
-def parse(words: str) -> list[list[Span]]:
-    """The shifts that begin on each weekday, Monday first. No words mean round the clock."""
-    text = re.sub("[‐-―−]", "-", words.casefold()).strip()
+def parse(shifts: str) -> list[list[Span]]:
+    """Return the shifts that begin on each weekday, Monday first.
+
+    Empty text means that the machine works round the clock.
+
+    Example:
+        >>> parse("Mon 6-14")[:2]  # Monday and Tuesday, in seconds after midnight
+        [[(21600, 50400)], []]
+    """
+    text = re.sub("[‐-―−]", "-", shifts.casefold()).strip()
     if not text:
         return [[(0, DAY)] for _ in _WEEKDAYS]
     week: list[list[Span]] = [[] for _ in _WEEKDAYS]
     days: list[int] = []
-    has_hours, at = False, 0
-    while (at := _skip(text, at)) < len(text):
-        if found := _HOURS.match(text, at):
+    has_hours = False
+    position = 0
+    while (position := _skip_separators(text, position)) < len(text):
+        if match := _HOURS.match(text, position):
             for day in days or range(7):
-                week[day].append(_span(found))
+                week[day].append(_parse_hours(match))
             has_hours = True
-        elif found := _DAYS.match(text, at):
-            days, has_hours = [*([] if has_hours else days), *_days(found)], False
+        elif match := _DAYS.match(text, position):
+            if has_hours:  # the previous days have their hours, so a new list of days begins
+                days = []
+            days += _parse_days(match)
+            has_hours = False
         else:
-            raise InputError(f"The shifts cannot be read from {quote(text[at:])}. {_EXAMPLE}")
-        at = found.end()
+            raise InputError(
+                f"In the shifts, {quote(text[position:])} is neither a day nor a range of hours. "
+                f"{_EXAMPLE}"
+            )
+        position = match.end()
     if not has_hours:
-        raise InputError(f"The shifts {quote(words)} end with no hours. {_EXAMPLE}")
+        raise InputError(f"The shifts {quote(shifts)} end without any working hours. {_EXAMPLE}")
     return week
 
 
-def _skip(text: str, at: int) -> int:
-    found = _BETWEEN.match(text, at)
-    return found.end() if found else at
+def _skip_separators(text: str, position: int) -> int:
+    """Return the position in `text` after any spaces, punctuation and "and" at `position`."""
+    match = _SEPARATORS.match(text, position)
+    return match.end() if match else position
 
 
-def _span(found: re.Match[str]) -> Span:
-    begin, end = _seconds(*found.group(1, 2, 3)), _seconds(*found.group(4, 5, 6))
-    if begin is None or end is None or (found[6] and not found[3]):
-        raise InputError(f"{quote(found[0])} is not two clear times of day. {_EXAMPLE}")
+def _parse_hours(match: re.Match[str]) -> Span:
+    """Convert a match of hours like "22:00-06:00" to seconds after midnight.
+
+    An end that is not after the beginning lies on the next day. "1-5pm" is refused, because it does
+    not say whether 1 is am or pm.
+    """
+    begin, end = _time_of_day(*match.group(1, 2, 3)), _time_of_day(*match.group(4, 5, 6))
+    if begin is None or end is None or (match[6] and not match[3]):
+        raise InputError(
+            f"In the shifts, {quote(match[0])} has an impossible or ambiguous time of day. "
+            f"{_EXAMPLE}"
+        )
     begin %= DAY
     return begin, end if end > begin else end + DAY
 
 
-def _seconds(hours: str, minutes: str | None, half: str | None) -> int | None:
-    hour, minute = int(hours), int(minutes or 0)
-    if minute > 59 or (hour, minute) > (24, 0) or (half and not 1 <= hour <= 12):
+def _time_of_day(hours: str, minutes: str | None, am_or_pm: str | None) -> int | None:
+    """Return a time of day in seconds after midnight, or None if there is no such time.
+
+    `am_or_pm` is "a", "p", or None for the 24-hour clock.
+    """
+    hour = int(hours)
+    minute = int(minutes or 0)
+    if minute > 59 or (hour, minute) > (24, 0) or (am_or_pm and not 1 <= hour <= 12):
         return None
-    if half:
-        hour = hour % 12 + 12 * (half == "p")
+    if am_or_pm:
+        hour = hour % 12 + (12 if am_or_pm == "p" else 0)
     return 3600 * hour + 60 * minute
 
 
-def _days(found: re.Match[str]) -> list[int]:
-    if found[0] == "daily":
+def _parse_days(match: re.Match[str]) -> list[int]:
+    """Return the weekdays in a match like "sat-mon" or "daily". Monday is 0."""
+    if match[0] == "daily":
         return list(range(7))
-    first, last = _weekday(found[1]), _weekday(found[2] or found[1])
+    first, last = _weekday(match[1]), _weekday(match[2] or match[1])
     return [(first + step) % 7 for step in range((last - first) % 7 + 1)]
 
 
 def _weekday(word: str) -> int:
+    """Return the number of the weekday whose name begins with `word`. Monday is 0."""
     for number, name in enumerate(_WEEKDAYS):
         if len(word) >= 2 and name.startswith(word):
             return number
@@ -143,7 +190,11 @@ def _weekday(word: str) -> int:
 
 
 @lru_cache(maxsize=256)
-def _merged(today: tuple[Span, ...], last_night: tuple[Span, ...]) -> list[Span]:
+def _merge_spans(today: tuple[Span, ...], last_night: tuple[Span, ...]) -> list[Span]:
+    """Return the working time within one calendar day, as sorted spans that do not overlap.
+
+    Today's shifts are cut off at midnight, and last night's shifts count from midnight.
+    """
     spans = [(begin, min(end, DAY)) for begin, end in today]
     spans += [(0, end - DAY) for _, end in last_night if end > DAY]
     merged: list[Span] = []
@@ -155,5 +206,5 @@ def _merged(today: tuple[Span, ...], last_night: tuple[Span, ...]) -> list[Span]
     return merged
 
 
-def _length(spans: list[Span]) -> int:
+def _total_seconds(spans: list[Span]) -> int:
     return sum(end - begin for begin, end in spans)

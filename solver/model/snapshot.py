@@ -1,4 +1,7 @@
-"""What can be seen of a colony between two steps. All of it is copied, so it can be kept."""
+"""Defines the records that show a colony's state between two steps.
+
+They hold copies, so they stay valid while the colony runs on.
+"""
 
 from dataclasses import dataclass, field
 
@@ -10,14 +13,18 @@ from solver.model.schedule import HasSchedule, Schedule
 
 @dataclass(frozen=True)
 class History:
-    """Costs by iteration, as arrays of one length. In a long run, an entry stands for several.
+    """The costs of a run by iteration, as arrays of equal length.
+
+    In a long run, one entry stands for several iterations.
 
     Attributes:
-        iteration: The last iteration of each entry, from 1.
+        iteration: The number of each entry's last iteration, counted from 1.
         best: The cost of the best schedule so far. It can rise while a rule is still broken.
-        ants_low, ants_mean, ants_high: The lowest, mean and highest cost of the entry's ants.
-        population_low, population_high: The lowest and highest cost of the members. NaN for a
-            colony that keeps no population.
+        ants_low: The lowest cost among the entry's ants.
+        ants_mean: The mean cost of the entry's ants.
+        ants_high: The highest cost among the entry's ants.
+        population_low: The lowest cost in the population, or NaN if the colony keeps none.
+        population_high: The highest cost in the population, or NaN if the colony keeps none.
     """
 
     iteration: Floats
@@ -37,21 +44,23 @@ NO_HISTORY = History(*np.empty((7, 0)))
 
 @dataclass(frozen=True)
 class Snapshot(HasSchedule):
-    """A colony at one moment.
+    """The state of a colony at one moment of its run.
 
     Attributes:
         algorithm: The colony's name, as in `Params`.
-        iteration: How many iterations are complete.
-        ants: How many were sent so far, those of the initial population included.
-        seconds: Spent searching.
-        schedule: The best so far. Before the first ant, the given order.
-        pheromone: `[i, j]` is τ from job i to job j, and the extra last row is the start state.
-            For `acs` it is τ for job j at position i, with no extra row.
-        population: The members' orders: best first for `omicron`, oldest first for `paco`.
-        population_costs: The members' costs, in the same order.
+        iteration: The number of complete iterations.
+        ants: The number of ants sent so far, including those of the initial population.
+        seconds: The time spent searching so far.
+        schedule: The best schedule so far. Before the first ant, it has the given sequence.
+        pheromone: A matrix in which `[i, j]` is the pheromone τ from job i to job j. An extra last
+            row holds τ for the first job. For `acs`, `[i, j]` is τ for job j at position i, and
+            there is no extra row.
+        population: The sequence of each member of the population. The best comes first for
+            `omicron`, and the oldest for `paco`.
+        population_costs: The cost of each member of `population`.
         ant_costs: The costs of the ants of the last complete iteration.
         history: The costs by iteration.
-        setup_history: The same for setup time, which decides once the cost is 0.
+        setup_history: The setup times by iteration. They show the progress once the cost is 0.
     """
 
     algorithm: str

@@ -1,4 +1,4 @@
-"""What our JSON files share: strict loading, and a format version."""
+"""Loads antplan's JSON files strictly, and checks their format version and their values."""
 
 import json
 from typing import Any
@@ -8,8 +8,9 @@ from solver.model.errors import InputError, quote
 
 
 def load(source: Source) -> Any:
+    """Parse a file as JSON. Raise `InputError` if it is invalid or gives a key two values."""
     try:
-        return json.loads(source.text, object_pairs_hook=_without_repeats)
+        return json.loads(source.text, object_pairs_hook=_dict_without_conflicts)
     except json.JSONDecodeError as error:
         raise InputError(
             f"{source.name}, line {error.lineno}: this is not valid JSON ({error.msg}). "
@@ -20,6 +21,7 @@ def load(source: Source) -> Any:
 
 
 def check_version(source: Source, version: object, newest: int) -> None:
+    """Raise `InputError` unless a file's format version is a number from 1 to `newest`."""
     if isinstance(version, bool) or not isinstance(version, int | float) or not version >= 1:
         raise InputError(f"{source.name}: 'format_version' must be a number, such as 1.")
     if version > newest:
@@ -29,8 +31,11 @@ def check_version(source: Source, version: object, newest: int) -> None:
         )
 
 
-def _without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
-    """The json module would silently keep the last of two values."""
+def _dict_without_conflicts(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
+    """Build a JSON object's dict, and raise `ValueError` if a key has two different values.
+
+    The json module would silently keep the last value.
+    """
     merged: dict[str, Any] = {}
     for key, value in pairs:
         if merged.setdefault(key, value) is not value and merged[key] != value:
@@ -39,7 +44,12 @@ def _without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
 
 
 class Fields:
-    """A JSON object that anyone may have edited. Each value is checked as it is taken."""
+    """A JSON object whose values are type-checked as they are read, since anyone may edit a file.
+
+    Args:
+        value: The parsed JSON value, which must be an object.
+        what: The object's name, with which the error message begins if it is not one.
+    """
 
     def __init__(self, value: object, what: str) -> None:
         if not isinstance(value, dict):
@@ -47,22 +57,29 @@ class Fields:
         self.values: dict[str, Any] = value
 
     def take(self, key: str, *kinds: type | None, depth: int = 0, optional: bool = False) -> Any:
-        """A value of one of `kinds`, within `depth` levels of lists. `optional` allows null."""
+        """Return the value of a required key, or raise `InputError` if it is missing or mistyped.
+
+        Args:
+            key: The key to read.
+            kinds: The types that are allowed. None allows null, and `float` also allows `int`.
+            depth: The levels of lists around the values: 1 for a list, and 2 for a matrix.
+            optional: Whether null may stand in place of the whole value.
+        """
         if key not in self.values:
             raise InputError(f"{quote(key)} is missing.")
         if optional and self.values[key] is None:
             return None
         allowed = {type(None) if kind is None else kind for kind in kinds}
-        return _checked(
-            key, self.values[key], allowed | ({int} if float in kinds else set()), depth
-        )
+        if float in kinds:
+            allowed.add(int)
+        return _checked(key, self.values[key], allowed, depth)
 
-    def get(self, key: str, absent: Any, *kinds: type | None, depth: int = 0) -> Any:
-        """As `take`, for a key that is written only where it is needed."""
-        return absent if self.values.get(key) is None else self.take(key, *kinds, depth=depth)
+    def get(self, key: str, default: Any, *kinds: type | None, depth: int = 0) -> Any:
+        """Return a key's value, checked as in `take`, or `default` if it is missing or null."""
+        return default if self.values.get(key) is None else self.take(key, *kinds, depth=depth)
 
 
-_KINDS = {
+_TYPE_NAMES = {
     str: "text in quotes",
     float: "a number",
     int: "a whole number",
@@ -72,18 +89,23 @@ _KINDS = {
 
 
 def _checked(key: str, value: Any, kinds: set[type], depth: int) -> Any:
+    """Return `value` after checking that it holds only `kinds`, inside `depth` levels of lists."""
     if depth == 0:
         if type(value) not in kinds:
-            wanted = next(words for kind, words in _KINDS.items() if kind in kinds)
-            raise InputError(f"{quote(key)} has {quote(value)} where {wanted} belongs.")
+            wanted = next(words for kind, words in _TYPE_NAMES.items() if kind in kinds)
+            raise InputError(f"{quote(key)} has {quote(value)} where {wanted} is expected.")
         return encodable(value) if isinstance(value, str) else value
     if not isinstance(value, list):
-        raise InputError(f"{quote(key)} has {quote(value)} where a list belongs.")
-    if depth == 1 and set(map(type, value)) <= kinds - {str}:  # a matrix has millions of numbers
+        raise InputError(f"{quote(key)} has {quote(value)} where a list is expected.")
+    if depth == 1 and set(map(type, value)) <= kinds - {str}:
+        # A matrix can have millions of numbers, so a row is checked in one pass.
         return value
     return [_checked(key, item, kinds, depth - 1) for item in value]
 
 
 def encodable(text: str) -> str:
-    """JSON can spell half of a surrogate pair, which no page or file could then show."""
+    """Replace each character that UTF-8 cannot encode with a question mark.
+
+    JSON can spell half of a surrogate pair, which no page or file could show.
+    """
     return text.encode(errors="replace").decode()

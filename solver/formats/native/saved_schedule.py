@@ -1,4 +1,4 @@
-"""A saved schedule, CSV or JSON, timed anew on an instance."""
+"""Reads the sequence from a saved CSV or JSON schedule, and evaluates it on an instance."""
 
 from collections import defaultdict
 from decimal import Decimal
@@ -15,35 +15,43 @@ from solver.model.schedule import Schedule, evaluate
 
 
 def read_schedule(file: File, instance: Instance) -> tuple[Schedule, list[Note]]:
-    """The schedule that the file's sequence gives, and any warnings."""
+    """Return the schedule that a file's sequence gives on `instance`, and any warnings.
+
+    The times and costs in the file are ignored, and worked out anew.
+    """
     source = load(file)
     warnings: list[Note] = []
     if result_json.recognise(source) or source.name.lower().endswith(".json"):
         names = result_json.parse(source, instance.names)
     else:
         names, warnings = schedule_csv.parse(source, instance.names)
-    if meant := _respelled(names, instance):
-        written = listing(list(meant))
-        jobs = listing(list(meant.values()))
+    if corrections := _name_corrections(names, instance):
+        written = listing(list(corrections))
+        jobs = listing(list(corrections.values()))
         warnings.append(
             Note.of("schedule_names_respelled", source.name, written=written, meant=jobs)
         )
     with blaming(source.name):
-        schedule = evaluate(instance, [meant.get(name, name) for name in names])
+        schedule = evaluate(instance, [corrections.get(name, name) for name in names])
     return schedule, [*source.warnings, *warnings]
 
 
-def _respelled(names: list[str], instance: Instance) -> dict[str, str]:
-    """Names that a spreadsheet changed, like 7 for 007, where only one job can be meant."""
-    listed, known = set(names), set(instance.names)
+def _name_corrections(names: list[str], instance: Instance) -> dict[str, str]:
+    """Map each name that a spreadsheet changed, such as 7 for 007, to the job's real name.
+
+    A name is corrected only if exactly one job that is not yet listed fits it.
+    """
+    listed = set(names)
+    known = set(instance.names)
     unlisted = defaultdict(list)
     for name in known - listed:
-        unlisted[_as_spreadsheet(name)].append(name)
-    candidates = {name: unlisted[_as_spreadsheet(name)] for name in names if name not in known}
+        unlisted[_spreadsheet_key(name)].append(name)
+    candidates = {name: unlisted[_spreadsheet_key(name)] for name in names if name not in known}
     return {name: jobs[0] for name, jobs in candidates.items() if len(jobs) == 1}
 
 
-def _as_spreadsheet(name: str) -> Decimal | str:
+def _spreadsheet_key(name: str) -> Decimal | str:
+    """Return a key that is equal for a name and for what a spreadsheet may turn it into."""
     text = name.strip().removeprefix("'")
     number = text.replace(",", ".")
     return Decimal(number) if NUMBER.fullmatch(number) else label_key(text)

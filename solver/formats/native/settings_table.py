@@ -1,9 +1,10 @@
-"""The optional table of settings, which lets an exported instance read back with no flags.
+"""Reads and writes the table of settings, with which an exported instance needs no read options.
 
-Its format version also says that antplan wrote the other tables, so nothing in them is guessed:
-only the headers that `instance_tables` writes are roles, each with an optional unit in
-brackets, and a number among due dates is working time. A writer gives a due date at
-midnight as text ("2027-03-15 00:00"), since a workbook's midnight means the end of that day.
+The table is optional. If it has a format version, antplan wrote the other tables too, and so the
+reader guesses nothing in them. Only the headers that `instance_tables` writes are then roles, each
+with an optional unit in brackets, and a number among due dates is working time. A due date at
+midnight is written as text ("2027-03-15 00:00"), because midnight in a workbook's date cell means
+the end of that day.
 """
 
 from dataclasses import replace
@@ -21,21 +22,24 @@ from solver.model.errors import listing, quote
 from solver.model.instance import Instance
 
 FORMAT_VERSION = 2
-"""Version 2 has rules or a time zone. An instance with neither is written as version 1."""
+"""The newest format version. Version 2 added rules, downtime, a time zone and a setup weight."""
 HEADER = ("setting", "value")
 
 _SETTINGS = [*(name for name in OPTIONS if OPTIONS[name].is_setting), "title", "format_version"]
-_NAMES = {vocabulary.key(name): name for name in _SETTINGS}
+_SETTING_BY_KEY = {vocabulary.key(name): name for name in _SETTINGS}
 
 
 def rows(instance: Instance) -> list[tuple[str, str]]:
-    """The table, header first. Write each cell as text."""
-    pairs = [("format version", str(_version(instance))), ("title", instance.title)]
+    """Return the instance's settings as rows of (name, value), header first.
+
+    The caller must write each cell as text. Settings with no value are left out.
+    """
+    pairs = [("format version", str(_version_needed(instance))), ("title", instance.title)]
     pairs.append(("unit", instance.unit or ""))
     if calendar := instance.calendar:
         pairs += [("start", moment_text(calendar, calendar.start)), ("shifts", calendar.shifts)]
         pairs += [("holidays", day.isoformat()) for day in calendar.holidays]
-        pairs += [("downtime", stop) for stop in periods.downtime_texts(calendar)]
+        pairs += [("downtime", period) for period in periods.downtime_texts(calendar)]
         pairs.append(("timezone", str(calendar.timezone or "")))
         if instance.unit == "day":
             pairs.append(("day hours", "24"))
@@ -46,41 +50,57 @@ def rows(instance: Instance) -> list[tuple[str, str]]:
     return [HEADER, *(pair for pair in pairs if pair[1])]
 
 
-def _version(instance: Instance) -> int:
+def _version_needed(instance: Instance) -> int:
+    """Return the oldest format version that can hold the instance."""
     calendar = instance.calendar
     table = instance.changeovers
-    later = (
+    version_2_features = (
         calendar and (calendar.downtime or calendar.timezone),
         instance.release is not None or instance.deadlines is not None,
         instance.precedences or instance.forbidden or (table and table.forbidden),
         instance.setup_weight,
     )
-    return 2 if any(later) else 1
+    return 2 if any(version_2_features) else 1
 
 
 def apply(tables: list[Table], log: ProblemLog) -> str | None:
-    """Fill in the options that the log leaves open. Returns the title, if there is one."""
-    given: dict[str, Any] = {}
+    """Read settings tables into `log.options`, and return the title if they give one.
+
+    An option that the user has already set is kept. If the tables have a format version, the log is
+    also told that antplan wrote the files.
+    """
+    settings: dict[str, Any] = {}
     for table in (table for table in tables if len(table.headers) > 1):
         headers = [vocabulary.key(header) for header in table.headers]
-        left, right = map(headers.index, HEADER) if {*HEADER} <= {*headers} else (0, 1)
-        for row, (key, value) in enumerate(zip(table.texts(left), table.texts(right), strict=True)):
-            name = _NAMES.get(vocabulary.key(key)) or _NAMES.get(vocabulary.key(key) + "s")
-            if name is None and phrases.likeness(key) and compares_jobs(table.texts(left)):
-                continue  # the changeovers, as "same family" and the like
+        name_column, value_column = (
+            map(headers.index, HEADER) if {*HEADER} <= {*headers} else (0, 1)
+        )
+        for row, (key, value) in enumerate(
+            zip(table.texts(name_column), table.texts(value_column), strict=True)
+        ):
+            name = _SETTING_BY_KEY.get(vocabulary.key(key)) or _SETTING_BY_KEY.get(
+                vocabulary.key(key) + "s"
+            )
+            if name is None and phrases.likeness(key) and compares_jobs(table.texts(name_column)):
+                continue  # a row like "same family" gives a changeover time, and is no setting
             if name is None:
                 known = listing([each.replace("_", " ") for each in _SETTINGS], 40)
                 log.warn("unknown_setting", table.place(row), name=quote(key), settings=known)
             elif value and name in OPTIONS and OPTIONS[name].repeats:
-                given[name] = (*given.get(name, ()), value)
-            elif value and given.setdefault(name, value) != value:
-                log.fault(table.problem(f"{quote(key)} has two values. Keep one.", row, right))
-    version = given.pop("format_version", None)
-    title: str | None = given.pop("title", None)
+                settings[name] = (*settings.get(name, ()), value)
+            elif value and settings.setdefault(name, value) != value:
+                log.fault(
+                    table.problem(f"{quote(key)} has two values. Keep one.", row, value_column)
+                )
+    version = settings.pop("format_version", None)
+    title: str | None = settings.pop("title", None)
     if version not in (None, *map(str, range(1, FORMAT_VERSION + 1))):
-        advice = f"it has format version {quote(version)}, and this antplan reads up to"
-        log.fault(tables[0].problem(f"{advice} {FORMAT_VERSION}. Upgrade antplan to open it."))
+        problem = (
+            f"it has format version {quote(version)}, and this antplan reads up to "
+            f"{FORMAT_VERSION}. Upgrade antplan to open it."
+        )
+        log.fault(tables[0].problem(problem))
     log.exact = version is not None
-    left_open = {name: v for name, v in given.items() if getattr(log.options, name) is None}
-    log.options = replace(log.options, **left_open)
+    unset_options = {name: v for name, v in settings.items() if getattr(log.options, name) is None}
+    log.options = replace(log.options, **unset_options)
     return title

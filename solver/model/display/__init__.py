@@ -1,1 +1,1 @@
-"""Numbers, times and schedules as people read them."""
+"""Turns numbers, times and schedules into text and tables for people to read."""

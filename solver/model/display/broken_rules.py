@@ -1,4 +1,7 @@
-"""The rules that a plan breaks, in a planner's words. They come before all else that is said."""
+"""Describes the rules that a plan breaks, in a planner's words.
+
+Pages and reports show these sentences before anything else about the plan.
+"""
 
 from solver.model.display import wording
 from solver.model.display.number_text import count
@@ -9,33 +12,43 @@ from solver.model.schedule import Schedule
 
 
 def verdict(schedule: Schedule, *, searched: bool = False, proven: bool = False) -> str:
-    """Empty if all are kept. Only a proof allows "no plan can"."""
+    """Say how many rules a schedule breaks, or return "" if it keeps them all.
+
+    `searched` means that a search found no plan that keeps every rule. `proven` means that no such
+    plan exists, and only then does the text say so.
+    """
     if schedule.feasible:
         return ""
     breaks = f"breaks {count(len(schedule.violations), 'rule')}."
     if proven:
         return f"No plan can keep every rule. This one {breaks}"
     if searched:
-        return f"A plan that keeps every rule was sought, but none was found. This one {breaks}"
+        return (
+            "The search looked for a plan that keeps every rule, but none was found. "
+            f"This plan {breaks}"
+        )
     return f"This plan {breaks}"
 
 
 def sentences(schedule: Schedule, most: int | None = None) -> list[str]:
-    shown = [sentence(schedule.instance, broken) for broken in schedule.violations[:most]]
+    """Return a sentence for each of the first `most` broken rules, and one that counts the rest."""
+    shown = [sentence(schedule.instance, violation) for violation in schedule.violations[:most]]
     more = len(schedule.violations) - len(shown)
     return [*shown, f"And {more:,} more."] if more else shown
 
 
-def sentence(instance: Instance, broken: Violation) -> str:
-    """With the dates and the families, which the violation itself does not know."""
-    jobs = [instance.names.index(name) for name in broken.jobs]
-    if broken.rule == "deadline":
-        amount = wording.amount(instance, broken.amount)
-        amount += " of working time" if wording.pauses(instance) else ""
-        limit = wording.deadline(instance, jobs[0])
-        limit = limit if instance.calendar else f"at {limit}"
-        return f"{quote(broken.jobs[0])} misses its hard deadline, {limit}, by {amount}."
-    if broken.rule == "forbidden" and instance.families:
+def sentence(instance: Instance, violation: Violation) -> str:
+    """Describe a broken rule, with the dates and families that `str(violation)` cannot give."""
+    jobs = [instance.names.index(name) for name in violation.jobs]
+    if violation.rule == "deadline":
+        amount = wording.amount(instance, violation.amount)
+        if wording.pauses(instance):
+            amount += " of working time"
+        deadline = wording.deadline(instance, jobs[0])
+        if not instance.calendar:
+            deadline = f"at {deadline}"
+        return f"{quote(violation.jobs[0])} misses its hard deadline, {deadline}, by {amount}."
+    if violation.rule == "forbidden" and instance.families:
         before = instance.families[jobs[0]] if len(jobs) > 1 else instance.current
-        return f"{str(broken).removesuffix('.')} ({before} → {instance.families[jobs[-1]]})."
-    return str(broken)
+        return f"{str(violation).removesuffix('.')} ({before} → {instance.families[jobs[-1]]})."
+    return str(violation)

@@ -1,4 +1,4 @@
-"""The late orders of one machine or several, as sales would list them."""
+"""Lists the late orders of one or several machines, for the sales department."""
 
 from collections.abc import Mapping
 
@@ -9,27 +9,34 @@ from solver.model.units import SECONDS
 
 
 def late_orders(schedules: Mapping[str, Schedule]) -> list[dict[str, str]]:
-    """Each by the titles of its columns, and the latest first. A lone machine's name may be ""."""
-    found = []
+    """Return a row for each late order, as texts by column title. The most overdue comes first.
+
+    `schedules` is keyed by machine name. A single machine may have the name "", and its rows then
+    have no Machine column.
+    """
+    rows_with_lateness = []
     for machine, schedule in schedules.items():
         instance = schedule.instance
         title = "Late by (working time)" if instance.calendar else "Late by"
-        for at, slot in enumerate(schedule.slots):
+        for position, slot in enumerate(schedule.slots):
             if slot.tardiness:
-                finish = schedule.dates[at].finish if schedule.dates else slot.finish
+                finish = schedule.dates[position].finish if schedule.dates else slot.finish
                 row = whose(machine, schedule, slot) | {
                     "Due": wording.due(instance, slot.job),
                     "Finish": wording.when(instance, finish),
-                    title: run_list.late_by(instance, slot),
+                    title: run_list.late_by_text(instance, slot),
                 }
                 days = wording.days_late(instance, slot) if instance.calendar else 0
-                found.append(((days, slot.tardiness * SECONDS.get(instance.unit or "", 1)), row))
-    return [row for _, row in sorted(found, key=lambda pair: pair[0], reverse=True)]
+                seconds = slot.tardiness * SECONDS.get(instance.unit or "", 1)
+                rows_with_lateness.append(((days, seconds), row))
+    return [row for _, row in sorted(rows_with_lateness, key=lambda pair: pair[0], reverse=True)]
 
 
 def whose(machine: str, schedule: Schedule, slot: Slot) -> dict[str, str]:
-    """The order, and its customer and machine where they are known."""
+    """Return the cells that identify an order: its name, and its customer and machine if known."""
     row = {"Order": slot.name}
     if names := customers(schedule.instance):
         row["Customer"] = names[slot.job]
-    return row | ({"Machine": machine} if machine else {})
+    if machine:
+        row["Machine"] = machine
+    return row

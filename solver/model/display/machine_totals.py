@@ -1,4 +1,4 @@
-"""The headline figures of several machines: a row for each, and one for all."""
+"""Tabulates the headline figures of several machines, with a row for each and one for the total."""
 
 from collections.abc import Collection, Mapping
 
@@ -11,24 +11,40 @@ TOTAL = "All machines"
 
 
 def totals(schedules: Collection[Schedule]) -> dict[str, float]:
-    """By the keys of the headline. The finish is that of the machine that ends last."""
+    """Return the headline figures of several machines together, keyed like `headline.LABELS`.
+
+    Each is a sum, except that the worst lateness is the largest, and the finish is the finish of
+    the machine that ends last.
+    """
 
     def total(key: str) -> float:
         values = [getattr(schedule, key) for schedule in schedules]
-        return inexact((max if key == "worst_lateness" else sum)(map(exact, values)))
+        exact_values = map(exact, values)
+        return inexact(max(exact_values) if key == "worst_lateness" else sum(exact_values))
 
     return {key: total(key) for key in LABELS} | {"finish": last_to_end(schedules).finish}
 
 
 def last_to_end(schedules: Collection[Schedule]) -> Schedule:
-    """By the date, since each machine has its own working time."""
-    finishes = {plan.dates[-1].finish: plan for plan in schedules if plan.dates}
-    return finishes[max(finishes)] if finishes else max(schedules, key=lambda plan: plan.finish)
+    """Return the schedule that finishes last.
+
+    Dates are compared where there are any, because each machine counts its own working time.
+    """
+    finishes = {schedule.dates[-1].finish: schedule for schedule in schedules if schedule.dates}
+    return (
+        finishes[max(finishes)]
+        if finishes
+        else max(schedules, key=lambda schedule: schedule.finish)
+    )
 
 
 def machine_table(schedules: Mapping[str, Schedule]) -> tuple[list[str], list[list[str]]]:
-    """The heads, and the rows as people read them. The last row has the totals."""
-    last, sums = last_to_end(schedules.values()), totals(schedules.values())
+    """Return the headings and the formatted rows of a table of each machine's headline figures.
+
+    The last row holds the totals.
+    """
+    last = last_to_end(schedules.values())
+    sums = totals(schedules.values())
     rows = [
         [name, show(len(schedule.slots)), *(figure_text(key, schedule) for key in LABELS)]
         for name, schedule in schedules.items()

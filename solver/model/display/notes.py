@@ -17,11 +17,16 @@ def by_urgency(notes: Iterable[Note]) -> tuple[list[Note], list[Note]]:
 
 
 def of_machines(notes: Mapping[str, Sequence[Note]]) -> list[Note]:
-    """Return the machines' notes, each once. A note that some machine lacks says whose it is."""
-    machines = Counter(note for own in notes.values() for note in set(own))
+    """Merge the notes of several machines into one list without repeats.
+
+    A note that does not apply to every machine is marked with its machine's name.
+    """
+    machine_count = Counter(note for machine_notes in notes.values() for note in set(machine_notes))
     merged = (
-        note if note.machine or machines[note] == len(notes) else replace(note, machine=machine)
-        for machine, own in notes.items()
-        for note in own
+        note
+        if note.machine or machine_count[note] == len(notes)
+        else replace(note, machine=machine)
+        for machine, machine_notes in notes.items()
+        for note in machine_notes
     )
     return list(dict.fromkeys(merged))

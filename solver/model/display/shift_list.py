@@ -1,4 +1,4 @@
-"""What the machine does in each shift, step by step, as its operator needs it."""
+"""Splits a schedule into the steps of each shift, for the machine's operator."""
 
 import bisect
 import itertools
@@ -10,84 +10,100 @@ from solver.model.calendar import Calendar, working
 from solver.model.schedule import Schedule, moment
 from solver.model.shifts import parse
 
-MOST_SHIFTS = 30  # in which one step is listed; nobody ticks off a job of years day by day
+# A step is listed in at most this many shifts, so that a job of years does not fill the list.
+MAX_SHIFTS_PER_STEP = 30
 
 
 class Shift(NamedTuple):
-    """With no working hours, a whole day."""
+    """One shift on a particular day. If the calendar has no working hours, it is the whole day."""
 
     begin: datetime
     end: datetime
 
 
 class Step(NamedTuple):
+    """One entry in the operator's list: a wait for a release, a setup, a job or downtime."""
+
     kind: Literal["wait", "setup", "job", "down"]
     position: int
-    """Of the job that it belongs to, from 0. It means nothing for downtime."""
+    """The position in the sequence of the step's job, from 0. It has no meaning for downtime."""
     begin: datetime | float
     end: datetime | float
     is_continued: bool = False
-    """It began in an earlier shift."""
+    """Whether the step began in an earlier shift."""
     goes_on: bool = False
-    """It ends in a later one."""
+    """Whether the step ends in a later shift."""
 
 
 def by_shift(schedule: Schedule) -> dict[Shift | None, list[Step]]:
-    """In the order of time. With no calendar, all is under None."""
-    calendar, dates = schedule.instance.calendar, schedule.dates
+    """Return the steps of each shift, with shifts and steps sorted by time.
+
+    A step that spans several shifts is listed in each. Without a calendar, all steps are under the
+    key None.
+    """
+    calendar = schedule.instance.calendar
+    dates = schedule.dates
     if calendar is None or dates is None:
         return {None: list(_steps(schedule))}
     week = parse(calendar.shifts)
-    found: dict[Shift, list[Step]] = {}
+    steps_by_shift: dict[Shift, list[Step]] = {}
     for step in _steps(schedule):
-        shifts = list(itertools.islice(_shifts_of(step, calendar, week), MOST_SHIFTS + 1))
-        for at, shift in enumerate(shifts[:MOST_SHIFTS]):
-            part = step._replace(is_continued=at > 0, goes_on=at < len(shifts) - 1)
-            found.setdefault(shift, []).append(part)
+        shifts = list(itertools.islice(_shifts_of(step, calendar, week), MAX_SHIFTS_PER_STEP + 1))
+        for index, shift in enumerate(shifts[:MAX_SHIFTS_PER_STEP]):
+            part = step._replace(is_continued=index > 0, goes_on=index < len(shifts) - 1)
+            steps_by_shift.setdefault(shift, []).append(part)
     for begin, end in calendar.downtime:
         if end > calendar.start and begin < dates[-1].finish:
-            for shift in itertools.islice(_between(calendar, week, begin, end), MOST_SHIFTS):
-                steps = found.setdefault(shift, [])
+            for shift in itertools.islice(
+                _shifts_between(calendar, week, begin, end), MAX_SHIFTS_PER_STEP
+            ):
+                steps = steps_by_shift.setdefault(shift, [])
                 bisect.insort(steps, Step("down", 0, begin, end), key=lambda step: step.begin)
-    return {shift: found[shift] for shift in sorted(found)}
+    return {shift: steps_by_shift[shift] for shift in sorted(steps_by_shift)}
 
 
 def _steps(schedule: Schedule) -> Iterator[Step]:
-    instance, calendar = schedule.instance, schedule.instance.calendar
-    free: datetime | float = calendar.start if calendar else 0
-    for at, slot in enumerate(schedule.slots):
-        times = schedule.dates[at] if schedule.dates else slot
+    """Yield each job's wait, setup and run. Their times are dates if there is a calendar."""
+    instance = schedule.instance
+    calendar = instance.calendar
+    previous_finish: datetime | float = calendar.start if calendar else 0
+    for position, slot in enumerate(schedule.slots):
+        times = schedule.dates[position] if schedule.dates else slot
         if slot.idle:
-            until = (
+            wait_end = (
                 moment(instance, slot.setup_start, ending=True) if calendar else slot.setup_start
             )
-            yield Step("wait", at, free, until)
+            yield Step("wait", position, previous_finish, wait_end)
         if slot.setup:
-            ready = moment(instance, slot.start, ending=True) if calendar else slot.start
-            yield Step("setup", at, times.setup_start, ready)
-        yield Step("job", at, times.start, times.finish)
-        free = times.finish
+            setup_end = moment(instance, slot.start, ending=True) if calendar else slot.start
+            yield Step("setup", position, times.setup_start, setup_end)
+        yield Step("job", position, times.start, times.finish)
+        previous_finish = times.finish
 
 
 def _shifts_of(
     step: Step, calendar: Calendar, week: list[list[tuple[int, int]]]
 ) -> Iterator[Shift]:
-    """Those in which some of it is done, and at least one."""
+    """Yield the shifts in which some of a step is done. There is always at least one."""
     assert isinstance(step.begin, datetime) and isinstance(step.end, datetime)
     last = None
     for begin, end in working(calendar, step.begin, step.end):
-        for shift in _between(calendar, week, begin, end):
+        for shift in _shifts_between(calendar, week, begin, end):
             if last is None or (shift.end > last.end and last.end < end):  # shifts may overlap
                 yield (last := shift)
-    if last is None:  # it takes no time
+    if last is None:  # the step takes no time
         second = timedelta(seconds=1)
-        around = _between(calendar, week, step.begin - second, step.begin + second)
+        around = _shifts_between(calendar, week, step.begin - second, step.begin + second)
         yield next(around, Shift(step.begin, step.begin))
 
 
-def _between(
+def _shifts_between(
     calendar: Calendar, week: list[list[tuple[int, int]]], begin: datetime, end: datetime
 ) -> Iterator[Shift]:
+    """Yield the shifts that overlap the period from `begin` to `end`.
+
+    `week` holds the shifts of each weekday, as `shifts.parse` returns them.
+    """
     for day in range(max(begin.toordinal() - 1, 1), end.toordinal() + 1):
         midnight = datetime.fromordinal(day)
         if midnight.date() not in calendar.holidays:

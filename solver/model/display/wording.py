@@ -1,11 +1,11 @@
-"""Times, dates and amounts in the plant's own terms. The process's locale has no say."""
+"""Formats times, dates and lateness in the plant's own terms, whatever the process's locale."""
 
 import math
 from datetime import date, datetime, timedelta
 
 from solver.model.calendar import has_breaks
 from solver.model.display.number_text import count, show
-from solver.model.instance import Instance
+from solver.model.instance import Instance, has_costs
 from solver.model.schedule import Schedule, Slot, moment
 from solver.model.units import NAMES, SECONDS
 
@@ -15,21 +15,34 @@ MONTHS = ("Jan", "Feb", "Mar", "Apr", "May", "Jun", "Jul", "Aug", "Sep", "Oct", 
 
 
 def number(value: float) -> str:
-    """To two decimals, but a small number never looks like 0."""
+    """Format a number to two decimals, or to two significant digits if it is below 0.1."""
     return show(round(value, 2)) if abs(value) >= 0.1 else show(float(f"{value:.2g}"))
 
 
 def amount(instance: Instance, value: float, *, signed: bool = False) -> str:
-    """A length of working time: 35 min, 3 h 30 min, 2 days, or 3.5 if there is no unit."""
-    sign, size = "-" if value < 0 else "+" if signed and value else "", abs(value)
+    """Format a length of working time in the instance's unit.
+
+    `signed` puts a plus sign before a positive value.
+
+    Example:
+        >>> [amount(Instance([1], unit=unit), 3.5) for unit in ("h", "day", None)]
+        ['3 h 30 min', '3.5 days', '3.5']
+    """
+    sign = ""
+    if value < 0:
+        sign = "-"
+    elif signed and value:
+        sign = "+"
+    size = abs(value)
     if instance.unit == "h" and 0 < size < math.inf:
-        return sign + _clock(3600 * size)
+        return sign + _hours_and_minutes(3600 * size)
     text = number(size)
     unit = "days" if instance.unit == "day" and text != "1" else instance.unit
     return sign + text + (f" {unit}" if unit else "")
 
 
-def _clock(seconds: float) -> str:
+def _hours_and_minutes(seconds: float) -> str:
+    """Format a length of time like "3 h 30 min", or in seconds if it is less than a minute."""
     if seconds < 59.5:
         return f"{number(seconds)} s"
     hours, minutes = divmod(round(seconds / 60), 60)
@@ -37,16 +50,17 @@ def _clock(seconds: float) -> str:
 
 
 def day(value: date, *, year: bool = True) -> str:
-    """Mon 15 Mar 2027."""
+    """Format a date like "Mon 15 Mar 2027"."""
     text = f"{WEEKDAYS[value.weekday()]} {value.day} {MONTHS[value.month - 1]}"
     return f"{text} {value.year}" if year else text
 
 
 def when(instance: Instance, value: datetime | date | float | None, *, year: bool = False) -> str:
-    """A point in time: Mon 15 Mar 06:00, or 3.5 h if there is no calendar.
+    """Format a point in time like "Mon 15 Mar 06:00", or like "35 min" if there is no calendar.
 
-    A number is working time, taken as the moment that work ends. The year is left out if it is
-    that of the plan's start, unless `year` asks for it.
+    A number is working time from the start. If it falls on a break, the break's beginning is shown.
+    None and infinity give "no due date". The year is left out if it is the year of the plan's
+    start, unless `year` is set.
     """
     if value is None or value == math.inf:
         return NO_DUE_DATE
@@ -64,12 +78,12 @@ def when(instance: Instance, value: datetime | date | float | None, *, year: boo
 
 
 def due(instance: Instance, job: int) -> str:
-    """A job's due date. A date with no time stays one."""
+    """Format a job's due date. A date that was given without a time is shown without one."""
     return when(instance, instance.due_dates[job] or float(instance.due[job]))
 
 
 def release(instance: Instance, job: int) -> str:
-    """When a job can start at the earliest. Empty if it has no release."""
+    """Format a job's release, its earliest start. Return "" if it has none."""
     if instance.release is None or (time := float(instance.release[job])) == -math.inf:
         return ""
     dated = moment(instance, time, ending=False) if instance.calendar else time
@@ -77,48 +91,59 @@ def release(instance: Instance, job: int) -> str:
 
 
 def deadline(instance: Instance, job: int) -> str:
-    """A job's hard deadline. Empty if it has none."""
+    """Format a job's hard deadline. Return "" if it has none."""
     if instance.deadlines is None or (time := float(instance.deadlines[job])) == math.inf:
         return ""
     return when(instance, instance.hard_deadline_dates[job] or time)
 
 
 def period(instance: Instance, begin: datetime, end: datetime) -> str:
-    """Wed 17 Mar 08:00 to 12:00."""
+    """Format a period like "Wed 17 Mar 08:00 to 12:00". The end has a date only if that differs."""
     until = f"{end:%H:%M}" if end.date() == begin.date() else when(instance, end)
     return f"{when(instance, begin)} to {until}"
 
 
 def pauses(instance: Instance) -> bool:
-    """Does working time differ from the clock's?"""
+    """Return whether the machine has breaks, so that working time differs from elapsed time."""
     return instance.calendar is not None and has_breaks(instance.calendar)
 
 
 def how_late(instance: Instance, slot: Slot, *, brief: bool = False) -> str:
-    """3 days late (2 h 20 min of working time), or on time. `brief` leaves out the brackets."""
+    """Describe a job as "on time", or like "3 days late (2 h 20 min of working time)".
+
+    `brief` leaves out the part in brackets.
+    """
     if not slot.tardiness:
         return "on time"
-    by_calendar, worked = late_by(instance, slot)
-    return f"{by_calendar} late" + (f" ({worked} of working time)" if worked and not brief else "")
+    by_calendar, working_time = late_by(instance, slot)
+    if working_time and not brief:
+        return f"{by_calendar} late ({working_time} of working time)"
+    return f"{by_calendar} late"
 
 
 def late_by(instance: Instance, slot: Slot) -> tuple[str, str]:
-    """How late a job is as its customer counts, and in working time if that is not the same."""
-    worked = amount(instance, slot.tardiness)
+    """Return two texts for how late a job is: by the calendar, and in working time.
+
+    The first is the delay that the customer sees. The second is "" if it would say the same.
+    """
+    working_time = amount(instance, slot.tardiness)
     if instance.calendar is None or instance.unit is None:
-        return worked, ""
+        return working_time, ""
     due, finish = _due_and_finish(instance, slot)
     if isinstance(due, datetime) and finish - due < timedelta(days=1):
         seconds = (finish - due).total_seconds()
         if seconds < slot.tardiness * SECONDS[instance.unit] + 60:
-            return worked, ""
-        return _clock(seconds), worked
+            return working_time, ""
+        return _hours_and_minutes(seconds), working_time
     days = count(days_late(instance, slot), "day")
-    return days, "" if days == worked else worked
+    return days, "" if days == working_time else working_time
 
 
 def days_late(instance: Instance, slot: Slot) -> int:
-    """Calendar days from the day it is due to the day it finishes. It needs a calendar."""
+    """Return the calendar days from a job's due day to the day it finishes, or 0 if it is on time.
+
+    The instance must have a calendar.
+    """
     if not slot.tardiness:
         return 0
     due, finish = _due_and_finish(instance, slot)
@@ -127,32 +152,36 @@ def days_late(instance: Instance, slot: Slot) -> int:
 
 
 def _due_and_finish(instance: Instance, slot: Slot) -> tuple[date, datetime]:
+    """Return a job's due date and finish on the plant's clock. The instance needs a calendar."""
     due = instance.due_dates[slot.job] or moment(instance, slot.due, ending=slot.due != 0)
     finish = moment(instance, slot.finish, ending=slot.finish != 0)
     return due.replace(tzinfo=None) if isinstance(due, datetime) else due, finish
 
 
 def guarantee(schedule: Schedule, lower_bound: float, *, setup_optimal: bool = False) -> str:
-    """A proof, or nothing: a loose bound reads to a planner as a verdict on the plan."""
+    """Say in what respect a schedule is proven optimal, or return "" if it is not.
+
+    `setup_optimal` means that its setup time is also proven least. A gap to the lower bound is
+    never mentioned, because a planner would read a loose bound as a sign of a bad plan.
+    """
     if lower_bound < schedule.cost or not schedule.feasible:
         return ""
     covers_setups = setup_optimal or not schedule.setup_time
     if not covers_setups and not has_costs(schedule.instance):
-        return ""  # every order costs 0, so nothing has been shown
-    what = "cost" if schedule.instance.setup_weight else "lateness"
-    scope = (
-        ", setup time included" if covers_setups else f" in {what}, with no proof for setup time"
-    )
-    frozen = ", given the frozen jobs" if schedule.instance.first else ""
-    return "proven optimal" + scope * bool(schedule.setup_time) + frozen
-
-
-def has_costs(instance: Instance) -> bool:
-    return bool(instance.setup_weight or (instance.due < math.inf).any())
+        return ""  # every sequence costs 0, so the bound proves nothing
+    text = "proven optimal"
+    if not covers_setups:
+        objective = "cost" if schedule.instance.setup_weight else "lateness"
+        text += f" in {objective}, with no proof for setup time"
+    elif schedule.setup_time:
+        text += ", setup time included"
+    if schedule.instance.first:
+        text += ", given the frozen jobs"
+    return text
 
 
 def titled(instance: Instance, title: str) -> str:
-    """The title of a column of amounts: Lateness (h)."""
+    """Append the instance's unit of time to a column's title, as in "Lateness (h)"."""
     if instance.unit is None:
         return title
     return f"{title} ({NAMES['day'] if instance.unit == 'day' else instance.unit})"
