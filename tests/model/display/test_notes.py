@@ -10,11 +10,14 @@ import pytest
 import solver
 from solver.model.display.notes import by_urgency, of_machines
 from solver.model.notes import KINDS, Note
-from solver.model.notes.saved_notes import decode, encode, note_of_saved_text
+from solver.model.notes.saved_notes import _ROUTINE, decode, encode, note_of_saved_text
+from tests.paths import DATA
 
 ROOT = Path(solver.__file__).parent.parent
 ROUTINE = Note.of("empty_weights", "orders.csv", orders="'A {1}'")
 URGENT = Note.of("year_assumed", "orders.csv", date="2027-03-15", cell="'15 Mar'")
+# Sentences that release 2793d4e wrote, as it sorted them. `record_warnings.py` there made the file.
+RELEASED = json.loads((DATA / "release-2793d4e/warnings.json").read_text(encoding="utf-8"))
 
 
 @pytest.fixture(scope="module")
@@ -68,11 +71,22 @@ def test_a_saved_note_comes_back_the_same(note):
     assert decode(json.loads(json.dumps(encode(note), sort_keys=True))) == note
 
 
-@pytest.mark.parametrize("note", [ROUTINE, URGENT])
-def test_a_saved_sentence_keeps_its_words_and_its_urgency(note):
-    old = note_of_saved_text(str(note))
-    assert (str(old), old.is_routine) == (str(note), note.is_routine)
-    assert decode(str(note)) == old
+@pytest.mark.parametrize(
+    ("urgency", "sentence"),
+    [(urgency, sentence) for urgency in ("routine", "urgent") for sentence in RELEASED[urgency]],
+)
+def test_a_sentence_that_the_release_saved_keeps_its_words_and_its_urgency(urgency, sentence):
+    note = note_of_saved_text(sentence)
+    assert str(note) == sentence
+    assert note.is_routine == (urgency == "routine")
+    assert decode(sentence) == note
+
+
+@pytest.mark.parametrize("phrase", _ROUTINE)
+def test_each_routine_phrase_alone_matches_a_sentence_that_the_release_wrote(phrase):
+    """No other phrase matches that sentence, so the test above fails if this phrase is removed."""
+    matches = [[each for each in _ROUTINE if each in sentence] for sentence in RELEASED["routine"]]
+    assert [phrase] in matches
 
 
 @pytest.mark.parametrize(

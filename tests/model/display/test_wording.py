@@ -1,4 +1,4 @@
-"""The words, the headline figures and the run list. tests/reports checks them in each export."""
+"""Tests the wording, the headline figures and the run list. tests/reports checks each export."""
 
 from datetime import date, datetime
 
@@ -36,6 +36,7 @@ def test_amounts():
 
 
 def test_times():
+    # The first night shift begins on Thursday at 22:00 and lasts 8 h.
     assert wording.when(INSTANCE, 8) == "Fri 19 Mar 06:00"
     assert wording.when(INSTANCE, date(2028, 1, 3)) == "Mon 3 Jan 2028"
     precise = changed(INSTANCE, unit="s")
@@ -46,6 +47,7 @@ def test_times():
 
 def test_finishes_are_compared_by_date_when_the_start_has_moved():
     later = changed(INSTANCE, calendar=solver.Calendar(march(19, 22), "Mon-Fri 22:00-06:00"))
+    # The start moves by one 8 h shift, so PLAN's finish on Tuesday at 01:30 moves by one night.
     *_, changeovers, finish = headline(solver.evaluate(later, PLAN.order), PLAN)
     assert (finish.text, finish.change_text, finish.verdict) == (
         "Wed 24 Mar 01:30",
@@ -61,17 +63,19 @@ def test_a_run_list_without_dates_has_units_and_distinct_titles():
     columns, rows = run_list(solver.evaluate(changed(BARE, unit="min", extras=extras)))
     titles = ["Due (min)", "Late by", "job (yours 2)", "job (yours)", "Due (min) (yours)"]
     assert [column.title for column in columns[5:]] == titles
+    # Job "2" has no family and no setup, runs from 2 to 2 + 1.5, and has no due date.
     assert rows[1] == (1, False, (2, "2", 2, 2, 3.5, None, "", "b", "d", "f"))
 
 
 @pytest.mark.parametrize(
     ("shifts", "hours", "due", "words"),
     [
+        # The job starts on Friday 19 March at 06:00. Friday has 8 h, and the rest runs on Monday.
         ("Mon-Fri 6-14", 10.3, date(2027, 3, 19), "3 days late (2 h 18 min of working time)"),
         ("Mon-Fri 6-14", 8, date(2027, 3, 19), "on time"),
         ("Mon-Fri 6-14", 9, march(19, 13), "3 days late (2 h of working time)"),
-        ("6-22", 17, march(19, 21), "10 h late (2 h of working time)"),
-        ("", 19, march(19, 23), "2 h late"),
+        ("6-22", 17, march(19, 21), "10 h late (2 h of working time)"),  # it ends Sat 07:00
+        ("", 19, march(19, 23), "2 h late"),  # it ends Sat 01:00
         ("", 42, date(2027, 3, 19), "1 day late (24 h of working time)"),  # it ends at midnight
     ],
 )
@@ -82,12 +86,12 @@ def test_an_order_is_late_by_the_calendar_and_in_working_time(shifts, hours, due
 
 
 def test_the_customer_is_not_their_order_or_their_number():
-    def found(*titles):
+    def chosen(*titles):
         return customer_title(changed(BARE, extras=dict.fromkeys(titles, "ab")))
 
-    assert found("Customer PO", "Kundennr", "CustomerName") == "CustomerName"
-    assert found("Customer item", "Kundennummer") == "Kundennummer"
-    assert found("Customer order", "Custom size") is None
+    assert chosen("Customer PO", "Kundennr", "CustomerName") == "CustomerName"
+    assert chosen("Customer item", "Kundennummer") == "Kundennummer"
+    assert chosen("Customer order", "Custom size") is None
 
 
 def test_only_notes_that_need_no_action_are_routine(tmp_path):
@@ -95,4 +99,5 @@ def test_only_notes_that_need_no_action_are_routine(tmp_path):
     (tmp_path / "orders.csv").write_text("\n".join(rows))
     urgent, routine = by_urgency(notes_of(solver.read(tmp_path / "orders.csv")))
     assert [note.kind for note in urgent] == ["families_without_changeovers"]
-    assert len(routine) >= 2
+    # B has no due date, and the priorities are words. "1:30" needs no note, as its column says (h).
+    assert [note.kind for note in routine] == ["no_due_dates", "priority_words"]
