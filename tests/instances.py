@@ -7,7 +7,10 @@ from solver.model.edits import changed
 
 
 def random_instance(jobs, seed=0, **changes):
-    """Whole numbers, with most jobs late in most orders. `changes` replace whole arrays."""
+    """Return a random instance in whole numbers, in which most sequences have many late jobs.
+
+    `changes` replace whole arguments of `Instance`.
+    """
     rng = np.random.default_rng(seed)
     arrays = {
         "durations": rng.integers(1, 100, jobs),
@@ -23,9 +26,13 @@ RULES = ("release", "deadlines", "precedences", "forbidden", "setup_weight")
 
 
 def instance_with_rules(jobs, seed, **changes):
-    """The seed's lowest five bits say which rules it has. Often no order keeps them all."""
+    """Return a random instance with rules. Often no sequence keeps them all.
+
+    The seed's lowest five bits choose which of `RULES` it has, so the seeds 0 to 31 cover all.
+    """
     rng = np.random.default_rng([seed, jobs])
-    durations, rank = rng.integers(0, 100, jobs), rng.permutation(jobs)
+    durations = rng.integers(0, 100, jobs)
+    rank = rng.permutation(jobs)  # precedences follow this ranking, so they form no circle
     release = rng.integers(-20, 60 * jobs, jobs) * (seed & 1)
     deadlines = release.clip(0) + durations + rng.integers(0, 90 * jobs, jobs)
     pairs = [(a, b) for a in range(jobs) for b in range(jobs) if a != b]
@@ -44,37 +51,46 @@ def instance_with_rules(jobs, seed, **changes):
 
 
 def made_from_a_plan(jobs, seed, slack=10, families=0):
-    """Every rule at once, all kept by a random order. `slack` is a window's width, in jobs."""
+    """Return an instance with every kind of rule, made so that one random sequence keeps them all.
+
+    `slack` is the most by which a release or a hard deadline lies from the job's time in that
+    sequence, counted in average jobs.
+    """
     rng = np.random.default_rng([seed, jobs])
-    plan, kinds = rng.permutation(jobs), families or jobs
-    kind = rng.integers(0, kinds, jobs) if families else np.arange(jobs)
-    times = rng.integers(5, 50, (kinds, kinds)) * (1 - np.eye(kinds))
-    base = random_instance(jobs, seed, setups=times[np.ix_(kind, kind)])
+    sequence = rng.permutation(jobs)
+    family_count = families or jobs
+    family = rng.integers(0, family_count, jobs) if families else np.arange(jobs)
+    times = rng.integers(5, 50, (family_count, family_count)) * (1 - np.eye(family_count))
+    base = random_instance(jobs, seed, setups=times[np.ix_(family, family)])
     finish = np.zeros(jobs)
-    finish[plan] = [slot.finish for slot in evaluate(base, plan).slots]
+    finish[sequence] = [slot.finish for slot in evaluate(base, sequence).slots]
     width = slack * finish.max() / jobs
 
-    def some(limits):
+    def with_some_blank(limits):
         return [limit if rng.random() < 0.6 else None for limit in limits.round().tolist()]
 
-    forbidden = rng.random((kinds, kinds)) < 0.2 + 0.8 * bool(families)
-    forbidden[kind[plan[:-1]], kind[plan[1:]]] = False
-    firsts = rng.integers(0, jobs - 1, jobs)
-    thens = np.minimum(firsts + rng.integers(1, 30, jobs), jobs - 1)
+    forbidden = rng.random((family_count, family_count)) < (1 if families else 0.2)
+    forbidden[family[sequence[:-1]], family[sequence[1:]]] = False
+    predecessors = rng.integers(0, jobs - 1, jobs)
+    successors = np.minimum(predecessors + rng.integers(1, 30, jobs), jobs - 1)
     return changed(
         base,
         due=(finish + rng.normal(0, 2 * width, jobs)).round(),
-        release=some(finish - base.durations - rng.uniform(0, width, jobs).round()),
-        deadlines=some(finish + rng.uniform(0, width, jobs)),
-        precedences=np.column_stack([plan[firsts], plan[thens]]).tolist(),
-        forbidden=np.argwhere(forbidden[np.ix_(kind, kind)]).tolist(),
+        release=with_some_blank(finish - base.durations - rng.uniform(0, width, jobs).round()),
+        deadlines=with_some_blank(finish + rng.uniform(0, width, jobs)),
+        precedences=np.column_stack([sequence[predecessors], sequence[successors]]).tolist(),
+        forbidden=np.argwhere(forbidden[np.ix_(family, family)]).tolist(),
         setup_weight=2,
-        first=plan[:2].tolist(),
+        first=sequence[:2].tolist(),
     )
 
 
 def plant_orders(jobs, seed, load=1.0, families=12, within=0, day=960):
-    """Minutes. Orders are due at the ends of days, and `load` is their share of those days."""
+    """Return made-up orders in minutes, with setups by family, each due at the end of a day.
+
+    `load` is the share of those days that the durations fill. `within` is the setup within a
+    family, and `day` is the number of working minutes in a day.
+    """
     rng = np.random.default_rng(seed)
     durations = rng.integers(20, 181, jobs)
     family = rng.choice(families, jobs, p=rng.dirichlet([3] * families))
@@ -92,7 +108,7 @@ def plant_orders(jobs, seed, load=1.0, families=12, within=0, day=960):
 
 
 def rescaled(instance, time=1, weight=1):
-    """The same instance in other units."""
+    """Return the same instance with its times multiplied by `time` and its weights by `weight`."""
     return Instance(
         durations=(instance.durations * time).round(9),
         due=(instance.due * time).round(9),
@@ -102,7 +118,7 @@ def rescaled(instance, time=1, weight=1):
     )
 
 
-# All are small enough for brute force.
+# All edge cases are small enough for brute force.
 WHOLE_EDGE_CASES = {
     "one job": random_instance(1, due=[5]),
     "two jobs": random_instance(2),

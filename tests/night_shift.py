@@ -1,4 +1,4 @@
-"""A made-up plan across a weekend, on a shift that passes midnight. It is timed by hand.
+"""A made-up plan across a weekend, on a shift that passes midnight. Its times are derived here.
 
 The machine works from 22:00 to 06:00, beginning on Monday to Friday. The plan starts on Thursday
 18 March 2027 with White on the machine. White to Navy takes 1 h, and Navy to White 2.5 h.
@@ -8,7 +8,7 @@ The machine works from 22:00 to 06:00, beginning on Monday to Friday. The plan s
     <b>   5 h                                 Sat 00:00 to 05:00
     D     2.5 h setup (1 h on Sat, 1.5 h on Mon), 2 h. Due on Sunday, after 16 working hours
 
-In the file's order, D ends after 2 h and =1+1 after 9 h. 007 ends after 14.5 h, which is 12 h late
+In the given sequence, D ends after 2 h and =1+1 after 9 h. 007 ends after 14.5 h, or 12 h late
 at weight 2, and <b> after 20.5 h. The setups are 1 + 2.5 + 1 h.
 """
 
@@ -56,6 +56,7 @@ WITH_RULES = changed(
     setup_weight=0.5,
 )
 
+# The columns of PLAN, in working hours, from the table in this module's docstring.
 JOBS = {
     "position": [1, 2, 3, 4],
     "job": ["007", "=1+1", "<b>", "D"],
@@ -77,7 +78,8 @@ DATES = {
     "due": [march(19, 0, 30), date(2027, 3, 19), None, date(2027, 3, 21)],
 }
 EXTRAS = {"Job": ["=A1", "<u>", "", "0042"], "=<s>": ["c", "b", "d", "a"]}
-FIGURES = {  # of the plan, and of the file's order
+# Each pair is for PLAN and for GIVEN. PLAN costs 0.5 h × 2 for 007 plus 3.5 h × 3 for D.
+FIGURES = {
     "late_jobs": (2, 1),
     "cost": (11.5, 24),
     "worst_lateness": (3.5, 12),

@@ -12,20 +12,25 @@ import solver.tuning
 
 @cache
 def built_by_users():
-    """An object of each such class, since some attributes exist only on objects."""
+    """Return an object of each class that users construct, keyed by the class.
+
+    Objects are needed because some attributes exist only on objects.
+    """
     instance = solver.Instance([1], [1])
-    calendar, table = solver.Calendar("2027-03-15"), solver.Changeovers(["A"], [[0]])
+    calendar = solver.Calendar("2027-03-15")
+    table = solver.Changeovers(["A"], [[0]])
     variant = solver.teaching.Variant(solver.Params())
-    made = (instance, calendar, table, solver.Params(), solver.Colony(instance), variant)
-    return {type(one): one for one in made}
+    objects = (instance, calendar, table, solver.Params(), solver.Colony(instance), variant)
+    return {type(each): each for each in objects}
 
 
 def takes_arguments(thing):
+    """Return whether users call this: it is a function, or a class that they construct."""
     return inspect.isfunction(thing) or thing in built_by_users()
 
 
 def members(cls):
-    """Its fields, attributes and methods, with those that it inherits from a class of ours."""
+    """Return a class's public member names, including those inherited from antplan's classes."""
     names = [name for base in cls.__mro__ if is_ours(base) for name in vars(base)]
     if dataclasses.is_dataclass(cls):
         names += [field.name for field in dataclasses.fields(cls)]
@@ -38,7 +43,7 @@ def is_ours(thing):
 
 
 def public_things():
-    """Each exported name and each public method, with what it stands for."""
+    """Yield the dotted name and the object of each exported name and each public method."""
     for module in (solver, solver.charts, solver.teaching, solver.tuning):
         for word in module.__all__:
             name, thing = f"{module.__name__}.{word}", getattr(module, word)

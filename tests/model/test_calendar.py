@@ -68,7 +68,8 @@ def test_against_counting_hour_by_hour(seed):
         }
     )
     start = MONDAY + rng.randrange(168) * HOUR
-    plant, ahead = Calendar(start, words, off), [hour for hour in open_hours if hour >= start]
+    plant = Calendar(start, words, off)
+    ahead = [hour for hour in open_hours if hour >= start]
     for moment in (start + rng.randrange(-150, 500) * HOUR for _ in range(20)):
         between = sum(min(start, moment) <= hour < max(start, moment) for hour in open_hours)
         assert calendar.seconds_until(plant, moment) == 3600 * between * (-1) ** (moment < start)
@@ -84,7 +85,9 @@ def test_a_night_shift_and_a_weekend_by_hand():
     due = [date(2027, 3, 18), datetime(2027, 3, 21, 12), None]
     instance = Instance([8, 9, 1], due, own_setups=[0, 0.5, 0], unit="h", calendar=nights)
     schedule = evaluate(instance)
-    assert [slot.tardiness for slot in schedule.slots] == [6, 1.5, 0]
+    # Thursday ends after 2 working hours and Sunday noon is after 16. The jobs end after 8 and
+    # 8 + 0.5 + 9 = 17.5 hours.
+    assert [slot.tardiness for slot in schedule.slots] == [8 - 2, 17.5 - 16, 0]
     assert [[f"{moment:%a %H:%M}" for moment in dates[:3]] for dates in schedule.dates] == [
         ["Thu 22:00", "Thu 22:00", "Fri 06:00"],
         ["Fri 22:00", "Fri 22:30", "Mon 23:30"],
@@ -103,7 +106,7 @@ def test_the_last_day_of_all_is_a_due_date_like_any_other():
     [
         ({"unit": None}, ["unit", "None"]),
         ({"calendar": None}, ["calendar", "2027-03-15"]),
-        ({"durations": [10**9]}, [9999]),
+        ({"durations": [10**9]}, [9999]),  # the last year that has dates
     ],
 )
 def test_dates_need_a_calendar_a_unit_and_room(changes, facts):
@@ -130,7 +133,8 @@ def test_downtime_and_clock_changes_against_counting_minute_by_minute(seed):
     real = [first + n * MINUTE for n in range(72 * 60)]
     shown = [moment.astimezone(ZoneInfo(name or "UTC")).replace(tzinfo=None) for moment in real]
     given = real if name and seed % 4 == 0 else shown
-    opens, length = rng.randrange(24), rng.choice([24, rng.randint(12, 23)])
+    opens = rng.randrange(24)
+    length = rng.choice([24, rng.randint(12, 23)])
     stops = [(at := rng.randrange(3900), at + rng.randint(1, 400)) for _ in range(seed % 5)]
     start = rng.randrange(2000)
     plant = Calendar(
@@ -167,6 +171,7 @@ def test_a_zone_from_python_is_kept_and_the_night_of_the_change_is_an_hour_short
     plant = Calendar(datetime(2027, 3, 27, 14, tzinfo=BERLIN))
     due = [datetime(2027, 3, 28, 12, tzinfo=UTC)]
     schedule = evaluate(Instance([24], due, unit="h", calendar=plant))
+    # The clock skips an hour, so 24 h end at 15:00. The job is due at 12:00 UTC, which is 14:00.
     assert (plant.timezone, schedule.cost) == (BERLIN, 1)
     assert schedule.dates[0].finish == datetime(2027, 3, 28, 15)
     assert f"{schedule.dates[0].due:%H:%M}" == "14:00"
@@ -174,6 +179,7 @@ def test_a_zone_from_python_is_kept_and_the_night_of_the_change_is_an_hour_short
 
 def test_a_job_in_the_hour_that_the_clock_repeats():
     plant = Calendar("2027-10-31 02:40", timezone=BERLIN)
+    # After 20 of the job's 30 minutes, the clock goes back from 03:00 to 02:00.
     dates = evaluate(Instance([30], unit="min", calendar=plant)).dates[0]
     assert [f"{moment:%H:%M}" for moment in (dates.start, dates.finish)] == ["02:40", "02:10"]
 

@@ -55,7 +55,7 @@ def test_no_attribute_can_be_set_or_deleted(copied):
 def test_no_array_can_be_written_or_made_writeable(name, copied):
     held = [value for part in parts(copied(INSTANCES[name])) for value in vars(part).values()]
     arrays = [value for value in held if isinstance(value, np.ndarray)]
-    assert len(arrays) >= 5
+    assert len(arrays) >= 5  # durations, due, weights, setups and initial_setups
     for array in arrays:
         assert array.base.readonly
         with pytest.raises(ValueError, match="read-only"):
@@ -97,7 +97,8 @@ def test_extras_cannot_be_changed(change, copied):
 
 
 def test_extras_can_be_used_like_a_dict():
-    extras, plain = Instance([1, 2], [3, 4], extras={"Note": "ab"}).extras, {"Note": ("a", "b")}
+    extras = Instance([1, 2], [3, 4], extras={"Note": "ab"}).extras
+    plain = {"Note": ("a", "b")}
     assert extras == dict(extras) == plain and repr(extras) == repr(plain)
     assert json.dumps(extras) == json.dumps(plain)
     assert pd.DataFrame(extras).equals(pd.DataFrame(plain))

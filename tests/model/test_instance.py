@@ -62,10 +62,11 @@ def test_bad_input_is_named(changes, facts):
 
 @pytest.mark.parametrize("case", EDGE_CASES)
 def test_time_span_bounds_every_lateness(case):
-    instance, rng = EDGE_CASES[case], np.random.default_rng(1)
+    instance = EDGE_CASES[case]
+    rng = np.random.default_rng(1)
     for _ in range(20):
-        order = rng.permutation(len(instance)).tolist()
-        for job, finish in zip(order, naive.finishes(instance, order), strict=True):
+        sequence = rng.permutation(len(instance)).tolist()
+        for job, finish in zip(sequence, naive.finishes(instance, sequence), strict=True):
             assert abs(finish - instance.due[job]) <= time_span(instance)
 
 

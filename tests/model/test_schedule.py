@@ -26,7 +26,7 @@ def test_a_schedule_worked_by_hand():
         Slot(0, "a", 6, 2, 8, 4, 12, 10, 2, 2, 4),
         Slot(1, "b", 12, 1, 13, 3, 16, 20, 0, 1, 0),
     )
-    assert (schedule.cost, schedule.setup_time) == (10, 4)
+    assert (schedule.cost, schedule.setup_time) == (6 + 4 + 0, 1 + 2 + 1)
     assert (schedule.late_jobs, schedule.finish) == (2, 16)
     assert (schedule.order, schedule.sequence) == ([2, 0, 1], ["c", "a", "b"])
     assert type(schedule.cost) is int
@@ -38,11 +38,11 @@ def test_a_schedule_worked_by_hand():
 def test_costs_and_times_match_the_twin(instance):
     rng = np.random.default_rng(1)
     for _ in range(10):
-        order = rng.permutation(len(instance)).tolist()
-        schedule = evaluate(instance, order)
-        assert float(schedule.cost) == float(naive.cost(instance, order))
-        assert schedule.setup_time == float(naive.setup_time(instance, order))
-        assert schedule.finish == float(naive.finishes(instance, order)[-1])
+        sequence = rng.permutation(len(instance)).tolist()
+        schedule = evaluate(instance, sequence)
+        assert float(schedule.cost) == float(naive.cost(instance, sequence))
+        assert schedule.setup_time == float(naive.setup_time(instance, sequence))
+        assert schedule.finish == float(naive.finishes(instance, sequence)[-1])
 
 
 FOR_FLOATS = EDGE_CASES | {
@@ -70,17 +70,19 @@ def test_the_times_in_floats_are_those_of_the_evaluator(case):
 @pytest.mark.parametrize("case", FOR_FLOATS)
 def test_each_insertion_costs_what_the_evaluator_says(case):
     instance = FOR_FLOATS[case]
-    order, frozen = evaluate(instance).order, len(instance.first)
-    for job in order[frozen:]:
-        found, others = insertions(instance, order, job), [other for other in order if other != job]
-        assert np.isinf(found.cost[:frozen]).all()
-        for at in range(frozen, len(order)):
+    sequence = evaluate(instance).order
+    frozen = len(instance.first)
+    for job in sequence[frozen:]:
+        options = insertions(instance, sequence, job)
+        others = [other for other in sequence if other != job]
+        assert np.isinf(options.cost[:frozen]).all()
+        for at in range(frozen, len(sequence)):
             schedule = evaluate(instance, [*others[:at], job, *others[at:]])
-            assert found.cost[at] == close_to(schedule.cost)
-            assert found.finish[at] == close_to(schedule.slots[at].finish)
+            assert options.cost[at] == close_to(schedule.cost)
+            assert options.finish[at] == close_to(schedule.slots[at].finish)
 
 
-def test_an_order_may_be_names_or_an_array_or_absent():
+def test_a_sequence_may_be_names_or_an_array_or_absent():
     assert evaluate(THREE, ["c", "a", "b"]) == evaluate(THREE, np.array([2, 0, 1]))
     assert evaluate(THREE).order == [0, 1, 2]
 
@@ -91,18 +93,18 @@ def test_decimals_add_up_as_on_paper():
 
 
 @pytest.mark.parametrize(
-    ("order", "facts"),
+    ("sequence", "facts"),
     [
         ([0, 1], ["'c'"]),
         ([], ["'a'", "'b'", "'c'"]),
         ([0, 1, 1], ["'b'"]),
         (["a", 0, 1], ["'a'"]),
-        ([0, 1, 3], [0, 2, 3]),
+        ([0, 1, 3], [0, 2, 3]),  # the indices run from 0 to 2
         ([0, 1, -1], [0, 2, -1]),
         ([0, 1, 1.5], [1.5]),
         (["a", "b", "z"], ["'z'"]),
     ],
 )
-def test_a_bad_order_is_explained(order, facts):
+def test_a_bad_sequence_is_explained(sequence, facts):
     with refused(*facts):
-        evaluate(THREE, order)
+        evaluate(THREE, sequence)

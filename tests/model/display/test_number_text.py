@@ -37,10 +37,10 @@ def test_gap():
     [
         (0, 0, "proven optimal"),
         (46, 46, "proven optimal"),
-        (1_000_001, 1_000_000, "at most 0.1 % above the optimum"),
-        (10_151, 10_000, "at most 1.6 % above the optimum"),
+        (1_000_001, 1_000_000, "at most 0.1 % above the optimum"),  # 0.0001 %, rounded up
+        (10_151, 10_000, "at most 1.6 % above the optimum"),  # 1.51 %, rounded up
         (5, 0, ""),
-        (5, 2, ""),
+        (5, 2, ""),  # 150 % says too little
     ],
 )
 def test_a_guarantee_never_overstates(cost, bound, words):
