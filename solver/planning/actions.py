@@ -225,18 +225,15 @@ def set_running(
 
 def remove(plan: Plan, removed: Sequence[Decision]) -> tuple[Plan, list[Note]]:
     """Take decisions back. Others that cannot hold without them go too, and a note says so."""
-    for decision in removed:
-        if decision not in plan.data.decisions:
-            raise InputError("That is not one of the plan's decisions.")
-    kept = list(plan.data.decisions)
-    for decision in removed:
-        kept.remove(decision)
+    indices = sorted({_index_of(decision, plan.data.decisions) for decision in removed})
+    removed = [plan.data.decisions[at] for at in indices]
+    kept = [each for at, each in enumerate(plan.data.decisions) if at not in indices]
     added: dict[str, set[str]] = {}
     for rush in (each for each in removed if isinstance(each, RushOrder)):
         added.setdefault(rush.machine, set()).update(rush.jobs)
     kept = without_jobs(kept, added)
     sequences = {name: list(each.sequence) for name, each in plan.machines.items()}
-    for decision in (each for each in reversed(plan.data.decisions) if each in removed):
+    for decision in reversed(removed):
         if isinstance(decision, Reordering):
             sequences[decision.machine] = _put_back(sequences[decision.machine], decision)
     for machine in sequences:
@@ -247,6 +244,14 @@ def remove(plan: Plan, removed: Sequence[Decision]) -> tuple[Plan, list[Note]]:
             sequences[machine] = [old_names.get(job, job) for job in sequences[machine]]
     data, refused = plan.data.with_those_that_hold(kept)
     return plan.on(data, sequences, keeps_file_order=True), dropped_notes(plan, refused)
+
+
+def _index_of(wanted: Decision, decisions: Sequence[Decision]) -> int:
+    """Return the index of this very decision, since two may be equal, or else of an equal one."""
+    equal = [at for at, each in enumerate(decisions) if each == wanted]
+    if not equal:
+        raise InputError("That is not one of the plan's decisions.")
+    return next((at for at in equal if decisions[at] is wanted), equal[-1])
 
 
 def _refuse_taken_names(

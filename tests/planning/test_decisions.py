@@ -253,6 +253,15 @@ def test_setting_a_value_back_to_the_exports_leaves_no_decision():
     assert not planner.decisions
 
 
+def test_of_two_equal_decisions_the_one_that_is_named_is_removed():
+    planner = dye_house(calendar=None, due=None)
+    planner.mark_done(start=1)
+    planner.freeze(1)
+    planner.mark_done(start=1)
+    planner.remove(planner.decisions[0])
+    assert [each.kind for each in planner.decisions] == ["frozen", "done"]
+
+
 def test_a_decision_that_cannot_hold_without_a_removed_one_goes_too_and_is_named():
     planner = dye_house()
     planner.change("C", duration=1)

@@ -308,6 +308,14 @@ def test_several_orders_in_progress_are_named_and_a_given_family_wins(statuses, 
     assert_facts(note(planner, "several_running"), "'C'")
 
 
+def test_a_correction_may_name_another_order_in_progress_unless_the_planner_has_spoken():
+    planner = rolled(monday(), with_status(C="Started"))
+    assert frozen(rolled(planner, with_status(D="Started"))) == ["D"]
+    assert instance(rolled(planner, with_status())).current == "White"  # of A, which is done
+    planner.set_running("C", time_left=1)
+    assert frozen(rolled(planner, with_status(D="Started"))) == ["C"]
+
+
 def test_an_export_in_another_unit_and_a_start_that_goes_backwards():
     planner = monday()
     planner.add_order(Job("R", 1.5, family="Navy"))

@@ -15,6 +15,7 @@ from solver.model.plans.decisions import SETTINGS, Done, Renamed, Running, Setti
 from solver.model.plans.plan import Plan
 from solver.model.plans.plan_data import PlanData
 from solver.model.shops.workload import Workloads
+from solver.planning import actions
 from solver.planning.history import State, Step
 from solver.planning.input_files import InputFiles, KnownMachine, MachineState, says_family
 from solver.planning.rolling import machine_states, plant
@@ -151,7 +152,10 @@ class _Roll:
         self._new_names = {each.exported_name: each.jobs[0] for each in renames}
         self._start = Plan.as_given(self._workloads).start
         self._occasion: Occasion = "correction" if self._is_correction() else "next_day"
-        previous = state.previous if self._occasion == "correction" else None
+        previous = None
+        if self._occasion == "correction":
+            previous = state.previous
+            self._plan = self._without_corrected_running()
         self._basis = with_machines_of(previous or state.plan, self._workloads)
         """The plan that the export is compared with."""
         self._earlier_arrivals = state.arrivals if previous else None
@@ -197,6 +201,18 @@ class _Roll:
             return self._start <= self._plan.start and self._start.date() <= first_start.date()
         has_moved_on = time_passed(self._plan.data.export, self._workloads) != 0
         return not (has_moved_on or self._arrivals(self._plan).names("done"))
+
+    def _without_corrected_running(self) -> Plan:
+        """Return the plan without the running orders that only the faulty export's status gave."""
+        data = self._plan.data
+        outdated = []
+        for name, new in under_planners_names(self._plan, self._workloads).items():
+            running = data.running(name) if name in data.export and new.jobs else None
+            if running and running.time_left is None and data.export[name].jobs:
+                was_marked = marked_running(data.exported[name].instance) == [*running.jobs]
+                if was_marked and marked_running(new.instance) != [*running.jobs]:
+                    outdated.append(running)
+        return actions.remove(self._plan, outdated)[0] if outdated else self._plan
 
     def _arrivals(self, plan: Plan, known_cancelled: Collection[str] = ()) -> Arrivals:
         """Return what the export brings against this plan."""
