@@ -58,7 +58,8 @@ def deciding(plan: Plan, *decisions: Decision) -> Plan:
 
 def move(plan: Plan, machine: str, job: str, position: int) -> Plan:
     """Run a job at another position, from 1. The others keep their order. It may break a rule."""
-    sequence, frozen = plan.machines[machine].sequence, plan.data.in_use(machine).frozen
+    sequence = plan.machines[machine].sequence
+    frozen = plan.data.in_use(machine).frozen
     position = check_whole("The position", position, 1, len(sequence))
     if job in frozen:
         raise InputError(f"Job {quote(job)} is frozen. Unfreeze it to move it.")
@@ -72,7 +73,8 @@ def move(plan: Plan, machine: str, job: str, position: int) -> Plan:
 
 def freeze(plan: Plan, machine: str, count: int) -> Plan:
     """Hold the first `count` jobs in place, and no others."""
-    old, frozen = plan.machines[machine], plan.data.in_use(machine).frozen
+    old = plan.machines[machine]
+    frozen = plan.data.in_use(machine).frozen
     count = check_whole("The number of frozen jobs", count, 0, len(old.sequence))
     if count == len(frozen):
         return plan
@@ -159,7 +161,8 @@ def mark_done(
     The rest begins at `start`: a moment, or working time from the old start. If that is None, it
     begins when the jobs would end if they ran first. Due dates stay where they are.
     """
-    plan, gone = state.plan, set(jobs)
+    plan = state.plan
+    gone = set(jobs)
     places = {job: at for at, job in enumerate(plan.machines[machine].sequence) if job in gone}
     if not places and start is None:
         raise InputError("Say which jobs are done, or give a new start.")

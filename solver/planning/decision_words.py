@@ -74,7 +74,8 @@ def value_text(plan: Plan, machine: str, field: str, value: Any) -> str:
         return "none"
     if field == PREDECESSORS:
         return name_list(value)
-    instance, kind = plan.any_instance(machine), kind_of(field)
+    instance = plan.any_instance(machine)
+    kind = kind_of(field)
     if kind is Kind.POINT_IN_TIME:
         elapsed = plan.data.in_use(machine).elapsed if machine in plan.machines else 0
         return wording.when(instance, value - elapsed if is_number(value) else value)
@@ -85,7 +86,8 @@ def value_text(plan: Plan, machine: str, field: str, value: Any) -> str:
 
 def describe(decision: Decision, plan: Plan) -> str:
     """Describe a decision in a phrase, such as "Done: A-101". The caller adds the full stop."""
-    instance, jobs = plan.any_instance(decision.machine), decision.jobs
+    instance = plan.any_instance(decision.machine)
+    jobs = decision.jobs
     match decision:
         case Renamed():
             return f"{decision.exported_name} is renamed to {jobs[0]}"
@@ -107,7 +109,8 @@ def describe(decision: Decision, plan: Plan) -> str:
         case RushOrder():
             customer = decision.order.extras.get(customer_title(instance) or "", "")
             takes = value_text(plan, decision.machine, "duration", decision.order.duration)
-            return f"Rush order {jobs[0]}{customer and f' for {customer}'}, of {takes}"
+            name = f"{jobs[0]} for {customer}" if customer else jobs[0]
+            return f"Rush order {name}, of {takes}"
         case Done():
             return _done(decision, plan)
         case Removed():
@@ -127,7 +130,8 @@ def describe(decision: Decision, plan: Plan) -> str:
 
 
 def _field_change(change: FieldChange, plan: Plan) -> str:
-    job, value = change.jobs[0], value_text(plan, change.machine, change.field, change.value)
+    job = change.jobs[0]
+    value = value_text(plan, change.machine, change.field, change.value)
     if change.value is None or change.value == "":
         return f"{job} has no {noun(change.field)}"
     if change.field == "release":
@@ -136,18 +140,21 @@ def _field_change(change: FieldChange, plan: Plan) -> str:
 
 
 def _done(done: Done, plan: Plan) -> str:
-    instance, start = plan.any_instance(done.machine), ""
+    instance = plan.any_instance(done.machine)
+    start = ""
     if isinstance(done.start, datetime):
         start = f"plan starts {wording.when(instance, done.start)}"
     elif done.start:
         start = f"plan starts {wording.amount(instance, done.start)} later"
     if not done.jobs:
         return f"The {start or 'start stays'}"
-    return f"Done: {name_list(done.jobs)}" + (start and f", and the {start}")
+    text = f"Done: {name_list(done.jobs)}"
+    return f"{text}, and the {start}" if start else text
 
 
 def _setting(setting: Setting, plan: Plan) -> str:
-    name, value = setting.name, setting.value
+    name = setting.name
+    value = setting.value
     scope = " on every machine" if not setting.machine and len(plan.machines) > 1 else ""
     if name == "changeovers":
         return f"Changeovers{scope}: {'edited by hand' if value else 'none'}"
@@ -168,18 +175,22 @@ def summary(decisions: Sequence[Decision]) -> str:
     """Count decisions by their kind, as in "1 job added, 2 values changed"."""
     counts: Counter[tuple[str, str]] = Counter()
     for each in decisions:
-        words, number = _COUNTED[each.kind], len(each.jobs) if each.holds_for_each_job else 1
+        words = _COUNTED[each.kind]
+        number = len(each.jobs) if each.holds_for_each_job else 1
         if isinstance(each, FieldChange) and each.field in BY_ATTRIBUTE:
             words = noun(each.field), "changed"
         elif isinstance(each, Done) and not each.jobs:
-            words, number = ("start", "moved"), 1
+            words = ("start", "moved")
+            number = 1
         counts[words] += len(each.cells) if isinstance(each, SetupTimes) else number
     return ", ".join(f"{count(number, thing)} {verb}" for (thing, verb), number in counts.items())
 
 
 def conflict_note(conflict: FieldChange, plan: Plan) -> Note:
     """Return a note that the planner and the export have each changed the same value."""
-    machine, job, field = conflict.machine, conflict.jobs[0], conflict.field
+    machine = conflict.machine
+    job = conflict.jobs[0]
+    field = conflict.field
     own = value_text(plan, machine, field, conflict.value)
     exported = value_text(plan, machine, field, plan.data.exported_value(machine, job, field))
     return Note.of("conflict", job=job, field=noun(field), own=own, exported=exported)

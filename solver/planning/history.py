@@ -107,7 +107,8 @@ class History:
         """
         now = self.state.plan
         for at in reversed(range(len(self.states) - 1)):
-            plan, following = self.states[at].plan, self.states[at + 1]
+            plan = self.states[at].plan
+            following = self.states[at + 1]
             kind = following.step.kind
             is_cut_off = kind in EXPORT_STEPS and (following.floor or kind == "new_plan")
             if is_cut_off or machine not in plan.machines:

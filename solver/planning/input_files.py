@@ -113,7 +113,8 @@ def _read_with_known(files: InputFiles) -> ShopReading:
             advice = f"The export names no machine, and the plan has {listing(list(files.known))}."
             problem = Problem(f"{advice} Give the column of machines the role machine.")
             result = replace(result, instance=None, problems=(problem,))
-        results, known = {name: result}, {name: files.known[usual]}
+        results = {name: result}
+        known = {name: files.known[usual]}
     if (export := _workloads(results)) is None:
         return ShopReading(results, None)
     busy = next(iter(export.values()))
@@ -161,11 +162,14 @@ class _KnownMachineReader:
             result = self._attempt(options, changeovers)
         if known and known.edited_changeovers and result.instance is None:
             edited = like.with_machine(changeovers=known.edited_changeovers)
-            table, ignoring = written_changeovers(edited, options.decimal), options
+            table = written_changeovers(edited, options.decimal)
+            ignoring = options
             for each in (each for each in self._tables if each.kind == "changeovers"):
                 ignoring = ignoring.with_kind(each.id, "ignore")
             if (again := self._attempt(ignoring, table)).instance:
-                options, changeovers, result = ignoring, table, again
+                options = ignoring
+                changeovers = table
+                result = again
         if (family := self._family_on(name, known, result)) is not None:
             result = self._attempt(replace(options, current=family), changeovers)
         return result

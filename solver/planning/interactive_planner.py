@@ -197,7 +197,8 @@ def is_comparable(one: Plan, other: Plan) -> bool:
     """Return whether two plans are for versions of the same orders, on the same kind of clock."""
     for name in other.busy_machines:
         if schedule := one.counterpart(name, other):
-            old, new = schedule.instance, other.instance(name)
+            old = schedule.instance
+            new = other.instance(name)
             has_same_clock = (old.unit, old.calendar is None) == (new.unit, new.calendar is None)
             if one.data.export.get(name) is other.data.export[name]:
                 return True

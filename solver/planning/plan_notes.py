@@ -12,7 +12,8 @@ NAMED = 50  # orders in one sentence
 
 def notes_of_machine(state: State, machine: str) -> list[Note]:
     """Return the notes on a machine's data, on the last step, and on its open conflicts."""
-    plan, step = state.plan, state.step
+    plan = state.plan
+    step = state.step
     notes = list(notes_of(plan.instance(machine))) if plan.machines[machine].sequence else []
     if state.arrivals and step.kind in EXPORT_STEPS:
         summary = " ".join(arrival_lines(state.arrivals.of(machine), NAMED))

@@ -92,7 +92,8 @@ class Planner:
             planner._history = opening.of_files(InputFiles(others, options, all_machines))
             return planner
         project = saved.cached(project_file.parse)
-        planner._history, planner._params = opening.of_project(project), project.params
+        planner._history = opening.of_project(project)
+        planner._params = project.params
         if others:
             cancelled = _names(rolling["cancelled"] or ())
             planner._roll(NextExport(others, options, rolling["new_plan"], cancelled, all_machines))

@@ -66,7 +66,8 @@ def encode_arrivals(arrivals: Arrivals) -> dict[str, Any]:
 
 def decode_arrivals(value: object) -> Arrivals:
     fields = Fields(value, "'arrivals'")
-    events, changes = [], []
+    events = []
+    changes = []
     for event in (Fields(entry, "An event") for entry in fields.take("events", dict, depth=1)):
         names = (event.take(key, str) for key in ("machine", "job", "new_machine"))
         events.append(OrderEvent(_one_of(event, "kind", _EVENTS), *names))
@@ -84,7 +85,7 @@ def decode_arrivals(value: object) -> Arrivals:
 def _plain(value: Any) -> Any:
     """Return a value of a decision in a form that JSON can hold."""
     if isinstance(value, datetime):  # the hour that comes twice is told apart by a final *
-        return str(value) + "*" * (value.fold and not value.tzinfo)
+        return f"{value}*" if value.fold and not value.tzinfo else str(value)
     if isinstance(value, date):
         return str(value)
     if isinstance(value, tuple):

@@ -83,7 +83,8 @@ class MachineConverter:
     def loaded(self, instance: Instance) -> Plan:
         """Return the given order of loaded data, with any edits by hand as decisions."""
         if instance not in self._loaded:
-            workload, export = Workload.of(self.machine.name, instance), self.machine.export
+            workload = Workload.of(self.machine.name, instance)
+            export = self.machine.export
             plan = Plan.as_given({self.machine.name: workload})
             if export is not None and export is not instance and instance in self.edited_versions:
                 with suppress(InputError):
@@ -94,7 +95,8 @@ class MachineConverter:
 
     def plan(self, earlier: EarlierPlan, status: Status = "accepted") -> Plan:
         """Return a saved plan as a plan of one machine."""
-        name, schedule = self.machine.name, earlier.schedule
+        name = self.machine.name
+        schedule = earlier.schedule
         own = schedule.instance
         origin = earlier.loaded
         if origin is None:
@@ -123,7 +125,8 @@ class MachineConverter:
 
     def _data(self, earlier: EarlierPlan, origin: Instance) -> PlanData:
         """Return `origin` with decisions that give the saved schedule, or else its own data."""
-        own, base = earlier.schedule.instance, self.loaded(origin)
+        own = earlier.schedule.instance
+        base = self.loaded(origin)
         if own is origin:
             return base.data
         workload = Workload.of(self.machine.name, own)
@@ -252,7 +255,8 @@ def shared_plant(
     own: list[Decision] = []
     for machine, its_plant in zip(every, plants, strict=True):
         workload = Workload.of(machine.name, machine.export or machine.instance)
-        calendar, differs = workload.machine.calendar, its_plant.options.keys() - options.keys()
+        calendar = workload.machine.calendar
+        differs = its_plant.options.keys() - options.keys()
         is_as_exported = calendar == machine.instance.calendar
         if calendar and plant.has_calendar and is_as_exported and "shifts" in differs:
             own.append(Setting(machine.name, (), "shifts", calendar.shifts))
@@ -277,7 +281,8 @@ def _idle_plan(machine: EarlierMachine) -> Plan:
 
 def _on_newer_data(converter: MachineConverter, plan: Plan) -> Plan:
     """Return the plan's sequence on the machine's latest data, if the plan is older than those."""
-    earlier, latest = converter.machine.plan, converter.machine.instance
+    earlier = converter.machine.plan
+    latest = converter.machine.instance
     if earlier is None or earlier.loaded is latest:
         return plan
     if earlier.loaded is None and are_related(latest, earlier.schedule.instance):

@@ -82,7 +82,8 @@ class PlanDecoder:
                 if decision.machine not in export and not is_shared:
                     raise InputError(f"There is no machine {quote(decision.machine)}.")
                 decisions.append(decision)
-        first, wanted = self._first or PlanData({}), PlanData(export, tuple(decisions))
+        first = self._first or PlanData({})
+        wanted = PlanData(export, tuple(decisions))
         for name, own in wanted.decisions_of.items():
             if own and own != first.decisions_of.get(name):
                 self._pairs += len(wanted.orders[name]) ** 2
@@ -126,7 +127,8 @@ def bound_and_population(
     if fields.take("fingerprint", str) != fingerprint(schedule.instance):
         return None
     bound = fields.take("lower_bound", float)
-    population, jobs = fields.take("population", int, depth=2), list(range(len(schedule.slots)))
+    population = fields.take("population", int, depth=2)
+    jobs = list(range(len(schedule.slots)))
     if any(sorted(order) != jobs for order in population):
         raise InputError("Each order in 'population' must have every job's index once.")
     bound = check_number("'lower_bound'", bound, 0, float(schedule.cost))

@@ -144,7 +144,8 @@ def _instances(fields: Fields) -> list[Instance]:
             f"It has {len(sizes)} versions of up to {max(sizes):,} jobs, and the limit at that "
             f"size is {MAX_PAIRS // max(sizes) ** 2}. Keep fewer scenarios."
         )
-    matrices, instances = fields.take("setups", float, depth=3), []
+    matrices = fields.take("setups", float, depth=3)
+    instances = []
     for place, entry in enumerate(entries):
         with blaming(f"instance {place}"):
             instances.append(instance_json.decode(entry, matrices))
@@ -153,7 +154,8 @@ def _instances(fields: Fields) -> list[Instance]:
 
 def _matrices(matrices: list[Floats]) -> list[str]:
     """Return each matrix as JSON. It goes row by row, to stop as soon as the file is too long."""
-    texts, length = [], 0
+    texts = []
+    length = 0
     for matrix in matrices:
         rows = []
         for row in matrix:

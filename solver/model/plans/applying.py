@@ -160,7 +160,8 @@ class _MachineInUse:
         self.base = replace(self.base.with_machine(changeovers=None), job_setups=value)
 
     def _plants_setups(self) -> JobSetups:
-        machine, jobs = self.base.machine, self.base.jobs
+        machine = self.base.machine
+        jobs = self.base.jobs
         if machine.changeovers is None:
             return self.base.job_setups or JobSetups.zeros(list(jobs))
         families = [job.family or "" for job in jobs.values()]

@@ -160,7 +160,8 @@ def _changes(
     found: list[OrderChange] = []
     for (machine, job), to in shared.items():
         found += _changed_values(job, old[machine], new[to], passed)
-        before, after = waited_for[machine].get(job, ()), waits_for[to].get(job, ())
+        before = waited_for[machine].get(job, ())
+        after = waits_for[to].get(job, ())
         if before != after:
             found.append(OrderChange(to, job, PREDECESSORS, before, after))
     counts = Counter(change.field for change in found if change.field.startswith(EXTRA))
@@ -170,7 +171,8 @@ def _changes(
 def _changed_values(
     name: str, old: Workload, new: Workload, passed: float
 ) -> Iterator[OrderChange]:
-    was, now = old.jobs[name], new.jobs[name]
+    was = old.jobs[name]
+    now = new.jobs[name]
     columns = (EXTRA + title for title in now.extras if title in was.extras)
     for field in (*(each.attribute for each in FIELDS), *columns):
         before = in_new_terms(field, anchored(old, field, value_of(was, field)), old, new, passed)

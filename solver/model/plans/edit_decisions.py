@@ -42,7 +42,8 @@ def edited(
     `new_names` has the jobs that the edit renames. The settings that `for_every_machine` names
     reach all machines. It raises `InputError` if the result cannot be planned.
     """
-    machine, new_names = after.machine.name, new_names or {}
+    machine = after.machine.name
+    new_names = new_names or {}
     sequence = [new_names.get(name, name) for name in plan.machines[machine].sequence]
     data = _with_jobs_back(plan.data.renaming(machine, new_names), after)
     before = data.in_use(machine)
@@ -84,7 +85,8 @@ def _with_jobs_back(data: PlanData, after: Workload) -> PlanData:
 def _settings(before: Workload, after: Workload) -> Iterator[Setting]:
     """Yield a decision for each setting that the edit changes."""
     for name in SETTINGS:
-        old, new = setting_of(before, name), setting_of(after, name)
+        old = setting_of(before, name)
+        new = setting_of(after, name)
         if name == "changeovers":
             differs = _has_other_changeovers(before, after)
         elif name == "current":
@@ -159,7 +161,8 @@ def _field_changes(before: Workload, after: Workload) -> Iterator[FieldChange]:
         if was == job:
             continue
         for field in (*(each.attribute for each in FIELDS), *(EXTRA + t for t in job.extras)):
-            old, new = value_of(was, field), value_of(job, field)
+            old = value_of(was, field)
+            new = value_of(job, field)
             if is_number(old) != is_number(new):
                 is_same = are_same(anchored(before, field, old), anchored(after, field, new))
             else:
@@ -170,7 +173,8 @@ def _field_changes(before: Workload, after: Workload) -> Iterator[FieldChange]:
 
 def _rules(before: Workload, after: Workload) -> Iterator[Decision]:
     """Yield a decision for each precedence, forbidden pair or frozen list that the edit changes."""
-    machine, before = after.machine.name, before.only(after.jobs)
+    machine = after.machine.name
+    before = before.only(after.jobs)
     for record, pairs in ((Precedence, "precedences"), (Forbidden, "forbidden")):
         old, new = (dict.fromkeys(getattr(workload, pairs)) for workload in (before, after))
         for pair in old | new:

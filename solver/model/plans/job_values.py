@@ -65,13 +65,15 @@ def latest_time(workload: Workload, point: Point) -> float:
     """Return a due date or a deadline as working time from the start."""
     if not isinstance(point, date):
         return math.inf if point is None else point
-    calendar, unit = workload.machine.calendar, workload.unit
+    calendar = workload.machine.calendar
+    unit = workload.unit
     return seconds_until(calendar, point) / SECONDS[unit] if calendar and unit else math.inf
 
 
 def after_time_passed(job: Job, workload: Workload, passed: float) -> Job:
     """Return the job for a start that is `passed` later. Its points in time stay put."""
-    calendar, unit = workload.machine.calendar, workload.unit
+    calendar = workload.machine.calendar
+    unit = workload.unit
     changes: dict[str, Any] = {}
     for field in POINTS_IN_TIME:
         if is_number(point := getattr(job, field.attribute)) and math.isfinite(point):

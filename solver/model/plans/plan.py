@@ -98,7 +98,8 @@ class Plan:
 
     def is_setup_optimal(self, machine: str) -> bool:
         """Whether the cost is proven to be the least, and the setup time at that cost too."""
-        schedule, known = self.schedule(machine), self.machines[machine]
+        schedule = self.schedule(machine)
+        known = self.machines[machine]
         is_optimal = schedule.feasible and schedule.cost <= known.lower_bound
         return is_optimal and schedule.setup_time <= known.least_setup
 

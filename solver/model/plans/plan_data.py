@@ -225,7 +225,8 @@ class PlanData:
             order = after_time_passed(decision.order, workload, -workload.elapsed)
             return replace(decision, order=order)
         if isinstance(decision, FieldChange):
-            machine, name = decision.machine, decision.field
+            machine = decision.machine
+            name = decision.field
             value = anchored(self.in_use(machine), name, decision.value)
             exported = self.exported_value(machine, decision.jobs[0], name)
             return replace(decision, value=value, exported=exported)

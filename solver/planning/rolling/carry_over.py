@@ -209,13 +209,15 @@ class _Carrier:
                 value = JobSetups(value.names, value.times * scale, value.start * scale)
                 value = value.starting_with(self._first_setups(machine))
             elif scale != 1:
-                times, start = value.times * scale, value.start * scale
+                times = value.times * scale
+                start = value.start * scale
                 value = Changeovers(value.families, times, start, forbidden=value.forbidden)
         yield replace(setting, value=value)
 
     def _first_setups(self, machine: str) -> Mapping[str, float]:
         """Return the setups after the last order that is done, by the planner's own matrix."""
-        matrix, sequence = self._plan.data.in_use(machine).job_setups, self._plan.machines[machine]
+        matrix = self._plan.data.in_use(machine).job_setups
+        sequence = self._plan.machines[machine]
         done = [job for job in sequence.sequence if job not in self._staying(machine, [job])]
         return matrix.row(done[-1]) if matrix and done and self._occasion == "next_day" else {}
 
@@ -257,7 +259,8 @@ class _Carrier:
 
     def _rush_order(self, rush: RushOrder) -> Iterator[Decision]:
         """Yield a rush order that is still open, or its values if the export now has the order."""
-        machine, name = rush.machine, rush.order.name
+        machine = rush.machine
+        name = rush.order.name
         in_use = self._plan.data.in_use(machine)
         if booked_on := self._now_on.get((machine, name)):
             yield from self._booked(rush, booked_on)
@@ -294,7 +297,8 @@ class _Carrier:
 
         If an order is gone, the decision waits for a day, since a corrected export may have it.
         """
-        machine, orders = decision.machine, self._plan.data.orders[decision.machine]
+        machine = decision.machine
+        orders = self._plan.data.orders[decision.machine]
         is_waiting = not all(job in orders for job in decision.jobs)
         if is_waiting and self._occasion == "next_day":
             return

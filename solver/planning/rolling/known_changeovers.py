@@ -27,7 +27,8 @@ def written_changeovers(workload: Workload, decimal: str | None) -> Source | Non
         if not isinstance(value, float):
             return value
         text = plain(value)
-        text += "0" * (len(text.partition(".")[2]) == 3)  # 1.125 could be over a thousand
+        if len(text.partition(".")[2]) == 3:
+            text += "0"  # since 1.125 could be read as over a thousand
         return text.replace(".", ",") if decimal and "point" not in decimal else text
 
     return Source(WRITTEN_CHANGEOVERS, instance_csv.text([*map(cell, row)] for row in rows))

@@ -86,7 +86,8 @@ def preview(state: State, export: NextExport) -> Preview:
 def _with_plant(state: State, export: NextExport) -> tuple[InputFiles, set[str]]:
     """Return the export with the plant's files, and the kinds of table that it brought itself."""
     sources, options, brought = plant.with_plant(state.plant, export.files, export.given)
-    data, known = state.plan.data, {}
+    data = state.plan.data
+    known = {}
     for name, workload in data.export.items():
         table = data.in_use(name).machine.changeovers
         is_edited = table is not workload.machine.changeovers and "changeovers" not in brought
@@ -103,8 +104,10 @@ def _with_plant(state: State, export: NextExport) -> tuple[InputFiles, set[str]]
 
 def _answered_by_plan(plan: Plan, files: InputFiles) -> ReadOptions:
     """Return the read options with answers to those questions that the plan itself settles."""
-    options, result = files.options, files.reading.result()
-    asked, instance = {question.field for question in result.questions}, plan.any_instance()
+    options = files.options
+    result = files.reading.result()
+    asked = {question.field for question in result.questions}
+    instance = plan.any_instance()
     if "machine" in asked and options.machine is None and not files.all_machines:
         columns = [{*map(label_key, texts)} for texts in instance.extras.values()]
         columns += [{label_key(name)} for name in plan.machines]
@@ -240,7 +243,8 @@ class _Roll:
         if self._basis.start is None or start is None:
             start = time_passed(self._basis.data.export, self._workloads)
         completed = self._with_status("completed")
-        known, notes = dict(self._files.known), []
+        known = dict(self._files.known)
+        notes = []
         for old_name, name in zip(self._state.plan.machines, self._plan.machines, strict=True):
             state, own = self._machine_state(name, arrived, completed, start)
             known[old_name] = replace(known[old_name], state=state)
@@ -281,7 +285,8 @@ class _Roll:
 
         The decisions go by the machine's name as notes have it, which is empty for a lone machine.
         """
-        found, notes = {}, []
+        found = {}
+        notes = []
         for name, workload in under_planners_names(self._plan, export).items():
             own = self._plan.data.decisions_of.get(name, ())
             is_decided = self._occasion == "correction" and any(
