@@ -44,5 +44,9 @@ def test_work_survives_a_killed_server_and_a_closed_tab(open_tab, script_errors,
         tab.page.get_by_role("button", name="Recent work").click()
         dialog = tab.page.get_by_role("dialog")
         expect(dialog.locator(".work")).to_contain_text(["<b>Week</b> *12*"])
-        dialog.get_by_role("button", name="Open").click()
+        dialog.get_by_role("button", name="Copy").click()
+        expect(dialog.locator(".work b")).to_have_text(
+            ["<b>Week</b> *12* (copy)", "<b>Week</b> *12*"]
+        )
+        dialog.get_by_role("button", name="Open").first.click()
         expect(tab.heading).to_contain_text("tight_60")

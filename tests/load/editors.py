@@ -11,8 +11,8 @@ from websockets.exceptions import ConnectionClosed
 from websockets.sync.client import connect
 
 import solver
-from pages.state.plan.plan_state import KEEP_SCENARIOS
 from solver.model.instance import fingerprint
+from solver.planning.interactive_planner import KEEP_SCENARIOS
 
 
 class Editor:
@@ -24,11 +24,11 @@ class Editor:
         self.shown_at = {}
 
     def make(self, number):
-        """Make that edit."""
+        """Make the edit with this number."""
         raise NotImplementedError
 
     def number_in(self, workspace):
-        """That of the latest edit that it has."""
+        """Return the number of the latest edit that the workspace has."""
         raise NotImplementedError
 
     def shows(self, number):
@@ -60,14 +60,14 @@ class Editor:
                 time.sleep(self.chance.uniform(0, 0.5))
 
     def go_back_to(self, workspace):
-        """When each of the edits that it lacks was shown."""
+        """Go on from a saved workspace, and return when each edit that it lacks was shown."""
         earlier, self.saved = self.saved or 0, self.number_in(workspace)
         assert earlier <= self.saved <= self.latest
         shown, self.shown_at = self.shown_at, {}
         return [at for number, at in shown.items() if number > self.saved]
 
     def rerun(self, click=None, values=None):
-        """Returns once the page is drawn."""
+        """Send a click and some values, and wait until the page is drawn."""
         message = BackMsg()
         state = message.rerun_script
         state.page_name, state.page_script_hash = self.page, self.script
@@ -96,7 +96,7 @@ class Editor:
 
 
 class SeedEditor(Editor):
-    """With a search running, whose state is saved as well."""
+    """Changes the seed while a search runs, whose state is saved as well."""
 
     def make(self, number):
         self.rerun(values={"Seed": {"double_value": number}})
@@ -143,7 +143,7 @@ class PlanEditor(Editor):
         self.rerun("Keep this plan", {"Scenario name": {"string_value": str(number)}})
 
     def number_in(self, workspace):
-        return int(workspace.planning.scenarios[-1].name)
+        return int(workspace.planner.history.scenarios[-1].name)
 
     def shows(self, number):
         return self.widgets["Kept scenario"].options[-1] == str(number)

@@ -46,7 +46,6 @@ class Changes(NamedTuple):
     blobs: set[str]
     """The names of all blobs that the text needs."""
     new_blobs: dict[str, bytes]
-    old_blobs: set[str]
 
 
 class SavedWork:
@@ -117,7 +116,7 @@ class SavedWork:
                 self._text = ""
             blobs, made = self._encoder.blobs, self._encoder.new_blobs
             new = {name: compress(data) for name, data in made.items() if name not in self._blobs}
-            return Changes(text, blobs, new, self._blobs - blobs)
+            return Changes(text, blobs, new)
 
     def written(self, changes: Changes) -> None:
         """Note that the store now has these changes."""

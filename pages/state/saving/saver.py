@@ -137,5 +137,5 @@ def _update(stored: StoredWorkspace, changes: Changes) -> Update:
         seen=time.time() - stored.away_seconds,
         parts=compress(changes.text.encode()),
         new_blobs=changes.new_blobs,
-        old_blobs=changes.old_blobs,
+        needed_blobs=changes.blobs,
     )

@@ -69,8 +69,8 @@ class Update(NamedTuple):
     seen: float
     parts: bytes
     new_blobs: Mapping[str, bytes]
-    old_blobs: Collection[str]
-    """The names of the blobs that are no longer needed."""
+    needed_blobs: Collection[str]
+    """The names of all blobs that `parts` refers to. The work's other blobs are deleted."""
 
 
 class Outdated(StoreError):
@@ -203,9 +203,8 @@ def _write(db: sqlite3.Connection, update: Update) -> int:
     if not revision:
         query = "INSERT INTO work VALUES (?, ?, 0, '', '', '', 0, 0, 0, 0, 0, '', 0)"
         db.execute(query, (token, update.browser))
-    if update.old_blobs:
-        query = "DELETE FROM blob WHERE token = ? AND name IN (SELECT value FROM json_each(?))"
-        db.execute(query, (token, json.dumps([*update.old_blobs])))
+    query = "DELETE FROM blob WHERE token = ? AND name NOT IN (SELECT value FROM json_each(?))"
+    db.execute(query, (token, json.dumps([*update.needed_blobs])))
     rows = [(token, name, data) for name, data in update.new_blobs.items()]
     db.executemany("INSERT OR REPLACE INTO blob VALUES (?, ?, ?)", rows)
     query = "SELECT total(length(data)) FROM blob WHERE token = ?"

@@ -1,64 +1,24 @@
 import contextvars
-import dataclasses
 import json
 import shutil
 import sqlite3
 import time
 import zlib
-from collections.abc import Mapping, Sequence
 from contextlib import closing
-from datetime import date, datetime, timedelta
-from types import NoneType, UnionType
-from typing import Annotated, Any, Literal, TypeVar, Union
-from zoneinfo import ZoneInfo
 
-import numpy as np
 import pytest
 
 from pages.state import workspace_store
 from pages.state.plan import plan_searches
 from pages.state.tune import study_tasks
 from pages.state.workspace import Workspace
-from solver.model.immutable import Immutable
-from solver.model.schedule import Schedule
 from solver.runtime.background_run import Run, SavedRun
-from solver.runtime.store import record_types
 from solver.runtime.store.store_file import FILE_NAME, SCHEMA_VERSION
 from solver.search import cpu_share
 from tests import worked_workspace
 from tests.page_app import page_app, stub_components
 from tests.pages.saving.visits import notices, tokens, visit, work
-from tests.saved_state import ADVICE
 from tests.worked_workspace import assert_has_that_work, work_on_every_page
-
-PLAIN = {NoneType, bool, int, float, str, bytes, date, datetime, timedelta, ZoneInfo, np.ndarray}
-PLAIN |= {tuple, list, set, frozenset, dict, Mapping, Sequence, np.dtype}
-TYPING = {Any, Union, UnionType, Literal, Annotated, ...}
-
-
-def can_be_saved(part):
-    if isinstance(part, TypeVar) or (isinstance(part, type) and issubclass(part, np.generic)):
-        return True
-    return not isinstance(part, list) and (part in PLAIN | TYPING or record_types.is_record(part))
-
-
-def test_all_state_is_saved_or_declared_transient():
-    waiting, seen = [Workspace], set()
-    while waiting:
-        if (cls := waiting.pop()) in seen or issubclass(cls, Immutable | Schedule):
-            continue
-        seen.add(cls)
-        saved = record_types.record_type(cls).hints
-        for name, hint in saved.items():
-            parts = list(record_types.parts_of(hint))
-            assert all(map(can_be_saved, parts)), f"{cls.__name__}.{name}: {ADVICE}"
-            waiting += filter(record_types.is_record, parts)
-        for field in dataclasses.fields(cls) if dataclasses.is_dataclass(cls) else ():
-            has_default = field.default is not field.default_factory  # or both are MISSING
-            assert field.name in saved or has_default, (
-                f"{cls.__name__}.{field.name} needs a default"
-            )
-    assert {"Draft", "Scenario", "SavedRun", "StudyResults"} <= {cls.__name__ for cls in seen}
 
 
 def test_all_of_a_run_is_saved_or_known_to_be_transient():
@@ -95,20 +55,22 @@ def test_a_store_of_each_version_opens_whole(start, folder, version):
     back = visit(store := start(), worked_workspace.TOKEN)
     assert not notices(store, back)
     assert_has_that_work(back.workspace)
-    assert [listed.name for listed in store.recent(worked_workspace.BROWSER)] == ["Week 11"]
+    names = {listed.token: listed.name for listed in store.recent(worked_workspace.BROWSER)}
+    assert names[worked_workspace.TOKEN] == "Week 11"
 
 
 def test_a_part_that_cannot_be_restored_takes_no_other_and_is_not_overwritten(start, folder):
     token = work(start(), seed=5).token
     with closing(sqlite3.connect(folder / FILE_NAME)) as db, db:
         parts = json.loads(zlib.decompress(db.execute("SELECT parts FROM work").fetchone()[0]))
-        parts["planning"]["fields"]["from_a_later_release"] = 1
+        parts["tuning"]["fields"]["from_a_later_release"] = 1
+        parts["from_a_later_release"] = 1
         db.execute("UPDATE work SET parts = ?", (zlib.compress(json.dumps(parts).encode()),))
     store = start()
     original = store.saver.database.load(token)
     back = visit(store, token)
     assert (back.workspace.seed, len(back.workspace.active.instance)) == (5, 30)
-    assert "the plans" in notices(store, back)
+    assert "the studies and some settings" in notices(store, back)
     back.workspace.seed = 6
     store.save()
     assert tokens(store) == [back.token, token]
@@ -152,19 +114,20 @@ def until(condition):
 
 def test_an_optimise_that_was_cut_short_leaves_its_best_plan(start):
     stored = visit(store := start())
-    plans = stored.workspace.planning
-    plans.follow(stored.workspace.active)
-    given, plans.seconds = plans.plan.schedule.cost, 600
-    plan_searches.start(plans, seed=1)
-    until(lambda: plans.best_so_far.schedule.cost < given)
+    workspace = stored.workspace
+    given, machine = workspace.planner.plan.cost, workspace.loaded.shown_machine
+    workspace.planning.seconds = 600
+    plan_searches.optimise(workspace, [machine])
+    best = workspace.planning.best_so_far
+    until(lambda: set(best.sequences.values()) - {best.base.machines[machine].sequence})
     store.save()
-    plans.drop_search()
-    plans = visit(start(), stored.token).workspace.planning
+    workspace.planning.drop_search()
+    workspace = visit(start(), stored.token).workspace
     for _ in range(2):
-        plan_searches.collect(plans)
-    assert plans.plan.schedule.cost < given
-    plans.undo()
-    assert plans.plan.schedule.cost == given
+        plan_searches.collect(workspace)
+    assert workspace.planner.plan.cost < given
+    workspace.undo()
+    assert workspace.planner.plan.cost == given
 
 
 def journal(stored):

@@ -7,8 +7,7 @@ from pathlib import Path
 import pytest
 
 from pages.state import samples
-from pages.state.active_instance import ActiveInstance
-from pages.state.plan import plan_actions
+from pages.state.instance import edit_actions
 from solver.cli.main import main
 from solver.runtime.store import data_folder, store_faults, work_database
 from solver.runtime.store.store_file import FILE_NAME
@@ -55,10 +54,10 @@ def test_visitors_who_only_look_leave_nothing(start, folder):
         stored = store.claim("", False, f"browser {visitor}")
         workspace = stored.workspace
         with stored.saved.drawing("Solve", workspace):  # by a class link
-            workspace.use(ActiveInstance(samples.load(label := next(iter(samples.SAMPLES))), label))
+            workspace.load_sample(next(iter(samples.SAMPLES)))
             store.save([stored])
-        with stored.saved.drawing("Plan", workspace):
-            workspace.planning.follow(workspace.active)
+        with stored.saved.drawing("Instance", workspace):
+            edit_actions.grids(workspace)
         store.save([stored])
     assert (folder / FILE_NAME).read_bytes() == empty
     workspace.seed = 2  # a change just before another page opens
@@ -74,8 +73,7 @@ def kinds(start):
     store = start()
     named, with_scenario, in_use, plain = made = [work(store, seed) for seed in range(2, 6)]
     store.rename("mine", named.token, "Week 12")
-    with_scenario.workspace.planning.follow(with_scenario.workspace.active)
-    plan_actions.keep(with_scenario.workspace.planning, "Overtime")
+    with_scenario.workspace.planner.keep_scenario("Overtime")
     in_use.connect()
     store.save()
     return store, {one.token for one in made if one is not plain}

@@ -4,7 +4,7 @@ from contextlib import closing
 import pytest
 
 import solver
-from pages.state.active_instance import ActiveInstance
+from pages.state.loaded_shop import LoadedShop
 from solver.runtime.store import store_faults, store_file
 from solver.runtime.store.store_file import FILE_NAME, SCHEMA_VERSION
 from tests.pages.saving.visits import notices, tokens, visit, work
@@ -34,7 +34,7 @@ def test_a_store_that_cannot_be_written_is_read_and_later_catches_up(start, prag
         restrict(patch, pragma)
         stored = visit(store := start(), token)
         assert stored.workspace.seed == 5
-        stored.workspace.use(ActiveInstance(solver.generate(200, seed=1)))
+        stored.workspace.load(LoadedShop.of(solver.generate(200, seed=1)))
         store.save()
         assert cause in notices(store, stored)
         assert len(visit(start(beside=True), token).workspace.active.instance) == 30

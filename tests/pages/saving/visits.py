@@ -1,7 +1,7 @@
 """What a tab does to the store, with no page."""
 
 import solver
-from pages.state.active_instance import ActiveInstance
+from pages.state.loaded_shop import LoadedShop
 from pages.state.saving import store_notices
 
 
@@ -14,9 +14,9 @@ def visit(store, token="", browser="mine"):
 
 
 def work(store, seed, browser="mine", jobs=30):
-    """In a new tab, which is then closed."""
+    """Load a made-up instance in a new tab, save it, and close the tab."""
     stored = visit(store, browser=browser)
-    stored.workspace.use(ActiveInstance(solver.generate(jobs, seed=seed)))
+    stored.workspace.load(LoadedShop.of(solver.generate(jobs, seed=seed)))
     stored.workspace.seed = seed
     store.save([stored])
     stored.disconnect(stored.connection)

@@ -6,7 +6,7 @@ import pytest
 
 import solver
 from pages.state import stored_workspace, workspace_store
-from pages.state.active_instance import ActiveInstance
+from pages.state.loaded_shop import LoadedShop
 from pages.state.memory_size import footprint
 from solver.search import compiling, cpu_share
 
@@ -91,7 +91,7 @@ def test_abandoned_workspaces_share_a_budget_but_the_latest_stays(store, monkeyp
     for minutes, stored in enumerate((latest, older, small), start=2):
         stored.left_at -= 60 * minutes
     for stored in (older, latest):
-        stored.workspace.use(ActiveInstance(solver.generate(600, seed=1)))  # 2.9 MB of setups
+        stored.workspace.load(LoadedShop.of(solver.generate(600, seed=1)))  # 2.9 MB of setups
     store.tidy()
     assert store.all() == [small, latest]
 

@@ -10,13 +10,15 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import solver
+from pages.state.saving.saved_records import RECORDS
 from solver.model.edits import version
 from solver.model.transient import Transient
 from solver.runtime.store.record_decoder import decode_parts
 from solver.runtime.store.record_encoder import Encoder
+from solver.runtime.store.record_types import RecordTable, RecordType
 from solver.runtime.task import INTERRUPTED, Task
+from tests import saved_state
 from tests.instances import instance_with_rules
-from tests.saved_state import through_the_store
 
 
 class Note(NamedTuple):
@@ -42,6 +44,21 @@ class State:
     pending: Pending | None = None
     schedule: solver.Schedule | None = None
     cache: Transient[object] = None
+
+
+TABLE = RecordTable(
+    RecordType(
+        "State", f"{__name__}:State", "plain notes latest counter counters pending schedule"
+    ),
+    RecordType("Tally", f"{__name__}:Counter", "total=count"),
+    RecordType("Text", f"{__name__}:Note", "text"),
+    RecordType("Pending", f"{__name__}:Pending", "task"),
+    *RECORDS,
+)
+
+
+def through_the_store(state):
+    return saved_state.through_the_store(state, TABLE)
 
 
 KEYS = st.none() | st.booleans() | st.integers() | st.text(st.characters()) | st.dates()
@@ -104,7 +121,7 @@ def test_what_was_one_object_comes_back_as_one(length):
 
 
 def test_only_what_is_new_is_written_and_only_what_is_needed_is_kept():
-    encoder, state = Encoder(), State(notes=(Note("a" * 5000),), cache=object())
+    encoder, state = Encoder(TABLE), State(notes=(Note("a" * 5000),), cache=object())
     first = encoder.encode(state)
     encoder.written()
     assert (encoder.encode(state), encoder.new_blobs) == (first, {})
@@ -123,7 +140,7 @@ def test_a_task_in_a_frozen_record_is_followed_and_comes_back_ended():
             task.wait(0.01)
         return Note("all")
 
-    encoder, state = Encoder(), State(pending=Pending(task := Task(work)))
+    encoder, state = Encoder(TABLE), State(pending=Pending(task := Task(work)))
     while task.result is None:
         task.wait(0.01)
     back = through_the_store(state).pending.task
@@ -135,10 +152,10 @@ def test_a_task_in_a_frozen_record_is_followed_and_comes_back_ended():
 
 
 def test_a_part_that_cannot_be_saved_keeps_its_last_form_and_the_others_go_on():
-    encoder, state = Encoder(), State(plain="before")
+    encoder, state = Encoder(TABLE), State(plain="before")
     encoder.encode(state)
-    state.plain, state.counter.count = Note("not in the annotation"), 5
-    parts, _ = decode_parts(State, encoder.encode(state), {}.__getitem__)
+    state.plain, state.counter.count = object(), 5
+    parts, _ = decode_parts(encoder.encode(state), {}.__getitem__, TABLE.build)
     assert (list(encoder.failures), parts["plain"], parts["counter"].count) == (
         ["plain"],
         "before",
@@ -147,17 +164,18 @@ def test_a_part_that_cannot_be_saved_keeps_its_last_form_and_the_others_go_on():
 
 
 def test_a_saved_name_cannot_call_anything_and_an_unknown_field_is_not_dropped():
-    parts = json.loads(Encoder().encode(State(latest=Note("kept"))))
-    parts["plain"] = {"record": "Counter", "fields": {}}
+    parts = json.loads(Encoder(TABLE).encode(State(latest=Note("kept"))))
+    parts["plain"] = {"record": "collections:Counter", "fields": {}}
     parts["counter"]["fields"]["from_a_later_release"] = 1
-    restored, failures = decode_parts(State, json.dumps(parts), {}.__getitem__)
+    restored, failures = decode_parts(json.dumps(parts), {}.__getitem__, TABLE.build)
     assert (set(failures), restored["latest"]) == ({"plain", "counter"}, Note("kept"))
 
 
-def test_a_class_can_take_the_fields_of_an_earlier_release(monkeypatch):
-    def upgrade(fields):
-        return {"count": fields["total"]}
+def test_a_class_and_a_field_keep_their_saved_names():
+    saved = json.loads(Encoder(TABLE).encode(State(counter=Counter(4))))["counter"]
+    assert (saved["record"], saved["fields"]) == ("Tally", {"total": 4})
 
-    monkeypatch.setattr(Counter, "upgrade_saved", upgrade, raising=False)
-    text = json.dumps({"counter": {"record": "Tally", "fields": {"total": 4}}})
-    assert decode_parts(State, text, {}.__getitem__) == ({"counter": Counter(4)}, {})
+
+def test_a_class_is_imported_only_when_a_record_needs_it():
+    table = RecordTable(*TABLE, RecordType("Absent", "no_such_module:Absent", "value"))
+    assert saved_state.through_the_store(State(1), table) == State(1)

@@ -46,7 +46,7 @@ DROPPED_FIELDS = {
     "ReadResult": dict.fromkeys(
         (
             *("tables", "questions", "problems", "more_problems", "warnings", "machines"),
-            *("families", "names", "count", "assigned", "completed", "elsewhere"),
+            *("families", "names", "count", "completed", "elsewhere"),
         ),
         _READ_AGAIN,
     ),

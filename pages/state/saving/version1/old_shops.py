@@ -135,8 +135,9 @@ def _with_plans(
     plans: dict[str, OldMachine] = {}
     for key, step, origin in left:
         plans.setdefault(key, _left_plan(step, origin))
-    machine = plans.pop(active.key, None) or OldMachine(active)
-    earlier = [each for key, each in plans.items() if key != planning.key]
+    own = {id(step.plan) for step in (*planning.steps, *planning.undone)}
+    machine = plans.get(active.key) or OldMachine(active)
+    earlier = [each for each in plans.values() if id(each.steps[0].plan) not in own]
     if planning.steps:
         last = _last_plan(planning)
         is_edit = active.key == planning.edited_key
@@ -144,8 +145,7 @@ def _with_plans(
             machine = replace(last, has_pending_edit=active.key != planning.key)
         elif last.is_planned or (last.name and last.name != machine.name):
             earlier.insert(0, replace(last, active=_as_active(planning.data)))
-        elif planning.key in plans:
-            earlier.insert(0, plans[planning.key])
+    earlier = [each for each in earlier if each is not machine]
     return replace(machine, active=active, scenarios=planning.scenarios), earlier
 
 

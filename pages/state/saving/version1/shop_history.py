@@ -210,6 +210,9 @@ class _Merger:
         sets = [machine.old.files for machine in self._machines if machine.old.files]
         if not sets or sets[-1].reading.project:
             return None
+        if len(self._machines) > 1 and not sets[-1].reading.assigned:
+            return None  # these tables were written from a project, for one of its machines
+        sets = [files for files in sets if files.sources[0] is sets[-1].sources[0]]
         sources = tuple(each for each in sets[-1].sources if each.name != WRITTEN_CHANGEOVERS)
         shared: dict[str, Any] = {}
         for name in OPTIONS:
