@@ -105,11 +105,13 @@ def _row(work: Listed, is_here: bool, dialog: _Dialog, key: str) -> None:
         _show_text(
             name, " · ".join(filter(None, (place, browser_tab.local_time(work.changed), held)))
         )
-        if not is_here:
-            button("Open a copy" if elsewhere else "Open", partial(_switch, token), "primary")
-        button("Copy", partial(store().copy, browser, token))
-        button("Rename", partial(setattr, dialog, "renaming", token))
-        button("Delete", partial(setattr, dialog, "deleting", token))
+        # On a narrow screen, the buttons move below the text together.
+        with st.container(horizontal=True, gap="xsmall", width="content"):
+            if not is_here:
+                button("Open a copy" if elsewhere else "Open", partial(_switch, token), "primary")
+            button("Copy", partial(store().copy, browser, token))
+            button("Rename", partial(setattr, dialog, "renaming", token))
+            button("Delete", partial(setattr, dialog, "deleting", token))
 
 
 def _show_text(title: str, detail: str) -> None:

@@ -160,7 +160,7 @@ class _Merger:
         answered = self._answered if is_after_last_export else None
         plan = earlier_plans.as_carried_over(plan, previous, answered)
         files = self._files if is_latest else None
-        came = previous and self._arrivals_since(previous, plan)
+        came = self._arrivals_since(previous, plan) if previous else None
         return State(plan, step, self._plant, files, self._all_machines, previous, arrivals=came)
 
     def _idle_beside(self, plans: Sequence[Plan]) -> list[Plan]:
