@@ -58,7 +58,8 @@ def deciding(plan: Plan, *decisions: Decision) -> Plan:
 
 def move(plan: Plan, machine: str, job: str, position: int) -> Plan:
     """Run a job at another position, from 1. The others keep their order. It may break a rule."""
-    sequence, frozen = plan.machines[machine].sequence, plan.data.in_use(machine).frozen
+    sequence = plan.machines[machine].sequence
+    frozen = plan.data.in_use(machine).frozen
     position = check_whole("The position", position, 1, len(sequence))
     if job in frozen:
         raise InputError(f"Job {quote(job)} is frozen. Unfreeze it to move it.")
@@ -72,7 +73,8 @@ def move(plan: Plan, machine: str, job: str, position: int) -> Plan:
 
 def freeze(plan: Plan, machine: str, count: int) -> Plan:
     """Hold the first `count` jobs in place, and no others."""
-    old, frozen = plan.machines[machine], plan.data.in_use(machine).frozen
+    old = plan.machines[machine]
+    frozen = plan.data.in_use(machine).frozen
     count = check_whole("The number of frozen jobs", count, 0, len(old.sequence))
     if count == len(frozen):
         return plan
@@ -159,7 +161,8 @@ def mark_done(
     The rest begins at `start`: a moment, or working time from the old start. If that is None, it
     begins when the jobs would end if they ran first. Due dates stay where they are.
     """
-    plan, gone = state.plan, set(jobs)
+    plan = state.plan
+    gone = set(jobs)
     places = {job: at for at, job in enumerate(plan.machines[machine].sequence) if job in gone}
     if not places and start is None:
         raise InputError("Say which jobs are done, or give a new start.")
@@ -225,18 +228,15 @@ def set_running(
 
 def remove(plan: Plan, removed: Sequence[Decision]) -> tuple[Plan, list[Note]]:
     """Take decisions back. Others that cannot hold without them go too, and a note says so."""
-    for decision in removed:
-        if decision not in plan.data.decisions:
-            raise InputError("That is not one of the plan's decisions.")
-    kept = list(plan.data.decisions)
-    for decision in removed:
-        kept.remove(decision)
+    indices = sorted({_index_of(decision, plan.data.decisions) for decision in removed})
+    removed = [plan.data.decisions[at] for at in indices]
+    kept = [each for at, each in enumerate(plan.data.decisions) if at not in indices]
     added: dict[str, set[str]] = {}
     for rush in (each for each in removed if isinstance(each, RushOrder)):
         added.setdefault(rush.machine, set()).update(rush.jobs)
     kept = without_jobs(kept, added)
     sequences = {name: list(each.sequence) for name, each in plan.machines.items()}
-    for decision in (each for each in reversed(plan.data.decisions) if each in removed):
+    for decision in reversed(removed):
         if isinstance(decision, Reordering):
             sequences[decision.machine] = _put_back(sequences[decision.machine], decision)
     for machine in sequences:
@@ -247,6 +247,14 @@ def remove(plan: Plan, removed: Sequence[Decision]) -> tuple[Plan, list[Note]]:
             sequences[machine] = [old_names.get(job, job) for job in sequences[machine]]
     data, refused = plan.data.with_those_that_hold(kept)
     return plan.on(data, sequences, keeps_file_order=True), dropped_notes(plan, refused)
+
+
+def _index_of(wanted: Decision, decisions: Sequence[Decision]) -> int:
+    """Return the index of this very decision, since two may be equal, or else of an equal one."""
+    equal = [at for at, each in enumerate(decisions) if each == wanted]
+    if not equal:
+        raise InputError("That is not one of the plan's decisions.")
+    return next((at for at in equal if decisions[at] is wanted), equal[-1])
 
 
 def _refuse_taken_names(
