@@ -32,6 +32,7 @@ _INSTANCE_VIEW = (
     *("section", "recipe", "recipe_error", "paste_error", "shows_rules", "top", "left"),
     *("setups_unit", "setups_by"),
 )
+_SEARCH_SECONDS = (5, 20, 60)  # the choices of version 1; the page cannot show any other
 _EDITED_PREFIX = "Before your edits: "  # version 1 put it before an edited instance's warnings
 
 
@@ -105,6 +106,8 @@ def _waiting_files(uploads: OldRecord, loaded: LoadedShop) -> UploadSet | None:
 def _add_views(old: OldRecord, workspace: Workspace) -> None:
     if planning := old.get("planning"):
         workspace.planning = PlanState(**planning.some(*_PLAN_VIEW))
+        if workspace.planning.seconds not in _SEARCH_SECONDS:
+            workspace.planning.seconds = PlanState.seconds
     if editing := old.get("editing"):
         texts = (text.removeprefix(_EDITED_PREFIX) for text in editing.hidden_warnings)
         hidden = tuple(map(note_of_saved_text, texts))
