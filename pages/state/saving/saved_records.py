@@ -4,13 +4,16 @@ The saved names are the format, so they stay when the code changes. If a class i
 change only its place. If a field is renamed, write it as `saved_name=new_name`.
 """
 
+from dataclasses import replace
 from typing import Any
 
 from solver.model import edits
 from solver.model.instance import Instance
 from solver.model.notes import Note, saved_notes
+from solver.model.plans.decisions import Decision
+from solver.model.plans.plan_data import PlanData
 from solver.model.schedule import evaluate
-from solver.model.shops.workload import Workload
+from solver.model.shops.workload import Workload, Workloads
 from solver.runtime.store.record_types import RecordTable, RecordType
 
 
@@ -24,6 +27,18 @@ def _workload_fields(workload: Workload) -> dict[str, Any]:
 
 def _workload(name: str = "", instance: Instance | None = None, **idle: Any) -> Workload:
     return Workload(**idle) if instance is None else Workload.of(name, instance)
+
+
+def _plan_data(export: Workloads, decisions: tuple[Decision, ...] = ()) -> PlanData:
+    """Return the data with an object for each decision, so that each can be removed by itself.
+
+    Equal records are decoded as one object, and a planner can make the same edit twice.
+    """
+    distinct: dict[int, Decision] = {}
+    for decision in decisions:
+        own = replace(decision) if id(decision) in distinct else decision
+        distinct[id(own)] = own
+    return PlanData(export, tuple(distinct.values()))
 
 
 def _note(**fields: Any) -> Note:
@@ -100,7 +115,12 @@ RECORDS = RecordTable(
         "sequence status lower_bound least_setup proven_infeasible population",
     ),
     RecordType("Plan", "solver.model.plans.plan:Plan", "data machines"),
-    RecordType("PlanData", "solver.model.plans.plan_data:PlanData", "export decisions"),
+    RecordType(
+        "PlanData",
+        "solver.model.plans.plan_data:PlanData",
+        "export decisions",
+        put_together=_plan_data,
+    ),
     RecordType("Plant", "solver.model.plans.project:Plant", "options files has_calendar"),
     RecordType("PlantFile", "solver.model.plans.project:PlantFile", "name text data"),
     RecordType("Scenario", "solver.model.plans.project:Scenario", "name plan"),

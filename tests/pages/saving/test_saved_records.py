@@ -20,6 +20,7 @@ import pytest
 from hypothesis.stateful import run_state_machine_as_test
 
 import solver
+from pages.state.instance import edit_actions
 from pages.state.loaded_shop import LoadedShop
 from pages.state.saving.saved_records import RECORDS
 from pages.state.workspace import Workspace
@@ -30,6 +31,7 @@ from solver.model.transient import NOT_SAVED
 from solver.runtime.store.record_decoder import decode_parts
 from solver.runtime.store.record_encoder import Encoder
 from solver.runtime.store.store_file import SCHEMA_VERSION
+from tests.pages.person import Person
 from tests.planning.planner_machine import PlannerMachine
 from tests.planning.test_random_weeks import SETTINGS
 from tests.saved_state import ADVICE, through_the_store
@@ -122,6 +124,15 @@ def test_a_workload_comes_back_with_the_very_instance_that_it_had():
     workspace.tuning.uploads = (workspace.active.instance,)
     back = through_the_store(workspace)
     assert back.active.instance is back.tuning.uploads[0]
+
+
+def test_each_of_two_equal_decisions_can_still_be_removed_by_itself():
+    person = Person(Workspace.with_sample("6 jobs, to work by hand"))
+    for time in ("50", "60", "50"):
+        edit_actions.edit(person.workspace, person.grids.draft.with_setups({("A", "B"): time}))
+    planner = person.restart().planner
+    planner.remove(planner.decisions[-1])
+    assert person.instance.setups[0, 1] == 60
 
 
 def test_a_hundred_steps_write_the_export_once():

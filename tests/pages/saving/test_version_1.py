@@ -180,7 +180,7 @@ def test_the_next_export_rolls_the_plan_on(opened, store, token):
     assert (state.step.kind, state.previous) == ("rolled_forward", before)
     assert state.arrivals.names("done") == [done]
     pins = [each for each in before.data.decisions if each.is_pin and done not in each.jobs]
-    assert [each for each in state.plan.data.decisions if each.is_pin] == pins
+    assert [each for each in state.plan.data.in_effect if each.is_pin] == pins
 
 
 @pytest.mark.parametrize(("store", "token"), OLD_WORKS)
