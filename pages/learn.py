@@ -1,4 +1,4 @@
-"""Learn: ant colony optimisation in short steps, from the idea to exercises."""
+"""The Learn page, which teaches ant colony optimisation in short steps."""
 
 from functools import partial
 
@@ -10,7 +10,9 @@ from pages.shell import navigation
 from pages.views.learn import lesson_link, lesson_settings, step_menu
 
 workspace = navigation.enter()
-page_link.follow("learn", lesson_link.settings(workspace), partial(lesson_link.apply, workspace))
+page_link.apply_once(
+    "learn", lesson_link.settings(workspace), partial(lesson_link.apply, workspace)
+)
 state = workspace.learning
 lesson = state.lesson(workspace.active)
 
@@ -22,12 +24,13 @@ with st.container(key="lesson"):
             step_menu.back_and_next(state)
     lesson_settings.heading(workspace, step_menu.TITLES[state.step])
     with st.container(key="notes"):
-        page_link.note("learn")
-        if state.step in step_menu.USE_THE_RECORDING:
-            lesson_settings.letters(workspace, lesson)
+        page_link.show_problems("learn")
+        if state.step in step_menu.STEPS_WITH_RECORDING:
+            lesson_settings.letter_key(workspace, lesson)
     with st.container(key=f"step-{state.step}"):
         step_menu.show(state, lesson)
 
-with tools:  # last, since a step may have corrected a place that was past the end
+# The link is drawn last, because a step may have corrected a position that was past its end.
+with tools:
     lesson_settings.show(workspace)
     page_link.share(lesson_link.settings(workspace), lesson_link.CARRIES, not lesson.sample)

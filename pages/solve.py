@@ -1,4 +1,4 @@
-"""Solve: tune a colony and watch it work."""
+"""The Solve page, where a person sets a colony's parameters and watches it search."""
 
 from functools import partial
 
@@ -11,12 +11,13 @@ from pages.state.solve import live_frames
 from pages.views.solve import colony_charts, live_view, run_controls, run_table, solve_link
 
 workspace = navigation.enter()
-page_link.follow("solve", solve_link.settings(workspace), partial(solve_link.apply, workspace))
-activity, on_phone = live_frames.activity(workspace), live_view.on_phone()
+page_link.apply_once("solve", solve_link.settings(workspace), partial(solve_link.apply, workspace))
+activity = live_frames.activity(workspace)
+on_phone = live_view.on_phone()
 add_stylesheet("solve.css", "solve")
 
 with st.sidebar:
-    st.html('<div class="brand">antplan<small>ants order one machine\'s jobs</small></div>')
+    st.html('<div class="brand">antplan<small>ants sequence jobs</small></div>')
     instance_picker.show(workspace)
     instance_picker.machine_choice(workspace)
     parameter_panel.show(workspace, with_main_sliders=not on_phone)
@@ -31,7 +32,7 @@ with st.container(key="solve"):
             )
     live_view.status(workspace, activity)
     with st.container(key="messages"):
-        page_link.note("solve")
+        page_link.show_problems("solve")
         instance_picker.messages(workspace)
         instance_picker.earlier_data_message(workspace)
         if workspace.greeting:

@@ -1,4 +1,4 @@
-"""Tune: find out which settings are better, and whether the difference is real."""
+"""The Tune page, which finds out which settings are better and whether the difference is real."""
 
 import streamlit as st
 
@@ -19,9 +19,9 @@ with st.sidebar:
 study_controls.show(workspace, preview)
 
 
-def frame() -> None:
+def draw_status_and_results() -> None:
     study_controls.status(workspace, preview)
     study_view.show(workspace)
 
 
-refresh.show(frame, least_pause=study_tasks.SECONDS_PER_FRAME)
+refresh.show(draw_status_and_results, least_pause=study_tasks.SECONDS_PER_FRAME)

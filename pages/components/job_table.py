@@ -1,4 +1,4 @@
-"""The numbers of an instance that is small enough to work by hand."""
+"""Shows the data of an instance that is small enough to work by hand."""
 
 from typing import Any
 
@@ -13,17 +13,18 @@ MOST_JOBS = 25
 
 
 def show(instance: Instance) -> None:
+    """Draw a table of the jobs and their setups, unless there are more than `MOST_JOBS`."""
     if len(instance) > MOST_JOBS:
         return
-    jobs: dict[str, Any] = {}
+    columns: dict[str, Any] = {}
     for field, values in present(instance, TEXTS + PROBLEM_FIELDS):
         if field in POINTS_IN_TIME:
             values = np.where(np.isfinite(values), values, np.nan)
             if any(dates := getattr(instance, field.dates)):
-                jobs[f"{field.title} date"] = [*map(cell_text.show, dates)]
-        jobs[field.title + field.unit_suffix(instance.unit)] = values
-    jobs["Setup if first"] = instance.initial_setups
+                columns[f"{field.title} date"] = [*map(cell_text.show, dates)]
+        columns[field.title + field.unit_suffix(instance.unit)] = values
+    columns["Setup if first"] = instance.initial_setups
     for name, row in zip(instance.names, instance.setups, strict=True):
-        jobs[f"after {name}"] = row
-    st.markdown("**The jobs, and the setup that each needs**")
-    st.dataframe(jobs, hide_index=True, height="content", width="content", placeholder="none")
+        columns[f"after {name}"] = row
+    st.markdown("**The jobs, and the setup that each needs after each other job**")
+    st.dataframe(columns, hide_index=True, height="content", width="content", placeholder="none")

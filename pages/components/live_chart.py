@@ -12,13 +12,13 @@ _CHART = st.components.v2.component("live_chart", js=script("live_chart.js"), is
 
 
 def show(name: str, spec: str, view: str, description: str) -> None:
-    """Draw an encoded spec. The zoom stays for as long as `view` does."""
+    """Draw a Plotly spec that is encoded as JSON. The user's zoom is kept until `view` changes."""
     data = {"name": name, "spec": spec, "view": view, "description": description}
     _CHART(key=f"chart-{name}", data=data | {"plotly": plotly_address()})
 
 
 @st.cache_resource(show_spinner=False)
 def plotly_address() -> str:
-    """Streamlit serves the plotly package's own script, so no CDN is needed."""
+    """Return the address at which Streamlit serves Plotly's script, so that no CDN is needed."""
     served = declare_component("plotly", path=str(files("plotly") / "package_data"))
     return f"component/{served.name}/plotly.min.js"

@@ -11,44 +11,52 @@ import streamlit as st
 
 from pages.shell import browser_tab
 
-FRAMES_A_SECOND = 12  # for all viewers together
-PAUSES = (0.25, 0.5, 1.0, 2.0, 4.0, 8.0)  # few, since a change of pace redraws the whole page
+FRAMES_A_SECOND = 12  # All viewers share this rate.
+# There are only a few lengths of pause, in seconds, because each change redraws the whole page.
+PAUSES = (0.25, 0.5, 1.0, 2.0, 4.0, 8.0)
 
-_seen: dict[int, float] = {}  # when each tab last drew a live frame
+_last_frame_at: dict[int, float] = {}  # When each tab last drew a live frame, by the tab's id.
 _lock = threading.Lock()
 
 
 class LiveRefresh:
-    """Make one before the widgets that depend on `activity`, such as Start and Pause.
+    """Redraws a part of the page for as long as any flag that `activity` returns is true.
 
-    Frames are drawn while any part of the activity is true, and the whole page when it changes.
+    When a flag changes, the whole page is redrawn. So create this object before the widgets that
+    depend on the flags, such as Start and Pause.
     """
 
     def __init__(self, activity: Callable[[], tuple[bool, ...]]) -> None:
-        self._activity, self._at_first = activity, activity()
+        self._activity = activity
+        self._initial_activity = activity()
 
     def show(self, draw: Callable[[], None], least_pause: float = 0) -> None:
-        pause = _pause() if any(self._at_first) else None
+        """Call `draw` now, and again during the activity, at least `least_pause` seconds apart."""
+        pause = _register_viewer() if any(self._initial_activity) else None
 
         @st.fragment(run_every=pause and max(pause, least_pause))
         def frame() -> None:
-            browser_tab.workspace()  # after a dropped connection, this lets the work go on
-            if self._activity() != self._at_first or (pause and pause != _pause()):
+            browser_tab.workspace()  # After a dropped connection, this lets the work go on.
+            if self._activity() != self._initial_activity or (
+                pause and pause != _register_viewer()
+            ):
                 st.rerun()
             draw()
 
         frame()
 
 
-def _pause() -> float:
+def _register_viewer() -> float:
+    """Count this tab as a viewer, and return the seconds to wait between its frames."""
     now = time.monotonic()
     with _lock:
-        _seen[id(browser_tab.tab())] = now
-        forget_after = 3 + 2 * _pause_for(len(_seen))
-        for gone in [tab for tab, at in _seen.items() if now - at > forget_after]:
-            del _seen[gone]
-        return _pause_for(len(_seen))
+        _last_frame_at[id(browser_tab.tab())] = now
+        forget_after = 3 + 2 * _pause_for(len(_last_frame_at))
+        for gone in [tab for tab, at in _last_frame_at.items() if now - at > forget_after]:
+            del _last_frame_at[gone]
+        return _pause_for(len(_last_frame_at))
 
 
 def _pause_for(viewers: int) -> float:
+    """Return the shortest of `PAUSES` that keeps this many viewers within `FRAMES_A_SECOND`."""
     return next((pause for pause in PAUSES if viewers <= pause * FRAMES_A_SECOND), PAUSES[-1])

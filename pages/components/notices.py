@@ -1,4 +1,4 @@
-"""Lists and labels that hold users' text."""
+"""Notices, lists and labels that show users' text safely."""
 
 import re
 from collections.abc import Sequence
@@ -14,18 +14,21 @@ from solver.model.display.number_text import count
 from solver.model.notes import Note
 
 MOST_LINES = 200
-IN_VIEW = 10
+LINES_IN_VIEW = 10
 
 
 def listed(
     kind: Literal["error", "warning", "done"], title: str, lines: Sequence[str] = (), more: int = 0
 ) -> None:
-    """`more` counts lines that were left out already."""
+    """Draw a notice with a title and a list of at most `MOST_LINES` lines.
+
+    `more` is the number of further lines that the caller has left out.
+    """
     more += max(len(lines) - MOST_LINES, 0)
     shown = [*lines[:MOST_LINES], *([f"And {more:,} more."] if more else [])]
     items = "".join(f"<li>{escape(line)}</li>" for line in shown)
     body = f'<ul tabindex="0">{items}</ul>' if items else ""
-    if len(shown) > IN_VIEW:  # many systems show no scroll bar until one scrolls
+    if len(shown) > LINES_IN_VIEW:  # Many systems show no scroll bar until one scrolls.
         body += "<small>Scroll the list to see them all.</small>"
     role = "status" if kind == "done" else "alert"
     st.html(f'<div class="notice {kind}" role="{role}"><b>{escape(title)}</b>{body}</div>')
@@ -46,13 +49,14 @@ def on_the_data(warnings: Sequence[Note]) -> None:
 
 
 def row(kind: Literal["error", "warning"], message: str) -> DeltaGenerator:
-    """A notice, in a container that takes its buttons beside it."""
+    """Draw a notice in a row, and return the row so that the caller can add buttons to it."""
     with (container := st.container(horizontal=True, vertical_alignment="center", wrap=False)):
         user_text.notice(kind, message)
     return container
 
 
 def titled(title: str, detail: str) -> None:
+    """Draw a title in bold, with a line of small print under it."""
     st.html(
         f'<div class="titled" title="{escape(title)}"><b>{escape(title)}</b>'
         f"<small>{escape(detail)}</small></div>"
@@ -60,5 +64,5 @@ def titled(title: str, detail: str) -> None:
 
 
 def label(words: str) -> str:
-    """For a widget's label, which is Markdown: only letters, digits and spaces."""
+    """Reduce text to at most 60 letters, digits and spaces, which a Markdown label shows as is."""
     return " ".join(re.findall(r"[^\W_]+", words))[:60]

@@ -1,13 +1,11 @@
-"""The presets and every parameter. Ranges and help come from the solver's own definitions."""
+"""The controls for the presets and all parameters, whose ranges and help come from the solver."""
 
 import streamlit as st
 
 from pages.components import stored_widgets
 from pages.components.stored_widgets import Binding
-from pages.state.parameter_choices import COLONY_NAMES as COLONY_NAMES
-from pages.state.parameter_choices import DEPOSITS as DEPOSITS
-from pages.state.parameter_choices import PRESET_ROWS
-from pages.state.parameter_choices import VISIBILITY_NAMES as VISIBILITY_NAMES
+from pages.state import explained_terms
+from pages.state.parameter_choices import COLONY_NAMES, DEPOSITS, PRESET_ROWS, VISIBILITY_NAMES
 from pages.state.workspace import Workspace
 from solver.search.params import PRESETS, SPECS, ignored, spec_in
 
@@ -15,25 +13,28 @@ MAIN_PARAMETERS = ("alpha", "beta", "rho", "m", "K", "O")
 
 
 def show(workspace: Workspace, with_main_sliders: bool) -> None:
-    with st.container():  # a note that comes or goes in here leaves the expanders below as they are
+    """Draw the whole panel. On a phone, the page draws the main sliders elsewhere instead."""
+    # In a container, a note can come or go without resetting the expanders below.
+    with st.container():
         _presets(workspace)
         if with_main_sliders:
             main_sliders(workspace)
     with st.expander("Colony and local search"):
-        _colony(workspace)
+        _colony_controls(workspace)
     with st.expander("Run length and seed"):
-        _stopping(workspace)
+        _stop_and_seed_controls(workspace)
+    st.caption(explained_terms.PAPER_AND_ATCS)
 
 
 def main_sliders(workspace: Workspace) -> None:
     _sliders(workspace, "main", MAIN_PARAMETERS)
-    st.caption(_symbols(workspace.params.algorithm))
+    st.caption(_symbols_caption(workspace.params.algorithm))
 
 
 def slider(
     name: str, binding: Binding, high: float | None = None, algorithm: str = "omicron"
 ) -> None:
-    """For one of `SPECS`. `high` replaces its usual upper end."""
+    """Draw the slider of a parameter in `SPECS`. `high` replaces its usual upper end."""
     spec = spec_in(algorithm, name)
     label = f"**{spec.symbol}** {spec.title}" if spec.symbol else spec.title
     options = stored_widgets.arguments(binding)
@@ -47,7 +48,8 @@ def slider(
 
 
 def _presets(workspace: Workspace) -> None:
-    # With a parameter changed, no preset is lit, so one click brings it back.
+    """Draw the preset buttons, and say what the chosen preset is for."""
+    # Once a parameter is changed, no preset is selected, so that one click restores the preset.
     name = workspace.preset
     untouched = workspace.params == PRESETS[name].params
 
@@ -56,86 +58,97 @@ def _presets(workspace: Workspace) -> None:
 
     with st.container(key="presets", gap="xxsmall"):
         for row, (label, titles) in enumerate(PRESET_ROWS.items()):
+            purposes = [f"**{titles[one]}**  \n{PRESETS[one].purpose}" for one in titles]
+            if "paper" in titles:
+                purposes.append(explained_terms.PAPER)
             stored_widgets.segments(
                 label,
                 titles,
                 Binding(f"preset{row}", name if untouched and name in titles else None, pick),
                 width="stretch",
-                help="\n\n".join(f"**{titles[one]}**  \n{PRESETS[one].purpose}" for one in titles),
+                help="\n\n".join(purposes),
             )
     title = next(titles[name] for titles in PRESET_ROWS.values() if name in titles)
-    changed = f"**{title}, with your changes.** Choose it again to undo them."
+    changed = f"**{title}, with your changes.** Choose the preset again to undo them."
     with st.container(key="purpose"):
         st.caption(PRESETS[name].purpose if untouched else changed)
 
 
 def _sliders(workspace: Workspace, group: str, names: tuple[str, ...]) -> None:
-    """Only those that the colony uses."""
+    """Draw a slider for each of the named parameters that the chosen colony uses."""
     algorithm = workspace.params.algorithm
     unused = ignored(algorithm)
     with st.container(key=f"sliders-{group}"):
         for name in names:
             if name not in unused:
-                slider(name, _parameter(workspace, name), algorithm=algorithm)
+                slider(name, _parameter_binding(workspace, name), algorithm=algorithm)
 
 
-def _symbols(algorithm: str) -> str:
-    """Where the paper's symbols, which the sliders keep, differ from the textbook's."""
+def _symbols_caption(algorithm: str) -> str:
+    """Return a caption on where the sliders' symbols, which are the paper's, are unusual."""
     as_in_paper = (name for name in ("m", "rho") if spec_in(algorithm, name) == SPECS[name])
     used = [name for name in as_in_paper if name not in ignored(algorithm)]
     if not used:
         return "Textbooks call the number of ants m. Here it is K, as in the paper."
     differences = {"m": "m is not the number of ants", "rho": "ρ is not evaporation"}
-    said = ", and ".join(differences[name] for name in used)
-    return f"These are the paper's symbols. Unlike in textbooks, {said}."
+    clauses = ", and ".join(differences[name] for name in used)
+    return f"These are the paper's symbols. Unlike in textbooks, {clauses}."
 
 
-def _colony(workspace: Workspace) -> None:
+def _colony_controls(workspace: Workspace) -> None:
+    """Draw the choice of colony, visibility and local search, and the less common sliders."""
     stored_widgets.select(
         "Algorithm",
         COLONY_NAMES,
-        _parameter(workspace, "algorithm"),
-        help="The colonies differ in how they keep the pheromone τ.",
+        _parameter_binding(workspace, "algorithm"),
+        help=f"The colonies differ in how they update the pheromone τ. {explained_terms.PAPER}",
     )
     stored_widgets.select(
         "**η** visibility",
         VISIBILITY_NAMES,
-        _parameter(workspace, "visibility"),
-        help="The rule of thumb for how good a job looks next; β says how much it counts.",
+        _parameter_binding(workspace, "visibility"),
+        help=explained_terms.VISIBILITY,
     )
     stored_widgets.toggle(
         "Local search",
-        _parameter(workspace, "local_search"),
-        help="Improve each ant's finished sequence by moving and swapping jobs.",
+        _parameter_binding(workspace, "local_search"),
+        help="Local search improves each ant's finished sequence by moving and swapping jobs.",
     )
     _sliders(workspace, "other", tuple(name for name in SPECS if name not in MAIN_PARAMETERS))
 
 
-def _stopping(workspace: Workspace) -> None:
-    iterations = stored_widgets.arguments(_parameter(workspace, "iterations"))
+def _stop_and_seed_controls(workspace: Workspace) -> None:
+    """Draw the controls for when a run stops, and for its seed."""
+    iterations = stored_widgets.arguments(_parameter_binding(workspace, "iterations"))
     st.number_input("Iterations", 1, 10**9, step=100, **iterations)
-    _limit("Stop after this many seconds of search", _parameter(workspace, "time_limit"), 1.0)
-    _limit("Stop at this cost", stored_widgets.field(workspace, "target"), 1.0)
-    _limit(
-        "Stop after this many iterations with no gain",
+    _limit_input(
+        "Stop after this many seconds of search", _parameter_binding(workspace, "time_limit"), 1.0
+    )
+    _limit_input("Stop at this cost", stored_widgets.field(workspace, "target"), 1.0)
+    _limit_input(
+        "Stop after this many iterations with no improvement",
         stored_widgets.field(workspace, "patience"),
         10,
     )
     stored_widgets.toggle(
         "Stop when proven optimal",
-        _parameter(workspace, "prove"),
-        help="Gives some of the time to a proof, which up to about 30 jobs seldom fails.",
+        _parameter_binding(workspace, "prove"),
+        help="Some of the search time goes to proving that no schedule costs less. "
+        "With up to about 30 jobs, the proof seldom fails.",
     )
     st.number_input(
         "Seed",
         min_value=0,
-        help="The same seed and settings repeat a run exactly. It applies from the next run.",
+        help="The same seed and settings repeat a run exactly. A new seed applies to the next run.",
         **stored_widgets.arguments(stored_widgets.field(workspace, "seed")),
     )
 
 
-def _limit(label: str, limit: Binding, step: float) -> None:
-    """Streamlit cannot empty a box that began with a number, so 0 stands for no limit."""
+def _limit_input(label: str, limit: Binding, step: float) -> None:
+    """Draw a number box for a limit that may be None.
+
+    The box shows None as 0, because Streamlit cannot empty a box that began with a number.
+    """
     zero = 0 * step
     binding = Binding(limit.name, limit.value or zero, lambda value: limit.store(value or None))
     st.number_input(
@@ -148,7 +161,9 @@ def _limit(label: str, limit: Binding, step: float) -> None:
     )
 
 
-def _parameter(workspace: Workspace, name: str) -> Binding:
+def _parameter_binding(workspace: Workspace, name: str) -> Binding:
+    """Return a binding to one of the workspace's solver parameters."""
+
     def store(value: object) -> None:
         workspace.params = workspace.params.replace(**{name: value})
 

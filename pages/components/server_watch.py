@@ -1,4 +1,4 @@
-"""Tells the person when the server is away, and when their work is not being saved."""
+"""Tells the person when the server is not answering, and when their work is not being saved."""
 
 import json
 from dataclasses import dataclass, field
@@ -17,14 +17,14 @@ from pages.state.stored_workspace import StoredWorkspace
 
 _WATCH = st.components.v2.component("server_watch", js=script("server_watch.js"))
 AWAY = "The server is not answering, so nothing can be changed for now."
-NOT_DONE = "That was not done, because the server is not answering."
-COMES_BACK = "This page comes back by itself, with your saved work."
+NOT_DONE = "Your last action was not carried out, because the server is not answering."
+COMES_BACK = "This page will reconnect by itself, with your saved work."
 NOT_KEPT = "If the server has stopped, your latest work is lost, because it was not being saved."
 
 
 @dataclass(eq=False)
 class _Status:
-    """What the browser asks for every few seconds."""
+    """The feed that tells a browser, every few seconds, how the saving of its work is going."""
 
     stored: StoredWorkspace
     key: str = field(init=False)
@@ -38,11 +38,13 @@ class _Status:
 
 
 def show(stored: StoredWorkspace) -> None:
+    """Start the browser's watch on the server, and draw any notices about saving."""
     if stored.too_large:
         stored.measure()
     if "server-status" not in st.session_state:
         st.session_state["server-status"] = _Status(stored)
-    notices, saver = store_notices.for_tab(store(), stored), store().saver
+    notices = store_notices.for_tab(store(), stored)
+    saver = store().saver
     is_saving = saver and not (saver.problem or stored.saved.problem)
     data = {
         "path": live_feed.PATH,
@@ -58,7 +60,8 @@ def show(stored: StoredWorkspace) -> None:
         _WATCH(key="server_watch", data=data, on_asked_change=lambda: None)
     if greeting := browser_tab.take_greeting():
         st.toast(greeting, icon=":material/history:")
-    with st.container(key="store-notices"):  # always there, so that what follows keeps its place
+    # The container is drawn even if it is empty, so that what follows it keeps its place.
+    with st.container(key="store-notices"):
         for at, (kind, text) in enumerate(notices):
             if kind == "error":
                 user_text.notice(kind, text)
@@ -68,5 +71,5 @@ def show(stored: StoredWorkspace) -> None:
 
 
 def _signature(stored: StoredWorkspace, notices: list[Notice]) -> str:
-    """When it changes, the page is drawn again."""
+    """Return a text that changes whenever the browser must have the page drawn again."""
     return repr((notices, stored.dropped, stored.token[:4]))

@@ -14,27 +14,37 @@ from pages.shell import browser_tab
 
 T = TypeVar("T")
 Wording: TypeAlias = Callable[[Any], object]
-"""How a value is worded. The browser reports a choice by its words, so new words need a new key."""
+"""A function that returns the label of a widget's value.
+
+The browser reports a choice by its label, so a widget needs a new key when that label changes.
+"""
 
 
 class Binding(NamedTuple):
+    """The tie between a widget and the place where its value is kept."""
+
     name: str
+    """A name that no other widget has, from which the widget's key is made."""
     value: Any
     store: Callable[[Any], object]
-    """Takes what the user entered."""
+    """The function that is called with what the user entered."""
 
 
 def field(owner: object, name: str, prefix: str = "") -> Binding:
-    """`prefix` keeps apart the widgets of two pages whose fields share a name."""
+    """Return a binding to the attribute `name` of `owner`.
+
+    `prefix` keeps apart the widgets of two pages whose attributes share a name.
+    """
     return Binding(prefix + name, getattr(owner, name), lambda value: setattr(owner, name, value))
 
 
 def arguments(binding: Binding, wording: Wording = lambda _: None) -> dict[str, Any]:
-    """For a widget that takes `value=`."""
+    """Return the `value`, `key` and `on_change` arguments that bind a Streamlit widget."""
     return {"value": binding.value, **_key_and_callback(binding, wording)}
 
 
 def select(label: str, names: Mapping[T, str], binding: Binding, **options: Any) -> None:
+    """Draw a bound drop-down menu. `names` maps each value to its label."""
     choices = list(names)
     index = choices.index(binding.value) if binding.value in choices else None
     options |= _key_and_callback(binding, names.get)
@@ -42,12 +52,13 @@ def select(label: str, names: Mapping[T, str], binding: Binding, **options: Any)
 
 
 def segments(label: str, names: Mapping[T, str], binding: Binding, **options: Any) -> None:
+    """Draw a bound row of buttons to choose from. `names` maps each value to its label."""
     options |= {"default": binding.value, "format_func": names.__getitem__}
     st.segmented_control(label, list(names), **_key_and_callback(binding, names.get), **options)
 
 
 def switcher(label: str, names: Mapping[T, str], binding: Binding) -> None:
-    """Segments of which one is always chosen. The label is for screen readers."""
+    """Draw a row of buttons of which one is always chosen. Only screen readers get the label."""
     segments(label, names, binding, required=True, label_visibility="collapsed")
 
 
@@ -56,10 +67,15 @@ def toggle(label: str, binding: Binding, help: str | None = None) -> None:
 
 
 def _key_and_callback(binding: Binding, wording: Wording) -> dict[str, Any]:
+    """Return a widget's `key`, and the `on_change` callback that stores what the user enters.
+
+    The key changes whenever the bound value or its label differs from what the widget shows.
+    """
     versions = browser_tab.tab().widget_versions
     wanted = binding.value, wording(binding.value)
     version, shown = versions.get(binding.name, (0, wanted))
-    version += shown != wanted
+    if shown != wanted:
+        version += 1
     versions[binding.name] = version, wanted
     key = f"{binding.name}-{version}"
 

@@ -20,5 +20,6 @@ def dismissible_notice(
 
 
 def heading(title: str, detail: str) -> None:
+    """Draw a page's heading, cut to 60 characters, with a line of small print under it."""
     title = title if len(title) <= 60 else f"{title[:59]}…"
     st.html(f'<div class="instance"><b>{escape(title)}</b><small>{escape(detail)}</small></div>')

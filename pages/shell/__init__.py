@@ -1,1 +1,1 @@
-"""What every page stands on: its route, and the browser tab's workspace."""
+"""Navigation between the pages, and the tie between a browser tab and its workspace."""

@@ -23,97 +23,118 @@ _TAB_TOKEN = st.components.v2.component(
 
 @dataclass
 class Tab:
-    """All that is kept in Streamlit's session state, apart from the widgets' own values."""
+    """What Streamlit's session state holds for one browser tab, apart from the widgets' values."""
 
     stored: StoredWorkspace | None = None
     server_full: bool = False
-    """The server had no room for another workspace."""
+    """Whether the server had no room for this tab's workspace."""
     key: str = field(default_factory=lambda: f"tab-token-{secrets.token_hex(4)}")
-    """New for each session, or after a restart the browser would repeat its first answer."""
+    """The key of the component that asks the browser for its token.
+
+    It differs for each session, because after a restart the browser would otherwise repeat its
+    first answer.
+    """
     browser: str = ""
+    """A name for the browser, which all of its tabs share."""
     next_token: str = ""
-    """That of the work for which the page is to be loaded anew."""
+    """The token of the workspace that the tab is reloading to open, or "" if there is none."""
     greeting: str = ""
+    """A message to show once, such as that saved work has been restored."""
     widget_versions: dict[str, tuple[int, tuple[object, object]]] = field(default_factory=dict)
-    """Each stored widget's version, and the value that it shows, with its words."""
+    """The version of each stored widget, with the value that it shows and that value's label."""
 
 
 def read(key: str) -> Any:
-    """A value of the session state, or None. Callbacks must read through this.
+    """Return a value of the session state, or None. Callbacks must use this function.
 
     Looking a key up in st.session_state ends a callback if another rerun is waiting, and Streamlit
-    does not call it again. Copying the state does not.
+    does not call it again. Copying the state does not end it.
     """
     return st.session_state.to_dict().get(key)
 
 
 def tab() -> Tab:
-    """Not for callbacks; see `read`."""
-    found: Tab = st.session_state.setdefault("tab", Tab())
-    return found
+    """Return this browser tab's state. A callback must use `read("tab")` instead."""
+    tab_state: Tab = st.session_state.setdefault("tab", Tab())
+    return tab_state
 
 
 def identify() -> None:
-    """Ask the browser for its token, and give it one to keep. Its answer sets `Tab.stored`."""
-    this = tab()
-    answer = st.session_state.get(this.key, {}).get("answer")
-    if this.stored is None and isinstance(answer, dict) and not this.server_full:
-        _admit(this, answer)
-    if this.stored and this.stored.dropped and not this.next_token:
-        switch_to(this.stored.token)  # it comes back from the store, unless it was deleted
-    if not this.server_full:
-        token = this.next_token or (this.stored.token if this.stored else None)
-        data = {"token": token, "switching": bool(this.next_token)}
-        _TAB_TOKEN(key=this.key, data=data, on_answer_change=lambda: None)
+    """Ask the browser for its token, set `Tab.stored` from it, and send the token to keep."""
+    tab_state = tab()
+    answer = st.session_state.get(tab_state.key, {}).get("answer")
+    if tab_state.stored is None and isinstance(answer, dict) and not tab_state.server_full:
+        _claim_workspace(tab_state, answer)
+    if tab_state.stored and tab_state.stored.dropped and not tab_state.next_token:
+        switch_to(tab_state.stored.token)  # The store restores the work, unless it was deleted.
+    if not tab_state.server_full:
+        token = tab_state.next_token or (tab_state.stored.token if tab_state.stored else None)
+        data = {"token": token, "switching": bool(tab_state.next_token)}
+        _TAB_TOKEN(key=tab_state.key, data=data, on_answer_change=lambda: None)
 
 
 def switch_to(token: str) -> bool:
-    """Have this tab load that work, or new work for no token. False if the server is full."""
-    this: Tab = read("tab")
-    if stored := store().claim(token, True, this.browser):
-        this.next_token = stored.token
+    """Make this tab reload with the workspace of `token`, or with a new one if `token` is "".
+
+    Return False if the server is full.
+    """
+    tab_state: Tab = read("tab")
+    if stored := store().claim(token, True, tab_state.browser):
+        tab_state.next_token = stored.token
     return stored is not None
 
 
 def take_greeting() -> str:
-    this = tab()
-    greeting, this.greeting = this.greeting, ""
+    """Return the tab's greeting and clear it, so that it is shown only once."""
+    tab_state = tab()
+    greeting = tab_state.greeting
+    tab_state.greeting = ""
     return greeting
 
 
 def local_time(seconds: float) -> str:
-    """By the browser's clock."""
+    """Describe a Unix time in the browser's time zone, such as "yesterday at 14:05"."""
     zone = timezone(-timedelta(minutes=st.context.timezone_offset or 0))
-    then, today = datetime.fromtimestamp(seconds, zone), datetime.now(zone).date()
+    then = datetime.fromtimestamp(seconds, zone)
+    today = datetime.now(zone).date()
     days = {0: "today", 1: "yesterday"}
     day = days.get((today - then.date()).days, f"{then:%a} {then.day} {then:%b %Y}")
     return f"{day} at {then:%H:%M}"
 
 
-def _admit(this: Tab, answer: dict[str, Any]) -> None:
+def _claim_workspace(tab_state: Tab, answer: dict[str, Any]) -> None:
+    """Give a tab the workspace that its browser's `answer` asks for, or else a new one.
+
+    If the tab's work was restored or lost, also leave a message that says so.
+    """
     token = str(answer.get("token") or "")
-    this.browser = browser_of(str(answer.get("browser") or secrets.token_hex()))
-    this.stored = stored = store().claim(token, bool(answer.get("maybeCopied")), this.browser)
-    this.server_full = stored is None
+    tab_state.browser = browser_of(str(answer.get("browser") or secrets.token_hex()))
+    tab_state.stored = stored = store().claim(
+        token, bool(answer.get("maybeCopied")), tab_state.browser
+    )
+    tab_state.server_full = stored is None
     if stored is None or stored.news or not token:
         return
     if stored.restored_from:
-        this.greeting = f"Your work is back, as it was {local_time(stored.restored_from)}."
+        tab_state.greeting = f"Your work is back, as it was {local_time(stored.restored_from)}."
         stored.restored_from = None
     elif stored.token != token and not store().is_open(token):
         if not store().saver:
-            stored.news = "This server keeps no work through a restart, so this tab begins afresh."
+            stored.news = "This server does not save work, so this tab had to start afresh."
         elif answer.get("worked"):
-            stored.news = "The work that this tab had is no longer kept, so it begins afresh."
+            stored.news = (
+                "This tab's work is no longer kept on the server, so the tab starts afresh."
+            )
         elif answer.get("returning"):
-            this.greeting = "The server is back. It had no saved work for this tab."
+            tab_state.greeting = "The server is back. It had no saved work for this tab."
 
 
 def workspace() -> Workspace:
-    """This tab's workspace. But for a study, its work goes on only while the tab is connected.
+    """Return this tab's workspace, and mark the tab as connected.
 
-    Solver work that the calling thread then starts counts against this tab's share of the cores.
-    So a callback or a fragment calls this before it starts any.
+    Solver work, except for a study, goes on only while its tab is connected. Work that the calling
+    thread starts afterwards counts against this tab's share of the cores, so a callback or a
+    fragment calls this function before it starts any.
     """
     stored: StoredWorkspace | None = read("tab").stored
     assert stored is not None
@@ -125,5 +146,8 @@ def workspace() -> Workspace:
 
 @st.cache_resource(scope="session", on_release=lambda disconnect: disconnect(), show_spinner=False)
 def _connect(token: str, _stored: StoredWorkspace) -> Callable[[], None]:
-    """Streamlit releases this when the tab closes or its connection drops."""
+    """Mark a workspace as connected, and return the function that disconnects it.
+
+    Streamlit calls that function when the tab closes or its connection drops.
+    """
     return partial(_stored.disconnect, _stored.connect())

@@ -1,7 +1,7 @@
-"""The address from which a browser fetches live frames, without a rerun of its page.
+"""The HTTP route from which a browser fetches live data without a rerun of its page.
 
-It is plain HTTP beside the page's own address, so a reverse proxy needs no rule for it. A feed is
-found only by a random key, which one browser tab was told over its own connection.
+The route is plain HTTP beside the page's own address, so a reverse proxy needs no configuration for
+it. A feed is found only by a random key, which one browser tab was told over its own connection.
 """
 
 import gzip
@@ -18,47 +18,54 @@ from starlette.routing import Route
 
 PATH = "antplan-live"
 LONGEST_REQUEST = 1000  # bytes
-SMALL = 400
+LONGEST_UNCOMPRESSED = 400  # bytes
 
 
 class Feed(Protocol):
+    """A source of live data for one browser tab."""
+
     def answer(self, request: dict[str, Any]) -> str:
-        """As JSON."""
+        """Return the reply to the browser's request, as JSON text."""
 
 
 _feeds: WeakValueDictionary[str, Feed] = WeakValueDictionary()
 
 
 def publish(feed: Feed) -> str:
-    """Its key, which works for as long as the caller keeps the feed."""
+    """Make a feed reachable and return its key, which works while the caller holds the feed."""
     key = secrets.token_urlsafe()
     _feeds[key] = feed
     return key
 
 
 def route() -> Route:
+    """Return the route that serves all feeds, under the server's base path."""
     base = st.get_option("server.baseUrlPath").strip("/")
     return Route(f"/{base}/{PATH}" if base else f"/{PATH}", _serve, methods=["POST"])
 
 
 async def _serve(request: Request) -> Response:
+    """Answer a POST request with the reply of the feed whose key is in its JSON body."""
     body = b""
     try:
         async for chunk in request.stream():
             if len(body := body + chunk) > LONGEST_REQUEST:
                 return Response(status_code=413)
-        asked = json.loads(body)
-        feed = _feeds.get(asked["key"])
+        message = json.loads(body)
+        feed = _feeds.get(message["key"])
     except (ValueError, KeyError, TypeError, RecursionError, ClientDisconnect):
         return Response(status_code=400)
     if feed is None:
         return Response(status_code=404)
-    takes_gzip = "gzip" in request.headers.get("Accept-Encoding", "")
-    return await run_in_threadpool(_respond, feed, asked, takes_gzip)
+    accepts_gzip = "gzip" in request.headers.get("Accept-Encoding", "")
+    return await run_in_threadpool(_respond, feed, message, accepts_gzip)
 
 
-def _respond(feed: Feed, asked: dict[str, Any], takes_gzip: bool) -> Response:
-    body, headers = feed.answer(asked).encode(), {"Cache-Control": "no-store"}
-    if takes_gzip and len(body) > SMALL:  # Streamlit would compress it harder, and block meanwhile
-        body, headers["Content-Encoding"] = gzip.compress(body, 1), "gzip"
+def _respond(feed: Feed, message: dict[str, Any], accepts_gzip: bool) -> Response:
+    body = feed.answer(message).encode()
+    headers = {"Cache-Control": "no-store"}
+    # Left to Streamlit, the compression would be slower and would block the server meanwhile.
+    if accepts_gzip and len(body) > LONGEST_UNCOMPRESSED:
+        body = gzip.compress(body, 1)
+        headers["Content-Encoding"] = "gzip"
     return Response(body, media_type="application/json", headers=headers)

@@ -1,4 +1,4 @@
-"""The pages' routes, and the way into each."""
+"""The pages' addresses, and the function that each page calls first."""
 
 from pathlib import Path
 
@@ -22,14 +22,15 @@ def enter() -> Workspace:
 
 
 def script(route: str) -> Path:
-    """For `st.switch_page` and `st.page_link`."""
+    """Return the path of a page's script, as `st.switch_page` and `st.page_link` need it."""
     return PAGES / f"{route}.py"
 
 
 def current_page() -> StreamlitPage:
+    """Draw the navigation bar, and return the page that the address asks for."""
     home = st.Page(script("solve"), title="Solve", url_path="home", default=True)
     others = [st.Page(script(name), title=name.title()) for name in ROUTES if name != "solve"]
-    # The default page is at / alone. At /solve, Streamlit would say that it was not found.
+    # Streamlit serves the default page only at /, so /solve needs a hidden page that redirects.
     alias = st.Page(_go_home, title="Solve", url_path="solve", visibility="hidden")
     return st.navigation([home, *others, alias], position="top")
 

@@ -1,4 +1,4 @@
-"""This server's workspaces, from its start to its end. It needs no page to have been opened."""
+"""Holds the server's one `WorkspaceStore`, from the server's start to its end."""
 
 import ipaddress
 import threading
@@ -15,6 +15,7 @@ _lock = threading.Lock()
 
 
 def store() -> WorkspaceStore:
+    """Return the server's store of workspaces, which is started at the first call."""
     global _store
     with _lock:
         if _store is None:
@@ -25,6 +26,7 @@ def store() -> WorkspaceStore:
 
 @asynccontextmanager
 async def lifespan(_: object) -> AsyncIterator[None]:
+    """Start the store with the server, before any page is opened, and save it at shutdown."""
     started = store()
     try:
         yield
@@ -33,7 +35,7 @@ async def lifespan(_: object) -> AsyncIterator[None]:
 
 
 def _is_shared() -> bool:
-    """Can other computers reach it, directly or through a proxy?"""
+    """Return whether other computers can reach this server, directly or through a proxy."""
     names = [st.get_option("server.address") or "", *st.get_option("server.allowedHosts")]
     return not all(map(_is_this_computer, names))
 

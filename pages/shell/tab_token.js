@@ -4,21 +4,22 @@
 
 const TOKEN = "antplan.token";
 const BROWSER = "antplan.browser";
-// Set while a page is open. Found already set, the tab may be a duplicate of one that is in use.
+// OPEN is set while a page is open. A page that finds it set may be in a duplicated tab.
 const OPEN = "antplan.open";
-// Set once the store has the tab's work, so that its loss is never silent.
+// WORKED is set once the server has saved the tab's work, so that a loss of it can be reported.
 const WORKED = "antplan.worked";
-// Set for the reload that follows a lost connection.
+// RETURNING is set for the reload that follows a lost connection.
 const RETURNING = "antplan.returning";
 
 function storage(kind) {
   try {
     return window[kind];
   } catch {
-    return null; // the browser blocks storage, so a reload starts afresh
+    return null; // The browser blocks storage, so a reload starts afresh.
   }
 }
 
+// Returns this browser's random key, which is made at the first call.
 function browserKey() {
   const bytes = crypto.getRandomValues(new Uint8Array(32));
   const fresh = Array.from(bytes, (byte) => byte.toString(16).padStart(2, "0")).join("");
@@ -27,13 +28,14 @@ function browserKey() {
   return key;
 }
 
-// For when the server has forgotten this page, whose widgets would report old values as new ones.
+// Reloads a page that the server has forgotten. Its widgets would report old values as new ones.
 function loadAnew(store) {
   window.antplanTab.leaving = true;
   store?.setItem(RETURNING, "yes");
   window.location.reload();
 }
 
+// Collects what the server needs to know about this tab, and keeps the flags above up to date.
 function introduce(store) {
   const answer = {
     token: store?.getItem(TOKEN),
@@ -61,7 +63,7 @@ export default function ({ data, setStateValue }) {
     tab.served = true;
     if (data.switching) {
       tab.leaving = true;
-      window.location.replace(window.location.pathname); // the link's settings were the old work's
+      window.location.replace(window.location.pathname); // This drops the old work's link settings.
     }
   } else if (tab.served) {
     loadAnew(store);

@@ -1,4 +1,4 @@
-"""The instance on show, and the figures that pages put beside it."""
+"""The instance that the pages work on, with the figures that they compare a run with."""
 
 from dataclasses import dataclass
 from functools import cached_property
@@ -17,21 +17,25 @@ from solver.search.solve import by_rule
 
 @dataclass(frozen=True)
 class ActiveInstance:
+    """An instance with its published optimum and its ATCS schedule, each computed only once."""
+
     instance: Instance
     sample: str | None = None
-    """Its label, if it is a sample."""
+    """The label of the sample, or None if the instance is not an unchanged sample."""
 
     @cached_property
     def key(self) -> str:
+        """Return a text that identifies this version of the instance's data."""
         return version(self.instance)
 
     @cached_property
     def optimum(self) -> int | None:
+        """Return the published optimal cost, or None if none is known for this instance."""
         return published.optimum(self.instance)
 
     @property
     def atcs(self) -> Schedule | None:
-        """None until the solver is compiled."""
+        """Return the schedule of the ATCS dispatch rule, or None until the solver is compiled."""
         return self._atcs if compiling.is_ready(self.instance) else None
 
     @cached_property
@@ -40,7 +44,7 @@ class ActiveInstance:
 
     @cached_property
     def unsolved(self) -> Snapshot:
-        """What there is to see before the first ant: the given order, and τ = 1 everywhere."""
+        """Return the snapshot to show before any run: the given sequence, and τ = 1 everywhere."""
         n = len(self.instance)
         return Snapshot(
             algorithm=Params().algorithm,

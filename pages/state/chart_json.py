@@ -1,4 +1,4 @@
-"""A chart as the text that is sent to the browser."""
+"""Encodes a chart's Plotly spec as the JSON text that is sent to the browser."""
 
 import json
 

@@ -1,4 +1,4 @@
-"""The script that Streamlit runs: what surrounds every page."""
+"""The script that Streamlit runs. It finds the tab's workspace and then draws the chosen page."""
 
 import streamlit as st
 
@@ -27,5 +27,8 @@ if (stored := tab.stored) and not tab.next_token:
     finally:
         stored.touch()
 elif tab.server_full:
-    full = f"This server has {MOST_OPEN} tabs open, which is its limit."
-    user_text.notice("error", f"{full} Close one that you do not need, and reload.")
+    user_text.notice(
+        "error",
+        f"This server has {MOST_OPEN} tabs open, which is its limit. Close a tab that you do not "
+        "need, and reload this page.",
+    )

@@ -17,13 +17,14 @@ def result(tab):
 
 def test_the_lesson_from_start_to_end(open_tab, dashboard):
     tab = open_tab(f"{dashboard}/learn")
-    page, mine = tab.page, tab.page.locator("tr", has_text="Your order")
+    page, mine = tab.page, tab.page.locator("tr", has_text="Your sequence")
     expect(page.locator(".bridge .ants circle")).to_have_count(30, timeout=150_000)
     tab.segment("Opens late")
     expect(result(tab)).to_contain_text("old trail still holds")
     page.get_by_label("Simulated time").fill("100")
     expect(page.locator(".bridge.closed output")).to_have_text("100 s")
     tab.press("Next step")
+    # A row's text is its sequence and then its cost: 144 as given, and 46 at the optimum.
     expect(mine).to_contain_text("A B C D E F144", timeout=150_000)
     tab.press("Move B earlier")
     expect(mine).to_contain_text("B A C D E F")
@@ -36,6 +37,8 @@ def test_the_lesson_from_start_to_end(open_tab, dashboard):
 
     tab.press("Next step")
     tab.press("Next choice")
+    # These figures follow from the lesson's default seed. tests/pages/test_learn.py redoes the
+    # sums.
     expect(result(tab)).to_contain_text("r = 0.7209 falls in the range of C")
     tab.wait_for_chart("learn-growing", "chart.data.flatMap(bars => bars.text ?? []).length == 2")
     taken = page.locator("tr.marked")
@@ -59,9 +62,9 @@ def test_the_lesson_from_start_to_end(open_tab, dashboard):
     expect(result(tab)).to_contain_text("Move 1 of")
     tab.press("Next step")
     tab.press("Next stage")
-    expect(page.locator(".flow .here")).to_have_text("An ant builds an order")
+    expect(page.locator(".flow .here")).to_have_text("An ant builds a sequence")
     tab.slider("Drag through").press("End")
-    expect(page.locator(".flow .here")).to_have_text("Report the best order")
+    expect(page.locator(".flow .here")).to_have_text("Report the best sequence")
 
     tab.press("Next step")
     tab.press("α = 0")
@@ -81,7 +84,7 @@ def test_the_lesson_from_start_to_end(open_tab, dashboard):
     page.get_by_label("Your answer").fill(exercises(sheet)[0].answer_text)
     tab.press("Check")
     expect(result(tab)).to_contain_text("Right")
-    for step, words in ((5, "Report the best order"), (2, "Range of r"), (1, "E B A C D F")):
+    for step, words in ((5, "Report the best sequence"), (2, "Range of r"), (1, "E B A C D F")):
         page.locator(".st-key-step-menu button").nth(step).click()
         expect(page.locator(f".st-key-step-{step}")).to_contain_text(words)
         page.wait_for_function(FITS)

@@ -78,6 +78,7 @@ def test_a_class_link_on_a_phone_and_the_details_on_hover(open_tab, dashboard):
     label = tab.chart("pheromone").locator(".hoverlayer")
     expect(label).to_have_text(re.compile(r"From \(start\) to Eτ \d+Setup 2"))
     tab.chart("gantt").locator(".bars .point").last.hover(force=True)
+    # The optimum ends with job A, which is due at 12 and finishes at 40.
     expect(tab.chart("gantt").locator(".hoverlayer")).to_contain_text("Due 12: late by 28")
 
     tab.page.set_viewport_size({"width": 390, "height": 700})

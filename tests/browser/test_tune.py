@@ -18,12 +18,13 @@ def test_compare_cancel_and_export_then_search_and_use_the_winner(open_tab, dash
     tab = open_tab(f"{dashboard}/tune")
     page = tab.page
     plan, verdict = page.locator(".tune-plan"), page.locator(".tune-verdict")
+    # The form begins with 3 settings and 20 seeds.
     expect(plan).to_contain_text(re.compile(r"60 runs: 3 settings.*About \d"), timeout=150_000)
     tab.enter("Seeds for each instance", 1000)
     expect(plan).to_contain_text(re.compile(r"3,000 runs.*About \d"))
     tab.press("Start")
     expect(verdict).to_contain_text(re.compile(r"So far, \d\d"))
-    tab.wait_for_chart("tune-convergence", "chart.data.length == 6")
+    tab.wait_for_chart("tune-convergence", "chart.data.length == 6")  # A line and a band for each.
     tab.press("Cancel")
     expect(verdict).to_contain_text("Stopped early")
     tab.unfold("Tests and ranks")
@@ -48,6 +49,7 @@ def test_compare_cancel_and_export_then_search_and_use_the_winner(open_tab, dash
     expect(verdict).to_contain_text("Finished", timeout=90_000)
     expect(verdict).to_contain_text("beats the start on held-out instances")
     expect(verdict).to_contain_text(hostile.stem)
+    # By default a search varies 7 parameters.
     tab.wait_for_chart("tune-importance", "chart.data[0].y.length == 7")
     expect(tab.button("Start")).to_be_enabled()
     winner = tuning.read_params(download(tab, "Settings file"))

@@ -112,17 +112,23 @@ def test_the_printed_table_can_be_redone_with_a_pencil(visibility):
 
 def test_pencil_first_hides_each_choice_until_it_is_checked():
     page = Page(step="2", pencil="on").show()
+    # These are the random numbers and the τ of the lesson's default ant, with its default seed.
     assert "q = 0.6038" in page.text and "r = 0.6902" in page.text
     assert 'class="marked' not in page.html
     assert {row["Probability"] for row in page.table()} == {"?"}
     assert [row["τ"] for row in page.table()] == [*"141741", ""]
     next(button for button in page.app.button if button.label == "Check my answer").click()
-    assert page.show().table()[3]["Probability"] == "0.4591"
+    # At α = β = 1, a job's probability is its τ / d as a share of the sum over all jobs.
+    scores = [
+        tau / due for tau, due in zip((1, 4, 1, 7, 4, 1), page.lesson.instance.due, strict=True)
+    ]
+    assert page.show().table()[3]["Probability"] == f"{scores[3] / sum(scores):.4f}" == "0.4591"
     assert page.show(choice=2).table()[0]["Probability"] == "?"
 
 
 def test_a_shifted_due_date_is_headed_as_such():
     page = Page(random_instance(3, durations=[3, 4, 5], due=[10, 0, 6])).show(step=2, ant=1)
+    # A due date of 0 has no 1/d, so all are shifted by the mean duration, (3 + 4 + 5) / 3 = 4.
     assert [row["d + 4"] for row in page.table()] == ["14", "4", "10", ""]
 
 
@@ -145,7 +151,7 @@ def test_a_large_instance_gives_way_to_the_sample():
     assert page.lesson.sample and page.heading_numbers == ["6", "13"]
     page.workspace.load(LoadedShop.of(random_instance(12)))
     assert page.show().heading_numbers == ["12"] and not page.lesson.sample
-    page.state.pick(learn_state.SIX, page.workspace.active)
+    page.state.pick(learn_state.SIX_JOBS, page.workspace.active)
     assert page.show().heading_numbers == ["6"] and page.lesson.sample
     page.workspace.load(LoadedShop.of(random_instance(3)))
     assert page.show().heading_numbers == ["3"] and not page.lesson.sample
@@ -162,6 +168,8 @@ def test_jobs_that_the_formulas_do_not_cover_give_way_and_the_page_says_why(inst
     assert reason in re.search("<small>(.*?)</small>", page.html)[1]
 
 
+# The first rebuild follows the initial population and K more ants: 4 + 5 with the defaults. At q0 =
+# 1 the ants repeat each other, so the initial population takes its limit of 3m: 12 + 2.
 @pytest.mark.parametrize(("changes", "first"), [({}, 9), ({"K": 2, "q0": 1}, 14)])
 def test_step_3_says_when_the_first_rebuild_is(changes, first):
     page = Page()
@@ -179,13 +187,24 @@ def test_step_5_finds_stagnation_only_where_all_ants_agree():
     built = page.state.recording(page.lesson).result.built
     assert_facts(page.text, "has not", f"{len(set(built[-20:]))} different")
     page.state.params = recording.PARAMS.replace(q0=1, rho=0)
+    # At q0 = 1 and ρ = 0, every ant takes the jobs by their due dates.
     assert_facts(page.show().text, "from ant 1", "C A D E B F")
+
+
+def test_step_1_explains_the_paper_and_atcs():
+    assert_facts(Page().show().text, "Jafari", "apparent tardiness cost")
+
+
+def test_a_stage_past_the_end_is_called_a_stage_as_on_the_buttons():
+    (alert,) = Page(step="5", moment="9999").show().alerts
+    assert "stage 9,999" in alert
 
 
 def test_letters_stand_in_for_long_names():
     page = Page(AWKWARD["frozen"]).show()
     for letter, name in zip("ABCD", NAMES, strict=False):
         assert re.search(rf"\b{letter}\b[^;]*{re.escape(name)}", page.text)
+    # The frozen jobs 3 and 1, which are D and B, come first.
     assert [row["Job"] for row in page.table()] == [*"DBACE", "Sum"]
 
 
@@ -204,7 +223,7 @@ def test_a_link_that_points_past_the_end_says_so():
     own_instance, ant, choice = page.alerts
     assert "instance" in own_instance and "ant 9,999" in ant and "choice 12" in choice
     traces = page.state.recording(page.lesson).result.traces
-    assert (page.state.ant, page.state.choice) == (len(traces), 6)
+    assert (page.state.ant, page.state.choice) == (len(traces), 6)  # Six jobs take six choices.
 
 
 @pytest.mark.parametrize(("query", "step"), [({}, 0), ({"seed": "5"}, 1), ({"step": "3"}, 3)])
@@ -229,7 +248,7 @@ def test_the_four_colonies_show_the_kernels_figures():
     marked = re.findall(r'trail marked".*?>(.*?)<', page.html)
     wanted = [four.first_choice(colony, 2)[2] / four.tau0(colony) for colony in four.taus]
     assert list(map(float, marked)) == pytest.approx(wanted, abs=0.005)
-    assert_facts(page.text, "ants 10 to 14")
+    assert_facts(page.text, "ants 10 to 14")  # The first iteration ends at ant 9, and K is 5.
 
 
 def test_one_link_gives_each_browser_its_own_sheet_and_answers_are_kept():

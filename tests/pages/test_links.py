@@ -88,7 +88,7 @@ def test_a_link_without_a_preset_means_the_papers_as_it_always_has():
 
 def test_a_deposit_between_two_choices_takes_the_nearest():
     workspace, message = opened(solve_link, {"O": "33"})
-    assert workspace.params.O == 20
+    assert workspace.params.O == 20  # The slider offers 20 and 50.
     assert re.findall(r"\d+", message) == ["33", "20"]
 
 

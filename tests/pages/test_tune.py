@@ -88,6 +88,7 @@ def test_the_start_follows_solve_once_that_is_changed(workspace):
         ({"source": "uploads"}, "(?i)upload"),
         ({"kind": "grid", "values": {"alpha": "1, two"}}, "alpha.*'two'"),
         ({"kind": "grid", "values": {"alpha": "1, 50"}}, r"α.* 5\b"),
+        # 5 values of α × 5 of β × 1,000 seeds, and 2 × 20 runs to check the winner.
         ({"kind": "grid", "seeds": {"grid": 1000}}, "25,040.*5,000"),
         ({"kind": "search", "searched": []}, "parameter"),
         ({"kind": "search", "spans": {"m": (4, 4)}}, r"\bm\b.* 2 "),
@@ -102,24 +103,25 @@ def test_a_bad_form_says_why_and_starts_nothing(workspace, changes, cause):
 
 def test_uploads_are_capped(workspace, monkeypatch):
     monkeypatch.setattr(form_to_study, "MOST_INSTANCES", 1)
-    form_to_study.receive(workspace.tuning, {"wt2.txt": b"20 30 1 2 0 0\n40 50 3 4 0 0\n"})
+    form_to_study.add_uploads(workspace.tuning, {"wt2.txt": b"20 30 1 2 0 0\n40 50 3 4 0 0\n"})
     assert len(workspace.tuning.uploads) == 1
     assert re.search("wt2.*2.*antplan tune", workspace.tuning.upload_problems[0])
 
 
 def test_an_upload_with_open_questions_is_sent_to_the_instance_page(workspace):
-    form_to_study.receive(
+    form_to_study.add_uploads(
         workspace.tuning, {"dated.csv": b"job,duration (h),due\na,4,2027-03-20\n"}
     )
     (problem,) = workspace.tuning.upload_problems
     assert ("start" in problem, "--start" in problem) == (True, False)
-    assert problem.endswith(form_to_study.ANSWER)
+    assert problem.endswith(form_to_study.HOW_TO_ANSWER)
 
 
 def test_a_duplicated_tab_has_the_results_and_a_form_of_its_own(workspace):
     found = finish(workspace)
     copy = workspace.fork().tuning
     copy.form.compared.pop()
+    # The form begins with three settings to compare.
     assert (copy.results["compare"].results, len(workspace.tuning.form.compared)) == (found, 3)
 
 
@@ -170,3 +172,4 @@ def test_a_study_that_breaks_says_why_and_keeps_its_runs(workspace, monkeypatch)
 def test_the_colonies_that_are_compared_are_spelled_out(workspace, monkeypatch):
     captions = shown(workspace, monkeypatch).sidebar.caption
     assert any("Ant Colony System" in one.value and "P-ACO" in one.value for one in captions)
+    assert any("Jafari" in one.value and "apparent tardiness" in one.value for one in captions)

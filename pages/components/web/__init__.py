@@ -1,4 +1,4 @@
-"""The JavaScript and CSS that pages share. A page's own are in `views/<page>/web`."""
+"""Loads JavaScript and CSS. Shared files are here, and a page's own in `views/<page>/web`."""
 
 import re
 from pathlib import Path
@@ -10,12 +10,12 @@ _IMPORT = re.compile(r'^import \{[^}]*\} from "([^"]+)";$', re.MULTILINE)
 
 
 def asset(name: str, page: str = "") -> str:
-    """The text of a shared file, or of one of the page's own."""
+    """Return the text of a shared file or, if `page` is given, of one of that page's files."""
     return (_folder(page) / name).read_text(encoding="utf-8")
 
 
 def script(name: str, page: str = "") -> str:
-    """A module and those that it imports, as the one text that a component takes."""
+    """Return a JavaScript module and all that it imports as one text, as a component needs it."""
     texts: dict[Path, str] = {}
 
     def add(path: Path) -> None:

@@ -1,7 +1,7 @@
 // Updates a Plotly chart in place. st.plotly_chart would remount it at each change, which flickers
 // and loses the zoom.
 
-import { clearFailure, loadPlotly, look, newChart, react, rehover, showFailure } from "./plotly_setup.js";
+import { appearance, clearFailure, loadPlotly, newChart, react, rehover, showFailure } from "./plotly_setup.js";
 
 // Labels are placed for a wide chart. On a narrow one, those that would cover another are hidden.
 function thinLabels(chart) {
@@ -15,10 +15,11 @@ function thinLabels(chart) {
   }
 }
 
+// Draws the latest spec, unless it is on screen already or the user is dragging in the chart.
 async function draw(chart) {
   if (!window.antplanPlotly || !chart.isConnected || chart.held || chart.drawing || !chart.clientWidth) return;
   const { spec, view } = chart.wanted;
-  const looks = JSON.stringify([view, look(chart)]);
+  const looks = JSON.stringify([view, appearance(chart)]);
   if (spec === chart.drawn?.spec && looks === chart.drawn?.looks) return;
   chart.drawn = { spec, looks };
 
@@ -39,7 +40,7 @@ async function draw(chart) {
   } finally {
     chart.drawing = false;
   }
-  draw(chart); // a newer frame may have come meanwhile
+  draw(chart); // A newer spec may have come meanwhile.
 }
 
 export default function ({ data, parentElement }) {

@@ -3,16 +3,16 @@
 
 import { onServer } from "./server_address.js";
 
-// A file cannot use the page's font, and words that were measured in that would be cut off.
+// A downloaded image cannot use the page's font, and labels measured in that font would be cut off.
 export const EXPORT_FONT = "Arial, Helvetica, sans-serif";
 const FAILURE = "This chart could not be drawn. Your data are not affected.";
 
-function asItStands({ data, layout }) {
+function withExportFont({ data, layout }) {
   return { data, layout: { ...layout, font: { ...layout.font, family: EXPORT_FONT } } };
 }
 
-// Buttons for the tool bar. `figure` gives what to draw for a chart.
-export function downloads(figure = asItStands) {
+// Returns the tool bar's PNG and SVG buttons. `figure` returns the data and layout to export.
+export function downloads(figure = withExportFont) {
   return ["png", "svg"].map((format) => {
     const letters = `<text x="17" y="13" font-size="14" font-weight="700" text-anchor="middle">${format.toUpperCase()}</text>`;
     return {
@@ -45,11 +45,12 @@ export function loadPlotly(address) {
     window.antplanPlotly = window.Plotly;
     window.dispatchEvent(new Event("antplan:plotly"));
   };
-  script.onerror = () => script.remove(); // the next rerun tries again
+  script.onerror = () => script.remove(); // The next rerun tries again.
   document.head.appendChild(script);
 }
 
-export function look(chart) {
+// Returns the chart's size, and the colours and font of the page's theme.
+export function appearance(chart) {
   const style = getComputedStyle(chart);
   const read = (name) => style.getPropertyValue(name).trim();
   const [text, paper, font] = ["--st-text-color", "--st-background-color", "--st-font"].map(read);
@@ -63,10 +64,11 @@ function legendCoversPlot(chart, { legend, showlegend }) {
   return legend?.y === 1 && legend.yanchor === "bottom" && box && plot && box.bottom > plot.top + 4;
 }
 
-// The zoom and hidden traces stay for as long as `view` does.
+// Draws or updates a chart in the page's theme. The zoom and hidden traces stay until `view`
+// changes.
 export async function react(chart, data, layout, view, config = CONFIG) {
   const Plotly = window.antplanPlotly;
-  const { text, paper, font, width, height } = look(chart);
+  const { text, paper, font, width, height } = appearance(chart);
   Object.assign(layout, {
     width,
     height,
@@ -84,7 +86,7 @@ export async function react(chart, data, layout, view, config = CONFIG) {
   if (legendCoversPlot(chart, layout)) await Plotly.redraw(chart);
 }
 
-// A redraw takes the hover label away, though the pointer has not moved.
+// Brings back the hover label, which a redraw removes although the pointer has not moved.
 export function rehover(chart) {
   if (!chart.pointer) return;
   const { clientX, clientY } = chart.pointer;
@@ -105,7 +107,7 @@ export function clearFailure(chart) {
   chart.querySelector(".chart-failure")?.remove();
 }
 
-// `draw` is called with the chart whenever it may be out of date.
+// Adds an empty chart element to `parent`. `draw` is called with it whenever it may be out of date.
 export function newChart(parent, name, draw) {
   const chart = document.createElement("div");
   chart.dataset.chart = name;

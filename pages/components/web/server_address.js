@@ -1,4 +1,4 @@
-// The address of something on our server, also behind a proxy that puts it under a path.
+// Returns the full address of a path on our server, even behind a proxy that adds a prefix.
 // Streamlit drops the last slash when it goes back to the first page, so use the address as loaded.
 
 export function onServer(path) {

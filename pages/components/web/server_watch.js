@@ -1,11 +1,12 @@
-// Says when the server is away, and lets no action through meanwhile, since it would be lost. The
-// page can still be read and scrolled. It also asks how saving goes, which no rerun would tell.
+// Shows a banner while the server is not answering, and blocks every action, since it would be
+// lost.
+// The page can still be read and scrolled. The script also asks the server how saving is going.
 
 import { onServer } from "./server_address.js";
 
 const ASK_EVERY = 3000; // ms
 const ASK_WHILE_AWAY = 1000;
-const PATIENCE = 10000;
+const TIMEOUT = 10000;
 const ACTIONS = [
   ...["pointerdown", "mousedown", "click", "dblclick", "keydown", "keyup"],
   ...["beforeinput", "input", "change", "paste", "dragover", "drop", "submit"],
@@ -15,8 +16,8 @@ const HARMLESS = new Set(["pointerdown", "mousedown", "keydown", "keyup"]);
 const CONNECTION = "data-test-connection-state";
 
 function startWatching() {
-  // Once lost, the server is away until it has said that it still knows this page. Streamlit
-  // connects to a new server without a word, and the next action would vanish there.
+  // After a lost connection, the server counts as away until it confirms that it knows this page.
+  // Streamlit connects to a restarted server silently, and the next action would vanish there.
   const watch = { lost: false };
   const banner = document.createElement("div");
   banner.className = "server-away";
@@ -26,7 +27,7 @@ function startWatching() {
   const isAway = () => watch.lost || !!window.antplanTab?.leaving;
 
   function show(refused = false) {
-    if (window.antplanTab?.leaving) return; // the page is about to be loaded anew
+    if (window.antplanTab?.leaving) return; // The page is about to reload.
     document.body.classList.toggle("server-is-away", isAway());
     if (!isAway()) return banner.remove();
     if (banner.isConnected && !refused) return;
@@ -42,12 +43,12 @@ function startWatching() {
     event.stopImmediatePropagation();
     if (HARMLESS.has(event.type)) return;
     event.preventDefault();
-    if (event.target.type === "file") event.target.value = ""; // so that it can be chosen again
+    if (event.target.type === "file") event.target.value = ""; // The same file can then be chosen again.
     if (event.type !== "dragover") show(true);
   }
 
   async function ask() {
-    const signal = AbortSignal.timeout(PATIENCE);
+    const signal = AbortSignal.timeout(TIMEOUT);
     const body = JSON.stringify({ key: watch.data.key });
     const response = await fetch(onServer(watch.data.path), { method: "POST", body, signal });
     if (window.antplanTab?.leaving) return;
@@ -55,10 +56,10 @@ function startWatching() {
       const { notices, saved } = await response.json();
       if (saved) window.dispatchEvent(new Event("antplan-saved"));
       if (!isConnected()) return;
-      if (watch.lost || notices !== watch.data.notices) watch.rerun(); // which lets a run go on
+      if (watch.lost || notices !== watch.data.notices) watch.rerun(); // The rerun lets a run go on.
       watch.lost = false;
     } else if (response.status > 500) {
-      watch.lost = true; // a proxy answered for it
+      watch.lost = true; // A proxy answered in the server's place.
     } else if (watch.lost && (await fetch(onServer("_stcore/health"), { signal })).ok) {
       window.dispatchEvent(new Event("antplan-forgotten"));
     }

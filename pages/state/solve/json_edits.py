@@ -1,4 +1,4 @@
-"""The edits that turn one JSON value into another. `live_frames.js` applies them."""
+"""Finds the edits that turn one JSON value into another. `live_frames.js` applies them."""
 
 from collections.abc import Iterator
 from itertools import compress, count
@@ -7,10 +7,16 @@ from typing import Any, TypeAlias
 
 Path: TypeAlias = tuple[str | int, ...]
 Edit: TypeAlias = tuple[Path, Any] | tuple[Path, int, int, list[Any]]
-"""(path, value) sets a value. (path, start, stop, items) replaces a slice of a list."""
+"""One edit: (path, value) sets a value, and (path, start, stop, items) replaces a list's slice."""
 
 
 def edits(old: Any, new: Any, path: Path = ()) -> Iterator[Edit]:
+    """Yield the edits that turn `old` into `new`. Each edit's path begins with `path`.
+
+    Example:
+        >>> list(edits({"y": [9, 7], "name": "a"}, {"y": [9, 7, 4], "name": "b"}))
+        [(('y',), 2, 2, [4]), (('name',), 'b')]
+    """
     if old is new or old == new:
         return
     if isinstance(old, dict) and isinstance(new, dict) and old.keys() == new.keys():
@@ -22,11 +28,11 @@ def edits(old: Any, new: Any, path: Path = ()) -> Iterator[Edit]:
         for at, (before, after) in enumerate(zip(old, new, strict=True)):
             yield from edits(before, after, (*path, at))
     else:
-        start = _alike(old, new)
-        end = _alike(old[start:][::-1], new[start:][::-1])
-        yield path, start, len(old) - end, new[start : len(new) - end]
+        start = _common_prefix_length(old, new)
+        common_suffix = _common_prefix_length(old[start:][::-1], new[start:][::-1])
+        yield path, start, len(old) - common_suffix, new[start : len(new) - common_suffix]
 
 
-def _alike(one: list[Any], other: list[Any]) -> int:
-    """How many items they begin with in common."""
+def _common_prefix_length(one: list[Any], other: list[Any]) -> int:
+    """Return how many leading items the two lists have in common."""
     return next(compress(count(), map(ne, one, other)), min(len(one), len(other)))

@@ -1,4 +1,7 @@
-"""What one browser tab shows of a run, sent whole once and then as edits to what it has."""
+"""Builds the frames that Solve shows of a run: its status and its charts, as one JSON value.
+
+A browser tab gets one whole frame, and after that only the edits to the frame that it has.
+"""
 
 import json
 import threading
@@ -22,74 +25,94 @@ from solver.runtime.background_run import FRAME
 from solver.runtime.run_log import Checkpoint
 from solver.search import compiling
 
-LEAST_PAUSE = 0.05  # seconds between two frames
-FRAMES_A_SECOND = 90  # for all viewers together, since one core builds them
-PATIENCE = 8  # during a run, a chart rests for this many times as long as it took to build
+LEAST_PAUSE = 0.05  # The shortest time between two frames, in seconds.
+FRAMES_A_SECOND = 90  # All viewers share this rate, since one core builds all frames.
+REUSE_FACTOR = 8  # During a run, a chart is reused for this many times as long as it took to build.
 
 _watching: WeakKeyDictionary["LiveFrames", float] = WeakKeyDictionary()
 _lock = threading.Lock()
 
 
 class _Chart(NamedTuple):
+    """A chart's spec, with the inputs that it was built from."""
+
     view: str
-    """The zoom stays for as long as this does."""
-    shows: tuple[object, ...]
+    """A text that names what the axes show. The user's zoom is kept until it changes."""
+    inputs: tuple[object, ...]
     spec: Spec
-    rests_until: float
+    reuse_until: float
 
 
 def activity(workspace: Workspace) -> list[bool]:
-    """What the page's widgets depend on. When it changes, the page must be drawn again."""
-    run, instance = workspace.run, workspace.active.instance
+    """Return the flags that Solve's widgets depend on. If one changes, the page must be redrawn.
+
+    The four flags say whether the solver is still being compiled, whether a run has to wait for
+    that, whether a run is busy, and whether it is running continuously.
+    """
+    run = workspace.run
+    instance = workspace.active.instance
     waits = [not compiling.is_ready(instance), not compiling.can_start(instance, workspace.params)]
     return [*waits, bool(run and run.busy), bool(run and run.running)]
 
 
 class LiveFrames:
+    """The feed that builds the frames for one browser tab, and remembers the last one sent."""
+
     def __init__(self, workspace: Workspace) -> None:
         self.workspace = workspace
         self._charts: dict[str, _Chart] = {}
         self._sent: dict[str, Any] = {}
         self._serial = 0
-        self._paused_for = LEAST_PAUSE
+        self._last_pause = LEAST_PAUSE
         self._lock = threading.Lock()
 
     def answer(self, request: dict[str, Any]) -> str:
-        """The request has the `serial` of the tab's frame, what to `replay`, and may `pause`."""
+        """Return, as JSON, the edits that bring the tab's frame up to date.
+
+        In the request, `serial` is the number of the frame that the tab has, `replay` is the
+        checkpoint to show, and `pause` pauses the run first. The reply also has the new frame's
+        `serial`, and as `pause` the seconds to wait before asking again.
+        """
         if request.get("pause"):
             self.workspace.pause()
         with self._lock:
             held = self._sent if request.get("serial") == self._serial else None
             frame = self.frame(request.get("replay"))
-            self._sent, self._serial = frame, self._serial + 1
-            pause = self._paused_for = self._pause(any(frame["activity"]))
+            self._sent = frame
+            self._serial += 1
+            pause = self._last_pause = self._set_pace(any(frame["activity"]))
             reply = {"serial": self._serial, "pause": pause, "edits": list(edits(held, frame))}
             return json.dumps(reply, separators=(",", ":"), allow_nan=False)
 
     def frame(self, replay: object = None) -> dict[str, Any]:
-        """`replay` counts the checkpoints from 0."""
-        workspace = copy(self.workspace)  # a rerun may change it meanwhile
-        doing = activity(workspace)  # first: once it says that all is still, the rest is final
-        active, latest, run = workspace.active, workspace.snapshot, workspace.run
-        kept = run.log.checkpoints if run and not any(doing) else ()
-        past = [one for one in kept if one.iteration < latest.iteration]
-        then = past[replay] if type(replay) is int and 0 <= replay < len(past) else None
-        shown = _as_it_was(latest, then) if then else latest
-        replayed = then.iteration if then else None
+        """Return the status and the charts. `replay` picks an earlier checkpoint, from 0."""
+        workspace = copy(self.workspace)  # A rerun may change the original meanwhile.
+        # The flags are read first: if they say that no work is under way, all else is final.
+        flags = activity(workspace)
+        is_running = flags[-1]
+        active = workspace.active
+        latest = workspace.snapshot
+        run = workspace.run
+        checkpoints = run.log.checkpoints if run and not any(flags) else ()
+        past = [one for one in checkpoints if one.iteration < latest.iteration]
+        checkpoint = past[replay] if type(replay) is int and 0 <= replay < len(past) else None
+        shown = _snapshot_at(latest, checkpoint) if checkpoint else latest
+        replayed = checkpoint.iteration if checkpoint else None
 
         def chart(
-            name: str, view: str, shows: tuple[object, ...], build: Callable[[], Spec]
+            name: str, view: str, inputs: tuple[object, ...], build: Callable[[], Spec]
         ) -> Spec:
-            return self._chart(name, f"{active.key} {view}", shows, build, doing[-1])
+            return self._chart(name, f"{active.key} {view}", inputs, build, is_running)
 
         over_time = TimeCharts(workspace)
         last_run = workspace.earlier[-1].number if workspace.earlier else 0
-        axis, order = f"{workspace.x_axis} {last_run} {over_time.follows_setups}", str(shown.order)
-        runs = (latest, workspace.earlier, workspace.params, str((doing, replayed)))
+        axis = f"{workspace.x_axis} {last_run} {over_time.shows_setup_times}"
+        sequence = str(shown.order)
+        runs = (latest, workspace.earlier, workspace.params, str((flags, replayed)))
         by_sequence = workspace.by_sequence
         return {
-            "activity": doing,
-            "status": run_status.status(workspace, shown, then is not None),
+            "activity": flags,
+            "status": run_status.status(workspace, shown, checkpoint is not None),
             "checkpoints": len(past),
             "advice": stagnation.advice(workspace),
             "convergence": chart(
@@ -104,27 +127,41 @@ class LiveFrames:
                 (shown,),
                 lambda: pheromone_spec(shown, by_sequence),
             ),
-            "gantt": chart("gantt", "", (order,), lambda: live_gantt_spec(shown.schedule)),
-            "strip": chart("strip", "", (order,), lambda: strip_spec(shown.schedule)),
+            "gantt": chart("gantt", "", (sequence,), lambda: live_gantt_spec(shown.schedule)),
+            "strip": chart("strip", "", (sequence,), lambda: strip_spec(shown.schedule)),
         }
 
     def _chart(
-        self, name: str, view: str, shows: tuple[object, ...], build: Callable[[], Spec], live: bool
+        self,
+        name: str,
+        view: str,
+        inputs: tuple[object, ...],
+        build: Callable[[], Spec],
+        live: bool,
     ) -> Spec:
-        """Built anew only if what it shows has changed, and it has had its rest."""
-        old, now, began = self._charts.get(name), time.monotonic(), time.thread_time()
-        resting = old and live and now < old.rests_until
-        if old and old.view == view and (resting or _same(old.shows, shows)):
+        """Return a chart's spec, which is built anew only if its `view` or `inputs` changed.
+
+        While the run is `live`, new inputs are also ignored for a while after each build, so that a
+        chart that is slow to build cannot take up the core.
+        """
+        old = self._charts.get(name)
+        now = time.monotonic()
+        began = time.thread_time()
+        too_soon = old and live and now < old.reuse_until
+        if old and old.view == view and (too_soon or _same_inputs(old.inputs, inputs)):
             return old.spec
         spec = build() | {"view": view}
-        rest = PATIENCE * (time.thread_time() - began)
-        if name != "convergence":  # with many viewers, that one has the first claim
-            rest = max(rest, 6 * (self._paused_for - 2 * LEAST_PAUSE))
-        self._charts[name] = _Chart(view, shows, spec, now + rest)
+        reuse_for = REUSE_FACTOR * (time.thread_time() - began)
+        if name != "convergence":  # With many viewers, the other charts are slowed down first.
+            reuse_for = max(reuse_for, 6 * (self._last_pause - 2 * LEAST_PAUSE))
+        self._charts[name] = _Chart(view, inputs, spec, now + reuse_for)
         return spec
 
-    def _pause(self, watching: bool) -> float:
-        """The more people watch, the fewer frames each gets, and the fewer their runs publish."""
+    def _set_pace(self, watching: bool) -> float:
+        """Return the seconds that the tab must wait between frames, which grow with the viewers.
+
+        The tab's run is told to publish its snapshots at about the same rate.
+        """
         now = time.monotonic()
         with _lock:
             _watching[self] = now if watching else -float("inf")
@@ -135,13 +172,18 @@ class LiveFrames:
         return pause
 
 
-def _as_it_was(latest: Snapshot, then: Checkpoint) -> Snapshot:
-    schedule = evaluate(latest.schedule.instance, then.order.tolist())
-    tau = then.pheromone.astype(float)
-    return replace(latest, iteration=then.iteration, schedule=schedule, pheromone=tau)
+def _snapshot_at(latest: Snapshot, checkpoint: Checkpoint) -> Snapshot:
+    """Return `latest` with the iteration, best schedule and pheromone of an earlier checkpoint."""
+    schedule = evaluate(latest.schedule.instance, checkpoint.order.tolist())
+    tau = checkpoint.pheromone.astype(float)
+    return replace(latest, iteration=checkpoint.iteration, schedule=schedule, pheromone=tau)
 
 
-def _same(old: tuple[object, ...], new: tuple[object, ...]) -> bool:
-    """Records that hold arrays cannot be compared, but they never change."""
+def _same_inputs(old: tuple[object, ...], new: tuple[object, ...]) -> bool:
+    """Return whether two charts have the same inputs.
+
+    Texts are compared by value. Records are compared by identity, because they hold arrays and
+    never change.
+    """
     pairs = zip(old, new, strict=True)
     return all(one == other if isinstance(one, str) else one is other for one, other in pairs)

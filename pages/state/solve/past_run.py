@@ -1,4 +1,4 @@
-"""A run as it is kept for comparing."""
+"""The record of a run that Solve keeps, to compare it with later runs."""
 
 from typing import NamedTuple
 
@@ -10,35 +10,39 @@ from solver.runtime.run_log import NO_READINGS, Readings
 
 
 class PastRun(NamedTuple):
+    """A run's settings, best sequence and history."""
+
     number: int
     seed: int
     changes: tuple[Change, ...]
+    """The parameters at the start and after each change, with the iteration of each."""
     cost: float
     order: list[int]
+    """The best sequence, as job indices."""
     iterations: int
     seconds: float
     history: History
     readings: Readings = NO_READINGS
     hidden: bool = False
-    """Left out of the charts."""
+    """Whether the user has hidden the run's curves in the charts."""
     setup_history: History = NO_HISTORY
     broken_rules: int = 0
 
     @property
-    def is_after_setups(self) -> bool:
-        """Its cost is 0, so all that it can still gain is setup time."""
+    def has_only_setups_to_gain(self) -> bool:
+        """Return whether the run has reached cost 0 within the rules, and tracks setup times."""
         return bool(len(self.setup_history) and not self.history.best[-1] and not self.broken_rules)
 
     @property
     def progress(self) -> History:
-        """The costs; or, once it is after setups, the setup times from when the cost reached 0."""
-        if not self.is_after_setups:
+        """Return the history of the cost or, once the cost is 0, of the setup time since then."""
+        if not self.has_only_setups_to_gain:
             return self.history
         start = np.flatnonzero(np.append(True, self.history.best[:-1] > 0))[-1]
         return History(*(values[start:] for values in vars(self.setup_history).values()))
 
     @property
     def found_at(self) -> int:
-        """The iteration that found its best schedule."""
+        """Return the iteration in which the run found its best schedule."""
         history = self.progress
         return int(history.iteration[(history.best == history.best[-1]).argmax()])

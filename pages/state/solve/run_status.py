@@ -1,7 +1,8 @@
-"""Where the run stands, in plain text for `run_status.js` to show."""
+"""Describes the state of Solve's run in plain text, which `run_status.js` shows."""
 
 from typing import Any
 
+from pages.state import explained_terms
 from pages.state.active_instance import ActiveInstance
 from pages.state.workspace import Workspace
 from solver.model.display import broken_rules, number_text, wording
@@ -13,19 +14,20 @@ from solver.runtime.background_run import Run
 from solver.search import compiling
 from solver.search.limits import REASONS
 
-MOST_RULES = 2  # to spell out
+MOST_RULES = 2  # The alert spells out at most this many broken rules.
 
-COST = "Total weighted tardiness: the sum over all jobs of weight × time past the due date."
-ATCS = (
-    "ATCS (apparent tardiness cost with setups) is a standard rule that orders the jobs in one "
-    "pass. A search is worth its time if it does better."
-)
-SETUP_TIME = "All setups together. Of two schedules of equal cost, the one with less is better."
-OPTIMUM = "How far the cost is above the published optimum of this instance."
+COST = "The cost is the total weighted tardiness: the sum of each job's weight × time past due."
+ATCS = f"{explained_terms.ATCS} A search is worth its time if it does better."
+TARDY_JOBS = "A job is tardy if it finishes after its due date."
+SETUP_TIME = "This is the sum of all setups. At equal cost, less setup time is better."
+OPTIMUM = "This says how far the cost is above the published optimum of this instance."
 
 
 def status(workspace: Workspace, snapshot: Snapshot, replayed: bool) -> dict[str, Any]:
-    """If `replayed`, the snapshot is an earlier one."""
+    """Return the alert, the figures, the state and the progress (0 to 1) that Solve shows.
+
+    `replayed` says that the snapshot is from an earlier iteration.
+    """
     run = workspace.run
     state, detail = _state(workspace, snapshot)
     if replayed:
@@ -41,50 +43,59 @@ def status(workspace: Workspace, snapshot: Snapshot, replayed: bool) -> dict[str
 
 
 def _alert(run: Run | None, snapshot: Snapshot) -> str:
-    schedule, searched = snapshot.schedule, bool(run and run.stopped and snapshot is run.snapshot)
+    """Describe the rules that the schedule breaks and any failure of the solver, or return ""."""
+    schedule = snapshot.schedule
+    searched = bool(run and run.stopped and snapshot is run.snapshot)
     proven = bool(run and run.proven_infeasible)
-    said = [broken_rules.verdict(schedule, searched=searched, proven=proven)]
-    said += broken_rules.sentences(schedule, MOST_RULES)
+    sentences = [broken_rules.verdict(schedule, searched=searched, proven=proven)]
+    sentences += broken_rules.sentences(schedule, MOST_RULES)
     if run and run.error:
-        said.append(f"The solver failed ({run.error}). The best so far is still here.")
-    return " ".join(said).strip()
+        sentences.append(f"The solver failed ({run.error}). Its best schedule so far is kept.")
+    return " ".join(sentences).strip()
 
 
 def _figures(workspace: Workspace, snapshot: Snapshot) -> list[list[str]]:
-    """Each is a label, a value and its meaning."""
-    active, schedule = workspace.active, snapshot.schedule
+    """Return the four figures above the charts, each as a label, a value and a tooltip."""
+    active = workspace.active
+    schedule = snapshot.schedule
     unit = f" {active.instance.unit}" if active.instance.unit else ""
     weight = active.instance.setup_weight
-    cost = f"{COST} To that comes {show(weight)} × the setup time." if weight else COST
+    cost = f"{COST} It also includes {show(weight)} × the setup time." if weight else COST
     label = "Best cost" if snapshot.ants else "Cost as given"
     return [
         [label, wording.number(schedule.cost) + unit, cost],
-        _against(active, schedule),
-        ["Tardy jobs", f"{schedule.late_jobs} of {len(schedule.slots)}", "They finish late."],
+        _comparison_figure(active, schedule),
+        ["Tardy jobs", f"{schedule.late_jobs} of {len(schedule.slots)}", TARDY_JOBS],
         ["Setup time", wording.number(schedule.setup_time) + unit, SETUP_TIME],
     ]
 
 
-def _against(active: ActiveInstance, schedule: Schedule) -> list[str]:
-    """A cost that was bought by breaking a rule is not compared."""
-    optimum, atcs = active.optimum, active.atcs
+def _comparison_figure(active: ActiveInstance, schedule: Schedule) -> list[str]:
+    """Return the figure that compares the cost with the published optimum, or else with ATCS.
+
+    A schedule that breaks a rule is not compared. If both the schedule and ATCS cost 0, their setup
+    times are compared instead.
+    """
+    optimum = active.optimum
+    atcs = active.atcs
     if optimum is not None:
-        gap = "reached" if schedule.cost == optimum else _compared(schedule.cost, optimum)
+        gap = "reached" if schedule.cost == optimum else _describe_gap(schedule.cost, optimum)
         return ["Against the optimum", gap if schedule.feasible else "–", OPTIMUM]
     if atcs is None:
-        return ["Against the ATCS rule", "–", f"{ATCS} It comes once the whole solver is compiled."]
+        return ["Against ATCS", "–", f"{ATCS} This figure appears once the solver is compiled."]
     if not schedule.feasible:
-        words = "–"
+        comparison = "–"
     elif not atcs.feasible:
-        words = "it breaks a rule"
+        comparison = "ATCS breaks a rule"
     elif atcs.cost or schedule.cost:
-        words = _compared(schedule.cost, atcs.cost)
+        comparison = _describe_gap(schedule.cost, atcs.cost)
     else:
-        return ["Setups against ATCS", _compared(schedule.setup_time, atcs.setup_time), ATCS]
-    return ["Against the ATCS rule", words, ATCS]
+        return ["Setups against ATCS", _describe_gap(schedule.setup_time, atcs.setup_time), ATCS]
+    return ["Against ATCS", comparison, ATCS]
 
 
-def _compared(cost: float, reference: float) -> str:
+def _describe_gap(cost: float, reference: float) -> str:
+    """Describe how a cost compares with a reference, such as "3.2 % worse" or "the same"."""
     if cost == reference:
         return "the same"
     if (gap := number_text.gap(cost, reference)) is None:
@@ -96,8 +107,9 @@ def _compared(cost: float, reference: float) -> str:
 
 
 def _state(workspace: Workspace, snapshot: Snapshot) -> tuple[str, str]:
-    """A word in bold, and the rest."""
-    run, instance = workspace.run, workspace.active.instance
+    """Return the run's state as a word to show in bold, such as "Paused", and the text after it."""
+    run = workspace.run
+    instance = workspace.active.instance
     if not compiling.can_start(instance, workspace.params):
         wait = warm_up.reason_to_wait(instance)
         if snapshot.ants and not compiling.is_cached(instance):
@@ -113,32 +125,47 @@ def _state(workspace: Workspace, snapshot: Snapshot) -> tuple[str, str]:
     limit = f" of {workspace.params.time_limit:g}" if workspace.params.time_limit else ""
     seconds = f"{snapshot.seconds:.1f}{limit} s of search"
     if run.stopped:
-        reason = REASONS.get(run.stopped, "it failed")
-        return "Finished", f" at {iteration}: {reason} ({seconds}). {_verdict(workspace, run)}"
-    state = "Running" if run.running else "Working" if run.busy else "Paused"
-    effort = ", ".join(filter(None, (_ants(run, snapshot), seconds)))
+        reason = REASONS.get(run.stopped, "the solver failed")
+        return (
+            "Finished",
+            f" at {iteration}: {reason} ({seconds}). {_describe_optimality(workspace, run)}",
+        )
+    if run.running:
+        state = "Running"
+    elif run.busy:
+        state = "Working"
+    else:
+        state = "Paused"
+    effort = ", ".join(filter(None, (_describe_ants(run, snapshot), seconds)))
     return state, f": {iteration} of {workspace.params.iterations:,} ({effort})"
 
 
-def _ants(run: Run, snapshot: Snapshot) -> str:
-    each, sent = len(snapshot.ant_costs), run.log.readings.ants
-    if not each:
+def _describe_ants(run: Run, snapshot: Snapshot) -> str:
+    """Describe how many ants an iteration sends, such as "30 ants each"."""
+    per_iteration = len(snapshot.ant_costs)
+    sent = run.log.readings.ants
+    if not per_iteration:
         return f"{count(snapshot.ants, 'ant')} so far"
-    if snapshot.iteration == 1 and len(sent) and sent[0] > each:
-        return f"{count(each, 'ant')}, after {sent[0] - each:,.0f} that built the first population"
-    return f"{count(each, 'ant')} each"
+    if snapshot.iteration == 1 and len(sent) and sent[0] > per_iteration:
+        initial = sent[0] - per_iteration
+        return (
+            f"{count(per_iteration, 'ant')}, after {initial:,.0f} that built the first population"
+        )
+    return f"{count(per_iteration, 'ant')} each"
 
 
-def _verdict(workspace: Workspace, run: Run) -> str:
-    """What is known of the distance to the optimum."""
+def _describe_optimality(workspace: Workspace, run: Run) -> str:
+    """Return a sentence on how far a finished run can be from the optimum, or "" if none helps."""
     schedule = workspace.snapshot.schedule
     if not schedule.feasible:
         return ""
     bound = max(run.lower_bound, workspace.active.optimum or 0)
     if bound >= schedule.cost:
         claim = wording.guarantee(schedule, bound, setup_optimal=run.setup_optimal)
-        return f"The schedule is {claim}." if claim else "Its setup time is not proven the least."
+        if claim:
+            return f"The schedule is {claim}."
+        return "A schedule with less setup time may exist."
     claim = number_text.guarantee(schedule.cost, bound)
-    if not claim or workspace.active.optimum:  # any gap to that is among the figures
+    if not claim or workspace.active.optimum:  # The figures show the gap to a known optimum.
         return ""
     return f"The schedule is {claim}, and may be optimal already."

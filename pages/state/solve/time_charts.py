@@ -1,4 +1,4 @@
-"""The convergence chart and the diagnostics of a workspace's runs."""
+"""Builds Solve's two charts over time: the convergence chart and the diagnostics."""
 
 import numpy as np
 
@@ -21,60 +21,80 @@ _LEAST_END = {"iteration": 10, "ants": 300, "seconds": 0.05}
 
 
 class TimeCharts:
-    """Once the latest run's cost is 0, convergence shows the setup times at that cost."""
+    """Builds the charts over time for a workspace's current run and its earlier ones.
+
+    Once the latest run's cost is 0, the convergence chart shows setup times instead of costs.
+    """
 
     def __init__(self, workspace: Workspace) -> None:
-        self._active, self._axis = workspace.active, workspace.x_axis
-        self._snapshot, run = workspace.snapshot, workspace.run
-        earlier, current = workspace.earlier, workspace.current
+        run = workspace.run
+        earlier = workspace.earlier
+        current = workspace.current
+        self._active = workspace.active
+        self._axis = workspace.x_axis
+        self._snapshot = workspace.snapshot
         self._under_way = bool(run and not run.stopped)
         self._runs = [*earlier, current] if current else list(earlier)
         self._names = run_names.names(self._runs) if earlier else [""]
-        self._current = current is not None
+        self._has_current_run = current is not None
         if current:
-            used = current.changes
-            if self._under_way:  # a change that the next iteration will take up
-                used += (Change(current.iterations, workspace.params),)
-            self._runs[-1] = current._replace(number=0, changes=used)
-        self.follows_setups = bool(self._runs) and self._runs[-1].is_after_setups
+            changes = current.changes
+            if self._under_way:  # Mark a change at once, before the next iteration takes it up.
+                changes += (Change(current.iterations, workspace.params),)
+            self._runs[-1] = current._replace(number=0, changes=changes)
+        self.shows_setup_times = bool(self._runs) and self._runs[-1].has_only_setups_to_gain
 
     def convergence(self, replayed: int | None) -> Spec:
-        setups, atcs = self.follows_setups, self._active.atcs
+        """Return the convergence chart. `replayed` is the iteration to mark during a replay."""
+        setups = self.shows_setup_times
+        atcs = self._active.atcs
         curves = [
             curve._replace(history=run.progress) if setups else curve
             for run, curve in zip(self._runs, self._curves(), strict=True)
-            if run.is_after_setups or not setups
+            if run.has_only_setups_to_gain or not setups
         ]
-        this = curves.pop() if self._current else Curve(NO_HISTORY)
+        current_curve = curves.pop() if self._has_current_run else Curve(NO_HISTORY)
         baseline = None
         if atcs and atcs.feasible and not (setups and atcs.cost):
             baseline = atcs.setup_time if setups else atcs.cost
         return convergence_spec(
-            this,
+            current_curve,
             optimum=None if setups else self._active.optimum,
             atcs=baseline,
             ant_costs=() if setups else self._snapshot.ant_costs,
             earlier=curves,
-            time=self._time(this),
+            time=self._time_axis(current_curve),
             measure="Setup time, at cost 0" if setups else "Cost",
             replayed=replayed,
         )
 
     def diagnostics(self) -> Spec:
-        curves, readings = self._curves(), [run.readings for run in self._runs]
-        if not self._current:
-            curves, readings = [*curves, Curve(NO_HISTORY)], [*readings, NO_READINGS]
+        """Return the chart of each run's branching factor, entropy and diversity."""
+        curves = self._curves()
+        readings = [run.readings for run in self._runs]
+        if not self._has_current_run:
+            curves.append(Curve(NO_HISTORY))
+            readings.append(NO_READINGS)
         runs = [
             Diagnosed(curve, read.iteration, (read.branching, read.entropy, read.diversity))
             for curve, read in zip(curves, readings, strict=True)
         ]
-        return diagnostics_spec(runs, self._time(curves[-1]))
+        return diagnostics_spec(runs, self._time_axis(curves[-1]))
 
-    def _time(self, this: Curve) -> TimeAxis:
-        """While a run is under way the axis follows it: a long earlier one would squeeze it."""
-        axis, end = self._axis, None
+    def _time_axis(self, current_curve: Curve) -> TimeAxis:
+        """Return the x axis.
+
+        While a run is under way, the axis ends just beyond that run, because a long earlier run
+        would squeeze it.
+        """
+        axis = self._axis
+        end = None
         if self._under_way or not self._runs:
-            reached = this.at(this.history.iteration[-1]) if len(this.history) else 0
+            reached = (
+                current_curve.at(current_curve.history.iteration[-1])
+                if len(current_curve.history)
+                else 0
+            )
             end = steady_ranges.round_up(max(reached, _LEAST_END[axis]))
         return TimeAxis(_TITLES[axis], end, whole=axis != "seconds")
 
@@ -82,7 +102,8 @@ class TimeCharts:
         return [self._curve(run, name) for run, name in zip(self._runs, self._names, strict=False)]
 
     def _curve(self, run: PastRun, name: str) -> Curve:
-        marks = run_names.marks(run.changes)
+        """Return a run's curve, placed on the chosen x axis and with its changes marked."""
+        marks = run_names.change_marks(run.changes)
         curve = Curve(run.history, name, run.number, marks, hidden=run.hidden)
         if self._axis == "iteration":
             return curve
@@ -90,13 +111,19 @@ class TimeCharts:
 
 
 def effort(run: PastRun, measure: str, iterations: Floats) -> Floats:
-    """The "ants" or "seconds" spent by the end of these iterations, read off between readings."""
-    known = np.append(0, run.readings.iteration)
+    """Return the "ants" or "seconds" that a run had spent by the end of each given iteration.
+
+    Values between two of the run's readings are interpolated.
+    """
+    known_iterations = np.append(0, run.readings.iteration)
     spent = np.append(0, getattr(run.readings, measure))
-    if run.iterations > known[-1]:
+    if run.iterations > known_iterations[-1]:
         total = run.seconds
         if measure == "ants":
-            total = spent[-1] + (run.iterations - known[-1]) * run.changes[-1].params.K
-        known, spent = np.append(known, run.iterations), np.append(spent, total)
-    found: Floats = np.interp(iterations, known, spent).round(0 if measure == "ants" else 4)
-    return found
+            total = spent[-1] + (run.iterations - known_iterations[-1]) * run.changes[-1].params.K
+        known_iterations = np.append(known_iterations, run.iterations)
+        spent = np.append(spent, total)
+    amounts: Floats = np.interp(iterations, known_iterations, spent).round(
+        0 if measure == "ants" else 4
+    )
+    return amounts

@@ -1,4 +1,4 @@
-"""The page's work in the background: the time estimate, and the study itself."""
+"""Runs Tune's work in the background: the time estimate, and the study itself."""
 
 import time
 from copy import deepcopy
@@ -18,23 +18,29 @@ from solver.search import compiling, cpu_share
 from solver.search.colonies import COLONIES
 
 SECONDS_PER_FRAME = 0.5
-DRAWING_SHARE = 0.1  # of the time, at most
+DRAWING_SHARE = 0.1  # Building the live charts may take about this share of a study's time.
 
 
 def activity(state: TuneState) -> tuple[bool, bool]:
+    """Return whether a study is running, and whether a time estimate is being measured."""
     return state.busy, bool(state.estimate_task and state.estimate_task.busy)
 
 
 def preview(workspace: Workspace) -> StudyPreview:
-    """What Start would do. It is worked out anew only after a change."""
-    state, study = workspace.tuning, None
+    """Return the size of the study that Start would run, or the reason why it cannot.
+
+    The preview is worked out anew only after a change. Its time estimate is then measured in the
+    background.
+    """
+    state = workspace.tuning
+    study = None
     shared = (workspace.active.key, workspace.params)
     signature = repr((state.form, state.upload_count, shared))
     if state.preview is None or state.preview.signature != signature:
         before = state.preview or StudyPreview("")
         state.preview = StudyPreview(signature, ants=before.ants, seeds=before.seeds)
         try:
-            study = form_to_study.study(workspace)
+            study = form_to_study.build_study(workspace)
         except InputError as error:
             state.preview.error = str(error)
         else:
@@ -44,26 +50,33 @@ def preview(workspace: Workspace) -> StudyPreview:
             state.preview.seeds = len(study.pairs) // len(cases_of(study.pairs))
     if not (state.preview.error or state.preview.estimate_started or any(activity(state))):
         state.preview.estimate_started = True
-        state.estimate_task = _estimate_time(state.preview, study or form_to_study.study(workspace))
+        state.estimate_task = _estimate_time(
+            state.preview, study or form_to_study.build_study(workspace)
+        )
     return state.preview
 
 
 def start(workspace: Workspace) -> None:
+    """Start the form's study in the background, unless one is running or the form is invalid."""
     state = workspace.tuning
-    if state.busy or preview(workspace).error:  # a click can arrive twice, or with a bad entry
+    if state.busy or preview(workspace).error:  # A click can arrive twice, or with a bad entry.
         return
     settings = workspace.active, workspace.params
-    state.started, state.running = state.started + 1, state.form.kind
+    state.started += 1
+    state.running = state.form.kind
     state.under_way = StudyUnderWay(deepcopy(state.form), state.uploads, *settings, MemoryJournal())
     resume(state)
 
 
 def resume(state: TuneState) -> None:
-    """Do those runs of the study under way that are not in its journal, even with no tab open."""
-    if (begun := state.under_way) is None or state.busy:
+    """Run, in the background, those runs of the started study that its journal lacks.
+
+    The work goes on even while no tab is open.
+    """
+    if (under_way := state.under_way) is None or state.busy:
         return
     number = state.started
-    active = None if begun.form.source == "uploads" else begun.active.key
+    active = None if under_way.form.source == "uploads" else under_way.active.key
 
     def publish(study: Study, final: bool) -> None:
         with cpu_share.holding_core():
@@ -73,60 +86,67 @@ def resume(state: TuneState) -> None:
         state.results[study.kind] = ShownResults(results, charts, number, active)
 
     def conduct(study: Study, task: Task[None]) -> None:
-        due, shown = 0.0, 0
+        """Run the study until it ends or is cancelled, and publish its results now and then."""
+        next_publish_at = 0.0
+        runs_published = 0
 
         def should_stop() -> bool:
-            nonlocal due, shown
+            nonlocal next_publish_at, runs_published
             task.progress = study.progress
-            if len(study.runs) > shown and time.monotonic() >= due:
-                began, shown = cpu_share.clock(), len(study.runs)
+            if len(study.runs) > runs_published and time.monotonic() >= next_publish_at:
+                began = cpu_share.clock()
+                runs_published = len(study.runs)
                 publish(study, final=False)
                 rest = (cpu_share.clock() - began) / DRAWING_SHARE
-                due = time.monotonic() + min(max(SECONDS_PER_FRAME, rest), 3)
+                next_publish_at = time.monotonic() + min(max(SECONDS_PER_FRAME, rest), 3)
             return task.cancelled
 
         try:
-            with study.runner(begun.journal) as runner:
+            with study.runner(under_way.journal) as runner:
                 study.run(runner, should_stop)
         finally:
-            if study.runs:  # or else the results of the study before stay
+            if study.runs:  # With no finished run, the previous study's results stay.
                 publish(study, final=True)
 
     def run(task: Task[None]) -> None:
         cpu_pool.go_on_unattended()
-        tuning = TuneState(form=begun.form, uploads=begun.uploads)
-        then = Workspace.of(begun.active.instance, params=begun.params, tuning=tuning)
+        tuning = TuneState(form=under_way.form, uploads=under_way.uploads)
+        as_started = Workspace.of(under_way.active.instance, params=under_way.params, tuning=tuning)
         try:
-            conduct(form_to_study.study(then), task)
-        finally:  # a workspace is saved for the last time before its work is dismissed
+            conduct(form_to_study.build_study(as_started), task)
+        finally:  # A dismissed workspace is saved before this, so its study can still resume.
             state.under_way = None
 
     state.task = Task(run)
 
 
 def cancel(state: TuneState) -> None:
+    """Stop the running study. Its finished runs are kept."""
     if state.task:
         state.task.cancel()
         state.under_way = None
         state.task.wait(0.5)
 
 
-def can_be_used(results: study_results.StudyResults) -> bool:
-    """The Solve page runs only colonies."""
+def winner_runs_on_solve(results: study_results.StudyResults) -> bool:
+    """Return whether the study's winner is a colony, since Solve can run nothing else."""
     return results.winner is not None and results.winner.algorithm in COLONIES
 
 
 def use_winner(workspace: Workspace, results: study_results.StudyResults) -> None:
+    """Give Solve the study's winning settings, and end any run there."""
     assert results.winner
-    workspace.reset()  # a run under way would mix the old settings with the new
+    workspace.reset()  # A run under way would mix the old settings with the new.
     workspace.use_preset(configurations.nearest_preset(results.winner))
     workspace.params = results.winner
     workspace.greeting = "These are the settings from Tune. Press Start to run them."
     if not workspace.speed_was_chosen and results.winner.iterations > 1000:
-        workspace.speed = None  # a winner with a small K would take many minutes
+        workspace.speed = None  # At a limited speed, so many iterations would take minutes.
 
 
 def _estimate_time(preview: StudyPreview, study: Study) -> Task[None]:
+    """Start a task that times a few ants, and puts the study's duration in `preview`."""
+
     def measure(_: Task[None]) -> None:
         compiling.ensure_ready(preview.compiled_for)
         each = time_estimate.seconds_per_run(study)

@@ -1,4 +1,4 @@
-"""What one person has on the Tune page."""
+"""The state of one person's Tune page: the form, the uploads, the running study and the results."""
 
 from copy import deepcopy
 from dataclasses import dataclass, field, replace
@@ -12,15 +12,15 @@ from solver.model.transient import Transient
 from solver.runtime.task import Task
 from solver.search.params import Params
 
-if TYPE_CHECKING:  # every page imports this module, and only Tune needs the studies
+if TYPE_CHECKING:  # Every page imports this module, but only Tune needs the studies.
     from solver.experiments.analysis.study_results import StudyResults
 
-ON_SOLVE = "solve"  # in place of a preset: the settings of the Solve page
+ON_SOLVE = "solve"  # In place of a preset's name, this means the settings of the Solve page.
 
 
 @dataclass
 class ChangedPreset:
-    """A configuration as the form has it."""
+    """Solver settings as the form holds them: a preset's name, and the values that differ."""
 
     base: str = "classroom"
     changes: dict[str, Any] = field(default_factory=dict)
@@ -35,61 +35,69 @@ def _three_colonies() -> list[ChangedPreset]:
 
 @dataclass
 class StudyForm:
-    """The study as the person describes it. None leaves a choice to the page."""
+    """The study as the person has entered it. A field that is None takes the page's default."""
 
     kind: str = "compare"
     source: str = "current"
+    """Where the instances come from: "current", "uploads" or "alikes" (look-alikes)."""
     look_alikes: int = 10
     compared: list[ChangedPreset] = field(default_factory=_three_colonies)
     start: ChangedPreset | None = None
+    """The settings from which a grid or a search starts."""
     across: str = "alpha"
+    """The parameter on a grid's x axis."""
     up: str = "beta"
-    """Empty for a grid of one parameter."""
+    """The parameter on a grid's y axis, or "" for a grid of one parameter."""
     values: dict[str, str] = field(default_factory=dict)
-    """For a grid, as typed."""
+    """A grid's values as they were typed, by parameter."""
     deposits: list[float] = field(default_factory=lambda: [2.0, 10.0, 50.0, 600.0, 5000.0])
     """A grid's values of O, which are picked from those of its slider."""
     searched: list[str] | None = None
     spans: dict[str, tuple[float, float]] = field(default_factory=dict)
+    """The lowest and highest value that a search tries, by parameter."""
     trials: int = USUAL_TRIALS
     racing: bool = True
     held_out: str = "third"
     named: list[str] = field(default_factory=list)
     """The names of the held-out instances, if the person picks them."""
     in_ants: bool = True
+    """Whether each run's budget is `ants`. Otherwise it is `seconds`."""
     ants: int | None = None
     seconds: float = 0.3
     seeds: dict[str, int] = field(default_factory=dict)
-    """By the kind of study."""
+    """The number of seeds for each instance, by the kind of study."""
     seed: int = 1
-    """The first."""
+    """The first seed."""
     target_gap: float | None = None
 
 
 @dataclass
 class StudyPreview:
-    """What Start would do, or why it cannot."""
+    """The size and duration of the study that Start would run, or the reason why it cannot."""
 
     signature: str
+    """A text that identifies the form and the data that this preview is for."""
     size: str = ""
     error: str = ""
     ants: int = 1000
     seeds: int = 1
     seconds: float | None = None
-    """An estimate, once there is one."""
+    """The study's estimated duration, or None until it has been measured."""
     estimate_started: bool = False
     compiled_for: Instance | None = None
     """The instance that the solver must be ready for."""
 
 
 class ShownResults(NamedTuple):
+    """A study's results, with its charts ready to be sent to the browser."""
+
     results: "StudyResults"
     charts: dict[str, str]
-    """Encoded."""
+    """Each chart's Plotly spec as JSON text, by name."""
     number: int
-    """Of the study, among this person's."""
+    """The study's number among those that this person has started, from 1."""
     active: str | None
-    """The key of the instance that it was for, unless it was for uploads."""
+    """The key of the instance that the study was for, or None if it was for uploads."""
 
 
 class StudyUnderWay(NamedTuple):
@@ -108,6 +116,7 @@ class TuneState:
     uploads: tuple[Instance, ...] = ()
     upload_problems: tuple[str, ...] = ()
     upload_count: int = 0
+    """A counter that rises whenever the uploads change."""
     preview: Transient[StudyPreview | None] = None
     estimate_task: Transient[Task[None] | None] = None
     task: Transient[Task[None] | None] = None
@@ -115,15 +124,16 @@ class TuneState:
     running: str = ""
     """The kind of study that `task` runs."""
     started: int = 0
+    """The number of studies that this person has started."""
     results: dict[str, ShownResults] = field(default_factory=dict)
-    """The latest of each kind."""
+    """The results of the latest study of each kind."""
 
     @property
     def busy(self) -> bool:
         return bool(self.task and self.task.busy)
 
     def fork(self) -> "TuneState":
-        """A copy for a duplicated tab, with no work under way."""
+        """Return a copy for a duplicated tab, with no work under way."""
         ended = {
             k: r for k, r in self.results.copy().items() if not (self.busy and k == self.running)
         }

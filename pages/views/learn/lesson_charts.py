@@ -14,6 +14,7 @@ from solver.model.schedule import Schedule
 
 
 def chart(name: str, spec: Spec, view: object, description: str) -> None:
+    """Draw a chart. The user's zoom is kept until `view` changes."""
     live_chart.show(f"learn-{name}", encode(spec), str(view), description)
 
 
@@ -22,6 +23,7 @@ def gantt(schedule: Schedule, description: str) -> None:
 
 
 def pheromone_graph(run: Recording, tau: Floats, path: Sequence[tuple[int, int]] = ()) -> None:
+    """Draw the jobs as a graph whose arcs thicken with τ, and mark the arcs in `path`."""
     nodes = [origin(run.data), *run.data.unfrozen.jobs]
     spec = job_graph_spec(run.instance.names, tau, nodes, 1 + run.params.O, path)
     chart("graph", spec, len(nodes), "The jobs as a graph, with arcs that thicken with pheromone")

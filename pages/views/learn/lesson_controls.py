@@ -20,27 +20,32 @@ WAIT_SECONDS = 1.5  # Work that ends so soon is waited for, so that the page doe
 
 
 def binding(state: LearnState, name: str) -> Binding:
+    """Return a binding to the named field of the lesson's state."""
     return stored_widgets.field(state, name, "learn-")
 
 
 def clamped(state: LearnState, name: str, last: int) -> int:
-    """A link, or a change of settings, can point past the end."""
+    """Return the state's named counter, after lowering it to `last` with a warning if needed.
+
+    A link, or a change of settings, can leave a counter past its end.
+    """
     wanted: int = getattr(state, name)
     if wanted > last:
         setattr(state, name, last)
-        user_text.notice("warning", f"There is no {name} {wanted:,} here, so this is the last one.")
+        noun = "stage" if name == "moment" else name
+        user_text.notice("warning", f"There is no {noun} {wanted:,}, so the last one is shown.")
     return min(wanted, last)
 
 
 def stepper(state: LearnState, name: str, first: int, last: int, noun: str) -> None:
-    """Buttons that move one of the state's counters."""
+    """Draw Previous and Next buttons that move the state's named counter within its range."""
 
     def move(by: int) -> None:
-        to = min(max(getattr(state, name) + by, first), last)
+        target = min(max(getattr(state, name) + by, first), last)
         if name == "ant":
-            state.go_to_ant(to)
+            state.go_to_ant(target)
         else:
-            setattr(state, name, to)
+            setattr(state, name, target)
 
     at = getattr(state, name)
     st.button(f"Previous {noun}", on_click=move, args=(-1,), disabled=at <= first)
@@ -53,22 +58,26 @@ def ant_input(state: LearnState, run: Recording) -> None:
 
 
 def controls() -> Any:
+    """Return a container that lays out a step's controls in a row."""
     return st.container(horizontal=True, vertical_alignment="bottom", gap="small")
 
 
-def when_done(task: Task[T], doing: str, show: Callable[[T], None]) -> None:
-    """Show the result, or say what it waits for."""
+def when_done(task: Task[T], busy_text: str, show: Callable[[T], None]) -> None:
+    """Call `show` with the task's result. Until there is one, show `busy_text` or the error."""
     if compiling.is_ready():
         task.wait(WAIT_SECONDS)
     refresh = live_refresh.LiveRefresh(lambda: (task.busy, task.busy and compiling.is_ready()))
     if task.busy:
-        refresh.show(lambda: say(waiting_for(doing)), least_pause=0.5)
+        refresh.show(lambda: say(waiting_text(busy_text)), least_pause=0.5)
     elif task.error:
-        user_text.notice("error", f"The solver failed ({task.error}). Try other settings.")
+        user_text.notice(
+            "error", f"The solver failed ({task.error}). Try other values under Settings."
+        )
     else:
         assert task.result is not None
         show(task.result)
 
 
-def waiting_for(doing: str) -> str:
-    return doing if compiling.is_ready() else warm_up.reason_to_wait()
+def waiting_text(busy_text: str) -> str:
+    """Return `busy_text`, or a notice about compiling if the solver is not yet ready."""
+    return busy_text if compiling.is_ready() else warm_up.reason_to_wait()

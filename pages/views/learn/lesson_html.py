@@ -1,4 +1,4 @@
-"""The lesson's sentences and tables."""
+"""Draws the lesson's paragraphs and tables as HTML."""
 
 from collections.abc import Iterable, Mapping
 from html import escape
@@ -12,16 +12,16 @@ from solver.model.display import html_table
 from solver.model.display.html_table import Html, Row, RowGroup
 from solver.model.instance import Instance
 
-Kind: TypeAlias = Literal["", "result", "result right", "aside", "head", "rule"]
+Kind: TypeAlias = Literal["", "result", "result right", "aside", "head", "update"]
 
 
 def say(html: str, kind: Kind = "") -> None:
-    """Takes HTML, so job names must come from `job_labels`."""
+    """Draw a paragraph of HTML. Job names in it must be escaped, as `job_labels` does."""
     st.html(f'<p class="say {kind}">{html}</p>')
 
 
 def introduce(markdown: str) -> DeltaGenerator:
-    """What a step is about. On a phone it comes before all else in its columns."""
+    """Draw a step's introduction and return its container. On a phone it is shown first."""
     box = st.container(key="introduction")
     box.markdown(markdown)
     return box
@@ -33,7 +33,10 @@ def table(
     row_classes: Mapping[int, str] | None = None,
     kind: Literal["", "dense", "words"] = "",
 ) -> None:
-    """Escapes all but `Html`. A row's class, by its index, is `marked`, `faint` or `total`."""
+    """Draw a table, and escape every cell that is not `Html`.
+
+    `row_classes` gives rows, by their index, the class "marked", "faint" or "total".
+    """
     body = RowGroup(Row(cells, (row_classes or {}).get(at, "")) for at, cells in enumerate(rows))
     st.html(f'<div class="sheet {kind}">{html_table.table(heads, body)}</div>')
 
@@ -43,19 +46,24 @@ def bold(content: str) -> Html:
 
 
 def trail_cell(figure: str, share: float, marked: bool, hidden: bool = False) -> Html:
-    """Shaded by its `share` of the strongest τ. A hidden figure shows on hovering."""
-    look = f'class="trail {"marked" * marked}" style="--share: {0.6 * share:.2f}"'
+    """Return a table cell for a τ, shaded by `share` from 0 to 1.
+
+    If `hidden`, the figure shows only while the pointer is over the cell.
+    """
+    classes = "trail marked" if marked else "trail"
+    attributes = f'class="{classes}" style="--share: {0.6 * share:.2f}"'
     if hidden:
-        return Html(f'<span {look} title="{figure}">&nbsp;</span>')
-    return Html(f"<span {look}>{figure}</span>")
+        return Html(f'<span {attributes} title="{figure}">&nbsp;</span>')
+    return Html(f"<span {attributes}>{figure}</span>")
 
 
 def job_labels(instance: Instance) -> list[Html]:
-    """Short and escaped. The last is the start state's."""
+    """Return a short, escaped label for each job, followed by one for the start state."""
     return [Html(label) for label in style.labels([*instance.names, "start"])]
 
 
-def order_html(instance: Instance, order: Iterable[int]) -> Html:
+def sequence_html(instance: Instance, sequence: Iterable[int]) -> Html:
+    """Return a sequence of job indices as HTML that lists the jobs' labels."""
     labels = job_labels(instance)
-    gap = ", " if any(" " in label for label in labels) else " "
-    return Html(f'<span class="order">{gap.join(labels[job] for job in order)}</span>')
+    separator = ", " if any(" " in label for label in labels) else " "
+    return Html(f'<span class="sequence">{separator.join(labels[job] for job in sequence)}</span>')

@@ -1,4 +1,4 @@
-"""The lesson's instance, parameters and seed."""
+"""Shows and edits the lesson's instance, parameters and seed."""
 
 from typing import Any
 
@@ -7,8 +7,16 @@ import streamlit as st
 from pages.components import parameter_panel, stored_widgets, user_text
 from pages.components.stored_widgets import Binding
 from pages.shell import navigation
+from pages.state import explained_terms
 from pages.state.active_instance import ActiveInstance
-from pages.state.learn.learn_state import HIGHEST, PARAMETERS, SAMPLES, SIX, LearnState, fits
+from pages.state.learn.learn_state import (
+    HIGHEST,
+    PARAMETERS,
+    SAMPLES,
+    SIX_JOBS,
+    LearnState,
+    suits_lesson,
+)
 from pages.state.link_reader import OWN
 from pages.state.parameter_choices import VISIBILITY_NAMES
 from pages.state.workspace import Workspace
@@ -19,54 +27,57 @@ from solver.lessons import recording
 from solver.model.display.number_text import count
 from solver.search.params import SPECS
 
-PAPER = "“The paper” is Jafari, Maleki, Farvaresh and Tabari's, which antplan implements."
-
 
 def show(workspace: Workspace) -> None:
-    state, active = workspace.learning, workspace.active
+    """Draw the Settings button, which opens the choice of jobs, the parameters and the seed."""
+    state = workspace.learning
+    active = workspace.active
     with st.popover("Settings"), st.container(width=520):
         choices = dict(SAMPLES)
-        if fits(active) and active.sample != SAMPLES[SIX]:
-            choices[OWN] = f"Your own {count(len(active.instance), 'job')}"
+        if suits_lesson(active) and active.sample != SAMPLES[SIX_JOBS]:
+            choices[OWN] = f"Your own instance of {count(len(active.instance), 'job')}"
         sample = Binding("learn-sample", state.sample(active), lambda s: state.pick(s, active))
         stored_widgets.select("Jobs", choices, sample)
-        own = f"Load your own, of up to {recording.MOST_JOBS} jobs with no plant rules"
-        st.page_link(navigation.script("instance"), label=own, icon=":material/upload:")
-        _parameters(state)
+        upload = f"Load up to {recording.MOST_JOBS} jobs of your own, with no plant rules"
+        st.page_link(navigation.script("instance"), label=upload, icon=":material/upload:")
+        _parameter_controls(state)
         with st.container(horizontal=True):
-            st.button("Back to the lesson's settings", on_click=_restore, args=(state,))
-            st.button("Copy from Solve", on_click=_copy, args=(workspace,))
+            st.button("Back to the lesson's settings", on_click=_restore_defaults, args=(state,))
+            st.button("Copy from Solve", on_click=_copy_from_solve, args=(workspace,))
+        st.caption(explained_terms.PAPER)
 
 
 def heading(workspace: Workspace, title: str) -> None:
-    """The step's title, and what its numbers come from."""
-    state, active = workspace.learning, workspace.active
-    lesson, params = state.lesson(active), state.params
+    """Draw the step's title, and under it the jobs and settings that its numbers come from."""
+    state = workspace.learning
+    active = workspace.active
+    lesson = state.lesson(active)
+    params = state.params
     jobs = count(len(lesson.instance), "job")
-    source = f"A made-up sample of {jobs}" if lesson.sample else f"Your own {jobs}"
+    source = f"A made-up sample of {jobs}" if lesson.sample else f"Your own instance of {jobs}"
     if reason := recording.obstacle(active.instance):
-        source += f", as the other pages' {len(active.instance):,} {reason}"
+        source += f". The loaded jobs ({len(active.instance):,}) {reason}"
     values = ", ".join(f"{SPECS[name].symbol} {getattr(params, name):g}" for name in HIGHEST)
     details = {
         0: "The double bridge, with simulated ants.",
-        1: f"{source}. {PAPER}",
-        6: "Run live on a made-up sample of 60 jobs.",
-        7: PAPER,
+        1: f"{source}. {explained_terms.PAPER}",
+        6: "The experiments run live on a made-up sample of 60 jobs.",
+        7: explained_terms.PAPER,
         8: f"{source}. K {params.K}, m {params.m}, O {params.O:g}, seed {state.seed}.",
-        9: "On made-up figures, which differ from sheet to sheet.",
+        9: "The figures are made up, and differ from sheet to sheet.",
     }
     user_text.heading(title, details.get(state.step, f"{source}. {values}, seed {state.seed}."))
 
 
-def letters(workspace: Workspace, lesson: ActiveInstance) -> None:
-    """Which job each letter stands for, if the lesson does not use their own names."""
-    own = workspace.active.instance
-    if not lesson.sample and lesson.instance.names != own.names:
-        pairs = zip(lesson.instance.names, style.labels(own.names, 60), strict=True)
+def letter_key(workspace: Workspace, lesson: ActiveInstance) -> None:
+    """Say which job each letter stands for, if the lesson has replaced the jobs' names."""
+    loaded = workspace.active.instance
+    if not lesson.sample and lesson.instance.names != loaded.names:
+        pairs = zip(lesson.instance.names, style.labels(loaded.names, 60), strict=True)
         say("; ".join(f"<b>{letter}</b> is {name}" for letter, name in pairs), "aside")
 
 
-def _parameters(state: LearnState) -> None:
+def _parameter_controls(state: LearnState) -> None:
     def parameter(name: str) -> Binding:
         def store(value: object) -> None:
             state.use_params(state.params.replace(**{name: value}))
@@ -82,17 +93,23 @@ def _parameters(state: LearnState) -> None:
     deposit.update(help=SPECS["O"].help, format="%g")
     left.number_input("**O** deposit", 0.0, float(HIGHEST["O"]), step=1.0, **deposit)
     right.number_input("Seed", 0, **stored_widgets.arguments(binding(state, "seed")))
-    stored_widgets.select("**η** visibility", VISIBILITY_NAMES, parameter("visibility"))
+    stored_widgets.select(
+        "**η** visibility",
+        VISIBILITY_NAMES,
+        parameter("visibility"),
+        help=explained_terms.VISIBILITY,
+    )
     stored_widgets.toggle("Local search for every ant", parameter("local_search"))
 
 
-def _restore(state: LearnState) -> None:
+def _restore_defaults(state: LearnState) -> None:
     state.use_params(recording.PARAMS)
     state.seed = recording.SEED
     state.go_to_ant(recording.ANT)
 
 
-def _copy(workspace: Workspace) -> None:
+def _copy_from_solve(workspace: Workspace) -> None:
+    """Give the lesson Solve's parameters and seed, lowered to the lesson's limits if needed."""
     values: dict[str, Any] = {name: getattr(workspace.params, name) for name in PARAMETERS}
     values |= {name: min(values[name], high) for name, high in HIGHEST.items()}
     workspace.learning.use_params(recording.PARAMS.replace(**values))

@@ -1,4 +1,4 @@
-"""The steps, and the way through them."""
+"""The menu of the lesson's steps, and the choice of which step to draw."""
 
 from functools import partial
 
@@ -23,7 +23,7 @@ from pages.views.learn.steps import (
 
 TITLES = (
     "The idea: how ants find the short way",
-    "The problem: can you beat the rules?",
+    "The problem: can you beat the dispatch rules?",
     "One ant, one choice",
     "The population: who gets in, and what it deposits",
     "Local search, one move at a time",
@@ -33,7 +33,7 @@ TITLES = (
     "Four colonies, the same ants",
     "Exercises",
 )
-USE_THE_RECORDING = {
+STEPS_WITH_RECORDING = {
     1: step1_problem,
     2: step2_one_ant,
     3: step3_population,
@@ -41,7 +41,7 @@ USE_THE_RECORDING = {
     5: step5_whole_run,
     8: step8_colonies,
 }
-_STAND_ALONE = {0: step0_bridge, 6: step6_experiments, 9: step9_exercises}
+_STEPS_WITHOUT_RECORDING = {0: step0_bridge, 6: step6_experiments, 9: step9_exercises}
 
 
 def menu(state: LearnState) -> None:
@@ -51,16 +51,20 @@ def menu(state: LearnState) -> None:
 
 
 def back_and_next(state: LearnState) -> None:
-    for label, to in (("Back", state.step - 1), ("Next step", state.step + 1)):
+    for label, target in (("Back", state.step - 1), ("Next step", state.step + 1)):
         st.button(
-            label, on_click=setattr, args=(state, "step", to), disabled=not 0 <= to < len(STEPS)
+            label,
+            on_click=setattr,
+            args=(state, "step", target),
+            disabled=not 0 <= target < len(STEPS),
         )
 
 
 def show(state: LearnState, lesson: ActiveInstance) -> None:
-    if step := USE_THE_RECORDING.get(state.step):
+    """Draw the current step. A step that needs the recorded run waits for it."""
+    if step := STEPS_WITH_RECORDING.get(state.step):
         when_done(state.recording(lesson), "Recording the colony's run.", partial(step.draw, state))
-    elif step := _STAND_ALONE.get(state.step):
+    elif step := _STEPS_WITHOUT_RECORDING.get(state.step):
         step.draw(state)
     else:
         step7_claim.draw(state, lesson)

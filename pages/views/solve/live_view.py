@@ -22,27 +22,33 @@ _CHART = st.components.v2.component(
 _ADVICE = st.components.v2.component(
     "run_advice", js=script("run_advice.js", "solve"), isolate_styles=False
 )
-_FEED, _STATUS_KEY = "live-feed", "run-status"
+_FEED_KEY = "live-feed"
+_STATUS_KEY = "run-status"
 
 
 def on_phone() -> bool:
-    """Known once the browser has drawn the status."""
+    """Return whether the window is as narrow as a phone. This is False until the browser says."""
     return bool((st.session_state.get(_STATUS_KEY) or {}).get("phone"))
 
 
 def status(workspace: Workspace, activity: list[bool]) -> None:
-    """`activity` is what the page's widgets were drawn for."""
-    if _FEED not in st.session_state:
+    """Draw the run's figures and state, and connect the browser to this tab's live frames.
+
+    `activity` holds the flags for which the page's widgets were drawn. The browser asks for a rerun
+    when a frame has other flags.
+    """
+    if _FEED_KEY not in st.session_state:
         frames = LiveFrames(workspace)
-        st.session_state[_FEED] = frames, live_feed.publish(frames)
-    frames, key = st.session_state[_FEED]
+        st.session_state[_FEED_KEY] = frames, live_feed.publish(frames)
+    frames, key = st.session_state[_FEED_KEY]
     frames.workspace = workspace
     data = {"address": live_feed.PATH, "key": key, "activity": activity, "phone": on_phone()}
-    data["drawn"] = time.time()  # so that the browser asks for a frame after each rerun
+    data["drawn"] = time.time()  # New data make the browser ask for a frame after each rerun.
     _STATUS(key=_STATUS_KEY, data=data, on_rerun_change=lambda: None, on_phone_change=lambda: None)
 
 
 def chart(workspace: Workspace, name: str, description: str) -> None:
+    """Draw the live chart with this name in the frames. `description` is for screen readers."""
     key = f"chart-{name}"
 
     def hide() -> None:
@@ -54,4 +60,5 @@ def chart(workspace: Workspace, name: str, description: str) -> None:
 
 
 def advice() -> None:
+    """Draw the line in which the browser shows advice for a colony that has stopped improving."""
     _ADVICE(key="run-advice")

@@ -1,4 +1,4 @@
-"""Start, Pause, Step, Reset, the speed and the download.
+"""The controls of a run: Start, Pause, Step, Reset, the speed and the schedule's download.
 
 A click can arrive twice, if the browser asks for a rerun at the same moment. So no button toggles,
 and Step works only while the colony is idle.
@@ -10,20 +10,21 @@ from pages.components import download, stored_widgets
 from pages.shell import browser_tab
 from pages.state.workspace import Workspace
 
-FULL = 0
+FULL_SPEED = 0
 SPEEDS = {
     1: "1 iteration/s",
     3: "3 iterations/s",
     10: "10 iterations/s",
     20: "20 iterations/s",
     100: "100 iterations/s",
-    FULL: "Full speed",
+    FULL_SPEED: "Full speed",
 }
 
 
 def show(workspace: Workspace) -> None:
     run = workspace.run
-    running, busy = bool(run and run.running), bool(run and run.busy)
+    running = bool(run and run.running)
+    busy = bool(run and run.busy)
     st.button(
         "Start", on_click=lambda: browser_tab.workspace().start(), disabled=running, type="primary"
     )
@@ -31,10 +32,11 @@ def show(workspace: Workspace) -> None:
     st.button("Step", on_click=lambda: browser_tab.workspace().step(), disabled=busy)
     st.button("Reset", on_click=workspace.reset)
 
-    def choose(speed: int) -> None:
-        workspace.speed, workspace.speed_was_chosen = speed or None, True
+    def choose_speed(speed: int) -> None:
+        workspace.speed = speed or None
+        workspace.speed_was_chosen = True
 
-    speed = stored_widgets.Binding("speed", workspace.speed or FULL, choose)
+    speed = stored_widgets.Binding("speed", workspace.speed or FULL_SPEED, choose_speed)
     stored_widgets.select("Speed", SPEEDS, speed, label_visibility="collapsed", width=145)
     name = f"{workspace.active.instance.title}_schedule"
     download.schedule("Schedule CSV", name, lambda: workspace.snapshot.schedule, run is not None)

@@ -1,4 +1,4 @@
-"""What the Solve page's link carries."""
+"""Writes the Solve page's settings into its link, and applies a link to the workspace."""
 
 from dataclasses import fields
 from typing import Any
@@ -10,19 +10,25 @@ from pages.state.workspace import Workspace
 from solver.search.params import PRESETS, Params
 
 CARRIES = "the sample, every parameter, the limits and the seed"
-LINK_PRESET = "paper"  # of a link that names none: the page opened on it when links began
-_NAMES = [field.name for field in fields(Params)]
+# A link that names no preset means this one, because older links were made when it was the default.
+LINK_PRESET = "paper"
+_PARAMETER_NAMES = [field.name for field in fields(Params)]
 _SLUGS: dict[str | None, str] = {label: slug for slug, label in SAMPLE_LABELS.items()}
 
 
 def settings(workspace: Workspace) -> dict[str, Any]:
-    """Of the parameters, only those that differ from the preset's."""
-    params, preset = workspace.params, PRESETS[workspace.preset].params
-    values = {name: getattr(params, name) for name in _NAMES}
+    """Return the values for the link.
+
+    A parameter is included only if it departs from the preset.
+    """
+    params = workspace.params
+    preset = PRESETS[workspace.preset].params
+    values = {name: getattr(params, name) for name in _PARAMETER_NAMES}
     changes = {name: value for name, value in values.items() if value != getattr(preset, name)}
+    machine = workspace.loaded.machine_label if workspace.active.sample else None
     return {
         "sample": _SLUGS.get(workspace.active.sample, OWN),
-        "machine": (workspace.active.sample and workspace.loaded.machine_label) or None,
+        "machine": machine or None,
         "jobs": own_instance_key(workspace.active),
         "preset": workspace.preset,
         **{name: 0 if value is None else value for name, value in changes.items()},
@@ -33,32 +39,37 @@ def settings(workspace: Workspace) -> dict[str, Any]:
 
 
 def apply(workspace: Workspace, reader: LinkReader) -> None:
+    """Give the workspace the link's sample, parameters, limits and seed."""
     reader.expect("sample", "preset", "seed")
     before = workspace.params, workspace.seed
-    _take_sample(workspace, reader)
+    _apply_sample(workspace, reader)
     workspace.use_preset(reader.choice("preset", PRESETS, LINK_PRESET))
-    workspace.params = reader.params(workspace.params, _NAMES, {})
+    workspace.params = reader.params(workspace.params, _PARAMETER_NAMES, {})
     if (deposit := workspace.params.O) not in DEPOSITS:
         nearest = min(DEPOSITS, key=lambda notch: abs(notch - deposit))
         workspace.params = workspace.params.replace(O=nearest)
-        reader.notes.append(f"The slider for O has no {deposit:g}, so it is at {nearest:,}.")
+        reader.notes.append(
+            f"The link has O = {deposit:g}, which the slider does not offer. The nearest value, "
+            f"{nearest:,}, is used instead."
+        )
     workspace.target = reader.number("target", None, 0) or None
-    workspace.patience = reader.whole("patience", None, 0) or None
-    workspace.seed = reader.whole("seed", Workspace.seed, 0)
+    workspace.patience = reader.whole_number("patience", None, 0) or None
+    workspace.seed = reader.whole_number("seed", Workspace.seed, 0)
     if (workspace.params, workspace.seed) != before:
-        workspace.reset()  # so that Start gives the link's run; the old one keeps its curve
+        workspace.reset()  # Start then gives the link's run, and the old run keeps its curve.
     workspace.retune()
 
 
-def _take_sample(workspace: Workspace, reader: LinkReader) -> None:
+def _apply_sample(workspace: Workspace, reader: LinkReader) -> None:
+    """Load the link's sample and machine, unless that would replace the user's own instance."""
     slug = reader.choice("sample", [*SAMPLE_LABELS, OWN], None)
     if slug == OWN:
-        reader.check_own(workspace.active)
+        reader.check_own_instance(workspace.active)
     elif label := SAMPLE_LABELS.get(slug or ""):
         if not workspace.active.sample:
             reader.notes.append(
-                f"The link is for the sample '{label}'. Your own instance was kept: choose that "
-                "sample to see the same run."
+                f"The link is for the sample '{label}', but your own instance was kept. Choose "
+                "that sample to see the same run."
             )
         elif label != workspace.active.sample:
             workspace.load_sample(label)

@@ -1,4 +1,4 @@
-"""The kind of study, Start and Cancel, and what is about to happen or under way."""
+"""The top of the Tune page: the kind of study, Start and Cancel, and the study's progress."""
 
 from html import escape
 
@@ -40,24 +40,31 @@ def show(workspace: Workspace, preview: StudyPreview) -> None:
 
 
 def status(workspace: Workspace, preview: StudyPreview) -> None:
+    """Draw the running study's progress, or else the next study's size and duration or error."""
     state = workspace.tuning
-    wait = "" if compiling.is_ready(preview.compiled_for) else reason_to_wait(preview.compiled_for)
+    compile_notice = (
+        "" if compiling.is_ready(preview.compiled_for) else reason_to_wait(preview.compiled_for)
+    )
     with st.container(key="tune-status"):
         if state.task and state.busy:
             shown = state.results.get(state.running)
-            ended = shown.results.ended if shown and shown.number == state.started else 0
-            words = f"**{KINDS[state.running]} is running**: {count(ended, 'run')} done."
-            words += " Cancel keeps the finished runs."
-            st.progress(min(state.task.progress, 1.0), wait or words)
+            runs_done = shown.results.ended if shown and shown.number == state.started else 0
+            progress_text = (
+                f"**{KINDS[state.running]} is running**: {count(runs_done, 'run')} done."
+            )
+            progress_text += " Cancel keeps the finished runs."
+            st.progress(min(state.task.progress, 1.0), compile_notice or progress_text)
         elif preview.error:
             user_text.notice("error", preview.error)
         else:
-            takes = wait or "Timing a few ants…"
+            duration = compile_notice or "Estimating the time…"
             if preview.seconds is not None:
-                takes = f"About {time_estimate.duration(preview.seconds)}."
+                duration = f"About {time_estimate.duration(preview.seconds)}."
             elif state.estimate_task and state.estimate_task.error:
-                takes = f"There is no time estimate ({state.estimate_task.error})."
-            st.html(f'<div class="tune-plan">{escape(preview.size)} <b>{escape(takes)}</b></div>')
+                duration = f"There is no time estimate ({state.estimate_task.error})."
+            st.html(
+                f'<div class="tune-plan">{escape(preview.size)} <b>{escape(duration)}</b></div>'
+            )
         if state.task and state.task.error:
             user_text.notice(
                 "error", f"The study failed ({state.task.error}). Its finished runs are kept."

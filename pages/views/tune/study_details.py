@@ -1,4 +1,4 @@
-"""A study's charts and tables, and the folds with what a paper needs."""
+"""Draws a study's charts and tables, and the expanders with its details and exports."""
 
 import json
 from collections.abc import Callable, Iterator, Sequence
@@ -21,21 +21,25 @@ from solver.model.display.html_table import Cell, Html, Row, RowGroup, table
 
 HELP = {
     "grid": f"Lower is better, and the best point has a star. {study_sentences.MEAN_GAP}",
-    "history": "Each trial's costs against the start's on the same instances and seeds; lower is "
-    "better. A trial that is clearly worse is dropped early, and its figure is an estimate.",
-    "importance": "How much of the trials' differences each parameter explains on its own. A blue "
-    "one probably matters more than some other. The grey ones are in no order.",
-    "parallel": "One line for each trial. Where the best lines bunch, that value is a good one.",
-    "convergence": "The gap of the best schedule so far. The line is the median of the runs, and "
-    "the band holds the middle half of them.",
-    "spread": "One dot for each run. A box holds the middle half, and its line is the median.",
-    "target": "The share of runs that have reached the target. Higher and further left is better.",
+    "history": "Each point compares a trial's costs with those of the starting settings, on the "
+    "same instances and seeds. Lower is better. A trial that is clearly worse is dropped early, "
+    "and its figure is an estimate.",
+    "importance": "Each bar shows how much of the differences between trials a parameter explains "
+    "on its own. A blue parameter probably matters more than at least one other. The grey ones "
+    "cannot be ranked.",
+    "parallel": "Each line is one trial. A value at which the best lines bunch is a good one.",
+    "convergence": "The chart shows the gap of the best schedule so far. The line is the median of "
+    "the runs, and the band holds the middle half of them.",
+    "spread": "Each dot is one run. A box holds the middle half, and its line is the median.",
+    "target": "The chart shows the share of runs that have reached the target. Higher and further "
+    "left is better.",
     "ranks": "A grey bar joins settings whose mean ranks are too close to tell apart. This test is "
-    "more cautious than the paired ones, on which the verdict rests.",
+    "more cautious than the paired tests, on which the verdict rests.",
 }
-PACKED = (
-    "All for a paper has the tables as LaTeX and CSV, the figures as SVG, the compared runs for "
-    "IOHanalyzer, and the instances. In the unpacked folder, this command repeats the study:"
+EXPORT_NOTE = (
+    "“All for a paper” is a ZIP file with the tables as LaTeX and CSV, the figures as SVG, the "
+    "compared runs for IOHanalyzer, and the instances. In the unpacked folder, this command "
+    "repeats the study:"
 )
 CSV_LABELS = {
     "runs.csv": "Runs CSV",
@@ -49,25 +53,28 @@ Builder = Callable[[], str | bytes]
 
 
 def charts(shown: ShownResults, *names: str) -> None:
+    """Draw the named charts side by side, each with its title and help text."""
     for column, name in zip(st.columns(len(names)), names, strict=True):
         with column.container(gap="xxsmall"):
             st.markdown(f"**{study_sentences.CHARTS[name]}**", help=HELP[name])
             view = f"{shown.results.kind} {shown.number}"
             live_chart.show(f"tune-{name}", shown.charts[name], view, study_sentences.CHARTS[name])
             if name == "importance":
-                small(shown.results.importance)
+                small_print(shown.results.importance)
 
 
-def small(text: str) -> None:
+def small_print(text: str) -> None:
     st.html(f'<div class="tune-small">{escape(text)}</div>')
 
 
 def comparison(shown: ShownResults) -> None:
+    """Draw the compared settings' convergence, the spread of their gaps, and a summary table."""
     charts(shown, "convergence", "spread")
     _table(printed_tables.summary(shown.results), shown.results)
 
 
-def folds(shown: ShownResults) -> None:
+def expanders(shown: ShownResults) -> None:
+    """Draw an expander for each kind of detail that the study has, and one for its exports."""
     results = shown.results
     if results.tried:
         with st.expander("All points" if results.kind == GRID else "All trials"):
@@ -84,13 +91,13 @@ def folds(shown: ShownResults) -> None:
             _table(printed_tables.paired_tests(results), results)
             if results.ranking:
                 charts(shown, "ranks")
-                small(results.ranking.words)
+                small_print(results.ranking.words)
     with st.expander("Export"):
         _export(shown)
 
 
 def download(results: StudyResults, label: str, name: str, build: Builder | None) -> None:
-    """Without `build`, it is disabled."""
+    """Draw a button that downloads what `build` returns. Without `build` it is disabled."""
     st.download_button(
         label,
         build or b"",
@@ -115,20 +122,20 @@ def _export(shown: ShownResults) -> None:
         for name, label in labels.items():
             if rows := getattr(results, name.removesuffix(".csv")):
                 download(results, label, name, partial(to_csv, rows))
-    small(PACKED)
+    small_print(EXPORT_NOTE)
     st.code(results.command, "bash", wrap_lines=True)
 
 
 def _table(printed: PrintedTable, results: StudyResults) -> None:
+    """Draw a table with its caption. Each compared setting gets its colour from the charts."""
     swatches = dict(zip(results.compared, map(study_inputs.swatch, COLOURS), strict=False))
 
     def cells(texts: Sequence[str]) -> Iterator[Cell]:
         for at, text in enumerate(texts):
             content = f"<b>{escape(text)}</b>" if isinstance(text, Best) else escape(text)
-            yield Cell(
-                Html(swatches.get(text, "") + content), "words" * (at < printed.text_columns)
-            )
+            css_class = "words" if at < printed.text_columns else ""
+            yield Cell(Html(swatches.get(text, "") + content), css_class)
 
     body = RowGroup(Row(cells(row)) for row in printed.rows)
     st.html(f'<div class="tune-table" tabindex="0">{table(cells(printed.heads), body)}</div>')
-    small(printed.caption)
+    small_print(printed.caption)

@@ -1,4 +1,4 @@
-"""The form's smaller parts: bindings, and the editor of one configuration."""
+"""The smaller parts of Tune's form: its bindings, and the editor of one set of solver settings."""
 
 from collections.abc import Callable, Mapping
 from html import escape
@@ -7,6 +7,7 @@ from typing import Any
 import streamlit as st
 
 from pages.components.stored_widgets import Binding, arguments, select
+from pages.state import explained_terms
 from pages.state.parameter_choices import COLONY_NAMES, VISIBILITY_NAMES
 from pages.state.tune import form_to_study
 from pages.state.tune.form_to_study import O_VALUES
@@ -15,23 +16,25 @@ from pages.state.workspace import Workspace
 from solver.experiments.studies import configurations
 from solver.search.params import PRESETS, RULES, SPECS, spec_in
 
-BASES = {**{name: f"The preset {name}" for name in PRESETS}, ON_SOLVE: "Those now on Solve"}
+BASES = {**{name: f"The preset {name}" for name in PRESETS}, ON_SOLVE: "The settings now on Solve"}
 DEPOSIT_NAMES = {deposit: f"{deposit:g}" for deposit in O_VALUES}
-RULE_NAMES = {rule: f"{rule}: a dispatch rule, with no ants" for rule in RULES}
+DISPATCH_RULE_NAMES = {rule: f"{rule}: a dispatch rule, with no ants" for rule in RULES}
 
 
-def bind(owner: object, name: str, usual: Any = None) -> Binding:
-    """`usual` is shown for as long as the field is None."""
+def bind(owner: object, name: str, default: Any = None) -> Binding:
+    """Return a binding to an attribute of `owner`. While it is None, the widget shows `default`."""
     value = getattr(owner, name)
-    shown = usual if value is None else value
+    shown = default if value is None else value
     return Binding(f"tune-{name}", shown, lambda entered: setattr(owner, name, entered))
 
 
-def entry(name: str, values: dict[str, Any], key: str, shown: Any) -> Binding:
+def bind_item(name: str, values: dict[str, Any], key: str, shown: Any) -> Binding:
+    """Return a binding that shows `shown`, and stores what is entered in `values[key]`."""
     return Binding(f"tune-{name}-{key}", shown, lambda entered: values.update({key: entered}))
 
 
-def several(label: str, names: Mapping[Any, str], binding: Binding, **options: Any) -> None:
+def multiselect(label: str, names: Mapping[Any, str], binding: Binding, **options: Any) -> None:
+    """Draw a bound menu for choosing several values. `names` maps each value to its label."""
     keywords = arguments(binding)
     st.multiselect(
         label, list(names), keywords.pop("value"), names.__getitem__, **keywords, **options
@@ -39,6 +42,7 @@ def several(label: str, names: Mapping[Any, str], binding: Binding, **options: A
 
 
 def swatch(colour: str) -> str:
+    """Return the HTML of a small dot in this colour."""
     return f'<i class="tune-swatch" style="background:{colour}"></i>'
 
 
@@ -46,18 +50,26 @@ def configuration_row(
     workspace: Workspace,
     slot: str,
     preset: ChangedPreset,
-    keep: Callable[[ChangedPreset], object],
+    store: Callable[[ChangedPreset], object],
     colour: str | None = None,
     remove: Callable[[], None] | None = None,
     name: str = "",
 ) -> None:
-    """Its description, and a button that opens its editor. One with a colour may be a rule."""
-    words = configurations.describe(form_to_study.params(workspace, preset))
-    words = escape(f"{name}: {words}" if name.startswith("setting") else name or words)
+    """Draw a line that describes solver settings, with a button that opens their editor.
+
+    `slot` keeps this row's widgets apart from other rows', and `store` is called with the edited
+    settings. A row with a `colour` belongs to a comparison, so it may also be a dispatch rule.
+    """
+    label = configurations.describe(form_to_study.params(workspace, preset))
+    if name.startswith("setting"):  # A name like "setting 2" does not say what the settings are.
+        label = f"{name}: {label}"
+    elif name:
+        label = name
+    label = escape(label)
     with st.container(horizontal=True, vertical_alignment="center", gap="xxsmall", wrap=False):
-        st.html(f'<div class="tune-setting">{swatch(colour) if colour else ""}{words}</div>')
+        st.html(f'<div class="tune-setting">{swatch(colour) if colour else ""}{label}</div>')
         with st.popover("Edit", key=f"tune-edit-{slot}"), st.container(width=380, gap="xsmall"):
-            _editor(workspace, slot, preset, keep, RULE_NAMES if colour else {})
+            _editor(workspace, slot, preset, store, DISPATCH_RULE_NAMES if colour else {})
         if remove:
             key = f"tune-remove-{slot}"
             st.button("✕", key, "Remove this setting", on_click=remove, type="tertiary")
@@ -67,39 +79,54 @@ def _editor(
     workspace: Workspace,
     slot: str,
     preset: ChangedPreset,
-    keep: Callable[[ChangedPreset], object],
-    rules: Mapping[str, str],
+    store: Callable[[ChangedPreset], object],
+    dispatch_rules: Mapping[str, str],
 ) -> None:
+    """Draw the inputs for a preset and for each parameter that its algorithm uses."""
     values = configurations.in_effect(form_to_study.params(workspace, preset))
 
     def parameter(name: str) -> Binding:
-        def store(value: object) -> None:
+        def store_value(value: object) -> None:
             preset.changes[name] = value
-            keep(preset)
+            store(preset)
 
-        return Binding(f"tune-{slot}-{name}", values[name], store)
+        return Binding(f"tune-{slot}-{name}", values[name], store_value)
 
-    base = Binding(f"tune-{slot}-base", preset.base, lambda name: keep(ChangedPreset(name)))
-    select("Begin with", BASES, base, help="Choosing anew undoes the changes below.")
-    select("Algorithm", {**COLONY_NAMES, **rules}, parameter("algorithm"))
+    base = Binding(f"tune-{slot}-base", preset.base, lambda name: store(ChangedPreset(name)))
+    select("Begin with", BASES, base, help="Choosing another preset undoes the changes below.")
+    select(
+        "Algorithm",
+        {**COLONY_NAMES, **dispatch_rules},
+        parameter("algorithm"),
+        help=explained_terms.PAPER_AND_ATCS,
+    )
     if "visibility" not in values:
         return
-    select("**η** visibility", VISIBILITY_NAMES, parameter("visibility"))
+    select(
+        "**η** visibility",
+        VISIBILITY_NAMES,
+        parameter("visibility"),
+        help=explained_terms.VISIBILITY,
+    )
     st.toggle("Local search", **arguments(parameter("local_search")))
     numbers = [name for name in SPECS if name in values]
     for first in range(0, len(numbers), 3):
         for column, name in zip(st.columns(3, gap="xsmall"), numbers[first:], strict=False):
             with column:
-                _number(values["algorithm"], name, parameter(name))
+                _number_input(values["algorithm"], name, parameter(name))
 
 
-def _number(algorithm: str, name: str, binding: Binding) -> None:
-    """Only values that the Solve page's sliders can show."""
-    spec, kind = spec_in(algorithm, name), type(SPECS[name].step)
+def _number_input(algorithm: str, name: str, binding: Binding) -> None:
+    """Draw the input for a numeric parameter, limited to what Solve's slider can show."""
+    spec = spec_in(algorithm, name)
+    kind = type(SPECS[name].step)
     label = f"**{spec.symbol}** {spec.title}" if spec.symbol else spec.title
     if name == "O":
         select(label, DEPOSIT_NAMES, binding, help=spec.help)
     else:
-        ends, keywords = (kind(spec.low), kind(spec.usual_high)), arguments(binding)
-        shape = "%d" if kind is int else "%g"
-        st.number_input(label, *ends, step=spec.step, format=shape, help=spec.help, **keywords)
+        ends = kind(spec.low), kind(spec.usual_high)
+        keywords = arguments(binding)
+        number_format = "%d" if kind is int else "%g"
+        st.number_input(
+            label, *ends, step=spec.step, format=number_format, help=spec.help, **keywords
+        )

@@ -49,8 +49,8 @@ def test_after_the_first_frame_only_new_numbers_are_sent():
         step(workspace)
         sizes.append(browser.fetch())
         assert browser.frame == json.loads(json.dumps(LiveFrames(workspace).frame()))
-    assert sorted(sizes)[15] < sizes[0] / 10
-    assert browser.fetch() < 60
+    assert sorted(sizes)[15] < sizes[0] / 10  # The median answer is far smaller than the first.
+    assert browser.fetch() < 60  # With nothing new, an answer has only its serial and its pause.
 
 
 def test_a_request_can_pause_and_its_answer_says_so():
@@ -90,6 +90,7 @@ def test_replay_shows_the_colony_as_it_was():
     colony.step(2)
     then, frames = colony.snapshot(), LiveFrames(workspace)
     frame = frames.frame(replay=1)
+    # Each of the 19 iterations before the last has a checkpoint, and number 1 is iteration 2.
     assert (frame["checkpoints"], frame["status"]["figures"][0][1]) == (19, show(then.cost))
     assert frame["pheromone"]["data"] == pheromone_spec(then, True)["data"]
     assert frame["gantt"]["layout"]["yaxis"]["categoryarray"] == then.sequence

@@ -44,7 +44,7 @@ def test_changes_in_words():
         Change(4, CLASSROOM.replace(O=5, local_search=True)),
         Change(9, Params.preset("best")),
     ]
-    assert run_names.marks(used) == [
+    assert run_names.change_marks(used) == [
         (4, "O 600 → 5, local search off → on"),
         (9, "preset best"),
     ]

@@ -11,7 +11,7 @@ from pages.state.solve import history_csv
 from pages.state.solve.live_frames import LiveFrames
 from pages.state.solve.past_run import PastRun
 from pages.state.workspace import Workspace
-from solver import Colony, Instance, Params, generate
+from solver import Colony, Instance, Params, evaluate, generate
 from solver.model.snapshot import History
 from solver.search import compiling
 from solver.search.colonies import COLONIES
@@ -57,18 +57,21 @@ def traces(workspace):
     return {trace["uid"]: trace for trace in frame(workspace)["convergence"]["data"]}
 
 
-def test_it_opens_where_the_sliders_act_and_the_papers_method_is_one_click_away(app, workspace):
+def test_it_opens_where_the_sliders_act_and_the_papers_colony_is_one_click_away(app, workspace):
     assert workspace.params == Params.preset("classroom")
     presets = app.sidebar.segmented_control[0]
-    assert any("paper" in option and "method" in option for option in presets.options)
+    assert "the paper's colony" in presets.options
+    captions = " ".join(one.value for one in app.sidebar.caption)
+    assert "Jafari" in captions and "apparent tardiness cost" in captions
     presets.set_value("paper").run()
-    assert (workspace.params, slider(app, "α").value) == (Params(), 0.1)
+    assert (workspace.params, slider(app, "α").value) == (Params(), 0.1)  # The paper's α.
 
 
 def test_steps_give_what_the_library_gives_and_the_ants_add_up(app, workspace):
     colony = Colony(workspace.active.instance, workspace.params, seed=1)
     colony.step()
     press(app, workspace, "Step")
+    # The preset has K = 30, and the other ants built the first population.
     assert "30 ants" in says(workspace) and str(colony.snapshot().ants - 30) in says(workspace)
     colony.step()
     press(app, workspace, "Step")
@@ -110,6 +113,7 @@ def test_best_stops_at_a_proof_and_otherwise_gives_a_bound(workspace):
     workspace.load(LoadedShop.of(samples.load(SIX), SIX))
     workspace.use_preset("best")
     finish(workspace)
+    # 46 is the least cost of all 720 sequences of the sample.
     assert "proven optimal" in says(workspace) and workspace.snapshot.cost == 46
 
 
@@ -149,6 +153,7 @@ def test_setup_times_are_followed_only_from_when_the_cost_is_0():
     costs, setups = ([[1, 2, 3, 4], *[best] * 6] for best in ([9, 4, 0, 0], [5, 6, 8, 7]))
     costs, setups = History(*np.array(costs, float)), History(*np.array(setups, float))
     run = PastRun(1, 1, (), 0, [0], 4, 1, costs, setup_history=setups)
+    # The cost is 0 from iteration 3, where the setup times are 8 and then 7.
     assert (run.progress.best.tolist(), run.found_at) == ([8, 7], 4)
     assert run._replace(broken_rules=1).progress is costs
 
@@ -156,6 +161,7 @@ def test_setup_times_are_followed_only_from_when_the_cost_is_0():
 def test_a_textbook_colony_names_its_sliders_in_its_own_way(app, workspace):
     app.sidebar.segmented_control[1].set_value("elitist").run()
     assert workspace.params == Params.preset("elitist")
+    # The preset "elitist" has e = 5.
     assert "evaporation" in slider(app, "ρ").label and slider(app, "**e**").value == 5
     assert {*PRESETS} == {name for titles in PRESET_ROWS.values() for name in titles}
 
@@ -201,6 +207,7 @@ def test_the_diagnostics_say_why_there_is_no_diversity(workspace, preset, said):
 def test_each_machine_of_a_file_can_be_chosen_and_its_hours_have_two_decimals(app, workspace):
     assert "Machine" not in [box.label for box in app.selectbox]
     workspace.load_sample(next(name for name in samples.SAMPLES if "extruders" in name))
-    assert frame(workspace)["status"]["figures"][0][1] == "420.42 h"
+    cost = evaluate(workspace.active.instance).cost  # No run has begun, so it is the given cost.
+    assert frame(workspace)["status"]["figures"][0][1] == f"{cost:.2f} h" == "420.42 h"
     next(box for box in app.run().selectbox if box.label == "Machine").select_index(1).run()
     assert not app.exception and len(workspace.active.instance) == 8

@@ -1,4 +1,4 @@
-"""Step 0: the idea, before any formula."""
+"""Step 0 shows the idea before any formula: simulated ants find the shorter of two branches."""
 
 import streamlit as st
 
@@ -19,7 +19,7 @@ _BRIDGE = st.components.v2.component(
     isolate_styles=False,
 )
 OPENINGS = {False: "Open from the start", True: "Opens late"}
-MOST = 0.8  # of the ants
+CLEAR_MAJORITY = 0.8  # With this share of the ants on the short branch, the colony has found it.
 
 
 def draw(state: LearnState) -> None:
@@ -31,17 +31,17 @@ def draw(state: LearnState) -> None:
             stored_widgets.segments("The short branch", OPENINGS, opening, required=True)
             fading = stored_widgets.arguments(binding(state, "fading"))
             st.slider("Evaporation each second", 0, MOST_FADING, format="%d%%", width=280, **fading)
-        film = {
+        animation = {
             "name": f"{state.fading} {state.opens_late} {state.seed}",
             "opensAt": runs.opens_at,
             "seconds": CROSSING,
             "pheromone": runs.pheromone.round(1).tolist(),
             "crossings": runs.crossings,
         }
-        _BRIDGE(key="learn-bridge", data=film)
-        say(_outcome(state, runs), "result")
+        _BRIDGE(key="learn-bridge", data=animation)
+        say(_describe_outcome(state, runs), "result")
         spec = bridge_spec(runs.short_share, runs.opens_at)
-        chart("bridge", spec, film["name"], "The share of ants on the short branch, over time")
+        chart("bridge", spec, animation["name"], "The share of ants on the short branch, over time")
     with right:
         introduce(
             "No ant knows which branch is shorter. Each marks its way with **pheromone**, and "
@@ -53,14 +53,14 @@ def draw(state: LearnState) -> None:
             "**evaporation**: first a little, then a lot."
         )
         st.markdown(
-            "Ant colony optimisation does the same with the steps of a solution. Next, a path "
-            "is an order of jobs, and its length is what that order costs."
+            "Ant colony optimisation does the same with the steps of a solution. From step 1 on, "
+            "a path is a sequence of jobs, and its length is what that sequence costs."
         )
         with st.expander("The model, and real ants"):
             st.markdown(
                 f"{ANTS} ants walk to and fro. The branches take {CROSSING[0]} and {CROSSING[1]} "
-                "seconds. An ant picks one in proportion to 1 + its pheromone. Once across, it "
-                "adds 1 to the short branch or ½ to the long one."
+                "seconds. An ant picks a branch in proportion to 1 + the branch's pheromone. Once "
+                "across, it adds 1 to the short branch's pheromone or ½ to the long one's."
             )
             st.markdown(
                 "Goss, Aron, Deneubourg and Pasteels (1989) saw Argentine ants choose the short "
@@ -69,18 +69,26 @@ def draw(state: LearnState) -> None:
             )
 
 
-def _outcome(state: LearnState, runs: BridgeRuns) -> str:
+def _describe_outcome(state: LearnState, runs: BridgeRuns) -> str:
+    """Return HTML that says how many ants end up on the short branch, and why.
+
+    If more evaporation would raise that share, the cause is the long branch's old trail. Otherwise
+    the trails already fade too fast.
+    """
     share = runs.final_share
-    words = (
-        f"In the end, <b>{100 * share:.0f}&nbsp;%</b> of the ants take the short branch, as a "
-        f"mean of {COLONIES} colonies."
+    result = (
+        f"In the end, <b>{100 * share:.0f}&nbsp;%</b> of the ants take the short branch, on "
+        f"average over {COLONIES} colonies."
     )
-    if share >= MOST:
-        why = "The old trail fades, so they find the better way"
-        return f"{words} {why if runs.opens_at else 'Together they find it, with no leader'}."
-    with_more = double_bridge.simulate((state.fading + 5) / 100, state.opens_late, state.seed)
-    if with_more.final_share > share + 0.05:
+    if share >= CLEAR_MAJORITY:
+        if runs.opens_at:
+            return f"{result} The old trail fades, so they find the better way."
+        return f"{result} Together they find it, with no leader."
+    with_more_fading = double_bridge.simulate(
+        (state.fading + 5) / 100, state.opens_late, state.seed
+    )
+    if with_more_fading.final_share > share + 0.05:
         return (
-            f"{words} The long branch's old trail still holds {'many' if share > 0.2 else 'them'}."
+            f"{result} The long branch's old trail still holds {'many' if share > 0.2 else 'them'}."
         )
-    return f"{words} The trails fade so fast that chance decides much of the time."
+    return f"{result} The trails fade so fast that chance decides much of the time."

@@ -1,4 +1,4 @@
-"""Step 5: drag through the recorded run."""
+"""Step 5 lets the student drag through the whole recorded run, stage by stage."""
 
 import math
 from collections.abc import Sequence
@@ -10,7 +10,7 @@ from pages.components.web import asset
 from pages.state.learn.learn_state import LearnState
 from pages.views.learn.lesson_charts import chart, pheromone_graph
 from pages.views.learn.lesson_controls import binding, clamped, controls, stepper
-from pages.views.learn.lesson_html import order_html, say
+from pages.views.learn.lesson_html import say, sequence_html
 from pages.views.learn.steps import step3_population
 from solver.charts.lesson.run_chart import run_spec
 from solver.lessons import stagnation
@@ -25,9 +25,9 @@ def draw(state: LearnState, run: Recording) -> None:
     moments = run.moments()
     now = moments[clamped(state, "moment", len(moments) - 1)]
     ant = run.traces[now.ant]
-    finished = now.ant + (now.stage in ("admit", "rebuild", "end"))
+    finished = now.ant + 1 if now.stage in ("admit", "rebuild", "end") else now.ant
 
-    def look_closer() -> None:
+    def go_to_this_ant() -> None:
         state.step = 2
         state.go_to_ant(now.ant + 1)
 
@@ -36,20 +36,20 @@ def draw(state: LearnState, run: Recording) -> None:
         options = stored_widgets.arguments(binding(state, "moment"))
         label = f"Drag through the run: {len(run.traces)} ants, stage by stage"
         st.slider(label, 0, len(moments) - 1, **options)
-        st.button("See this ant choose", on_click=look_closer)
+        st.button("See this ant choose", on_click=go_to_this_ant)
     with st.container(horizontal=True, gap="medium", wrap=False, key="run"):
         with st.container():
-            say(_description(run, now), "result")
+            say(_describe_stage(run, now), "result")
             spec = run_spec(run.ant_costs, run.diversity, run.entropy, finished)
             chart("run", spec, id(run), "Cost, diversity and entropy by ant")
-            say(_stagnation(run))
+            say(_describe_stagnation(run))
             with st.expander("Three measures of how far the search has narrowed"):
-                _measures(run, finished)
+                _explain_measures(run, finished)
         with st.container(width=290):
             marks = dict.fromkeys(STAGES, "") | {now.stage: "here"}
             if not run.params.local_search:
                 marks["improve"] = "off"
-            say("The paper's algorithm as a flow chart", "aside")
+            say("The paper's colony as a flow chart", "aside")
             st.html(asset("learn_flow.html", "learn").format(**marks))
             if now.stage in ("rebuild", "end") and ant.tau_rebuilt is not None:
                 pheromone_graph(run, ant.tau_rebuilt)
@@ -58,22 +58,25 @@ def draw(state: LearnState, run: Recording) -> None:
                 pheromone_graph(run, ant.tau_updated, path)
 
 
-def _description(run: Recording, now: Moment) -> str:
-    ant, costs = run.traces[now.ant], run.ant_costs
-    built, order = ant.orders[0], ant.orders[-1]
+def _describe_stage(run: Recording, now: Moment) -> str:
+    """Return HTML that says what happens at this stage of the run."""
+    ant = run.traces[now.ant]
+    costs = run.ant_costs
+    built = ant.orders[0]
+    improved = ant.orders[-1]
     when = f"<b>Iteration {ant.iteration}</b>" if ant.iteration else "<b>Initial population</b>"
     who = f"{when}, ant {now.ant + 1}"
     best = min(costs[: now.ant + 1])
     if now.stage == "start":
         return "<b>The start.</b> Every τ is 1. The first ants build the initial population."
     if now.stage == "build":
-        jobs = order_html(run.instance, built)
-        return f"{who} builds {jobs}, cost {show(run.costs[built])}."
+        jobs = sequence_html(run.instance, built)
+        return f"{who} builds {jobs}, which costs {show(run.costs[built])}."
     if now.stage == "improve":
         moves = count(len(ant.orders) - 1, "move")
-        return f"{who}: local search makes {moves}, and the cost is {show(run.costs[order])}."
+        return f"{who}: local search makes {moves}, and the cost is {show(run.costs[improved])}."
     if now.stage == "admit":
-        return f"{who}. {step3_population.outcome(run, ant)}"
+        return f"{who}. {step3_population.describe_admission(run, ant)}"
     if now.stage == "rebuild":
         return f"{when} ends, and τ is rebuilt. The best cost so far is {show(best)}."
     optimum = run.optimum.cost
@@ -84,40 +87,44 @@ def _description(run: Recording, now: Moment) -> str:
     )
 
 
-def _stagnation(run: Recording) -> str:
-    meaning = "A colony has <b>stagnated</b> when all its ants build the same order. "
+def _describe_stagnation(run: Recording) -> str:
+    """Return HTML that defines stagnation, and says whether this run ends in it."""
+    meaning = "A colony has <b>stagnated</b> when all its ants build the same sequence. "
     if len(run.data.unfrozen.jobs) == 1:
         return f"{meaning}These jobs allow only one."
     if (since := stagnation.stagnated_since(run.built)) is not None:
-        order = order_html(run.instance, run.built[-1])
-        return f"{meaning}This one has: from ant {since + 1} on, all build {order}."
+        sequence = sequence_html(run.instance, run.built[-1])
+        return f"{meaning}This one has: from ant {since + 1} on, all build {sequence}."
     ants, different, commonest = stagnation.variety(run.built)
     standing = "comes close" if 2 * commonest > ants else "has not"
-    words = f"This one {standing}: its last {ants} ants build {count(different, 'different order')}"
+    sequences = count(different, "different sequence")
+    words = f"This one {standing}: its last {ants} ants build {sequences}"
     if 2 * commonest > ants:
-        words += f", but {commonest} of them the same"
-    return f"{meaning}{words}. A best cost that stands still is not enough to tell."
+        words += f", but {commonest} of those ants build the same one"
+    return f"{meaning}{words}. A best cost that stands still does not prove stagnation."
 
 
-def _measures(run: Recording, finished: int) -> None:
-    def now(values: Sequence[float], form: str) -> str:
+def _explain_measures(run: Recording, finished: int) -> None:
+    """Explain diversity, entropy and branching, with their values after `finished` ants."""
+
+    def value_now(values: Sequence[float], form: str) -> str:
         known = finished and not math.isnan(values[finished - 1])
         return f", now {form.format(values[finished - 1])}," if known else ""
 
     st.markdown(
-        f"**Diversity**{now(run.diversity, '{:.0%}')} is the share of one member's arcs that "
+        f"**Diversity**{value_now(run.diversity, '{:.0%}')} is the share of one member's arcs that "
         "another lacks, as a mean over all pairs. It describes the population, and not the ants."
     )
     st.markdown(
-        f"**Entropy**{now(run.entropy, '{:.0%}')} says how evenly the last rebuild spread τ over "
-        "the *k* arcs from a job to the others, as a mean over the jobs. It is 100% if they are "
-        "level. Textbooks often take the probabilities, with η, in the place of τ."
+        f"**Entropy**{value_now(run.entropy, '{:.0%}')} says how evenly the last rebuild spread τ "
+        "over the *k* arcs from a job to the others, as a mean over the jobs. It is 100% if they "
+        "are level. Textbooks often take the probabilities, with η, in place of τ."
     )
     st.latex(r"-\frac{\sum_j x_j \ln x_j}{\ln k}, \qquad x_j = \frac{\tau_j}{\sum_h \tau_h}")
     st.markdown(
-        f"The **λ-branching factor**{now(run.branching, '{:.2f}')} counts a job's arcs whose τ "
-        f"lies at least λ = {LAMBDA:.0%} of the way from its weakest to its strongest, as a mean "
-        "over the jobs with a trail. At 1, the trails mark a single order."
+        f"The **λ-branching factor**{value_now(run.branching, '{:.2f}')} counts a job's arcs "
+        f"whose τ lies at least λ = {LAMBDA:.0%} of the way from its weakest to its strongest, as "
+        "a mean over the jobs with a trail. At 1, the trails mark a single sequence."
     )
     st.markdown(
         f"Here τ stays between 1 and 1 + O = {1 + run.params.O:g}, so an ant that draws can always "

@@ -1,27 +1,27 @@
-// Plays back a simulation of the double bridge. Nothing is decided here.
+// Plays back a simulation of the double bridge. The server has computed all of it.
 
-const SPEED = 22; // simulated seconds in a real one
+const SPEED = 22; // This many simulated seconds pass in one real second.
 const SVG = "http://www.w3.org/2000/svg";
 
 function draw(bridge) {
-  const { film, time } = bridge;
-  const closed = time < film.opensAt;
+  const { animation, time } = bridge;
+  const closed = time < animation.opensAt;
   const paths = bridge.querySelectorAll(".scent");
-  const amounts = film.pheromone[Math.floor(time)];
+  const amounts = animation.pheromone[Math.floor(time)];
   amounts.forEach((amount, branch) => {
-    paths[branch].style.strokeWidth = (26 * amount) / (amounts[0] + amounts[1] + 2); // its share of the pull
+    paths[branch].style.strokeWidth = (26 * amount) / (amounts[0] + amounts[1] + 2); // The width shows the branch's share.
   });
   bridge.classList.toggle("closed", closed);
   bridge.querySelector(".short").textContent = closed ? "short, still closed" : "short";
 
-  const walking = film.crossings.filter(([start, branch]) => start <= time && time < start + film.seconds[branch]);
+  const walking = animation.crossings.filter(([start, branch]) => start <= time && time < start + animation.seconds[branch]);
   const ants = bridge.querySelector(".ants");
   while (ants.children.length > walking.length) ants.lastChild.remove();
   walking.forEach(([start, branch, toFood, number], at) => {
     const ant = ants.children[at] ?? ants.appendChild(document.createElementNS(SVG, "circle"));
-    const done = (time - start) / film.seconds[branch];
+    const done = (time - start) / animation.seconds[branch];
     const { x, y } = paths[branch].getPointAtLength((toFood ? done : 1 - done) * paths[branch].getTotalLength());
-    const [dx, dy] = [(number % 5) * 3 - 6, (number % 6) * 3.6 - 9]; // or ants would hide each other
+    const [dx, dy] = [(number % 5) * 3 - 6, (number % 6) * 3.6 - 9]; // The offset keeps ants apart.
     Object.entries({ cx: x + dx, cy: y + dy, r: 4 }).forEach(([name, value]) => ant.setAttribute(name, value));
   });
 
@@ -51,9 +51,9 @@ function play(bridge) {
 
 export default function ({ data, parentElement }) {
   const bridge = parentElement.querySelector(".bridge");
-  if (bridge.film?.name === data.name) return;
+  if (bridge.animation?.name === data.name) return;
   const end = data.pheromone.length - 1;
-  Object.assign(bridge, { film: data, end, time: end });
+  Object.assign(bridge, { animation: data, end, time: end });
   bridge.querySelector("button").onclick = () => (bridge.frame ? pause : play)(bridge);
   bridge.querySelector("input").oninput = (event) => {
     bridge.time = Number(event.target.value);

@@ -6,12 +6,14 @@ import { TRACE_PAINTERS, knowsTrace } from "./trace_painters.js";
 
 export const axesOf = (layout) => Object.keys(layout).filter((key) => /^[xy]axis/.test(key));
 
+// Returns whether the painter can draw every trace and axis of a figure.
 export function canPaint({ data, layout }) {
   const known = ({ type, range, categoryarray }) =>
     range?.every(Number.isFinite) && (type !== "category" || categoryarray?.every((label) => !label.includes("<br>")));
   return data.every(knowsTrace) && axesOf(layout).every((name) => known(layout[name]));
 }
 
+// Returns where an axis starts, its length, and a function from its values to pixels.
 function scale(chart, name, { range: [from, to], categoryarray }) {
   const { _offset: start, _length: length } = chart._fullLayout[name];
   const places = new Map(categoryarray?.map((label, at) => [label, at]));
@@ -20,9 +22,9 @@ function scale(chart, name, { range: [from, to], categoryarray }) {
   return { start, length, pixel };
 }
 
-// What the painter copies from a chart that Plotly has just drawn.
+// Returns where Plotly has just drawn the category labels and the colour bar, for `paint` to copy.
 export function measure(chart) {
-  // Plotly has chosen which categories get a label. Only their words change, with the jobs' order.
+  // Plotly has chosen which categories get a label. Only their words change with the sequence.
   const categories = axesOf(chart.layout).filter((name) => chart._fullLayout[name].type === "category");
   const labels = categories.flatMap((axis) =>
     [...chart.querySelectorAll(`.${axis[0]}tick text`)].map((text) => ({
@@ -79,6 +81,8 @@ function paintCategories(pen, { categoryarray }, labels) {
   }
 }
 
+// Paints the tick labels and grid lines of a numeric axis. `own` is its scale, and `other` is the
+// scale of the axis that it crosses.
 function paintNumbers(pen, axis, { tickvals, ticktext }, own, other) {
   const [across, size] = [axis._id[0] === "x", axis.tickfont.size];
   Object.assign(pen, { textAlign: across ? "center" : "right", strokeStyle: axis.gridcolor, lineWidth: 1 });

@@ -1,14 +1,18 @@
 // Fetches the frames of pages/state/solve/live_frames.py, and holds the latest. It asks after each
-// rerun of the page, and on and on only while there is work to watch.
+// rerun of the page, and keeps asking only while there is work to watch.
 
 import { onServer } from "../../../components/web/server_address.js";
 
 const RETRY = 1000; // milliseconds
 const HIDDEN_PAUSE = 1000;
-const DISAGREEMENT = 400; // a rerun that is on its way settles one sooner
+// The page is rerun if its widgets have disagreed with the frames for this long. A rerun that is
+// already on its way ends the disagreement sooner.
+const DISAGREEMENT = 400;
+// The page is also rerun if work is under way and no frame has changed for this long.
 const SILENCE = 4000;
 
-// A copy with one edit. What it leaves alone stays the same object, so `===` tells what changed.
+// Returns a copy of `value` with one edit applied. Untouched parts stay the same objects, so `===`
+// tells what changed.
 function edited(value, [key, ...rest], change) {
   if (key === undefined) {
     if (change.length === 1) return change[0];
@@ -20,8 +24,8 @@ function edited(value, [key, ...rest], change) {
   return copy;
 }
 
-// Not `fetch`: that hands over the answer in several steps, and each waits if the page is busy.
-// The status is 0 if no answer came.
+// Posts `body`, and resolves to the finished request, whose status is 0 if no answer came. `fetch`
+// would hand over the answer in several steps, each of which waits while the page is busy.
 function post(address, body) {
   return new Promise((resolve) => {
     const request = Object.assign(new XMLHttpRequest(), { onloadend: () => resolve(request) });
@@ -39,12 +43,12 @@ class LiveFrames {
   #timer = null;
   #fetching = false;
   #again = false;
-  #newsAt = 0;
+  #changedAt = 0;
   #agreedAt = 0;
   #pause = false;
 
   constructor() {
-    // The button's own rerun pauses too, but drawing the page anew would hold up the news.
+    // A click on Pause goes out with the next request, which is quicker than the button's rerun.
     document.addEventListener("click", ({ target }) => {
       if (!target.closest(".st-key-pause button")) return;
       this.#pause = true;
@@ -59,19 +63,21 @@ class LiveFrames {
     if (this.frame) show(this.frame);
   }
 
-  // `page` has the feed's address and key, the activity that its widgets show, and `rerun`.
+  // Starts fetching for a page that has just been drawn. `page` has the feed's address and key, the
+  // activity that its widgets show, and the function `rerun`.
   connect(page) {
     if (page.key !== this.#page?.key) this.#serial = null;
     this.#page = page;
-    this.#newsAt = this.#agreedAt = performance.now();
+    this.#changedAt = this.#agreedAt = performance.now();
     this.ask();
   }
 
+  // Fetches a frame now, and schedules the next request if one is needed.
   async ask() {
     clearTimeout(this.#timer);
     if (this.#fetching) return void (this.#again = true);
     for (const element of this.#viewers.keys()) if (!element.isConnected) this.#viewers.delete(element);
-    if (!this.#viewers.size) return void (this.frame = this.#serial = null); // another page is open
+    if (!this.#viewers.size) return void (this.frame = this.#serial = null); // Another page is open.
     const began = performance.now();
     [this.#fetching, this.#again] = [true, false];
     const pause = await this.#fetch().catch((error) => {
@@ -83,7 +89,7 @@ class LiveFrames {
     else if (pause !== null) this.#timer = setTimeout(() => this.ask(), began + pause - performance.now());
   }
 
-  // Returns how long to wait before the next, or null if there is no need of one.
+  // Fetches one frame. Returns the milliseconds until the next request, or null if none is needed.
   async #fetch() {
     const { address, key } = this.#page;
     const body = JSON.stringify({ key, serial: this.#serial, replay: this.replay, pause: this.#pause });
@@ -95,7 +101,7 @@ class LiveFrames {
       this.#tell(({ lose }) => lose());
     }
     if (status !== 200) {
-      if (performance.now() - this.#newsAt > SILENCE) this.#rerun(); // it gives a new key
+      if (performance.now() - this.#changedAt > SILENCE) this.#rerun(); // The rerun brings a new key.
       return RETRY;
     }
     const { serial, pause, edits } = response;
@@ -103,23 +109,23 @@ class LiveFrames {
     this.#serial = serial;
     this.frame = edits.reduce((frame, [path, ...change]) => edited(frame, path, change), this.frame);
     if (edits.length) {
-      this.#newsAt = performance.now();
+      this.#changedAt = performance.now();
       this.#tell(({ show }) => show(this.frame));
     }
     const [busy, now] = [this.frame.activity.includes(true), performance.now()];
     const agrees = String(this.frame.activity) === String(this.#page.activity);
     if (agrees) this.#agreedAt = now;
     // After a lost connection the work stands still, until a rerun shows that the tab is back.
-    if (now - this.#agreedAt > DISAGREEMENT || (busy && now - this.#newsAt > SILENCE)) this.#rerun();
+    if (now - this.#agreedAt > DISAGREEMENT || (busy && now - this.#changedAt > SILENCE)) this.#rerun();
     if (!busy) return agrees ? null : DISAGREEMENT / 2;
     return document.hidden ? HIDDEN_PAUSE : 1000 * pause;
   }
 
-  // A viewer that throws must not keep the news from the others.
-  #tell(news) {
+  // Calls `notify` with each viewer. One that throws does not keep the others from being called.
+  #tell(notify) {
     for (const viewer of this.#viewers.values()) {
       try {
-        news(viewer);
+        notify(viewer);
       } catch (error) {
         reportError(error);
       }
@@ -127,11 +133,11 @@ class LiveFrames {
   }
 
   #rerun() {
-    this.#newsAt = performance.now();
-    this.#agreedAt = this.#newsAt + SILENCE; // one is enough for now
+    this.#changedAt = performance.now();
+    this.#agreedAt = this.#changedAt + SILENCE; // This holds off a second rerun.
     this.#page.rerun();
   }
 }
 
-// Each component is a module of its own, and they share this.
+// Each component is a module of its own, so they share this object through `window`.
 export const frames = (window.antplanFrames ??= new LiveFrames());

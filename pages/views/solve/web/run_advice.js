@@ -1,4 +1,4 @@
-// The sentence that says when the colony has stagnated.
+// Shows each frame's advice for a colony that has stopped improving.
 
 import { frames } from "./live_frames.js";
 

@@ -1,36 +1,38 @@
-// One live chart. Plotly draws its frame once, and new numbers are painted inside that. Plotly
-// catches up when all is still and while a pointer hovers, so hover and zoom are its own.
+// Draws one live chart. Plotly draws the axes once, and new numbers are painted on a canvas inside
+// them. Plotly redraws when the run is idle or a pointer hovers, so hover and zoom are still
+// Plotly's.
 
-import { CONFIG, EXPORT_FONT, clearFailure, downloads, loadPlotly, look, newChart, react, rehover, showFailure } from "../../../components/web/plotly_setup.js";
+import { CONFIG, EXPORT_FONT, appearance, clearFailure, downloads, loadPlotly, newChart, react, rehover, showFailure } from "../../../components/web/plotly_setup.js";
 import { ticks } from "./axis_ticks.js";
 import { Legend, legendGroup } from "./chart_legend.js";
 import { axesOf, canPaint, measure, paint } from "./chart_painter.js";
 import { frames } from "./live_frames.js";
 
-const STILL = 700; // milliseconds
-const HOVER_LAG = 300;
+const STILL = 700; // Plotly redraws once an idle run's chart has not changed for this many ms.
+const HOVER_LAG = 300; // Under a pointer, Plotly redraws at most once in this many ms.
 const HOME = { width: 16, height: 16, path: "M8 1.5 0.5 8.5H3V15H6.5V10.5H9.5V15H13V8.5H15.5Z" };
 
-// All of a figure that the painter leaves to Plotly.
+// Returns, as text, the parts of a figure that only Plotly draws. If they change, Plotly must
+// redraw.
 function outline({ layout, view }) {
   const followsRange = layout.shapes?.length || layout.annotations?.some(({ xref }) => xref !== "paper");
   const seen = (key, value) => {
     if (key === "categoryarray") return value.length;
-    if (key === "ticktext") return Math.max(5, ...value.map((words) => words.length)); // the margin has room for 5
+    if (key === "ticktext") return Math.max(5, ...value.map((words) => words.length)); // The margin has room for 5 characters.
     return key === "tickvals" || (key === "range" && !followsRange) ? undefined : value;
   };
   return JSON.stringify([view, layout], seen);
 }
 
 class RunChart {
-  shown = null; // the spec that is on the screen
+  shown = null; // This spec is on the screen.
   #spec = null;
   #specAt = 0;
-  #plotted = null; // the spec that Plotly has, and how it was drawn
+  #plotted = null; // This holds the spec that Plotly last drew, and how it was drawn.
   #plotting = null;
   #failed = null; // This spec could not be drawn, and is not tried again at the same size.
   #requested = false;
-  #look = null;
+  #appearance = null;
   #zoom = {};
   #hidden = new Set();
   #canvas = Object.assign(document.createElement("canvas"), { className: "painted" });
@@ -43,7 +45,7 @@ class RunChart {
     this.element.append(this.#legend.element);
     this.element.addEventListener("pointerenter", () => this.#check());
     const home = { name: "home", title: "Reset axes", icon: HOME, click: () => this.#resetZoom() };
-    const showAll = name === "convergence" ? ["autoScale2d"] : []; // no other chart cuts anything off
+    const showAll = name === "convergence" ? ["autoScale2d"] : []; // No other chart cuts anything off.
     const tools = name === "strip" ? [] : [["zoom2d", "pan2d", ...showAll, home]];
     this.config = { ...CONFIG, doubleClick: false, modeBarButtons: [downloads(() => this.#forExport()), ...tools] };
     frames.watch(this.element, (frame) => this.#receive(frame[name]), () => this.#lose());
@@ -71,10 +73,11 @@ class RunChart {
     showFailure(this.element);
   }
 
+  // Requests a redraw if the size or the theme has changed, or if one is due anyway.
   #check() {
-    const now = look(this.element);
-    if (JSON.stringify(now) !== JSON.stringify(this.#look)) {
-      this.#look = now;
+    const now = appearance(this.element);
+    if (JSON.stringify(now) !== JSON.stringify(this.#appearance)) {
+      this.#appearance = now;
       this.#plotted = null;
       this.#failed = null;
     }
@@ -83,7 +86,7 @@ class RunChart {
 
   #isDue() {
     const chart = this.element;
-    if (!window.antplanPlotly || !this.#spec || !this.#look?.width || this.#plotting || chart.held) return false;
+    if (!window.antplanPlotly || !this.#spec || !this.#appearance?.width || this.#plotting || chart.held) return false;
     if (this.#spec === this.#failed) return false;
     return chart.isConnected && (!this.#plotted || this.#spec !== this.shown || this.#plotlyIsDue());
   }
@@ -130,9 +133,9 @@ class RunChart {
     this.shown = spec;
   }
 
-  // The spec as this user sees it: zoomed, less what they have hidden, and with ticks that fit.
+  // Returns the spec as this user sees it: zoomed, without hidden traces, and with ticks that fit.
   #figure() {
-    const { width, height } = this.#look;
+    const { width, height } = this.#appearance;
     const data = this.#spec.data.map((trace) => {
       if (this.#hidden.has(legendGroup(trace))) return { ...trace, visible: "legendonly" };
       const marks = trace.colorbar && ticks([trace.zmin, trace.zmax], "y", height - 60);
@@ -154,12 +157,13 @@ class RunChart {
 
   async #plot(spec, figure) {
     const chart = this.element;
-    const [{ data, layout }, first] = [structuredClone(figure), !chart._fullLayout]; // Plotly writes in them
-    for (const note of layout.annotations ?? []) note.bgcolor = this.#look.paper;
+    const [{ data, layout }, first] = [structuredClone(figure), !chart._fullLayout]; // Plotly changes what it is given.
+    for (const note of layout.annotations ?? []) note.bgcolor = this.#appearance.paper;
     const plotted = (this.#plotted = { spec, outline: outline(figure), at: performance.now() });
     layout.dragmode = this.dragmode;
     chart.classList.remove("is-painted");
-    // Plotly would drop a zoom when the range that it replaced grows. So it is left nothing to keep.
+    // Plotly would drop a zoom when the data's range grows. So `#zoom` keeps it, and a random view
+    // stops Plotly from keeping one too.
     await react(chart, data, layout, Math.random(), this.config);
     if (first) this.#listen();
     if (!this.#canvas.isConnected) chart.querySelector(".main-svg").after(this.#canvas);
@@ -173,7 +177,7 @@ class RunChart {
     chart.on("plotly_relayout", (changes) => {
       const moved = Object.keys(changes).flatMap((key) => key.match(/^[xy]axis\d*/) ?? []);
       for (const name of moved) this.#zoom[name] = [...chart._fullLayout[name].range];
-      if (changes["xaxis.autorange"]) delete this.#zoom.xaxis; // so that it goes on following the run
+      if (changes["xaxis.autorange"]) delete this.#zoom.xaxis; // The axis then follows the run again.
       if (changes.dragmode) this.dragmode = changes.dragmode;
       if (moved.length) this.#redraw();
     });
@@ -197,13 +201,13 @@ class RunChart {
     this.#request();
   }
 
-  // With Plotly's own legend, and large enough for a slide.
+  // Returns the figure to download, with Plotly's own legend and large enough for a slide.
   #forExport() {
     const { data, layout } = structuredClone(this.#figure());
     const { paper_bgcolor, plot_bgcolor } = this.element.layout;
-    const font = { color: this.#look.text, family: EXPORT_FONT };
+    const font = { color: this.#appearance.text, family: EXPORT_FONT };
     const { showlegend, margin } = this.#spec.layout;
-    const size = { width: Math.max(this.#look.width, 800), height: Math.max(this.#look.height, showlegend === false ? 0 : 450) };
+    const size = { width: Math.max(this.#appearance.width, 800), height: Math.max(this.#appearance.height, showlegend === false ? 0 : 450) };
     const shown = data.filter(({ visible }) => visible !== "legendonly");
     return { data: shown, layout: { ...layout, ...size, font, paper_bgcolor, plot_bgcolor, showlegend, margin } };
   }

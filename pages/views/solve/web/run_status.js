@@ -1,9 +1,9 @@
-// The run's figures, its progress and the replay slider. It also connects the page to its frames.
+// Shows the run's figures, its progress and the replay slider, and connects the page to its frames.
 // Users' words come in as text, and are only ever set as text.
 
 import { frames } from "./live_frames.js";
 
-const LOST = { alert: "The server could not report on this run.", figures: [], state: "", detail: "", share: 0 };
+const LOST = { alert: "The server could not report on this run. The page will keep trying.", figures: [], state: "", detail: "", share: 0 };
 
 function write(element, text) {
   if (element.textContent !== text) element.textContent = text;

@@ -1,4 +1,4 @@
-// Plotly's traces on a canvas. It knows what the live charts use, and leaves the rest to Plotly.
+// Paints Plotly traces on a canvas. Only the features that the live charts use are supported.
 
 const DASHES = { solid: [], dash: [9, 9], dot: [3, 3] };
 const SYMBOLS = {
@@ -12,7 +12,8 @@ const SYMBOLS = {
   square: [[1, 1], [-1, 1], [-1, -1], [1, -1]],
   circle: Array.from({ length: 10 }, (_, at) => [Math.cos(at * 0.628), Math.sin(at * 0.628)]),
 };
-// In Plotly's order, from the bottom. Each gets the pen, the trace, two scales and the trace before.
+// The painters are listed from the bottom layer up, as Plotly stacks them. Each is called with the
+// pen, the trace, the x and y scales and the previous trace.
 export const TRACE_PAINTERS = { heatmap: paintHeatmap, bar: paintBars, scatter: paintScatter };
 
 // Returns whether a painter finds all that it reads in the trace, and can show all that is there.
@@ -40,7 +41,8 @@ function knowsScatter({ text, mode, line, marker, fill }) {
   return symbol in SYMBOLS && Number.isFinite(size) && (symbol === "line-ns" ? outline : isColour(color));
 }
 
-function follow(pen, xs, ys, x, y, steps) {
+// Adds a line through the points to the pen's path, in stairs if `steps`. A null leaves a gap.
+function addLine(pen, xs, ys, x, y, steps) {
   let level = null;
   xs.forEach((value, at) => {
     if (value === null || ys[at] === null) return void (level = null);
@@ -57,13 +59,13 @@ function follow(pen, xs, ys, x, y, steps) {
 function paintScatter(pen, { x: xs, y: ys, mode, line, marker, fill, fillcolor }, x, y, below) {
   if (fill === "tonexty") {
     pen.beginPath();
-    follow(pen, [...xs, ...[...below.x].reverse()], [...ys, ...[...below.y].reverse()], x, y);
+    addLine(pen, [...xs, ...[...below.x].reverse()], [...ys, ...[...below.y].reverse()], x, y);
     pen.fillStyle = fillcolor;
     pen.fill();
   }
   if (mode.includes("lines") && line.width) {
     pen.beginPath();
-    follow(pen, xs, ys, x, y, line.shape === "hv");
+    addLine(pen, xs, ys, x, y, line.shape === "hv");
     Object.assign(pen, { strokeStyle: line.color, lineWidth: line.width, lineJoin: "bevel" });
     pen.setLineDash(DASHES[line.dash ?? "solid"]);
     pen.stroke();
