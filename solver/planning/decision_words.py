@@ -202,7 +202,7 @@ def arrival_lines(arrivals: Arrivals, most: int) -> list[str]:
     lists = {
         "done": arrivals.names("done"),
         "cancelled": arrivals.names("cancelled"),
-        "on another machine": [f"{e.job} ({e.machine} to {e.new_machine})" for e in moves],
+        "moved between machines": [f"{e.job} ({e.machine} to {e.new_machine})" for e in moves],
         "new": arrivals.names("new"),
         "changed": arrivals.changed_names,
     }

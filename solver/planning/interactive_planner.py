@@ -9,7 +9,7 @@ from solver.model.errors import InputError, quote
 from solver.model.instance import Instance
 from solver.model.notes import Note
 from solver.model.plans.arrivals import arrivals, time_passed
-from solver.model.plans.decisions import FieldChange
+from solver.model.plans.decisions import EVERY_MACHINE, FieldChange
 from solver.model.plans.edit_decisions import edited
 from solver.model.plans.plan import MachinePlan, Plan
 from solver.model.plans.project import Project, Scenario
@@ -95,11 +95,17 @@ class InteractivePlanner(Planner):
         instance: Instance,
         new_names: Mapping[str, str] | None = None,
         for_every_machine: Collection[str] = (),
-        notes: Sequence[Note] = (),
     ) -> None:
         """Make the decisions that turn a machine's data into this instance."""
         plan = edited(self._plan, Workload.of(machine, instance), new_names, for_every_machine)
-        self._decide(plan, machine, "edited", notes=tuple(notes))
+        self._decide(plan, machine, "edited")
+
+    def edit_machines(self, instances: Mapping[str, Instance]) -> None:
+        """Turn the data of several machines into these instances, in one step."""
+        plan = self._plan
+        for machine, instance in instances.items():
+            plan = edited(plan, Workload.of(machine, instance))
+        self._decide(plan, EVERY_MACHINE, "edited")
 
     def set_predecessors(self, machine: str, job: str, predecessors: Sequence[str]) -> None:
         """Make these jobs, and no others, the ones that a job waits for."""

@@ -5,7 +5,6 @@ from datetime import date, datetime
 from itertools import permutations
 
 import pytest
-from solver.model.project import Project
 
 import solver
 from solver import tuning

@@ -79,7 +79,7 @@ def _counts(arrivals: Arrivals) -> str:
     numbers = {
         "done": len(arrivals.names("done")),
         "cancelled": len(arrivals.names("cancelled")),
-        "on another machine": len(arrivals.names("moved")),
+        "moved between machines": len(arrivals.names("moved")),
         "new": len(arrivals.names("new")),
     }
     parts = [f"{n:,} {what}" for what, n in numbers.items() if n or what in ("done", "new")]
