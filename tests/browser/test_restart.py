@@ -50,3 +50,4 @@ def test_work_survives_a_killed_server_and_a_closed_tab(open_tab, script_errors,
         )
         dialog.get_by_role("button", name="Open").first.click()
         expect(tab.heading).to_contain_text("tight_60")
+        tab.page.close()  # or it may still be fetching scripts when the server stops
