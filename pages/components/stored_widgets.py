@@ -79,7 +79,7 @@ def _key_and_callback(binding: Binding, wording: Wording) -> dict[str, Any]:
     versions[binding.name] = version, wanted
     key = f"{binding.name}-{version}"
 
-    def changed() -> None:
+    def store_entered_value() -> None:
         latest, (before, _) = versions[binding.name]
         # The browser goes on reporting a replaced widget for a moment, which looks like a change.
         if version == latest and (entered := browser_tab.read(key)) != before:
@@ -88,4 +88,4 @@ def _key_and_callback(binding: Binding, wording: Wording) -> dict[str, Any]:
             binding.store(entered)
             workspace.retune()
 
-    return {"key": key, "on_change": changed}
+    return {"key": key, "on_change": store_entered_value}

@@ -62,6 +62,7 @@ async def _serve(request: Request) -> Response:
 
 
 def _respond(feed: Feed, message: dict[str, Any], accepts_gzip: bool) -> Response:
+    """Return the feed's answer as an HTTP response, compressed if it is long."""
     body = feed.answer(message).encode()
     headers = {"Cache-Control": "no-store"}
     # Left to Streamlit, the compression would be slower and would block the server meanwhile.

@@ -265,6 +265,7 @@ def _with_short_names(active: ActiveInstance) -> ActiveInstance:
 
 @cache
 def _sample(name: str) -> ActiveInstance:
+    """Return the made-up instance for a key of `SAMPLES`."""
     instance: Instance
     if name == SIX_JOBS:
         instance = samples.load(SAMPLES[SIX_JOBS])

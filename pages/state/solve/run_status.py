@@ -31,7 +31,8 @@ def status(workspace: Workspace, snapshot: Snapshot, replayed: bool) -> dict[str
     run = workspace.run
     state, detail = _state(workspace, snapshot)
     if replayed:
-        state, detail = "Replay", f": the colony after iteration {snapshot.iteration:,}"
+        state = "Replay"
+        detail = f": the colony after iteration {snapshot.iteration:,}"
     share = workspace.limits.share_used(snapshot.iteration, snapshot.seconds)
     return {
         "alert": _alert(run, snapshot),

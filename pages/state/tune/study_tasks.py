@@ -91,6 +91,7 @@ def resume(state: TuneState) -> None:
         runs_published = 0
 
         def should_stop() -> bool:
+            """Publish new results if that is due, and return whether the study is cancelled."""
             nonlocal next_publish_at, runs_published
             task.progress = study.progress
             if len(study.runs) > runs_published and time.monotonic() >= next_publish_at:
@@ -109,6 +110,7 @@ def resume(state: TuneState) -> None:
                 publish(study, final=True)
 
     def run(task: Task[None]) -> None:
+        """Rebuild the study from the form and data as they were at Start, and run it."""
         cpu_pool.go_on_unattended()
         tuning = TuneState(form=under_way.form, uploads=under_way.uploads)
         as_started = Workspace.of(under_way.active.instance, params=under_way.params, tuning=tuning)

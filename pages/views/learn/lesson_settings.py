@@ -57,13 +57,13 @@ def heading(workspace: Workspace, title: str) -> None:
     source = f"A made-up sample of {jobs}" if lesson.sample else f"Your own instance of {jobs}"
     if reason := recording.obstacle(active.instance):
         source += f". The loaded jobs ({len(active.instance):,}) {reason}"
-    values = ", ".join(f"{SPECS[name].symbol} {getattr(params, name):g}" for name in HIGHEST)
+    values = ", ".join(f"{SPECS[name].symbol} = {getattr(params, name):g}" for name in HIGHEST)
     details = {
         0: "The double bridge, with simulated ants.",
         1: f"{source}. {explained_terms.PAPER}",
         6: "The experiments run live on a made-up sample of 60 jobs.",
         7: explained_terms.PAPER,
-        8: f"{source}. K {params.K}, m {params.m}, O {params.O:g}, seed {state.seed}.",
+        8: f"{source}. K = {params.K}, m = {params.m}, O = {params.O:g}, seed {state.seed}.",
         9: "The figures are made up, and differ from sheet to sheet.",
     }
     user_text.heading(title, details.get(state.step, f"{source}. {values}, seed {state.seed}."))

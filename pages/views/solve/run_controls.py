@@ -22,6 +22,7 @@ SPEEDS = {
 
 
 def show(workspace: Workspace) -> None:
+    """Draw the buttons that control the run, the menu of speeds and the schedule's download."""
     run = workspace.run
     running = bool(run and run.running)
     busy = bool(run and run.busy)

@@ -52,6 +52,7 @@ def _table(named_runs: list[tuple[str, PastRun]], current: PastRun | None) -> No
 
 
 def _downloads(workspace: Workspace, named_runs: list[tuple[str, PastRun]]) -> None:
+    """Draw a menu of the runs, with buttons that download the chosen one's history or schedule."""
     instance = workspace.active.instance
     runs = {f"{run.number}: {name}": run for name, run in named_runs}
     with st.container(horizontal=True, vertical_alignment="bottom"):

@@ -24,6 +24,7 @@ QUESTIONS = {
 
 
 def show(workspace: Workspace, preview: StudyPreview) -> None:
+    """Draw the choice of the kind of study, the question that it answers, and Start and Cancel."""
     state = workspace.tuning
     with st.container(horizontal=True, vertical_alignment="center", wrap=False, key="tune-top"):
         kind = bind(state.form, "kind")

@@ -110,6 +110,7 @@ def download(results: StudyResults, label: str, name: str, build: Builder | None
 
 
 def _export(shown: ShownResults) -> None:
+    """Draw the study's download buttons, and the command that repeats it."""
     results = shown.results
 
     def archive() -> bytes:

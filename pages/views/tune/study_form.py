@@ -59,6 +59,7 @@ VALUES_HELP = (
 
 
 def show(workspace: Workspace, preview: StudyPreview) -> None:
+    """Draw the form for the chosen kind of study: its instances, its settings and its budget."""
     form = workspace.tuning.form
     with st.container():
         _instance_controls(workspace)

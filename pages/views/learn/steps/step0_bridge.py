@@ -23,6 +23,7 @@ CLEAR_MAJORITY = 0.8  # With this share of the ants on the short branch, the col
 
 
 def draw(state: LearnState) -> None:
+    """Draw step 0: the animated double bridge, its controls, and how many ants find the way."""
     runs = double_bridge.simulate(state.fading / 100, state.opens_late, state.seed)
     left, right = st.columns([2, 1], gap="medium")
     with left:

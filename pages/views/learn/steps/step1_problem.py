@@ -22,13 +22,14 @@ _CARDS = st.components.v2.component(
     "cards", js=asset("learn_cards.js", "learn"), isolate_styles=False
 )
 DISPATCH_RULES_NOTE = (
-    "These are dispatch rules. EDD runs the job with the earliest due date first, and SPT the "
+    "EDD, SPT and ATCS are dispatch rules. EDD runs the earliest due date first, and SPT the "
     "shortest job. ATCS (apparent tardiness cost with setups) weighs w, p, d and s together."
 )
 JOB_COUNTS = (3, 4, 6, 12, 20, 60)
 
 
 def draw(state: LearnState, run: Recording) -> None:
+    """Draw step 1: the student's own sequence, its cost, and how the dispatch rules compare."""
     own_schedule = evaluate(run.instance, state.order)
     left, right = st.columns([3, 2], gap="medium")
     with left:

@@ -33,6 +33,7 @@ ETA = {"edd": r"\frac{1}{d_j}", "setup": r"\frac{1}{s_j + p_j}"}
 
 
 def draw(state: LearnState, run: Recording) -> None:
+    """Draw step 2: the working of one recorded choice, which can be tried with another α or β."""
     ant = run.traces[clamped(state, "ant", len(run.traces)) - 1]
     choices = len(ant.situations)
     built = ant.orders[0]

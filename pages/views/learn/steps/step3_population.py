@@ -19,6 +19,7 @@ ANTS_OFFERED = 6  # At most this many ants of an iteration have a button at one 
 
 
 def draw(state: LearnState, run: Recording) -> None:
+    """Draw step 3: one ant's local update, its bid to join the population, and the next rebuild."""
     index = clamped(state, "ant", len(run.traces)) - 1
     ant = run.traces[index]
     with controls():
@@ -70,7 +71,9 @@ def _local_update(run: Recording, ant: AntTrace) -> None:
     arcs = run.arcs(ant.orders[0])
     rho = run.params.rho
     say("The local update", "head")
-    st.markdown("On each arc that the ant takes, τ decays towards 1, so the next ant may differ.")
+    st.markdown(
+        "On each arc that the ant takes, τ decays towards 1, so the next ant may try another arc."
+    )
     st.latex(r"\tau \leftarrow (1 - \rho)\,\tau + \rho")
     taus = ant.tau_before, ant.tau_updated
     strongest = max(arcs, key=lambda arc: ant.tau_before[arc])

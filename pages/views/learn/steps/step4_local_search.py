@@ -24,6 +24,7 @@ SOURCES = {False: "The ant's sequence", True: "Your sequence"}
 
 
 def draw(state: LearnState, run: Recording) -> None:
+    """Draw step 4: one move of the local search, on the ant's sequence or the student's."""
     sequences = run.traces[clamped(state, "ant", len(run.traces)) - 1].orders
     if state.improve_mine:
         sequences = trace.improve(run.data, evaluate(run.instance, state.order).order)
@@ -34,7 +35,8 @@ def draw(state: LearnState, run: Recording) -> None:
     done = clamped(state, "move", len(moves))
 
     def start_from(mine: bool) -> None:
-        state.improve_mine, state.move = mine, 0
+        state.improve_mine = mine
+        state.move = 0
 
     with controls():
         ant_input(state, run)

@@ -22,6 +22,7 @@ STAGES = ("start", "build", "improve", "admit", "rebuild", "end")
 
 
 def draw(state: LearnState, run: Recording) -> None:
+    """Draw step 5: one stage of the recorded run, in the run's curves and in a flow chart."""
     moments = run.moments()
     now = moments[clamped(state, "moment", len(moments) - 1)]
     ant = run.traces[now.ant]

@@ -27,6 +27,7 @@ MUCH_LONGER = 3  # The step points out a setting that takes this many times as l
 
 
 def draw(state: LearnState) -> None:
+    """Draw step 6: the chosen experiment's question or, after a prediction, its results."""
     name = state.experiment
     experiment = EXPERIMENTS[name]
     attempt = state.attempt(name)
@@ -59,15 +60,14 @@ def _explain_method(experiment: Experiment) -> None:
     """Explain how the experiment is run, and when a difference counts as clear."""
     varied = {name for changes in experiment.settings.values() for name in changes}
     fixed = [name for name in ("alpha", "beta", "rho", "q0", "m", "K", "O") if name not in varied]
-    values = ", ".join(f"{SPECS[name].symbol} {getattr(BASE, name):g}" for name in fixed)
+    values = ", ".join(f"{SPECS[name].symbol} = {getattr(BASE, name):g}" for name in fixed)
     search = "" if "local_search" in varied else ", no local search"
     say(
         f"Each setting runs with the same {SEEDS} seeds, and each run gets {experiment.ants:,} "
         f"ants. The other parameters are those of the classroom preset: {values}, η by "
-        f"{BASE.visibility.upper()}{search}. A difference counts as clear if equally good "
-        "settings would give one this marked in fewer than one case in twenty (p &lt; 0.05, by "
-        "Wilcoxon's signed-rank test). The result holds only for this instance and this number of "
-        "ants.",
+        f"{BASE.visibility.upper()}{search}. A difference counts as clear if chance alone would "
+        "give so large a one less than one time in twenty (p &lt; 0.05, by Wilcoxon's signed-rank "
+        "test). The result holds only for this instance and this number of ants.",
         "aside",
     )
 

@@ -28,6 +28,7 @@ for job in sequence:
 
 
 def draw(state: LearnState, lesson: ActiveInstance) -> None:
+    """Draw step 7: the paper's results against the optima, and its mistake repeated live."""
     rows = table_1.rows()
     shares = [100 * (row.paper_proposed or 0) / row.optimum for row in rows]
     left, right = st.columns([3, 2], gap="medium")

@@ -26,6 +26,7 @@ MOST_WITH_FIGURES = 6  # With more jobs than this, a table of τ shows only shad
 
 
 def draw(state: LearnState, run: Recording) -> None:
+    """Draw step 8: the τ of four colonies side by side, after the same ants."""
     colonies = FourColonies(run, state.evaporation)
     unfrozen = run.data.unfrozen.jobs
     iteration = clamped(state, "iteration", len(run.rebuilds))

@@ -20,6 +20,7 @@ SHEET_HELP = "Each sheet has different figures. Each browser starts with a sheet
 
 
 def draw(state: LearnState) -> None:
+    """Draw step 9: one exercise of the student's sheet, with feedback on the typed answer."""
     sheet = state.sheet_number(browser_tab.tab().browser)
     sheet_exercises = exercises(sheet)
     number = clamped(state, "exercise", len(sheet_exercises))
