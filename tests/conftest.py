@@ -31,6 +31,5 @@ def benchmarks():
 def pytest_collection_modifyitems(items):
     """A test that draws a whole page takes up to a second, which `make check` has no time for."""
     for item in items:
-        is_doctest = isinstance(item, pytest.DoctestItem)
-        if not is_doctest and {"page_app", "AppTest"} & vars(item.module).keys():
+        if {"page_app", "AppTest"} & vars(item.module).keys():
             item.add_marker(pytest.mark.slow)

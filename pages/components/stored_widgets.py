@@ -53,7 +53,8 @@ def select(label: str, names: Mapping[T, str], binding: Binding, **options: Any)
 
 def segments(label: str, names: Mapping[T, str], binding: Binding, **options: Any) -> None:
     """Draw a bound row of buttons to choose from. `names` maps each value to its label."""
-    options |= {"default": binding.value, "format_func": names.__getitem__}
+    default = binding.value if binding.value in names else None
+    options |= {"default": default, "format_func": names.__getitem__}
     st.segmented_control(label, list(names), **_key_and_callback(binding, names.get), **options)
 
 

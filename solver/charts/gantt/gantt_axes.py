@@ -82,7 +82,7 @@ def time_axis(gantt: GanttLayout) -> Spec:
 def job_axis(lanes: list[str], **settings: Any) -> Spec:
     """Return a y axis with one row for each job's label, the first at the top."""
     rows = {"type": "category", "categoryarray": lanes, "range": [len(lanes) - 0.5, -0.5]}
-    return style.axis("Job, in running order", ticklabelstandoff=4, **rows, **settings)
+    return style.axis("Job, in sequence", ticklabelstandoff=4, **rows, **settings)
 
 
 def lane_axis(gantt: GanttLayout, lanes: list[str]) -> Spec:

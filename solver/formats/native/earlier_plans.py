@@ -89,7 +89,7 @@ class MachineConverter:
             if export is not None and export is not instance and instance in self.edited_versions:
                 with suppress(InputError):
                     found = Plan.as_given(edited(self.loaded(export), workload).data)
-                    plan = found if _gives(found.data, evaluate(instance)) else plan
+                    plan = found if _gives(found.data, evaluate(instance), self.machine.name) else plan
             self._loaded[instance] = plan
         return self._loaded[instance]
 
@@ -135,7 +135,7 @@ class MachineConverter:
             elapsed = max(time_passed(base.data.export, {self.machine.name: workload}), 0)
         with suppress(InputError):
             data = _with_what_ifs(base, workload, elapsed).data
-            if _gives(data, earlier.schedule):
+            if _gives(data, earlier.schedule, self.machine.name):
                 return data
         return PlanData({self.machine.name: workload})
 
@@ -143,7 +143,7 @@ class MachineConverter:
 def project_of(machines: Sequence[EarlierMachine], idle: Sequence[EarlierMachine] = ()) -> Project:
     """Return one project for all machines. `idle` has those that the latest export left out."""
     converters = [MachineConverter(machine) for machine in machines]
-    previous = previous_plan(converters, [machine.previous for machine in machines])
+    previous = _previous_plan(converters, idle)
     plans = [converter.current() for converter in converters]
     plant, fixed = shared_plant(machines, idle)
     plan = as_carried_over(joined([*plans, *fixed]), previous)
@@ -172,11 +172,14 @@ def joined(plans: Iterable[Plan]) -> Plan:
     return Plan(PlanData(dict(sorted(export.items())), decisions), dict(sorted(machines.items())))
 
 
-def previous_plan(
-    converters: Sequence[MachineConverter], previous: Sequence[EarlierPlan | None]
+def _previous_plan(
+    converters: Sequence[MachineConverter], idle: Sequence[EarlierMachine]
 ) -> Plan | None:
-    pairs = zip(converters, previous, strict=True)
-    plans = [converter.plan(earlier) for converter, earlier in pairs if earlier]
+    """Return the plan before the latest export, with the machines that this export left idle."""
+    plans = [each.plan(each.machine.previous) for each in converters if each.machine.previous]
+    starts = {Plan.as_given(plan.data.export).start for plan in plans} - {None}
+    last_plans = (MachineConverter(machine).current() for machine in idle)
+    plans += [plan for plan in last_plans if Plan.as_given(plan.data.export).start in starts]
     return joined(plans) if plans else None
 
 
@@ -194,8 +197,12 @@ def scenarios_of(
             name = earlier.name
             while name in found:
                 name += f" ({converter.machine.name})"
-            parts = [*plans[:at], converter.plan(earlier), *plans[at + 1 :], *fixed]
-            found[name] = Scenario(name, joined(parts))
+            parts = [*plans[:at], converter.plan(earlier), *plans[at + 1 :]]
+            plan = joined([*parts, *fixed])
+            if not _gives(plan.data, earlier.schedule, converter.machine.name):
+                # The scenario is from before the machine had today's shifts, stops or changeovers.
+                plan = joined([*parts, *(each for each in fixed if each.machines)])
+            found[name] = Scenario(name, plan)
     return tuple(found.values())
 
 
@@ -346,10 +353,9 @@ def _twins(before: Workload, own: Workload) -> Mapping[str, str]:
     return {name: matrix.most_like(name, known) for name in own.jobs if name not in before.jobs}
 
 
-def _gives(data: PlanData, schedule: Schedule) -> bool:
-    """Return whether the data time the schedule's sequence exactly as it was saved."""
-    (name,) = data.export
-    found = evaluate(data.in_use(name).instance, schedule.sequence)
+def _gives(data: PlanData, schedule: Schedule, machine: str) -> bool:
+    """Return whether a machine's data time the schedule's sequence exactly as it was saved."""
+    found = evaluate(data.in_use(machine).instance, schedule.sequence)
 
     def facts(one: Schedule) -> tuple[object, ...]:
         slots = [replace(slot, job=0) for slot in one.slots]

@@ -71,6 +71,13 @@ def test_what_the_planner_had_decided_becomes_decisions():
     assert decided(planner) == {("done", "E"), ("rush", "Rush 1"), ("field", "C"), ("frozen", "A")}
 
 
+def test_the_orders_of_a_machine_that_went_idle_are_named_as_done():
+    state = InteractivePlanner.open(RECORDED / "three_lines.antplan").state
+    (idle,) = set(state.plan.machines) - set(state.plan.busy_machines)
+    gone = {event.job for event in state.arrivals.of(idle).events}
+    assert gone == set(state.previous.machines[idle].sequence) != set()
+
+
 def test_an_idle_machine_keeps_its_shifts():
     planner = InteractivePlanner.open(RECORDED / "three_lines.antplan")
     rows = "A-7,White,4.5,2027-03-16,Line 1\nA-5,Red,2.5,2027-03-19,Line 2\nA-8,Red,2,,Line 3"
