@@ -25,7 +25,7 @@ SECTIONS = {
     "export": ("Export", export_section),
 }
 
-workspace = navigation.enter()
+workspace = navigation.current_workspace()
 section = workspace.editing.section
 st.html(f"<style>{asset('instance.css')}</style>")
 

@@ -9,7 +9,7 @@ from pages.components.web import add_stylesheet
 from pages.shell import navigation
 from pages.views.learn import lesson_link, lesson_settings, step_menu
 
-workspace = navigation.enter()
+workspace = navigation.current_workspace()
 page_link.apply_once(
     "learn", lesson_link.settings(workspace), partial(lesson_link.apply, workspace)
 )

@@ -19,7 +19,7 @@ from pages.views.plan import (
 from pages.views.plan.panels import job_panel, promise_panel
 from solver.runtime import warm_up
 
-workspace = navigation.enter()
+workspace = navigation.current_workspace()
 shown = ShownPlan.of(workspace)
 warm_up.start_in_background(shown.instance)  # a pin needs the kernels for rules
 

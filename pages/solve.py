@@ -10,7 +10,7 @@ from pages.shell import navigation
 from pages.state.solve import live_frames
 from pages.views.solve import colony_charts, live_view, run_controls, run_table, solve_link
 
-workspace = navigation.enter()
+workspace = navigation.current_workspace()
 page_link.apply_once("solve", solve_link.settings(workspace), partial(solve_link.apply, workspace))
 activity = live_frames.activity(workspace)
 on_phone = live_view.on_phone()

@@ -8,7 +8,7 @@ from pages.shell import navigation
 from pages.state.tune import study_tasks
 from pages.views.tune import study_controls, study_form, study_view
 
-workspace = navigation.enter()
+workspace = navigation.current_workspace()
 st.html(f"<style>{asset('tune.css')}</style>")
 preview = study_tasks.preview(workspace)
 refresh = live_refresh.LiveRefresh(lambda: study_tasks.activity(workspace.tuning))

@@ -29,7 +29,7 @@ from solver.model.snapshot import Snapshot
 from solver.search import compiling
 from solver.search.params import Params
 from solver.search.preparation.problem_data import ProblemData
-from solver.search.running.budget import Budget, Curve, Spent, spend
+from solver.search.running.budget import Budget, Curve, Spent, run_on_budget
 
 __all__ = ["Ant", "Comparison", "Iteration", "Variant", "compare", "run"]
 
@@ -156,7 +156,7 @@ def _prepared(instance: Instance) -> ProblemData:
 def _spend(data: ProblemData, colony: Variant | Params, seed: int, ants: int) -> Spent:
     """Run a variant or a built-in colony on a budget of ants, and return what it found."""
     if isinstance(colony, Params):
-        return spend(data, colony, seed, Budget(ants=ants))
+        return run_on_budget(data, colony, seed, Budget(ants=ants))
     driver = VariantDriver(data, colony, seed)
     points = []
     while driver.ants < ants and driver.cost > 0:

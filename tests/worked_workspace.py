@@ -22,7 +22,7 @@ from pages.state.workspace_store import WorkspaceStore
 from solver.model.plans.decisions import Forbidden, Setting, SetupTimes
 from solver.model.plans.plan_data import setting_of
 from solver.model.shops.workload import UNNAMED
-from solver.planning.history import State, Step
+from solver.planning.history import PlannerState, PlannerStep
 from solver.runtime.store.store_file import FILE_NAME, SCHEMA_VERSION
 from tests import week
 from tests.pages.person import Person, file
@@ -106,8 +106,10 @@ def rare_records(workspace):
         SetupTimes(UNNAMED, (), (("A", "B", 9),)),
         Forbidden(UNNAMED, ("C", "A")),
     )
-    plan = plan.on(plan.data.deciding(decisions))
-    workspace.planner.take_export(State(plan, Step("edited", UNNAMED, decisions=decisions)))
+    plan = plan.with_data(plan.data.deciding(decisions))
+    workspace.planner.take_export(
+        PlannerState(plan, PlannerStep("edited", UNNAMED, decisions=decisions))
+    )
     workspace.planning.best_so_far = BestSoFar(plan, {UNNAMED: tuple("FEDABC")})
 
     # A run that is under way is saved as its last whole snapshot and its progress since then.

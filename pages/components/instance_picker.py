@@ -17,7 +17,7 @@ from pages.state.workspace import Workspace
 from solver.charts.style import short
 from solver.formats.file_formats import FORMATS, PROJECT
 from solver.model.display.machine_totals import TOTAL
-from solver.model.display.notes import of_machines
+from solver.model.display.notes import merge_machine_notes
 from solver.model.display.number_text import count
 from solver.model.errors import quote
 
@@ -91,7 +91,7 @@ def uploader(workspace: Workspace, label: str, name: str) -> None:
     key = f"{name}-{uploads.uploads}"  # a new key empties the uploader
 
     def use_upload() -> None:
-        if files := browser_tab.read(key):
+        if files := browser_tab.session_value(key):
             before = workspace.loaded
             instance_actions.upload(workspace, files)
             on_show = instance_actions.files_on_show(workspace)
@@ -132,16 +132,20 @@ def upload_messages(workspace: Workspace) -> None:
     if uploads.error or uploads.note or waits:
         found = export_upload.preview(workspace)
         if uploads.error:
-            row = notices.row("error", f"{uploads.error} {UNCHANGED}")
+            row = notices.with_buttons("error", f"{uploads.error} {UNCHANGED}")
         elif found and (found.is_readable or found.may_be_new):
-            row = notices.row("warning", "The next export waits. These are the earlier orders.")
+            row = notices.with_buttons(
+                "warning", "The next export waits. These are the earlier orders."
+            )
             _link(row, "Roll the plan forward", "plan")
         elif waits:
             files = instance_actions.files_on_show(workspace)
-            row = notices.row("warning" if files.lacks_orders else "error", _why_waiting(files))
+            row = notices.with_buttons(
+                "warning" if files.lacks_orders else "error", _why_waiting(files)
+            )
             _link(row, "Review the files")
         else:
-            row = notices.row("warning", uploads.note)
+            row = notices.with_buttons("warning", uploads.note)
         if uploads.error or not found:
             row.button("Dismiss", on_click=uploads.dismiss, type="tertiary")
 
@@ -152,7 +156,7 @@ def set_aside_message(workspace: Workspace) -> None:
     if state.tells_of_set_aside and workspace.set_aside and not workspace.set_aside[-1].sample:
         aside = workspace.set_aside[-1]
         message = f"Your work on {quote(name_of(aside))} is set aside. It is in the Sample menu."
-        row = notices.row("warning", message)
+        row = notices.with_buttons("warning", message)
         row.button("Go back to it", on_click=workspace.load, args=(aside,))
         hide = (state, "tells_of_set_aside", False)
         row.button("Dismiss", "dismiss-set-aside", on_click=setattr, args=hide, type="tertiary")
@@ -163,7 +167,9 @@ def earlier_data_message(workspace: Workspace) -> None:
     if workspace.active is not workspace.in_use:
         message = "This page has the data as they were loaded, without your decisions on Plan."
         forget = (workspace, "earlier_data", None)
-        notices.row("warning", message).button("Use the plan's data", on_click=setattr, args=forget)
+        notices.with_buttons("warning", message).button(
+            "Use the plan's data", on_click=setattr, args=forget
+        )
 
 
 def messages(workspace: Workspace, every_machine: bool = False) -> None:
@@ -172,11 +178,13 @@ def messages(workspace: Workspace, every_machine: bool = False) -> None:
     set_aside_message(workspace)
     if edit_actions.has_invalid_cells(workspace):
         message = "Your latest edits have a mistake, and so are not in use here."
-        _link(notices.row("warning", message), "Correct the edits")
+        _link(notices.with_buttons("warning", message), "Correct the edits")
     state, plan = workspace.editing, workspace.loaded.plan
     machines = plan.busy_machines if every_machine else [workspace.loaded.shown_machine]
     warnings = tuple(
-        of_machines({name: edit_actions.notes_on_data(workspace, name) for name in machines})
+        merge_machine_notes(
+            {name: edit_actions.notes_on_data(workspace, name) for name in machines}
+        )
     )
     if warnings and warnings != state.hidden_warnings:
         with st.container(horizontal=True, vertical_alignment="center", wrap=False):

@@ -6,8 +6,8 @@ import numpy as np
 import streamlit as st
 
 from pages.state.instance import cell_text
-from solver.model.instance import Instance, present
-from solver.model.job_fields import POINTS_IN_TIME, PROBLEM_FIELDS, TEXTS
+from solver.model.instance import Instance, present_fields
+from solver.model.job_fields import POINT_IN_TIME_FIELDS, PROBLEM_FIELDS, TEXT_FIELDS
 
 MOST_JOBS = 25
 
@@ -17,11 +17,11 @@ def show(instance: Instance) -> None:
     if len(instance) > MOST_JOBS:
         return
     columns: dict[str, Any] = {}
-    for field, values in present(instance, TEXTS + PROBLEM_FIELDS):
-        if field in POINTS_IN_TIME:
+    for field, values in present_fields(instance, TEXT_FIELDS + PROBLEM_FIELDS):
+        if field in POINT_IN_TIME_FIELDS:
             values = np.where(np.isfinite(values), values, np.nan)
             if any(dates := getattr(instance, field.dates)):
-                columns[f"{field.title} date"] = [*map(cell_text.show, dates)]
+                columns[f"{field.title} date"] = [*map(cell_text.format_cell, dates)]
         columns[field.title + field.unit_suffix(instance.unit)] = values
     columns["Setup if first"] = instance.initial_setups
     for name, row in zip(instance.names, instance.setups, strict=True):

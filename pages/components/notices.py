@@ -17,7 +17,7 @@ MOST_LINES = 200
 LINES_IN_VIEW = 10
 
 
-def listed(
+def with_list(
     kind: Literal["error", "warning", "done"], title: str, lines: Sequence[str] = (), more: int = 0
 ) -> None:
     """Draw a notice with a title and a list of at most `MOST_LINES` lines.
@@ -41,14 +41,14 @@ def on_the_data(warnings: Sequence[Note]) -> None:
         if len(urgent) == 1:
             user_text.notice("warning", str(urgent[0]))
         elif urgent:
-            listed("warning", "Notes on the data", [*map(str, urgent)])
+            with_list("warning", "Notes on the data", [*map(str, urgent)])
         if routine:
             title = f"{count(len(routine), 'note')} on how the files were read"
             items = "".join(f"<li>{escape(str(note))}</li>" for note in routine[:MOST_LINES])
             st.html(f'<details class="notes"><summary>{title}</summary><ul>{items}</ul></details>')
 
 
-def row(kind: Literal["error", "warning"], message: str) -> DeltaGenerator:
+def with_buttons(kind: Literal["error", "warning"], message: str) -> DeltaGenerator:
     """Draw a notice in a row, and return the row so that the caller can add buttons to it."""
     with (container := st.container(horizontal=True, vertical_alignment="center", wrap=False)):
         user_text.notice(kind, message)
@@ -63,6 +63,6 @@ def titled(title: str, detail: str) -> None:
     )
 
 
-def label(words: str) -> str:
+def plain_label(words: str) -> str:
     """Reduce text to at most 60 letters, digits and spaces, which a Markdown label shows as is."""
     return " ".join(re.findall(r"[^\W_]+", words))[:60]

@@ -7,7 +7,7 @@ from pages.components.stored_widgets import Binding
 from pages.state import explained_terms
 from pages.state.parameter_choices import COLONY_NAMES, DEPOSITS, PRESET_ROWS, VISIBILITY_NAMES
 from pages.state.workspace import Workspace
-from solver.search.params import PRESETS, SPECS, ignored, spec_in
+from solver.search.params import PRESETS, SPECS, spec_in, unused_parameters
 
 MAIN_PARAMETERS = ("alpha", "beta", "rho", "m", "K", "O")
 
@@ -77,7 +77,7 @@ def _presets(workspace: Workspace) -> None:
 def _sliders(workspace: Workspace, group: str, names: tuple[str, ...]) -> None:
     """Draw a slider for each of the named parameters that the chosen colony uses."""
     algorithm = workspace.params.algorithm
-    unused = ignored(algorithm)
+    unused = unused_parameters(algorithm)
     with st.container(key=f"sliders-{group}"):
         for name in names:
             if name not in unused:
@@ -87,7 +87,7 @@ def _sliders(workspace: Workspace, group: str, names: tuple[str, ...]) -> None:
 def _symbols_caption(algorithm: str) -> str:
     """Return a caption on where the sliders' symbols, which are the paper's, are unusual."""
     as_in_paper = (name for name in ("m", "rho") if spec_in(algorithm, name) == SPECS[name])
-    used = [name for name in as_in_paper if name not in ignored(algorithm)]
+    used = [name for name in as_in_paper if name not in unused_parameters(algorithm)]
     if not used:
         return "Textbooks call the number of ants m. Here it is K, as in the paper."
     differences = {"m": "m is not the number of ants", "rho": "ρ is not evaporation"}
@@ -124,10 +124,10 @@ def _stop_and_seed_controls(workspace: Workspace) -> None:
     _limit_input(
         "Stop after this many seconds of search", _parameter_binding(workspace, "time_limit"), 1.0
     )
-    _limit_input("Stop at this cost", stored_widgets.field(workspace, "target"), 1.0)
+    _limit_input("Stop at this cost", stored_widgets.bind_attribute(workspace, "target"), 1.0)
     _limit_input(
         "Stop after this many iterations with no improvement",
-        stored_widgets.field(workspace, "patience"),
+        stored_widgets.bind_attribute(workspace, "patience"),
         10,
     )
     stored_widgets.toggle(
@@ -140,7 +140,7 @@ def _stop_and_seed_controls(workspace: Workspace) -> None:
         "Seed",
         min_value=0,
         help="The same seed and settings repeat a run exactly. A new seed applies to the next run.",
-        **stored_widgets.arguments(stored_widgets.field(workspace, "seed")),
+        **stored_widgets.arguments(stored_widgets.bind_attribute(workspace, "seed")),
     )
 
 

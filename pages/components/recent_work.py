@@ -89,7 +89,9 @@ def _row(work: Listed, is_here: bool, dialog: _Dialog, key: str) -> None:
             box = f"name-{key}"
             words = {"placeholder": work.title, "key": box, "max_chars": LONGEST_NAME}
             row.text_input("Name", work.name, label_visibility="collapsed", **words)  # type: ignore[call-overload]
-            rename = _attempt(dialog, lambda: store().rename(browser, token, browser_tab.read(box)))
+            rename = _attempt(
+                dialog, lambda: store().rename(browser, token, browser_tab.session_value(box))
+            )
             row.form_submit_button("Save", on_click=rename, type="primary")
         button("Cancel", lambda: None)
     elif dialog.deleting == token:

@@ -30,7 +30,7 @@ class Binding(NamedTuple):
     """The function that is called with what the user entered."""
 
 
-def field(owner: object, name: str, prefix: str = "") -> Binding:
+def bind_attribute(owner: object, name: str, prefix: str = "") -> Binding:
     """Return a binding to the attribute `name` of `owner`.
 
     `prefix` keeps apart the widgets of two pages whose attributes share a name.
@@ -83,7 +83,7 @@ def _key_and_callback(binding: Binding, wording: Wording) -> dict[str, Any]:
     def store_entered_value() -> None:
         latest, (before, _) = versions[binding.name]
         # The browser goes on reporting a replaced widget for a moment, which looks like a change.
-        if version == latest and (entered := browser_tab.read(key)) != before:
+        if version == latest and (entered := browser_tab.session_value(key)) != before:
             versions[binding.name] = version, (entered, wording(entered))
             workspace = browser_tab.workspace()
             binding.store(entered)

@@ -44,7 +44,7 @@ class Tab:
     """The version of each stored widget, with the value that it shows and that value's label."""
 
 
-def read(key: str) -> Any:
+def session_value(key: str) -> Any:
     """Return a value of the session state, or None. Callbacks must use this function.
 
     Looking a key up in st.session_state ends a callback if another rerun is waiting, and Streamlit
@@ -78,7 +78,7 @@ def switch_to(token: str) -> bool:
 
     Return False if the server is full.
     """
-    tab_state: Tab = read("tab")
+    tab_state: Tab = session_value("tab")
     if stored := store().claim(token, True, tab_state.browser):
         tab_state.next_token = stored.token
     return stored is not None
@@ -136,7 +136,7 @@ def workspace() -> Workspace:
     thread starts afterwards counts against this tab's share of the cores, so a callback or a
     fragment calls this function before it starts any.
     """
-    stored: StoredWorkspace | None = read("tab").stored
+    stored: StoredWorkspace | None = session_value("tab").stored
     assert stored is not None
     _connect(stored.token, stored)
     cpu_share.act_for(stored.owner)

@@ -13,7 +13,7 @@ PAGES = Path(__file__).parents[1]
 ROUTES = ("solve", "instance", "plan", "learn", "tune")
 
 
-def enter() -> Workspace:
+def current_workspace() -> Workspace:
     """Return the tab's workspace, brought up to date with any work in the background."""
     workspace = browser_tab.workspace()
     plan_searches.collect(workspace)

@@ -12,7 +12,7 @@ from solver.model.schedule import Schedule, evaluate
 from solver.model.snapshot import NO_HISTORY, Snapshot
 from solver.search import compiling
 from solver.search.params import Params
-from solver.search.solve import by_rule
+from solver.search.solve import by_dispatch_rule
 
 
 @dataclass(frozen=True)
@@ -40,7 +40,7 @@ class ActiveInstance:
 
     @cached_property
     def _atcs(self) -> Schedule:
-        return by_rule(self.instance, "atcs")
+        return by_dispatch_rule(self.instance, "atcs")
 
     @cached_property
     def unsolved(self) -> Snapshot:

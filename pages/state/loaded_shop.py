@@ -8,7 +8,7 @@ from pages.state.upload_set import UploadSet
 from solver.model.instance import Instance
 from solver.model.plans.plan import Plan
 from solver.model.shops.workload import UNNAMED
-from solver.planning.history import History, State
+from solver.planning.history import PlannerHistory, PlannerState
 from solver.planning.interactive_planner import InteractivePlanner
 
 
@@ -31,8 +31,8 @@ class LoadedShop:
     @staticmethod
     def of_sample(label: str) -> "LoadedShop":
         export = samples.workloads(label)
-        state = State(Plan.as_given(export), all_machines=len(export) > 1)
-        return LoadedShop(InteractivePlanner.restored(History((state,))), label)
+        state = PlannerState(Plan.as_given(export), all_machines=len(export) > 1)
+        return LoadedShop(InteractivePlanner.restored(PlannerHistory((state,))), label)
 
     def fork(self) -> "LoadedShop":
         """Return a copy that can be changed without changing this one."""

@@ -4,7 +4,7 @@ import plotly.graph_objects as go
 
 from solver.charts.colony.convergence import convergence_spec
 from solver.charts.colony.pheromone_heatmap import pheromone_spec
-from solver.charts.colony.run_curves import Curve
+from solver.charts.colony.run_curves import ChartedRun
 from solver.charts.gantt.gantt_layout import Colour, Rows
 from solver.charts.gantt.plan_chart import plan_height, plan_spec
 from solver.charts.gantt.schedule_chart import gantt_spec
@@ -62,7 +62,7 @@ def plot_convergence(history: History, *, optimum: float | None = None) -> go.Fi
         history: The `history` of a result or a snapshot.
         optimum: A known optimal cost, to draw as a line.
     """
-    return _figure(convergence_spec(Curve(history), optimum=optimum))
+    return _figure(convergence_spec(ChartedRun(history), optimum=optimum))
 
 
 def plot_pheromone(snapshot: Snapshot, *, by_sequence: bool = True) -> go.Figure:

@@ -24,7 +24,7 @@ class Findings(Generic[Options]):
     warnings: list[Note] = field(default_factory=list, init=False)
 
     @property
-    def is_stuck(self) -> bool:
+    def needs_user(self) -> bool:
         """Return whether a question or a problem prevents the read from giving an instance."""
         return bool(self.questions or self.problems)
 
@@ -38,7 +38,7 @@ class Findings(Generic[Options]):
         if (new.field, new.key, new.subject) not in asked:
             self.questions.append(new)
 
-    def fault(self, problem: Problem | str) -> None:
+    def add_problem(self, problem: Problem | str) -> None:
         """Add a problem unless it is a repeat.
 
         Beyond `MOST_PROBLEMS`, problems are only counted.

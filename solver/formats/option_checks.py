@@ -110,7 +110,7 @@ def time_of(what: str) -> Callable[[float | str], float | str]:
             return check_number(what, given, 0)
         text = given.strip()
         scanned = amounts.scan([text])
-        if text in scanned.unsure and re.fullmatch(r"[0-9.]+", text):
+        if text in scanned.ambiguous and re.fullmatch(r"[0-9.]+", text):
             return float(text)
         if scanned.values.get(text, -1) < 0:
             raise InputError(f"{what} must be a time like 0.5 or 30 min, not {quote(text)}.")
@@ -172,13 +172,13 @@ def downtime(given: Sequence[Any], log: Findings[Any]) -> tuple[Any, ...]:
                 periods.parse(str(each), lambda t: _date("Downtime", t, log)) if is_text else [each]
             )
         except InputError as error:
-            log.fault(str(error))
+            log.add_problem(str(error))
     return tuple(stops)
 
 
 def timezone(given: object) -> str:
     """Return the standard name of a time zone, or raise `InputError` if it is unknown."""
-    return time_zones.named(given).key
+    return time_zones.find_zone(given).key
 
 
 def _date(what: str, given: object, log: Findings[Any]) -> date | None:
@@ -191,8 +191,8 @@ def _date(what: str, given: object, log: Findings[Any]) -> date | None:
         return given
     if re.fullmatch(r"[45][0-9]{4}(?:[.,][0-9]+)?", str(given)):  # a spreadsheet's count of days
         return dates.from_serial(float(str(given).replace(",", ".")))
-    parsed = dates.spell(str(given))
-    date_orders = dates.settled_order([parsed]) if parsed else set()
+    parsed = dates.parse_date(str(given))
+    date_orders = dates.proved_date_orders([parsed]) if parsed else set()
     day = parsed and (
         parsed.under(log.options.date_order) or parsed.under(min(date_orders, default=None))
     )
@@ -200,13 +200,15 @@ def _date(what: str, given: object, log: Findings[Any]) -> date | None:
         question = f"{what}, {quote(given)}, could be day-first or month-first. Which is meant?"
         log.ask("date_order", question, (dates.DAY_FIRST, dates.MONTH_FIRST))
     elif not day:
-        log.fault(f"{what} must be a date like 2027-03-15 or 2027-03-15 06:00, not {quote(given)}.")
+        log.add_problem(
+            f"{what} must be a date like 2027-03-15 or 2027-03-15 06:00, not {quote(given)}."
+        )
     return day or None
 
 
 def _holidays(given: date | str, log: Findings[Any]) -> list[date]:
     """Return the days in one date, a list of dates, or a range like 2027-12-24..2027-12-31."""
-    if not isinstance(given, str) or dates.spell(given):
+    if not isinstance(given, str) or dates.parse_date(given):
         return list(filter(None, [_date("A holiday", given, log)]))
     for separator in (r"[;\n]", ","):
         if len(parts := re.split(separator, given)) > 1:
@@ -215,9 +217,9 @@ def _holidays(given: date | str, log: Findings[Any]) -> list[date]:
         first, last = (_date("A holiday", end.strip(), log) for end in ends)
         length = last.toordinal() - first.toordinal() if first and last else 0
         if not 0 <= length <= _LONGEST_CLOSURE:
-            log.fault(f"The holidays {quote(given)} must run forwards, for a year at most.")
+            log.add_problem(f"The holidays {quote(given)} must run forwards, for a year at most.")
             return []
         return [first + timedelta(days) for days in range(length + 1)] if first else []
     parts = given.split()
-    parts = parts if all(map(dates.spell, parts)) else [given]
+    parts = parts if all(map(dates.parse_date, parts)) else [given]
     return list(filter(None, (_date("A holiday", part, log) for part in parts)))

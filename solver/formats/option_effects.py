@@ -24,11 +24,11 @@ def calendar(log: ProblemLog, before: Calendar | None = None) -> Calendar | None
     try:
         return changed_calendar(before, **given) if before else Calendar(**given)
     except InputError as error:
-        log.fault(str(error))
+        log.add_problem(str(error))
         return None
 
 
-def frozen(names: Sequence[str], log: ProblemLog) -> list[str]:
+def frozen_job_names(names: Sequence[str], log: ProblemLog) -> list[str]:
     """Return the names of the jobs that the option `first` says must run first.
 
     A completed order or another machine's is left out. An unknown name is logged as a problem.
@@ -42,9 +42,9 @@ def frozen(names: Sequence[str], log: ProblemLog) -> list[str]:
         try:
             jobs += [given] if given in known else _rejoin_names(split_names(given), known)
         except InputError as error:
-            log.fault(str(error))
+            log.add_problem(str(error))
     if unknown := [job for job in jobs if job not in known]:
-        log.fault(
+        log.add_problem(
             f"No job is named {listing(unknown)}, so that cannot run first. "
             f"The jobs are {listing(names)}."
         )

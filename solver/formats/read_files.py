@@ -14,7 +14,7 @@ from solver.formats.source import Source, recoded
 from solver.formats.tables.assembly import assemble
 from solver.formats.tables.detect.table import Table
 from solver.formats.tables.detect.table_finder import tables_of
-from solver.formats.tables.problem_log import ProblemLog, in_full
+from solver.formats.tables.problem_log import ProblemLog, full_listing
 from solver.model.changeovers import label_key
 from solver.model.edits import changed
 from solver.model.errors import InputError, check_whole, listing, quote
@@ -57,7 +57,9 @@ def read_each_machine(
         return results
     busy = {name: each for name, each in results.items() if name not in idle}
     notes = tuple(
-        Note.of("machine_without_open_orders", machine=quote(name), orders=in_full(each.completed))
+        Note.of(
+            "machine_without_open_orders", machine=quote(name), orders=full_listing(each.completed)
+        )
         for name, each in idle.items()
     )
     name, each = next(iter(busy.items()))
@@ -70,7 +72,7 @@ def _read(sources: Sequence[Source], log: ProblemLog) -> ReadResult:
     whole: list[tuple[Source, FileFormat]] = []
     tables: list[Table] = []
     if not sources:
-        log.fault("No file was given.")
+        log.add_problem("No file was given.")
     for given in sources:
         try:
             source = recoded(given, log.options.encoding)
@@ -82,9 +84,9 @@ def _read(sources: Sequence[Source], log: ProblemLog) -> ReadResult:
                 for warning in (w for table in tables_of(source) for w in table.sheet.warnings):
                     log.add_note(replace(warning, place=source.name))
         except InputError as error:
-            log.fault(_problem(given, error))
+            log.add_problem(_problem(given, error))
     if whole and len(sources) > 1:
-        log.fault(
+        log.add_problem(
             f"{listing([source.name for source in sources])} do not make one instance. "
             f"{whole[0][0].name} is a whole one, so give it alone."
         )
@@ -108,7 +110,7 @@ def _read_whole(source: Source, fmt: FileFormat, log: ProblemLog) -> ReadResult:
             parsed = _instance_of_project(saved, source, log)
         instance = parsed and _with_options(parsed, log)
     except InputError as error:
-        log.fault(_problem(source, error))
+        log.add_problem(_problem(source, error))
     about = TableInfo(source.name, source.name, "", "project" if fmt is PROJECT else "benchmark")
     return replace(_result(log, instance, [about]), project=saved)
 
@@ -145,12 +147,12 @@ def _problem(source: Source, error: InputError) -> Problem:
 def _refuse_index(source: Source, log: ProblemLog) -> None:
     """Log a fault if the options choose among instances, which only OR-Library files hold."""
     if log.options.jobs is not None:
-        log.fault(f"A number of jobs is for OR-Library files, and {source.name} is not one.")
+        log.add_problem(f"A number of jobs is for OR-Library files, and {source.name} is not one.")
     if log.options.index is not None:
         try:
             check_whole("index", log.options.index, 1, 1)
         except InputError as error:
-            log.fault(f"{source.name} holds one instance: {error}")
+            log.add_problem(f"{source.name} holds one instance: {error}")
 
 
 def _with_options(instance: Instance, log: ProblemLog) -> Instance | None:
@@ -174,14 +176,14 @@ def _with_options(instance: Instance, log: ProblemLog) -> Instance | None:
     if options.no_due_dates:
         changes["due"] = None
     if options.first is not None:
-        changes["first"] = option_effects.frozen(instance.names, log)
+        changes["first"] = option_effects.frozen_job_names(instance.names, log)
     if options.current is not None and instance.changeovers:
         changes["current"] = options.current or None
     elif options.current:
         log.warn("current_without_families")
     if unused := [name for name in OPTIONS if OPTIONS[name].tables_only and getattr(options, name)]:
         log.warn("options_need_tables", options=listing(unused))
-    if log.is_stuck:
+    if log.needs_user:
         return None
     notes = [note for note in log.warnings if str(note) not in instance.warnings]
     if not (changes or notes):
@@ -190,7 +192,7 @@ def _with_options(instance: Instance, log: ProblemLog) -> Instance | None:
 
 
 def _result(log: ProblemLog, instance: Instance | None, tables: list[TableInfo]) -> ReadResult:
-    instance = None if log.is_stuck else instance
+    instance = None if log.needs_user else instance
     return ReadResult(
         instance,
         tuple(tables),

@@ -339,7 +339,7 @@ class ReadOptions:
                 try:
                     values[name] = option.check(value)
                 except InputError as error:
-                    log.fault(str(error))
+                    log.add_problem(str(error))
         log.options = ReadOptions(**values)
         for name, value in values.items():
             if resolve := OPTIONS[name].resolve:

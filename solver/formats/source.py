@@ -69,7 +69,7 @@ def load(file: File, encoding: str | None = None) -> Source:
     _check_size(name, len(data))
     if isinstance(data, str):
         return Source(name, _clean_text(name, data))
-    with blaming(name):
+    with prefixing_errors(name):
         unknown_formats.refuse_binary(data)
         if data.startswith(_WORKBOOK):
             unknown_formats.refuse_other_containers(data)
@@ -88,7 +88,7 @@ def recoded(source: Source, encoding: str | None) -> Source:
 
 
 @contextmanager
-def blaming(name: str) -> Iterator[None]:
+def prefixing_errors(name: str) -> Iterator[None]:
     """Put a file's name in front of the message of any `InputError` raised in the block."""
     try:
         yield
@@ -107,7 +107,7 @@ def _decoded(name: str, data: bytes, encoding: str | None) -> Source:
 
     If the encoding was guessed, it keeps the bytes and a warning.
     """
-    with blaming(name):
+    with prefixing_errors(name):
         text, guess = decode(data, encoding)
     if guess is None:
         return Source(name, _clean_text(name, text))

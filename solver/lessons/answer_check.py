@@ -10,28 +10,28 @@ _DECIMAL = r"(?:\d+[.,]?\d*|[.,]\d+)"
 _NUMBER = re.compile(rf"([-+]?{_DECIMAL})\s*(?:/\s*({_DECIMAL})|(%))?")
 
 
-class Mark(NamedTuple):
+class AnswerMark(NamedTuple):
     """The verdict on a typed answer, with a hint for the student if there is one."""
 
     verdict: Literal["right", "wrong", "unreadable"]
     hint: str = ""
 
 
-def mark(exercise: Exercise, typed: str) -> Mark:
+def mark(exercise: Exercise, typed: str) -> AnswerMark:
     """Judge a typed answer. A wrong one gets a hint if it is close or matches a common mistake."""
     given: float | str | None
     if isinstance(exercise.answer, str):
         given = typed.strip(" .").upper().removeprefix("JOB ")
         if given not in tuple(JOBS):
-            return Mark("unreadable", f"Type one job's letter, from {JOBS[0]} to {JOBS[-1]}.")
+            return AnswerMark("unreadable", f"Type one job's letter, from {JOBS[0]} to {JOBS[-1]}.")
     elif (given := number(typed)) is None:
-        return Mark("unreadable", "Type one number, like 12, 0.125, 12.5 % or 1/8.")
+        return AnswerMark("unreadable", "Type one number, like 12, 0.125, 12.5 % or 1/8.")
     if _agree(given, exercise.answer):
-        return Mark("right")
+        return AnswerMark("right")
     hints = [hint for value, hint in exercise.slips if _agree(given, value)]
     if isinstance(exercise.answer, float) and abs(float(given) - exercise.answer) <= 5 * TOLERANCE:
         hints.append("That is close. Keep more decimals while you work, and give three.")
-    return Mark("wrong", hints[0] if hints else "")
+    return AnswerMark("wrong", hints[0] if hints else "")
 
 
 def number(typed: str) -> float | None:

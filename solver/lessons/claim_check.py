@@ -10,14 +10,14 @@ from solver.model.instance import Instance
 from solver.model.schedule import Schedule, evaluate
 from solver.search.limits import Limits
 from solver.search.params import Params
-from solver.search.proofs.prover import A_SECOND
+from solver.search.proofs.prover import SLICES_PER_SECOND
 from solver.search.result import bound_so_far
 from solver.search.solve import run
 
 ITERATIONS = 100
 
 
-class Check(NamedTuple):
+class ClaimCheck(NamedTuple):
     """A cost that the appendix's code would claim, beside a real result and a lower bound."""
 
     claimed: Schedule
@@ -42,7 +42,7 @@ def reported_cost(schedule: Schedule) -> float:
     return schedule.slots[-1].cost
 
 
-def appendix_order(instance: Instance, first: int) -> list[int]:
+def appendix_sequence(instance: Instance, first: int) -> list[int]:
     """Return the sequence that the paper's appendix builds from the job `first`.
 
     It always appends the job with the largest setup plus duration. Frozen jobs stay at the start.
@@ -55,11 +55,11 @@ def appendix_order(instance: Instance, first: int) -> list[int]:
     return sequence
 
 
-def check(instance: Instance, seed: int, stop: Callable[[], bool] = lambda: False) -> Check:
+def check(instance: Instance, seed: int, stop: Callable[[], bool] = lambda: False) -> ClaimCheck:
     """Return the appendix's best-looking claim for an instance, with a real result and a bound."""
-    sequences = (appendix_order(instance, job) for job in range(len(instance)))
+    sequences = (appendix_sequence(instance, job) for job in range(len(instance)))
     claimed = min((evaluate(instance, sequence) for sequence in sequences), key=reported_cost)
     best = Params.preset("best")
     limits = Limits(ITERATIONS)
-    result = run(instance, best, seed, limits, 1, lambda *_: stop(), A_SECOND)
-    return Check(claimed, result.schedule, bound_so_far(result))
+    result = run(instance, best, seed, limits, 1, lambda *_: stop(), SLICES_PER_SECOND)
+    return ClaimCheck(claimed, result.schedule, bound_so_far(result))

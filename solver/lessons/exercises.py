@@ -19,7 +19,7 @@ TOLERANCE = 0.001
 DECIMALS = "Give three decimals."
 
 
-class Table(NamedTuple):
+class ExerciseTable(NamedTuple):
     """A table of the figures that an exercise gives."""
 
     caption: str
@@ -34,7 +34,7 @@ class Exercise(NamedTuple):
     step: int
     """The step of the lesson that explains this exercise."""
     question: str
-    tables: tuple[Table, ...]
+    tables: tuple[ExerciseTable, ...]
     answer: int | float | str
     """The answer: a whole number, a number that counts within `TOLERANCE`, or a job's letter."""
     working: str
@@ -102,8 +102,10 @@ def _costs(jobs: Instance, draws: _Draws) -> list[Exercise]:
         for i, name in enumerate(JOBS)
     ]
     tables = (
-        Table("Jobs", ["", *JOBS], [[name, *map(int, row)] for name, row in columns.items()]),
-        Table("Setups, from row to column", ["", *JOBS], setups),
+        ExerciseTable(
+            "Jobs", ["", *JOBS], [[name, *map(int, row)] for name, row in columns.items()]
+        ),
+        ExerciseTable("Setups, from row to column", ["", *JOBS], setups),
     )
 
     def exercise(title: str, step: int, question: str, sequence: str) -> Exercise:
@@ -153,7 +155,7 @@ def _choices(jobs: Instance, draws: _Draws) -> list[Exercise]:
             break
     taken = JOBS[sum(high < r for high in highs)]
     q0 = draws.whole(2, 8) / 10
-    tables = (Table("The first choice", ["", *JOBS], [["τ", *tau], ["Due d", *due]]),)
+    tables = (ExerciseTable("The first choice", ["", *JOBS], [["τ", *tau], ["Due d", *due]]),)
     given = "An ant chooses its first job, with α = 2, β = 1 and η = 1/d."
     listed = ", ".join(
         f"{n} {t}²/{d} = {t * t / d:.4f}" for n, t, d in zip(JOBS, tau, due, strict=True)
@@ -239,7 +241,7 @@ def _rebuild(draws: _Draws) -> Exercise:
         f"The paper's colony has these m = {m} members, and O = {m * share}. What is τ of the arc "
         f"{' → '.join(arc)} after the rebuild?",
         (
-            Table(
+            ExerciseTable(
                 "The population", ["Member", "Sequence"], list(enumerate(map(_spaced, members), 1))
             ),
         ),
@@ -272,7 +274,7 @@ def _ant_system(draws: _Draws) -> Exercise:
         8,
         f"Ant System's three ants build these sequences, and ρ = {rho:g}. The arc "
         f"{' → '.join(arc)} had τ = {tau:g}. What is its τ after the update? {DECIMALS}",
-        (Table("The iteration", ["Ant", "Sequence", "Cost C"], rows),),
+        (ExerciseTable("The iteration", ["Ant", "Sequence", "Cost C"], rows),),
         kept + added,
         f"{len(users)} ants take the arc, so {1 - rho:g} × {tau:g} + {terms} = {kept + added:.4f}.",
         (

@@ -12,9 +12,9 @@ from itertools import pairwise
 
 import numpy as np
 
-from solver.lessons.recording import Recording, origin
+from solver.lessons.recording import Recording, first_choice_row
 from solver.model.arrays import Floats
-from solver.model.display.number_text import count, show
+from solver.model.display.number_text import count, format_number
 from solver.search.kernels.aco.kernel_settings import BY_DUE_DATE
 from solver.search.kernels.aco.main_loop import StopConditions, advance
 from solver.search.kernels.aco.pheromone import quality
@@ -24,14 +24,14 @@ from solver.search.params import Params
 from solver.search.preparation.problem_data import ProblemData
 from solver.search.preparation.state_setup import new_state, to_settings
 from solver.search.running.driver import NEVER
-from solver.search.trace import Order
+from solver.search.trace import JobSequence
 
 NAMES = {"as": "Ant System", "mmas": "MAX-MIN", "acs": "ACS", "omicron": "The paper's colony"}
 MOST_TERMS = 4  # A sum with more deposits than this shows only their total.
 
 
 def retrace(
-    data: ProblemData, params: Params, iterations: Sequence[Sequence[Order]]
+    data: ProblemData, params: Params, iterations: Sequence[Sequence[JobSequence]]
 ) -> list[Floats]:
     """Return τ at the start and after each iteration, if the ants build the given sequences.
 
@@ -48,7 +48,7 @@ def retrace(
     taus = [state.trails.tau.copy()]
     for sequences in iterations:
         for sequence in sequences:
-            log_eta[data.unfrozen.part(sequence)] = -np.arange(len(log_eta))
+            log_eta[data.unfrozen.without_frozen(sequence)] = -np.arange(len(log_eta))
             state.counts.log_rows = 0
             one_more = int(state.counts.ants) + 1
             advance(
@@ -100,13 +100,13 @@ class FourColonies:
     def first_row(self, colony: str) -> int:
         """Return the row of a colony's τ that an ant reads for its first choice."""
         data = self.run.data
-        return len(data.unfrozen.head) if colony == "acs" else origin(data)
+        return len(data.unfrozen.frozen) if colony == "acs" else first_choice_row(data)
 
     def first_choice(self, colony: str, job: int) -> list[float]:
         """Return a colony's τ for taking this job first, at the start and after each iteration."""
         return [float(tau[self.first_row(colony), job]) for tau in self.taus[colony]]
 
-    def depositors(self, colony: str, iteration: int) -> list[Order]:
+    def depositors(self, colony: str, iteration: int) -> list[JobSequence]:
         """Return the sequences that add pheromone in a colony at the end of this iteration."""
         ants = self.ants(iteration)
         sequences = [ant.orders[-1] for ant in self.run.traces[: ants.stop]]
@@ -117,7 +117,7 @@ class FourColonies:
         rivals = dict.fromkeys(sequences if colony == "acs" else sequences[ants.start :])
         return [min(rivals, key=lambda sequence: self._merit(sequence).item())]
 
-    def divisor(self, sequence: Order) -> float:
+    def divisor(self, sequence: JobSequence) -> float:
         """Return the C of a sequence's deposit 1/C. It is the unfrozen jobs' cost, but never 0."""
         return 1 / quality(self.run.data.problem, self._merit(sequence))
 
@@ -127,7 +127,7 @@ class FourColonies:
         An example is "0.8 × 0.05 + 1/40 = 0.065".
         """
         params = self.run.params
-        first_position = len(self.run.data.unfrozen.head)
+        first_position = len(self.run.data.unfrozen.frozen)
         before, after = self.first_choice(colony, job)[iteration - 1 : iteration + 1]
         users = [
             sequence
@@ -149,7 +149,7 @@ class FourColonies:
             before = after_local
         divisors = list(map(self.divisor, users))
         added = sum(weight / divisor for divisor in divisors)
-        terms = [f"{weight:g}/{show(round(divisor, 12))}" for divisor in divisors]
+        terms = [f"{weight:g}/{format_number(round(divisor, 12))}" for divisor in divisors]
         terms = terms if len(terms) <= MOST_TERMS else [f"{added:.4g}"]
         words = local + " + ".join([f"{share_kept:g} × {before:.4g}", *terms])
         unlimited = share_kept * before + added
@@ -158,7 +158,9 @@ class FourColonies:
         limit = "raised to τmin" if after > unlimited else "cut to τmax"
         return f"{words} = {unlimited:.4g}, {limit} = {after:.4g}"
 
-    def _merit(self, sequence: Order) -> Record:
+    def _merit(self, sequence: JobSequence) -> Record:
         """Return the breach, cost and setup time of a sequence's unfrozen jobs, in scaled units."""
         data = self.run.data
-        return timed_sequence(data.problem, np.array(data.unfrozen.part(sequence), np.uint32)).merit
+        return timed_sequence(
+            data.problem, np.array(data.unfrozen.without_frozen(sequence), np.uint32)
+        ).merit

@@ -13,11 +13,11 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from solver.experiments.analysis.paired_test import Verdict, corrected, paired
-from solver.model.display.number_text import gap, show
+from solver.model.display.number_text import format_number, gap
 from solver.model.instance import Floats, Instance
 from solver.search.params import Params
 from solver.search.preparation.problem_data import ProblemData
-from solver.search.running.budget import Budget, Spent, spend
+from solver.search.running.budget import Budget, Spent, run_on_budget
 
 BASE = Params.preset("classroom")
 SEEDS = 8  # Among three settings, a clear difference takes at least seven seeds.
@@ -134,7 +134,7 @@ class Outcome:
         settled = [{verdict.a, verdict.b} for verdict in self.verdicts if verdict.winner]
         # Prefer the closest rival whose difference from the first is not clear.
         second = min(others, key=lambda name: {first, name} in settled)
-        figures = f"{show(medians[first])} against {show(medians[second])}"
+        figures = f"{format_number(medians[first])} against {format_number(medians[second])}"
         if self.winner is None:
             is_settled = {first, second} in settled  # The ranks and the medians can disagree.
             finding = "No clear winner" if is_settled else NO_DIFFERENCE
@@ -160,7 +160,7 @@ def conduct(
     runs: dict[str, tuple[Spent, ...]] = dict.fromkeys(experiment.settings, ())
     for seed in range(first_seed, first_seed + SEEDS):
         runs = {
-            name: (*runs[name], spend(data, BASE.replace(**changes), seed, budget, stop))
+            name: (*runs[name], run_on_budget(data, BASE.replace(**changes), seed, budget, stop))
             for name, changes in experiment.settings.items()
         }
         if stop():

@@ -2,7 +2,7 @@
 
 from typing import NamedTuple
 
-from solver.search.trace import Order
+from solver.search.trace import JobSequence
 
 
 class Move(NamedTuple):
@@ -10,16 +10,16 @@ class Move(NamedTuple):
 
     kind: str
     """"swap" if `moved` and `other` change places, or "later" or "earlier" if `moved` passes it."""
-    moved: Order
-    other: Order
+    moved: JobSequence
+    other: JobSequence
 
     @property
-    def jobs(self) -> Order:
+    def jobs(self) -> JobSequence:
         """The jobs to highlight: both jobs of a swap, or else those that moved."""
         return self.moved + self.other if self.kind == "swap" else self.moved
 
 
-def name_move(before: Order, after: Order) -> Move:
+def name_move(before: JobSequence, after: JobSequence) -> Move:
     """Return the swap, or exchange of neighbouring segments, that turns `before` into `after`.
 
     Of two segments, the shorter counts as the one that moved.

@@ -15,10 +15,10 @@ from solver.search import compiling, diagnostics, trace
 from solver.search.params import Params
 from solver.search.preparation.problem_data import ProblemData
 from solver.search.solve import solve
-from solver.search.trace import AntTrace, Order
+from solver.search.trace import AntTrace, JobSequence
 
 MOST_JOBS = 12
-RULES = ("edd", "spt", "atcs")  # The run is compared with these dispatch rules.
+COMPARED_DISPATCH_RULES = ("edd", "spt", "atcs")  # The run is compared with these dispatch rules.
 ITERATIONS = 40
 MOST_ANTS = 600  # With a large K, the run has fewer iterations, to stay near this many ants.
 
@@ -51,7 +51,7 @@ class Recording:
     proven: bool
     """Whether `optimum` is proven optimal."""
     traces: tuple[AntTrace, ...]
-    costs: dict[Order, float]
+    costs: dict[JobSequence, float]
     """The cost of every sequence in the traces."""
     diversity: tuple[float, ...]
     """The population's diversity after each ant. It is NaN until there are two members."""
@@ -75,7 +75,7 @@ class Recording:
         return int(np.argmin(self.ant_costs))
 
     @property
-    def built(self) -> list[Order]:
+    def built(self) -> list[JobSequence]:
         """Each ant's sequence, before any local search."""
         return [ant.orders[0] for ant in self.traces]
 
@@ -84,10 +84,10 @@ class Recording:
         """The index of each ant after which τ is rebuilt."""
         return [index for index, ant in enumerate(self.traces) if ant.tau_rebuilt is not None]
 
-    def arcs(self, sequence: Order) -> list[tuple[int, int]]:
+    def arcs(self, sequence: JobSequence) -> list[tuple[int, int]]:
         """Return the arcs of a sequence, without those into frozen jobs, which no ant chooses."""
-        chosen = sequence[len(self.data.unfrozen.head) :]
-        return list(pairwise((origin(self.data), *chosen)))
+        chosen = sequence[len(self.data.unfrozen.frozen) :]
+        return list(pairwise((first_choice_row(self.data), *chosen)))
 
     def ants_of(self, iteration: int) -> list[int]:
         """Return the indices of an iteration's ants. Iteration 0 builds the first population."""
@@ -153,7 +153,7 @@ def record(
         if stop() or (ant.tau_rebuilt is not None and ant.iteration == last_iteration):
             break
     sequences = {sequence for ant in traces for sequence in ant.orders}
-    frozen = len(data.unfrozen.head)
+    frozen = len(data.unfrozen.frozen)
     tau = traces[0].tau_before
     choices = []
     for ant in traces:
@@ -163,7 +163,7 @@ def record(
     return Recording(
         data=data,
         params=params,
-        rules={name: data.schedule(data.dispatch(name)) for name in RULES},
+        rules={name: data.schedule(data.dispatch(name)) for name in COMPARED_DISPATCH_RULES},
         optimum=exact.schedule,
         proven=exact.optimal,
         traces=tuple(traces),
@@ -183,7 +183,7 @@ def verdict(ant: AntTrace) -> str:
     return "duplicate" if ant.orders[-1] in ant.members else "too poor"
 
 
-def origin(data: ProblemData) -> int:
+def first_choice_row(data: ProblemData) -> int:
     """Return the row of τ for an ant's first choice: the start state or the last frozen job."""
-    frozen = data.unfrozen.head
+    frozen = data.unfrozen.frozen
     return frozen[-1] if frozen else len(data.instance)

@@ -4,7 +4,7 @@ from collections import Counter
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from solver.search.trace import Order
+from solver.search.trace import JobSequence
 
 WINDOW = 20  # This many of the latest ants must agree, since a few can do so by chance.
 
@@ -24,13 +24,13 @@ class Variety(NamedTuple):
         return self.ants == WINDOW and self.different == 1
 
 
-def variety(built: Sequence[Order]) -> Variety:
+def variety(built: Sequence[JobSequence]) -> Variety:
     """Count the different sequences among the last `WINDOW` that were built."""
     counts = Counter(built[-WINDOW:])
     return Variety(counts.total(), len(counts), max(counts.values(), default=0))
 
 
-def stagnated_since(built: Sequence[Order]) -> int | None:
+def stagnated_since(built: Sequence[JobSequence]) -> int | None:
     """Return the index of the ant from which on all build the same sequence.
 
     Return None if the colony has not stagnated.

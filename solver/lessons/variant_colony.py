@@ -21,7 +21,7 @@ from solver.search.kernels.aco.main_loop import StopConditions, advance
 from solver.search.kernels.aco.pheromone import LEAST_TRAIL, quality
 from solver.search.kernels.jit import Jobs
 from solver.search.kernels.sequence import timed_sequence
-from solver.search.params import Params, ignored
+from solver.search.params import Params, unused_parameters
 from solver.search.preparation.problem_data import ProblemData
 from solver.search.running.driver import NEVER, Driver, check_colony
 
@@ -101,7 +101,7 @@ class Variant:
         for name in ("visibility", "update"):
             if not (callable(given := getattr(self, name)) or given is None):
                 raise InputError(f"{name} must be a function, not {quote(given)}.")
-        unused = ignored(check_colony(self.params).algorithm)
+        unused = unused_parameters(check_colony(self.params).algorithm)
         for name in ("window", "restart"):
             if getattr(self.params, name) and name not in unused:
                 raise InputError(
@@ -152,7 +152,7 @@ class VariantDriver(Driver):
         unfrozen = self.data.unfrozen
         here = int(self._state.ant.cursor.next)
         jobs = self._state.sequence.job.tolist()
-        placed = unfrozen.whole(jobs[1:here])
+        placed = unfrozen.with_frozen(jobs[1:here])
         last = placed[-1] if placed else None
         now = float(float_times(instance, placed).finish[-1]) if placed else 0.0
         setups = instance.initial_setups if last is None else instance.setups[last]
@@ -211,8 +211,8 @@ class VariantDriver(Driver):
         data = self.data
         n = len(self.instance)
         merit = timed_sequence(data.problem, row[1:-1]).merit
-        frozen = len(data.unfrozen.head)
-        sequence = data.unfrozen.whole(row[1:-1].tolist())
+        frozen = len(data.unfrozen.frozen)
+        sequence = data.unfrozen.with_frozen(row[1:-1].tolist())
         rows = [n, *sequence[:-1]] if self._settings.design.pheromone == ON_ARCS else list(range(n))
         trails = rows[frozen:], sequence[frozen:]
         return Ant(

@@ -104,7 +104,7 @@ def visibility_notes(data: ProblemData, visibility: str) -> list[str]:
     part = data.unfrozen.instance
     notes = []
     if visibility != "setup":
-        if data.unfrozen.head:
+        if data.unfrozen.frozen:
             notes.append("Times count from the end of the frozen jobs.")
         if np.isinf(part.due).any():
             notes.append(
@@ -140,7 +140,7 @@ def _inputs(
     """Return the numbers that a job's η is made of in this situation, in the instance's units."""
     problem = data.problem
     instance = data.instance
-    (index,) = data.unfrozen.part([job])
+    (index,) = data.unfrozen.without_frozen([job])
     scale = problem.time_scale
     if visibility == "edd":
         return (math.exp(-data.visibility.log_inverse_due[index]) / scale,)

@@ -74,7 +74,7 @@ class Calendar(Immutable):
                 f"shifts must be text like 'Mon-Fri 06:00-14:00', not {quote(shifts)}."
             )
         zone = timezone or time_zones.name_of(getattr(start, "tzinfo", None))
-        self.timezone = time_zones.named(zone) if zone else None
+        self.timezone = time_zones.find_zone(zone) if zone else None
         self.start = _parse_moment("The start", start, self.timezone)
         self.shifts = shifts.strip()
         days = [holidays] if isinstance(holidays, str | date) else holidays
@@ -88,12 +88,12 @@ class Calendar(Immutable):
         self._lock()
 
     def __repr__(self) -> str:
-        keywords = as_text(self)
+        keywords = calendar_arguments(self)
         positional = [repr(keywords.pop(name)) for name in ("start", "shifts", "holidays")]
         return f"Calendar({', '.join([*positional, *(f'{k}={v!r}' for k, v in keywords.items())])})"
 
     def __eq__(self, other: object) -> bool:
-        return isinstance(other, Calendar) and as_text(self) == as_text(other)
+        return isinstance(other, Calendar) and calendar_arguments(self) == calendar_arguments(other)
 
     def __hash__(self) -> int:
         return hash(self.start)
@@ -155,7 +155,7 @@ class Calendar(Immutable):
                     yield opens - offset, closes - offset
 
 
-def as_text(calendar: Calendar) -> dict[str, Any]:
+def calendar_arguments(calendar: Calendar) -> dict[str, Any]:
     """Return the keywords that make an equal `Calendar`, with all dates written as text.
 
     The keys `downtime` and `timezone` are present only if the calendar uses them.
@@ -172,7 +172,7 @@ def as_text(calendar: Calendar) -> dict[str, Any]:
 
 def changed_calendar(calendar: Calendar, **changes: Any) -> Calendar:
     """Return a copy of the calendar with some arguments replaced, such as `start`."""
-    return Calendar(**as_text(calendar) | changes)
+    return Calendar(**calendar_arguments(calendar) | changes)
 
 
 def moment_text(calendar: Calendar | None, moment: date) -> str:
@@ -209,7 +209,7 @@ def has_breaks(calendar: Calendar) -> bool:
     return calendar._pattern.has_breaks or bool(calendar.downtime)
 
 
-def seconds_until(calendar: Calendar, moment: datetime | date) -> int:
+def working_seconds_until(calendar: Calendar, moment: datetime | date) -> int:
     """Return the working seconds from the plan's start until a moment.
 
     The result is negative for a moment before the start. A date means the end of that day.
@@ -233,9 +233,9 @@ def moment_after(calendar: Calendar, seconds: float, *, ending: bool) -> datetim
     return calendar._clock.moment(clock_seconds - stretch.offset)
 
 
-def working(calendar: Calendar, begin: datetime, end: datetime) -> Iterator[Period]:
+def working_periods(calendar: Calendar, begin: datetime, end: datetime) -> Iterator[Period]:
     """Yield the periods between two moments in which the machine works."""
-    for break_begin, break_end in breaks(calendar, begin, end):
+    for break_begin, break_end in break_periods(calendar, begin, end):
         if instant(calendar, begin) < instant(calendar, break_begin):
             yield begin, break_begin
         begin = break_end
@@ -243,7 +243,7 @@ def working(calendar: Calendar, begin: datetime, end: datetime) -> Iterator[Peri
         yield begin, end
 
 
-def breaks(calendar: Calendar, begin: datetime, end: datetime) -> Iterator[Period]:
+def break_periods(calendar: Calendar, begin: datetime, end: datetime) -> Iterator[Period]:
     """Yield the periods between two moments in which there is no shift or the machine is down."""
     if not has_breaks(calendar):
         return

@@ -66,7 +66,7 @@ class Changeovers(Immutable):
                     "A changeover time must be a finite number of 0 or more, "
                     f"not {values[bad][0]:g}."
                 )
-        pairs = (places(self, map(str, pair)) for pair in to_pairs("forbidden", forbidden))
+        pairs = (family_indices(self, map(str, pair)) for pair in to_pairs("forbidden", forbidden))
         self.forbidden = tuple(
             dict.fromkeys((self.families[a], self.families[b]) for a, b in pairs)
         )
@@ -76,7 +76,7 @@ class Changeovers(Immutable):
         return f"<Changeovers of {len(self.families)} families>"
 
 
-def places(table: Changeovers, families: Iterable[str]) -> list[int]:
+def family_indices(table: Changeovers, families: Iterable[str]) -> list[int]:
     """Return each family's row and column index. An unknown family raises `InputError`."""
     index = {label_key(family): row for row, family in enumerate(table.families)}
     wanted = list(families)
@@ -97,11 +97,13 @@ def setups_by_job(
     changeover with no time counts as 0. Any other missing time that a job needs raises
     `InputError`.
     """
-    family_of = places(table, families)
+    family_of = family_indices(table, families)
     times = np.where(_forbidden_by_family(table) & np.isnan(table.times), 0, table.times)
     setups = times[np.ix_(family_of, family_of)]
     np.fill_diagonal(setups, 0)
-    initial_by_family = table.start if current is None else times[places(table, [current])[0]]
+    initial_by_family = (
+        table.start if current is None else times[family_indices(table, [current])[0]]
+    )
     initial = initial_by_family[family_of]
     origins = [*map(quote, families), "the start" if current is None else quote(current)]
     for origin, row in zip(origins, (*setups, initial), strict=True):
@@ -121,17 +123,19 @@ def forbidden_by_job(
     `families` has each job's family. An extra last row marks the jobs that must not follow
     `current`, the family on the machine.
     """
-    family_of = places(table, families)
+    family_of = family_indices(table, families)
     forbidden = _forbidden_by_family(table)
     start = np.zeros(len(family_of), bool)
     if current is not None:
-        start = forbidden[places(table, [current])[0], family_of]
+        start = forbidden[family_indices(table, [current])[0], family_of]
     return np.vstack([forbidden[np.ix_(family_of, family_of)], start])
 
 
 def _forbidden_by_family(table: Changeovers) -> NDArray[np.bool_]:
     """Return a matrix in which `[a, b]` is true if family b must not directly follow family a."""
     forbidden = np.zeros(table.times.shape, bool)
-    rows, columns = (places(table, (pair[end] for pair in table.forbidden)) for end in (0, 1))
+    rows, columns = (
+        family_indices(table, (pair[end] for pair in table.forbidden)) for end in (0, 1)
+    )
     forbidden[rows, columns] = True
     return forbidden

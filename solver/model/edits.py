@@ -7,20 +7,29 @@ from typing import Any
 import numpy as np
 
 from solver.model.changeovers import Changeovers, label_key
-from solver.model.instance import Instance, fingerprint, given, has_job_matrix, notes_of, present
-from solver.model.job_fields import FIELDS, POINTS_IN_TIME, TEXTS
+from solver.model.instance import (
+    Instance,
+    fingerprint,
+    given_values,
+    has_job_matrix,
+    notes_of,
+    present_fields,
+)
+from solver.model.job_fields import FIELDS, POINT_IN_TIME_FIELDS, TEXT_FIELDS
 
 JOB_PAIRS = ("precedences", "forbidden")
 
 
-def arguments(instance: Instance) -> dict[str, Any]:
+def instance_arguments(instance: Instance) -> dict[str, Any]:
     """Return the keyword arguments with which `Instance` would make a copy of this instance."""
     copied = ["title", "unit", "calendar", "changeovers", "current", "first", "extras"]
     copied += [*JOB_PAIRS, "setup_weight"]
     copied += ["setups", "initial_setups"] if has_job_matrix(instance) else []
     keywords = {name: getattr(instance, name) for name in copied}
     keywords["warnings"] = notes_of(instance)
-    return keywords | {field.keyword: given(instance, field) for field, _ in present(instance)}
+    return keywords | {
+        field.keyword: given_values(instance, field) for field, _ in present_fields(instance)
+    }
 
 
 def changed(instance: Instance, **changes: Any) -> Instance:
@@ -32,7 +41,7 @@ def changed(instance: Instance, **changes: Any) -> Instance:
         >>> changed(Instance([4, 3]), weights=[2, 5]).weights.tolist()
         [2.0, 5.0]
     """
-    return Instance(**arguments(instance) | changes)
+    return Instance(**instance_arguments(instance) | changes)
 
 
 def subset(instance: Instance, jobs: Sequence[int], **changes: Any) -> Instance:
@@ -41,7 +50,7 @@ def subset(instance: Instance, jobs: Sequence[int], **changes: Any) -> Instance:
     A rule between two jobs is dropped if either job is left out. `changes` replace further
     arguments of `Instance`.
     """
-    keywords = arguments(instance)
+    keywords = instance_arguments(instance)
     new_index = {job: position for position, job in enumerate(jobs)}
     for name in keywords.keys() & {"initial_setups", *(field.keyword for field in FIELDS)}:
         keywords[name] = [keywords[name][job] for job in jobs]
@@ -64,14 +73,14 @@ def version(instance: Instance) -> str:
     Unlike `fingerprint`, it also covers names, families, dates, the unit, the calendar and the
     extra columns. It ignores the title and the warnings.
     """
-    texts = [getattr(instance, field.keyword) for field in TEXTS]
-    dates = [getattr(instance, field.dates) for field in POINTS_IN_TIME]
+    texts = [getattr(instance, field.keyword) for field in TEXT_FIELDS]
+    dates = [getattr(instance, field.dates) for field in POINT_IN_TIME_FIELDS]
     shown = (*texts, instance.unit, instance.calendar, instance.current)
     text = ascii((fingerprint(instance), shown, *dates, instance.extras))
     return hashlib.sha256(text.encode()).hexdigest()[:16]
 
 
-def by_family(instance: Instance) -> Changeovers | None:
+def changeovers_by_family(instance: Instance) -> Changeovers | None:
     """Return the instance's setups as a table of changeovers by family, or None if there is none.
 
     If the setups are a matrix by job, the result is the table that reproduces that matrix exactly.

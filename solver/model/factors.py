@@ -35,7 +35,7 @@ def mean_setup(instance: Instance) -> float:
     return float(instance.setups.sum() + instance.initial_setups.sum()) / len(instance) ** 2
 
 
-def measure(instance: Instance) -> Factors:
+def measure_factors(instance: Instance) -> Factors:
     """Return the instance's tightness, due date range and setup severity.
 
     A job with no due date counts as due at the estimated makespan.

@@ -13,11 +13,11 @@ from numpy.typing import ArrayLike, NDArray
 from solver.model import rules, units
 from solver.model.arrays import Floats as Floats
 from solver.model.arrays import to_floats, to_pairs, to_texts
-from solver.model.calendar import Calendar, in_plants_zone, moment_after, seconds_until
+from solver.model.calendar import Calendar, in_plants_zone, moment_after, working_seconds_until
 from solver.model.changeovers import Changeovers, forbidden_by_job, setups_by_job
 from solver.model.errors import InputError, check_number, check_whole, listing, quote
 from solver.model.immutable import Immutable, ReadOnlyDict
-from solver.model.job_fields import FIELDS, POINTS_IN_TIME, PROBLEM_FIELDS, JobField, Kind
+from solver.model.job_fields import FIELDS, POINT_IN_TIME_FIELDS, PROBLEM_FIELDS, JobField, Kind
 from solver.model.notes import Note
 
 MAX_JOBS = 5000
@@ -211,7 +211,7 @@ class Instance(Immutable):
             )
         if not (isinstance(point, datetime) or field.means_end_of_day):
             point = datetime.fromordinal(point.toordinal())
-        return seconds_until(self.calendar, point) / units.SECONDS[self.unit]
+        return working_seconds_until(self.calendar, point) / units.SECONDS[self.unit]
 
     def _checked_setups(
         self, setups: ArrayLike | None, initial_setups: ArrayLike | None
@@ -307,13 +307,17 @@ class Instance(Immutable):
                 "Use a larger time unit or smaller weights."
             )
         if self.calendar and self.unit:  # `moment_after` refuses a time that has no date
-            points = (p for field, _ in present(self, POINTS_IN_TIME) for p in given(self, field))
+            points = (
+                p
+                for field, _ in present_fields(self, POINT_IN_TIME_FIELDS)
+                for p in given_values(self, field)
+            )
             times = [horizon(self), *(point for point in points if isinstance(point, float))]
             for time in (min(times), max(times)):
                 moment_after(self.calendar, time * units.SECONDS[self.unit], ending=True)
 
 
-def present(
+def present_fields(
     instance: Instance, fields: Iterable[JobField] = FIELDS
 ) -> Iterator[tuple[JobField, Any]]:
     """Yield each of `fields` that the instance has, together with its values."""
@@ -322,7 +326,7 @@ def present(
             yield field, values
 
 
-def given(instance: Instance, field: JobField) -> list[Any]:
+def given_values(instance: Instance, field: JobField) -> list[Any]:
     """Return a field's values in the form that `Instance` takes, with dates still as dates.
 
     The instance must have the field. A point in time with no limit is None.
@@ -393,7 +397,7 @@ def fingerprint(instance: Instance) -> str:
     """
     digest = hashlib.sha256()
     by_job = []
-    for field, values in present(instance, PROBLEM_FIELDS):
+    for field, values in present_fields(instance, PROBLEM_FIELDS):
         by_job.append(values)
         if field.optional:  # the same numbers in another field are another problem
             digest.update(field.keyword.encode())

@@ -151,7 +151,9 @@ FIELDS = (
 
 BY_COLUMN = {field.column: field for field in FIELDS}
 BY_ATTRIBUTE = {field.attribute: field for field in FIELDS}
-TEXTS = tuple(field for field in FIELDS if field.kind is Kind.TEXT)
-POINTS_IN_TIME = tuple(field for field in FIELDS if field.kind is Kind.POINT_IN_TIME)
-PROBLEM_FIELDS = tuple(field for field in FIELDS if field not in TEXTS and not field.gives_setups)
+TEXT_FIELDS = tuple(field for field in FIELDS if field.kind is Kind.TEXT)
+POINT_IN_TIME_FIELDS = tuple(field for field in FIELDS if field.kind is Kind.POINT_IN_TIME)
+PROBLEM_FIELDS = tuple(
+    field for field in FIELDS if field not in TEXT_FIELDS and not field.gives_setups
+)
 """The fields that, together with the setups, define the problem that the search solves."""

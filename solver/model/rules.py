@@ -8,7 +8,7 @@ from dataclasses import dataclass, field
 import numpy as np
 from numpy.typing import NDArray
 
-from solver.model.display.number_text import count, show
+from solver.model.display.number_text import count, format_number
 from solver.model.errors import InputError, quote
 from solver.model.job_data import JobData
 from solver.model.timing import exact_times
@@ -158,7 +158,7 @@ def _refuse_short_windows(instance: JobData) -> None:
 def _describe_short_window(instance: JobData, job: int, window: float, *, has_release: bool) -> str:
     """Say that a job does not fit the `window` from its earliest start to its hard deadline."""
     times = (instance.durations[job], abs(window))
-    numbers = [show(time) for time in times]
+    numbers = [format_number(time) for time in times]
     if numbers[0] == numbers[1]:  # rounding would hide why the job does not fit
         numbers = [f"{time:,.10g}" for time in times]
     duration, distance = (_with_unit(number, instance.unit) for number in numbers)

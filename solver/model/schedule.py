@@ -200,7 +200,7 @@ def evaluate(instance: Instance, order: Iterable[int | str] | None = None) -> Sc
     return Schedule(instance, tuple(slots), inexact(total), inexact(setup_time), broken)
 
 
-def rank(schedule: Schedule) -> tuple[float, ...]:
+def ranking_key(schedule: Schedule) -> tuple[float, ...]:
     """Return a key that sorts schedules from best to worst.
 
     Schedules are compared by how far they break the rules, then by cost, then by setup time.
@@ -213,7 +213,7 @@ def frozen_first(instance: Instance, sequence: Iterable[int]) -> list[int]:
     return list(dict.fromkeys((*instance.first, *sequence)))
 
 
-def moment(instance: Instance, time: float, *, ending: bool) -> datetime:
+def moment_at(instance: Instance, time: float, *, ending: bool) -> datetime:
     """Convert a working time in the instance's unit to a date. The instance needs a calendar.
 
     If the time falls on a break, `ending=True` gives the break's beginning and `ending=False` its
@@ -227,15 +227,15 @@ def _slot_dates(instance: Instance, slot: Slot) -> Dates:
     """Convert a slot's times to dates. A job ends before a break, and starts after one."""
     due = instance.due_dates[slot.job]
     if due is None and slot.due < math.inf:
-        due = moment(instance, slot.due, ending=slot.due != 0)
-    finish = moment(instance, slot.finish, ending=True)
+        due = moment_at(instance, slot.due, ending=slot.due != 0)
+    finish = moment_at(instance, slot.finish, ending=True)
     assert instance.calendar
     real_time = partial(instant, instance.calendar)  # the clock may be put back during a job
     at_release = instance.release is not None and slot.finish <= instance.release[slot.job]
     if real_time(finish) <= real_time(instance.calendar.start) or at_release:
         # The job takes no time. It must not be dated before the plan's start or its release.
-        finish = moment(instance, slot.finish, ending=False)
-    begins = (moment(instance, time, ending=False) for time in (slot.setup_start, slot.start))
+        finish = moment_at(instance, slot.finish, ending=False)
+    begins = (moment_at(instance, time, ending=False) for time in (slot.setup_start, slot.start))
     setup_start, start = (min(begin, finish, key=real_time) for begin in begins)
     return Dates(setup_start, start, finish, due)
 

@@ -17,7 +17,7 @@ Beyond that, the clock keeps its offset.
 """
 
 
-def named(zone: object) -> ZoneInfo:
+def find_zone(zone: object) -> ZoneInfo:
     """Return the `ZoneInfo` for a zone's name, in any case, or for a zoneinfo or pytz zone.
 
     An unknown name raises an `InputError`, which suggests a similar name if there is one.

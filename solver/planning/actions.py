@@ -24,12 +24,12 @@ from solver.model.plans.decisions import (
 from solver.model.plans.job_values import latest_time, value_of
 from solver.model.plans.plan import Plan
 from solver.model.plans.plan_data import without_jobs
-from solver.model.schedule import moment
+from solver.model.schedule import moment_at
 from solver.model.shops.job_checks import checked_job, checked_value, named_machines
 from solver.model.shops.records import Job
 from solver.model.shops.shop import known_machine
 from solver.planning import rush_orders
-from solver.planning.history import State
+from solver.planning.history import PlannerState
 from solver.planning.rolling.carry_over import dropped_notes
 
 
@@ -53,7 +53,7 @@ def machine_of(plan: Plan, jobs: Iterable[str], machine: str | None) -> str:
 
 def deciding(plan: Plan, *decisions: Decision) -> Plan:
     data = plan.data.deciding(decisions)
-    return plan if data is plan.data else plan.on(data)
+    return plan if data is plan.data else plan.with_data(data)
 
 
 def move(plan: Plan, machine: str, job: str, position: int) -> Plan:
@@ -132,7 +132,7 @@ def add_order(plan: Plan, machine: str, order: Job, like: str | None = None) -> 
     return deciding(plan, RushOrder(machine, (order.name,), order, like))
 
 
-def done_before_start(state: State, machine: str, jobs: Sequence[str]) -> tuple[str, ...]:
+def done_before_start(state: PlannerState, machine: str, jobs: Sequence[str]) -> tuple[str, ...]:
     """Return those of the jobs that take none of the plan's time if they are marked done.
 
     They are rush orders from before the export, which could not say that they were done. Only
@@ -154,7 +154,7 @@ def done_before_start(state: State, machine: str, jobs: Sequence[str]) -> tuple[
 
 
 def mark_done(
-    state: State, machine: str, jobs: Iterable[str], start: date | str | float | None = None
+    state: PlannerState, machine: str, jobs: Iterable[str], start: date | str | float | None = None
 ) -> Plan:
     """Take jobs out as done, and leave the machine set up for the last of them.
 
@@ -183,13 +183,13 @@ def _new_start(plan: Plan, machine: str, start: date | str | float) -> datetime 
     calendar = plan.data.in_use(machine).machine.calendar
     if not isinstance(start, date | str):
         time = check_number("The time that has passed", start, 0)
-        return moment(plan.instance(machine), time, ending=False) if calendar and time else time
+        return moment_at(plan.instance(machine), time, ending=False) if calendar and time else time
     if calendar is None:
         raise InputError("This plan has no dates. Give the time that has passed as a number.")
     return changed_calendar(calendar, start=start).start
 
 
-def _ran_last(state: State, machine: str, jobs: Sequence[str]) -> bool:
+def _ran_last(state: PlannerState, machine: str, jobs: Sequence[str]) -> bool:
     """Return whether one of these jobs ran after all else that is known to be done."""
     own = state.plan.data.decisions_of[machine]
     if any(isinstance(each, Done | Running) and each.jobs for each in own):
@@ -223,7 +223,7 @@ def set_running(
     place = plan.machines[machine].sequence.index(job)
     places = earlier.places if earlier and earlier.jobs == (job,) else (place,)
     running = Running(machine, (job,), places, time_left, text)
-    return plan if running == earlier else plan.on(whole.deciding([running]))
+    return plan if running == earlier else plan.with_data(whole.deciding([running]))
 
 
 def remove(plan: Plan, removed: Sequence[Decision]) -> tuple[Plan, list[Note]]:
@@ -246,7 +246,7 @@ def remove(plan: Plan, removed: Sequence[Decision]) -> tuple[Plan, list[Note]]:
             kept = [each.renamed(old_names) if each.machine == machine else each for each in kept]
             sequences[machine] = [old_names.get(job, job) for job in sequences[machine]]
     data, refused = plan.data.with_those_that_hold(kept)
-    return plan.on(data, sequences, keeps_file_order=True), dropped_notes(plan, refused)
+    return plan.with_data(data, sequences, keeps_file_order=True), dropped_notes(plan, refused)
 
 
 def _index_of(wanted: Decision, decisions: Sequence[Decision]) -> int:
@@ -277,4 +277,4 @@ def uphold(plan: Plan, conflict: FieldChange) -> Plan:
     exported = plan.data.exported_value(conflict.machine, conflict.jobs[0], conflict.field)
     answered = replace(conflict, exported=exported)
     decisions = (answered if each == conflict else each for each in plan.data.decisions)
-    return plan.on(plan.data.with_decisions(decisions), keeps_file_order=True)
+    return plan.with_data(plan.data.with_decisions(decisions), keeps_file_order=True)

@@ -12,7 +12,7 @@ from solver.model.schedule import Schedule, Slot
 from solver.model.timing import DIGITS
 
 
-class Shift(NamedTuple):
+class JobChange(NamedTuple):
     """One job's position, slot and finish in two schedules. Positions count from 1."""
 
     name: str
@@ -26,14 +26,14 @@ class Shift(NamedTuple):
 
 
 @dataclass(frozen=True)
-class Comparison:
+class ScheduleChanges:
     """The jobs that moved, became later or less late, came or went between two schedules."""
 
-    moved: tuple[Shift, ...]
+    moved: tuple[JobChange, ...]
     """The fewest jobs that must be put elsewhere. The others keep their sequence."""
-    slipped: tuple[Shift, ...]
+    slipped: tuple[JobChange, ...]
     """The late jobs that were on time or less late before, with the newly late first."""
-    gained: tuple[Shift, ...]
+    gained: tuple[JobChange, ...]
     """The jobs that are less late than before."""
     added: tuple[str, ...]
     removed: tuple[str, ...]
@@ -41,7 +41,7 @@ class Comparison:
     """The new jobs that are late."""
 
 
-def compare(before: Schedule, after: Schedule, picked: str | None = None) -> Comparison:
+def compare(before: Schedule, after: Schedule, picked: str | None = None) -> ScheduleChanges:
     """Return what differs between two schedules.
 
     It compares real dates where both have them, since working time counts from a start and pauses
@@ -52,7 +52,7 @@ def compare(before: Schedule, after: Schedule, picked: str | None = None) -> Com
     was, now = (_finishes(schedule, is_dated) for schedule in (before, after))
     old = {slot.name: (at, slot) for at, slot in enumerate(before.slots, 1)}
     shifts = [
-        Shift(name, old[name][0], at, old[name][1], slot, was[name][0], now[name][0])
+        JobChange(name, old[name][0], at, old[name][1], slot, was[name][0], now[name][0])
         for at, slot in enumerate(after.slots, 1)
         if (name := slot.name) in old
     ]
@@ -67,7 +67,7 @@ def compare(before: Schedule, after: Schedule, picked: str | None = None) -> Com
     slipped.sort(key=lambda shift: (shift.old.tardiness > 0, -worse[shift.name]))
     gained = (s for s in shifts if s.old.tardiness and (worse[s.name] < 0 or not s.new.tardiness))
     kept = set(after.sequence)
-    return Comparison(
+    return ScheduleChanges(
         moved=tuple(shift for shift in shifts if shift.old_position not in stay),
         slipped=tuple(slipped),
         gained=tuple(gained),
@@ -104,7 +104,7 @@ def _worse_by(old: tuple[datetime | float, float], new: tuple[datetime | float, 
     return round(new[1] - old[1], DIGITS)
 
 
-def calls(changes: Comparison, after: Schedule) -> dict[str, list[Slot]]:
+def customers_to_call(changes: ScheduleChanges, after: Schedule) -> dict[str, list[Slot]]:
     """Return for each customer the orders that are newly late, later still, or new and late."""
     names = customers(after.instance)
     by_customer: dict[str, list[Slot]] = {}

@@ -7,7 +7,7 @@ import numpy as np
 from solver.model.instance import job_indices
 from solver.model.plans.plan import inserted
 from solver.model.rules import breach
-from solver.model.schedule import Schedule, Slot, evaluate, rank
+from solver.model.schedule import Schedule, Slot, evaluate, ranking_key
 from solver.model.timing import DIGITS, Insertions, insertions
 from solver.planning.earliest_finish import earliest_finish, forerunners
 
@@ -64,14 +64,14 @@ def explain(schedule: Schedule, job: int | str) -> Explanation:
     earliest, path = earliest_finish(instance, job)
     options = insertions(instance, sequence, job)
     moved = evaluate(instance, inserted(sequence, job, options.best))
-    better = moved if rank(moved)[:-1] < rank(schedule)[:-1] else None
+    better = moved if ranking_key(moved)[:-1] < ranking_key(schedule)[:-1] else None
     on_time = None
     if slot.tardiness and earliest <= slot.due + 10.0**-DIGITS:
         on_time = _moved_on_time(schedule, job, options) or _led_on_time(schedule, job, path)
     return Explanation(slot, position, share, False, earliest, better, on_time, before)
 
 
-def will_do(option: Schedule, now: Schedule, job: int) -> bool:
+def is_on_time_within_rules(option: Schedule, now: Schedule, job: int) -> bool:
     """Return whether `option` has the job on time, and breaks no rule further than `now`."""
     pairs = zip(breach(option.violations), breach(now.violations), strict=True)
     return not slot_of(option, job).tardiness and all(new <= old for new, old in pairs)
@@ -86,7 +86,7 @@ def _moved_on_time(schedule: Schedule, job: int, options: Insertions) -> Schedul
     while np.isfinite(cost).any():
         position = options._replace(cost=cost).best
         moved = evaluate(instance, inserted(schedule.order, job, position))
-        if will_do(moved, schedule, job):
+        if is_on_time_within_rules(moved, schedule, job):
             return moved
         cost[position] = np.inf  # late by less than floats can tell
     return None
@@ -101,4 +101,8 @@ def _led_on_time(schedule: Schedule, job: int, path: list[int]) -> Schedule | No
     needed = forerunners(instance, job)
     led = [*instance.first, *(other for other in schedule.order if other in needed), job]
     options = (evaluate(instance, dict.fromkeys([*head, *schedule.order])) for head in (path, led))
-    return min((one for one in options if will_do(one, schedule, job)), key=rank, default=None)
+    return min(
+        (one for one in options if is_on_time_within_rules(one, schedule, job)),
+        key=ranking_key,
+        default=None,
+    )

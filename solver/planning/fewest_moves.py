@@ -12,7 +12,7 @@ from solver.model.arrays import Floats
 from solver.model.instance import Instance
 from solver.model.plans.plan import inserted
 from solver.model.rules import forbidden_arcs
-from solver.model.schedule import Schedule, evaluate, rank
+from solver.model.schedule import Schedule, evaluate, ranking_key
 from solver.model.timing import DIGITS, float_times
 from solver.planning.differences import longest_increasing
 from solver.search.cpu_share import clock, holding_core
@@ -46,7 +46,7 @@ def with_fewest_moves(old: Schedule, new: Schedule, seconds: float = MOST_SECOND
                         figures = found
                         unmoved.add(job)
             behind = job if job in unmoved else behind
-    return min(evaluate(instance, sequence), new, key=rank)
+    return min(evaluate(instance, sequence), new, key=ranking_key)
 
 
 def with_few_changes(
@@ -61,7 +61,7 @@ def with_few_changes(
     seen = [job for job in old.order if job not in unseen]
     limit = _figures(instance, best.order)[:4]
     # A sequence that breaks rules may be cheap, and then gives no measure of the saving.
-    is_fair = old.cost >= best.cost or rank(old)[:3] <= rank(best)[:3]
+    is_fair = old.cost >= best.cost or ranking_key(old)[:3] <= ranking_key(best)[:3]
     limit[3] += (1 - SHARE_OF_SAVING) * (max(old.cost - best.cost, 0) if is_fair else best.cost)
     limit = limit * (1 + 1e-12) + 10.0**-DIGITS
     starts = [best.order]
@@ -69,7 +69,9 @@ def with_few_changes(
         starts.append(ahead)
     sequences = [_taken_back(instance, each, seen, limit, clock() + seconds / 4) for each in starts]
     found = (evaluate(instance, sequence) for sequence in sequences)
-    return min(found, key=lambda schedule: (-len(_unmoved(seen, schedule.order)), rank(schedule)))
+    return min(
+        found, key=lambda schedule: (-len(_unmoved(seen, schedule.order)), ranking_key(schedule))
+    )
 
 
 def _best_moves(
@@ -168,7 +170,7 @@ def _merit(instance: Instance, sequence: list[int]) -> tuple[float, ...]:
 
 
 def _figures(instance: Instance, sequence: list[int]) -> Floats:
-    """Return the figures of a schedule's `rank` as floats, and then the number of late jobs."""
+    """Return the figures of a schedule's `ranking_key` as floats, and then its late jobs."""
     jobs = np.array(sequence)
     times = float_times(instance, jobs)
     broken = np.zeros(3)

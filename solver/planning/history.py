@@ -43,7 +43,7 @@ SEARCH_STEPS = ("optimised", "stopped_early", "cut_short")
 
 
 @dataclass(frozen=True)
-class Step:
+class PlannerStep:
     """The action that led to a state. The step's sentence is made from these values when shown."""
 
     kind: StepKind
@@ -60,11 +60,11 @@ class Step:
 
 
 @dataclass(frozen=True, eq=False)
-class State:
+class PlannerState:
     """Everything that Undo restores. `Project` explains the fields that the two have in common."""
 
     plan: Plan
-    step: Step = Step("opened")
+    step: PlannerStep = PlannerStep("opened")
     plant: Plant = field(default_factory=Plant)
     files: InputFiles | None = None
     """The files that the export was read from. A project or a sample has none."""
@@ -80,18 +80,18 @@ class State:
 
 
 @dataclass(frozen=True, eq=False)
-class History:
+class PlannerHistory:
     """The states before, at and after the present one, and the planner's scenarios."""
 
-    states: tuple[State, ...]
+    states: tuple[PlannerState, ...]
     """The states that Undo goes back through. The last is the present one."""
-    undone: tuple[State, ...] = ()
+    undone: tuple[PlannerState, ...] = ()
     """The states that were undone. Redo takes the last one first."""
     scenarios: tuple[Scenario, ...] = ()
     """Undo leaves the scenarios alone, so that one can keep a plan, go back and try another."""
 
     @property
-    def state(self) -> State:
+    def state(self) -> PlannerState:
         return self.states[-1]
 
     @property
@@ -118,29 +118,29 @@ class History:
                 return plan
         return None
 
-    def then(self, state: State) -> "History":
+    def then(self, state: PlannerState) -> "PlannerHistory":
         """Return the history with a new present state. The oldest states go if it is too large."""
         states = [*self.states, state][-KEEP_STEPS:]
         while len(states) > 2 and _export_bytes(states) > KEEP_BYTES:
             del states[0]
         return replace(self, states=tuple(states), undone=())._tidied()
 
-    def amended(self, state: State) -> "History":
+    def amended(self, state: PlannerState) -> "PlannerHistory":
         """Return the history with its present state replaced, which makes no step for Undo."""
         return replace(self, states=(*self.states[:-1], state))
 
-    def after_undo(self) -> "History":
+    def after_undo(self) -> "PlannerHistory":
         if len(self.states) < 2:
             return self
         return replace(self, states=self.states[:-1], undone=(*self.undone, self.state))._tidied()
 
-    def after_redo(self) -> "History":
+    def after_redo(self) -> "PlannerHistory":
         if not self.undone:
             return self
         states = (*self.states, self.undone[-1])
         return replace(self, states=states, undone=self.undone[:-1])._tidied()
 
-    def _tidied(self) -> "History":
+    def _tidied(self) -> "PlannerHistory":
         """Free what can be worked out again, in the states that are far from the present one."""
         near = (*self.states[-KEEP_TIMED:], *self.undone[-1:])
         needed = {id(part) for state in near for part in (state.plan, state.plan.data, state.files)}
@@ -165,6 +165,6 @@ def is_same_for(machine: str, one: Plan, other: Plan) -> bool:
     )
 
 
-def _export_bytes(states: list[State]) -> int:
+def _export_bytes(states: list[PlannerState]) -> int:
     workloads = {workload for state in states for workload in state.plan.data.export.values()}
     return sum(8 * len(workload.jobs) ** 2 for workload in workloads)

@@ -12,7 +12,7 @@ from solver.formats.read_result import Problem, ReadResult
 from solver.formats.source import Source
 from solver.formats.tables.kinds_and_roles import NO_ROLE
 from solver.formats.tables.values.periods import downtime_texts
-from solver.model.calendar import as_text, changed_calendar
+from solver.model.calendar import calendar_arguments, changed_calendar
 from solver.model.changeovers import Changeovers, label_key
 from solver.model.errors import listing
 from solver.model.limits import MAX_MACHINES
@@ -186,8 +186,8 @@ class _KnownMachineReader:
         values: dict[str, Any] = {"setup_weight": like.setup_weight}
         stops: list[Any] = []
         if calendar := like.machine.calendar:
-            values["holidays"] = tuple(as_text(calendar)["holidays"])
-            values["timezone"] = as_text(calendar).get("timezone")
+            values["holidays"] = tuple(calendar_arguments(calendar)["holidays"])
+            values["timezone"] = calendar_arguments(calendar).get("timezone")
             stops = downtime_texts(calendar) if keeps_downtime else []
         values = {n: value for n, value in values.items() if getattr(self._stated, n) is None}
         values["downtime"] = stops and (*stops, *(self._stated.downtime or ()))
@@ -222,7 +222,7 @@ def _idle(known: KnownMachine, busy: Workload, options: ReadOptions) -> Workload
     old = known.workload
     calendar = old.machine.calendar
     if busy.machine.calendar:
-        new = as_text(busy.machine.calendar)
+        new = calendar_arguments(busy.machine.calendar)
         stated = [n for n in CALENDAR_SETTINGS if n == "start" or getattr(options, n) is not None]
         changes = {name: new.get(name) for name in stated}
         calendar = changed_calendar(calendar or busy.machine.calendar, **changes)

@@ -16,7 +16,13 @@ from solver.model.plans.project import Project, Scenario
 from solver.model.shops.records import Job
 from solver.model.shops.workload import UNNAMED, Workload, Workloads
 from solver.planning import actions, opening
-from solver.planning.history import LOADING_STEPS, History, State, Step, StepKind
+from solver.planning.history import (
+    LOADING_STEPS,
+    PlannerHistory,
+    PlannerState,
+    PlannerStep,
+    StepKind,
+)
 from solver.planning.input_files import InputFiles
 from solver.planning.planner import Planner
 from solver.planning.promise import Offer
@@ -33,23 +39,23 @@ class InteractivePlanner(Planner):
     """A `Planner` with further methods, which are not public and so may change."""
 
     @classmethod
-    def restored(cls, saved: History) -> Self:
+    def restored(cls, saved: PlannerHistory) -> Self:
         """Return a planner that goes on with a saved history."""
         planner = cls.__new__(cls)
         planner._history = saved
         planner._params = {}
         return planner
 
-    def saved(self) -> History:
+    def saved(self) -> PlannerHistory:
         """Return all that the store must keep of this planner."""
         return self._history
 
     @property
-    def history(self) -> History:
+    def history(self) -> PlannerHistory:
         return self._history
 
     @property
-    def state(self) -> State:
+    def state(self) -> PlannerState:
         return self._history.state
 
     @property
@@ -75,7 +81,7 @@ class InteractivePlanner(Planner):
         """Roll forward with an export, or raise `InputError` with the question that is open."""
         self._roll(export)
 
-    def take_export(self, state: State) -> None:
+    def take_export(self, state: PlannerState) -> None:
         """Roll forward to the state that a preview from the present one has worked out."""
         self._history = self._history.then(state)
 
@@ -87,7 +93,7 @@ class InteractivePlanner(Planner):
         assert files.reading.export
         plan, notes = carried_over(self._plan, files.reading.export, "read_again", superseded)
         changes = {"files": files, "plant": files.plant, "all_machines": files.all_machines}
-        self._take(plan, Step("read_again", notes=notes), **changes)
+        self._take(plan, PlannerStep("read_again", notes=notes), **changes)
 
     def edit(
         self,
@@ -129,21 +135,21 @@ class InteractivePlanner(Planner):
     def uphold(self, conflict: FieldChange) -> None:
         """Keep the planner's value against the export's, and do not ask about it again."""
         plan = actions.uphold(self._plan, conflict)
-        self._take(plan, Step("upheld", conflict.machine, decisions=(conflict,)))
+        self._take(plan, PlannerStep("upheld", conflict.machine, decisions=(conflict,)))
 
     def take_sequences(self, found: Mapping[str, MachinePlan], kind: StepKind) -> None:
         """Take sequences for the data in use that were found elsewhere."""
         plan = self._plan.with_machines(found)
         for name in found:
             plan.schedule(name)  # which refuses a sequence of other jobs
-        self._take(plan, Step(kind, next(iter(found)) if len(found) == 1 else ""))
+        self._take(plan, PlannerStep(kind, next(iter(found)) if len(found) == 1 else ""))
 
     def hand_out(self) -> None:
         """Make the present plan the one that the floor has."""
         trials = {n: each for n, each in self._plan.machines.items() if not each.is_settled}
         accepted = {name: replace(each, status="accepted") for name, each in trials.items()}
         plan = self._plan.with_machines(accepted)
-        self._take(plan, Step("handed_out"), handed_out=plan)
+        self._take(plan, PlannerStep("handed_out"), handed_out=plan)
 
     def scenario(self, name: str) -> Scenario | None:
         return next((kept for kept in self._history.scenarios if kept.name == name), None)
@@ -179,8 +185,8 @@ class InteractivePlanner(Planner):
         plan = kept.plan
         export = self._plan.data.export
         if not is_comparable(plan, self._plan):
-            step = Step("scenario", name=name)
-            state = State(plan, step, all_machines=len(plan.machines) > 1)
+            step = PlannerStep("scenario", name=name)
+            state = PlannerState(plan, step, all_machines=len(plan.machines) > 1)
             if plan.machines.keys() <= export.keys() - {UNNAMED}:  # so it is the same plant
                 state = replace(state, plant=self.state.plant, all_machines=self.state.all_machines)
             self._history = self._history.then(state)
@@ -189,7 +195,7 @@ class InteractivePlanner(Planner):
         if dict(plan.data.export) != dict(export):
             occasion: Occasion = "correction" if _is_same_day(plan, export) else "next_day"
             plan, notes = carried_over(plan, export, occasion)
-        self._take(plan, Step("scenario", name=name, notes=notes))
+        self._take(plan, PlannerStep("scenario", name=name, notes=notes))
 
 
 def _is_same_day(plan: Plan, export: Workloads) -> bool:

@@ -17,12 +17,12 @@ from solver.model.plans.plan import Plan
 from solver.model.plans.plan_data import PlanData
 from solver.model.plans.project import Project, Scenario
 from solver.model.shops.workload import Workload
-from solver.planning.history import History, State, Step
+from solver.planning.history import PlannerHistory, PlannerState, PlannerStep
 from solver.planning.input_files import InputFiles
 from solver.planning.rolling.next_export import NextExport, Preview
 
 
-def of_files(files: InputFiles) -> History:
+def of_files(files: InputFiles) -> PlannerHistory:
     """Return a history that begins with the orders in the sequence of their file.
 
     If the files cannot be read, it raises one `InputError` with every problem and question.
@@ -37,15 +37,17 @@ def of_files(files: InputFiles) -> History:
         raise
     assert files.reading.export
     plan = Plan.as_given(files.reading.export)
-    return History((State(plan, Step("opened"), files.plant, files, files.all_machines),))
+    return PlannerHistory(
+        (PlannerState(plan, PlannerStep("opened"), files.plant, files, files.all_machines),)
+    )
 
 
-def of_project(project: Project) -> History:
+def of_project(project: Project) -> PlannerHistory:
     """Return a history that begins with a saved project."""
     notes = (Note.of("plan_older_than_project"),) if project.on_newer_data else ()
-    state = State(
+    state = PlannerState(
         project.plan,
-        Step("opened_project", notes=notes),
+        PlannerStep("opened_project", notes=notes),
         project.plant,
         None,
         project.all_machines,
@@ -54,12 +56,12 @@ def of_project(project: Project) -> History:
         project.arrivals,
     )
     newer = project.on_newer_data and replace(
-        state, plan=project.on_newer_data, step=Step("edited")
+        state, plan=project.on_newer_data, step=PlannerStep("edited")
     )
-    return History((state,), (newer,) if newer else (), project.scenarios)
+    return PlannerHistory((state,), (newer,) if newer else (), project.scenarios)
 
 
-def to_project(history: History, params: Mapping[str, object]) -> Project:
+def to_project(history: PlannerHistory, params: Mapping[str, object]) -> Project:
     """Return the present state and the scenarios as a project."""
     state = history.state
     return Project(
@@ -74,7 +76,9 @@ def to_project(history: History, params: Mapping[str, object]) -> Project:
     )
 
 
-def with_read_options(history: History, source: Source, options: ReadOptions) -> History:
+def with_read_options(
+    history: PlannerHistory, source: Source, options: ReadOptions
+) -> PlannerHistory:
     """Return a project's history with read options, such as another start, as decisions."""
     state = history.state
     plan = state.plan
@@ -93,7 +97,7 @@ def with_read_options(history: History, source: Source, options: ReadOptions) ->
     return history.amended(replace(state, plan=plan, step=step))
 
 
-def of_one_machine(history: History, wanted: str) -> History:
+def of_one_machine(history: PlannerHistory, wanted: str) -> PlannerHistory:
     """Return the present state for one machine of several, as if no other had been planned."""
     state = history.state
     names = [n for n in state.plan.busy_machines if label_key(n) == label_key(wanted)]
@@ -109,7 +113,7 @@ def of_one_machine(history: History, wanted: str) -> History:
         return Plan(data, {name: plan.machines[name]})
 
     notes = (replace(note, machine="") for note in state.step.notes if note.machine in ("", name))
-    own = State(
+    own = PlannerState(
         part(state.plan) or state.plan,
         replace(state.step, notes=tuple(notes)),
         replace(state.plant, options={**state.plant.options, "machine": name}),
@@ -118,10 +122,10 @@ def of_one_machine(history: History, wanted: str) -> History:
         arrivals=state.arrivals and state.arrivals.of(name),
     )
     kept = ((each.name, part(each.plan)) for each in history.scenarios)
-    return History((own,), (), tuple(Scenario(title, plan) for title, plan in kept if plan))
+    return PlannerHistory((own,), (), tuple(Scenario(title, plan) for title, plan in kept if plan))
 
 
-def rolled_state(found: Preview, export: NextExport) -> State:
+def rolled_state(found: Preview, export: NextExport) -> PlannerState:
     """Return the state after an export, or raise `InputError` with the question that is open."""
     if found.may_be_new:
         raise InputError(

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from solver.model.plans.decisions import Decision
 from solver.model.plans.plan import Plan
-from solver.model.schedule import rank
+from solver.model.schedule import ranking_key
 from solver.planning import actions
 from solver.planning.searches import Search, optimise
 from solver.search.cpu_share import holding_core
@@ -25,7 +25,7 @@ class Price(NamedTuple):
     """Whether rules were broken less without the pin. Its cost then says little."""
 
 
-def pins(plan: Plan, machine: str) -> list[Decision]:
+def pins_of(plan: Plan, machine: str) -> list[Decision]:
     """Return the machine's decisions that restrict the search."""
     return [each for each in plan.data.in_effect if each.is_pin and each.machine == machine]
 
@@ -42,7 +42,7 @@ def prices(
         works_on_bound=True,
         watcher=lambda _: is_cancelled(),
     )
-    every = pins(plan, machine)
+    every = pins_of(plan, machine)
     together = _price(plan, machine, every, search)
     yield None, together
     for pin in every[:MOST_PRICED]:
@@ -59,9 +59,13 @@ def _price(plan: Plan, machine: str, dropped: Sequence[Decision], search: Search
     found = free.schedule(machine)
     # What the search gains within the pins is not their doing.
     within_pins = plan.with_sequence(machine, found.sequence).schedule(machine)
-    pinned = min(plan.schedule(machine), within_pins, key=rank)
+    pinned = min(plan.schedule(machine), within_pins, key=ranking_key)
     is_proven = (
         free.machines[machine].lower_bound >= found.cost
         and plan.machines[machine].lower_bound >= pinned.cost
     )
-    return Price(max(pinned.cost - found.cost, 0), is_proven, rank(found)[:3] < rank(pinned)[:3])
+    return Price(
+        max(pinned.cost - found.cost, 0),
+        is_proven,
+        ranking_key(found)[:3] < ranking_key(pinned)[:3],
+    )

@@ -1,16 +1,16 @@
 """Collects the notes that go with a planner's state, for the command line and for reports."""
 
-from solver.model.display.notes import of_machines
+from solver.model.display.notes import merge_machine_notes
 from solver.model.instance import notes_of
 from solver.model.notes import Note
 from solver.planning.decision_words import arrival_lines, conflict_note
-from solver.planning.history import EXPORT_STEPS, State
+from solver.planning.history import EXPORT_STEPS, PlannerState
 from solver.planning.rolling.carry_over import at_machine
 
 NAMED = 50  # orders in one sentence
 
 
-def notes_of_machine(state: State, machine: str) -> list[Note]:
+def notes_of_machine(state: PlannerState, machine: str) -> list[Note]:
     """Return the notes on a machine's data, on the last step, and on its open conflicts."""
     plan = state.plan
     step = state.step
@@ -28,10 +28,10 @@ def notes_of_machine(state: State, machine: str) -> list[Note]:
     return notes
 
 
-def notes_of_shop(state: State) -> list[Note]:
+def notes_of_shop(state: PlannerState) -> list[Note]:
     """Return each note once. One that is not about every machine says whose it is."""
     busy = state.plan.busy_machines
-    notes = of_machines({name: notes_of_machine(state, name) for name in busy})
+    notes = merge_machine_notes({name: notes_of_machine(state, name) for name in busy})
     idle = (name for name in state.plan.machines if name not in busy)
     notes += [note for name in idle for note in notes_of_machine(state, name) if note.machine]
     return list(dict.fromkeys(notes))

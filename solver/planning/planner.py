@@ -22,7 +22,7 @@ from solver.model.shops.records import Job
 from solver.model.shops.shop import Shop, ShopSchedule, shop_of, workloads_of
 from solver.model.shops.workload import UNNAMED, Workload
 from solver.planning import actions, opening, searches
-from solver.planning.history import History, State, Step, StepKind
+from solver.planning.history import PlannerHistory, PlannerState, PlannerStep, StepKind
 from solver.planning.input_files import InputFiles
 from solver.planning.plan_notes import notes_of_shop
 from solver.planning.rolling import next_export
@@ -61,7 +61,9 @@ class Planner:
             export = workloads_of(shop)
         else:
             raise InputError(f"A Planner takes a Shop or an Instance, not {quote(shop)}.")
-        self._history = History((State(Plan.as_given(export), all_machines=len(export) > 1),))
+        self._history = PlannerHistory(
+            (PlannerState(Plan.as_given(export), all_machines=len(export) > 1),)
+        )
         self._params: Mapping[str, Any] = {}
 
     @classmethod
@@ -147,7 +149,7 @@ class Planner:
         """
         machine = actions.machine_of(self._plan, [job], machine)
         plan = actions.move(self._plan, machine, job, position)
-        self._take(plan, Step("moved", machine, job))
+        self._take(plan, PlannerStep("moved", machine, job))
 
     def pin(
         self,
@@ -268,7 +270,9 @@ class Planner:
             plan, notes = actions.remove(self._plan, decisions)
             machines = {decision.machine for decision in decisions}
             machine = machines.pop() if len(machines) == 1 else ""
-            self._take(plan, Step("removed", machine, decisions=decisions, notes=tuple(notes)))
+            self._take(
+                plan, PlannerStep("removed", machine, decisions=decisions, notes=tuple(notes))
+            )
 
     def roll_forward(
         self,
@@ -319,7 +323,7 @@ class Planner:
     def _plan(self) -> Plan:
         return self._history.state.plan
 
-    def _take(self, plan: Plan, step: Step, **changes: Any) -> None:
+    def _take(self, plan: Plan, step: PlannerStep, **changes: Any) -> None:
         """Make a step, unless nothing has changed."""
         if plan is not self._plan or changes:
             state = replace(self._history.state, plan=plan, step=step, **changes)
@@ -329,7 +333,7 @@ class Planner:
         """Make a step that is named after the decisions that it brings."""
         before = set(map(id, self._plan.data.decisions))
         made = tuple(each for each in plan.data.decisions if id(each) not in before)
-        self._take(plan, Step(kind, machine, decisions=made, **more))
+        self._take(plan, PlannerStep(kind, machine, decisions=made, **more))
 
     def _roll(self, export: NextExport) -> None:
         found = next_export.preview(self._history.state, export)
@@ -346,7 +350,7 @@ class Planner:
         ]
         if changed:
             kind = "stopped_early" if proposal.is_stopped_early else kind
-            self._take(proposal.plan, Step(kind, changed[0] if len(changed) == 1 else ""))
+            self._take(proposal.plan, PlannerStep(kind, changed[0] if len(changed) == 1 else ""))
         else:
             step = replace(state.step, is_confirmed=not proposal.is_stopped_early)
             self._history = self._history.amended(replace(state, plan=proposal.plan, step=step))

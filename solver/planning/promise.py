@@ -6,11 +6,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from solver.model.calendar import seconds_until
+from solver.model.calendar import working_seconds_until
 from solver.model.instance import Instance
 from solver.model.plans.plan import inserted
 from solver.model.rules import breach
-from solver.model.schedule import Schedule, evaluate, moment
+from solver.model.schedule import Schedule, evaluate, moment_at
 from solver.model.timing import DIGITS, float_times, insertions
 from solver.model.units import SECONDS
 
@@ -71,9 +71,10 @@ def _finish(schedule: Schedule, at: int) -> datetime | float:
     time = schedule.slots[at].finish
     if instance.calendar is None:
         return time
-    finish = moment(instance, time, ending=time != 0)
+    finish = moment_at(instance, time, ending=time != 0)
     whole = finish.replace(second=0)
     is_enough = (
-        instance.unit and seconds_until(instance.calendar, whole) / SECONDS[instance.unit] >= time
+        instance.unit
+        and working_seconds_until(instance.calendar, whole) / SECONDS[instance.unit] >= time
     )
     return whole if is_enough else whole + timedelta(minutes=1)

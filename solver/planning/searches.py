@@ -4,19 +4,20 @@ from collections.abc import Callable, Collection, Mapping, Sequence
 from dataclasses import asdict, dataclass, field, replace
 from typing import NamedTuple
 
-from solver.formats.native.result_json import Run
+from solver.formats.native.result_json import SearchRecord
 from solver.model.errors import InputError, quote
 from solver.model.plans.plan import MachinePlan, Plan
-from solver.model.schedule import Schedule, evaluate, rank
+from solver.model.schedule import Schedule, evaluate, ranking_key
 from solver.planning import actions
 from solver.planning.differences import compare
-from solver.planning.explanation import explain, will_do
+from solver.planning.explanation import explain, is_on_time_within_rules
 from solver.planning.fewest_moves import MOST_SECONDS, with_few_changes, with_fewest_moves
 from solver.search import compiling
 from solver.search.colonies import COLONIES
 from solver.search.cpu_share import clock, holding_core
 from solver.search.limits import Limits
-from solver.search.params import RULES, Params, ignored
+from solver.search.params import DISPATCH_RULES, Params, unused_parameters
+from solver.search.proofs.prover import SLICES_PER_SECOND
 from solver.search.result import bound_so_far, last_population
 from solver.search.running.driver import pick_seed
 from solver.search.solve import check_exact_size, run, usual_threads
@@ -25,12 +26,11 @@ LEAST_SECONDS = 0.002  # of search for a machine
 LEAST_FOR_A_PROOF = 0.06  # seconds; a search that also proves looks at the clock about this often
 LEAST_FOR_A_SLICE = 0.015  # seconds; with less, a machine gets a single iteration
 BOUND_SLICES = 15  # the work that a lower bound gets, if there is time: about 0.15 s
-SLICES_A_SECOND = 100
 SHARE_FOR_THE_REST = 0.1  # of a machine's time, for its bound and again for taking moves back
 FEWER_MOVES_SECONDS = 5
 
 
-class Progress(NamedTuple):
+class SearchProgress(NamedTuple):
     """How far a search has come, as its watcher is told."""
 
     machine: str
@@ -56,7 +56,7 @@ class Search:
     """Whether to ignore the plan's sequences. Otherwise the result is never worse than those."""
     works_on_bound: bool = False
     """Whether the lower bound of a lone machine may take up to a second after the search."""
-    watcher: Callable[[Progress], bool] = lambda _: False
+    watcher: Callable[[SearchProgress], bool] = lambda _: False
     """A function that is told the progress now and then. It returns True to stop the search."""
     keeper: Callable[[str, Schedule], None] | None = None
     """A function that is given a machine's name and its best schedule so far."""
@@ -68,7 +68,7 @@ class Proposal(NamedTuple):
     base: Plan
     """The plan that the search began with. A planner that has moved on refuses the proposal."""
     plan: Plan
-    runs: Mapping[str, Run] = {}
+    runs: Mapping[str, SearchRecord] = {}
     is_stopped_early: bool = False
 
 
@@ -110,7 +110,7 @@ def optimise(plan: Plan, search: Search) -> Proposal:
 
 def _search_machine(
     plan: Plan, name: str, search: Search, seconds: float | None, shares: tuple[float, float]
-) -> tuple[MachinePlan, Run]:
+) -> tuple[MachinePlan, SearchRecord]:
     """Search one machine, and return its new sequence and a record of the run.
 
     `seconds` is the machine's part of a shared time limit, and None if it has the whole. `shares`
@@ -124,8 +124,8 @@ def _search_machine(
     tidying_seconds = MOST_SECONDS
     if seconds is not None:
         tidying_seconds = min(SHARE_FOR_THE_REST * seconds, MOST_SECONDS)
-        slices = min(int(tidying_seconds * SLICES_A_SECOND), BOUND_SLICES)
-        limits = replace(limits, time_limit=seconds - tidying_seconds - slices / SLICES_A_SECOND)
+        slices = min(int(tidying_seconds * SLICES_PER_SECOND), BOUND_SLICES)
+        limits = replace(limits, time_limit=seconds - tidying_seconds - slices / SLICES_PER_SECOND)
     affordable = params
     if seconds is not None and params.algorithm in COLONIES:
         if seconds < LEAST_FOR_A_PROOF:
@@ -135,13 +135,13 @@ def _search_machine(
 
     def watch(iteration: int, spent: float, cost: float) -> bool:
         share = shares[0] + shares[1] * limits.share_used(iteration, spent)
-        return search.watcher(Progress(name, share, iteration, cost))
+        return search.watcher(SearchProgress(name, share, iteration, cost))
 
     def keep(schedule: Schedule) -> None:
         if search.keeper:
             search.keeper(name, schedule)
 
-    goes_on = not search.is_afresh and params.algorithm not in RULES
+    goes_on = not search.is_afresh and params.algorithm not in DISPATCH_RULES
     threads = (search.threads or usual_threads(old.instance)) if params.algorithm in COLONIES else 1
     start_from = [old.order, *known.population] if goes_on else []
     keeper = keep if search.keeper else None
@@ -150,7 +150,7 @@ def _search_machine(
     )
     schedule = result.schedule
     if goes_on:
-        is_better = rank(schedule) < rank(old)
+        is_better = ranking_key(schedule) < ranking_key(old)
         schedule = with_fewest_moves(old, schedule, tidying_seconds) if is_better else old
     keep(schedule)
 
@@ -163,7 +163,7 @@ def _search_machine(
     is_optimal = schedule.feasible and bound >= schedule.cost
     was_searched = result.stopped != "interrupted" or schedule is not old
     is_cut_short = result.stopped == "iterations" and limits.iterations != search.limits.iterations
-    left_out = {*ignored(params.algorithm), "iterations", "time_limit"}
+    left_out = {*unused_parameters(params.algorithm), "iterations", "time_limit"}
     return MachinePlan(
         tuple(schedule.sequence),
         "optimised" if was_searched else known.status,
@@ -171,7 +171,7 @@ def _search_machine(
         least_setup,
         result.proven_infeasible,
         last_population(result) or known.population,
-    ), Run(
+    ), SearchRecord(
         seconds=result.seconds,
         stopped="time" if is_cut_short else result.stopped,
         iterations=result.iterations,
@@ -196,7 +196,9 @@ def optimise_on_time(plan: Plan, machine: str, job: str, search: Search) -> OnTi
         pinned = actions.keep_on_time(plan.with_sequence(machine, start.sequence), machine, job)
     found = optimise(pinned, replace(search, machines=[machine])).plan.machines[machine]
     options = (evaluate(now.instance, found.sequence), start)
-    best = next((each for each in options if will_do(each, now, facts.slot.job)), None)
+    best = next(
+        (each for each in options if is_on_time_within_rules(each, now, facts.slot.job)), None
+    )
     return OnTimeResult(best, found.lower_bound, found.proven_infeasible)
 
 

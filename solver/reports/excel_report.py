@@ -130,7 +130,7 @@ def _write_run_list(sheet: _Worksheet, contents: Contents) -> None:
         for line, row in enumerate(rows, start=1):
             marked = row.late and column.key in ("job", "finish", "due", "days_late", "lateness")
             sheet.put(line, at, values[line - 1], **style | (_LATE if marked else {}))
-        longest = max(len(run_list.text(schedule.instance, value)) for value in values)
+        longest = max(len(run_list.format_cell(schedule.instance, value)) for value in values)
         if is_number:
             longest += len(".00")
         elif column.kind == "time":  # a date that does not fit is shown as ####
@@ -226,7 +226,7 @@ def _write_notes(sheet: _Worksheet, first_row: int, notes: Iterable[tuple[str, s
 def _label(figure: Figure, schedule: Schedule) -> str:
     """Return a figure's title, with the unit of time unless it is a count or a date."""
     plain = figure.key in COUNTS or (figure.key == "finish" and schedule.dates)
-    return figure.label if plain else wording.titled(schedule.instance, figure.label)
+    return figure.label if plain else wording.title_with_unit(schedule.instance, figure.label)
 
 
 def _value(figure: Figure, schedule: Schedule) -> Cell:

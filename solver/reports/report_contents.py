@@ -5,17 +5,17 @@ from dataclasses import dataclass, replace
 from datetime import datetime
 from typing import Any, NamedTuple
 
-from solver.formats.native.result_json import Run
+from solver.formats.native.result_json import SearchRecord
 from solver.formats.writers.extra_roles import machine_name
 from solver.model import units
 from solver.model.display import broken_rules, notes, wording
-from solver.model.display.number_text import count, show
+from solver.model.display.number_text import count, format_number
 from solver.model.notes import Note
 from solver.model.plans.arrivals import Arrivals
 from solver.model.rules import forbidden_arcs
 from solver.model.schedule import Schedule
 from solver.planning.decision_words import describe
-from solver.planning.history import State
+from solver.planning.history import PlannerState
 from solver.planning.plan_notes import notes_of_machine
 
 GIVEN_SEQUENCE_NAME = "Order in the file"
@@ -68,7 +68,7 @@ class Contents:
     baseline_name: str = GIVEN_SEQUENCE_NAME
     lower_bound: float = 0
     warnings: Sequence[Note] = ()
-    run: Run | None = None
+    run: SearchRecord | None = None
     searched: bool = False
     proven_infeasible: bool = False
     setup_optimal: bool = False
@@ -81,7 +81,7 @@ class Contents:
     only_machine: str = ""
 
     @classmethod
-    def of_plan(cls, state: State, machine: str, **more: Any) -> "Contents":
+    def of_plan(cls, state: PlannerState, machine: str, **more: Any) -> "Contents":
         """Return the contents of a file for one machine, which must have jobs.
 
         The keywords in `more` set other attributes, or replace those that the state gives.
@@ -103,7 +103,7 @@ class Contents:
         return cls(plan.schedule(machine), **attributes | more)
 
     @classmethod
-    def of_shop(cls, state: State, **more: Any) -> list["Contents"]:
+    def of_shop(cls, state: PlannerState, **more: Any) -> list["Contents"]:
         """Return the contents of a file for all machines, with an item for each that has jobs."""
         machines = state.plan.machines
         idle = [_idle_machine(state, name) for name in machines if not machines[name].sequence]
@@ -160,10 +160,10 @@ class Contents:
         facts["Rules"] = self._count_rules()
         facts["Decisions"] = _short_list(self.decisions)
         if instance.setup_weight:
-            facts["Setup weight"] = show(instance.setup_weight)
+            facts["Setup weight"] = format_number(instance.setup_weight)
         if instance.unit:
             facts["Times"] = f"In {units.NAMES[instance.unit]}"
-            if wording.pauses(instance):
+            if wording.machine_has_breaks(instance):
                 facts["Times"] += " of working time"
         if any(day and not isinstance(day, datetime) for day in instance.due_dates):
             facts["Due dates"] = "With no time, the end of that day"
@@ -187,19 +187,19 @@ class Contents:
         return ", ".join(words) + (": all kept" if words and self.schedule.feasible else "")
 
 
-def _floor_schedule(state: State, machine: str) -> Schedule | None:
+def _floor_schedule(state: PlannerState, machine: str) -> Schedule | None:
     """Return the machine's schedule in the plan that the floor has, if there is one."""
     return state.floor.counterpart(machine, state.plan) if state.floor else None
 
 
-def _arrivals(state: State, machine: str) -> Arrivals:
+def _arrivals(state: PlannerState, machine: str) -> Arrivals:
     """Return what the latest export brought to a machine, unless the floor's plan has it all."""
     export = state.plan.data.export
     is_handed_out = state.handed_out and dict(state.handed_out.data.export) == dict(export)
     return Arrivals() if state.arrivals is None or is_handed_out else state.arrivals.of(machine)
 
 
-def _idle_machine(state: State, machine: str) -> IdleMachine:
+def _idle_machine(state: PlannerState, machine: str) -> IdleMachine:
     """Collect what to report about a machine with no jobs, without the notes that all share."""
     notes = [note for note in notes_of_machine(state, machine) if note.machine]
     return IdleMachine(notes, _floor_schedule(state, machine), _arrivals(state, machine))
@@ -220,7 +220,7 @@ def title_of(plans: Sequence[Contents]) -> str:
 
 def notes_of_plans(plans: Sequence[Contents]) -> list[Note]:
     """Return each note once. A note on only some machines names its machine."""
-    merged = notes.of_machines({plan.machine: plan.warnings for plan in plans})
+    merged = notes.merge_machine_notes({plan.machine: plan.warnings for plan in plans})
     merged += [note for machine in plans[0].idle_machines for note in machine.notes]
     return list(dict.fromkeys(merged))
 

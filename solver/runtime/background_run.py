@@ -14,7 +14,7 @@ from solver.search import compiling
 from solver.search.limits import Limits
 from solver.search.params import Params
 from solver.search.preparation.problem_data import ProblemData
-from solver.search.proofs.prover import A_SECOND, Prover
+from solver.search.proofs.prover import SLICES_PER_SECOND, Prover
 from solver.search.running.driver import NEVER, Driver, check_colony
 
 FRAME = 0.04  # This is the usual number of seconds between snapshots.
@@ -259,7 +259,7 @@ class Run:
             self._advance(driver, driver.iteration + 1)
             reason = driver.reason_to_stop(self.limits)
         self._publish(driver)
-        self._prove(driver, A_SECOND if reason else 0)
+        self._prove(driver, SLICES_PER_SECOND if reason else 0)
         self.stopped = reason
 
     def _prove(self, driver: Driver, slices: int) -> None:
@@ -272,7 +272,9 @@ class Run:
         assert prover and snapshot
         while prover.slices < slices and not prover.is_finished and not self._paused.is_set():
             compiling.ensure_ready(self.instance)
-            prover.work_up_to(prover.slices + 1, driver.data.unfrozen.part(snapshot.order))
+            prover.work_up_to(
+                prover.slices + 1, driver.data.unfrozen.without_frozen(snapshot.order)
+            )
         self.lower_bound = driver.data.lower_bound(prover, snapshot.cost)
         self.setup_optimal = driver.data.has_least_setup_time(prover, snapshot.schedule)
         self.proven_infeasible = driver.data.is_infeasible(prover, snapshot.schedule)

@@ -8,8 +8,8 @@ from solver.model.errors import InputError, check_number, check_whole, listing, 
 from solver.search.colonies import COLONIES
 
 # These are the dispatch rules. "given" keeps the sequence in which the jobs were given.
-RULES = ("given", "edd", "spt", "wspt", "atcs")
-ALGORITHMS = (*COLONIES, *RULES, "exact")
+DISPATCH_RULES = ("given", "edd", "spt", "wspt", "atcs")
+ALGORITHMS = (*COLONIES, *DISPATCH_RULES, "exact")
 VISIBILITIES = ("edd", "setup", "atcs")
 
 
@@ -250,7 +250,7 @@ def spec_in(algorithm: str, name: str) -> ParameterSpec:
     return SPECS[name]._replace(**meaning._asdict()) if meaning else SPECS[name]
 
 
-def ignored(algorithm: str) -> dict[str, str]:
+def unused_parameters(algorithm: str) -> dict[str, str]:
     """Return the parameters that `algorithm` does not use, each with the reason."""
     if algorithm in COLONIES:
         return dict(COLONIES[algorithm].unused)

@@ -7,7 +7,7 @@ from solver.model.schedule import HasSchedule, Schedule
 from solver.model.snapshot import History
 from solver.search import compiling
 from solver.search.preparation.problem_data import ProblemData
-from solver.search.proofs.prover import A_SECOND, Prover
+from solver.search.proofs.prover import SLICES_PER_SECOND, Prover
 
 
 @dataclass(frozen=True)
@@ -65,7 +65,7 @@ class Result(HasSchedule):
         compiling.ensure_ready(self.schedule.instance)
         data = ProblemData(self.schedule.instance)
         prover = Prover(data.problem)
-        prover.work_up_to(A_SECOND, data.unfrozen.part(self.order))
+        prover.work_up_to(SLICES_PER_SECOND, data.unfrozen.without_frozen(self.order))
         return max(self._bound, data.lower_bound(prover, self.cost))
 
     @property

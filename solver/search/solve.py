@@ -4,14 +4,14 @@ from collections.abc import Iterable, Sequence
 
 from solver.model.errors import InputError, check_whole
 from solver.model.instance import Instance
-from solver.model.schedule import Schedule, rank
+from solver.model.schedule import Schedule, ranking_key
 from solver.model.snapshot import NO_HISTORY
 from solver.search import compiling, cpu_share
 from solver.search.limits import Limits
-from solver.search.params import RULES, Params, or_best
+from solver.search.params import DISPATCH_RULES, Params, or_best
 from solver.search.preparation.problem_data import ProblemData
 from solver.search.proofs import exact_method
-from solver.search.proofs.prover import A_SECOND, Prover
+from solver.search.proofs.prover import SLICES_PER_SECOND, Prover
 from solver.search.result import Result
 from solver.search.running import islands
 from solver.search.running.driver import Driver, pick_seed
@@ -55,7 +55,7 @@ def usual_threads(instance: Instance) -> int:
     return max(min(cpu_share.cores(), MAX_THREADS, THREADS_MEMORY // (8 * len(instance) ** 2)), 1)
 
 
-def by_rule(instance: Instance, dispatch_rule: str) -> Schedule:
+def by_dispatch_rule(instance: Instance, dispatch_rule: str) -> Schedule:
     """Return the schedule that a dispatch rule, such as "edd", gives."""
     data = ProblemData(instance)
     return data.schedule(data.dispatch(dispatch_rule))
@@ -105,7 +105,7 @@ def run(
     population: list[list[int]] = []
     data = ProblemData(instance)
     prover = Prover(data.problem)
-    if params.algorithm in RULES:
+    if params.algorithm in DISPATCH_RULES:
         schedule = data.schedule(data.dispatch(params.algorithm))
         stopped = "rule"
         iterations = 0
@@ -123,7 +123,7 @@ def run(
             driver.inherit(start_from)
         stopped = islands.run_colonies(drivers, limits, watcher, started, keeper)
         schedules = {driver: driver.schedule() for driver in drivers}
-        winner = min(drivers, key=lambda driver: rank(schedules[driver]))
+        winner = min(drivers, key=lambda driver: ranking_key(schedules[driver]))
         schedule = schedules[winner]
         iterations = winner.iteration
         histories = winner.recorder.histories()
@@ -131,7 +131,7 @@ def run(
         population = winner.population
 
     seconds = cpu_share.clock() - started
-    prover.work_up_to(bound_slices, data.unfrozen.part(schedule.order))
+    prover.work_up_to(bound_slices, data.unfrozen.without_frozen(schedule.order))
     return Result(
         schedule=schedule,
         seconds=seconds,
@@ -142,7 +142,7 @@ def run(
         history=histories[0],
         setup_history=histories[1],
         _bound=data.lower_bound(prover, schedule.cost),
-        _bound_is_final=prover.is_finished or prover.slices >= A_SECOND,
+        _bound_is_final=prover.is_finished or prover.slices >= SLICES_PER_SECOND,
         _population=tuple(map(tuple, population)),
         _setup_proven=data.has_least_setup_time(prover, schedule),
         _infeasible=data.is_infeasible(prover, schedule),

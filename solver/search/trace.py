@@ -22,15 +22,15 @@ from solver.search.preparation.problem_data import ProblemData
 from solver.search.preparation.state_setup import new_state, to_settings
 from solver.search.running.driver import NEVER
 
-Order: TypeAlias = tuple[int, ...]
+JobSequence: TypeAlias = tuple[int, ...]
 """A sequence, as the indices that its jobs have in the whole instance."""
 
 
 class Situation(NamedTuple):
     """The facts that one choice of an ant depends on, apart from the parameters."""
 
-    placed: Order
-    waiting: Order
+    placed: JobSequence
+    waiting: JobSequence
     clock: int
     """The time at which the placed jobs finish, in scaled units from the end of the frozen jobs."""
     tau: tuple[float, ...]
@@ -62,10 +62,10 @@ class AntTrace(NamedTuple):
     iteration: int
     """The ant's iteration, from 1, or 0 for an ant of the first population."""
     situations: tuple[Situation, ...]
-    orders: tuple[Order, ...]
+    orders: tuple[JobSequence, ...]
     """The ant's sequence as it was built, and then after each move of the local search."""
-    members_before: tuple[Order, ...]
-    members: tuple[Order, ...]
+    members_before: tuple[JobSequence, ...]
+    members: tuple[JobSequence, ...]
     """The population after the ant's sequence was offered to it."""
     tau_before: Floats
     tau_updated: Floats
@@ -89,7 +89,7 @@ def weigh(data: ProblemData, situation: Situation, params: Params) -> Choice:
     settings = _traceable_settings(params)
     problem = data.problem
     state = new_state(data, settings, 0)
-    placed, waiting = map(data.unfrozen.part, (situation.placed, situation.waiting))
+    placed, waiting = map(data.unfrozen.without_frozen, (situation.placed, situation.waiting))
     sequence = state.sequence
     ant = state.ant
     here = len(placed) + 1
@@ -125,12 +125,12 @@ def weigh(data: ProblemData, situation: Situation, params: Params) -> Choice:
     return Choice(log_eta, log_tau_alpha, log_eta_beta, ratios / ratios.sum(), q, drawn, job)
 
 
-def improve(data: ProblemData, sequence: Sequence[int]) -> tuple[Order, ...]:
+def improve(data: ProblemData, sequence: Sequence[int]) -> tuple[JobSequence, ...]:
     """Run the local search on a sequence, and return that sequence and the one after each move."""
     settings = to_settings(Params(local_search=True))
     state = new_state(data, settings, 0)
     _tick(state, settings)
-    state.sequence.job[1:-1] = data.unfrozen.part(sequence)
+    state.sequence.job[1:-1] = data.unfrozen.without_frozen(sequence)
     state.ant.cursor.next = state.ant.cursor.stop
     return _finish_ant(data, state, settings)
 
@@ -188,7 +188,7 @@ def _trace_ant(data: ProblemData, state: ColonyState, settings: KernelSettings) 
 
 def _finish_ant(
     data: ProblemData, state: ColonyState, settings: KernelSettings
-) -> tuple[Order, ...]:
+) -> tuple[JobSequence, ...]:
     """Let the ant finish, and return its present sequence and the one after each move."""
     sequences = [_sequence(data, state)]
     while state.counts.stage != READY:
@@ -204,22 +204,22 @@ def _situation(data: ProblemData, state: ColonyState) -> Situation:
     jobs = state.sequence.job
     here = int(state.ant.cursor.next)
     sequence = _sequence(data, state)
-    placed = len(data.unfrozen.head) + here - 1
+    placed = len(data.unfrozen.frozen) + here - 1
     tau = tuple(state.trails.tau[jobs[here - 1], jobs[here:-1]].tolist())
     return Situation(
         sequence[:placed], sequence[placed:], int(ant.cursor.clock), tau, int(ant.rng[0])
     )
 
 
-def _sequence(data: ProblemData, state: ColonyState) -> Order:
+def _sequence(data: ProblemData, state: ColonyState) -> JobSequence:
     """Return the ant's sequence, with the frozen jobs at its start."""
-    return tuple(data.unfrozen.whole(state.sequence.job[1:-1].tolist()))
+    return tuple(data.unfrozen.with_frozen(state.sequence.job[1:-1].tolist()))
 
 
-def _members(data: ProblemData, state: ColonyState) -> tuple[Order, ...]:
+def _members(data: ProblemData, state: ColonyState) -> tuple[JobSequence, ...]:
     """Return the sequences of the population, with the frozen jobs at their start."""
     rows = state.population.jobs[: state.population.head.count, 1:-1].tolist()
-    return tuple(tuple(data.unfrozen.whole(row)) for row in rows)
+    return tuple(tuple(data.unfrozen.with_frozen(row)) for row in rows)
 
 
 def _tau(data: ProblemData, state: ColonyState) -> Floats:

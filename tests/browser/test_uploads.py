@@ -41,4 +41,4 @@ def test_names_stay_text_and_a_question_leads_to_the_instance_page_and_back(tab,
     given = solver.evaluate(
         solver.read(INPUTS / "workbook" / "plan.xlsx", start="2027-03-15 06:00")
     )
-    expect(tab.metric("Cost as given")).to_have_text(f"{number_text.show(given.cost)} h")
+    expect(tab.metric("Cost as given")).to_have_text(f"{number_text.format_number(given.cost)} h")

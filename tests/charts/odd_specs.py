@@ -6,9 +6,9 @@ import numpy as np
 
 import solver
 from solver.charts.colony.convergence import convergence_spec
-from solver.charts.colony.diagnostics_chart import Diagnosed, diagnostics_spec
+from solver.charts.colony.diagnostics_chart import RunDiagnostics, diagnostics_spec
 from solver.charts.colony.pheromone_heatmap import pheromone_spec
-from solver.charts.colony.run_curves import Curve, Mark, TimeAxis
+from solver.charts.colony.run_curves import ChartedRun, SettingsChange, TimeAxis
 from solver.charts.gantt.plan_chart import machines_spec, plan_spec
 from solver.charts.gantt.schedule_chart import gantt_spec, live_gantt_spec, strip_spec
 from solver.charts.instance.setup_heatmap import setups_spec
@@ -54,23 +54,23 @@ def solve_specs():
         for trails in (np.ones((jobs + 1, jobs)), np.eye(jobs)):
             snapshot = Snapshot("", 1, 1, 0, schedule, trails, [], [], [], NO_HISTORY)
             yield f"pheromone, {name}", pheromone_spec(snapshot, by_sequence=True)
-    marks = [Mark(1, "α 1 → 2")]
+    marks = [SettingsChange(1, "α 1 → 2")]
     earlier = [
-        Curve(history(1, 5), "one iteration", 1),
-        Curve(history(30, 5), "changed and dashed", 7, marks),
-        Curve(history(30, 5), "hidden", 3, hidden=True),
+        ChartedRun(history(1, 5), "one iteration", 1),
+        ChartedRun(history(30, 5), "changed and dashed", 7, marks),
+        ChartedRun(history(30, 5), "hidden", 3, hidden=True),
     ]
     runs = {
-        "no run": Curve(NO_HISTORY),
-        "one iteration at no cost": Curve(history(1, 0)),
-        "no population": Curve(history(30, 4, population=False), marks=marks),
+        "no run": ChartedRun(NO_HISTORY),
+        "one iteration at no cost": ChartedRun(history(1, 0)),
+        "no population": ChartedRun(history(30, 4, population=False), marks=marks),
     }
     for name, run in runs.items():
         yield f"convergence, {name}", convergence_spec(run)
         more = {"optimum": 0, "atcs": 9, "ant_costs": [4, 6], "earlier": earlier, "replayed": 1}
         yield f"convergence with others, {name}", convergence_spec(run, **more)
         past = run.history
-        measured = Diagnosed(run, past.iteration, (past.best, past.best, past.population_low))
+        measured = RunDiagnostics(run, past.iteration, (past.best, past.best, past.population_low))
         yield f"diagnostics, {name}", diagnostics_spec([measured], TimeAxis())
 
 

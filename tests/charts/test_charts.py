@@ -7,7 +7,7 @@ from solver import Colony, Instance, Params, generate
 from solver.charts import plot_convergence, plot_gantt, plot_pheromone, style
 from solver.charts.colony.convergence import convergence_spec
 from solver.charts.colony.pheromone_heatmap import pheromone_spec
-from solver.charts.colony.run_curves import Curve
+from solver.charts.colony.run_curves import ChartedRun
 from solver.charts.gantt.schedule_chart import gantt_spec, live_gantt_spec, strip_spec
 from solver.charts.studies.benchmark_charts import time_to_target_spec
 from tests.instances import EDGE_CASES
@@ -37,7 +37,7 @@ def test_every_chart_is_valid_plotly_and_valid_json(case, algorithm):
         live_gantt_spec(snapshot.schedule),
         strip_spec(snapshot.schedule),
         pheromone_spec(snapshot, by_sequence=False),
-        convergence_spec(Curve(snapshot.history), ant_costs=snapshot.ant_costs, atcs=1),
+        convergence_spec(ChartedRun(snapshot.history), ant_costs=snapshot.ant_costs, atcs=1),
     ]
     assert json.loads(json.dumps(specs, allow_nan=False)) == specs
 

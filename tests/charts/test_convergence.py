@@ -6,8 +6,8 @@ from hypothesis import strategies as st
 
 from solver.charts import steady_ranges
 from solver.charts.colony.convergence import ABOVE, convergence_spec
-from solver.charts.colony.diagnostics_chart import Diagnosed, diagnostics_spec
-from solver.charts.colony.run_curves import Curve, Mark, TimeAxis
+from solver.charts.colony.diagnostics_chart import RunDiagnostics, diagnostics_spec
+from solver.charts.colony.run_curves import ChartedRun, SettingsChange, TimeAxis
 from solver.model.snapshot import History
 
 
@@ -26,7 +26,7 @@ FALLING = np.linspace(220, 180, 100)
 
 @pytest.mark.parametrize("mean", [230, 290, 310, 5000])
 def test_the_best_curve_keeps_a_good_share_of_the_height(mean):
-    spec = convergence_spec(Curve(history(FALLING, mean)))
+    spec = convergence_spec(ChartedRun(history(FALLING, mean)))
     low, high = spec["layout"]["yaxis"]["range"]
     # The curve gets 1 / HEADROOM of the height, less the rounding of the axis's ends.
     assert low < 180 and high > 220 and (220 - 180) / (high - low) > 0.28
@@ -36,7 +36,7 @@ def test_the_best_curve_keeps_a_good_share_of_the_height(mean):
 
 @pytest.mark.parametrize(("atcs", "in_view"), [(20, True), (250, True), (5000, False)])
 def test_the_baseline_is_named_in_the_legend_and_not_on_the_curves(atcs, in_view):
-    spec = convergence_spec(Curve(history(FALLING, 230)), atcs=atcs)
+    spec = convergence_spec(ChartedRun(history(FALLING, 230)), atcs=atcs)
     low, high = spec["layout"]["yaxis"]["range"]
     name = by_uid(spec)["ATCS"]["name"]
     assert (low < atcs < high, ABOVE not in name) == (in_view, in_view)
@@ -45,16 +45,21 @@ def test_the_baseline_is_named_in_the_legend_and_not_on_the_curves(atcs, in_view
 
 @pytest.mark.parametrize("iteration", [7, 90])
 def test_a_mark_labels_the_stretch_after_the_change(iteration):
-    run = Curve(history(FALLING, 230), marks=[Mark(iteration, "α 1 → 2")], place=lambda x: 30 * x)
+    run = ChartedRun(
+        history(FALLING, 230), marks=[SettingsChange(iteration, "α 1 → 2")], place=lambda x: 30 * x
+    )
     layout = convergence_spec(run)["layout"]
     (label,), (line,) = layout["annotations"], layout["shapes"]
     assert (label["x"], label["xanchor"], line["x0"]) == (30 * iteration, "left", 30 * iteration)
 
 
 def test_earlier_runs_look_different_and_a_hidden_one_has_no_say_in_the_axes():
-    earlier = [Curve(history(FALLING, 230), f"α = {n}", n, [Mark(5, "x")]) for n in range(1, 13)]
-    far = Curve(history(np.full(500, 9000), 9000), "far", 13, hidden=True)
-    spec = convergence_spec(Curve(history(FALLING, 230)), earlier=[*earlier, far], replayed=3)
+    earlier = [
+        ChartedRun(history(FALLING, 230), f"α = {n}", n, [SettingsChange(5, "x")])
+        for n in range(1, 13)
+    ]
+    far = ChartedRun(history(np.full(500, 9000), 9000), "far", 13, hidden=True)
+    spec = convergence_spec(ChartedRun(history(FALLING, 230)), earlier=[*earlier, far], replayed=3)
     assert go.Figure(spec).data
     assert len({str(by_uid(spec)[f"run-{n}"]["line"]) for n in range(1, 13)}) == 12
     assert by_uid(spec)["run-13"]["visible"] == "legendonly"
@@ -64,7 +69,7 @@ def test_earlier_runs_look_different_and_a_hidden_one_has_no_say_in_the_axes():
 
 def test_a_measure_that_a_colony_lacks_is_a_gap_and_says_so():
     measures = np.array([9.0, 2]), np.array([0.9, 0.2]), np.full(2, np.nan)
-    run = Diagnosed(Curve(history([2, 1], 3)), np.array([1.0, 2]), measures)
+    run = RunDiagnostics(ChartedRun(history([2, 1], 3)), np.array([1.0, 2]), measures)
     spec = diagnostics_spec([run], TimeAxis())
     assert go.Figure(spec).data
     assert [trace["y"] for trace in spec["data"]] == [[9, 2], [0.9, 0.2], [None, None]]

@@ -86,7 +86,7 @@ def test_it_resumes_after_a_crash_and_reruns_other_settings(folder, capsys):
 
 
 def test_an_interrupted_run_is_not_recorded(tmp_path):
-    found = cases.find([SAMPLES / "tight_60.instance"], print)
+    found = cases.find_cases([SAMPLES / "tight_60.instance"], print)
     requests = benchmark_runs.requests_for(
         found, [methods.parse("best", Limits(time_limit=600), 1)], 2
     )

@@ -47,7 +47,7 @@ def test_warnings_of_the_instance_and_the_schedule(antplan, folder):
     (folder / "mine.csv").write_text("job\n" + BEST.lower().replace(",", "\n"))
     outcome = antplan("evaluate orders.csv --schedule mine.csv --json")
     families, names = outcome.json["warnings"]
-    assert "all setups are 0" in families and "taken to mean" in names
+    assert "all setups are 0" in families and "spelt differently" in names
     assert outcome.err == f"Warning: {families}\nWarning: {names}\n"
 
 

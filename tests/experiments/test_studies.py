@@ -16,7 +16,7 @@ from solver.experiments.studies.comparison_study import ComparisonStudy
 from solver.experiments.studies.grid_study import GridStudy
 from solver.experiments.studies.search_study import SearchStudy
 from solver.experiments.studies.study_options import StudyOptions
-from solver.model.factors import measure
+from solver.model.factors import measure_factors
 from solver.runtime import cpu_pool
 from solver.search import cpu_share
 from tests.paths import DATA, ROOT, SAMPLES
@@ -254,7 +254,7 @@ def test_look_alikes_are_alike_and_distinct():
     assert len(study_instances.to_cases(alikes)) == 3
     for alike in alikes:
         assert (len(alike), len(set(alike.families))) == (80, 8)
-        assert measure(alike) == pytest.approx(measure(model), abs=0.15)
+        assert measure_factors(alike) == pytest.approx(measure_factors(model), abs=0.15)
 
 
 def test_each_file_is_read_and_changeovers_find_their_orders():

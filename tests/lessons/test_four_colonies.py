@@ -38,7 +38,7 @@ def test_retracing_a_real_colonys_ants_gives_its_pheromone(colony):
     state = new_state(data, settings, 7)
     for ant in range(1, 6 * params.K + 1):
         advance(state, state.descent, settings, StopConditions(NEVER, NEVER, -1, NEVER, ant))
-        sequences.append(data.unfrozen.whole(state.sequence.job[1:-1].tolist()))
+        sequences.append(data.unfrozen.with_frozen(state.sequence.job[1:-1].tolist()))
     real = Colony(data.instance, params, seed=7)
     for tau in retrace(data, params, np.reshape(sequences, (6, params.K, -1)).tolist()):
         assert np.array_equal(tau, real.snapshot().pheromone)

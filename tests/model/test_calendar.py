@@ -72,11 +72,13 @@ def test_against_counting_hour_by_hour(seed):
     ahead = [hour for hour in open_hours if hour >= start]
     for moment in (start + rng.randrange(-150, 500) * HOUR for _ in range(20)):
         between = sum(min(start, moment) <= hour < max(start, moment) for hour in open_hours)
-        assert calendar.seconds_until(plant, moment) == 3600 * between * (-1) ** (moment < start)
+        assert calendar.working_seconds_until(plant, moment) == 3600 * between * (-1) ** (
+            moment < start
+        )
     for done, hour in enumerate(ahead[:100]):
         assert calendar.moment_after(plant, 3600 * done, ending=False) == hour
         assert calendar.moment_after(plant, 3600 * (done + 1), ending=True) == hour + HOUR
-    stretches = calendar.working(plant, start, ahead[20] + HOUR)
+    stretches = calendar.working_periods(plant, start, ahead[20] + HOUR)
     assert [a + i * HOUR for a, b in stretches for i in range((b - a) // HOUR)] == ahead[:21]
 
 
@@ -155,13 +157,15 @@ def test_downtime_and_clock_changes_against_counting_minute_by_minute(seed):
 
     zero = bisect.bisect_left(works, start)
     for n in range(0, len(real), 5):
-        assert calendar.seconds_until(plant, given[n]) == 60 * (bisect.bisect_left(works, n) - zero)
+        assert calendar.working_seconds_until(plant, given[n]) == 60 * (
+            bisect.bisect_left(works, n) - zero
+        )
     edges = [at for at in range(len(works) - 1) if works[at + 1] - works[at] > 1]
     for at in {*range(0, len(works) - 1, 20), *edges, *(at + 1 for at in edges)}:
         assert minute(calendar.moment_after(plant, 60 * (at - zero), ending=False)) == works[at]
         ends = calendar.moment_after(plant, 60 * (at + 1 - zero), ending=True)
         assert minute(ends) == works[at] + 1
-    stretches = calendar.working(plant, shown[0], shown[-1])
+    stretches = calendar.working_periods(plant, shown[0], shown[-1])
     found = [n for a, b in stretches for n in range(minute(a), minute(b))]
     assert found == [n for n in works if n < len(real) - 1]
     assert calendar.changed_calendar(plant) == pickle.loads(pickle.dumps(plant)) == plant

@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 from solver import generate
-from solver.model.factors import measure
+from solver.model.factors import measure_factors
 from solver.model.instance import fingerprint
 from tests.messages import refused
 
@@ -16,12 +16,12 @@ def test_factors_come_out_as_asked(tightness):
             1000, tightness=tightness, due_range=due_range, severity=severity, seed=1
         )
         asked = (tightness, due_range, severity)
-        assert measure(instance) == pytest.approx(asked, abs=0.04, rel=0.04)
+        assert measure_factors(instance) == pytest.approx(asked, abs=0.04, rel=0.04)
 
 
 @pytest.mark.parametrize("tightness", [0, 1])
 def test_the_ends_of_tightness_leave_no_room_for_a_range(tightness):
-    factors = measure(generate(1000, tightness=tightness, due_range=0.75, seed=1))
+    factors = measure_factors(generate(1000, tightness=tightness, due_range=0.75, seed=1))
     assert factors.tightness == pytest.approx(tightness, abs=0.04)
     assert factors.due_range == 0
 

@@ -15,9 +15,9 @@ from pages.state.instance.draft import draft_of
 from pages.state.instance.draft_checks import check
 from solver.formats.native import project_file
 from solver.formats.writers import instance_csv, instance_tables, instance_workbook
-from solver.model.edits import arguments, changed, subset, version
-from solver.model.instance import fingerprint, given
-from solver.model.job_fields import FIELDS, POINTS_IN_TIME, PROBLEM_FIELDS, TEXTS, Kind
+from solver.model.edits import changed, instance_arguments, subset, version
+from solver.model.instance import fingerprint, given_values
+from solver.model.job_fields import FIELDS, POINT_IN_TIME_FIELDS, PROBLEM_FIELDS, TEXT_FIELDS, Kind
 from solver.model.plans.project import Project
 from solver.planning.decision_words import summary
 from solver.planning.interactive_planner import InteractivePlanner
@@ -78,7 +78,7 @@ ROUND_TRIPS = {
 @pytest.mark.parametrize("through", ROUND_TRIPS)
 def test_every_field_comes_back_and_an_absent_one_stays_absent(through):
     back = ROUND_TRIPS[through](FULL)
-    assert [given(back, field) for field in FIELDS] == [values_of(field) for field in FIELDS]
+    assert [given_values(back, field) for field in FIELDS] == [values_of(field) for field in FIELDS]
     absent = {field.keyword: None for field in FIELDS if field.optional}
     back = ROUND_TRIPS[through](changed(FULL, **absent))
     assert {keyword: getattr(back, keyword) for keyword in absent} == absent
@@ -86,7 +86,7 @@ def test_every_field_comes_back_and_an_absent_one_stays_absent(through):
 
 def test_every_keyword_of_an_instance_is_kept_by_an_edit_and_in_a_project():
     keywords = set(inspect.signature(solver.Instance).parameters)
-    assert {*arguments(FULL), *arguments(solver.Instance([1], [1]))} == keywords
+    assert {*instance_arguments(FULL), *instance_arguments(solver.Instance([1], [1]))} == keywords
     assert set(json.loads(project_file.render(Project.of(FULL)))["instances"][0]) == keywords
 
 
@@ -95,26 +95,26 @@ def test_its_column_is_found_by_its_header_or_given_the_role(field):
     values = values_of(field)
     found = read_orders(field, field.column.upper(), values[-1])
     chosen = read_orders(field, "Zzz", values[-1], column={field.column: "Zzz"})
-    assert given(found, field) == given(chosen, field) == values
+    assert given_values(found, field) == given_values(chosen, field) == values
 
 
 @each(FIELDS)
 def test_a_subset_keeps_each_jobs_value(field):
-    assert given(subset(FULL, [3, 0]), field) == [values_of(field)[job] for job in (3, 0)]
+    assert given_values(subset(FULL, [3, 0]), field) == [values_of(field)[job] for job in (3, 0)]
 
 
 @each(FIELDS)
 def test_decisions_keep_each_jobs_value(field):
     planner = solver.Planner(FULL)
     planner.add_order(solver.Job("rush", 1), like="A")
-    assert given(planner.shop.instance("Machine"), field)[:-1] == values_of(field)
+    assert given_values(planner.shop.instance("Machine"), field)[:-1] == values_of(field)
     planner.mark_done("A")
-    assert given(planner.shop.instance("Machine"), field)[:-1] == values_of(field)[1:]
+    assert given_values(planner.shop.instance("Machine"), field)[:-1] == values_of(field)[1:]
 
 
-@each(POINTS_IN_TIME)
+@each(POINT_IN_TIME_FIELDS)
 def test_a_point_in_time_stays_put_when_the_start_moves(field):
-    plain = {other.keyword: None for other in POINTS_IN_TIME} | dict.fromkeys(
+    plain = {other.keyword: None for other in POINT_IN_TIME_FIELDS} | dict.fromkeys(
         ("due", field.keyword), (None, 6, None, 8)
     )
     instance = changed(FULL, calendar=None, **plain)  # its first job takes 1.5 h after 1.5 h
@@ -122,7 +122,7 @@ def test_a_point_in_time_stays_put_when_the_start_moves(field):
     planner.mark_done("A")
     done = planner.shop.instance("Machine")
     unfrozen = UnfrozenJobs(changed(instance, first=[0])).instance
-    assert given(done, field) == given(unfrozen, field) == [3, None, 5]
+    assert given_values(done, field) == given_values(unfrozen, field) == [3, None, 5]
 
 
 @each(PROBLEM_FIELDS)
@@ -136,7 +136,7 @@ def test_the_search_sees_it_behind_a_frozen_job(field):
 def test_a_change_is_noticed(field):
     other = with_last(field, OTHER_VALUE[field.kind])
     assert version(other) != version(FULL)
-    assert (fingerprint(other) == fingerprint(FULL)) == (field in TEXTS)
+    assert (fingerprint(other) == fingerprint(FULL)) == (field in TEXT_FIELDS)
     if field in PROBLEM_FIELDS:
         planner = InteractivePlanner(FULL)
         planner.edit("Machine", other)
@@ -146,7 +146,7 @@ def test_a_change_is_noticed(field):
 @each(FIELDS)
 def test_it_is_edited_in_the_grid_and_by_pasting(field):
     value, draft = OTHER_VALUE[field.kind], draft_of(FULL)
-    typed = draft.with_cells({FULL.names[-1]: {field.column: cell_text.show(value)}})
+    typed = draft.with_cells({FULL.names[-1]: {field.column: cell_text.format_cell(value)}})
     assert version(check(typed).instance) == version(with_last(field, value))
     if field.column != "job":
         rows = f"Job\t{draft.columns[field.column]}\n{FULL.names[-1]}\t{value}"
@@ -160,7 +160,7 @@ def test_an_empty_cell_stands_for_the_blank(field):
         assert getattr(instance, field.keyword)[-1] == field.blank
 
 
-@each([field for field in FIELDS if field not in TEXTS])
+@each([field for field in FIELDS if field not in TEXT_FIELDS])
 def test_a_bad_value_is_refused_with_its_place(field):
     with refused(field.keyword, FULL.names[-1], "nan"):
         with_last(field, np.nan)
@@ -183,6 +183,6 @@ def test_each_job_needs_a_value(field):
 
 
 def test_a_date_alone_is_the_end_of_the_day_for_a_latest_time_and_else_its_start():
-    latest = POINTS_IN_TIME[0]
+    latest = POINT_IN_TIME_FIELDS[0]
     fields = (latest, replace(latest, blank=-np.inf))
     assert [FULL._working_time(field, date(2027, 3, 16)) for field in fields] == [42, 18]

@@ -9,7 +9,7 @@ from solver import Calendar, Changeovers, Instance, Violation, evaluate
 from solver.model.edits import changed, subset
 from solver.model.instance import fingerprint
 from solver.model.rules import breach, has_rules
-from solver.model.schedule import rank
+from solver.model.schedule import ranking_key
 from solver.model.timing import float_times, insertions
 from tests import naive
 from tests.instances import instance_with_rules
@@ -117,7 +117,7 @@ def test_every_form_of_the_timing_agrees_with_the_twin(seed):
     sequence = np.random.default_rng(seed).permutation(6).tolist()
     schedule = evaluate(instance, sequence)
     times = float_times(instance, sequence)
-    assert rank(schedule) == naive.merit(instance, sequence)
+    assert ranking_key(schedule) == naive.merit(instance, sequence)
     assert (times.finish.tolist(), times.cost.sum()) == (
         naive.finishes(instance, sequence),
         schedule.cost,
@@ -127,5 +127,5 @@ def test_every_form_of_the_timing_agrees_with_the_twin(seed):
     tried = [evaluate(instance, [*others[:at], job, *others[at:]]) for at in range(6)]
     options = insertions(instance, sequence, job)
     assert options.cost.tolist() == [each.cost for each in tried]
-    assert rank(tried[options.best])[:-1] == min(rank(each)[:-1] for each in tried)
+    assert ranking_key(tried[options.best])[:-1] == min(ranking_key(each)[:-1] for each in tried)
     assert options.breach[:, 1:].tolist() == [list(breach(each.violations)[1:]) for each in tried]

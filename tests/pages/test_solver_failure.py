@@ -2,7 +2,7 @@
 
 from pages.state.solve.live_frames import LiveFrames
 from pages.state.workspace import Workspace
-from solver.model.display.number_text import show
+from solver.model.display.number_text import format_number
 from solver.search import compiling
 from solver.search.running.driver import Driver
 
@@ -31,6 +31,8 @@ def test_it_shows_on_the_owners_page_alone_and_the_best_schedule_stays(monkeypat
     cost, alert = solve_page(failing)
     assert "MemoryError: no room" in alert
     assert failing.snapshot.iteration == 2
-    assert cost == show(failing.snapshot.cost) != show(failing.active.unsolved.cost)
+    assert (
+        cost == format_number(failing.snapshot.cost) != format_number(failing.active.unsolved.cost)
+    )
     assert not solve_page(other)[1]
     assert other.snapshot.iteration == 4

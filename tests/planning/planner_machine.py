@@ -19,14 +19,14 @@ import solver
 from solver import Changeovers, InputError, Job
 from solver.model.calendar import changed_calendar
 from solver.model.edits import changed, subset
-from solver.model.instance import fingerprint, given, has_job_matrix
+from solver.model.instance import fingerprint, given_values, has_job_matrix
 from solver.model.job_fields import BY_ATTRIBUTE, FIELDS
 from solver.model.plans.plan import Plan
 from solver.model.plans.plan_data import PlanData
-from solver.model.schedule import rank
+from solver.model.schedule import ranking_key
 from solver.planning import searches
 from solver.planning.decision_words import describe
-from solver.planning.history import History
+from solver.planning.history import PlannerHistory
 from solver.planning.interactive_planner import InteractivePlanner, is_comparable
 from solver.search.limits import Limits
 from tests.planning.exports import CHANGEOVERS, SHIFTS, file, reopened
@@ -72,7 +72,9 @@ def original_name(name):
 def schedule_facts(schedule):
     data = schedule.instance
     texts = (data.title, data.unit, data.calendar, data.current, dict(data.extras))
-    values = [given(data, each) for each in FIELDS if getattr(data, each.keyword) is not None]
+    values = [
+        given_values(data, each) for each in FIELDS if getattr(data, each.keyword) is not None
+    ]
     return schedule.slots, schedule.cost, schedule.violations, fingerprint(data), texts, values
 
 
@@ -261,7 +263,7 @@ class PlannerMachine(RuleBasedStateMachine):
         states = self.planner.history.states[:-2]
         if not states:
             return
-        direct = InteractivePlanner.restored(History(states))
+        direct = InteractivePlanner.restored(PlannerHistory(states))
         direct.roll_forward(*self.files(new), new_plan=False, **self.start_of(new.day))
         if direct.state.step.kind == "rolled_forward":
             assert machine_states(self.planner) == machine_states(direct)
@@ -423,7 +425,7 @@ class PlannerMachine(RuleBasedStateMachine):
         job = data.names[at]
         if kind == "value":
             described = BY_ATTRIBUTE[rng.choice(["duration", "weight", "due"])]
-            values = given(data, described)
+            values = given_values(data, described)
             values[at] = self.point(3) if described.attribute == "due" else 7
             return changed(data, **{described.keyword: values})
         if kind == "rename":
@@ -503,7 +505,7 @@ class PlannerMachine(RuleBasedStateMachine):
         with self.step("optimise", may_be_refused=False):
             self.planner.accept(searches.optimise(self.planner.state.plan, search))
         for machine, schedule in self.planner.plan.schedules.items():
-            assert rank(schedule) <= rank(before.schedules[machine])
+            assert ranking_key(schedule) <= ranking_key(before.schedules[machine])
 
     @rule()
     def undo(self):

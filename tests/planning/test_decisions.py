@@ -11,7 +11,7 @@ from solver.model.calendar import changed_calendar
 from solver.model.edits import changed
 from solver.model.plans.decisions import OnTime
 from solver.planning.decision_words import summary
-from solver.planning.differences import calls, compare
+from solver.planning.differences import compare, customers_to_call
 from solver.planning.interactive_planner import InteractivePlanner
 from solver.planning.rush_orders import order_extras, time_for
 from tests.instances import random_instance
@@ -344,4 +344,4 @@ def test_a_stop_moves_no_due_date_and_is_compared_in_real_dates():
     changes = compare(before, down)
     late = {s.name: (s.old.tardiness, s.new.tardiness, s.new_finish) for s in changes.slipped}
     assert late["A"] == (1, 1, datetime(2027, 3, 20, 6)) and not changes.gained
-    assert [*calls(changes, down)] == ["x", "y", "w"]  # the newly late come first
+    assert [*customers_to_call(changes, down)] == ["x", "y", "w"]  # the newly late come first

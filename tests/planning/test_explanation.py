@@ -8,7 +8,7 @@ import pytest
 from solver import Instance, Job, evaluate
 from solver.model.edits import changed
 from solver.model.plans.plan import MachinePlan, inserted
-from solver.model.schedule import rank
+from solver.model.schedule import ranking_key
 from solver.model.shops.workload import UNNAMED
 from solver.planning import actions, pin_prices, promise, searches
 from solver.planning.differences import compare
@@ -84,7 +84,7 @@ def test_explanations(name):
 def test_explanations_under_every_mix_of_rules(seed):
     everything = all_schedules(instance_with_rules(5, seed))
     allowed = [schedule for schedule in everything if schedule.feasible]
-    now = max(allowed or everything[:1], key=rank)
+    now = max(allowed or everything[:1], key=ranking_key)
     for job in now.order:
         facts, slots = explain(now, job), [slot_of(other, job) for other in allowed]
         assert all(facts.earliest <= slot.finish for slot in slots)
@@ -92,18 +92,20 @@ def test_explanations_under_every_mix_of_rules(seed):
             assert facts.can_be_on_time in (None, any(not slot.tardiness for slot in slots))
         if facts.on_time:
             assert not slot_of(facts.on_time, job).tardiness
-            assert rank(facts.on_time)[:3] <= rank(now)[:3]
+            assert ranking_key(facts.on_time)[:3] <= ranking_key(now)[:3]
         moves = (evaluate(now.instance, inserted(now.order, job, at)) for at in range(5))
-        assert rank(facts.better or now)[:4] == min(map(rank, moves))[:4]
+        assert ranking_key(facts.better or now)[:4] == min(map(ranking_key, moves))[:4]
 
 
 @pytest.mark.parametrize("seed", range(32))
 def test_promised_dates_against_every_position(seed):
-    now = min(all_schedules(instance_with_rules(5, seed)), key=rank)
+    now = min(all_schedules(instance_with_rules(5, seed)), key=ranking_key)
     planner, new = planner_with(now), Job("new", 30)
     with_new = actions.add_order(planner.state.plan, UNNAMED, new, "1").instance(UNNAMED)
     places = [evaluate(with_new, inserted(now.order, 5, at)) for at in range(6)]
-    places = [one for one in places if all(np.less_equal(rank(one)[:3], rank(now)[:3]))]
+    places = [
+        one for one in places if all(np.less_equal(ranking_key(one)[:3], ranking_key(now)[:3]))
+    ]
     finishes = [slot_of(one, 5).finish for one in places if not compare(now, one).slipped]
     offers = promise.offers(now, with_new)
     assert [offer.finish for offer in offers if offer.harmless] == sorted(finishes)[:1]
@@ -119,11 +121,14 @@ def test_promised_dates_against_every_position(seed):
 @pytest.mark.parametrize("seed", range(0, 32, 3))
 def test_few_changes_keep_the_rules_and_most_of_the_saving(seed):
     everything = all_schedules(instance_with_rules(6, seed))
-    best = min(everything, key=rank)
-    old = max((one for one in everything if rank(one)[:3] == rank(best)[:3]), key=rank)
+    best = min(everything, key=ranking_key)
+    old = max(
+        (one for one in everything if ranking_key(one)[:3] == ranking_key(best)[:3]),
+        key=ranking_key,
+    )
     for start in (old, everything[0]):
         calm = with_few_changes(start, best)
-        assert rank(calm)[:3] == rank(best)[:3]
+        assert ranking_key(calm)[:3] == ranking_key(best)[:3]
         assert len(compare(start, calm).moved) <= len(compare(start, best).moved)
     assert old.cost - with_few_changes(old, best).cost >= 0.9 * (old.cost - best.cost) - 1e-6
 
@@ -167,12 +172,12 @@ def test_optimise_proves_small_plans(name):
 @pytest.mark.parametrize("seed", [3, 7, 10, 13, 21, 31])
 def test_searches_under_rules(seed):
     everything = all_schedules(instance_with_rules(5, seed))
-    plan, best = optimised(planner_with(everything[0])), min(everything, key=rank)
+    plan, best = optimised(planner_with(everything[0])), min(everything, key=ranking_key)
     assert plan.machines[UNNAMED].proven_infeasible != best.feasible
     if not best.feasible:
         return
     now = plan.schedule(UNNAMED)
-    assert rank(now) == rank(best) and plan.is_setup_optimal(UNNAMED)
+    assert ranking_key(now) == ranking_key(best) and plan.is_setup_optimal(UNNAMED)
     for job in (job for job in range(5) if explain(now, job).can_be_on_time is None):
         costs = [s.cost for s in everything if s.feasible and not slot_of(s, job).tardiness]
         found = on_time(plan, job)

@@ -9,7 +9,7 @@ import solver
 from solver import Job
 from solver.formats.writers import instance_csv
 from solver.model.calendar import changed_calendar
-from solver.planning.differences import calls, compare
+from solver.planning.differences import compare, customers_to_call
 from tests.messages import assert_facts, refused
 from tests.paths import DATA
 from tests.planning.exports import (
@@ -130,7 +130,7 @@ def test_a_reopened_project_does_not_ask_again_what_was_answered():
 def orders_to_call(planner):
     now = schedule(planner)
     before = planner.state.floor.counterpart(only_machine(planner), planner.state.plan)
-    by_customer = calls(compare(before, now), now)
+    by_customer = customers_to_call(compare(before, now), now)
     return sorted(slot.name for slots in by_customer.values() for slot in slots)
 
 

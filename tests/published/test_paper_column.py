@@ -3,7 +3,7 @@
 import pytest
 
 from solver import evaluate, published, read
-from solver.lessons.claim_check import appendix_order
+from solver.lessons.claim_check import appendix_sequence
 
 pytestmark = pytest.mark.slow
 
@@ -13,7 +13,10 @@ def rows(benchmarks):
     """For each row of Table 1: its published figures, and a schedule for each first job."""
     instances = [read(benchmarks / "wtsds" / f"wt_sds_{n}.instance") for n in range(41, 121)]
     return [
-        (published.look_up(case), [evaluate(case, appendix_order(case, job)) for job in range(60)])
+        (
+            published.look_up(case),
+            [evaluate(case, appendix_sequence(case, job)) for job in range(60)],
+        )
         for case in instances
     ]
 

@@ -10,7 +10,7 @@ import openpyxl
 import pytest
 
 import solver
-from solver.formats.native.result_json import Run
+from solver.formats.native.result_json import SearchRecord
 from solver.formats.native.saved_schedule import read_schedule
 from solver.model.edits import changed, subset
 from solver.model.notes import Note
@@ -24,7 +24,7 @@ PLANS = [
     Contents(plan, machine=name, warnings=[Note.of_text("All."), Note.of_text(name)])
     for name, plan in LINES.items()
 ]
-SOME_RUN = Run(
+SOME_RUN = SearchRecord(
     seconds=1,
     stopped="time",
     iterations=1,

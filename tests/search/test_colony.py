@@ -10,7 +10,7 @@ import pytest
 from solver import Colony, Params, evaluate, solve
 from solver.search.colonies import COLONIES
 from solver.search.limits import Limits
-from solver.search.params import ignored
+from solver.search.params import unused_parameters
 from solver.search.preparation.problem_data import ProblemData
 from solver.search.running import driver
 from tests import naive
@@ -112,10 +112,10 @@ def test_steps_go_on_at_cost_0():
     assert (colony.snapshot().iteration, colony.snapshot().cost) == (7, 0)
 
 
-@pytest.mark.parametrize("algorithm", [name for name in COLONIES if ignored(name)])
+@pytest.mark.parametrize("algorithm", [name for name in COLONIES if unused_parameters(name)])
 def test_ignored_parameters_have_no_effect(algorithm):
     params = CLASSROOM.replace(algorithm=algorithm)
-    changed = params.replace(**dict.fromkeys(ignored(algorithm), 1))
+    changed = params.replace(**dict.fromkeys(unused_parameters(algorithm), 1))
     assert facts(stepped(changed, 5).snapshot()) == facts(stepped(params, 5).snapshot())
 
 

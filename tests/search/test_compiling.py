@@ -49,7 +49,7 @@ import solver
 from solver.search import compiling, solve
 from solver.search.kernels import jit
 
-order = solve.by_rule(solver.Instance([1, 1, 1], [3, 1, 2]), "atcs").order
+order = solve.by_dispatch_rule(solver.Instance([1, 1, 1], [3, 1, 2]), "atcs").order
 print(json.dumps([jit.CACHE and str(jit.CACHE), compiling.is_cached(), order]))
 """
 

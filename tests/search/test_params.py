@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 from solver import Params
-from solver.search.params import ALGORITHMS, PRESETS, RULES, SPECS, ignored
+from solver.search.params import ALGORITHMS, DISPATCH_RULES, PRESETS, SPECS, unused_parameters
 from tests.messages import refused
 
 
@@ -70,4 +70,4 @@ def test_an_unknown_preset_lists_the_known():
 @pytest.mark.parametrize("algorithm", ALGORITHMS)
 def test_only_dispatch_rules_and_the_exact_method_ignore_the_choice_rule(algorithm):
     for name in ("alpha", "beta", "K", "visibility", "local_search"):
-        assert (name in ignored(algorithm)) == (algorithm in (*RULES, "exact"))
+        assert (name in unused_parameters(algorithm)) == (algorithm in (*DISPATCH_RULES, "exact"))

@@ -28,7 +28,7 @@ _GROUPED = re.compile(r"[-+]?[1-9]\d{0,2}(?P<mark>[,. '’])\d{3}(?:(?P=mark)\d{
 _HOURS = re.compile(r"(\d{1,6}):([0-5]\d)(?::([0-5]\d))?")
 
 
-def show(cell: Cell) -> str:
+def format_cell(cell: Cell) -> str:
     """Return the text that the grid shows for a cell."""
     if isinstance(cell, str):
         return cell
@@ -42,16 +42,16 @@ def show(cell: Cell) -> str:
 
 
 def is_blank(cell: Cell) -> bool:
-    return not show(cell).strip()
+    return not format_cell(cell).strip()
 
 
 def amount(cell: Cell, unit: str | None = None) -> float:
     """Return a cell as a number of 0 or more, or raise `InputError`."""
     if is_blank(cell):
         raise InputError("the cell is empty. Enter a number.")
-    value = cell if isinstance(cell, float | int) else number(show(cell), unit)
+    value = cell if isinstance(cell, float | int) else number(format_cell(cell), unit)
     if value < 0:
-        raise InputError(f"{quote(show(cell))} is negative. Enter 0 or more.")
+        raise InputError(f"{quote(format_cell(cell))} is negative. Enter 0 or more.")
     return value
 
 
@@ -103,7 +103,7 @@ def refuse_day_and_month(text: str) -> None:
 
 def moment(text: str, *, with_offset: bool = False) -> date:
     """Read a date, which is a `datetime` if the text has a time of day, or raise `InputError`."""
-    found = dates.spell(text)
+    found = dates.parse_date(text)
     day = found and found.under(dates.DAY_FIRST if found.dotted else None)
     if found and not day and len(found.dates) > 1:
         either = " or ".join(map(iso, found.dates.values()))

@@ -15,8 +15,8 @@ from solver.formats.tables.values import periods
 from solver.formats.writers.instance_tables import PAIR_COLUMNS, names_before
 from solver.model.arrays import Floats
 from solver.model.changeovers import Changeovers, label_key
-from solver.model.edits import by_family
-from solver.model.instance import Instance, given, present
+from solver.model.edits import changeovers_by_family
+from solver.model.instance import Instance, given_values, present_fields
 from solver.model.job_fields import FIELDS
 from solver.model.rules import forbidden_arcs
 
@@ -109,9 +109,11 @@ class Draft:
     def text(self, cell: Cell) -> str:
         """Return a cell as the grid shows it. A list of jobs leaves out those that were removed."""
         if isinstance(cell, tuple):
-            listed = (cell_text.show(self.rows.get(key, {}).get("job")).strip() for key in cell)
+            listed = (
+                cell_text.format_cell(self.rows.get(key, {}).get("job")).strip() for key in cell
+            )
             cell = tuple(filter(None, listed))
-        return cell_text.show(cell)
+        return cell_text.format_cell(cell)
 
     @property
     def jobs(self) -> dict[str, Row]:
@@ -121,13 +123,13 @@ class Draft:
     @property
     def names(self) -> dict[str, str]:
         """Each job's name as it is typed, by the key of its row."""
-        return {key: cell_text.show(row.get("job")) for key, row in self.jobs.items()}
+        return {key: cell_text.format_cell(row.get("job")) for key, row in self.jobs.items()}
 
     @property
     def families(self) -> dict[str, str]:
         """The families of the changeover table and of the jobs, each by its `label_key`."""
         known = self.matrix.labels if self.matrix.by == "family" else ()
-        used = (cell_text.show(row.get("family")).strip() for row in self.rows.values())
+        used = (cell_text.format_cell(row.get("family")).strip() for row in self.rows.values())
         found: dict[str, str] = {}
         for label in itertools.chain(known, filter(None, used)):
             found.setdefault(label_key(label), label)
@@ -207,7 +209,7 @@ class Draft:
         if instance and self.matrix.by == "job":  # its forbidden pairs go back to the jobs
             lists = zip(self.jobs, names_before(instance.forbidden, tuple(self.jobs)), strict=True)
             draft = draft.with_cells({key: {NOT_AFTER: jobs} for key, jobs in lists})
-        if instance and by == "family" and (table := by_family(instance)):
+        if instance and by == "family" and (table := changeovers_by_family(instance)):
             matrix = Matrix.of_families(table)
         elif by == "family":
             size = len(self.families)
@@ -219,7 +221,7 @@ class Draft:
 
 def draft_of(instance: Instance) -> Draft:
     """Return the draft that gives exactly this instance."""
-    columns = {field.column: given(instance, field) for field, _ in present(instance)}
+    columns = {field.column: given_values(instance, field) for field, _ in present_fields(instance)}
     matrix = _matrix(instance)
     if instance.precedences:
         columns[PREDECESSORS] = names_before(instance.precedences, instance.names)
@@ -249,7 +251,7 @@ def _matrix(instance: Instance) -> Matrix:
     has_setups = instance.setups.any() or instance.initial_setups.any()
     if instance.changeovers is None and (instance.own_setups is not None or not has_setups):
         return Matrix("none")
-    if table := by_family(instance):
+    if table := changeovers_by_family(instance):
         return Matrix.of_families(table)
     return Matrix.of_jobs(instance, instance.names)
 

@@ -9,7 +9,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from pages.state.instance import cell_text
-from pages.state.instance.cell_text import Cell, is_blank, show
+from pages.state.instance.cell_text import Cell, format_cell, is_blank
 from pages.state.instance.draft import EXTRA, JOB_LISTS, Draft, Row
 from solver.formats.writers.instance_tables import PAIR_COLUMNS
 from solver.model.arrays import Floats
@@ -69,7 +69,7 @@ class _Checker:
             for column in titles if key in self.jobs else ():
                 field, cell = BY_COLUMN.get(column), row.get(column)
                 try:
-                    values[column].append(self._value(field, cell) if field else show(cell))
+                    values[column].append(self._value(field, cell) if field else format_cell(cell))
                 except InputError as error:
                     self.problems.append(f"{_cell(number, row, titles[column])}: {error}")
         if blank := [row.get("job") for row in self.jobs.values() if row.get("due", "") == ""]:
@@ -86,7 +86,9 @@ class _Checker:
             for keyword, column in PAIR_COLUMNS.items():
                 if not is_blank(cell := row.get(column)):
                     with self.at(_cell(number, row, JOB_LISTS[column])):
-                        others = cell if isinstance(cell, tuple) else _keys(show(cell), key_of)
+                        others = (
+                            cell if isinstance(cell, tuple) else _keys(format_cell(cell), key_of)
+                        )
                         if key in others:
                             raise InputError("a job cannot list itself.")
                         pairs[keyword] += [(place[k], place[key]) for k in others if k in place]
@@ -119,13 +121,13 @@ class _Checker:
     def _value(self, field: JobField, cell: Cell) -> Any:
         """Return a cell's value for its field, or raise `InputError`."""
         if field.column == "job":
-            return self._name(show(cell).strip())
+            return self._name(format_cell(cell).strip())
         if is_blank(cell) and field.column == "family" and self.draft.matrix.by == "family":
             raise InputError("the changeovers are by family, so the job needs one.")
         if is_blank(cell) and field.blank is not None:
             return field.default
         if field.kind is Kind.TEXT:
-            return show(cell).strip()
+            return format_cell(cell).strip()
         if field.kind is not Kind.POINT_IN_TIME:
             return cell_text.amount(cell, self.unit if field.is_time else None)
         if self.draft.settings.start and isinstance(cell, str):
@@ -223,7 +225,7 @@ class _Checker:
 
     def _check_pairs(self, labels: dict[str, str], times: Floats, current: str | None) -> None:
         """Report the changeovers that have no time, although the jobs could need them."""
-        keys = {label_key(show(row.get("family"))) for row in self.jobs.values()}
+        keys = {label_key(format_cell(row.get("family"))) for row in self.jobs.values()}
         used = np.array([key in keys for key in labels], dtype=bool)
         origins = np.append(current is None, used)
         if current is not None:

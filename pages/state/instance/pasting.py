@@ -39,7 +39,7 @@ def paste(draft: Draft, text: str, with_rules: bool = False) -> Draft:
     added: list[Row] = []
     for cells in rows:
         row: Row = dict(zip(columns, cells, strict=False))
-        if (key := key_of.pop(cell_text.show(row.get("job")).strip(), None)) is None:
+        if (key := key_of.pop(cell_text.format_cell(row.get("job")).strip(), None)) is None:
             added.append(row)
         else:
             changed[key] = row

@@ -7,7 +7,7 @@ from pages.state.upload_set import UploadSet
 from pages.state.workspace import Workspace
 from solver.formats.native import project_file
 from solver.formats.read_files import read_files
-from solver.formats.source import Source, blaming
+from solver.formats.source import Source, prefixing_errors
 from solver.formats.writers import instance_csv
 from solver.model.errors import InputError, listing
 from solver.model.instance import Instance
@@ -21,7 +21,7 @@ def open_project(workspace: Workspace, source: Source) -> None:
     """Load a project's plan, scenarios and parameters. An `InputError` leaves all as it was."""
     project = source.cached(project_file.parse)
     if project.params:
-        with blaming(f"{source.name} cannot be opened, because of its 'params'"):
+        with prefixing_errors(f"{source.name} cannot be opened, because of its 'params'"):
             params = PRESETS["paper"].params.replace(**project.params)
         same = (name for name, preset in PRESETS.items() if preset.params == params)
         workspace.use_preset(next(same, workspace.preset))

@@ -12,7 +12,7 @@ from pages.state import samples
 from pages.state.active_instance import ActiveInstance
 from pages.state.link_reader import OWN
 from solver.lessons import claim_check, lesson_experiments, recording
-from solver.lessons.claim_check import Check
+from solver.lessons.claim_check import ClaimCheck
 from solver.lessons.exercises import LAST_SHEET
 from solver.lessons.lesson_experiments import EXPERIMENTS, Outcome
 from solver.lessons.recording import Recording
@@ -21,7 +21,7 @@ from solver.model.instance import Instance
 from solver.model.transient import Transient
 from solver.runtime.task import INTERRUPTED, Task
 from solver.search.params import SPECS, Params
-from solver.search.trace import Order
+from solver.search.trace import JobSequence
 
 T = TypeVar("T")
 
@@ -100,7 +100,7 @@ class LearnState:
     """The number of exercise sheets to print."""
     # `order`, `revealed` and `arc` belong to the instance whose key is `worked_on`.
     worked_on: str = ""
-    order: Order | None = None
+    order: JobSequence | None = None
     """The person's own sequence from step 1, or None for the given one."""
     revealed: bool = False
     """Whether step 1 shows the optimum."""
@@ -147,7 +147,7 @@ class LearnState:
         self.try_alpha = self.try_beta = None
         self.move = 0
 
-    def set_sequence(self, sequence: Order) -> None:
+    def set_sequence(self, sequence: JobSequence) -> None:
         self.order = sequence
         self.move = 0
 
@@ -185,7 +185,7 @@ class LearnState:
         work = partial(recording.record, lesson.instance, self.params, self.seed)
         return self._task("recording", (lesson.key, self.params, self.seed), work)
 
-    def claim_task(self, active: ActiveInstance) -> Task[Check]:
+    def claim_task(self, active: ActiveInstance) -> Task[ClaimCheck]:
         """Return the task that repeats the paper's mistake on `active` and finds a lower bound."""
         work = partial(claim_check.check, active.instance, self.seed)
         return self._task("check", (active.key, self.seed), work)

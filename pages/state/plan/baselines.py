@@ -7,11 +7,11 @@ from solver.model.display import wording
 from solver.model.instance import Instance
 from solver.model.plans.plan import Plan
 from solver.model.schedule import Schedule, evaluate
-from solver.planning.differences import Comparison, compare
+from solver.planning.differences import ScheduleChanges, compare
 from solver.planning.interactive_planner import is_comparable
 from solver.runtime.task import Task
 from solver.search import compiling
-from solver.search.solve import by_rule
+from solver.search.solve import by_dispatch_rule
 
 GIVEN = "given"
 LAST = "last"
@@ -76,13 +76,13 @@ def chosen(shown: ShownPlan) -> Baseline:
     return Baseline(schedule, names.in_sentence + frozen, names.in_chart)
 
 
-def changes(shown: ShownPlan, baseline: Baseline) -> Comparison:
+def changes(shown: ShownPlan, baseline: Baseline) -> ScheduleChanges:
     """Return how the shown schedule differs from the baseline."""
     before, after, job = baseline.schedule, shown.schedule, shown.moved_job
     return shown.page.memo("moved", (before, after, job), lambda: compare(before, after, job))
 
 
-def from_other_machines(shown: ShownPlan, baseline: Baseline) -> Comparison | None:
+def from_other_machines(shown: ShownPlan, baseline: Baseline) -> ScheduleChanges | None:
     """Compare the orders that the baseline had on other machines with how they fare here.
 
     `added` names those orders, and `slipped` has those that are newly late or later than they were.
@@ -97,7 +97,7 @@ def from_other_machines(shown: ShownPlan, baseline: Baseline) -> Comparison | No
             arrived += sorted(names)
             found = compare(plan.schedule(machine), shown.schedule)
             slipped += [shift for shift in found.slipped if shift.name in names]
-    return Comparison((), tuple(slipped), (), tuple(arrived), ()) if arrived else None
+    return ScheduleChanges((), tuple(slipped), (), tuple(arrived), ()) if arrived else None
 
 
 def is_pending(shown: ShownPlan) -> bool:
@@ -145,7 +145,7 @@ def _dispatching(shown: ShownPlan) -> Task[Schedule]:
 
     def work(_: object) -> Schedule:
         compiling.ensure_ready(instance)
-        return by_rule(instance, dispatch_rule)
+        return by_dispatch_rule(instance, dispatch_rule)
 
     def begin() -> Task[Schedule]:
         task: Task[Schedule] = Task(work)

@@ -16,9 +16,9 @@ from solver.model.plans.arrivals import arrivals
 from solver.model.plans.plan import Plan
 from solver.model.schedule import Schedule, Slot
 from solver.planning.decision_words import NAMED, name_list, summary
-from solver.planning.differences import Comparison, Shift
+from solver.planning.differences import JobChange, ScheduleChanges
 from solver.planning.interactive_planner import is_comparable
-from solver.planning.pin_prices import Price, pins
+from solver.planning.pin_prices import Price, pins_of
 from solver.planning.rolling.running_orders import marked_running
 
 
@@ -29,7 +29,7 @@ def quality(plan: Plan, machine: str) -> str:
         return ""
     bound = plan.machines[machine].lower_bound
     claim = wording.guarantee(schedule, bound, setup_optimal=plan.is_setup_optimal(machine))
-    if claim and pins(plan, machine):
+    if claim and pins_of(plan, machine):
         claim += " and your pins" if schedule.instance.first else ", given your pins"
     return claim
 
@@ -109,7 +109,7 @@ def worked(instance: Instance, value: float) -> str:
 
     Beside two dates, a plain "2 h" looks like a mistake if a weekend lies between them.
     """
-    pauses = wording.pauses(instance)
+    pauses = wording.machine_has_breaks(instance)
     return wording.amount(instance, value) + (" of working time" if pauses else "")
 
 
@@ -147,7 +147,7 @@ def unfrozen_running(shown: ShownPlan) -> str:
     )
 
 
-def newly_late(changes: Comparison) -> list[Shift]:
+def newly_late(changes: ScheduleChanges) -> list[JobChange]:
     """Return the jobs that are late now and were on time before."""
     return [shift for shift in changes.slipped if not shift.old.tardiness]
 
@@ -159,10 +159,10 @@ def late_order(instance: Instance, slot: Slot) -> str:
     return f"{short(slot.name)} ({whose and short(whose, 30) + ', '}{late})"
 
 
-def slips(changes: Comparison, after: Schedule, most: int = NAMED) -> list[str]:
+def slips(changes: ScheduleChanges, after: Schedule, most: int = NAMED) -> list[str]:
     """Return sentences that name the orders which would become late or be later still."""
 
-    def listed(shifts: Iterable[Shift]) -> str:
+    def listed(shifts: Iterable[JobChange]) -> str:
         return name_list([late_order(after.instance, shift.new) for shift in shifts], most)
 
     later = [shift for shift in changes.slipped if shift.old.tardiness]

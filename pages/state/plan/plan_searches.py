@@ -9,12 +9,12 @@ from pages.state.plan.shown_plan import ShownPlan
 from pages.state.workspace import Workspace
 from solver.model.plans.decisions import Decision
 from solver.model.plans.plan import Plan
-from solver.model.schedule import Schedule, rank
+from solver.model.schedule import Schedule, ranking_key
 from solver.planning import actions, pin_prices, searches
 from solver.planning.history import SEARCH_STEPS
 from solver.planning.interactive_planner import InteractivePlanner
 from solver.planning.pin_prices import Price
-from solver.planning.searches import OnTimeResult, Progress, Proposal, Search
+from solver.planning.searches import OnTimeResult, Proposal, Search, SearchProgress
 from solver.runtime.task import Task
 from solver.search import compiling
 from solver.search.limits import Limits
@@ -57,12 +57,12 @@ def _begin(
 ) -> RunningSearch:
     """Call `find` in the background with the page's time limit and a new seed."""
     page = workspace.planning
-    latest: list[Progress] = []
+    latest: list[SearchProgress] = []
     limits = Limits(time_limit=page.seconds)
     search = Search(limits, seed=workspace.seed + page.searches, works_on_bound=True)
 
     def work(task: Task[Any]) -> object:
-        def watch(progress: Progress) -> bool:
+        def watch(progress: SearchProgress) -> bool:
             task.progress = min(progress.share, 1.0)
             latest[:] = [progress]
             return task.cancelled
@@ -148,7 +148,7 @@ def _take_best_so_far(best: BestSoFar, planner: InteractivePlanner) -> None:
     better = {}
     for machine, sequence in best.sequences.items():
         plan = best.base.with_sequence(machine, sequence, "optimised")
-        if rank(plan.schedule(machine)) < rank(best.base.schedule(machine)):
+        if ranking_key(plan.schedule(machine)) < ranking_key(best.base.schedule(machine)):
             better[machine] = plan.machines[machine]
     if better:
         planner.take_sequences(better, "cut_short")
@@ -161,7 +161,7 @@ def prices(shown: ShownPlan) -> Task[Prices] | None:
         return None
     if page.pricing and page.pricing[0] is shown.schedule:
         return page.pricing[1]
-    if not pin_prices.pins(plan, machine):
+    if not pin_prices.pins_of(plan, machine):
         return None
 
     def work(task: Task[Prices]) -> Prices:

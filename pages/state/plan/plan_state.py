@@ -11,7 +11,7 @@ from solver.model.schedule import Schedule
 from solver.model.shops.records import Job
 from solver.model.transient import Transient
 from solver.planning.promise import Offer
-from solver.planning.searches import OnTimeResult, Progress
+from solver.planning.searches import OnTimeResult, SearchProgress
 from solver.runtime.task import Task
 
 T = TypeVar("T")
@@ -29,7 +29,7 @@ class RunningSearch:
     machines: tuple[str, ...]
     instances: tuple[Instance, ...] = ()
     """The instances for which the solver must be compiled before the search can begin."""
-    latest: list[Progress] = field(default_factory=list)
+    latest: list[SearchProgress] = field(default_factory=list)
     """The search's latest report, once it has made one."""
     job: str | None = None
     """The job that is to be on time, if that is what the search is for."""

@@ -9,8 +9,8 @@ from solver.model.plans.arrivals import Arrivals
 from solver.model.plans.decisions import EVERY_MACHINE, Decision
 from solver.model.plans.plan import MachinePlan, Plan
 from solver.model.schedule import Schedule
-from solver.planning.differences import Comparison, compare
-from solver.planning.history import EXPORT_STEPS, Step
+from solver.planning.differences import ScheduleChanges, compare
+from solver.planning.history import EXPORT_STEPS, PlannerStep
 from solver.planning.interactive_planner import InteractivePlanner
 
 _EDITS = ("edited", "read_again")
@@ -34,7 +34,7 @@ class ShownPlan:
         return self.planner.state.plan
 
     @property
-    def step(self) -> Step:
+    def step(self) -> PlannerStep:
         return self.planner.state.step
 
     @property
@@ -106,7 +106,7 @@ class ShownPlan:
         return plan.counterpart(self.machine, self.plan)
 
     @property
-    def changes(self) -> Comparison | None:
+    def changes(self) -> ScheduleChanges | None:
         """How the schedule differs from the one before the last step."""
         before, after, job = self.before, self.schedule, self.moved_job
         if before is None:

@@ -9,7 +9,7 @@ from solver.model.plans.arrivals import Arrivals
 from solver.model.plans.decisions import Done, RushOrder
 from solver.planning.decision_words import describe, summary
 from solver.planning.differences import compare
-from solver.planning.history import SEARCH_STEPS, Step
+from solver.planning.history import SEARCH_STEPS, PlannerStep
 
 MOST_DESCRIBED = 3  # decisions of one step; more are only counted
 
@@ -65,7 +65,7 @@ def undone_move(shown: ShownPlan) -> str:
     states = shown.planner.history.states
     if shown.step.kind not in SEARCH_STEPS or len(states) < 2:
         return ""
-    move: Step = states[-2].step
+    move: PlannerStep = states[-2].step
     if move.kind != "moved" or move.machine != shown.machine:
         return ""
     was, now = (s.plan.machines[shown.machine].sequence.index(move.job) + 1 for s in states[-2:])

@@ -124,15 +124,17 @@ RECORDS = RecordTable(
     RecordType("Plant", "solver.model.plans.project:Plant", "options files has_calendar"),
     RecordType("PlantFile", "solver.model.plans.project:PlantFile", "name text data"),
     RecordType("Scenario", "solver.model.plans.project:Scenario", "name plan"),
-    RecordType("PlannerHistory", "solver.planning.history:History", "states undone scenarios"),
+    RecordType(
+        "PlannerHistory", "solver.planning.history:PlannerHistory", "states undone scenarios"
+    ),
     RecordType(
         "PlannerState",
-        "solver.planning.history:State",
+        "solver.planning.history:PlannerState",
         "plan step plant files all_machines previous handed_out arrivals",
     ),
     RecordType(
         "PlannerStep",
-        "solver.planning.history:Step",
+        "solver.planning.history:PlannerStep",
         "kind machine job decisions name notes is_confirmed",
     ),
     RecordType(
@@ -202,7 +204,7 @@ RECORDS = RecordTable(
         "durations due weights setups initial_setups names families title warnings unit calendar "
         "changeovers own_setups current first extras release deadlines precedences forbidden "
         "setup_weight",
-        edits.arguments,
+        edits.instance_arguments,
     ),
     RecordType(
         "Note",

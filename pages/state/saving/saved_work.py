@@ -39,7 +39,7 @@ EVERYTHING = "all that this tab had"
 _LOG = logging.getLogger(__name__)
 
 
-class Changes(NamedTuple):
+class UnsavedChanges(NamedTuple):
     """What has changed in a workspace since the last save."""
 
     text: str
@@ -106,7 +106,7 @@ class SavedWork:
             with self._lock:
                 self._text = self._encode(workspace)
 
-    def changes(self, workspace: Workspace) -> Changes | None:
+    def changes(self, workspace: Workspace) -> UnsavedChanges | None:
         """Return what there is to write, or None if there is nothing."""
         with self._lock:
             if not (self.kept or self._text) or (text := self._encode(workspace)) == self._text:
@@ -116,9 +116,9 @@ class SavedWork:
                 self._text = ""
             blobs, made = self._encoder.blobs, self._encoder.new_blobs
             new = {name: compress(data) for name, data in made.items() if name not in self._blobs}
-            return Changes(text, blobs, new)
+            return UnsavedChanges(text, blobs, new)
 
-    def written(self, changes: Changes) -> None:
+    def written(self, changes: UnsavedChanges) -> None:
         """Note that the store now has these changes."""
         self._text = changes.text
         self._blobs = changes.blobs

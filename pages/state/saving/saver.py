@@ -6,7 +6,7 @@ import threading
 import time
 from collections.abc import Callable, Iterable
 
-from pages.state.saving.saved_work import Changes, summary
+from pages.state.saving.saved_work import UnsavedChanges, summary
 from pages.state.stored_workspace import StoredWorkspace
 from solver.runtime.store.store_faults import StoreError
 from solver.runtime.store.work_database import Outdated, Update, WorkDatabase, compress
@@ -83,7 +83,7 @@ class Saver:
             if changed:
                 self._write(changed)
 
-    def _write(self, changed: list[tuple[StoredWorkspace, Changes]]) -> None:
+    def _write(self, changed: list[tuple[StoredWorkspace, UnsavedChanges]]) -> None:
         in_use = [stored.token for stored in self._workspaces() if stored.connection]
         try:
             refused = self.database.save([_update(*one) for one in changed], in_use)
@@ -128,7 +128,7 @@ def _is_due(stored: StoredWorkspace, now: float) -> bool:
     return now - looked_at >= (WORKING_SECONDS if is_active else IDLE_SECONDS)
 
 
-def _update(stored: StoredWorkspace, changes: Changes) -> Update:
+def _update(stored: StoredWorkspace, changes: UnsavedChanges) -> Update:
     return Update(
         token=stored.token,
         browser=stored.browser,

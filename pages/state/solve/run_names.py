@@ -7,17 +7,17 @@ from itertools import pairwise
 
 from pages.state.parameter_choices import TEXTBOOK_PRESETS
 from pages.state.solve.past_run import PastRun
-from solver.charts.colony.run_curves import Mark
+from solver.charts.colony.run_curves import SettingsChange
 from solver.runtime.background_run import Change
-from solver.search.params import PRESETS, SPECS, Params, ignored, spec_in
+from solver.search.params import PRESETS, SPECS, Params, spec_in, unused_parameters
 
 _RUN_LIMITS = ("iterations", "time_limit")
 
 
-def change_marks(changes: Sequence[Change]) -> list[Mark]:
+def change_marks(changes: Sequence[Change]) -> list[SettingsChange]:
     """Return the iteration and a description, such as "α 1 → 2", of each change during a run."""
     described = (
-        Mark(new.iteration, _describe_change(old.params, new.params))
+        SettingsChange(new.iteration, _describe_change(old.params, new.params))
         for old, new in pairwise(changes)
     )
     return [mark for mark in described if mark.text]
@@ -82,7 +82,7 @@ def _changed_parameters(old: Params, new: Params) -> list[str]:
 
     The limits on a run's length do not count.
     """
-    left_out = (*_RUN_LIMITS, *ignored(new.algorithm))
+    left_out = (*_RUN_LIMITS, *unused_parameters(new.algorithm))
     used = (field.name for field in fields(Params) if field.name not in left_out)
     return [name for name in used if getattr(old, name) != getattr(new, name)]
 

@@ -6,7 +6,7 @@ from pages.state import explained_terms
 from pages.state.active_instance import ActiveInstance
 from pages.state.workspace import Workspace
 from solver.model.display import broken_rules, number_text, wording
-from solver.model.display.number_text import count, show
+from solver.model.display.number_text import count, format_number
 from solver.model.schedule import Schedule
 from solver.model.snapshot import Snapshot
 from solver.runtime import warm_up
@@ -61,7 +61,7 @@ def _figures(workspace: Workspace, snapshot: Snapshot) -> list[list[str]]:
     schedule = snapshot.schedule
     unit = f" {active.instance.unit}" if active.instance.unit else ""
     weight = active.instance.setup_weight
-    cost = f"{COST} It also includes {show(weight)} × the setup time." if weight else COST
+    cost = f"{COST} It also includes {format_number(weight)} × the setup time." if weight else COST
     label = "Best cost" if snapshot.ants else "Cost as given"
     return [
         [label, wording.number(schedule.cost) + unit, cost],
@@ -166,7 +166,7 @@ def _describe_optimality(workspace: Workspace, run: Run) -> str:
         if claim:
             return f"The schedule is {claim}."
         return "A schedule with less setup time may exist."
-    claim = number_text.guarantee(schedule.cost, bound)
+    claim = number_text.gap_guarantee(schedule.cost, bound)
     if not claim or workspace.active.optimum:  # The figures show the gap to a known optimum.
         return ""
     return f"The schedule is {claim}, and may be optimal already."

@@ -4,7 +4,7 @@ from pages.state.workspace import Workspace
 from solver.model.instance import has_due_dates
 from solver.search.colonies import COLONIES
 from solver.search.kernels.aco.kernel_settings import NO_POPULATION
-from solver.search.params import Params, ignored
+from solver.search.params import Params, unused_parameters
 
 # Advice waits for this many iterations with no improvement, and for a quarter of the run.
 LEAST_WAIT = 40
@@ -74,14 +74,14 @@ def _visibility_misleads(workspace: Workspace) -> bool:
     """
     params = workspace.params
     instance = workspace.active.instance
-    if "visibility" in ignored(params.algorithm) or params.local_search:
+    if "visibility" in unused_parameters(params.algorithm) or params.local_search:
         return False
     return params.visibility != "setup" and not has_due_dates(instance)
 
 
 def _exploration_advice(params: Params) -> str:
     """Return a sentence that says which slider would make these ants explore more."""
-    q0 = 0 if "q0" in ignored(params.algorithm) else params.q0
+    q0 = 0 if "q0" in unused_parameters(params.algorithm) else params.q0
     has_population = COLONIES[params.algorithm].design.population != NO_POPULATION
     if q0 >= HIGH_Q0 or (q0 and not has_population):
         return "Lower q0, so that the ants draw more of their jobs at random."

@@ -7,8 +7,8 @@ from pages.state.solve.past_run import PastRun
 from pages.state.workspace import Workspace
 from solver.charts import steady_ranges
 from solver.charts.colony.convergence import convergence_spec
-from solver.charts.colony.diagnostics_chart import Diagnosed, diagnostics_spec
-from solver.charts.colony.run_curves import Curve, TimeAxis
+from solver.charts.colony.diagnostics_chart import RunDiagnostics, diagnostics_spec
+from solver.charts.colony.run_curves import ChartedRun, TimeAxis
 from solver.charts.style import Spec
 from solver.model.instance import Floats
 from solver.model.snapshot import NO_HISTORY
@@ -53,7 +53,7 @@ class TimeCharts:
             for run, curve in zip(self._runs, self._curves(), strict=True)
             if run.has_only_setups_to_gain or not setups
         ]
-        current_curve = curves.pop() if self._has_current_run else Curve(NO_HISTORY)
+        current_curve = curves.pop() if self._has_current_run else ChartedRun(NO_HISTORY)
         baseline = None
         if atcs and atcs.feasible and not (setups and atcs.cost):
             baseline = atcs.setup_time if setups else atcs.cost
@@ -73,15 +73,15 @@ class TimeCharts:
         curves = self._curves()
         readings = [run.readings for run in self._runs]
         if not self._has_current_run:
-            curves.append(Curve(NO_HISTORY))
+            curves.append(ChartedRun(NO_HISTORY))
             readings.append(NO_READINGS)
         runs = [
-            Diagnosed(curve, read.iteration, (read.branching, read.entropy, read.diversity))
+            RunDiagnostics(curve, read.iteration, (read.branching, read.entropy, read.diversity))
             for curve, read in zip(curves, readings, strict=True)
         ]
         return diagnostics_spec(runs, self._time_axis(curves[-1]))
 
-    def _time_axis(self, current_curve: Curve) -> TimeAxis:
+    def _time_axis(self, current_curve: ChartedRun) -> TimeAxis:
         """Return the x axis.
 
         While a run is under way, the axis ends just beyond that run, because a long earlier run
@@ -98,13 +98,13 @@ class TimeCharts:
             end = steady_ranges.round_up(max(reached, _LEAST_END[axis]))
         return TimeAxis(_TITLES[axis], end, whole=axis != "seconds")
 
-    def _curves(self) -> list[Curve]:
+    def _curves(self) -> list[ChartedRun]:
         return [self._curve(run, name) for run, name in zip(self._runs, self._names, strict=False)]
 
-    def _curve(self, run: PastRun, name: str) -> Curve:
+    def _curve(self, run: PastRun, name: str) -> ChartedRun:
         """Return a run's curve, placed on the chosen x axis and with its changes marked."""
         marks = run_names.change_marks(run.changes)
-        curve = Curve(run.history, name, run.number, marks, hidden=run.hidden)
+        curve = ChartedRun(run.history, name, run.number, marks, hidden=run.hidden)
         if self._axis == "iteration":
             return curve
         return curve._replace(place=lambda iterations: effort(run, self._axis, iterations))

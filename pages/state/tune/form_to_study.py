@@ -8,7 +8,7 @@ from pages.state.workspace import Workspace
 from solver.experiments.benchmark import cases
 from solver.experiments.studies import parameter_space, study_instances
 from solver.experiments.studies.comparison_study import ComparisonStudy
-from solver.experiments.studies.configurations import in_effect, shown, symbol
+from solver.experiments.studies.configurations import in_effect, symbol, value_text
 from solver.experiments.studies.grid_study import GridStudy
 from solver.experiments.studies.parameter_space import Span, Values
 from solver.experiments.studies.search_study import SearchStudy
@@ -17,7 +17,7 @@ from solver.experiments.studies.study_options import StudyOptions
 from solver.model.display.number_text import count
 from solver.model.errors import InputError, quote
 from solver.model.instance import Instance
-from solver.search.params import PRESETS, SPECS, Params, ignored
+from solver.search.params import PRESETS, SPECS, Params, unused_parameters
 
 MOST_RUNS = 5000
 MOST_INSTANCES = 150
@@ -99,7 +99,9 @@ def add_uploads(state: TuneState, files: Mapping[str, bytes]) -> None:
 
 
 def upload_names(state: TuneState) -> list[str]:
-    return study_instances.distinct(instance.title or "instance" for instance in state.uploads)
+    return study_instances.distinct_names(
+        instance.title or "instance" for instance in state.uploads
+    )
 
 
 def params(workspace: Workspace, preset: ChangedPreset) -> Params:
@@ -121,12 +123,12 @@ def start_configuration(workspace: Workspace) -> ChangedPreset:
 def searched_parameters(form: StudyForm, start: Params) -> list[str]:
     """Return the parameters that a search varies, without those that the colony ignores."""
     names = parameter_space.USUALLY_SEARCHED if form.searched is None else form.searched
-    return [name for name in names if name not in ignored(start.algorithm)]
+    return [name for name in names if name not in unused_parameters(start.algorithm)]
 
 
 def grid_values_text(form: StudyForm, name: str) -> str:
     """Return a parameter's grid values as they were typed, or else its usual values as text."""
-    return form.values.get(name, ", ".join(map(shown, parameter_space.USUAL_VALUES[name])))
+    return form.values.get(name, ", ".join(map(value_text, parameter_space.USUAL_VALUES[name])))
 
 
 def search_range(form: StudyForm, name: str) -> tuple[float, float]:

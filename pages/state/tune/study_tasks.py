@@ -44,7 +44,9 @@ def preview(workspace: Workspace) -> StudyPreview:
         except InputError as error:
             state.preview.error = str(error)
         else:
-            state.preview.size = f"{time_estimate.size(study)}; {study.budget} for each run."
+            state.preview.size = (
+                f"{time_estimate.describe_runs(study)}; {study.budget} for each run."
+            )
             state.preview.compiled_for = study.instance_with_rules
             state.preview.ants = study.budget.ants or before.ants
             state.preview.seeds = len(study.pairs) // len(cases_of(study.pairs))

@@ -52,7 +52,7 @@ def show(workspace: Workspace) -> None:
         side = ["(start)" if key is None else labels[key] for key in origins]
         return {_LABELS: side, **texts(base, origins, targets, shown_in)}, configs
 
-    def apply(base: Draft, changes: editable_grid.Changes) -> Draft:
+    def apply(base: Draft, changes: editable_grid.GridChanges) -> Draft:
         origins, targets = block(base)
         shown = texts(base, origins, targets, shown_in)
         typed_now: dict[Pair, str] = {
@@ -86,7 +86,9 @@ def texts(
         if cell_text.is_forbidden(text):
             return FORBIDDEN
         with suppress(InputError):
-            return text if scale == 1 else cell_text.show(scale * cell_text.amount(text, own))
+            return (
+                text if scale == 1 else cell_text.format_cell(scale * cell_text.amount(text, own))
+            )
         return text
 
     return {
@@ -95,7 +97,7 @@ def texts(
             if (origin, target) in draft.typed_setups
             else FORBIDDEN
             if (origin, target) in draft.matrix.forbidden
-            else cell_text.show(time)
+            else cell_text.format_cell(time)
             for origin, time in zip(origins, times, strict=True)
         ]
         for target, times in zip(targets, columns, strict=True)
@@ -125,7 +127,7 @@ def _unit(workspace: Workspace) -> str | None:
     if usual not in units:  # a day's length depends on the shifts
         return usual
     unit = state.setups_unit or usual
-    binding = stored_widgets.field(state, "setups_unit")._replace(
+    binding = stored_widgets.bind_attribute(state, "setups_unit")._replace(
         name="instance-setups-unit", value=unit
     )
     stored_widgets.select("Shown in", units, binding, width=130)
@@ -179,6 +181,6 @@ def _corner(workspace: Workspace) -> tuple[int, int]:
         if getattr(state, name) not in blocks:
             setattr(state, name, 0)
         if len(blocks) > 1:
-            binding = stored_widgets.field(state, name)._replace(name=f"instance-{name}")
+            binding = stored_widgets.bind_attribute(state, name)._replace(name=f"instance-{name}")
             stored_widgets.select(label, blocks, binding, width=190)
     return state.top, state.left

@@ -14,7 +14,7 @@ from solver.formats.read_files import Column, TableInfo
 from solver.formats.tables.kinds_and_roles import NO_ROLE, ROLES, TIMED
 from solver.formats.tables.values import dates
 from solver.model.display.number_text import count
-from solver.model.job_fields import BY_COLUMN, FIELDS, POINTS_IN_TIME
+from solver.model.job_fields import BY_COLUMN, FIELDS, POINT_IN_TIME_FIELDS
 
 FEW_COLUMNS = 12  # with more, those that have no role are folded away
 MOST_COLUMNS = 150
@@ -60,7 +60,7 @@ def _cards(workspace: Workspace, table: TableInfo, columns: Sequence[tuple[int, 
             with st.container(width=160, gap="xsmall"):
                 notices.titled(title, " · ".join([r[at] for r in table.preview if r[at]][:3]))
                 binding = Binding(f"instance-role-{column.id}", column.role or NO_ROLE, store)
-                label = f"Role of {notices.label(title)}"
+                label = f"Role of {notices.plain_label(title)}"
                 stored_widgets.select(label, names, binding, label_visibility="collapsed")
                 if column.role in TIMED:
                     usual = "No unit" if column.role == "duration" else "As the durations"
@@ -75,13 +75,13 @@ def _cards(workspace: Workspace, table: TableInfo, columns: Sequence[tuple[int, 
 def _has_dates(workspace: Workspace, table: TableInfo, at: int) -> bool:
     """Return whether the column at this position is a point in time that is given as dates."""
     field = BY_COLUMN.get(table.columns[at].role or "")
-    if field is None or field not in POINTS_IN_TIME:
+    if field is None or field not in POINT_IN_TIME_FIELDS:
         return False
     reading = files_on_show(workspace).reading
     if reading.instance:
         return any(getattr(reading.instance, field.dates))
     is_asked = any(asked.field in ("start", "date_order") for asked in reading.questions)
-    return is_asked or any(dates.spell(row[at]) for row in table.preview)
+    return is_asked or any(dates.parse_date(row[at]) for row in table.preview)
 
 
 def unit(workspace: Workspace, key: str, title: str, found: str | None, usual: str) -> None:
@@ -93,6 +93,6 @@ def unit(workspace: Workspace, key: str, title: str, found: str | None, usual: s
         )
 
     binding = Binding(f"instance-unit-{key}", found or "", store)
-    label = f"Unit of {notices.label(title)}"
+    label = f"Unit of {notices.plain_label(title)}"
     names = {"": usual, **shared_controls.UNITS}
     stored_widgets.select(label, names, binding, width=160, label_visibility="collapsed")

@@ -19,7 +19,7 @@ ROW_HEIGHT = 30
 MOST_ROWS_IN_VIEW = 17
 
 
-class Changes(NamedTuple):
+class GridChanges(NamedTuple):
     """The edits that Streamlit reports for a grid. Rows go by their positions."""
 
     cells: dict[int, dict[str, str]]
@@ -42,7 +42,7 @@ def show(
     workspace: Workspace,
     name: str,
     content: Callable[[Draft], tuple[Mapping[str, Sequence[str]], dict[str, Any]]],
-    apply: Callable[[Draft, Changes], Draft],
+    apply: Callable[[Draft, GridChanges], Draft],
     view: object = None,
     can_grow: bool = False,
 ) -> None:
@@ -68,10 +68,10 @@ def show(
         return {ids[column]: text or "" for column, text in cells.items() if column in ids}
 
     def changed() -> None:
-        state, now = browser_tab.read(key), browser_tab.workspace()
+        state, now = browser_tab.session_value(key), browser_tab.workspace()
         if edit_actions.grids(now).draft == mine.latest:  # or this grid has been replaced
             cells = {int(row): texts(cells) for row, cells in state["edited_rows"].items()}
-            changes = Changes(cells, [*map(texts, state["added_rows"])], state["deleted_rows"])
+            changes = GridChanges(cells, [*map(texts, state["added_rows"])], state["deleted_rows"])
             mine.latest = apply(mine.base, changes)
             edit_actions.edit(now, mine.latest)
 

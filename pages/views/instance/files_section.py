@@ -47,7 +47,7 @@ def _project_status(workspace: Workspace) -> None:
     loaded = workspace.loaded
     if loaded.project_name and not loaded.files.sources:
         message = f"Opened {loaded.project_name}. Its plan and scenarios are on the Plan page."
-        notices.listed("done", message)
+        notices.with_list("done", message)
     if workspace.uploads.note:
         user_text.notice("warning", workspace.uploads.note)
 
@@ -73,7 +73,7 @@ def _status(workspace: Workspace) -> None:
     uploads = workspace.uploads
     result = files_on_show(workspace).reading
     if not uploads.is_waiting:
-        notices.listed("done", _success(result.kinds, workspace.loaded))
+        notices.with_list("done", _success(result.kinds, workspace.loaded))
     else:
         with st.container(horizontal=True, vertical_alignment="center"):
             need = "a correction in the file, unless a column below has the wrong role"
@@ -107,11 +107,11 @@ def _problems_and_warnings(workspace: Workspace) -> None:
     result = files_on_show(workspace).reading
     if result.problems and not files_on_show(workspace).lacks_orders:
         title = count(len(result.problems) + result.more_problems, "problem")
-        notices.listed("error", title, [*map(str, result.problems)], result.more_problems)
+        notices.with_list("error", title, [*map(str, result.problems)], result.more_problems)
     if uploads.note:
         user_text.notice("warning", uploads.note)
     if result.warnings:
-        notices.listed(
+        notices.with_list(
             "warning", count(len(result.warnings), "warning"), [*map(str, result.warnings)]
         )
 
@@ -178,7 +178,7 @@ def _kind(workspace: Workspace, table: TableInfo) -> None:
     if table.is_matrix and table.kind == "changeovers":
         column_cards.unit(workspace, table.id, table.id, table.unit, "As the durations")
     binding = Binding(f"instance-kind-{table.id}", table.kind, store)
-    label = f"Kind of {notices.label(table.id)}"
+    label = f"Kind of {notices.plain_label(table.id)}"
     stored_widgets.select(label, KIND_NAMES, binding, width=160, label_visibility="collapsed")
 
 
@@ -193,7 +193,7 @@ def _paste(workspace: Workspace) -> None:
     key = f"instance-pasted-{workspace.uploads.uploads}"
 
     def read() -> None:
-        if (pasted := browser_tab.read(key) or "").strip():
+        if (pasted := browser_tab.session_value(key) or "").strip():
             file = io.BytesIO(pasted.encode(errors="replace"))
             file.name = f"Pasted table {workspace.uploads.uploads + 1}"
             instance_actions.upload(workspace, [file])

@@ -16,7 +16,7 @@ def show(workspace: Workspace) -> None:
 
     def stored(name: str) -> dict[str, Any]:
         return stored_widgets.arguments(
-            stored_widgets.field(state.recipe, name)._replace(name=f"instance-{name}")
+            stored_widgets.bind_attribute(state.recipe, name)._replace(name=f"instance-{name}")
         )
 
     st.markdown("**Or generate one**")

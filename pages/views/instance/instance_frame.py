@@ -27,7 +27,9 @@ def next_steps(workspace: Workspace) -> None:
 
 def sections(workspace: Workspace, titles: dict[str, str]) -> None:
     """Draw the switch among the page's sections."""
-    binding = stored_widgets.field(workspace.editing, "section")._replace(name="instance-section")
+    binding = stored_widgets.bind_attribute(workspace.editing, "section")._replace(
+        name="instance-section"
+    )
     stored_widgets.segments("Section", titles, binding, label_visibility="collapsed", required=True)
 
 
@@ -53,7 +55,7 @@ def messages(workspace: Workspace) -> None:
     """Draw the messages on refused or waiting uploads, set-aside work and dropped decisions."""
     uploads = workspace.uploads
     if uploads.error:
-        row = notices.row("error", f"{uploads.error} The instance is as it was.")
+        row = notices.with_buttons("error", f"{uploads.error} The instance is as it was.")
         row.button("Dismiss", on_click=uploads.dismiss, type="tertiary")
     if uploads.is_waiting and workspace.editing.section != "files":
         message = "Your upload waits under Files. This is still the earlier instance."
@@ -61,7 +63,7 @@ def messages(workspace: Workspace) -> None:
     instance_picker.set_aside_message(workspace)
     step = workspace.planner.state.step
     if step.kind in ("read_again", "removed") and step.notes:
-        notices.listed("warning", "Check these", [*map(str, step.notes)])
+        notices.with_list("warning", "Check these", [*map(str, step.notes)])
 
 
 def problems(workspace: Workspace) -> None:
@@ -72,10 +74,10 @@ def problems(workspace: Workspace) -> None:
             "last valid data stays in use."
         )
         with st.container(key="instance-problems"):
-            notices.listed("error", title, found)
+            notices.with_list("error", title, found)
 
 
 def warnings(workspace: Workspace) -> None:
     found = [*map(str, edit_actions.notes_on_data(workspace, workspace.loaded.shown_machine))]
     if found and workspace.editing.section != "files":
-        notices.listed("warning", count(len(found), "warning"), found)
+        notices.with_list("warning", count(len(found), "warning"), found)

@@ -13,7 +13,7 @@ from pages.state.workspace import Workspace
 from pages.views.instance import editable_grid
 from solver.formats.tables.words.header_meaning import meaning
 from solver.model.errors import InputError
-from solver.model.job_fields import BY_COLUMN, FIELDS, POINTS_IN_TIME, TEXTS
+from solver.model.job_fields import BY_COLUMN, FIELDS, POINT_IN_TIME_FIELDS, TEXT_FIELDS
 
 _SOURCES = ("priority", "quantity", "rate", "cycle_time")  # an edit would look as if it counted
 _CARRIED = "Only carried along. To change the plan, edit the duration, due date, weight or family."
@@ -32,7 +32,9 @@ def show(workspace: Workspace) -> None:
         _remove(workspace)
         _paste(workspace)
         if state.shows_rules or draft.shown_columns(True) != draft.shown_columns(False):
-            binding = stored_widgets.field(state, "shows_rules")._replace(name="instance-rules")
+            binding = stored_widgets.bind_attribute(state, "shows_rules")._replace(
+                name="instance-rules"
+            )
             stored_widgets.toggle("Rules", binding, _RULES)
         st.caption("Type in any cell, or select one and paste from a spreadsheet.")
     content, view = partial(_content, state.shows_rules), (state.shows_rules, _renamed(draft))
@@ -49,7 +51,7 @@ def _renamed(draft: Draft) -> set[tuple[str, str]]:
     return {(key, name) for key in listed if (name := draft.text((key,))) != key}
 
 
-def apply(base: Draft, changes: editable_grid.Changes) -> Draft:
+def apply(base: Draft, changes: editable_grid.GridChanges) -> Draft:
     """Return the draft that results from the grid's edits of the draft that it began with."""
     keys = list(base.rows)
     cells: dict[str, Row] = {}
@@ -77,7 +79,7 @@ def _config(column: str, title: str) -> Any:
         help=field.help if field else _HELP.get(column, _CARRIED),
         disabled=column.startswith(EXTRA) and meaning(title).role in _SOURCES,
         pinned=column == "job",
-        alignment="left" if field is None or field in TEXTS else "right",
+        alignment="left" if field is None or field in TEXT_FIELDS else "right",
     )
 
 
@@ -91,13 +93,13 @@ def _add(workspace: Workspace) -> None:
     """Draw the popover that adds a job."""
     draft = edit_actions.grids(workspace).draft
     titles = _own_columns(workspace)
-    hints = {field.column: cell_text.show(field.default or None) for field in FIELDS}
+    hints = {field.column: cell_text.format_cell(field.default or None) for field in FIELDS}
     if draft.settings.start:
-        hints |= {field.column: "2027-03-15 14:00" for field in POINTS_IN_TIME}
+        hints |= {field.column: "2027-03-15 14:00" for field in POINT_IN_TIME_FIELDS}
 
     def add() -> None:
         now = browser_tab.workspace()
-        row = {column: browser_tab.read(f"instance-new-{column}") for column in titles}
+        row = {column: browser_tab.session_value(f"instance-new-{column}") for column in titles}
         if any(row.values()):
             before = edit_actions.grids(now).draft
             edit_actions.edit(now, before.with_rows([row]).linked(before))
@@ -116,7 +118,7 @@ def _remove(workspace: Workspace) -> None:
     def remove() -> None:
         now = browser_tab.workspace()
         edit_actions.edit(
-            now, edit_actions.grids(now).draft.without(browser_tab.read("instance-gone"))
+            now, edit_actions.grids(now).draft.without(browser_tab.session_value("instance-gone"))
         )
         _close("remove")
 
@@ -135,7 +137,7 @@ def _paste(workspace: Workspace) -> None:
     state, order = workspace.editing, ", ".join(_own_columns(workspace).values())
 
     def paste() -> None:
-        now, pasted = browser_tab.workspace(), browser_tab.read("instance-rows")
+        now, pasted = browser_tab.workspace(), browser_tab.session_value("instance-rows")
         try:
             before = edit_actions.grids(now).draft
             edit_actions.edit(now, pasting.paste(before, pasted, now.editing.shows_rules))

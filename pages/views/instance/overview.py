@@ -11,7 +11,7 @@ from solver.charts.instance.setup_heatmap import setups_spec
 from solver.charts.instance.workload import load, load_spec
 from solver.model import factors
 from solver.model.display import number_text
-from solver.model.edits import by_family
+from solver.model.edits import changeovers_by_family
 from solver.model.instance import Instance, has_due_dates
 from solver.model.rules import forbidden_arcs
 
@@ -39,7 +39,7 @@ def show(workspace: Workspace) -> None:
     unit = f" {instance.unit}" if instance.unit else ""
 
     with st.container(horizontal=True, key="instance-figures"):
-        st.metric("Jobs", number_text.show(len(instance)))
+        st.metric("Jobs", number_text.format_number(len(instance)))
         if instance.durations.any():
             _work(instance, drawn.factors, unit)
     if rules := _rules(instance):
@@ -51,7 +51,7 @@ def show(workspace: Workspace) -> None:
         with st.container(horizontal=True, vertical_alignment="center", height=40, border=False):
             st.markdown("**Setups**", width="stretch")
             if drawn.by_family:
-                binding = stored_widgets.field(state, "setups_by")._replace(
+                binding = stored_widgets.bind_attribute(state, "setups_by")._replace(
                     name="instance-setups-by"
                 )
                 names = {"family": "By family", "job": "By job"}
@@ -72,7 +72,7 @@ def show(workspace: Workspace) -> None:
         if drawn.shortfall:
             st.caption(
                 "More work is due than fits, even without setups. In any sequence, some job is at "
-                f"least {number_text.show(round(drawn.shortfall, 2))}{unit} late."
+                f"least {number_text.format_number(round(drawn.shortfall, 2))}{unit} late."
             )
         else:
             st.caption("Without setups, all the work would fit before its due dates.")
@@ -80,7 +80,7 @@ def show(workspace: Workspace) -> None:
 
 def _work(instance: Instance, measured: factors.Factors, unit: str) -> None:
     """Draw the total work, and the tightness, due date range and setup severity."""
-    work = number_text.show(round(float(instance.durations.sum()), 2)) + unit
+    work = number_text.format_number(round(float(instance.durations.sum()), 2)) + unit
     st.metric("Work", work, help="All durations, without setups.")
     if has_due_dates(instance):
         tightness = measured.tightness
@@ -105,7 +105,7 @@ def _rules(instance: Instance) -> list[str]:
         "stop": len(instance.calendar.downtime) if instance.calendar else 0,
     }
     words = [number_text.count(number, noun) for noun, number in counts.items() if number]
-    weight = number_text.show(instance.setup_weight)
+    weight = number_text.format_number(instance.setup_weight)
     return [*words, f"a setup weight of {weight}"] if instance.setup_weight else words
 
 
@@ -121,10 +121,10 @@ def _about_setups(instance: Instance, is_by_family: bool) -> str:
 
 def _draw(instance: Instance, key: str) -> _Drawn:
     """Work out the figures and encode the charts, which is done once for each instance."""
-    table = by_family(instance)
+    table = changeovers_by_family(instance)
     return _Drawn(
         key,
-        factors.measure(instance),
+        factors.measure_factors(instance),
         load(instance).shortfall,
         live_chart.encode(load_spec(instance)),
         live_chart.encode(setups_spec(instance)),

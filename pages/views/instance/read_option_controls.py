@@ -87,8 +87,8 @@ def _pick_one(workspace: Workspace, asked: Question, at: int) -> None:
     option = OPTIONS[asked.field]
     headers = {c.id: c.header for t in files_on_show(workspace).reading.tables for c in t.columns}
     label, words = {
-        "columns": (f"Column for {notices.label(asked.key)}", headers),
-        "tables": (f"Table of {notices.label(asked.key)}", {}),
+        "columns": (f"Column for {notices.plain_label(asked.key)}", headers),
+        "tables": (f"Table of {notices.plain_label(asked.key)}", {}),
         "column_units": ("Unit of the column", UNITS),
     }.get(asked.field) or (option.label, _menu(option, files_on_show(workspace).reading))
     if asked.subject:

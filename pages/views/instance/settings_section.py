@@ -38,10 +38,10 @@ def show(workspace: Workspace) -> None:
     st.markdown("**Time**")
     if len(workspace.loaded.plan.machines) > 1:
         scopes = {True: "Every machine", False: f"Only {short(workspace.loaded.shown_machine, 30)}"}
-        scope = stored_widgets.field(workspace.editing, "sets_every_machine")
+        scope = stored_widgets.bind_attribute(workspace.editing, "sets_every_machine")
         label = "A new start, shifts, holidays or time zone is for"
         stored_widgets.segments(
-            label, {k: notices.label(v) for k, v in scopes.items()}, scope, required=True
+            label, {k: notices.plain_label(v) for k, v in scopes.items()}, scope, required=True
         )
     with st.container(horizontal=True):
         stored_widgets.select(

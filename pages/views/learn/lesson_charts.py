@@ -8,7 +8,7 @@ from solver.charts.gantt.schedule_chart import gantt_spec
 from solver.charts.lesson.job_graph import job_graph_spec
 from solver.charts.lesson.lesson_style import enlarged
 from solver.charts.style import Spec
-from solver.lessons.recording import Recording, origin
+from solver.lessons.recording import Recording, first_choice_row
 from solver.model.instance import Floats
 from solver.model.schedule import Schedule
 
@@ -24,6 +24,6 @@ def gantt(schedule: Schedule, description: str) -> None:
 
 def pheromone_graph(run: Recording, tau: Floats, path: Sequence[tuple[int, int]] = ()) -> None:
     """Draw the jobs as a graph whose arcs thicken with τ, and mark the arcs in `path`."""
-    nodes = [origin(run.data), *run.data.unfrozen.jobs]
+    nodes = [first_choice_row(run.data), *run.data.unfrozen.jobs]
     spec = job_graph_spec(run.instance.names, tau, nodes, 1 + run.params.O, path)
     chart("graph", spec, len(nodes), "The jobs as a graph, with arcs that thicken with pheromone")

@@ -21,7 +21,7 @@ WAIT_SECONDS = 1.5  # Work that ends so soon is waited for, so that the page doe
 
 def binding(state: LearnState, name: str) -> Binding:
     """Return a binding to the named field of the lesson's state."""
-    return stored_widgets.field(state, name, "learn-")
+    return stored_widgets.bind_attribute(state, name, "learn-")
 
 
 def clamped(state: LearnState, name: str, last: int) -> int:

@@ -7,12 +7,12 @@ import streamlit as st
 from pages.state.plan import baselines
 from pages.state.plan.baselines import Baseline
 from pages.state.plan.shown_plan import ShownPlan
-from pages.views.plan.plan_widgets import say, table
+from pages.views.plan.plan_widgets import paragraphs, table
 from solver.model.display import wording
 from solver.model.display.number_text import count
 from solver.model.schedule import Schedule
 from solver.planning.decision_words import arrival_lines, name_list, noun, value_text
-from solver.planning.differences import Comparison, calls
+from solver.planning.differences import ScheduleChanges, customers_to_call
 
 MOST_LISTED = 500
 
@@ -21,7 +21,7 @@ def what_came(shown: ShownPlan) -> None:
     """List the orders that the latest export has as done, cancelled, moved, new or changed."""
     if (arrivals := shown.arrivals) is None:
         return
-    say(*arrival_lines(arrivals, MOST_LISTED))
+    paragraphs(*arrival_lines(arrivals, MOST_LISTED))
     rows = (
         (
             change.job,
@@ -48,7 +48,7 @@ def what_moved(shown: ShownPlan, baseline: Baseline) -> None:
             added=tuple(name for name in changes.added if name not in arrived.added),
             late_added=tuple(s for s in changes.late_added if s.name not in arrived.added),
         )
-    say(
+    paragraphs(
         f"Against {baseline.name}, {moved if changes.moved else 'no job changed its place'}.",
         f"New: {name_list(bad_news.added, 20)}." if bad_news.added else "",
         f"From another machine: {name_list(arrived.added, 20)}." if arrived else "",
@@ -76,10 +76,10 @@ def what_moved(shown: ShownPlan, baseline: Baseline) -> None:
         table(title, ("Job", "Position", "Was to finish", "Finishes", "Was", "Is now"), rows)
 
 
-def _calls(changes: Comparison, after: Schedule) -> None:
+def _calls(changes: ScheduleChanges, after: Schedule) -> None:
     """List by customer the orders that are newly late, later than before, or new and late."""
-    if not (found := calls(changes, after)):
-        say("No customer needs a call: no order is newly late, or later than it was.")
+    if not (found := customers_to_call(changes, after)):
+        paragraphs("No customer needs a call: no order is newly late, or later than it was.")
         return
     instance = after.instance
     was = {s.name: wording.when(instance, s.old_finish) for s in changes.slipped}

@@ -8,7 +8,7 @@ from pages.components import user_text
 from pages.state.plan import plan_searches
 from pages.state.plan.plan_phrases import price_words
 from pages.state.plan.shown_plan import ShownPlan
-from pages.views.plan.plan_widgets import action_button, say
+from pages.views.plan.plan_widgets import action_button, paragraphs
 from solver.model.plans.decisions import Decision, FieldChange, Setting, SetupTimes
 from solver.planning.decision_words import conflict_note, describe, value_text
 from solver.planning.rolling.carry_over import at_machine
@@ -20,7 +20,7 @@ MOST_CONFLICTS = 3  # at a time
 def show(shown: ShownPlan) -> None:
     decisions, remove = shown.decisions, shown.planner.remove
     if not decisions:
-        say(
+        paragraphs(
             "Pins, frozen jobs, rush orders and your edits are listed here. Optimise keeps "
             "them, and so does the next export. To pin an order, select it."
         )
@@ -29,11 +29,11 @@ def show(shown: ShownPlan) -> None:
         with st.container(
             horizontal=True, vertical_alignment="center", wrap=False, key=f"plan-decision-{at}"
         ):
-            say(_words(shown, decision))
+            paragraphs(_words(shown, decision))
             key = shown.widget(f"remove-{at}")
             action_button(shown, "Remove", remove, decision, key=key, type="tertiary")
     if len(decisions) > MOST_LISTED:
-        say(f"And {len(decisions) - MOST_LISTED:,} more.")
+        paragraphs(f"And {len(decisions) - MOST_LISTED:,} more.")
     # The shifts and the changeovers are the plant's, and are too easily lost with the rest.
     others = [each for each in decisions if not isinstance(each, Setting | SetupTimes)]
     if len(others) > 1:
@@ -70,4 +70,4 @@ def disagreements(shown: ShownPlan, machines: Collection[str]) -> None:
             action_button(shown, "Keep mine", shown.planner.uphold, each, key=mine)
             action_button(shown, "Take the export's", shown.planner.remove, each, key=theirs)
     if len(conflicts) > MOST_CONFLICTS:
-        say(f"{len(conflicts) - MOST_CONFLICTS:,} more like these follow.", kind="quiet")
+        paragraphs(f"{len(conflicts) - MOST_CONFLICTS:,} more like these follow.", kind="quiet")

@@ -12,7 +12,7 @@ from pages.shell import browser_tab
 from pages.state.instance import instance_actions
 from pages.state.plan import export_upload
 from pages.state.workspace import Workspace
-from pages.views.plan.plan_widgets import say
+from pages.views.plan.plan_widgets import paragraphs
 from solver.model.display import wording
 from solver.model.display.number_text import count
 from solver.model.errors import listing
@@ -28,7 +28,7 @@ def show(workspace: Workspace) -> None:
     if found is None or uploads.next_export is None:
         return
     with st.container(border=True, key="plan-export", width=860):
-        say(
+        paragraphs(
             f"The next export: {listing([f.name for f in uploads.next_export.files])}", kind="title"
         )
         if uploads.error or not (found.is_readable or found.may_be_new):
@@ -57,7 +57,7 @@ def show(workspace: Workspace) -> None:
 
 def _ask_if_new(workspace: Workspace) -> None:
     """Ask whether orders that hardly match the plan's begin a new plan."""
-    say(
+    paragraphs(
         "Hardly any of these orders are in your plan. Is this a new plan?",
         "Either way, the shifts and the changeovers are kept.",
     )
@@ -77,15 +77,15 @@ def _what_it_brings(found: Preview) -> None:
         if found.arrivals is not None:
             lines = arrival_lines(found.arrivals.of(name), NAMED)
         if len(export) > 1:
-            say(name, kind="title")
+            paragraphs(name, kind="title")
             lines = [" ".join(lines)]
         own = (replace(note, machine="") for note in found.notes if note.machine == name)
-        say(*lines, *map(str, own))
-    say(*(str(note) for note in found.notes if not note.machine))
+        paragraphs(*lines, *map(str, own))
+    paragraphs(*(str(note) for note in found.notes if not note.machine))
     kept = "Shifts and changeovers"
     if found.arrivals is not None:
         kept = "Shifts, changeovers, the sequence and your decisions"
-    say(f"{kept} are kept, unless these files bring their own.", kind="quiet")
+    paragraphs(f"{kept} are kept, unless these files bring their own.", kind="quiet")
 
 
 def _ask_for_cancelled(workspace: Workspace, found: Preview) -> None:
@@ -133,7 +133,7 @@ def _ask_for_the_start(workspace: Workspace, found: Preview) -> None:
             key="plan-roll",
             type="primary",
             disabled=start is None,
-            on_click=lambda: export_upload.answer(workspace, start=browser_tab.read(key)),
+            on_click=lambda: export_upload.answer(workspace, start=browser_tab.session_value(key)),
         )
         if old_start:
             st.button(

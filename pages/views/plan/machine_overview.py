@@ -12,7 +12,7 @@ from pages.state.plan.shown_plan import ShownPlan, open_plan
 from pages.state.workspace import Workspace
 from pages.views.plan import decision_list, plan_downloads, plan_summary, toolbar
 from pages.views.plan.plan_views import COLOURS
-from pages.views.plan.plan_widgets import binding, say, table
+from pages.views.plan.plan_widgets import binding, paragraphs, table
 from solver.charts.gantt.gantt_layout import Colour
 from solver.charts.gantt.plan_chart import machines_height, machines_spec
 from solver.charts.style import short
@@ -20,7 +20,7 @@ from solver.model.display.late_orders import late_orders
 from solver.model.display.machine_totals import machine_table
 from solver.model.plans.plan import Plan
 from solver.planning.decision_words import arrival_lines, name_list
-from solver.planning.history import State
+from solver.planning.history import PlannerState
 
 MOST_LATE = 200
 
@@ -44,7 +44,7 @@ def show(workspace: Workspace) -> None:
         instance_picker.messages(workspace, every_machine=True)
         plan_summary.error_or_note(page)
         if notes := shown.step.notes:
-            notices.listed("warning", "Check these", [*map(str, notes)])
+            notices.with_list("warning", "Check these", [*map(str, notes)])
         decision_list.disagreements(shown, plan.machines)
     schedules = plan.timed.schedules
     with st.container(key="plan-machines"):
@@ -75,10 +75,10 @@ def _status(shown: ShownPlan) -> None:
         with st.container(horizontal=True, vertical_alignment="center", gap="xsmall", wrap=False):
             plan_summary.progress(shown.page, search)
     else:
-        say(_standing(shown.planner.state), kind="status")
+        paragraphs(_standing(shown.planner.state), kind="status")
 
 
-def _standing(state: State) -> str:
+def _standing(state: PlannerState) -> str:
     """Return a sentence on which machines' plans are optimised."""
     plan = state.plan
     statuses = {short(name): plan.machines[name].status for name in plan.busy_machines}
@@ -109,11 +109,11 @@ def _machine(workspace: Workspace, name: str, at: int) -> None:
     shown = ShownPlan.of(workspace, name)
     words = arrival_lines(shown.arrivals, 3) if shown.arrivals else []
     if not shown.machine_plan.sequence:
-        say(f"{short(name, 30)} · no orders", " ".join(words), kind="machine")
+        paragraphs(f"{short(name, 30)} · no orders", " ".join(words), kind="machine")
         return
     if claim := quality(shown.plan, name):
         words.append(f"The plan is {claim}.")
     with st.container(horizontal=True, vertical_alignment="center", gap="xsmall", wrap=False):
-        say(assumptions(shown.instance, name), " ".join(words), kind="machine")
+        paragraphs(assumptions(shown.instance, name), " ".join(words), kind="machine")
         for label, view in (("Chart", "chart"), ("Run list", "list")):
             st.button(label, f"plan-{view}-{at}", on_click=open_plan, args=(workspace, name, view))

@@ -19,7 +19,7 @@ from pages.state.plan.plan_phrases import (
 from pages.state.plan.plan_state import PlanState, RunningSearch
 from pages.state.plan.shown_plan import ShownPlan
 from pages.state.workspace import Workspace
-from pages.views.plan.plan_widgets import optimise_shown_machine, say
+from pages.views.plan.plan_widgets import optimise_shown_machine, paragraphs
 from solver.charts.style import short
 from solver.model.display import broken_rules, wording
 from solver.model.display.headline import headline
@@ -42,7 +42,7 @@ def broken(shown: ShownPlan, label: str = "") -> None:
         proven = shown.machine_plan.proven_infeasible
         verdict = broken_rules.verdict(schedule, searched=shown.is_optimised, proven=proven)
         verdict = f"{label}: {verdict}" if label else verdict
-        notices.listed("error", verdict, broken_rules.sentences(schedule, MOST_BROKEN))
+        notices.with_list("error", verdict, broken_rules.sentences(schedule, MOST_BROKEN))
 
 
 def error_or_note(page: PlanState) -> None:
@@ -67,7 +67,7 @@ def messages(shown: ShownPlan) -> None:
     own = (note for note in shown.step.notes if note.machine in ("", shown.machine))
     notes = [str(replace(note, machine="")) for note in own if not note.is_routine]
     if len(notes) > 1:
-        notices.listed("warning", "Check these", notes)
+        notices.with_list("warning", "Check these", notes)
     elif notes:
         user_text.notice("warning", notes[0])
 
@@ -100,7 +100,7 @@ def status(workspace: Workspace, baseline: Baseline) -> None:
             progress(shown.page, search)
             return
         words = [*_last_step(shown, baseline), *_standing(shown)]
-        say(" ".join(filter(None, words)), _footnote(shown, baseline), kind="status")
+        paragraphs(" ".join(filter(None, words)), _footnote(shown, baseline), kind="status")
         # In a fragment, a callback alone would leave the rest of the page as it was.
         if shown.wants_replan and st.button("Re-plan", type="primary"):
             optimise_shown_machine()
@@ -200,7 +200,7 @@ def assumed(workspace: Workspace) -> None:
     line = workspace.planning.memo(
         "assumed", (instance, machine), lambda: assumptions(instance, machine)
     )
-    say(line, kind="assumed")
+    paragraphs(line, kind="assumed")
 
 
 def _footnote(shown: ShownPlan, baseline: Baseline) -> str:
@@ -208,6 +208,6 @@ def _footnote(shown: ShownPlan, baseline: Baseline) -> str:
     words = [f"Figures are against {baseline.name}."]
     if baselines.is_pending(shown):
         words.append("The dispatch rule is still being worked out.")
-    if wording.pauses(shown.instance):
+    if wording.machine_has_breaks(shown.instance):
         words.append("The figures count working time only.")
     return " ".join(words)

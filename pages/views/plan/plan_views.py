@@ -147,7 +147,7 @@ def _run_list_json(schedule: Schedule) -> str:
             "name": instance.names[row.job],
             "position": position,
             "late": row.late,
-            "cells": [run_list.text(instance, cell) for cell in row.cells],
+            "cells": [run_list.format_cell(instance, cell) for cell in row.cells],
         }
         for position, row in enumerate(rows, 1)
     ]
@@ -160,7 +160,7 @@ def _interactive(component: Any, key: str, shown: ShownPlan, data: dict[str, Any
 
     def act() -> None:
         """Handle the browser's event: a dragged job, a turned page or a clicked job."""
-        event = browser_tab.read(key).get("act") or {}
+        event = browser_tab.session_value(key).get("act") or {}
         if "position" in event and not state.search:
             move = (str(event.get("job")), event["position"])
             plan_actions.on_machine(shown, shown.planner.move, *move)

@@ -16,17 +16,17 @@ from pages.state.plan.shown_plan import ShownPlan
 from solver.model.display import html_table, wording
 from solver.model.display.html_table import Row, RowGroup
 from solver.model.instance import Instance
-from solver.model.schedule import moment
+from solver.model.schedule import moment_at
 
 REACH = timedelta(days=3660)
 _UNBROKEN = re.compile(r"\d (?:%|(?:s|min|h|days?)\b)|\w-\d")  # 3 h and SO-1043 stay on one line
 
 
-def say(*lines: str, kind: str = "") -> None:
+def paragraphs(*lines: str, kind: str = "") -> None:
     """Draw each line that is not empty as a paragraph. `kind` is a class in plan.css."""
     texts = (_UNBROKEN.sub(r"<span>\g<0></span>", escape(line)) for line in lines if line)
-    paragraphs = "".join(f"<p>{text}</p>" for text in texts)
-    st.html(f'<div class="plan-words {kind}">{paragraphs}</div>')
+    html = "".join(f"<p>{text}</p>" for text in texts)
+    st.html(f'<div class="plan-words {kind}">{html}</div>')
 
 
 def table(label: str, heads: Iterable[str], rows: Iterable[Iterable[str]]) -> None:
@@ -37,7 +37,7 @@ def table(label: str, heads: Iterable[str], rows: Iterable[Iterable[str]]) -> No
 
 def binding(state: PlanState, name: str) -> stored_widgets.Binding:
     """Tie a widget to a field of the Plan page's state."""
-    return stored_widgets.field(state, name, "plan-")
+    return stored_widgets.bind_attribute(state, name, "plan-")
 
 
 def action_button(
@@ -68,11 +68,11 @@ def time_input(
     """
     if instance.calendar is None:
         assert not isinstance(value, date)
-        title = wording.titled(instance, label)
+        title = wording.title_with_unit(instance, label)
         st.number_input(title, value=float(value), step=1.0, format="%0.10g", key=key, help=help)
         return value
     if not isinstance(value, date):
-        value = moment(instance, value, ending=ending and value != 0)
+        value = moment_at(instance, value, ending=ending and value != 0)
     shown = (
         value
         if isinstance(value, datetime)

@@ -17,7 +17,7 @@ def show(shown: ShownPlan) -> None:
     planner, scenarios = shown.planner, shown.planner.history.scenarios
 
     def keep() -> None:
-        plan_actions.attempt(shown, planner.keep_scenario, browser_tab.read("plan-name"))
+        plan_actions.attempt(shown, planner.keep_scenario, browser_tab.session_value("plan-name"))
 
     with (
         st.form("plan-keep", clear_on_submit=True, border=False),

@@ -55,7 +55,7 @@ def _freeze(shown: ShownPlan) -> None:
         st.form_submit_button(
             "Freeze",
             on_click=lambda: plan_actions.on_machine(
-                shown, shown.planner.freeze, browser_tab.read(key)
+                shown, shown.planner.freeze, browser_tab.session_value(key)
             ),
             disabled=shown.is_busy,
         )
@@ -75,8 +75,8 @@ def _rush(shown: ShownPlan) -> None:
     key = {name: shown.widget(f"rush-{name}") for name in (*OrderEntry._fields, "undated")}
 
     def submit(action: Callable[[ShownPlan, OrderEntry], None]) -> None:
-        order = OrderEntry(*(browser_tab.read(key[name]) for name in OrderEntry._fields))
-        if browser_tab.read(key["undated"]):
+        order = OrderEntry(*(browser_tab.session_value(key[name]) for name in OrderEntry._fields))
+        if browser_tab.session_value(key["undated"]):
             order = order._replace(due=None)
         plan_actions.attempt(shown, action, shown, order)
 
@@ -106,7 +106,7 @@ def _rush(shown: ShownPlan) -> None:
             "Quantity", 0.0, None, None, 1.0, "%0.10g", key=key["quantity"], help=meaning
         )
         usual = None if has_rates else round(float(np.median(instance.durations)), 2)
-        title = wording.titled(instance, "Duration")
+        title = wording.title_with_unit(instance, "Duration")
         hint = "From the quantity" if has_rates else ""
         st.number_input(
             title, 0.0, None, usual, 1.0, "%0.10g", key=key["duration"], placeholder=hint
@@ -138,7 +138,7 @@ def _down(shown: ShownPlan) -> None:
         st.form_submit_button(
             "Add the stop",
             on_click=lambda: plan_actions.attempt(
-                shown, plan_actions.add_stop, shown, *map(browser_tab.read, (since, until))
+                shown, plan_actions.add_stop, shown, *map(browser_tab.session_value, (since, until))
             ),
             disabled=shown.is_busy,
         )
@@ -152,7 +152,13 @@ def _running(shown: ShownPlan) -> None:
         meaning = "It goes on at the start of the plan, with no setup, and is frozen."
         st.selectbox("Running order", schedule.sequence, key=job, help=meaning)
         st.number_input(
-            wording.titled(schedule.instance, "Time left"), 0.0, None, None, 1.0, "%0.10g", key=time
+            wording.title_with_unit(schedule.instance, "Time left"),
+            0.0,
+            None,
+            None,
+            1.0,
+            "%0.10g",
+            key=time,
         )
         if _has_rates(shown):
             st.number_input("Or quantity left", 0.0, None, None, 1.0, "%0.10g", key=quantity)
@@ -162,7 +168,7 @@ def _running(shown: ShownPlan) -> None:
                 shown,
                 plan_actions.set_running,
                 shown,
-                *map(browser_tab.read, (job, time, quantity)),
+                *map(browser_tab.session_value, (job, time, quantity)),
             ),
             disabled=shown.is_busy,
         )
@@ -175,7 +181,7 @@ def _done(shown: ShownPlan) -> None:
     first, others = shown.widget("done-first"), shown.widget("done-others")
 
     def done() -> list[str]:
-        leading, also = browser_tab.read(first), set(browser_tab.read(others))
+        leading, also = browser_tab.session_value(first), set(browser_tab.session_value(others))
         return [job for at, job in enumerate(sequence) if at < leading or job in also]
 
     st.number_input("Jobs done, from the top of the list", 0, len(sequence) - 1, key=first)
@@ -187,7 +193,7 @@ def _done(shown: ShownPlan) -> None:
     suggested = time_input(instance, "New start", passed, start, meaning)
 
     def mark() -> None:
-        entered = browser_tab.read(start)
+        entered = browser_tab.session_value(start)
         new_start = None if entered == suggested else entered
         plan_actions.on_machine(shown, shown.planner.mark_done, *done(), start=new_start)
 

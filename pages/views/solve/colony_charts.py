@@ -47,14 +47,16 @@ def show(workspace: Workspace, with_sliders: bool) -> None:
     left, right = st.columns([11, 10])
     with left.container(gap=None):
         with _heading("convergence", "Convergence", CONVERGENCE_HELP):
-            stored_widgets.switcher("X axis", X_AXES, stored_widgets.field(workspace, "x_axis"))
+            stored_widgets.switcher(
+                "X axis", X_AXES, stored_widgets.bind_attribute(workspace, "x_axis")
+            )
         live_view.chart(workspace, "convergence", "Cost over time")
         with st.container():
             if with_sliders:
                 parameter_panel.main_sliders(workspace)
                 st.caption(_colony_caption(workspace.params.algorithm))
         with _heading("pheromone", "Pheromone τ", PHEROMONE_HELP):
-            sorting = stored_widgets.field(workspace, "by_sequence")
+            sorting = stored_widgets.bind_attribute(workspace, "by_sequence")
             stored_widgets.switcher("Sort the jobs", SORTINGS, sorting)
         live_view.chart(workspace, "pheromone", "Pheromone between jobs")
     with right.container(gap=None):
@@ -64,7 +66,7 @@ def show(workspace: Workspace, with_sliders: bool) -> None:
         st.html('<div class="strip-key"><b>Machine</b><br><i></i>setups</div>', width="content")
         live_view.chart(workspace, "strip", "The schedule in one lane, with its setups")
     with _heading_row("diagnostics"):
-        switch = stored_widgets.field(workspace, "diagnostics")
+        switch = stored_widgets.bind_attribute(workspace, "diagnostics")
         stored_widgets.toggle("Diagnostics", switch, help=DIAGNOSTICS_HELP)
         live_view.advice()
     if workspace.diagnostics:

@@ -52,7 +52,7 @@ def chart(workspace: Workspace, name: str, description: str) -> None:
     key = f"chart-{name}"
 
     def hide() -> None:
-        if isinstance(choice := (browser_tab.read(key) or {}).get("hide"), dict):
+        if isinstance(choice := (browser_tab.session_value(key) or {}).get("hide"), dict):
             workspace.hide_run(choice.get("number", 0), bool(choice.get("hidden")))
 
     data = {"name": name, "description": description, "plotly": plotly_address()}

@@ -6,11 +6,11 @@ from pages.components import download
 from pages.state.solve import history_csv, run_names
 from pages.state.solve.past_run import PastRun
 from pages.state.workspace import Workspace
-from solver.charts.colony.run_curves import Curve
+from solver.charts.colony.run_curves import ChartedRun
 from solver.model.display.html_table import Html, Row, RowGroup, table
-from solver.model.display.number_text import show as show_number
+from solver.model.display.number_text import format_number as show_number
 from solver.model.schedule import evaluate
-from solver.search.params import SPECS, Params, ignored, spec_in
+from solver.search.params import SPECS, Params, spec_in, unused_parameters
 
 EMPTY_CELL = "–"
 SHOWN_PARAMETERS = ("alpha", "beta", "rho", "m", "K", "O", "q0")
@@ -67,7 +67,7 @@ def _downloads(workspace: Workspace, named_runs: list[tuple[str, PastRun]]) -> N
 def _row(name: str, run: PastRun, is_current: bool) -> dict[str, str]:
     """Return a run's cells by column, with the parameters that found its best schedule."""
     params = [change.params for change in run.changes if change.iteration < run.found_at][-1]
-    colour = Curve(run.history, number=0 if is_current else run.number).line["color"]
+    colour = ChartedRun(run.history, number=0 if is_current else run.number).line["color"]
     number = f"{run.number} (this)" if is_current else run.number
     marks = run_names.change_marks(run.changes)
     setups = run.setup_history.best
@@ -95,7 +95,7 @@ def _parameter_cell(params: Params, name: str) -> str:
 
     If the colony has its own symbol for the parameter, the cell includes it, as in "w = 6".
     """
-    if name in ignored(params.algorithm):
+    if name in unused_parameters(params.algorithm):
         return EMPTY_CELL
     symbol = spec_in(params.algorithm, name).symbol
     value = f"{getattr(params, name):g}"

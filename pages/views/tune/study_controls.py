@@ -60,7 +60,7 @@ def status(workspace: Workspace, preview: StudyPreview) -> None:
         else:
             duration = compile_notice or "Estimating the time…"
             if preview.seconds is not None:
-                duration = f"About {time_estimate.duration(preview.seconds)}."
+                duration = f"About {time_estimate.rough_duration_text(preview.seconds)}."
             elif state.estimate_task and state.estimate_task.error:
                 duration = f"There is no time estimate ({state.estimate_task.error})."
             st.html(

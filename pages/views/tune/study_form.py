@@ -26,7 +26,7 @@ from solver.experiments.studies.configurations import CHOICES, symbol, title
 from solver.experiments.studies.study import COMPARE, GRID
 from solver.experiments.studies.study_options import MOST_SEEDS
 from solver.model.display.number_text import count
-from solver.search.params import SPECS, Params, ignored
+from solver.search.params import SPECS, Params, unused_parameters
 
 UNTUNED = "A colony that loses here may win with parameters that are tuned for it."
 SOURCES = {"current": "Current", "uploads": "Uploads", "alikes": "Look-alikes"}
@@ -105,7 +105,7 @@ def _upload_controls(workspace: Workspace) -> None:
     uploader = f"tune-upload-{state.upload_count}"  # A new key empties the uploader.
 
     def receive() -> None:
-        if files := browser_tab.read(uploader):
+        if files := browser_tab.session_value(uploader):
             contents = {file.name: file.getvalue() for file in files}
             form_to_study.add_uploads(browser_tab.workspace().tuning, contents)
 
@@ -197,7 +197,7 @@ def _search_controls(workspace: Workspace, start: Params) -> None:
     state = workspace.tuning
     form = state.form
     chosen = form_to_study.searched_parameters(form, start)
-    unused = ignored(start.algorithm)
+    unused = unused_parameters(start.algorithm)
     names = {name: symbol(name) for name in NAMES if name not in unused}
     multiselect("**Search over**", names, bind(form, "searched")._replace(value=chosen))
     with st.expander("Ranges"):

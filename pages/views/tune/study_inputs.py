@@ -14,11 +14,11 @@ from pages.state.tune.form_to_study import O_VALUES
 from pages.state.tune.tune_state import ON_SOLVE, ChangedPreset
 from pages.state.workspace import Workspace
 from solver.experiments.studies import configurations
-from solver.search.params import PRESETS, RULES, SPECS, spec_in
+from solver.search.params import DISPATCH_RULES, PRESETS, SPECS, spec_in
 
 BASES = {**{name: f"The preset {name}" for name in PRESETS}, ON_SOLVE: "The settings now on Solve"}
 DEPOSIT_NAMES = {deposit: f"{deposit:g}" for deposit in O_VALUES}
-DISPATCH_RULE_NAMES = {rule: f"{rule}: a dispatch rule, with no ants" for rule in RULES}
+DISPATCH_RULE_NAMES = {rule: f"{rule}: a dispatch rule, with no ants" for rule in DISPATCH_RULES}
 
 
 def bind(owner: object, name: str, default: Any = None) -> Binding:

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from solver.charts import steady_ranges, style
-from solver.charts.colony.run_curves import Curve, TimeAxis, line, mark_labels, mark_lines
+from solver.charts.colony.run_curves import ChartedRun, TimeAxis, line, mark_labels, mark_lines
 from solver.charts.style import Spec
 from solver.model.display.wording import number
 from solver.model.instance import Floats
@@ -17,12 +17,12 @@ ABOVE = " ↑"  # follows the name of a line that lies above the chart's top
 
 
 def convergence_spec(
-    run: Curve,
+    run: ChartedRun,
     *,
     optimum: float | None = None,
     atcs: float | None = None,
     ant_costs: Sequence[float] = (),
-    earlier: Sequence[Curve] = (),
+    earlier: Sequence[ChartedRun] = (),
     time: TimeAxis | None = None,
     measure: str = "Cost (weighted tardiness)",
     replayed: int | None = None,
@@ -63,7 +63,7 @@ def convergence_spec(
     return {"data": data, "layout": layout}
 
 
-def _cost_range(run: Curve, earlier: Sequence[Curve], levels: list[float]) -> list[float]:
+def _cost_range(run: ChartedRun, earlier: Sequence[ChartedRun], levels: list[float]) -> list[float]:
     """Return a y range that suits the best-cost curves.
 
     The `levels` and the ants' mean are included, unless they lie so far above that they would
@@ -85,7 +85,7 @@ def _cost_range(run: Curve, earlier: Sequence[Curve], levels: list[float]) -> li
     return [max(low, -0.02 * high), high]
 
 
-def _best_trace(run: Curve) -> Spec:
+def _best_trace(run: ChartedRun) -> Spec:
     name = f"Best so far: {style.plain(run.label)}" if run.label else "Best so far"
     x = run.place(run.history.iteration)
     best = run.history.best
@@ -95,7 +95,7 @@ def _best_trace(run: Curve) -> Spec:
     return line(name, x, best, look, uid="best", legendrank=1, mode=mode, marker=marker)
 
 
-def _ant_traces(run: Curve, ant_costs: Sequence[float], top: float) -> list[Spec]:
+def _ant_traces(run: ChartedRun, ant_costs: Sequence[float], top: float) -> list[Spec]:
     """Return the bands of the ants' and the population's costs, the mean, and the latest ants."""
     history = run.history
     x = run.place(history.iteration)
@@ -127,7 +127,7 @@ def _band(name: str, colour: str, x: Floats, low: Floats, high: Floats) -> list[
     ]
 
 
-def _earlier_run_traces(curve: Curve) -> list[Spec]:
+def _earlier_run_traces(curve: ChartedRun) -> list[Spec]:
     """Return an earlier run's best-cost curve, with a diamond at each change of its settings."""
     iteration, best = curve.history.iteration, curve.history.best
     corners = np.diff(best, prepend=np.inf) != 0

@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from solver.charts import steady_ranges, style
-from solver.charts.colony.run_curves import Curve, TimeAxis, line, mark_lines
+from solver.charts.colony.run_curves import ChartedRun, TimeAxis, line, mark_lines
 from solver.charts.style import Spec
 from solver.model.instance import Floats
 
@@ -15,16 +15,16 @@ NO_DIVERSITY = "This run has no<br>population<br>to measure"
 GAP = 0.06  # between two panels, as a share of the width
 
 
-class Diagnosed(NamedTuple):
+class RunDiagnostics(NamedTuple):
     """A run with its diagnostic measures at some of its iterations."""
 
-    curve: Curve
+    curve: ChartedRun
     iteration: Floats
     measures: tuple[Floats, Floats, Floats]
     """The values of each measure at `iteration`, in the order of `TITLES`."""
 
 
-def diagnostics_spec(runs: Sequence[Diagnosed], time: TimeAxis) -> Spec:
+def diagnostics_spec(runs: Sequence[RunDiagnostics], time: TimeAxis) -> Spec:
     """Return a panel for each measure, with a line for each run.
 
     The last run is the current one.

@@ -4,7 +4,7 @@ import numpy as np
 
 from solver.charts import steady_ranges, style
 from solver.charts.style import Spec
-from solver.model.display.number_text import show
+from solver.model.display.number_text import format_number
 from solver.model.instance import Floats
 from solver.model.snapshot import Snapshot
 
@@ -141,7 +141,7 @@ def _block_cells(
         else:
             setups = instance.setups[origin] if origin < len(instance) else instance.initial_setups
             text[row][column] = (
-                f"From {row_names[origin]} to {names[job]}<br>Setup {show(setups[job])}"
+                f"From {row_names[origin]} to {names[job]}<br>Setup {format_number(setups[job])}"
             )
     hover = "%{text}<br>τ %{z}<extra></extra>"
     return {"z": _four_digits(z).tolist(), "text": text, "hovertemplate": hover}

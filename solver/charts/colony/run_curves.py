@@ -16,21 +16,21 @@ LABEL_ROOM = 1.25  # a mark's label needs some of the axis after it
 COLOURS = ("#d6336c", "#8f5fe8", "#a0703c", "#12a5b8", "#7f9c1c", "#e8590c")
 
 
-class Mark(NamedTuple):
+class SettingsChange(NamedTuple):
     """A change of settings that was made at the end of `iteration`."""
 
     iteration: int
     text: str
 
 
-class Curve(NamedTuple):
+class ChartedRun(NamedTuple):
     """A run's history, with what is needed to draw it."""
 
     history: History
     label: str = ""
     number: int = 0
     """The number of an earlier run, from 1, which fixes its colour. The current run has 0."""
-    marks: Sequence[Mark] = ()
+    marks: Sequence[SettingsChange] = ()
     place: Callable[[Floats], Floats] = np.asarray
     """The function that converts iterations to x values, such as ants or seconds."""
     hidden: bool = False
@@ -57,7 +57,7 @@ class TimeAxis(NamedTuple):
     whole: bool = True
     """True if the axis counts something, so that its ticks are whole numbers."""
 
-    def spec(self, curves: Sequence[Curve], **settings: object) -> Spec:
+    def spec(self, curves: Sequence[ChartedRun], **settings: object) -> Spec:
         """Return the Plotly axis for these runs, with room for the label of the latest change."""
         shown = (one for one in curves if len(one.history) and not one.hidden)
         end = self.end or max((one.at(one.history.iteration[-1]) for one in shown), default=10)
@@ -86,7 +86,7 @@ def line(name: str, x: Floats, y: Floats, look: Spec, **settings: object) -> Spe
     }
 
 
-def mark_lines(curve: Curve, axis: str = "x") -> list[Spec]:
+def mark_lines(curve: ChartedRun, axis: str = "x") -> list[Spec]:
     """Return a dashed vertical line at each change of the run's settings."""
     look = {"color": style.NEUTRAL, "width": 1, "dash": "dash"}
     upright = {"type": "line", "xref": axis, "yref": "paper", "y0": 0, "y1": 1, "line": look}
@@ -94,7 +94,7 @@ def mark_lines(curve: Curve, axis: str = "x") -> list[Spec]:
     return [upright | {"x0": x, "x1": x} for x in places]
 
 
-def mark_labels(curve: Curve) -> list[Spec]:
+def mark_labels(curve: ChartedRun) -> list[Spec]:
     """Return labels for the latest changes of settings, each to the right of its line."""
     common = {"showarrow": False, "font": {"size": 11}, "xanchor": "left", "yanchor": "top"}
     return [

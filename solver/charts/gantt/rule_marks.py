@@ -7,7 +7,7 @@ from solver.charts.gantt import colours
 from solver.charts.gantt.colours import Fill
 from solver.charts.gantt.gantt_layout import GanttLayout, PlacedJob
 from solver.charts.gantt.timeline import Interval
-from solver.model.display.run_list import LIMITS, limits
+from solver.model.display.run_list import TIME_LIMIT_FIELDS, time_limits
 from solver.model.job_fields import JobField
 from solver.model.shifts import DAY
 
@@ -35,7 +35,7 @@ class Limit(NamedTuple):
     span: Interval  # a point, or the day of a deadline with no time
 
 
-_RELEASE, _DEADLINE = LIMITS
+_RELEASE, _DEADLINE = TIME_LIMIT_FIELDS
 _SIGNS = {
     _RELEASE: Sign("Release", "triangle-up", colours.RELEASE),
     _DEADLINE: Sign("Hard deadline", "hourglass", colours.BROKEN.colour),
@@ -79,7 +79,7 @@ def limit_marks(gantt: GanttLayout) -> dict[Sign, list[Limit]]:
                 or (times := getattr(series.instance, field.keyword)) is None
             ):
                 continue
-            points = limits(series.instance, field) if series.dates else times.tolist()
+            points = time_limits(series.instance, field) if series.dates else times.tolist()
             marks = by_sign.setdefault(sign, [])
             for entry in (entry for entry in gantt.marked if entry.series is series):
                 if (point := points[entry.slot.job]) is not None:

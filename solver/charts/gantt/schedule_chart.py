@@ -10,7 +10,7 @@ from solver.charts.gantt.series import Series
 from solver.charts.gantt.timeline import Timeline
 from solver.charts.style import Spec
 from solver.model import units
-from solver.model.display.number_text import show
+from solver.model.display.number_text import format_number
 from solver.model.schedule import Schedule
 
 ROOMY = 25  # up to this many rows, the bars have text beside them
@@ -100,7 +100,7 @@ def _job_rows_spec(schedule: Schedule) -> Spec:
     spec = gantt_figure(gantt, look, labels, time, rows)
     if n <= ROOMY:
         far = trace_named(spec, "Due later")
-        words = [f"due {show(float(instance.due[job]))}" for job in far["customdata"]]
+        words = [f"due {format_number(float(instance.due[job]))}" for job in far["customdata"]]
         far |= {"mode": "markers+text", "text": words, "textposition": "top left"}
     return spec
 

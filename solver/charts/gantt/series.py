@@ -15,7 +15,7 @@ from solver.model.schedule import Dates, Schedule, Slot
 
 def show(value: float) -> str:
     """Format a number, with a fast path for integers because a live chart formats so many."""
-    return f"{value:,}" if type(value) is int else number_text.show(value)
+    return f"{value:,}" if type(value) is int else number_text.format_number(value)
 
 
 class Series:

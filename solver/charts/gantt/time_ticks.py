@@ -6,7 +6,7 @@ from datetime import date, datetime
 
 from solver.charts.gantt.timeline import Timeline
 from solver.model.display import wording
-from solver.model.display.number_text import show
+from solver.model.display.number_text import format_number
 from solver.model.shifts import DAY
 
 MOST_TICKS = 11
@@ -22,7 +22,7 @@ def ticks(timeline: Timeline, begin: float, end: float) -> list[tuple[float, str
     least = (end - begin) / MOST_TICKS
     if timeline.origin is None:
         step = _round_step(least)
-        return [(place, show(place)) for place in _multiples(step, begin, end)]
+        return [(place, format_number(place)) for place in _multiples(step, begin, end)]
     if least > _STEPS[-1]:
         return _month_ticks(timeline, begin, end)
     step = next(step for step in _STEPS if step >= least)

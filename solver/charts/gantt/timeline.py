@@ -11,9 +11,9 @@ from typing import TypeAlias
 
 from solver.charts.gantt.series import Series
 from solver.model import units
-from solver.model.calendar import Calendar, breaks, has_breaks
+from solver.model.calendar import Calendar, break_periods, has_breaks
 from solver.model.display import wording
-from solver.model.display.run_list import limits
+from solver.model.display.run_list import time_limits
 from solver.model.job_fields import BY_COLUMN
 from solver.model.schedule import Schedule
 from solver.model.shifts import DAY
@@ -136,7 +136,7 @@ class Timeline:
             return []
         if self.origin is None:
             return list(plan.instance.deadlines.tolist())
-        days = limits(plan.instance, BY_COLUMN["hard_deadline"])
+        days = time_limits(plan.instance, BY_COLUMN["hard_deadline"])
         return [self.place(day) for day in days if isinstance(day, date)]
 
     def _find_breaks(self, calendar: Calendar | None) -> tuple[list[Interval], str]:
@@ -146,7 +146,9 @@ class Timeline:
         if self.end - self.begin < MOST_DAYS * DAY:
             first, last = self.moment(self.begin), self.moment(self.end + self._margin)
             last = min(last, datetime(9999, 12, 30))  # a shift must end within the calendar
-            intervals = [(self.place(a), self.place(b)) for a, b in breaks(calendar, first, last)]
+            intervals = [
+                (self.place(a), self.place(b)) for a, b in break_periods(calendar, first, last)
+            ]
             if len(intervals) <= MOST_BREAKS:
                 return intervals, ""
             if len(intervals := [(a, b) for a, b in intervals if b - a >= DAY]) <= MOST_BREAKS:

@@ -5,7 +5,7 @@ import numpy as np
 from solver.charts import style
 from solver.charts.style import Spec
 from solver.model.arrays import Floats
-from solver.model.changeovers import Changeovers, places
+from solver.model.changeovers import Changeovers, family_indices
 from solver.model.instance import Instance
 from solver.model.rules import forbidden_arcs
 
@@ -30,7 +30,7 @@ def setups_spec(instance: Instance, by_family: Changeovers | None = None) -> Spe
         names = by_family.families
         times, first = by_family.times, by_family.start
         if instance.current is not None:
-            first = times[places(by_family, [instance.current])[0]]
+            first = times[family_indices(by_family, [instance.current])[0]]
     block = -(-len(names) // MOST_CELLS)
     start, *labels = style.labels(["(start)", *names[::block]])
     cells = np.vstack(
@@ -78,8 +78,8 @@ def _forbidden_cells(instance: Instance, table: Changeovers | None) -> list[tupl
         arcs = forbidden_arcs(instance)
         cells = [] if arcs is None else np.argwhere(np.roll(arcs, 1, 0)).tolist()
         return [(row, column) for row, column in cells]
-    pairs = [places(table, pair) for pair in table.forbidden]
-    now = places(table, [instance.current]) if instance.current is not None else []
+    pairs = [family_indices(table, pair) for pair in table.forbidden]
+    now = family_indices(table, [instance.current]) if instance.current is not None else []
     return [(a + 1, b) for a, b in pairs] + [(0, b) for a, b in pairs if a in now]
 
 

@@ -9,11 +9,11 @@ import numpy as np
 
 from solver.charts import style
 from solver.charts.style import Spec
-from solver.model.calendar import breaks, seconds_until
+from solver.model.calendar import break_periods, working_seconds_until
 from solver.model.edits import changed
 from solver.model.errors import InputError
 from solver.model.instance import Instance
-from solver.model.schedule import evaluate, moment
+from solver.model.schedule import evaluate, moment_at
 from solver.model.units import SECONDS
 
 MOST_BREAKS = 400  # beyond that the steps are too fine to see
@@ -135,7 +135,7 @@ def _date(instance: Instance, time: float) -> datetime:
     """
     assert instance.calendar
     try:
-        return moment(instance, time, ending=True) if time else instance.calendar.start
+        return moment_at(instance, time, ending=True) if time else instance.calendar.start
     except InputError:  # due on the calendar's very first or last day
         return datetime(9999, 12, 30) if time > 0 else datetime(1, 1, 2)
 
@@ -150,9 +150,9 @@ def _available_time_line(instance: Instance, end: float) -> Spec:
     assert calendar and instance.unit
     corners: list[datetime] = []
     if last - calendar.start < timedelta(days=MOST_BREAKS):
-        corners = list(itertools.chain(*breaks(calendar, calendar.start, last)))
+        corners = list(itertools.chain(*break_periods(calendar, calendar.start, last)))
     moments = [calendar.start, *corners, last]
     return {
         "x": [when.isoformat() for when in moments],
-        "y": [seconds_until(calendar, when) / SECONDS[instance.unit] for when in moments],
+        "y": [working_seconds_until(calendar, when) / SECONDS[instance.unit] for when in moments],
     }

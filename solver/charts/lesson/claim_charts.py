@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from solver.charts import style
 from solver.charts.lesson import lesson_style
 from solver.charts.style import Spec
-from solver.model.display.number_text import show
+from solver.model.display.number_text import format_number
 
 
 def claim_spec(reported: float, found: float, true: float, lower_bound: float) -> Spec:
@@ -19,7 +19,7 @@ def claim_spec(reported: float, found: float, true: float, lower_bound: float) -
         "orientation": "h",
         "y": ["Reported with = ", "The same sequence with += ", "Best of a real search "],
         "x": costs,
-        "text": [f"<b>{show(cost)}</b>" for cost in costs],
+        "text": [f"<b>{format_number(cost)}</b>" for cost in costs],
         "textposition": "auto",
         "textfont": {"size": 15},
         "cliponaxis": False,

@@ -52,7 +52,7 @@ def benchmark(
     # Imported here, so that the other commands start faster.
     from solver.cli.commands import benchmark_report
     from solver.experiments.benchmark import benchmark_runs, methods, paper_table
-    from solver.experiments.benchmark.cases import find, without_flags
+    from solver.experiments.benchmark.cases import find_cases, without_flags
     from solver.experiments.execution.journal import Journal
 
     unlimited = time_limit is None and iterations is None
@@ -68,10 +68,12 @@ def benchmark(
         compared.append(methods.Method("cpsat", None, limits, threads))
 
     try:
-        cases = find(paths, lambda why: console.warn(f"Left out: {without_flags(why, _ANSWER)}"))
+        cases = find_cases(
+            paths, lambda why: console.warn(f"Left out: {without_flags(why, _ANSWER)}")
+        )
     except InputError as error:
         raise InputError(without_flags(str(error), _ANSWER)) from None
-    cases = paper_table.its_cases(cases) if as_paper else cases
+    cases = paper_table.listed_cases(cases) if as_paper else cases
     requests = benchmark_runs.requests_for(cases, compared, seeds)
     journal = Journal.in_folder(output)
     if resumed := sum(journal.get(request.key) is not None for request in requests):

@@ -12,7 +12,7 @@ from solver.cli.commands import schedule_report
 from solver.formats.native import project_file
 from solver.formats.native.saved_schedule import read_schedule
 from solver.formats.option_checks import split_names
-from solver.formats.source import blaming
+from solver.formats.source import prefixing_errors
 from solver.model.errors import InputError
 from solver.model.notes import Note
 from solver.reports.report_contents import notes_of_plans
@@ -60,7 +60,7 @@ def evaluate(
         if schedule is not None:
             given, notes[name] = read_schedule(schedule, instance)
         elif sequence is not None:
-            with blaming("--sequence"):
+            with prefixing_errors("--sequence"):
                 given = solver.evaluate(instance, split_names(sequence))
         else:
             continue

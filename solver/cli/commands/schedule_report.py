@@ -9,16 +9,16 @@ from solver import published
 from solver.cli import output_files
 from solver.cli.terminal import console
 from solver.formats.native import project_file
-from solver.formats.native.result_json import Run
+from solver.formats.native.result_json import SearchRecord
 from solver.model.display import broken_rules, wording
 from solver.model.display.machine_totals import machine_table
-from solver.model.display.number_text import count, gap, guarantee, show
+from solver.model.display.number_text import count, format_number, gap, gap_guarantee
 from solver.model.errors import InputError
 from solver.model.notes import Note
 from solver.model.plans.plan import Plan
 from solver.model.plans.project import Project
 from solver.model.schedule import Schedule, evaluate
-from solver.planning.history import State
+from solver.planning.history import PlannerState
 from solver.reports.export import MEDIA_TYPES, check_printout, export_plans
 from solver.reports.report_contents import Contents
 from solver.search.limits import REASONS
@@ -42,7 +42,10 @@ class Destination(NamedTuple):
 
 
 def contents(
-    opened: State, plan: Plan, notes: Mapping[str, Sequence[Note]], runs: Mapping[str, Run]
+    opened: PlannerState,
+    plan: Plan,
+    notes: Mapping[str, Sequence[Note]],
+    runs: Mapping[str, SearchRecord],
 ) -> list[Contents]:
     """Return what to report about each machine of a plan that has jobs.
 
@@ -116,26 +119,30 @@ def _summary(plans: Sequence[Contents]) -> str:
     return "\n".join("".join(f"{console.harmless(line)}\n" for line in block) for block in blocks)
 
 
-def _figures(schedule: Schedule, run: Run | None) -> dict[str, str]:
+def _figures(schedule: Schedule, run: SearchRecord | None) -> dict[str, str]:
     """Return the summary's lines for one machine, by their labels."""
     instance = schedule.instance
     unit = instance.unit
     lines = {
         "Instance": f"{instance.title} ({count(len(instance), 'job')})",
-        "Cost": show(schedule.cost),
+        "Cost": format_number(schedule.cost),
     }
     if unit:
         lines["Cost"] += f" (weight x {unit})"
     if instance.setup_weight:
-        lines["Cost"] += f", with {show(instance.setup_weight)} x the setup time"
+        lines["Cost"] += f", with {format_number(instance.setup_weight)} x the setup time"
     if (optimum := published.optimum(instance)) is not None:
         above = gap(schedule.cost, optimum)
-        lines["Known optimum"] = show(optimum) + ("" if above is None else f" (gap {above:.2f}%)")
+        lines["Known optimum"] = format_number(optimum) + (
+            "" if above is None else f" (gap {above:.2f}%)"
+        )
     if run is not None and (claim := _guarantee(schedule, run)):
         lines["Guarantee"] = claim
-    lines["Late jobs"] = show(schedule.late_jobs)
+    lines["Late jobs"] = format_number(schedule.late_jobs)
     lines["Setup time"] = (
-        wording.amount(instance, schedule.setup_time) if unit else show(schedule.setup_time)
+        wording.amount(instance, schedule.setup_time)
+        if unit
+        else format_number(schedule.setup_time)
     )
     if unit:
         finish = schedule.dates[-1].finish if schedule.dates else schedule.finish
@@ -150,10 +157,10 @@ def _figures(schedule: Schedule, run: Run | None) -> dict[str, str]:
     return lines
 
 
-def _guarantee(schedule: Schedule, run: Run) -> str:
+def _guarantee(schedule: Schedule, run: SearchRecord) -> str:
     """Say that the cost is proven optimal, or how far above the optimum it can be."""
     if schedule.feasible and run.lower_bound < schedule.cost:
-        return guarantee(schedule.cost, run.lower_bound)
+        return gap_guarantee(schedule.cost, run.lower_bound)
     return wording.guarantee(schedule, run.lower_bound, setup_optimal=run.setup_optimal)
 
 

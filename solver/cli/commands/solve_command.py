@@ -13,17 +13,17 @@ from solver.cli.commands import schedule_report
 from solver.cli.terminal import console, interrupts, progress_bar
 from solver.experiments.studies import configurations
 from solver.formats.option_checks import split_names
-from solver.formats.source import blaming
-from solver.model.display.number_text import show
+from solver.formats.source import prefixing_errors
+from solver.model.display.number_text import format_number
 from solver.model.errors import check_whole
 from solver.model.notes import Note
-from solver.model.schedule import rank
+from solver.model.schedule import ranking_key
 from solver.planning import searches
-from solver.planning.history import State
+from solver.planning.history import PlannerState
 from solver.planning.plan_notes import notes_of_shop
-from solver.planning.searches import Progress, Proposal, Search
+from solver.planning.searches import Proposal, Search, SearchProgress
 from solver.search.limits import Limits
-from solver.search.params import ALGORITHMS, PRESETS, SPECS, VISIBILITIES, Params, ignored
+from solver.search.params import ALGORITHMS, PRESETS, SPECS, VISIBILITIES, Params, unused_parameters
 from solver.search.running.driver import pick_seed
 from solver.search.solve import MAX_THREADS, check_exact_size, limits_for
 
@@ -169,13 +169,13 @@ def solve(
 
 def _cancelled_names(lists: Iterable[str] | None) -> list[str] | None:
     """Return the names in all uses of --cancelled, or None if the flag was not given."""
-    with blaming("--cancelled"):
+    with prefixing_errors("--cancelled"):
         return [name for text in lists for name in split_names(text)] if lists else None
 
 
 def _ignored_flag_notes(given: Iterable[str], params: Params) -> list[Note]:
     """Return a note for each of the given parameters that the algorithm does not use."""
-    reasons = ignored(params.algorithm)
+    reasons = unused_parameters(params.algorithm)
     return [
         Note.of("parameter_ignored", flag=_flag(name), reason=reasons[name])
         for name in given
@@ -186,21 +186,24 @@ def _ignored_flag_notes(given: Iterable[str], params: Params) -> list[Note]:
 def _warn_if_worse(proposal: Proposal, params: Params) -> None:
     """Warn if the result is worse than the saved plan, which only a dispatch rule's can be."""
     saved = proposal.base
-    if any(rank(proposal.plan.schedule(m)) > rank(saved.schedule(m)) for m in proposal.runs):
+    if any(
+        ranking_key(proposal.plan.schedule(m)) > ranking_key(saved.schedule(m))
+        for m in proposal.runs
+    ):
         console.warn(
             f"The dispatch rule {params.algorithm} gives a worse sequence than the saved plan has. "
             "To go on from the saved plan, choose a colony or the exact method with --algorithm."
         )
 
 
-def _optimise(state: State, search: Search, interrupted: Callable[[], bool]) -> Proposal:
+def _optimise(state: PlannerState, search: Search, interrupted: Callable[[], bool]) -> Proposal:
     """Run the search, and show its progress on standard error."""
     with progress_bar.display() as update:
 
-        def watcher(progress: Progress) -> bool:
+        def watcher(progress: SearchProgress) -> bool:
             text = f"iteration {progress.iteration:,}"
             if progress.cost < math.inf:
-                text += f", best cost {show(progress.cost)}"
+                text += f", best cost {format_number(progress.cost)}"
             if state.all_machines:
                 text = f"{console.harmless(progress.machine)}: {text}"
             update(progress.share, text)

@@ -54,7 +54,7 @@ def instances(
 def _find(paths: Sequence[Path]) -> list[Instance]:
     """Return the instances in these files and folders, with a warning for each file left out."""
     try:
-        found = cases.find(paths, lambda why: console.warn(f"Left out: {why}"))
+        found = cases.find_cases(paths, lambda why: console.warn(f"Left out: {why}"))
     except InputError:  # one of the files may hold the changeovers of another
         if not all(path.is_file() and path.stat().st_size <= MAX_BYTES for path in paths):
             raise
@@ -94,8 +94,10 @@ def run(study: Study, presets: str | list[str], folder: Path, export: bool, as_j
         interrupts.get_ready(study.instance_with_rules)
         workers = max(runner.workers.size, 1)
         run_seconds = time_estimate.seconds_per_run(study)
-        total = time_estimate.duration(time_estimate.seconds_in_all(study, run_seconds, workers))
-        console.note(f"{time_estimate.size(study)}.")
+        total = time_estimate.rough_duration_text(
+            time_estimate.seconds_in_all(study, run_seconds, workers)
+        )
+        console.note(f"{time_estimate.describe_runs(study)}.")
         console.note(
             f"With {study.budget} for each run and {workers} at a time, it takes about {total}."
         )

@@ -9,7 +9,7 @@ import numpy as np
 
 from solver.experiments.analysis.gaps import Gaps
 from solver.experiments.benchmark.benchmark_tables import Table, rounded
-from solver.experiments.studies.configurations import TUNABLE, in_effect, shown, symbol
+from solver.experiments.studies.configurations import TUNABLE, in_effect, symbol, value_text
 from solver.experiments.studies.study import StudyRun
 from solver.search.params import Params
 from solver.search.running.budget import Budget
@@ -100,7 +100,7 @@ def for_people(table: Table) -> Table:
 
     def cell(key: str, value: Any) -> Any:
         if value is not None and key in TUNABLE:
-            return shown(value)
+            return value_text(value)
         return round(value) if value is not None and key == "median_ants_to_target" else value
 
     def heading(key: str) -> str:

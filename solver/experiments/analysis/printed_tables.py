@@ -11,7 +11,7 @@ from solver.experiments.analysis.study_sentences import MEAN_GAP
 from solver.experiments.benchmark.benchmark_tables import Table
 from solver.experiments.studies.configurations import TUNABLE
 from solver.experiments.studies.study import GRID
-from solver.model.display.number_text import show
+from solver.model.display.number_text import format_number
 
 
 class Best(str):
@@ -49,7 +49,7 @@ def by_instance(results: StudyResults) -> PrintedTable:
         first = group[0]
         gaps = {row["setting"]: row["mean_gap_percent"] for row in group}
         cells = [_gap_cell(gaps.get(label), min(gaps.values())) for label in labels]
-        known = show(first["best_known"]) + marks[first["best_known_from"]]
+        known = format_number(first["best_known"]) + marks[first["best_known_from"]]
         rows.append([name, f"{first['jobs']:,}", known, *cells])
     origin = ", or ".join(
         f"a {source} ({mark.strip()})" if mark else f"a {source}" for source, mark in marks.items()

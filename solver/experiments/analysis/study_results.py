@@ -21,7 +21,7 @@ from solver.experiments.analysis.paired_test import Verdict
 from solver.experiments.benchmark.benchmark_tables import Table, rounded
 from solver.experiments.benchmark.cases import Case
 from solver.experiments.studies import repeat_command
-from solver.experiments.studies.configurations import shown, spelled, symbol, title
+from solver.experiments.studies.configurations import spelled, symbol, title, value_text
 from solver.experiments.studies.grid_study import GridStudy
 from solver.experiments.studies.parameter_space import Span, Values, is_logarithmic
 from solver.experiments.studies.search_study import SearchStudy
@@ -291,7 +291,7 @@ def _add_search(results: StudyResults, search: SearchStudy) -> None:
 
 def _axis(name: str, values: Values) -> Axis:
     """Return the chart axis for a varied parameter, with its labels, values and scale."""
-    texts = [shown(value) for value in values]
+    texts = [value_text(value) for value in values]
     scale = (
         "log" if is_logarithmic(name, values) else "linear" if isinstance(values, Span) else "steps"
     )

@@ -99,7 +99,7 @@ def os_errors_as_input() -> Iterator[None]:
 
 
 @os_errors_as_input()
-def find(paths: Sequence[Path], skipped: Callable[[str], None]) -> list[Case]:
+def find_cases(paths: Sequence[Path], skipped: Callable[[str], None]) -> list[Case]:
     """Read each distinct instance in these files and folders, with the published ones first.
 
     An unreadable file in a folder is reported to `skipped`. One that was named itself raises

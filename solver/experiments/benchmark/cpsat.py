@@ -9,7 +9,7 @@ from typing import Any
 from solver.model.errors import InputError
 from solver.model.instance import Instance
 from solver.model.schedule import evaluate
-from solver.search.kernels.problem import Problem
+from solver.search.kernels.problem import ScaledProblem
 from solver.search.limits import Limits
 from solver.search.preparation.rule_tables import needs_rule_kernels
 from solver.search.preparation.scaling import to_problem
@@ -56,7 +56,7 @@ def solve(
         def on_solution_callback(self) -> None:
             if (
                 self.objective_value
-                <= ((limits.target or 0) - unfrozen.head_cost) * problem.cost_scale
+                <= ((limits.target or 0) - unfrozen.frozen_cost) * problem.cost_scale
             ):
                 self.stop_search()
 
@@ -77,19 +77,19 @@ def solve(
     if status in (cp_model.MODEL_INVALID, cp_model.INFEASIBLE):
         raise InputError(f"CP-SAT cannot take {instance.title}: its numbers have too many digits.")
     if status not in (cp_model.OPTIMAL, cp_model.FEASIBLE):
-        return unfrozen.whole(range(problem.n)), evaluate(instance).cost, seconds
+        return unfrozen.with_frozen(range(problem.n)), evaluate(instance).cost, seconds
     successor = {origin: job for origin, job, taken in arcs if engine.value(taken)}
     sequence = [successor[problem.n]]
     while len(sequence) < problem.n:
         sequence.append(successor[sequence[-1]])
-    sequence = unfrozen.whole(sequence)
+    sequence = unfrozen.with_frozen(sequence)
     if status == cp_model.OPTIMAL and not problem.rounding:
-        return sequence, engine.objective_value / problem.cost_scale + unfrozen.head_cost, seconds
+        return sequence, engine.objective_value / problem.cost_scale + unfrozen.frozen_cost, seconds
     # Short of the optimum, its objective may count more tardiness than the sequence has.
     return sequence, evaluate(instance, sequence).cost, seconds
 
 
-def _model(model: Any, problem: Problem) -> tuple[Any, list[tuple[int, int, Any]]]:
+def _model(model: Any, problem: ScaledProblem) -> tuple[Any, list[tuple[int, int, Any]]]:
     """Fill a CP-SAT model, and return it with its arcs as (from, to, variable).
 
     The arcs form a circuit through all jobs and the start state, which is node `n`. Each chosen arc

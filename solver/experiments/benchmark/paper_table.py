@@ -16,7 +16,7 @@ PRINTED = (*EARLIER_STUDIES, "paper_proposed")
 FIRST_ROW = 41  # the instance in the table's row 1
 
 
-def its_cases(cases: Sequence[Case]) -> list[Case]:
+def listed_cases(cases: Sequence[Case]) -> list[Case]:
     """Return the cases that the paper's Table 1 lists, or raise `InputError` if there are none."""
     listed = [case for case in cases if case.known and case.known.paper_proposed is not None]
     if not listed:

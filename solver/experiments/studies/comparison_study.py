@@ -5,7 +5,7 @@ from collections.abc import Iterable, Mapping
 from solver.experiments.analysis.gaps import Gaps, common_runs
 from solver.experiments.studies.configurations import describe, to_params
 from solver.experiments.studies.study import COMPARE, Study, check_size, pairs_of
-from solver.experiments.studies.study_instances import Instances, distinct, to_cases
+from solver.experiments.studies.study_instances import Instances, distinct_names, to_cases
 from solver.experiments.studies.study_options import StudyOptions
 from solver.model.errors import InputError
 from solver.search.colonies import COLONIES
@@ -63,4 +63,4 @@ def by_name(compared: Configurations) -> dict[str, Params]:
         description = describe(params, algorithms_differ)
         description = description if len(description) <= LONGEST_NAME else f"setting {number}"
         names.append(given if isinstance(given, str) else description)
-    return dict(zip(distinct(names), all_params, strict=True))
+    return dict(zip(distinct_names(names), all_params, strict=True))

@@ -10,7 +10,7 @@ from typing import Any
 from solver.formats import source
 from solver.formats.native import settings_file
 from solver.model.errors import InputError, quote
-from solver.search.params import PRESETS, SPECS, Params, ignored, spec_in
+from solver.search.params import PRESETS, SPECS, Params, spec_in, unused_parameters
 
 CHOICES = ("algorithm", "visibility", "local_search")
 TUNABLE = (*CHOICES, *SPECS)
@@ -28,7 +28,7 @@ def read(file: source.File, base: Params | None = None) -> Params:
     """
     loaded = source.load(file)
     values = settings_file.parse(loaded)
-    with source.blaming(loaded.name):
+    with source.prefixing_errors(loaded.name):
         return _with_changes(base or Params.preset("best"), values)
 
 
@@ -84,7 +84,7 @@ def in_effect(params: Params) -> dict[str, Any]:
 
     The limits on iterations and time are left out, because a study's budget replaces them.
     """
-    unused = ignored(params.algorithm)
+    unused = unused_parameters(params.algorithm)
     return {name: getattr(params, name) for name in TUNABLE if name not in unused}
 
 
@@ -100,7 +100,7 @@ def title(name: str) -> str:
     return f"{spec.symbol} {spec.title}" if spec and spec.symbol else symbol(name)
 
 
-def shown(value: Any) -> str:
+def value_text(value: Any) -> str:
     """Format a parameter's value for display. A truth value becomes "on" or "off"."""
     if isinstance(value, bool):
         return "on" if value else "off"
@@ -110,7 +110,7 @@ def shown(value: Any) -> str:
 def spelled(values: dict[str, Any], algorithm: str = "") -> str:
     """List parameter values in a phrase, such as `acs, α 0, local search off`."""
     return ", ".join(
-        value if name == "algorithm" else f"{symbol(name, algorithm)} {shown(value)}"
+        value if name == "algorithm" else f"{symbol(name, algorithm)} {value_text(value)}"
         for name, value in values.items()
     )
 

@@ -8,7 +8,7 @@ import numpy as np
 from solver.experiments.studies.configurations import TUNABLE, value_of
 from solver.model.errors import InputError, check_number, check_whole, listing, quote
 from solver.search.colonies import COLONIES
-from solver.search.params import ALGORITHMS, SPECS, VISIBILITIES, Params, ignored
+from solver.search.params import ALGORITHMS, SPECS, VISIBILITIES, Params, unused_parameters
 
 MOST_VALUES = 1000
 USUAL_VALUES: dict[str, tuple[Any, ...]] = {
@@ -96,7 +96,7 @@ def for_search(start: Params, vary: Vary | None) -> dict[str, Values]:
     `USUALLY_SEARCHED` that the algorithm uses.
     """
     if vary is None:
-        vary = [name for name in USUALLY_SEARCHED if name not in ignored(start.algorithm)]
+        vary = [name for name in USUALLY_SEARCHED if name not in unused_parameters(start.algorithm)]
     space: dict[str, Values] = {}
     for name, given in _requested_values(start, vary).items():
         if given is None:
@@ -139,7 +139,7 @@ def _requested_values(start: Params, vary: Vary) -> dict[str, Any]:
         )
     names = [vary] if isinstance(vary, str) else vary
     named = dict(names) if isinstance(names, Mapping) else dict.fromkeys(names)
-    unused = {} if "algorithm" in named else ignored(start.algorithm)
+    unused = {} if "algorithm" in named else unused_parameters(start.algorithm)
     for name in named:
         if name not in TUNABLE:
             raise InputError(f"Vary any of {listing(TUNABLE, 20)}, not {quote(name)}.")

@@ -21,7 +21,7 @@ from solver.model.schedule import evaluate
 from solver.search import cpu_share
 from solver.search.params import Params
 from solver.search.preparation.rule_tables import needs_rule_kernels
-from solver.search.running.budget import Budget, Curve, spend
+from solver.search.running.budget import Budget, Curve, run_on_budget
 from solver.search.solve import usual_threads
 
 COMPARE, GRID, SEARCH, CHECK = "compare", "grid", "search", "check"  # the stages
@@ -57,7 +57,7 @@ class StudyRunRequest(NamedTuple):
         """Run the solver until the budget is spent or `stop` returns True."""
         with cpu_share.holding_core():
             data = self.case.data
-        run = spend(data, self.params, self.seed, self.budget, stop)
+        run = run_on_budget(data, self.params, self.seed, self.budget, stop)
         curve = [run.curve.ants.tolist(), run.curve.seconds.round(6).tolist()]
         return RunOutcome(
             self.key, run.order, run.seconds, run.ants, [*curve, run.curve.cost.tolist()]

@@ -12,7 +12,7 @@ from solver.experiments.benchmark.cases import Case
 from solver.formats.benchmarks.orlib import SeveralInstances
 from solver.formats.reader import read
 from solver.model.errors import InputError, check_whole, quote
-from solver.model.factors import measure
+from solver.model.factors import measure_factors
 from solver.model.generator import generate
 from solver.model.instance import Instance
 
@@ -22,11 +22,11 @@ Instances = Instance | Iterable[Instance]
 HeldOut = Instances | int | str | None
 
 
-def distinct(names: Iterable[str]) -> list[str]:
+def distinct_names(names: Iterable[str]) -> list[str]:
     """Make names distinct by numbering the repeats.
 
     Example:
-        >>> distinct(["a", "b", "a"])
+        >>> distinct_names(["a", "b", "a"])
         ['a', 'b', 'a #2']
     """
     taken: dict[str, None] = {}
@@ -51,7 +51,7 @@ def to_cases(instances: Instances) -> list[Case]:
         cases.setdefault(case.key, case)
     if not cases:
         raise InputError("There are no instances. A study needs at least one.")
-    names = distinct(case.name or "instance" for case in cases.values())
+    names = distinct_names(case.name or "instance" for case in cases.values())
     return [replace(case, label=name) for case, name in zip(cases.values(), names, strict=True)]
 
 
@@ -72,7 +72,7 @@ def look_alikes(instance: Instance, count: int, seed: int = 1) -> list[Instance]
     """
     count = check_whole("look-alikes", count, 1, 1000)
     seed = check_whole("seed", seed, 0)
-    tightness, due_range, severity = measure(instance)
+    tightness, due_range, severity = measure_factors(instance)
     families = len(set(instance.families or ()))
     made = []
     for number in range(1, count + 1):

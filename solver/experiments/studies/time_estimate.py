@@ -14,7 +14,7 @@ from solver.search import compiling
 from solver.search.colonies import COLONIES
 from solver.search.cpu_share import holding_core
 from solver.search.params import Params
-from solver.search.running.budget import Budget, spend
+from solver.search.running.budget import Budget, run_on_budget
 
 TIMED_RUNS = 6
 ENOUGH_SECONDS = 0.025  # a timed run of this many seconds is long enough to extrapolate from
@@ -72,14 +72,14 @@ def seconds_in_all(study: Study, each: float, workers: int) -> float:
     return seconds
 
 
-def duration(seconds: float) -> str:
+def rough_duration_text(seconds: float) -> str:
     """Format an estimated time in round figures, such as "45 s", "12 min" or "1.5 h"."""
     if seconds < 90:
         return f"{max(round(seconds) if seconds < 20 else 5 * round(seconds / 5), 1)} s"
     return f"{seconds / 60:.0f} min" if seconds < 5400 else f"{seconds / 3600:,.1f} h"
 
 
-def size(study: Study) -> str:
+def describe_runs(study: Study) -> str:
     """Describe the number of runs, such as "40 runs: 2 settings × 4 instances × 5 seeds"."""
     cases = len(cases_of(study.pairs))
     each = f"{count(cases, 'instance')} × {count(len(study.pairs) // cases, 'seed')}"
@@ -119,7 +119,7 @@ def _estimate_run_seconds(case: Case, params: Params, ants: int) -> float:
     while True:
         began = time.thread_time()
         too_long = partial(_has_taken, LONGEST_SECONDS, began)
-        done = spend(data, params, 0, Budget(ants=asked), too_long).ants
+        done = run_on_budget(data, params, 0, Budget(ants=asked), too_long).ants
         seconds = time.thread_time() - began
         if done >= ants or (done < asked and not too_long()):  # the latter: it ended early
             return seconds

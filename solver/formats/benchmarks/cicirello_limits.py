@@ -4,8 +4,8 @@ import numpy as np
 
 from solver.formats.source import MAX_BYTES
 from solver.model.errors import InputError
-from solver.model.instance import Instance, present
-from solver.model.job_fields import PROBLEM_FIELDS, TEXTS
+from solver.model.instance import Instance, present_fields
+from solver.model.job_fields import PROBLEM_FIELDS, TEXT_FIELDS
 from solver.model.rules import forbidden_arcs
 
 
@@ -19,7 +19,10 @@ def check(instance: Instance) -> None:
         "predecessors": bool(instance.precedences),
         "forbidden changeovers": forbidden_arcs(instance) is not None,
         "a setup weight": bool(instance.setup_weight),
-        **{f"{field.noun}s": field.optional for field, _ in present(instance, PROBLEM_FIELDS)},
+        **{
+            f"{field.noun}s": field.optional
+            for field, _ in present_fields(instance, PROBLEM_FIELDS)
+        },
     }
     if unsupported := [what for what, has in needs.items() if has]:
         raise InputError(f"The format has no place for {' or '.join(unsupported)}.")
@@ -34,7 +37,7 @@ def losses(instance: Instance) -> list[str]:
     """List what the file would leave out of this instance. None of it affects any cost."""
     has = {
         "job names": instance.names != tuple(map(str, range(len(instance)))),
-        **{field.keyword: field.optional for field, _ in present(instance, TEXTS)},
+        **{field.keyword: field.optional for field, _ in present_fields(instance, TEXT_FIELDS)},
         "the unit": instance.unit,
         "dates and shifts": instance.calendar,
         "extra columns": instance.extras,

@@ -6,7 +6,7 @@ from datetime import date, datetime
 from typing import Any
 
 from solver.formats.native import instance_json
-from solver.formats.native.json_file import Fields, encodable
+from solver.formats.native.json_file import JsonObject, encodable
 from solver.model.arrays import to_floats
 from solver.model.changeovers import Changeovers
 from solver.model.errors import InputError, check_number, check_whole, listing, quote
@@ -44,7 +44,7 @@ def encode(decision: Decision) -> dict[str, Any]:
 
 
 def decode(value: object) -> Decision:
-    fields = Fields(value, "A decision")
+    fields = JsonObject(value, "A decision")
     record, count, keys = KINDS[_one_of(fields, "kind", tuple(KINDS))]
     jobs = tuple(fields.take("jobs", str, depth=1))
     if count not in (None, len(jobs)):
@@ -65,13 +65,15 @@ def encode_arrivals(arrivals: Arrivals) -> dict[str, Any]:
 
 
 def decode_arrivals(value: object) -> Arrivals:
-    fields = Fields(value, "'arrivals'")
+    fields = JsonObject(value, "'arrivals'")
     events = []
     changes = []
-    for event in (Fields(entry, "An event") for entry in fields.take("events", dict, depth=1)):
+    for event in (JsonObject(entry, "An event") for entry in fields.take("events", dict, depth=1)):
         names = (event.take(key, str) for key in ("machine", "job", "new_machine"))
         events.append(OrderEvent(_one_of(event, "kind", _EVENTS), *names))
-    for change in (Fields(entry, "A change") for entry in fields.take("changes", dict, depth=1)):
+    for change in (
+        JsonObject(entry, "A change") for entry in fields.take("changes", dict, depth=1)
+    ):
         if (field := change.take("field", str)) == PREDECESSORS:
             old, new = (_texts(change, key) for key in ("old", "new"))
         else:
@@ -101,21 +103,21 @@ def _plain(value: Any) -> Any:
     return value
 
 
-def _one_of(fields: Fields, key: str, choices: tuple[str, ...]) -> Any:
+def _one_of(fields: JsonObject, key: str, choices: tuple[str, ...]) -> Any:
     if (value := fields.take(key, str)) not in choices:
         raise InputError(f"{quote(key)} must be one of {listing(choices, 20)}, not {quote(value)}.")
     return value
 
 
-def _texts(fields: Fields, key: str) -> tuple[str, ...]:
+def _texts(fields: JsonObject, key: str) -> tuple[str, ...]:
     return tuple(fields.take(key, str, depth=1))
 
 
-def _flag(fields: Fields, key: str) -> Any:
+def _flag(fields: JsonObject, key: str) -> Any:
     return fields.take(key, bool)
 
 
-def _amount(fields: Fields, key: str, optional: bool = True) -> float | None:
+def _amount(fields: JsonObject, key: str, optional: bool = True) -> float | None:
     value = fields.take(key, float, optional=optional)
     return None if value is None else check_number(quote(key), value, 0)
 
@@ -126,18 +128,18 @@ def _date(key: str, text: str) -> date:
     return moment.replace(fold=1) if isinstance(moment, datetime) and is_second else moment
 
 
-def _moment(fields: Fields, key: str) -> datetime:
+def _moment(fields: JsonObject, key: str) -> datetime:
     if not isinstance(moment := _date(key, fields.take(key, str)), datetime):
         raise InputError(f"{quote(key)} needs a time of day.")
     return moment
 
 
-def _field(fields: Fields, key: str) -> str:
+def _field(fields: JsonObject, key: str) -> str:
     name: str = fields.take(key, str)
     return name if name.startswith(EXTRA) else _one_of(fields, key, tuple(BY_ATTRIBUTE))
 
 
-def _job_value(fields: Fields, key: str, field: str) -> Any:
+def _job_value(fields: JsonObject, key: str, field: str) -> Any:
     kind = kind_of(field)
     is_optional = field in BY_ATTRIBUTE and BY_ATTRIBUTE[field].optional
     if kind is Kind.TEXT:
@@ -149,16 +151,16 @@ def _job_value(fields: Fields, key: str, field: str) -> Any:
     return None if point is None else check_number(quote(key), point, -math.inf)
 
 
-def _order(fields: Fields, key: str) -> Job:
-    order = Fields(fields.take(key, dict), quote(key))
-    extras = Fields(order.take("extras", dict), "'extras'")
+def _order(fields: JsonObject, key: str) -> Job:
+    order = JsonObject(fields.take(key, dict), quote(key))
+    extras = JsonObject(order.take("extras", dict), "'extras'")
     values = {name: _job_value(order, name, name) for name in BY_ATTRIBUTE if name in order.values}
     if not {"name", "duration"} <= values.keys():
         raise InputError(f"{quote(key)} needs a 'name' and a 'duration'.")
     return Job(**values, extras={encodable(t): extras.take(t, str) for t in extras.values})
 
 
-def _value(fields: Fields, key: str) -> Any:
+def _value(fields: JsonObject, key: str) -> Any:
     """Read the value of a changed field or setting, whose type depends on which one it is."""
     if fields.values["kind"] == "field":
         return _job_value(fields, key, _field(fields, "field"))
@@ -176,7 +178,7 @@ def _value(fields: Fields, key: str) -> Any:
 def _changeovers(value: dict[str, Any] | None) -> Changeovers | JobSetups | None:
     if value is None or "names" not in value:
         return instance_json.decode_changeovers(value)
-    fields = Fields(value, "'value'")
+    fields = JsonObject(value, "'value'")
     names = _texts(fields, "names")
     times = to_floats("'times'", fields.take("times", float, depth=2))
     start = to_floats("'start'", fields.take("start", float, depth=1))
@@ -185,19 +187,19 @@ def _changeovers(value: dict[str, Any] | None) -> Changeovers | JobSetups | None
     return JobSetups(names, times, start)
 
 
-def _start(fields: Fields, key: str) -> datetime | float | None:
+def _start(fields: JsonObject, key: str) -> datetime | float | None:
     is_date = isinstance(fields.take(key, str, float, None), str)
     return _moment(fields, key) if is_date else _amount(fields, key)
 
 
-def _quantity(fields: Fields, key: str) -> tuple[str, ...] | None:
+def _quantity(fields: JsonObject, key: str) -> tuple[str, ...] | None:
     texts = fields.take(key, str, depth=1, optional=True)
     if texts is not None and len(texts) != 2:
         raise InputError(f"{quote(key)} must be a column's title and a text.")
     return texts and tuple(texts)
 
 
-def _cells(fields: Fields, key: str) -> tuple[tuple[Any, ...], ...]:
+def _cells(fields: JsonObject, key: str) -> tuple[tuple[Any, ...], ...]:
     cells = fields.take(key, str, float, None, depth=2)
     for cell in cells:
         if len(cell) != 3 or not (isinstance(cell[0], str | None) and isinstance(cell[1], str)):
@@ -205,11 +207,11 @@ def _cells(fields: Fields, key: str) -> tuple[tuple[Any, ...], ...]:
     return tuple((before, after, check_number("A setup", t, 0)) for before, after, t in cells)
 
 
-def _places(fields: Fields, key: str) -> tuple[int, ...]:
+def _places(fields: JsonObject, key: str) -> tuple[int, ...]:
     return tuple(check_whole(quote(key), at, 0, MAX_JOBS) for at in fields.take(key, int, depth=1))
 
 
-_READERS: dict[str, Callable[[Fields, str], Any]] = {
+_READERS: dict[str, Callable[[JsonObject, str], Any]] = {
     "exported_name": lambda fields, key: fields.take(key, str),
     "field": _field,
     "value": _value,

@@ -89,7 +89,9 @@ class MachineConverter:
             if export is not None and export is not instance and instance in self.edited_versions:
                 with suppress(InputError):
                     found = Plan.as_given(edited(self.loaded(export), workload).data)
-                    plan = found if _gives(found.data, evaluate(instance), self.machine.name) else plan
+                    plan = (
+                        found if _gives(found.data, evaluate(instance), self.machine.name) else plan
+                    )
             self._loaded[instance] = plan
         return self._loaded[instance]
 
@@ -294,7 +296,7 @@ def _on_newer_data(converter: MachineConverter, plan: Plan) -> Plan:
         return plan
     if earlier.loaded is None and are_related(latest, earlier.schedule.instance):
         return plan
-    return plan.on(converter.loaded(latest).data)
+    return plan.with_data(converter.loaded(latest).data)
 
 
 def _with_what_ifs(base: Plan, own: Workload, elapsed: float) -> Plan:
@@ -306,8 +308,8 @@ def _with_what_ifs(base: Plan, own: Workload, elapsed: float) -> Plan:
     for job in (job for job in own.jobs.values() if job.name not in before.jobs):
         order = replace(job, release=None, deadline=None)
         decisions.append(RushOrder(name, (job.name,), order, twins.get(job.name)))
-    plan = base.on(base.data.deciding(_done(before, own, elapsed)))
-    plan = plan.on(plan.data.deciding(decisions))
+    plan = base.with_data(base.data.deciding(_done(before, own, elapsed)))
+    plan = plan.with_data(plan.data.deciding(decisions))
     in_use = plan.data.in_use(name).jobs
     pinned = [
         job.name
@@ -316,7 +318,7 @@ def _with_what_ifs(base: Plan, own: Workload, elapsed: float) -> Plan:
     ]
     unpinned = {job: replace(own.jobs[job], deadline=in_use[job].deadline) for job in pinned}
     plan = edited(plan, replace(own, jobs={**own.jobs, **unpinned}))
-    plan = plan.on(plan.data.deciding([OnTime(name, (job,)) for job in pinned]))
+    plan = plan.with_data(plan.data.deciding([OnTime(name, (job,)) for job in pinned]))
     return edited(plan, own)
 
 

@@ -5,8 +5,8 @@ from typing import Any
 
 from solver.formats.native import earlier_plans, plan_json, plant_json
 from solver.formats.native.earlier_plans import EarlierMachine, EarlierPlan
-from solver.formats.native.json_file import Fields
-from solver.formats.source import blaming
+from solver.formats.native.json_file import JsonObject
+from solver.formats.source import prefixing_errors
 from solver.model.errors import InputError, check_number
 from solver.model.instance import Instance
 from solver.model.plans.project import PlantFile, Project
@@ -22,9 +22,9 @@ NEW_IN_VERSION_2: dict[str, Any] = {
 }
 
 
-def decode(fields: Fields, instances: Sequence[Instance], files: list[PlantFile]) -> Project:
+def decode(fields: JsonObject, instances: Sequence[Instance], files: list[PlantFile]) -> Project:
     def machines(entries: list[object]) -> list[EarlierMachine]:
-        return [_machine(Fields(entry, "A machine"), instances, files) for entry in entries]
+        return [_machine(JsonObject(entry, "A machine"), instances, files) for entry in entries]
 
     busy = machines([fields.values, *fields.take("others", dict, depth=1)])
     idle = machines(fields.take("idle", dict, depth=1) if "idle" in fields.values else [])
@@ -34,16 +34,16 @@ def decode(fields: Fields, instances: Sequence[Instance], files: list[PlantFile]
 
 
 def _machine(
-    fields: Fields, instances: Sequence[Instance], files: list[PlantFile]
+    fields: JsonObject, instances: Sequence[Instance], files: list[PlantFile]
 ) -> EarlierMachine:
-    def instance_if_any(entry: Fields, key: str) -> Instance | None:
+    def instance_if_any(entry: JsonObject, key: str) -> Instance | None:
         return (
             None if entry.values.get(key) is None else plan_json.instance_at(entry, key, instances)
         )
 
     def plan(what: str, entry: object) -> EarlierPlan:
-        with blaming(what):
-            return _plan(Fields(entry, "It"), instances, instance_if_any)
+        with prefixing_errors(what):
+            return _plan(JsonObject(entry, "It"), instances, instance_if_any)
 
     kept = plan_json.scenario_entries(fields)
     current, previous = (fields.take(key, dict, optional=True) for key in ("plan", "previous"))
@@ -59,9 +59,9 @@ def _machine(
 
 
 def _plan(
-    fields: Fields,
+    fields: JsonObject,
     instances: Sequence[Instance],
-    instance_if_any: Callable[[Fields, str], Instance | None],
+    instance_if_any: Callable[[JsonObject, str], Instance | None],
 ) -> EarlierPlan:
     instance = plan_json.instance_at(fields, "instance", instances)
     schedule = evaluate(instance, fields.take("sequence", str, depth=1))

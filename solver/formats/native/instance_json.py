@@ -6,14 +6,14 @@ from typing import Any
 
 import numpy as np
 
-from solver.formats.native.json_file import Fields, encodable
+from solver.formats.native.json_file import JsonObject, encodable
 from solver.model.arrays import Floats
-from solver.model.calendar import Calendar, as_text, moment_text
+from solver.model.calendar import Calendar, calendar_arguments, moment_text
 from solver.model.changeovers import Changeovers
-from solver.model.edits import JOB_PAIRS, arguments
+from solver.model.edits import JOB_PAIRS, instance_arguments
 from solver.model.errors import InputError, check_whole, quote
-from solver.model.instance import Instance, present
-from solver.model.job_fields import FIELDS, TEXTS, JobField, Kind
+from solver.model.instance import Instance, present_fields
+from solver.model.job_fields import FIELDS, TEXT_FIELDS, JobField, Kind
 from solver.model.notes import saved_notes
 
 # Every file has these keys, in this order. A later field is written only where it is present.
@@ -29,9 +29,9 @@ def encode(instance: Instance, matrices: list[Floats]) -> dict[str, Any]:
     The key "setups" has only an index into `matrices`, since versions of an instance mostly share
     that large table.
     """
-    given: dict[str, Any] = dict.fromkeys(_VERSION_1) | arguments(instance)
-    for field, _ in present(instance):
-        if field not in TEXTS:
+    given: dict[str, Any] = dict.fromkeys(_VERSION_1) | instance_arguments(instance)
+    for field, _ in present_fields(instance):
+        if field not in TEXT_FIELDS:
             given[field.keyword] = [_number_or_date(v, instance) for v in given[field.keyword]]
     given["first"] = [instance.names[job] for job in instance.first]
     for key in JOB_PAIRS:
@@ -39,20 +39,20 @@ def encode(instance: Instance, matrices: list[Floats]) -> dict[str, Any]:
     if (setups := given["setups"]) is not None:
         given["setups"] = _place(setups, matrices) if setups.any() else None
     if calendar := instance.calendar:
-        given["calendar"] = as_text(calendar)
+        given["calendar"] = calendar_arguments(calendar)
     if table := instance.changeovers:
         given["changeovers"] = encode_changeovers(table)
     given["warnings"] = [saved_notes.encode(note) for note in given["warnings"]]
     return {key: numbers(v) if isinstance(v, np.ndarray) else v for key, v in given.items()}
 
 
-def decode(fields: Fields, matrices: list[Any]) -> Instance:
+def decode(fields: JsonObject, matrices: list[Any]) -> Instance:
     """Return the instance that `encode` wrote. `matrices` has the file's setups by job."""
     take = fields.take
     setups = take("setups", int, optional=True)
     if setups is not None:
         setups = matrices[check_whole("'setups'", setups, 0, len(matrices) - 1)]
-    extras = Fields(take("extras", dict), "'extras'")
+    extras = JsonObject(take("extras", dict), "'extras'")
     return Instance(
         **{field.keyword: _job_field(field, fields) for field in FIELDS},
         setups=setups,
@@ -99,13 +99,15 @@ def _number_or_date(value: float | date | None, instance: Instance) -> float | s
     return None if value is None else _number(value)
 
 
-def _job_field(field: JobField, fields: Fields) -> Any:
+def _job_field(field: JobField, fields: JsonObject) -> Any:
     """Return each job's value of a field, or None if the instance lacks that field."""
     key = field.keyword
     if key not in fields.values and key not in _VERSION_1:
         return None
     if field.kind is not Kind.POINT_IN_TIME:
-        return fields.take(key, str if field in TEXTS else float, depth=1, optional=field.optional)
+        return fields.take(
+            key, str if field in TEXT_FIELDS else float, depth=1, optional=field.optional
+        )
     points = fields.take(key, float, str, None, depth=1, optional=field.optional)
     return points and [date_of(key, point) if isinstance(point, str) else point for point in points]
 
@@ -132,7 +134,7 @@ def _place(matrix: Floats, matrices: list[Floats]) -> int:
 def decode_calendar(value: object) -> Calendar | None:
     if value is None:
         return None
-    fields = Fields(value, "'calendar'")
+    fields = JsonObject(value, "'calendar'")
     return Calendar(
         fields.take("start", str),
         fields.take("shifts", str),
@@ -145,7 +147,7 @@ def decode_calendar(value: object) -> Calendar | None:
 def decode_changeovers(value: object) -> Changeovers | None:
     if value is None:
         return None
-    fields = Fields(value, "'changeovers'")
+    fields = JsonObject(value, "'changeovers'")
     return Changeovers(
         fields.take("families", str, depth=1),
         fields.take("times", float, None, depth=2),

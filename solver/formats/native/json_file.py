@@ -43,7 +43,7 @@ def _dict_without_conflicts(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
     return merged
 
 
-class Fields:
+class JsonObject:
     """A JSON object whose values are type-checked as they are read, since anyone may edit a file.
 
     Args:

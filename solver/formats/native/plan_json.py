@@ -5,9 +5,9 @@ from dataclasses import replace
 from typing import Any, get_args
 
 from solver.formats.native import decision_json, instance_json
-from solver.formats.native.json_file import Fields
-from solver.formats.source import blaming
-from solver.model.calendar import as_text
+from solver.formats.native.json_file import JsonObject
+from solver.formats.source import prefixing_errors
+from solver.model.calendar import calendar_arguments
 from solver.model.errors import InputError, check_number, check_whole, listing, quote
 from solver.model.instance import MAX_JOBS, Instance, fingerprint
 from solver.model.limits import MAX_MACHINES
@@ -55,9 +55,11 @@ class PlanDecoder:
         self._pairs = sum(len(instance) ** 2 for instance in instances)
 
     def plan(self, what: str, value: object) -> Plan:
-        with blaming(what):
-            fields = Fields(value, "It")
-            entries = [Fields(each, "A machine") for each in fields.take("machines", dict, depth=1)]
+        with prefixing_errors(what):
+            fields = JsonObject(value, "It")
+            entries = [
+                JsonObject(each, "A machine") for each in fields.take("machines", dict, depth=1)
+            ]
             by_name = {entry.take("name", str): entry for entry in entries}
             if not 0 < len(by_name) == len(entries) <= MAX_MACHINES or "" in by_name:
                 raise InputError(
@@ -72,11 +74,11 @@ class PlanDecoder:
                     machines[name] = _with_proofs(machines[name], entry, plan.schedule(name))
             return plan
 
-    def _data(self, machines: dict[str, Fields], entries: list[object]) -> PlanData:
+    def _data(self, machines: dict[str, JsonObject], entries: list[object]) -> PlanData:
         export = {name: self._export(name, entry) for name, entry in machines.items()}
         decisions = []
         for number, entry in enumerate(entries, 1):
-            with blaming(f"decision {number}"):
+            with prefixing_errors(f"decision {number}"):
                 decision = decision_json.decode(entry)
                 is_shared = isinstance(decision, Setting) and not decision.machine
                 if decision.machine not in export and not is_shared:
@@ -93,7 +95,7 @@ class PlanDecoder:
         self._first = self._first or data
         return data
 
-    def _export(self, name: str, entry: Fields) -> Workload:
+    def _export(self, name: str, entry: JsonObject) -> Workload:
         if "idle" in entry.values:
             key: object = repr(entry.values["idle"])
             if (name, key) not in self._workloads:
@@ -105,12 +107,12 @@ class PlanDecoder:
         return self._workloads[name, key]
 
 
-def instance_at(fields: Fields, key: str, instances: Sequence[Instance]) -> Instance:
+def instance_at(fields: JsonObject, key: str, instances: Sequence[Instance]) -> Instance:
     """Return the instance whose index is saved under this key."""
     return instances[check_whole(f"'{key}'", fields.take(key, int), 0, len(instances) - 1)]
 
 
-def scenario_entries(fields: Fields) -> list[object]:
+def scenario_entries(fields: JsonObject) -> list[object]:
     entries: list[object] = fields.take("scenarios", dict, depth=1)
     if len(entries) > MAX_SCENARIOS:
         raise InputError(f"There are {len(entries):,} scenarios, and the limit is {MAX_SCENARIOS}.")
@@ -118,7 +120,7 @@ def scenario_entries(fields: Fields) -> list[object]:
 
 
 def bound_and_population(
-    fields: Fields, schedule: Schedule
+    fields: JsonObject, schedule: Schedule
 ) -> tuple[float, tuple[tuple[int, ...], ...]] | None:
     """Return a saved sequence's lower bound and population.
 
@@ -135,13 +137,13 @@ def bound_and_population(
     return bound, tuple(map(tuple, population))
 
 
-def _sequence(entry: Fields) -> MachinePlan:
+def _sequence(entry: JsonObject) -> MachinePlan:
     if (status := entry.take("status", str)) not in get_args(Status):
         raise InputError(f"'status' must be one of {listing(get_args(Status))}.")
     return MachinePlan(tuple(entry.take("sequence", str, depth=1)), status)
 
 
-def _with_proofs(known: MachinePlan, entry: Fields, schedule: Schedule) -> MachinePlan:
+def _with_proofs(known: MachinePlan, entry: JsonObject, schedule: Schedule) -> MachinePlan:
     """Add what a search had proven about a sequence, unless the data have been edited since."""
     if (found := bound_and_population(entry, schedule)) is None:
         return MachinePlan(known.sequence, "trial" if known.is_settled else known.status)
@@ -160,7 +162,7 @@ def _idle(workload: Workload) -> dict[str, Any]:
     return {
         "unit": workload.unit,
         "setup_weight": workload.setup_weight,
-        "calendar": machine.calendar and as_text(machine.calendar),
+        "calendar": machine.calendar and calendar_arguments(machine.calendar),
         "changeovers": machine.changeovers
         and instance_json.encode_changeovers(machine.changeovers),
         "current": machine.current,
@@ -168,7 +170,7 @@ def _idle(workload: Workload) -> dict[str, Any]:
 
 
 def _idle_workload(name: str, value: object) -> Workload:
-    take = Fields(value, "'idle'").take
+    take = JsonObject(value, "'idle'").take
     machine = Machine(
         name,
         changeovers=instance_json.decode_changeovers(take("changeovers", dict, optional=True)),

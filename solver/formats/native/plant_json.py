@@ -3,7 +3,7 @@
 import base64
 from typing import Any
 
-from solver.formats.native.json_file import Fields, encodable
+from solver.formats.native.json_file import JsonObject, encodable
 from solver.formats.read_options import OPTIONS
 from solver.model.errors import InputError, check_number, check_whole, quote
 from solver.model.plans.project import Plant, PlantFile
@@ -18,8 +18,8 @@ def encode(plant: Plant, files: dict[PlantFile, int]) -> dict[str, Any]:
 def decode(value: object, files: list[PlantFile]) -> Plant:
     if value is None:
         return Plant()
-    fields = Fields(value, "'plant'")
-    options = Fields(fields.take("options", dict), "'options'")
+    fields = JsonObject(value, "'plant'")
+    options = JsonObject(fields.take("options", dict), "'options'")
     places = (
         check_whole("'files'", at, 0, len(files) - 1) for at in fields.take("files", int, depth=1)
     )
@@ -35,7 +35,7 @@ def encode_file(file: PlantFile) -> dict[str, str]:
 
 
 def decode_file(value: object) -> PlantFile:
-    take = Fields(value, "A file").take
+    take = JsonObject(value, "A file").take
     name, text, data = (take(key, str) for key in PlantFile._fields)
     try:
         return PlantFile(name, text, base64.b64decode(data, validate=True))
@@ -43,13 +43,13 @@ def decode_file(value: object) -> PlantFile:
         raise InputError(f"The 'data' of the file {quote(name)} are damaged.") from None
 
 
-def _option(options: Fields, name: str) -> Any:
+def _option(options: JsonObject, name: str) -> Any:
     """Return a saved read option. Its shape is checked here, and its value when it is used."""
     if name not in OPTIONS:
         raise InputError(f"{quote(name)} is not a read option.")
     option = OPTIONS[name]
     if option.pairs is dict:
-        pairs = Fields(options.take(name, dict), quote(name))
+        pairs = JsonObject(options.take(name, dict), quote(name))
         return {encodable(key): pairs.take(key, str) for key in pairs.values}
     if not option.pairs:
         if option.repeats:

@@ -17,9 +17,9 @@ from solver.formats.native import (
     plan_json,
     plant_json,
 )
-from solver.formats.native.json_file import Fields
+from solver.formats.native.json_file import JsonObject
 from solver.formats.native.plan_json import MAX_PAIRS
-from solver.formats.source import MAX_BYTES, Source, blaming
+from solver.formats.source import MAX_BYTES, Source, prefixing_errors
 from solver.model.arrays import Floats
 from solver.model.errors import InputError
 from solver.model.instance import Instance, check_size
@@ -54,7 +54,7 @@ def render(project: Project) -> bytes:
     def encoded(plan: Plan | None) -> dict[str, Any] | None:
         return plan_json.encode(plan, place) if plan else None
 
-    with blaming("The project cannot be saved"):
+    with prefixing_errors("The project cannot be saved"):
         arrivals = project.arrivals and decision_json.encode_arrivals(project.arrivals)
         kept = ({"name": each.name, "plan": encoded(each.plan)} for each in project.scenarios)
         parts = {
@@ -74,7 +74,7 @@ def render(project: Project) -> bytes:
         parts["files"] = _lines([_dump(plant_json.encode_file(file)) for file in files])
         text = _object(parts) + "\n"
         _check_length(len(text))
-        _project(Fields(json.loads(text), "A project"))
+        _project(JsonObject(json.loads(text), "A project"))
     return text.encode()
 
 
@@ -84,20 +84,20 @@ def parse(source: Source) -> Project:
     if not isinstance(document, dict) or document.get("format") != FORMAT:
         raise InputError(f"{source.name}: this is not a project, as 'format' is not '{FORMAT}'.")
     json_file.check_version(source, document.get("format_version"), FORMAT_VERSION)
-    with blaming(f"{source.name} cannot be opened"):
+    with prefixing_errors(f"{source.name} cannot be opened"):
         if document["format_version"] < 2:
             document = earlier_project_json.NEW_IN_VERSION_2 | document
-        return _project(Fields(document, "A project"))
+        return _project(JsonObject(document, "A project"))
 
 
-def _project(fields: Fields) -> Project:
+def _project(fields: JsonObject) -> Project:
     instances = _instances(fields)
     files = [plant_json.decode_file(entry) for entry in fields.take("files", dict, depth=1)]
     decode = earlier_project_json.decode if fields.values["format_version"] < 3 else _plans
     return replace(decode(fields, instances, files), params=_params(fields))
 
 
-def _plans(fields: Fields, instances: list[Instance], files: list[PlantFile]) -> Project:
+def _plans(fields: JsonObject, instances: list[Instance], files: list[PlantFile]) -> Project:
     """Return the project of a file of version 3, without its parameters."""
     decoder = plan_json.PlanDecoder(instances)
 
@@ -106,7 +106,7 @@ def _plans(fields: Fields, instances: list[Instance], files: list[PlantFile]) ->
         return None if entry is None else decoder.plan(f"'{key}'", entry)
 
     def scenario(number: int, entry: object) -> Scenario:
-        own = Fields(entry, f"Scenario {number}")
+        own = JsonObject(entry, f"Scenario {number}")
         plan = decoder.plan(f"scenario {number}", own.take("plan", dict))
         return Scenario(own.take("name", str), plan)
 
@@ -123,8 +123,8 @@ def _plans(fields: Fields, instances: list[Instance], files: list[PlantFile]) ->
     )
 
 
-def _params(fields: Fields) -> dict[str, Any]:
-    params = Fields(fields.take("params", dict), "'params'")
+def _params(fields: JsonObject) -> dict[str, Any]:
+    params = JsonObject(fields.take("params", dict), "'params'")
     settings = {name: params.take(name, float, str, bool, None) for name in params.values}
     if any(isinstance(value, float) and not math.isfinite(value) for value in settings.values()):
         raise InputError("Each number in 'params' must be finite.")
@@ -133,9 +133,11 @@ def _params(fields: Fields) -> dict[str, Any]:
     return settings
 
 
-def _instances(fields: Fields) -> list[Instance]:
+def _instances(fields: JsonObject) -> list[Instance]:
     """Return the file's instances, after checking that they fit into the memory."""
-    entries = [Fields(entry, "An instance") for entry in fields.take("instances", dict, depth=1)]
+    entries = [
+        JsonObject(entry, "An instance") for entry in fields.take("instances", dict, depth=1)
+    ]
     if not 0 < len(entries) <= MAX_INSTANCES:
         raise InputError(f"'instances' must hold from 1 to {MAX_INSTANCES:,} instances.")
     sizes = [check_size(len(entry.take("durations", float, depth=1))) for entry in entries]
@@ -147,7 +149,7 @@ def _instances(fields: Fields) -> list[Instance]:
     matrices = fields.take("setups", float, depth=3)
     instances = []
     for place, entry in enumerate(entries):
-        with blaming(f"instance {place}"):
+        with prefixing_errors(f"instance {place}"):
             instances.append(instance_json.decode(entry, matrices))
     return instances
 

@@ -17,7 +17,7 @@ from solver.model.schedule import Schedule
 FORMAT_VERSION = 1
 
 
-class Run(NamedTuple):
+class SearchRecord(NamedTuple):
     """The record of the search that found a schedule. Its fields are keys of the JSON object."""
 
     seconds: float
@@ -40,7 +40,7 @@ def render(result: Mapping[str, Any]) -> str:
 def of_schedule(
     schedule: Schedule,
     warnings: Iterable[str] = (),
-    run: Run | None = None,
+    run: SearchRecord | None = None,
     baseline: tuple[str, Schedule] | None = None,
     lower_bound: float = 0,
 ) -> dict[str, Any]:

@@ -5,7 +5,7 @@ from decimal import Decimal
 
 from solver.formats.native import result_json
 from solver.formats.number_parsing import NUMBER
-from solver.formats.source import File, blaming, load
+from solver.formats.source import File, load, prefixing_errors
 from solver.formats.writers import schedule_csv
 from solver.model.changeovers import label_key
 from solver.model.errors import listing
@@ -31,7 +31,7 @@ def read_schedule(file: File, instance: Instance) -> tuple[Schedule, list[Note]]
         warnings.append(
             Note.of("schedule_names_respelled", source.name, written=written, meant=jobs)
         )
-    with blaming(source.name):
+    with prefixing_errors(source.name):
         schedule = evaluate(instance, [corrections.get(name, name) for name in names])
     return schedule, [*source.warnings, *warnings]
 

@@ -89,7 +89,7 @@ def apply(tables: list[Table], log: ProblemLog) -> str | None:
             elif value and name in OPTIONS and OPTIONS[name].repeats:
                 settings[name] = (*settings.get(name, ()), value)
             elif value and settings.setdefault(name, value) != value:
-                log.fault(
+                log.add_problem(
                     table.problem(f"{quote(key)} has two values. Keep one.", row, value_column)
                 )
     version = settings.pop("format_version", None)
@@ -99,8 +99,8 @@ def apply(tables: list[Table], log: ProblemLog) -> str | None:
             f"it has format version {quote(version)}, and this antplan reads up to "
             f"{FORMAT_VERSION}. Upgrade antplan to open it."
         )
-        log.fault(tables[0].problem(problem))
-    log.exact = version is not None
+        log.add_problem(tables[0].problem(problem))
+    log.written_by_antplan = version is not None
     unset_options = {name: v for name, v in settings.items() if getattr(log.options, name) is None}
     log.options = replace(log.options, **unset_options)
     return title

@@ -7,7 +7,7 @@ from solver.formats import option_effects
 from solver.formats.native import settings_table
 from solver.formats.read_result import Problem, TableInfo
 from solver.formats.tables.detect import column_roles, rival_tables, table_content, table_kinds
-from solver.formats.tables.detect.column_roles import Fitted
+from solver.formats.tables.detect.column_roles import TableWithRoles
 from solver.formats.tables.detect.table import Table
 from solver.formats.tables.orders import (
     extra_columns,
@@ -38,7 +38,7 @@ def assemble(found_tables: list[Table], log: ProblemLog) -> tuple[Instance | Non
     Return the instance and a description of each table. The instance is None if the log has a
     problem or an open question.
     """
-    tables = table_kinds.named(attribute_columns.by_attribute(found_tables))
+    tables = table_kinds.with_ids(attribute_columns.by_attribute(found_tables))
     chosen = table_kinds.chosen_kinds(tables, log)
     settings = [t for t in tables if chosen.get(t.id, t.kind) == "settings"]
     title = settings_table.apply(settings, log)
@@ -47,7 +47,7 @@ def assemble(found_tables: list[Table], log: ProblemLog) -> tuple[Instance | Non
     kinds = table_kinds.kinds_of(tables, chosen, log)
     sheets = rival_tables.keep_orders(tables, kinds, chosen, log)
     # A table's problems matter only once it is in use, so until then they go to an unread log.
-    silent_log = ProblemLog(log.options, log.exact)
+    silent_log = ProblemLog(log.options, log.written_by_antplan)
     orders = [table for table in tables if kinds[table.id] == "orders"]
     all_orders = None
     if sheets:
@@ -71,7 +71,7 @@ def assemble(found_tables: list[Table], log: ProblemLog) -> tuple[Instance | Non
     return instance, [each.info() for each in fitted]
 
 
-def _refuse_machines(orders: Fitted | None, log: ProblemLog) -> None:
+def _refuse_machines(orders: TableWithRoles | None, log: ProblemLog) -> None:
     """Report that there are too many machines to plan them all together.
 
     `orders` is None if each machine has a sheet of its own.
@@ -87,7 +87,7 @@ def _refuse_machines(orders: Fitted | None, log: ProblemLog) -> None:
         problem = orders.table.problem(advice, None, orders.at["machine"])
     else:
         problem = orders.table.problem(advice)
-    log.fault(replace(problem, option="machine"))
+    log.add_problem(replace(problem, option="machine"))
     log.questions.clear()
     log.assigned = ()  # so that no caller goes on to read each of them
 
@@ -97,7 +97,9 @@ def _has_table_question(log: ProblemLog) -> bool:
     return any(question.field == "tables" for question in log.questions)
 
 
-def _merged_orders(tables: list[Table], log: ProblemLog, first: Fitted | None = None) -> Fitted:
+def _merged_orders(
+    tables: list[Table], log: ProblemLog, first: TableWithRoles | None = None
+) -> TableWithRoles:
     """Join the orders tables into one, and give its columns their roles.
 
     If `first` is given, the result shares its dictionary of roles, so that the pages show any role
@@ -110,25 +112,27 @@ def _merged_orders(tables: list[Table], log: ProblemLog, first: Fitted | None = 
     machine_column.assign_by_known_names(all_orders, log)
     return (
         all_orders
-        if log.exact
+        if log.written_by_antplan
         else replace(all_orders, table=repeated_rows.filled_down(all_orders))
     )
 
 
-def _build_instance(fitted: list[Fitted], title: str | None, log: ProblemLog) -> Instance | None:
+def _build_instance(
+    fitted: list[TableWithRoles], title: str | None, log: ProblemLog
+) -> Instance | None:
     """Read the calendar, jobs, setups and rules from the tables, and build the instance.
 
     Return None if the log has a problem or an open question.
     """
 
-    def of_kind(kind: str) -> list[Fitted]:
+    def of_kind(kind: str) -> list[TableWithRoles]:
         return [each for each in fitted if each.kind == kind]
 
     if not of_kind("orders"):
         files = listing(list(dict.fromkeys(each.table.file for each in fitted)))
         content = "changeovers but no jobs" if of_kind("changeovers") else "no jobs"
         if not log.problems:
-            log.fault(f"There are {content} in {files}. Add the orders file.")
+            log.add_problem(f"There are {content} in {files}. Add the orders file.")
         return None
     first = of_kind("orders")[0]
     all_orders = _merged_orders([each.table for each in of_kind("orders")], log, first)
@@ -161,11 +165,11 @@ def _build_instance(fitted: list[Fitted], title: str | None, log: ProblemLog) ->
     )
     keywords["forbidden"] = [*keywords.get("forbidden", ()), *forbidden]
     extras = extra_columns.read(all_orders, jobs.table, log)
-    frozen = option_effects.frozen(jobs.names, log)
+    frozen = option_effects.frozen_job_names(jobs.names, log)
     unit = jobs.converter.unit
     if jobs.converter.duration_unit == "day" and unit == "h":
         log.warn("days_as_hours", hours=f"{log.options.day_hours:g}")
-    if log.is_stuck:
+    if log.needs_user:
         return None
     try:
         return Instance(
@@ -183,7 +187,7 @@ def _build_instance(fitted: list[Fitted], title: str | None, log: ProblemLog) ->
             **keywords,
         )
     except InputError as error:
-        log.fault(Problem(str(error), table.file, table.sheet.name))
+        log.add_problem(Problem(str(error), table.file, table.sheet.name))
         return None
 
 

@@ -15,7 +15,7 @@ _LONGEST_NAME = 300  # characters
 _NO_OPTIONS = ReadOptions()
 
 
-def in_full(names: Sequence[str]) -> str:
+def full_listing(names: Sequence[str]) -> str:
     """Quote and list names for a question, with far more room than `errors.listing` gives them.
 
     The user answers by repeating one of the names, so they should not be cut short.
@@ -33,7 +33,7 @@ class ProblemLog(Findings[ReadOptions]):
     them.
     """
 
-    exact: bool = False
+    written_by_antplan: bool = False
     """Whether antplan itself wrote the tables. If so, nothing in them is guessed."""
     each_machine: bool = False
     """Whether the other machines are read too. If so, an option may be about one of them."""
@@ -63,15 +63,15 @@ class ProblemLog(Findings[ReadOptions]):
     ) -> T:
         """Call a step through `Table.cached`, and log its warnings and problems at every call.
 
-        The step runs only once for the same keys. It gets a log that has this log's `exact` but no
-        options, and it must ask no questions.
+        The step runs only once for the same keys. It gets a log that has this log's
+        `written_by_antplan` but no options, and it must ask no questions.
         """
         recording: Callable[..., tuple[T, ProblemLog]] = _Recording(step)
-        result, recorded = table.cached(recording, self.exact, keys, most=most)
+        result, recorded = table.cached(recording, self.written_by_antplan, keys, most=most)
         for warning in recorded.warnings:
             self.add_note(warning)
         for problem in recorded.problems:
-            self.fault(problem)
+            self.add_problem(problem)
         self.more_problems += recorded.more_problems
         return result
 
@@ -85,6 +85,8 @@ class _Recording:
 
     step: Callable[..., Any]
 
-    def __call__(self, table: Table, exact: bool, keys: tuple[Any, ...]) -> tuple[Any, ProblemLog]:
-        log = ProblemLog(_NO_OPTIONS, exact)
+    def __call__(
+        self, table: Table, written_by_antplan: bool, keys: tuple[Any, ...]
+    ) -> tuple[Any, ProblemLog]:
+        log = ProblemLog(_NO_OPTIONS, written_by_antplan)
         return self.step(table, log, *keys), log

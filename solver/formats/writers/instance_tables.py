@@ -9,9 +9,9 @@ from typing import TypeAlias
 from solver.formats.native import settings_table
 from solver.model.arrays import Floats
 from solver.model.changeovers import Changeovers, label_key
-from solver.model.edits import by_family
+from solver.model.edits import changeovers_by_family
 from solver.model.errors import InputError
-from solver.model.instance import Instance, given, has_job_matrix, present
+from solver.model.instance import Instance, given_values, has_job_matrix, present_fields
 from solver.model.job_fields import BY_COLUMN
 
 Value: TypeAlias = str | float | date | None
@@ -45,8 +45,8 @@ def orders(instance: Instance) -> Rows:
     """Return a header and a row for each job, with its fields, its rules and its extra columns."""
     check_names(instance)
     columns: dict[str, Sequence[Value]] = {}
-    for field, _ in present(instance):
-        values = given(instance, field)
+    for field, _ in present_fields(instance):
+        values = given_values(instance, field)
         if field.optional and all(value is None for value in values):
             continue
         has_dates = any(isinstance(value, date) for value in values)
@@ -78,7 +78,7 @@ def join_names(names: Iterable[str]) -> str:
 
 def changeovers(instance: Instance) -> Iterator[Sequence[Value]]:
     """Return the matrix of setups by family, or else by job, with the initial setups on top."""
-    if table := by_family(instance):
+    if table := changeovers_by_family(instance):
         return family_matrix(table, instance.unit)
     return _matrix(
         "job", instance.names, (instance.initial_setups, *instance.setups), instance.unit
@@ -120,5 +120,5 @@ def matrix_cells(instance: Instance) -> int:
     """Return the number of cells in the changeover matrix, without its labels and start row."""
     if not has_changeovers(instance):
         return 0
-    table = by_family(instance)
+    table = changeovers_by_family(instance)
     return (len(table.families) if table else len(instance)) ** 2

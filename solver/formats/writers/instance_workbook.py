@@ -9,8 +9,8 @@ from solver.formats.native.json_file import encodable
 from solver.formats.writers import instance_tables, safe_cells
 from solver.formats.writers.instance_tables import Rows, Value
 from solver.model.errors import InputError
-from solver.model.instance import Instance, present
-from solver.model.job_fields import TEXTS
+from solver.model.instance import Instance, present_fields
+from solver.model.job_fields import TEXT_FIELDS
 
 MOST_CELLS = 2000**2  # of changeovers. More take minutes to write, and too long to open.
 LONGEST_TEXT = 32_767  # characters in a cell
@@ -30,7 +30,10 @@ def check(instance: Instance) -> None:
             f"The changeovers have {size:,} cells, and the limit for a workbook is "
             f"{MOST_CELLS:,}. Use CSV."
         )
-    columns = (*(texts for _, texts in present(instance, TEXTS)), *instance.extras.values())
+    columns = (
+        *(texts for _, texts in present_fields(instance, TEXT_FIELDS)),
+        *instance.extras.values(),
+    )
     if any(len(text) > LONGEST_TEXT for column in columns for text in column):
         raise InputError(f"A workbook's cell holds {LONGEST_TEXT:,} characters at most. Use CSV.")
 

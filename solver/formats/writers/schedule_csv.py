@@ -7,19 +7,19 @@ from dataclasses import replace
 from typing import Any
 
 from solver.formats.read_options import ReadOptions
-from solver.formats.source import Source, blaming
+from solver.formats.source import Source, prefixing_errors
 from solver.formats.tables.detect import table_finder, table_layout
-from solver.formats.tables.detect.column_roles import Fitted
+from solver.formats.tables.detect.column_roles import TableWithRoles
 from solver.formats.tables.detect.table import Table
 from solver.formats.tables.orders.job_rows import is_total
 from solver.formats.tables.problem_log import ProblemLog
 from solver.formats.tables.sheets.sheet import Sheet, text
-from solver.formats.tables.values.numeric_columns import Figures
+from solver.formats.tables.values.numeric_columns import NumericColumns
 from solver.formats.tables.words import vocabulary
 from solver.formats.writers import safe_cells
 from solver.model.display import run_list
 from solver.model.errors import InputError, listing
-from solver.model.instance import present
+from solver.model.instance import present_fields
 from solver.model.notes import Note
 from solver.model.rules import has_rules
 from solver.model.schedule import Schedule
@@ -60,10 +60,10 @@ def _rule_cells(schedule: Schedule) -> list[dict[str, Any]]:
     """Return each position's cells about the plant's rules, for the rules that the instance has."""
     instance = schedule.instance
     columns: dict[str, Sequence[Any]] = {}
-    for field, times in present(instance, run_list.LIMITS):
+    for field, times in present_fields(instance, run_list.TIME_LIMIT_FIELDS):
         columns[field.column] = [None if math.isinf(t) else inexact(exact(t)) for t in times]
         if instance.calendar:
-            days = run_list.limits(instance, field)
+            days = run_list.time_limits(instance, field)
             columns[f"{field.column}_date"] = [str(day) if day else None for day in days]
     if instance.precedences:
         columns["predecessors"] = run_list.predecessors(instance)
@@ -117,7 +117,7 @@ def parse(source: Source, jobs: Collection[str] = ()) -> tuple[list[str], list[N
     Times and costs are not read. If the table has several machines, the one with the most of these
     `jobs` is read.
     """
-    with blaming(source.name):
+    with prefixing_errors(source.name):
         table = replace(_find_table(table_finder.sheets_of(source)), file=source.name)
     job, position = _column(table, "job"), _column(table, "position")
     assert job is not None
@@ -173,9 +173,9 @@ def _column(table: Table, name: str) -> int | None:
 def _rows_by_position(table: Table, at: int) -> list[int]:
     """Return the rows' indices, sorted by the numbers in column `at`, which must all differ."""
     log = ProblemLog(ReadOptions())
-    fitted = Fitted(table, "schedule", {"position": at})
-    positions = Figures(fitted, table, ["position"], log).numbers("position", required=True)
-    if log.is_stuck:
+    fitted = TableWithRoles(table, "schedule", {"position": at})
+    positions = NumericColumns(fitted, table, ["position"], log).numbers("position", required=True)
+    if log.needs_user:
         raise InputError(str(log.problems[0]) if log.problems else log.questions[0].message)
     placed: dict[float, int] = {}
     for row, position in enumerate(positions.tolist()):

@@ -42,7 +42,7 @@ def sentence(instance: Instance, violation: Violation) -> str:
     jobs = [instance.names.index(name) for name in violation.jobs]
     if violation.rule == "deadline":
         amount = wording.amount(instance, violation.amount)
-        if wording.pauses(instance):
+        if wording.machine_has_breaks(instance):
             amount += " of working time"
         deadline = wording.deadline(instance, jobs[0])
         if not instance.calendar:

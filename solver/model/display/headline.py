@@ -2,9 +2,9 @@
 
 from typing import Literal, NamedTuple
 
-from solver.model.calendar import seconds_until
+from solver.model.calendar import working_seconds_until
 from solver.model.display import wording
-from solver.model.display.number_text import show
+from solver.model.display.number_text import format_number
 from solver.model.instance import Instance
 from solver.model.schedule import Schedule
 from solver.model.units import SECONDS, exact, inexact
@@ -81,7 +81,7 @@ def figure_text(key: str, schedule: Schedule, value: float | None = None) -> str
     value = getattr(schedule, key) if value is None else value
     if key == "finish" and schedule.dates:
         return wording.when(schedule.instance, schedule.dates[-1].finish)
-    return show(value) if key in COUNTS else wording.amount(schedule.instance, value)
+    return format_number(value) if key in COUNTS else wording.amount(schedule.instance, value)
 
 
 def _baseline_finish(schedule: Schedule, baseline: Schedule) -> float:
@@ -92,5 +92,5 @@ def _baseline_finish(schedule: Schedule, baseline: Schedule) -> float:
     calendar = schedule.instance.calendar
     unit = schedule.instance.unit
     if calendar and unit and baseline.dates and baseline.instance.calendar != calendar:
-        return seconds_until(calendar, baseline.dates[-1].finish) / SECONDS[unit]
+        return working_seconds_until(calendar, baseline.dates[-1].finish) / SECONDS[unit]
     return baseline.finish

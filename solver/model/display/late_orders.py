@@ -21,7 +21,7 @@ def late_orders(schedules: Mapping[str, Schedule]) -> list[dict[str, str]]:
         for position, slot in enumerate(schedule.slots):
             if slot.tardiness:
                 finish = schedule.dates[position].finish if schedule.dates else slot.finish
-                row = whose(machine, schedule, slot) | {
+                row = order_cells(machine, schedule, slot) | {
                     "Due": wording.due(instance, slot.job),
                     "Finish": wording.when(instance, finish),
                     title: run_list.late_by_text(instance, slot),
@@ -32,7 +32,7 @@ def late_orders(schedules: Mapping[str, Schedule]) -> list[dict[str, str]]:
     return [row for _, row in sorted(rows_with_lateness, key=lambda pair: pair[0], reverse=True)]
 
 
-def whose(machine: str, schedule: Schedule, slot: Slot) -> dict[str, str]:
+def order_cells(machine: str, schedule: Schedule, slot: Slot) -> dict[str, str]:
     """Return the cells that identify an order: its name, and its customer and machine if known."""
     row = {"Order": slot.name}
     if names := customers(schedule.instance):

@@ -3,7 +3,7 @@
 from collections.abc import Collection, Mapping
 
 from solver.model.display.headline import LABELS, figure_text, label
-from solver.model.display.number_text import show
+from solver.model.display.number_text import format_number
 from solver.model.schedule import Schedule
 from solver.model.units import exact, inexact
 
@@ -46,9 +46,11 @@ def machine_table(schedules: Mapping[str, Schedule]) -> tuple[list[str], list[li
     last = last_to_end(schedules.values())
     sums = totals(schedules.values())
     rows = [
-        [name, show(len(schedule.slots)), *(figure_text(key, schedule) for key in LABELS)]
+        [name, format_number(len(schedule.slots)), *(figure_text(key, schedule) for key in LABELS)]
         for name, schedule in schedules.items()
     ]
     orders = sum(len(schedule.slots) for schedule in schedules.values())
-    rows.append([TOTAL, show(orders), *(figure_text(key, last, sums[key]) for key in LABELS)])
+    rows.append(
+        [TOTAL, format_number(orders), *(figure_text(key, last, sums[key]) for key in LABELS)]
+    )
     return ["Machine", "Orders", *(label(key, last.instance) for key in LABELS)], rows

@@ -16,7 +16,7 @@ def by_urgency(notes: Iterable[Note]) -> tuple[list[Note], list[Note]]:
     return urgent, routine
 
 
-def of_machines(notes: Mapping[str, Sequence[Note]]) -> list[Note]:
+def merge_machine_notes(notes: Mapping[str, Sequence[Note]]) -> list[Note]:
     """Merge the notes of several machines into one list without repeats.
 
     A note that does not apply to every machine is marked with its machine's name.

@@ -3,13 +3,13 @@
 import math
 
 
-def show(value: float) -> str:
+def format_number(value: float) -> str:
     """Format a number with thousands separators and at most four decimals.
 
     A number below 1 gets four significant digits instead.
 
     Example:
-        >>> show(1234567), show(25.50)
+        >>> format_number(1234567), format_number(25.50)
         ('1,234,567', '25.5')
     """
     if abs(value) < 1 or not math.isfinite(value):
@@ -34,7 +34,7 @@ def gap(cost: float, reference: float) -> float | None:
     return 100 * (cost - reference) / reference
 
 
-def guarantee(cost: float, lower_bound: float) -> str:
+def gap_guarantee(cost: float, lower_bound: float) -> str:
     """Say how close to the optimum a lower bound proves a cost to be.
 
     The gap is rounded up, so that it never claims too much. The result is "" if the gap is above

@@ -6,14 +6,14 @@ from datetime import date, datetime
 from typing import Any, Literal, NamedTuple, TypeAlias
 
 from solver.model.display import wording
-from solver.model.instance import Instance, given
+from solver.model.instance import Instance, given_values
 from solver.model.job_fields import BY_COLUMN, JobField
-from solver.model.schedule import Schedule, Slot, moment
+from solver.model.schedule import Schedule, Slot, moment_at
 
 Cell: TypeAlias = str | float | datetime | date | None
 ColumnKind: TypeAlias = Literal["number", "text", "time", "amount"]
 
-LIMITS = (BY_COLUMN["release"], BY_COLUMN["hard_deadline"])
+TIME_LIMIT_FIELDS = (BY_COLUMN["release"], BY_COLUMN["hard_deadline"])
 """The fields that limit when a job may run."""
 
 
@@ -80,7 +80,9 @@ def run_list(schedule: Schedule, *, detailed: bool = False) -> RunList:
     absent = {"family": not instance.families, "days_late": not instance.calendar}
     columns = [
         RunListColumn(
-            key, wording.titled(instance, title) if _has_unit(instance, kind) else title, kind
+            key,
+            wording.title_with_unit(instance, title) if _has_unit(instance, kind) else title,
+            kind,
         )
         for key, title, kind in (*_BASIC_COLUMNS, *(_DETAIL_COLUMNS if detailed else ()))
         if not absent.get(key)
@@ -91,7 +93,9 @@ def run_list(schedule: Schedule, *, detailed: bool = False) -> RunList:
     rule_cells = _rule_cells(schedule)
     columns += [
         RunListColumn(
-            key, wording.titled(instance, title) if _has_unit(instance, kind) else title, kind
+            key,
+            wording.title_with_unit(instance, title) if _has_unit(instance, kind) else title,
+            kind,
         )
         for key, title, kind in _RULE_COLUMNS
         if key in rule_cells and (detailed or key != "idle")
@@ -125,8 +129,8 @@ def _rule_cells(schedule: Schedule) -> dict[str, Sequence[Cell]]:
     instance = schedule.instance
     by_job = sorted(schedule.slots, key=lambda slot: slot.job)
     columns: dict[str, Sequence[Cell]] = {"idle": [slot.idle for slot in by_job]}
-    for field in LIMITS:
-        points = limits(instance, field)
+    for field in TIME_LIMIT_FIELDS:
+        points = time_limits(instance, field)
         columns[field.column] = ["" if point is None else point for point in points]
     columns |= {"predecessors": predecessors(instance), "broken_rules": broken_by_job(schedule)}
     return {
@@ -136,7 +140,7 @@ def _rule_cells(schedule: Schedule) -> dict[str, Sequence[Cell]]:
     }
 
 
-def limits(instance: Instance, field: JobField) -> list[date | float | None]:
+def time_limits(instance: Instance, field: JobField) -> list[date | float | None]:
     """Return each job's release or hard deadline, whichever `field` is, or None where it has none.
 
     The values are dates if the instance has a calendar.
@@ -144,10 +148,10 @@ def limits(instance: Instance, field: JobField) -> list[date | float | None]:
     if getattr(instance, field.keyword) is None:
         return [None] * len(instance)
     return [
-        moment(instance, point, ending=field.means_end_of_day and point != 0)
+        moment_at(instance, point, ending=field.means_end_of_day and point != 0)
         if instance.calendar and isinstance(point, float)
         else point
-        for point in given(instance, field)
+        for point in given_values(instance, field)
     ]
 
 
@@ -181,7 +185,7 @@ def late_by_text(instance: Instance, slot: Slot) -> str:
     return f"{by_calendar} ({working_time})" if working_time else by_calendar
 
 
-def text(instance: Instance, cell: Cell) -> str:
+def format_cell(instance: Instance, cell: Cell) -> str:
     """Format a cell of a run list. A number gets no unit, because the column's title has it."""
     if isinstance(cell, str):
         return cell

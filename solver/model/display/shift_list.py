@@ -6,22 +6,22 @@ from collections.abc import Iterator
 from datetime import datetime, timedelta
 from typing import Literal, NamedTuple
 
-from solver.model.calendar import Calendar, working
-from solver.model.schedule import Schedule, moment
+from solver.model.calendar import Calendar, working_periods
+from solver.model.schedule import Schedule, moment_at
 from solver.model.shifts import parse
 
 # A step is listed in at most this many shifts, so that a job of years does not fill the list.
 MAX_SHIFTS_PER_STEP = 30
 
 
-class Shift(NamedTuple):
+class WorkShift(NamedTuple):
     """One shift on a particular day. If the calendar has no working hours, it is the whole day."""
 
     begin: datetime
     end: datetime
 
 
-class Step(NamedTuple):
+class ShiftStep(NamedTuple):
     """One entry in the operator's list: a wait for a release, a setup, a job or downtime."""
 
     kind: Literal["wait", "setup", "job", "down"]
@@ -35,7 +35,7 @@ class Step(NamedTuple):
     """Whether the step ends in a later shift."""
 
 
-def by_shift(schedule: Schedule) -> dict[Shift | None, list[Step]]:
+def by_shift(schedule: Schedule) -> dict[WorkShift | None, list[ShiftStep]]:
     """Return the steps of each shift, with shifts and steps sorted by time.
 
     A step that spans several shifts is listed in each. Without a calendar, all steps are under the
@@ -46,7 +46,7 @@ def by_shift(schedule: Schedule) -> dict[Shift | None, list[Step]]:
     if calendar is None or dates is None:
         return {None: list(_steps(schedule))}
     week = parse(calendar.shifts)
-    steps_by_shift: dict[Shift, list[Step]] = {}
+    steps_by_shift: dict[WorkShift, list[ShiftStep]] = {}
     for step in _steps(schedule):
         shifts = list(itertools.islice(_shifts_of(step, calendar, week), MAX_SHIFTS_PER_STEP + 1))
         for index, shift in enumerate(shifts[:MAX_SHIFTS_PER_STEP]):
@@ -58,11 +58,11 @@ def by_shift(schedule: Schedule) -> dict[Shift | None, list[Step]]:
                 _shifts_between(calendar, week, begin, end), MAX_SHIFTS_PER_STEP
             ):
                 steps = steps_by_shift.setdefault(shift, [])
-                bisect.insort(steps, Step("down", 0, begin, end), key=lambda step: step.begin)
+                bisect.insort(steps, ShiftStep("down", 0, begin, end), key=lambda step: step.begin)
     return {shift: steps_by_shift[shift] for shift in sorted(steps_by_shift)}
 
 
-def _steps(schedule: Schedule) -> Iterator[Step]:
+def _steps(schedule: Schedule) -> Iterator[ShiftStep]:
     """Yield each job's wait, setup and run. Their times are dates if there is a calendar."""
     instance = schedule.instance
     calendar = instance.calendar
@@ -71,35 +71,35 @@ def _steps(schedule: Schedule) -> Iterator[Step]:
         times = schedule.dates[position] if schedule.dates else slot
         if slot.idle:
             wait_end = (
-                moment(instance, slot.setup_start, ending=True) if calendar else slot.setup_start
+                moment_at(instance, slot.setup_start, ending=True) if calendar else slot.setup_start
             )
-            yield Step("wait", position, previous_finish, wait_end)
+            yield ShiftStep("wait", position, previous_finish, wait_end)
         if slot.setup:
-            setup_end = moment(instance, slot.start, ending=True) if calendar else slot.start
-            yield Step("setup", position, times.setup_start, setup_end)
-        yield Step("job", position, times.start, times.finish)
+            setup_end = moment_at(instance, slot.start, ending=True) if calendar else slot.start
+            yield ShiftStep("setup", position, times.setup_start, setup_end)
+        yield ShiftStep("job", position, times.start, times.finish)
         previous_finish = times.finish
 
 
 def _shifts_of(
-    step: Step, calendar: Calendar, week: list[list[tuple[int, int]]]
-) -> Iterator[Shift]:
+    step: ShiftStep, calendar: Calendar, week: list[list[tuple[int, int]]]
+) -> Iterator[WorkShift]:
     """Yield the shifts in which some of a step is done. There is always at least one."""
     assert isinstance(step.begin, datetime) and isinstance(step.end, datetime)
     last = None
-    for begin, end in working(calendar, step.begin, step.end):
+    for begin, end in working_periods(calendar, step.begin, step.end):
         for shift in _shifts_between(calendar, week, begin, end):
             if last is None or (shift.end > last.end and last.end < end):  # shifts may overlap
                 yield (last := shift)
     if last is None:  # the step takes no time
         second = timedelta(seconds=1)
         around = _shifts_between(calendar, week, step.begin - second, step.begin + second)
-        yield next(around, Shift(step.begin, step.begin))
+        yield next(around, WorkShift(step.begin, step.begin))
 
 
 def _shifts_between(
     calendar: Calendar, week: list[list[tuple[int, int]]], begin: datetime, end: datetime
-) -> Iterator[Shift]:
+) -> Iterator[WorkShift]:
     """Yield the shifts that overlap the period from `begin` to `end`.
 
     `week` holds the shifts of each weekday, as `shifts.parse` returns them.
@@ -108,6 +108,6 @@ def _shifts_between(
         midnight = datetime.fromordinal(day)
         if midnight.date() not in calendar.holidays:
             for span in sorted(week[midnight.weekday()]):
-                shift = Shift(*(midnight + timedelta(seconds=second) for second in span))
+                shift = WorkShift(*(midnight + timedelta(seconds=second) for second in span))
                 if shift.begin < end and begin < shift.end:
                     yield shift

@@ -4,9 +4,9 @@ import math
 from datetime import date, datetime, timedelta
 
 from solver.model.calendar import has_breaks
-from solver.model.display.number_text import count, show
+from solver.model.display.number_text import count, format_number
 from solver.model.instance import Instance, has_costs
-from solver.model.schedule import Schedule, Slot, moment
+from solver.model.schedule import Schedule, Slot, moment_at
 from solver.model.units import NAMES, SECONDS
 
 NO_DUE_DATE = "no due date"
@@ -16,7 +16,11 @@ MONTHS = ("Jan", "Feb", "Mar", "Apr", "May", "Jun", "Jul", "Aug", "Sep", "Oct", 
 
 def number(value: float) -> str:
     """Format a number to two decimals, or to two significant digits if it is below 0.1."""
-    return show(round(value, 2)) if abs(value) >= 0.1 else show(float(f"{value:.2g}"))
+    return (
+        format_number(round(value, 2))
+        if abs(value) >= 0.1
+        else format_number(float(f"{value:.2g}"))
+    )
 
 
 def amount(instance: Instance, value: float, *, signed: bool = False) -> str:
@@ -67,7 +71,7 @@ def when(instance: Instance, value: datetime | date | float | None, *, year: boo
     if not isinstance(value, date):
         if instance.calendar is None:
             return amount(instance, value)
-        value = moment(instance, value, ending=value != 0)
+        value = moment_at(instance, value, ending=value != 0)
     text = day(
         value, year=year or not instance.calendar or value.year != instance.calendar.start.year
     )
@@ -86,7 +90,7 @@ def release(instance: Instance, job: int) -> str:
     """Format a job's release, its earliest start. Return "" if it has none."""
     if instance.release is None or (time := float(instance.release[job])) == -math.inf:
         return ""
-    dated = moment(instance, time, ending=False) if instance.calendar else time
+    dated = moment_at(instance, time, ending=False) if instance.calendar else time
     return when(instance, instance.release_dates[job] or dated)
 
 
@@ -103,7 +107,7 @@ def period(instance: Instance, begin: datetime, end: datetime) -> str:
     return f"{when(instance, begin)} to {until}"
 
 
-def pauses(instance: Instance) -> bool:
+def machine_has_breaks(instance: Instance) -> bool:
     """Return whether the machine has breaks, so that working time differs from elapsed time."""
     return instance.calendar is not None and has_breaks(instance.calendar)
 
@@ -153,8 +157,8 @@ def days_late(instance: Instance, slot: Slot) -> int:
 
 def _due_and_finish(instance: Instance, slot: Slot) -> tuple[date, datetime]:
     """Return a job's due date and finish on the plant's clock. The instance needs a calendar."""
-    due = instance.due_dates[slot.job] or moment(instance, slot.due, ending=slot.due != 0)
-    finish = moment(instance, slot.finish, ending=slot.finish != 0)
+    due = instance.due_dates[slot.job] or moment_at(instance, slot.due, ending=slot.due != 0)
+    finish = moment_at(instance, slot.finish, ending=slot.finish != 0)
     return due.replace(tzinfo=None) if isinstance(due, datetime) else due, finish
 
 
@@ -180,7 +184,7 @@ def guarantee(schedule: Schedule, lower_bound: float, *, setup_optimal: bool = F
     return text
 
 
-def titled(instance: Instance, title: str) -> str:
+def title_with_unit(instance: Instance, title: str) -> str:
     """Append the instance's unit of time to a column's title, as in "Lateness (h)"."""
     if instance.unit is None:
         return title

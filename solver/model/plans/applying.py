@@ -8,8 +8,13 @@ from dataclasses import replace
 from datetime import datetime
 from typing import Any
 
-from solver.model.calendar import Calendar, as_text, changed_calendar, seconds_until
-from solver.model.changeovers import Changeovers, places, setups_by_job
+from solver.model.calendar import (
+    Calendar,
+    calendar_arguments,
+    changed_calendar,
+    working_seconds_until,
+)
+from solver.model.changeovers import Changeovers, family_indices, setups_by_job
 from solver.model.errors import InputError, quote
 from solver.model.plans.decisions import (
     CALENDAR_SETTINGS,
@@ -29,7 +34,7 @@ from solver.model.plans.decisions import (
     Stop,
 )
 from solver.model.plans.job_values import after_time_passed, latest_time, with_value
-from solver.model.schedule import moment
+from solver.model.schedule import moment_at
 from solver.model.shops.workload import JobSetups, Workload
 from solver.model.timing import exact_times
 from solver.model.units import SECONDS, exact, inexact
@@ -199,7 +204,7 @@ class _MachineInUse:
         self._set_up_for(name)
         if table := self.base.machine.changeovers:
             # The changeover between two batches of one family is behind the job as well.
-            (at,) = places(table, [job.family or ""])
+            (at,) = family_indices(table, [job.family or ""])
             if table.times[at, at] != 0 and table.start[at] == 0:
                 self.base = self.base.with_machine(current=None)
 
@@ -223,7 +228,7 @@ class _MachineInUse:
         jobs = {name: replace(job, deadline=None) for name, job in workload.jobs.items()}
         instance = replace(workload, jobs=jobs, frozen=(), precedences=()).instance
         time = inexact(max(each.finish for each in exact_times(instance, range(len(jobs)))))
-        return moment(instance, time, ending=False) if instance.calendar and time else time
+        return moment_at(instance, time, ending=False) if instance.calendar and time else time
 
     def _remove(self, names: list[str]) -> None:
         for name in names:
@@ -240,7 +245,7 @@ class _MachineInUse:
         calendar = self.base.machine.calendar
         if not self.hours:
             return calendar
-        keywords = (as_text(calendar) if calendar else {}) | self.hours
+        keywords = (calendar_arguments(calendar) if calendar else {}) | self.hours
         return Calendar(**keywords) if keywords.get("start") else None
 
     def _calendar_in_use(self, base: Workload) -> tuple[Calendar | None, float]:
@@ -253,7 +258,7 @@ class _MachineInUse:
         stops = dict.fromkeys(usual.downtime, True) | self.stops
         downtime = [stop for stop, holds in stops.items() if holds]
         calendar = changed_calendar(usual, start=self.start or usual.start, downtime=downtime)
-        return calendar, seconds_until(usual, calendar.start) / SECONDS[base.unit]
+        return calendar, working_seconds_until(usual, calendar.start) / SECONDS[base.unit]
 
     def _job_setups(self, names: Sequence[str]) -> JobSetups | None:
         matrix = self.base.job_setups

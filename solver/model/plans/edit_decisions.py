@@ -6,7 +6,7 @@ from dataclasses import replace
 import numpy as np
 
 from solver.model.changeovers import Changeovers, label_key
-from solver.model.edits import by_family
+from solver.model.edits import changeovers_by_family
 from solver.model.job_fields import FIELDS
 from solver.model.plans.decisions import (
     EVERY_MACHINE,
@@ -57,7 +57,11 @@ def edited(
     decisions += _rules(before, after)
     decisions += _setup_times(before, after)
     data = data.deciding(decisions)
-    return plan if data is plan.data else plan.on(data, {machine: sequence}, keeps_file_order=True)
+    return (
+        plan
+        if data is plan.data
+        else plan.with_data(data, {machine: sequence}, keeps_file_order=True)
+    )
 
 
 def are_same_changeovers(one: Changeovers | None, other: Changeovers | None) -> bool:
@@ -105,7 +109,7 @@ def _has_other_changeovers(before: Workload, after: Workload) -> bool:
     if table and before.job_setups and before.jobs:
         # The grid shows a matrix by job as a table by family where one explains it.
         old, new = ({n: job.family for n, job in w.jobs.items()} for w in (before, after))
-        is_explained = are_same_changeovers(by_family(before.instance), table)
+        is_explained = are_same_changeovers(changeovers_by_family(before.instance), table)
         has_own_setups = any(job.setup for job in after.jobs.values())
         stays = new.items() <= old.items() and after.machine.current == before.machine.current
         return not (is_explained and stays and not has_own_setups)

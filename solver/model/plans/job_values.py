@@ -5,8 +5,8 @@ from dataclasses import replace
 from datetime import date, datetime
 from typing import Any
 
-from solver.model.calendar import Calendar, moment_after, seconds_until
-from solver.model.job_fields import BY_ATTRIBUTE, POINTS_IN_TIME, JobField, Kind
+from solver.model.calendar import Calendar, moment_after, working_seconds_until
+from solver.model.job_fields import BY_ATTRIBUTE, POINT_IN_TIME_FIELDS, JobField, Kind
 from solver.model.plans.decisions import EXTRA
 from solver.model.shops.records import Job, Point
 from solver.model.shops.workload import Workload
@@ -67,7 +67,7 @@ def latest_time(workload: Workload, point: Point) -> float:
         return math.inf if point is None else point
     calendar = workload.machine.calendar
     unit = workload.unit
-    return seconds_until(calendar, point) / SECONDS[unit] if calendar and unit else math.inf
+    return working_seconds_until(calendar, point) / SECONDS[unit] if calendar and unit else math.inf
 
 
 def after_time_passed(job: Job, workload: Workload, passed: float) -> Job:
@@ -75,7 +75,7 @@ def after_time_passed(job: Job, workload: Workload, passed: float) -> Job:
     calendar = workload.machine.calendar
     unit = workload.unit
     changes: dict[str, Any] = {}
-    for field in POINTS_IN_TIME:
+    for field in POINT_IN_TIME_FIELDS:
         if is_number(point := getattr(job, field.attribute)) and math.isfinite(point):
             if calendar and unit and (exact(point) * SECONDS[unit]).denominator == 1:
                 changes[field.attribute] = _as_moment(calendar, unit, field, point)

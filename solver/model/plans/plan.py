@@ -117,7 +117,7 @@ class Plan:
         changed = replace(self.machines[machine], sequence=sequence, status=status)
         return self.with_machines({machine: changed})
 
-    def on(
+    def with_data(
         self,
         data: PlanData,
         sequences: Mapping[str, Sequence[str]] | None = None,

@@ -6,7 +6,7 @@ from contextlib import contextmanager
 from dataclasses import dataclass, replace
 
 from solver.model.arrays import to_pairs
-from solver.model.changeovers import Changeovers, places
+from solver.model.changeovers import Changeovers, family_indices
 from solver.model.errors import InputError, check_number, listing, quote
 from solver.model.instance import Instance
 from solver.model.limits import MAX_MACHINES
@@ -196,7 +196,7 @@ def _check_machine(machine: Machine, unit: str | None) -> None:
     if not isinstance(machine.current, str | None):
         raise InputError(f"current must be a family's name, not {quote(machine.current)}.")
     if machine.changeovers and machine.current is not None:
-        places(machine.changeovers, [machine.current])  # which refuses an unknown family
+        family_indices(machine.changeovers, [machine.current])  # which refuses an unknown family
     Instance([0], unit=unit, calendar=machine.calendar)
 
 

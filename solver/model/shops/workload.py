@@ -8,7 +8,7 @@ from typing import Any, TypeAlias
 import numpy as np
 
 from solver.model.arrays import Floats
-from solver.model.instance import Instance, given, has_job_matrix, notes_of, present
+from solver.model.instance import Instance, given_values, has_job_matrix, notes_of, present_fields
 from solver.model.job_fields import FIELDS
 from solver.model.notes import Note
 from solver.model.shops.records import Job, Machine
@@ -188,7 +188,7 @@ Workloads: TypeAlias = Mapping[str, Workload]
 
 
 def _jobs_of(instance: Instance) -> list[Job]:
-    columns = {each.attribute: given(instance, each) for each, _ in present(instance)}
+    columns = {each.attribute: given_values(instance, each) for each, _ in present_fields(instance)}
     return [
         Job(
             **{attribute: values[job] for attribute, values in columns.items()},

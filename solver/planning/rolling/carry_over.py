@@ -55,7 +55,7 @@ def carried_over(
     carrier = _Carrier(plan, export, occasion, superseded)
     decisions = [*carrier.frozen_jobs(), *carrier.decisions(), *added]
     data, refused = plan.data.with_those_that_hold(decisions, export)
-    carried = plan.on(data, keeps_file_order=occasion == "read_again")
+    carried = plan.with_data(data, keeps_file_order=occasion == "read_again")
     notes = [*carrier.notes, *dropped_notes(plan, refused)]
     for machine in export if occasion == "next_day" else ():
         rush_orders = (d for d in data.decisions_of[machine] if isinstance(d, RushOrder))
@@ -90,7 +90,9 @@ def with_orders_back(plan: Plan, previous: Plan, corrected: Arrivals) -> Plan:
             running = plan.data.running(machine)
             jobs = (*(running.jobs if running else ()), *(j for j in sequence if j in frozen))
             with suppress(InputError):  # frozen jobs must keep every rule
-                plan = plan.on(plan.data.deciding([Frozen(machine, tuple(dict.fromkeys(jobs)))]))
+                plan = plan.with_data(
+                    plan.data.deciding([Frozen(machine, tuple(dict.fromkeys(jobs)))])
+                )
     return plan
 
 

@@ -3,14 +3,14 @@
 from collections.abc import Collection, Mapping, Sequence
 from datetime import datetime, time, timedelta
 
-from solver.model.calendar import seconds_until, working
+from solver.model.calendar import working_periods, working_seconds_until
 from solver.model.errors import listing, quote
 from solver.model.instance import Instance
 from solver.model.notes import Note
 from solver.model.plans.arrivals import Arrivals
 from solver.model.plans.decisions import Renamed
 from solver.model.plans.plan import Plan
-from solver.model.schedule import moment
+from solver.model.schedule import moment_at
 from solver.model.timing import exact_times
 from solver.model.units import inexact
 from solver.planning.input_files import MachineState
@@ -123,16 +123,16 @@ def _likely_start(instance: Instance, done: Sequence[str]) -> datetime:
     """Return when work begins on the later day that is nearest to the end of the done orders."""
     calendar = instance.calendar
     assert calendar
-    ended = moment(instance, time_taken(instance, done), ending=False)
+    ended = moment_at(instance, time_taken(instance, done), ending=False)
     since = datetime.combine(calendar.start.date() + timedelta(days=1), time())
-    stretches = list(working(calendar, calendar.start, max(since, ended) + LOOK_AHEAD))
+    stretches = list(working_periods(calendar, calendar.start, max(since, ended) + LOOK_AHEAD))
     begins = {begin.date(): begin for begin, _ in reversed(stretches[1:]) if begin >= since}
     for day in range((max(since, ended) - since).days + 2):  # where work goes on through the night
         usual = datetime.combine(since.date() + timedelta(days=day), calendar.start.time())
         if any(begin <= usual < end for begin, end in stretches):
             begins[usual.date()] = min(usual, begins.get(usual.date(), usual))
     away = {
-        at: abs(seconds_until(calendar, at) - seconds_until(calendar, ended))
+        at: abs(working_seconds_until(calendar, at) - working_seconds_until(calendar, ended))
         for at in begins.values()
     }
     return min(sorted(away), key=away.__getitem__, default=since)

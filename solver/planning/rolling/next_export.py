@@ -16,7 +16,7 @@ from solver.model.plans.plan import Plan
 from solver.model.plans.plan_data import PlanData
 from solver.model.shops.workload import Workloads
 from solver.planning import actions
-from solver.planning.history import State, Step
+from solver.planning.history import PlannerState, PlannerStep
 from solver.planning.input_files import InputFiles, KnownMachine, MachineState, says_family
 from solver.planning.rolling import machine_states, plant
 from solver.planning.rolling.carry_over import (
@@ -54,7 +54,7 @@ class Preview(NamedTuple):
     likely_start: datetime | None = None
     arrivals: Arrivals | None = None
     notes: tuple[Note, ...] = ()
-    state: State | None = None
+    state: PlannerState | None = None
     """The planner's next state, once there is no question left."""
 
     @property
@@ -62,7 +62,7 @@ class Preview(NamedTuple):
         return self.files.reading.export is not None
 
 
-def preview(state: State, export: NextExport) -> Preview:
+def preview(state: PlannerState, export: NextExport) -> Preview:
     """Return what an export would bring, with the planner's next state if no question is left."""
     old_start = state.plan.start
     needs_start = old_start is not None and export.given.start is None
@@ -83,7 +83,7 @@ def preview(state: State, export: NextExport) -> Preview:
     return _Roll(state, export, files, needs_start, superseded).preview()
 
 
-def _with_plant(state: State, export: NextExport) -> tuple[InputFiles, set[str]]:
+def _with_plant(state: PlannerState, export: NextExport) -> tuple[InputFiles, set[str]]:
     """Return the export with the plant's files, and the kinds of table that it brought itself."""
     sources, options, brought = plant.with_plant(state.plant, export.files, export.given)
     data = state.plan.data
@@ -120,15 +120,15 @@ def _answered_by_plan(plan: Plan, files: InputFiles) -> ReadOptions:
 
 
 def _afresh(
-    state: State, files: InputFiles, export: Workloads, superseded: Collection[str]
-) -> State:
+    state: PlannerState, files: InputFiles, export: Workloads, superseded: Collection[str]
+) -> PlannerState:
     """Return the state for a new plan, which keeps only the plant, its settings and its stops."""
     plan = with_machines_of(state.plan, export)
     kept = tuple(each for each in plan.data.decisions if isinstance(each, Setting | Stop))
     bare = Plan.as_given(PlanData(plan.data.export, kept))
     carried, notes = carried_over(bare, export, "next_day", superseded)
-    step = Step("new_plan", notes=notes)
-    return State(Plan.as_given(carried.data), step, files.plant, files, files.all_machines)
+    step = PlannerStep("new_plan", notes=notes)
+    return PlannerState(Plan.as_given(carried.data), step, files.plant, files, files.all_machines)
 
 
 class _Roll:
@@ -136,7 +136,7 @@ class _Roll:
 
     def __init__(
         self,
-        state: State,
+        state: PlannerState,
         export: NextExport,
         files: InputFiles,
         needs_start: bool,
@@ -182,7 +182,7 @@ class _Roll:
         if earlier:
             plan = with_orders_back(plan, self._basis, earlier)
         is_next_day = self._occasion == "next_day"
-        step = Step("rolled_forward" if is_next_day else "corrected", notes=(*notes, *more))
+        step = PlannerStep("rolled_forward" if is_next_day else "corrected", notes=(*notes, *more))
         state = replace(self._state, plan=plan, step=step, arrivals=arrived)
         state = replace(state, files=files, plant=files.plant, all_machines=files.all_machines)
         if is_next_day:

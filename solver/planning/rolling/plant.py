@@ -94,7 +94,7 @@ def _tables(sources: Sequence[Source], options: ReadOptions) -> list[Table]:
             tables += tables_of(recoded(source, options.encoding))
         except InputError:
             continue
-    return table_kinds.named(attribute_columns.by_attribute(tables))
+    return table_kinds.with_ids(attribute_columns.by_attribute(tables))
 
 
 def with_plant(

@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 from html import escape
 
-from solver.lessons.exercises import Exercise, Table, exercises
+from solver.lessons.exercises import Exercise, ExerciseTable, exercises
 from solver.model.display.html_table import Row, RowGroup, table
 from solver.reports.printed.page_parts import page
 
@@ -47,5 +47,5 @@ def _item(number: int, task: Exercise, html: str) -> str:
     return f"<p><b>{number}. {escape(task.title)}.</b> {html}</p>"
 
 
-def _table(given: Table) -> str:
+def _table(given: ExerciseTable) -> str:
     return table(given.heads, RowGroup(map(Row, given.rows)), caption=given.caption)

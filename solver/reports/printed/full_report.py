@@ -71,7 +71,7 @@ def _run_list_table(schedule: Schedule) -> str:
     kinds = ["number" if c.kind == "time" and not schedule.dates else c.kind for c in columns]
     groups = []
     for row in rows:
-        texts = [run_list.text(schedule.instance, cell) for cell in row.cells]
+        texts = [run_list.format_cell(schedule.instance, cell) for cell in row.cells]
         lines = [Row(map(Cell, texts[:fitting], kinds))]
         rest = zip(columns[fitting:], texts[fitting:], strict=True)
         if more := [f"<i>{escape(c.title)}:</i> {escape(text)}" for c, text in rest if text]:

@@ -8,11 +8,11 @@ from solver.charts.style import short
 from solver.model.display import wording
 from solver.model.display.broken_rules import sentences
 from solver.model.display.html_table import Cell, Row, RowGroup, table
-from solver.model.display.late_orders import late_orders, whose
+from solver.model.display.late_orders import late_orders, order_cells
 from solver.model.display.number_text import count
 from solver.model.plans.arrivals import Arrivals
 from solver.model.schedule import Schedule, Slot
-from solver.planning.differences import Comparison, compare
+from solver.planning.differences import ScheduleChanges, compare
 from solver.reports.printed import page_parts
 from solver.reports.report_contents import Contents, IdleMachine, title_of
 
@@ -66,7 +66,7 @@ def _broken_rule_lines(plans: Sequence[Contents]) -> list[str]:
     return [f"The plans of {len(broken)} machines break {total:,} rules.", *lines]
 
 
-def _worse_rows(changes: Sequence[tuple[Contents, Comparison]]) -> list[dict[str, str]]:
+def _worse_rows(changes: Sequence[tuple[Contents, ScheduleChanges]]) -> list[dict[str, str]]:
     """Return a row for each order that is newly late, and then for each that is later still."""
     slipped = [(plan, shift) for plan, comparison in changes for shift in comparison.slipped]
     rows = []
@@ -79,11 +79,11 @@ def _worse_rows(changes: Sequence[tuple[Contents, Comparison]]) -> list[dict[str
         ):
             verdict = wording.how_late(instance, slot, brief=True)
             row[title] = f"{wording.when(instance, finish)}, {verdict}"
-        rows.append(whose(plan.machine, plan.schedule, shift.new) | row)
+        rows.append(order_cells(plan.machine, plan.schedule, shift.new) | row)
     return rows
 
 
-def _summary(plans: Sequence[Contents], comparisons: Sequence[Comparison]) -> list[str]:
+def _summary(plans: Sequence[Contents], comparisons: Sequence[ScheduleChanges]) -> list[str]:
     """Return the lines that say what has changed since the previous plan."""
     idle = plans[0].idle_machines if plans[0].arrivals is not None else ()
     machines: list[Contents | IdleMachine] = [*plans, *idle]

@@ -10,7 +10,7 @@ from solver.formats.writers.extra_roles import quantity_title
 from solver.model.display import run_list, wording
 from solver.model.display.html_table import Cell, Html, Row, RowGroup, table
 from solver.model.display.order_columns import customer_title
-from solver.model.display.shift_list import Shift, Step, by_shift
+from solver.model.display.shift_list import ShiftStep, WorkShift, by_shift
 from solver.model.instance import Instance
 from solver.model.schedule import Schedule
 from solver.model.units import SECONDS
@@ -74,14 +74,14 @@ class _ShiftTable:
             groups.append(RowGroup(rows, "long" if len(rows) > KEPT_TOGETHER else ""))
         return table(heads, *groups, label=label)
 
-    def _heading(self, shift: Shift) -> str:
+    def _heading(self, shift: WorkShift) -> str:
         """Return the line above a shift's rows: its day, its hours and the machine."""
         heading = wording.day(shift.begin)
         if self._instance.calendar and self._instance.calendar.shifts:
             heading += f", {shift.begin:%H:%M}–{shift.end:%H:%M}"
         return f"{heading} · {self._machine}" if self._machine else heading
 
-    def _row(self, step: Step, shift: Shift | None, columns: int) -> Row:
+    def _row(self, step: ShiftStep, shift: WorkShift | None, columns: int) -> Row:
         """Return a step's row. A setup or a job has its box in the shift in which it ends."""
         instance = self._instance
         slot = self._schedule.slots[step.position]
@@ -102,7 +102,7 @@ class _ShiftTable:
         cells.append(Cell("continued" if takes and step.is_continued else takes, "number"))
         return Row(cells, step.kind)
 
-    def _job_name(self, step: Step) -> Html:
+    def _job_name(self, step: ShiftStep) -> Html:
         name = escape(self._schedule.slots[step.position].name)
         if step.position < len(self._instance.first):
             name += ' <span class="mark">frozen</span>'
@@ -120,7 +120,7 @@ class _ShiftTable:
         lines = [f"<b>{label} {escape(text)}</b>" for label, text in rules.items() if text]
         return Html("<br>".join(filter(None, [escape(details), *lines])))
 
-    def _describe(self, step: Step) -> str:
+    def _describe(self, step: ShiftStep) -> str:
         """Describe a stop, a wait or a setup, as in "Changeover White → Navy"."""
         instance = self._instance
         slots = self._schedule.slots
@@ -133,7 +133,7 @@ class _ShiftTable:
         after = kinds[slots[step.position].job]
         return f"Changeover {before} → {after}" if before else f"Set up for {after}"
 
-    def _time(self, time: datetime | float, shift: Shift | None) -> str:
+    def _time(self, time: datetime | float, shift: WorkShift | None) -> str:
         """Return the time of day, or "…" if it is in another shift. A number is working time."""
         if not isinstance(time, datetime):
             return wording.amount(self._instance, time)

@@ -6,7 +6,7 @@ from solver.search.kernels.jit import Ints, inline
 from solver.search.kernels.rules.rule_arrays import Rules, start_time
 
 
-class Problem(NamedTuple):
+class ScaledProblem(NamedTuple):
     """An instance of n jobs with the paper's durations p, due dates d, weights w and setups s."""
 
     n: int
@@ -36,12 +36,12 @@ class Problem(NamedTuple):
 
 
 @inline
-def share_batch(problem: Problem, last: int, job: int) -> bool:
+def share_batch(problem: ScaledProblem, last: int, job: int) -> bool:
     """Return whether `job` can follow `last` in one batch: in the same family, or with no setup."""
     return bool(problem.family[last] == problem.family[job] or problem.s[last, job] == 0)
 
 
 @inline
-def finish_after(problem: Problem, last: int, job: int, clock: int) -> int:
+def finish_after(problem: ScaledProblem, last: int, job: int, clock: int) -> int:
     """Return when `job` finishes if it follows the job `last`, which finished at `clock`."""
     return int(start_time(problem.rules, job, clock + problem.s[last, job]) + problem.p[job])

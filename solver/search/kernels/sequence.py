@@ -5,7 +5,7 @@ from typing import Any, NamedTuple, TypeAlias
 import numpy as np
 
 from solver.search.kernels.jit import Ints, Jobs, Record, entry, inline, kernel, record
-from solver.search.kernels.problem import Problem
+from solver.search.kernels.problem import ScaledProblem
 from solver.search.kernels.rules.precedence_repair import restore_precedence
 from solver.search.kernels.rules.rule_arrays import Rules, start_time
 
@@ -67,7 +67,7 @@ Totals: TypeAlias = tuple[int, int, int, int]
 STRIDE = 32  # `shifted_cost` skips jobs that stay on time in steps of this many positions.
 
 
-def new_sequence(problem: Problem) -> TimedSequence:
+def new_sequence(problem: ScaledProblem) -> TimedSequence:
     """Return a sequence of the jobs 0 to n - 1, whose times have not been worked out yet."""
     n = problem.n
     job = np.array([n, *range(n), n], np.uint32)
@@ -94,7 +94,7 @@ def is_at_zero(merit: Record) -> bool:
     return not (merit.breach or merit.cost)
 
 
-def timed_sequence(problem: Problem, jobs: Jobs) -> TimedSequence:
+def timed_sequence(problem: ScaledProblem, jobs: Jobs) -> TimedSequence:
     """Return a new sequence of these jobs, with all its times and sums.
 
     A job that stands before one of its predecessors is postponed.
@@ -108,7 +108,7 @@ def timed_sequence(problem: Problem, jobs: Jobs) -> TimedSequence:
 
 
 @entry
-def retime(problem: Problem, sequence: TimedSequence, first: int) -> None:
+def retime(problem: ScaledProblem, sequence: TimedSequence, first: int) -> None:
     """Update the times, sums and merit after the jobs from position `first` on have changed."""
     last = sequence.job[first - 1]
     clock = sequence.finish[first - 1]
@@ -146,7 +146,7 @@ def retime(problem: Problem, sequence: TimedSequence, first: int) -> None:
 
 @inline
 def _update_rule_sums(
-    problem: Problem, rules: Rules | None, sequence: TimedSequence, first: int
+    problem: ScaledProblem, rules: Rules | None, sequence: TimedSequence, first: int
 ) -> None:
     """Update the rule sums from position `first` on, and complete the merit with them.
 

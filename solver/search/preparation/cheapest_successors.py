@@ -4,7 +4,7 @@ import numpy as np
 
 from solver.search.kernels.jit import Ints
 from solver.search.kernels.local_search.neighbour_lists import NeighbourLists
-from solver.search.kernels.problem import Problem
+from solver.search.kernels.problem import ScaledProblem
 from solver.search.preparation.rule_tables import impossible_arcs
 
 # Each job's list has an eighth of the jobs, held between these two numbers.
@@ -14,7 +14,7 @@ POTENTIALS_UP_TO = 1000  # Above this many jobs, the potentials would take too l
 LATE_JOBS_APART = 50  # An arc that jumps over more late jobs than this hardly ever pays.
 
 
-def new_neighbour_lists(problem: Problem) -> NeighbourLists:
+def new_neighbour_lists(problem: ScaledProblem) -> NeighbourLists:
     """Return each job's cheapest successors, and the other tables that guide the local search.
 
     Of two equally cheap successors, the one with the nearer due date comes first. The lists are

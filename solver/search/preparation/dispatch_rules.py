@@ -5,11 +5,11 @@ import numpy as np
 from solver.search.kernels.aco.dispatching import dispatch_jobs
 from solver.search.kernels.aco.visibility import Visibility
 from solver.search.kernels.jit import Jobs
-from solver.search.kernels.problem import Problem
+from solver.search.kernels.problem import ScaledProblem
 from solver.search.kernels.sequence import new_sequence, timed_sequence
 
 
-def dispatch(problem: Problem, visibility: Visibility, dispatch_rule: str) -> Jobs:
+def dispatch(problem: ScaledProblem, visibility: Visibility, dispatch_rule: str) -> Jobs:
     """Return the sequence that a dispatch rule gives. A tie goes to the job that was given first.
 
     - "edd" runs the job with the earliest due date.

@@ -11,7 +11,7 @@ from solver.search.cpu_share import holding_core
 from solver.search.kernels.jit import Jobs
 from solver.search.kernels.local_search.neighbour_lists import NeighbourLists
 from solver.search.kernels.sequence import TimedSequence, timed_sequence
-from solver.search.params import RULES
+from solver.search.params import DISPATCH_RULES
 from solver.search.preparation.cheapest_successors import new_neighbour_lists
 from solver.search.preparation.dispatch_rules import dispatch
 from solver.search.preparation.rule_tables import needs_rule_kernels, new_rules
@@ -45,7 +45,7 @@ class ProblemData:
     @cached_property
     def best_dispatched(self) -> TimedSequence:
         """The best of the sequences that the dispatch rules give."""
-        dispatch_rules = (*RULES, "deadline") if self.problem.rules else RULES
+        dispatch_rules = (*DISPATCH_RULES, "deadline") if self.problem.rules else DISPATCH_RULES
         sequences = (timed_sequence(self.problem, self.dispatch(name)) for name in dispatch_rules)
         return min(sequences, key=lambda sequence: sequence.merit.item())
 
@@ -65,7 +65,7 @@ class ProblemData:
 
     def schedule(self, jobs: Jobs) -> Schedule:
         """Return the whole instance's schedule for a sequence of the unfrozen jobs."""
-        sequence = self.unfrozen.whole(jobs.tolist())
+        sequence = self.unfrozen.with_frozen(jobs.tolist())
         last = self._last_schedule
         # A watched run asks for the same best schedule many times.
         if last is None or last.order != sequence:
@@ -77,20 +77,20 @@ class ProblemData:
 
         The frozen jobs' cost is added.
         """
-        return scaled / self.problem.cost_scale + self.unfrozen.head_cost
+        return scaled / self.problem.cost_scale + self.unfrozen.frozen_cost
 
     def setup_time(self, scaled: Any) -> Any:
         """Convert a scaled setup time, or an array of them, to the user's units.
 
         The frozen jobs' setup time is added.
         """
-        return scaled / self.problem.time_scale + self.unfrozen.head_setup_time
+        return scaled / self.problem.time_scale + self.unfrozen.frozen_setup_time
 
     def has_least_setup_time(self, prover: Prover, schedule: Schedule) -> bool:
         """Return whether the schedule is proven optimal, with the least setup time at that cost."""
         if not schedule.feasible or self.lower_bound(prover, schedule.cost) < schedule.cost:
             return False
-        jobs = np.array(self.unfrozen.part(schedule.order), np.uint32)
+        jobs = np.array(self.unfrozen.without_frozen(schedule.order), np.uint32)
         least = prover.optimum.merit.setup_time if prover.optimum else self.least_setup_time
         return bool(timed_sequence(self.problem, jobs).merit.setup_time <= least)
 
@@ -105,7 +105,7 @@ class ProblemData:
 
         `cost` is that of the best known schedule, and is returned as it is if it is proven optimal.
         """
-        frozen_cost = self.unfrozen.head_cost
+        frozen_cost = self.unfrozen.frozen_cost
         unfrozen_cost = max(cost - frozen_cost, 0)
         bound = prover.lower_bound(unfrozen_cost)
         return (

@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 from solver.model.instance import Instance, horizon
 from solver.model.rules import has_rules
 from solver.search.kernels.jit import Ints
-from solver.search.kernels.problem import Problem
+from solver.search.kernels.problem import ScaledProblem
 from solver.search.kernels.rules.rule_arrays import NO_DEADLINE, Adjacency, Rules
 
 Flags: TypeAlias = NDArray[np.bool_]
@@ -25,7 +25,7 @@ def needs_rule_kernels(instance: Instance | None) -> bool:
     return instance is not None and (has_rules(instance) or instance.setup_weight > 0)
 
 
-def new_rules(instance: Instance, problem: Problem, forbidden: Flags | None) -> Rules:
+def new_rules(instance: Instance, problem: ScaledProblem, forbidden: Flags | None) -> Rules:
     """Return the instance's rules in the problem's scaled units.
 
     `forbidden` marks the forbidden changeovers among this instance's jobs, in the form that
@@ -100,7 +100,7 @@ def _pairs(adjacency: Adjacency) -> list[tuple[int, int]]:
     return list(zip(owners.tolist(), adjacency.jobs.tolist(), strict=True))
 
 
-def impossible_arcs(problem: Problem, rules: Rules) -> Flags:
+def impossible_arcs(problem: ScaledProblem, rules: Rules) -> Flags:
     """Return a flag for each arc that no sequence can take if it keeps every rule.
 
     The flags are indexed like `Problem.s`. An arc without a flag may still be impossible.

@@ -1,4 +1,4 @@
-"""Scales an instance to the integers of a `Problem`, so that ties are exact."""
+"""Scales an instance to the integers of a `ScaledProblem`, so that ties are exact."""
 
 from collections.abc import Iterable, Sequence
 
@@ -14,7 +14,7 @@ from solver.model.instance import (
     time_span,
 )
 from solver.search.kernels.jit import Ints
-from solver.search.kernels.problem import Problem
+from solver.search.kernels.problem import ScaledProblem
 from solver.search.preparation.families import find_families
 
 MAX_DECIMALS = 18
@@ -23,7 +23,7 @@ CLOCK_FACTORS = (1, 60, 3600, 86_400)
 STRIP = 64  # The setups are transposed in strips of this many rows.
 
 
-def to_problem(instance: Instance) -> Problem:
+def to_problem(instance: Instance) -> ScaledProblem:
     """Return the instance with its times and weights scaled to integers, but without its rules.
 
     The scale suits the releases and deadlines too. If exact costs could overflow, digits are given
@@ -78,7 +78,7 @@ def to_problem(instance: Instance) -> Problem:
     rounding = (n + 1) * (heaviest + n) if time_places < places_needed[0] else 0
     rounding += n * longest / 2 if weight_places < places_needed[1] else 0
     p = scaled(instance.durations, time_scale)
-    return Problem(
+    return ScaledProblem(
         n=n,
         p=p,
         d=scaled(due, time_scale),
@@ -116,7 +116,7 @@ def _decimals(rows: Iterable[Floats]) -> int:
     return places
 
 
-def least_setups(problem: Problem) -> Ints:
+def least_setups(problem: ScaledProblem) -> Ints:
     """Return each job's smallest setup, from the start state or from any other job."""
     into = problem.s_into[: problem.n]
     others = (min(row[:j].min(initial=row[-1]), row[j + 1 :].min()) for j, row in enumerate(into))

@@ -27,10 +27,10 @@ from solver.search.kernels.aco.population import (
 )
 from solver.search.kernels.jit import record
 from solver.search.kernels.local_search.descent import new_descent
-from solver.search.kernels.problem import Problem
+from solver.search.kernels.problem import ScaledProblem
 from solver.search.kernels.rng import new_rng
 from solver.search.kernels.sequence import new_merits, new_sequence, timed_sequence
-from solver.search.params import VISIBILITIES, Params, ignored
+from solver.search.params import VISIBILITIES, Params, unused_parameters
 from solver.search.preparation.first_trails import first_trails
 from solver.search.preparation.problem_data import ProblemData
 
@@ -44,7 +44,7 @@ LOG_COLUMNS = 1 + 2 * FIGURES
 def to_settings(params: Params) -> KernelSettings:
     """Return the parameters as the kernels take them, with 0 for those that the colony ignores."""
     values = {name: getattr(params, name) for name in KernelSettings._fields if name != "design"}
-    for name in ignored(params.algorithm):
+    for name in unused_parameters(params.algorithm):
         values[name] = type(values[name])(0)
     values["visibility"] = VISIBILITIES.index(params.visibility)
     return KernelSettings(COLONIES[params.algorithm].design, **values)
@@ -121,7 +121,7 @@ def inherit(state: ColonyState, settings: KernelSettings, sequences: Iterable[li
         )
 
 
-def _is_large(problem: Problem) -> bool:
+def _is_large(problem: ScaledProblem) -> bool:
     """Return whether there are so many jobs that improving m sequences would take too long."""
     rules = problem.rules
     may_breach = rules is not None and (rules.forbidden_breach > 1 or rules.forbidden.any())

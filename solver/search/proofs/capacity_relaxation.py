@@ -13,7 +13,7 @@ import numpy as np
 
 from solver.model.instance import Floats
 from solver.search.kernels.jit import Ints
-from solver.search.kernels.problem import Problem
+from solver.search.kernels.problem import ScaledProblem
 from solver.search.kernels.sequence import TimedSequence
 from solver.search.preparation.scaling import least_setups
 
@@ -32,7 +32,7 @@ class Relaxation(NamedTuple):
     """Each job's least sum of weighted tardiness and the price of its machine time."""
 
 
-def bounds(problem: Problem, sequence: TimedSequence) -> Iterator[float]:
+def bounds(problem: ScaledProblem, sequence: TimedSequence) -> Iterator[float]:
     """Yield a lower bound on the cost after each slice of work.
 
     Each job is given the least setup that it can have. `sequence` is the best known one.
@@ -53,7 +53,7 @@ def bounds(problem: Problem, sequence: TimedSequence) -> Iterator[float]:
 
 
 def ascend(
-    problem: Problem, lengths: Ints, due: Ints, sequence: TimedSequence
+    problem: ScaledProblem, lengths: Ints, due: Ints, sequence: TimedSequence
 ) -> Iterator[Relaxation]:
     """Improve the multipliers by subgradient steps, and yield the best bound after each slice.
 

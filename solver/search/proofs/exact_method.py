@@ -8,7 +8,7 @@ import numpy as np
 from solver.search.kernels.bounds.subset_dp import LABEL, JobTables, Layer, extend
 from solver.search.kernels.bounds.time_indexed_network import Network
 from solver.search.kernels.jit import Record, record
-from solver.search.kernels.problem import Problem
+from solver.search.kernels.problem import ScaledProblem
 from solver.search.kernels.sequence import TimedSequence, timed_sequence
 from solver.search.preparation.scaling import least_setups
 from solver.search.proofs.time_indexed_relaxation import float_error
@@ -22,7 +22,7 @@ WORK = 2_000_000  # One slice does this many units of work.
 
 
 def search(
-    problem: Problem, network: Network, known: Callable[[], TimedSequence], most_labels: int
+    problem: ScaledProblem, network: Network, known: Callable[[], TimedSequence], most_labels: int
 ) -> Generator[int, None, TimedSequence | None]:
     """Search for an optimal sequence, and yield 0 after each slice of work.
 
@@ -79,7 +79,7 @@ def _enlarged(labels: Record, most: int) -> Record:
     return larger
 
 
-def _predecessors(problem: Problem, job: int) -> int:
+def _predecessors(problem: ScaledProblem, job: int) -> int:
     """Return a job's immediate predecessors as a bit mask."""
     if problem.rules is None:
         return 0

@@ -6,7 +6,7 @@ import numpy as np
 
 from solver.search.kernels.bounds.time_indexed_network import Network
 from solver.search.kernels.jit import Ints
-from solver.search.kernels.problem import Problem
+from solver.search.kernels.problem import ScaledProblem
 from solver.search.kernels.rules.rule_arrays import NO_DEADLINE
 from solver.search.kernels.sequence import TimedSequence, is_at_zero
 from solver.search.preparation.rule_tables import impossible_arcs
@@ -39,7 +39,9 @@ def no_network(n: int) -> Network:
     )
 
 
-def build_network(problem: Problem, known: TimedSequence) -> Generator[int, None, Network | None]:
+def build_network(
+    problem: ScaledProblem, known: TimedSequence
+) -> Generator[int, None, Network | None]:
     """Build the network, and yield 0 after each slice of work.
 
     The generator returns the network, or None if there are too many jobs or its ticks would be too
@@ -103,7 +105,7 @@ def _close_after(network: Network, deadlines: Ints) -> None:
 
 
 def _close_dominated_arcs(
-    problem: Problem, network: Network, ends: Ints, latest_ends: Ints
+    problem: ScaledProblem, network: Network, ends: Ints, latest_ends: Ints
 ) -> Generator[int, None, None]:
     """Close each arc within a family for the times at which its two jobs are better swapped.
 

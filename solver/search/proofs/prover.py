@@ -7,13 +7,13 @@ import numpy as np
 
 from solver.search.cpu_share import holding_core
 from solver.search.kernels.jit import Jobs
-from solver.search.kernels.problem import Problem
+from solver.search.kernels.problem import ScaledProblem
 from solver.search.kernels.sequence import TimedSequence, is_at_zero, timed_sequence
 from solver.search.proofs import capacity_relaxation, exact_method, time_indexed_relaxation
 from solver.search.proofs.network_setup import build_network, no_network
 from solver.search.proofs.quick_proofs import least_setup_time
 
-A_SECOND = 100  # This many slices take about a second.
+SLICES_PER_SECOND = 100  # This many slices take about a second.
 # Up to this many jobs, the exact method stays within its memory even without a bound.
 SURE_UP_TO = 20
 FEW_LABELS = 50_000  # The exact method is first tried with this many labels, which is very quick.
@@ -24,7 +24,7 @@ PRECISION = 1e-5
 class Prover:
     """The work on a lower bound for one problem, which may end with a proven optimum."""
 
-    def __init__(self, problem: Problem) -> None:
+    def __init__(self, problem: ScaledProblem) -> None:
         self.problem = problem
         self.bound = 0
         """The lower bound, in scaled units. Only a sequence with more breach can cost less."""
@@ -86,7 +86,9 @@ def _cost(sequence: TimedSequence) -> int:
     return int(sequence.merit.cost)
 
 
-def _steps(problem: Problem, known: Callable[[], TimedSequence]) -> Iterator[float | TimedSequence]:
+def _steps(
+    problem: ScaledProblem, known: Callable[[], TimedSequence]
+) -> Iterator[float | TimedSequence]:
     """Try each method of proof, the cheap ones first, and yield after each slice of work.
 
     Each step yields a lower bound, which is 0 if it has none, or an optimal sequence.

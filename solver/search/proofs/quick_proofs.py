@@ -3,7 +3,7 @@
 import numpy as np
 
 from solver.search.kernels.jit import Ints
-from solver.search.kernels.problem import Problem
+from solver.search.kernels.problem import ScaledProblem
 from solver.search.kernels.rules.rule_arrays import NO_DEADLINE
 from solver.search.preparation.rule_tables import impossible_arcs
 from solver.search.preparation.scaling import least_setups
@@ -12,7 +12,7 @@ ASSIGN_UP_TO = 1000  # Above this many jobs, the assignment problem is solved on
 MOST_FAMILIES = 200
 
 
-def least_setup_time(problem: Problem) -> int:
+def least_setup_time(problem: ScaledProblem) -> int:
     """Return a lower bound on the setup time of any sequence that keeps the rules.
 
     The bound is the assignment relaxation: each job gets a successor, but they may form cycles.
@@ -34,7 +34,7 @@ def least_setup_time(problem: Problem) -> int:
     )
 
 
-def _by_family(problem: Problem, prohibitive: int) -> int:
+def _by_family(problem: ScaledProblem, prohibitive: int) -> int:
     """Return a lower bound on the setup time from the fact that each family must be entered once.
 
     It is the sum of the jobs' smallest setups, plus the least that those entries add.
@@ -63,7 +63,7 @@ def _assignment(setups: Ints, prohibitive: int) -> tuple[Ints, Ints]:
     return rows, columns
 
 
-def is_overloaded(problem: Problem) -> bool:
+def is_overloaded(problem: ScaledProblem) -> bool:
     """Return whether some jobs need more time than their releases and deadlines leave them.
 
     If so, no sequence keeps every deadline. False does not prove that one does.

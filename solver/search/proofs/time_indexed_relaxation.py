@@ -12,7 +12,7 @@ import numpy as np
 
 from solver.model.instance import Floats
 from solver.search.kernels.bounds.time_indexed_network import Network, shortest_path
-from solver.search.kernels.problem import Problem
+from solver.search.kernels.problem import ScaledProblem
 from solver.search.kernels.sequence import TimedSequence
 from solver.search.proofs import capacity_relaxation, r_algorithm
 
@@ -25,7 +25,7 @@ MOST_ROUNDS = 30  # There are at most this many rounds for each job.
 
 
 def bounds(
-    problem: Problem, network: Network, known: Callable[[], TimedSequence]
+    problem: ScaledProblem, network: Network, known: Callable[[], TimedSequence]
 ) -> Iterator[float]:
     """Yield a lower bound after each slice of work, and leave the best multipliers in the network.
 

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from solver.model.display.number_text import count, show
+from solver.model.display.number_text import count, format_number
 from solver.model.errors import InputError, check_number, check_whole
 from solver.model.instance import Floats
 from solver.search import compiling, solve
@@ -17,7 +17,7 @@ from solver.search.kernels.aco.main_loop import IMPROVING, StopConditions, advan
 from solver.search.kernels.aco.population import keep_if_better
 from solver.search.kernels.sequence import is_at_zero
 from solver.search.limits import Limits
-from solver.search.params import RULES, Params
+from solver.search.params import DISPATCH_RULES, Params
 from solver.search.preparation.problem_data import ProblemData
 from solver.search.preparation.state_setup import new_state, to_settings
 from solver.search.running.driver import NEVER, SLICE
@@ -45,7 +45,7 @@ class Budget:
             object.__setattr__(self, "seconds", check_number("seconds", self.seconds, 0.001))
 
     def __str__(self) -> str:
-        return count(self.ants, "ant") if self.ants else f"{show(self.seconds or 0)} s"
+        return count(self.ants, "ant") if self.ants else f"{format_number(self.seconds or 0)} s"
 
 
 class Curve(NamedTuple):
@@ -74,7 +74,7 @@ class Spent(NamedTuple):
     curve: Curve
 
 
-def spend(
+def run_on_budget(
     data: ProblemData,
     params: Params,
     seed: int,
@@ -151,7 +151,7 @@ def _without_ants(
 ) -> Spent:
     """Run a dispatch rule or the exact method, and report it like a colony that sent no ants."""
     started = clock()
-    if params.algorithm in RULES:
+    if params.algorithm in DISPATCH_RULES:
         with holding_core():
             schedule = data.schedule(data.dispatch(params.algorithm))
     else:

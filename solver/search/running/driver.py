@@ -22,7 +22,7 @@ from solver.search.params import Params
 from solver.search.preparation.problem_data import ProblemData
 from solver.search.preparation.state_setup import inherit, new_state, retuned, to_settings
 from solver.search.proofs.exact_method import MOST_JOBS
-from solver.search.proofs.prover import A_SECOND, Prover
+from solver.search.proofs.prover import SLICES_PER_SECOND, Prover
 from solver.search.running.history_recorder import HistoryRecorder
 
 SLICE = 1_000_000  # One call of the kernel does this many units of work, which take about 10 ms.
@@ -104,11 +104,11 @@ class Driver:
         """The sequences of the population, with the frozen jobs at their start."""
         members = self._state.population
         rows = members.jobs[: members.head.count, 1:-1].tolist()
-        return [self.data.unfrozen.whole(row) for row in rows]
+        return [self.data.unfrozen.with_frozen(row) for row in rows]
 
     def inherit(self, sequences: Iterable[Iterable[int]]) -> None:
         """Take these sequences of all the jobs as the first population, before any ant is sent."""
-        inherit(self._state, self._settings, map(self.data.unfrozen.part, sequences))
+        inherit(self._state, self._settings, map(self.data.unfrozen.without_frozen, sequences))
 
     def resume(self, snapshot: Snapshot) -> None:
         """Take over a snapshot's best sequence, population, τ and counts, before the first ant."""
@@ -116,7 +116,7 @@ class Driver:
         counts = self._state.counts
         unfrozen = self.data.unfrozen
         self.inherit(snapshot.population)
-        best = np.array(unfrozen.part(snapshot.order), np.uint32)
+        best = np.array(unfrozen.without_frozen(snapshot.order), np.uint32)
         keep_if_better(state.best, timed_sequence(state.problem, best))
         if self._settings.design.update != REBUILD:
             state.trails.tau[:] = unfrozen.part_of_pheromone(snapshot.pheromone)
@@ -245,11 +245,11 @@ class Driver:
         if self.proof_first or n <= PROOF_LIKELY_UP_TO:
             slices_due = prover.slices + (8 if self.proof_first else 3)
         else:  # The ants have the first second to themselves, and seldom gain after the fifth.
-            slices_due = (slices_searched - A_SECOND) // 6
+            slices_due = (slices_searched - SLICES_PER_SECOND) // 6
             slices_due = (
-                max(slices_due, slices_searched - 5 * A_SECOND)
+                max(slices_due, slices_searched - 5 * SLICES_PER_SECOND)
                 if n <= MOST_JOBS
-                else min(slices_due, A_SECOND)
+                else min(slices_due, SLICES_PER_SECOND)
             )
         prover.work_up_to(slices_due, best.jobs[0, 1:-1].tolist())
         if prover.optimum:
@@ -257,7 +257,7 @@ class Driver:
 
     def _scaled_target(self, limits: Limits) -> int:
         """Return the target in the kernels' units, less the frozen jobs' cost. No target is 0."""
-        target = max(exact(limits.target or 0) - exact(self.data.unfrozen.head_cost), 0)
+        target = max(exact(limits.target or 0) - exact(self.data.unfrozen.frozen_cost), 0)
         return min(int(target * exact(self._state.problem.cost_scale)), NEVER)
 
     def _enough_setup_time(self, limits: Limits) -> int:

@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 
 import solver
-from solver.model.schedule import rank
+from solver.model.schedule import ranking_key
 from tests.formats.facts import refused
 from tests.paths import ROOT
 
@@ -29,7 +29,7 @@ def coordinates(measure, lines):
 
 def best(instance):
     sequences = itertools.permutations(range(len(instance)))
-    return min((solver.evaluate(instance, sequence) for sequence in sequences), key=rank)
+    return min((solver.evaluate(instance, sequence) for sequence in sequences), key=ranking_key)
 
 
 @pytest.mark.parametrize(

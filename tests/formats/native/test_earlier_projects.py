@@ -14,7 +14,7 @@ import solver
 from solver.formats.native import project_file
 from solver.formats.source import load
 from solver.formats.writers import instance_csv
-from solver.model.edits import arguments, changed, subset
+from solver.model.edits import changed, instance_arguments, subset
 from solver.planning.interactive_planner import InteractivePlanner
 from tests.messages import assert_facts
 from tests.night_shift import GIVEN, INSTANCE, PLAN, WITH_RULES
@@ -96,7 +96,7 @@ def test_a_plan_that_is_older_than_its_project_says_so_and_redo_updates_it():
 
 
 def assert_same_data(one, other):
-    given = (arguments(each) | {"changeovers": each.changeovers} for each in (one, other))
+    given = (instance_arguments(each) | {"changeovers": each.changeovers} for each in (one, other))
     tables = (each | {"changeovers": vars(each["changeovers"])} for each in given)
     np.testing.assert_equal(*tables)
 

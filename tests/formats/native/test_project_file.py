@@ -17,7 +17,7 @@ from solver import Changeovers, Job
 from solver.formats.native import decision_json, project_file
 from solver.formats.source import load
 from solver.model.calendar import changed_calendar
-from solver.model.edits import arguments, changed, subset
+from solver.model.edits import changed, instance_arguments, subset
 from solver.model.plans.plan import MachinePlan
 from solver.model.plans.project import Plant, PlantFile, Project, Scenario
 from solver.planning.interactive_planner import InteractivePlanner
@@ -37,7 +37,7 @@ def source(data, name="week.antplan"):
 
 
 def keywords(data):
-    return arguments(data) | {"changeovers": data.changeovers and vars(data.changeovers)}
+    return instance_arguments(data) | {"changeovers": data.changeovers and vars(data.changeovers)}
 
 
 def with_every_decision():

@@ -12,7 +12,9 @@ def test_a_version_1_file_opens_and_its_keys_are_still_written(data, clean):
     old = json.loads((data / "v1/result.json").read_text())
     schedule, warnings = read_schedule(data / "v1/result.json", clean)
     assert (schedule.cost, schedule.sequence, warnings) == (25.5, old["sequence"], [])
-    run = result_json.Run(*(old[key] for key in result_json.Run._fields if key in old))
+    run = result_json.SearchRecord(
+        *(old[key] for key in result_json.SearchRecord._fields if key in old)
+    )
     assert result_json.of_schedule(schedule, [], run).items() >= old.items()
 
 

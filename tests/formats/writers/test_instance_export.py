@@ -14,7 +14,7 @@ import solver
 from solver.formats.benchmarks import cicirello, cicirello_limits
 from solver.formats.writers import instance_csv, instance_workbook, safe_cells, template
 from solver.model.changeovers import label_key
-from solver.model.edits import arguments, changed
+from solver.model.edits import changed, instance_arguments
 from solver.model.instance import fingerprint
 from tests.messages import refused
 from tests.night_shift import WITH_RULES
@@ -118,7 +118,7 @@ def all_of(instance):
     return (
         {name: getattr(instance, name) for name in same}
         | {name: np.array(getattr(instance, name)).tolist() for name in arrays}
-        | {name: arguments(instance).get(name, [None] * len(instance)) for name in points}
+        | {name: instance_arguments(instance).get(name, [None] * len(instance)) for name in points}
         | {name: sorted(getattr(instance, name)) for name in ("precedences", "forbidden")}
     )
 

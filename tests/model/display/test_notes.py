@@ -8,7 +8,7 @@ from pathlib import Path
 import pytest
 
 import solver
-from solver.model.display.notes import by_urgency, of_machines
+from solver.model.display.notes import by_urgency, merge_machine_notes
 from solver.model.notes import KINDS, Note
 from solver.model.notes.saved_notes import _ROUTINE, decode, encode, note_of_saved_text
 from tests.paths import DATA
@@ -54,7 +54,7 @@ def test_each_template_is_used(nodes):
 
 
 def test_a_note_of_some_machines_names_them_and_keeps_its_urgency():
-    merged = of_machines({"Jet 1": [URGENT, ROUTINE, ROUTINE], "Jet 2": [URGENT]})
+    merged = merge_machine_notes({"Jet 1": [URGENT, ROUTINE, ROUTINE], "Jet 2": [URGENT]})
     assert [str(note) for note in merged] == [str(URGENT), f"Jet 1: {ROUTINE}"]
     assert by_urgency(merged) == ([URGENT], [replace(ROUTINE, machine="Jet 1")])
 

@@ -2,7 +2,7 @@ import math
 
 import pytest
 
-from solver.model.display.number_text import count, gap, guarantee, show
+from solver.model.display.number_text import count, format_number, gap, gap_guarantee
 
 
 @pytest.mark.parametrize(
@@ -19,7 +19,7 @@ from solver.model.display.number_text import count, gap, guarantee, show
     ],
 )
 def test_show(value, text):
-    assert show(value) == text
+    assert format_number(value) == text
 
 
 def test_count():
@@ -44,4 +44,4 @@ def test_gap():
     ],
 )
 def test_a_guarantee_never_overstates(cost, bound, words):
-    assert guarantee(cost, bound) == words
+    assert gap_guarantee(cost, bound) == words

@@ -72,7 +72,7 @@ def test_nothing_is_guessed(text, facts):
     | st.integers(-9, 10**9)
 )
 def test_what_is_shown_can_be_typed(due):
-    assert cell_text.point_in_time(cell_text.show(due)) == due
+    assert cell_text.point_in_time(cell_text.format_cell(due)) == due
 
 
 @pytest.mark.parametrize(

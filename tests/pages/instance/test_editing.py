@@ -11,7 +11,7 @@ from pages.state.instance.draft import draft_of
 from pages.state.instance.draft_checks import check
 from pages.state.workspace import Workspace
 from pages.views.instance import changeovers_section, jobs_section
-from pages.views.instance.editable_grid import Changes
+from pages.views.instance.editable_grid import GridChanges
 from solver.formats.writers import template
 from solver.model.edits import changed, version
 from solver.planning.history import KEEP_STEPS
@@ -57,7 +57,9 @@ def test_a_draft_makes_the_instance_that_it_came_from(instance):
 
 
 def test_a_renamed_job_keeps_its_setups_and_a_removed_one_takes_its_own(six):
-    edited = jobs_section.apply(six, Changes({1: {"job": "Bee", "duration": "4,5"}}, [], [0, 2]))
+    edited = jobs_section.apply(
+        six, GridChanges({1: {"job": "Bee", "duration": "4,5"}}, [], [0, 2])
+    )
     instance, kept = check(edited).instance, [1, 3, 4, 5]
     assert instance.names == ("Bee", "D", "E", "F")
     assert instance.durations[0] == 4.5
@@ -66,7 +68,7 @@ def test_a_renamed_job_keeps_its_setups_and_a_removed_one_takes_its_own(six):
 
 def test_a_cell_that_reads_as_before_keeps_all_its_digits():
     third = draft_of(solver.Instance([1 / 3], [1]))
-    assert jobs_section.apply(third, Changes({0: {"duration": "0.33333333"}}, [], [])) == third
+    assert jobs_section.apply(third, GridChanges({0: {"duration": "0.33333333"}}, [], [])) == third
 
 
 def test_a_new_job_in_a_job_matrix_warns_until_it_has_setups(six):

@@ -10,7 +10,7 @@ from pages.state.instance.draft import draft_of
 from pages.state.instance.draft_checks import check
 from pages.state.workspace import Workspace
 from pages.views.instance import changeovers_section, jobs_section
-from pages.views.instance.editable_grid import Changes
+from pages.views.instance.editable_grid import GridChanges
 from solver.formats.writers import template
 from solver.model.rules import forbidden_arcs
 from tests.messages import assert_facts
@@ -22,7 +22,7 @@ DYES = draft_of(template.example())
 
 
 def typed(draft, cells, removed=()):
-    return jobs_section.apply(draft, Changes(cells, [], [*removed]))
+    return jobs_section.apply(draft, GridChanges(cells, [], [*removed]))
 
 
 def test_a_rules_column_shows_once_it_is_used_or_asked_for():

@@ -13,7 +13,7 @@ from pages.state.solve.live_frames import LiveFrames
 from pages.state.workspace import Workspace
 from solver import Colony, generate
 from solver.charts.colony.pheromone_heatmap import pheromone_spec
-from solver.model.display.number_text import show
+from solver.model.display.number_text import format_number
 from tests.instances import EDGE_CASES
 from tests.pages.solve.runs import applied, finish, step
 
@@ -91,7 +91,10 @@ def test_replay_shows_the_colony_as_it_was():
     then, frames = colony.snapshot(), LiveFrames(workspace)
     frame = frames.frame(replay=1)
     # Each of the 19 iterations before the last has a checkpoint, and number 1 is iteration 2.
-    assert (frame["checkpoints"], frame["status"]["figures"][0][1]) == (19, show(then.cost))
+    assert (frame["checkpoints"], frame["status"]["figures"][0][1]) == (
+        19,
+        format_number(then.cost),
+    )
     assert frame["pheromone"]["data"] == pheromone_spec(then, True)["data"]
     assert frame["gantt"]["layout"]["yaxis"]["categoryarray"] == then.sequence
     for nonsense in (19, -1, "1", [1], True):

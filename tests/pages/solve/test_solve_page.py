@@ -15,7 +15,7 @@ from solver import Colony, Instance, Params, evaluate, generate
 from solver.model.snapshot import History
 from solver.search import compiling
 from solver.search.colonies import COLONIES
-from solver.search.params import PRESETS, SPECS, ignored
+from solver.search.params import PRESETS, SPECS, unused_parameters
 from tests.page_app import html_of, page_app, stub_components
 from tests.pages.solve.runs import PATIENCE, finish, step
 
@@ -103,7 +103,9 @@ def test_a_change_is_marked_at_once_and_stays_where_it_was_made(app, workspace):
 def test_only_the_sliders_that_a_colony_uses_are_shown(app, workspace, algorithm):
     workspace.params = workspace.params.replace(algorithm=algorithm)
     keys = [one.key for one in (*app.run().slider, *app.select_slider)]
-    assert {key.rpartition("-")[0] for key in keys} == SPECS.keys() - ignored(algorithm).keys()
+    assert {key.rpartition("-")[0] for key in keys} == SPECS.keys() - unused_parameters(
+        algorithm
+    ).keys()
 
 
 def test_best_stops_at_a_proof_and_otherwise_gives_a_bound(workspace):

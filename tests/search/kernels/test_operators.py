@@ -10,7 +10,7 @@ from solver.search.kernels.aco.choice_rule import new_ant
 from solver.search.kernels.rng import new_rng
 from solver.search.kernels.sequence import timed_sequence
 from solver.search.limits import Limits
-from solver.search.params import RULES
+from solver.search.params import DISPATCH_RULES
 from solver.search.preparation.problem_data import ProblemData
 from solver.search.running import driver
 from tests import naive
@@ -94,7 +94,7 @@ def test_how_the_work_is_cut_changes_nothing(shape, monkeypatch):
 
 @pytest.mark.parametrize("shape", SHAPES)
 def test_best_is_never_worse_than_a_dispatch_rule_even_with_no_time(shape):
-    rules = (solve(SHAPES[shape], Params(algorithm=rule)).cost for rule in RULES)
+    rules = (solve(SHAPES[shape], Params(algorithm=rule)).cost for rule in DISPATCH_RULES)
     assert solve(SHAPES[shape], BEST, time_limit=0).cost <= min(rules)
 
 

@@ -1,7 +1,7 @@
 import pytest
 
 from solver import Instance, Params, generate, solve
-from solver.search.params import RULES
+from solver.search.params import DISPATCH_RULES
 from tests import naive
 from tests.instances import WHOLE_EDGE_CASES, random_instance, rescaled
 
@@ -13,14 +13,14 @@ INSTANCES = WHOLE_EDGE_CASES | {
 
 
 @pytest.mark.parametrize("case", INSTANCES)
-@pytest.mark.parametrize("rule", RULES)
+@pytest.mark.parametrize("rule", DISPATCH_RULES)
 def test_dispatch_rules_match_their_twins(rule, case):
     result = solve(INSTANCES[case], Params(algorithm=rule))
     assert result.order == naive.dispatch(INSTANCES[case], rule)
     assert (result.stopped, result.iterations, len(result.history)) == ("rule", 0, 0)
 
 
-@pytest.mark.parametrize("rule", RULES)
+@pytest.mark.parametrize("rule", DISPATCH_RULES)
 def test_units_do_not_matter(rule):
     instance, params = random_instance(30), Params(algorithm=rule)
     in_hours = rescaled(instance, time=0.125, weight=0.3)

@@ -45,7 +45,7 @@ def test_a_snapshot_speaks_of_the_whole_instance(algorithm):
 
 @pytest.mark.parametrize("rule", ["given", "edd", "spt", "wspt", "atcs"])
 def test_dispatch_rules_keep_frozen_jobs_first(rule):
-    assert solve.by_rule(random_instance(7, first=[4, 1]), rule).order[:2] == [4, 1]
+    assert solve.by_dispatch_rule(random_instance(7, first=[4, 1]), rule).order[:2] == [4, 1]
 
 
 def test_a_target_counts_the_frozen_jobs_cost():

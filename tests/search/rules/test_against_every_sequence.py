@@ -8,9 +8,9 @@ import pytest
 
 from solver import Changeovers, InputError, Instance, Params, evaluate, solve
 from solver.model.edits import changed
-from solver.model.schedule import rank
+from solver.model.schedule import ranking_key
 from solver.search.colonies import COLONIES
-from solver.search.params import RULES
+from solver.search.params import DISPATCH_RULES
 from solver.search.preparation.problem_data import ProblemData
 from solver.search.proofs import exact_method
 from solver.search.proofs.prover import Prover
@@ -51,7 +51,7 @@ def test_the_best_plan_is_found_and_proven(params):
     for seed in SEEDS:
         instance, best = case(seed)
         result, is_possible = solve(instance, params, seed=seed), not any(best[:3])
-        assert rank(result.schedule) == best, seed
+        assert ranking_key(result.schedule) == best, seed
         assert result.feasible == result.optimal == result.setup_optimal == is_possible, seed
         assert result.proven_infeasible == (result.stopped == "infeasible") != is_possible, seed
 
@@ -61,17 +61,17 @@ def test_each_colony_finds_it_without_the_proof(algorithm):
     params = Params(algorithm=algorithm, q0=0, K=20, m=4, O=5, rho=0.05)
     for seed in SEEDS:
         instance, best = case(seed)
-        assert rank(solve(instance, params, seed=seed, iterations=3).schedule) == best, seed
+        assert ranking_key(solve(instance, params, seed=seed, iterations=3).schedule) == best, seed
 
 
 @pytest.mark.slow
-@pytest.mark.parametrize("algorithm", [*RULES, "as", "paco"])
+@pytest.mark.parametrize("algorithm", [*DISPATCH_RULES, "as", "paco"])
 def test_a_poor_plan_keeps_the_precedences_and_claims_nothing_false(algorithm):
     params = Params(algorithm=algorithm, local_search=False, K=1)
     for seed in SEEDS:
         instance, best = case(seed)
         result, is_possible = solve(instance, params, seed=seed, iterations=1), not any(best[:3])
-        merit = rank(result.schedule)
+        merit = ranking_key(result.schedule)
         assert merit[0] == 0, seed
         assert not (is_possible and (result.proven_infeasible or result.lower_bound > best[3])), (
             seed
@@ -91,7 +91,7 @@ def test_the_exact_method_is_still_exact_when_the_network_prunes(monkeypatch):
             prover = Prover(data.problem)
             prover.work_up_to(1000, sequence)
             sequence = prover.optimum.job[1:-1].tolist()
-            assert naive.merit(instance, data.unfrozen.whole(sequence)) == best, seed
+            assert naive.merit(instance, data.unfrozen.with_frozen(sequence)) == best, seed
 
 
 def test_the_bounds_for_large_instances_hold_too(monkeypatch):

@@ -8,7 +8,7 @@ import pytest
 from solver import Colony, Instance, Params, solve
 from solver.search import trace
 from solver.search.preparation.problem_data import ProblemData
-from solver.search.solve import by_rule
+from solver.search.solve import by_dispatch_rule
 from tests import naive
 from tests.instances import instance_with_rules, made_from_a_plan
 
@@ -48,19 +48,19 @@ def test_a_dispatch_rule_runs_its_first_eligible_job():
         for _ in range(9):
             eligible = naive.eligible(instance, sequence, avoid_idling=True)
             sequence.append(min(eligible, key=lambda job: instance.durations[job]))
-        assert by_rule(instance, "spt").order == sequence, seed
+        assert by_dispatch_rule(instance, "spt").order == sequence, seed
 
 
 def test_the_given_sequence_only_waits_for_predecessors():
     instance = Instance([1] * 4, release=[0, 9, 0, 0], precedences=[(2, 0)], forbidden=[(1, 2)])
     # Job 0 is postponed behind job 2. The release and the forbidden changeover change nothing.
-    assert by_rule(instance, "given").order == [1, 2, 0, 3]
+    assert by_dispatch_rule(instance, "given").order == [1, 2, 0, 3]
 
 
 def test_every_move_helps_and_the_last_leaves_no_shift_or_swap_that_would():
     for seed in range(1, 64):
         instance = instance_with_rules(8, seed, **({"due": None} if seed > 32 else {}))
-        sequences = trace.improve(ProblemData(instance), by_rule(instance, "given").order)
+        sequences = trace.improve(ProblemData(instance), by_dispatch_rule(instance, "given").order)
         merits = [naive.merit(instance, sequence) for sequence in sequences]
         assert all(after < before for before, after in itertools.pairwise(merits)), seed
         last = list(sequences[-1])

@@ -4,7 +4,7 @@ import pytest
 import solver
 from solver import InputError, Params
 from solver.search.preparation.problem_data import ProblemData
-from solver.search.running.budget import Budget, spend
+from solver.search.running.budget import Budget, run_on_budget
 
 DATA = ProblemData(solver.generate(30, seed=1))
 
@@ -13,7 +13,7 @@ DATA = ProblemData(solver.generate(30, seed=1))
 @pytest.mark.parametrize("changes", [{}, {"K": 1, "m": 1}, {"K": 500}, {"m": 400}])
 def test_a_budget_in_ants_is_exact_and_repeats(preset, changes):
     params = Params.preset(preset, **changes)
-    short, long, again = (spend(DATA, params, 3, Budget(ants=n)) for n in (37, 211, 211))
+    short, long, again = (run_on_budget(DATA, params, 3, Budget(ants=n)) for n in (37, 211, 211))
     assert (short.ants, long.ants) == (37, 211)
     assert (long.order, long.curve.ants.tolist()) == (again.order, again.curve.ants.tolist())
     assert long.curve.by_ants(np.array([0, 37, 211])).tolist() == [np.inf, short.cost, long.cost]
@@ -26,20 +26,20 @@ def test_a_budget_in_ants_is_exact_and_repeats(preset, changes):
 def test_it_is_the_same_search_as_solve(algorithm):
     params = Params.preset("classroom", algorithm=algorithm, K=2)
     result = solver.solve(DATA.instance, params, seed=5, iterations=600)
-    assert spend(DATA, params, 5, Budget(ants=result.ants)).order == result.order
+    assert run_on_budget(DATA, params, 5, Budget(ants=result.ants)).order == result.order
 
 
 def test_a_budget_in_seconds_is_spent():
-    run = spend(DATA, Params.preset("classroom"), 1, Budget(seconds=0.03))
+    run = run_on_budget(DATA, Params.preset("classroom"), 1, Budget(seconds=0.03))
     assert run.seconds >= 0.03
     assert run.curve.by_seconds(np.array([run.seconds]))[0] == run.cost
 
 
 def test_dispatch_rules_and_cost_zero_end_at_once():
-    rule = spend(DATA, Params(algorithm="edd"), 1, Budget(ants=50))
+    rule = run_on_budget(DATA, Params(algorithm="edd"), 1, Budget(ants=50))
     assert (rule.ants, rule.curve.cost.tolist()) == (0, [rule.cost])
     easy = ProblemData(solver.Instance([1, 2], [9, 9]))
-    assert spend(easy, Params(), 1, Budget(ants=10**9)).cost == 0
+    assert run_on_budget(easy, Params(), 1, Budget(ants=10**9)).cost == 0
 
 
 @pytest.mark.parametrize("given", [{}, {"ants": 5, "seconds": 1}, {"ants": 0}, {"seconds": -1}])

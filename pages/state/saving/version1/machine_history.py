@@ -18,16 +18,16 @@ from solver.model.notes.saved_notes import note_of_saved_text
 from solver.model.plans.edit_decisions import edited
 from solver.model.plans.plan import Plan, Status
 from solver.model.plans.project import Plant
-from solver.model.schedule import rank
+from solver.model.schedule import ranking_key
 from solver.model.shops.workload import Workload
-from solver.planning.history import KEEP_BYTES, Step
+from solver.planning.history import KEEP_BYTES, PlannerStep
 from solver.planning.rolling.carry_over import Occasion, carried_over
 from solver.planning.rolling.plant import plant_of
 
 
 class MachineStep(NamedTuple):
     plan: Plan
-    step: Step
+    step: PlannerStep
     previous: Plan | None = None
     """The machine's plan before the export that `plan` is for."""
 
@@ -140,13 +140,15 @@ class MachineHistory:
         for step in old.steps:
             self.steps.append(self._converted(step))
         present = self.steps[-1]
-        is_better = old.best_so_far and rank(old.best_so_far) < rank(old.steps[-1].plan.schedule)
+        is_better = old.best_so_far and ranking_key(old.best_so_far) < ranking_key(
+            old.steps[-1].plan.schedule
+        )
         if old.has_pending_edit:
             self._add_carried(old.active.instance)
         elif old.best_so_far and is_better:
             plan = present.plan.with_sequence(self.name, old.best_so_far.sequence, "optimised")
             self._bases[plan] = self._bases[present.plan]
-            self.steps.append(present._replace(plan=plan, step=Step("cut_short", self.name)))
+            self.steps.append(present._replace(plan=plan, step=PlannerStep("cut_short", self.name)))
         self.present = len(self.steps) - 1
         if self.steps[-1] is present:
             for step in reversed(old.undone):
@@ -169,7 +171,9 @@ class MachineHistory:
         self._bases[plan] = old.plan.loaded or old.plan.schedule.instance
         previous = old.previous and self._previous_plan(old.previous)
         notes = tuple(map(note_of_saved_text, old.notes))
-        step = Step("described", self.name, old.picked or "", (), old.label, notes, old.confirmed)
+        step = PlannerStep(
+            "described", self.name, old.picked or "", (), old.label, notes, old.confirmed
+        )
         if self.steps and previous is not self.steps[-1].previous:
             step = replace(step, kind="rolled_forward", name="")
         elif not old.label:
@@ -189,7 +193,7 @@ class MachineHistory:
         """Add a step with loaded data in the sequence of the file."""
         plan = self.converter.loaded(instance)
         self._bases[plan] = instance
-        step = Step("edited", self.name) if self.steps else Step("opened")
+        step = PlannerStep("edited", self.name) if self.steps else PlannerStep("opened")
         self.steps.append(MachineStep(plan, step))
 
     def _add_carried(self, instance: Instance) -> None:
@@ -206,7 +210,7 @@ class MachineHistory:
             with suppress(InputError):
                 plan = _carried(last.plan, old, new, "next_day" if is_later else "read_again")
         self._bases[plan] = instance
-        step = Step("rolled_forward" if is_later else "edited", self.name)
+        step = PlannerStep("rolled_forward" if is_later else "edited", self.name)
         self.steps.append(MachineStep(plan, step, last.plan if is_later else last.previous))
 
 
@@ -222,10 +226,10 @@ def _carried(plan: Plan, old: Plan, new: Plan, occasion: Occasion) -> Plan:
         if each.subject not in subjects and (each in shared or each not in old.data.decisions)
     ]
     if not is_same_export:
-        plan = plan.on(plan.data.with_those_that_hold(kept)[0])
+        plan = plan.with_data(plan.data.with_those_that_hold(kept)[0])
         plan = carried_over(plan, new.data.export, occasion).plan
         kept = list(plan.data.decisions)
-    return plan.on(plan.data.with_those_that_hold([*kept, *added])[0], keeps_file_order=True)
+    return plan.with_data(plan.data.with_those_that_hold([*kept, *added])[0], keeps_file_order=True)
 
 
 def _plant(old: OldMachine) -> Plant:

@@ -29,7 +29,13 @@ from solver.model.plans.arrivals import Arrivals, arrivals
 from solver.model.plans.plan import Plan
 from solver.model.plans.plan_data import PlanData
 from solver.model.plans.project import Scenario
-from solver.planning.history import KEEP_STEPS, KEEP_TIMED, History, State, Step
+from solver.planning.history import (
+    KEEP_STEPS,
+    KEEP_TIMED,
+    PlannerHistory,
+    PlannerState,
+    PlannerStep,
+)
 from solver.planning.input_files import InputFiles, KnownMachine, MachineState
 from solver.planning.interactive_planner import InteractivePlanner
 
@@ -49,7 +55,7 @@ def loaded_shop(old: OldShop) -> LoadedShop:
     return LoadedShop(InteractivePlanner.restored(history), sample, project_name, shown.name, grids)
 
 
-def _project_name(old: OldShop, history: History) -> str:
+def _project_name(old: OldShop, history: PlannerHistory) -> str:
     """Return the name of the project that was opened.
 
     Version 1 kept only the latest export's files. A plan for earlier files is like one from a
@@ -95,7 +101,7 @@ class _Merger:
         self._previous: dict[tuple[Plan | None, ...], Plan | None] = {}
         self._arrivals: dict[tuple[object, ...], Arrivals] = {}
 
-    def history(self) -> History:
+    def history(self) -> PlannerHistory:
         past = list(self._changes(is_past=True))
         future = list(self._changes(is_past=False))
         changes = [*past, *future]
@@ -107,11 +113,13 @@ class _Merger:
         if len(states) == 1 and states[0].step.kind == "described":
             # A history of one state would pass for data that nobody has worked on.
             given = Plan.as_given(states[0].plan.data.export)
-            states.insert(0, replace(states[0], plan=given, step=Step("opened")))
+            states.insert(0, replace(states[0], plan=given, step=PlannerStep("opened")))
             present += 1
         for state in (*states[: max(present - KEEP_TIMED, 0)], *states[present:]):
             state.plan.data.forget_instances()
-        return History(tuple(states[:present]), tuple(states[present:][::-1]), self._scenarios())
+        return PlannerHistory(
+            tuple(states[:present]), tuple(states[present:][::-1]), self._scenarios()
+        )
 
     def _changes(self, is_past: bool) -> Iterator[Change]:
         """Yield the shop's steps up to the present, or after it. An export is one step for all."""
@@ -132,7 +140,7 @@ class _Merger:
                 yield exports[later_exports]
             yield from others[later_exports]
 
-    def _step(self, change: Change) -> Step:
+    def _step(self, change: Change) -> PlannerStep:
         steps = {machine.name: machine.steps[index].step for machine, index in change.items()}
         rolled = [step for step in steps.values() if step.kind == "rolled_forward"]
         step = (rolled or [*steps.values()])[-1]
@@ -141,7 +149,7 @@ class _Merger:
         notes = (replace(note, machine=name) for name in steps for note in steps[name].notes)
         return replace(step, machine="", job="", notes=tuple(notes))
 
-    def _state(self, position: Change, step: Step) -> State:
+    def _state(self, position: Change, step: PlannerStep) -> PlannerState:
         parts = {machine: machine.steps[index] for machine, index in position.items()}
         is_latest = all(
             part.plan.data.export[machine.name] is machine.latest_export
@@ -161,7 +169,9 @@ class _Merger:
         plan = earlier_plans.as_carried_over(plan, previous, answered)
         files = self._files if is_latest else None
         came = self._arrivals_since(previous, plan) if previous else None
-        return State(plan, step, self._plant, files, self._all_machines, previous, arrivals=came)
+        return PlannerState(
+            plan, step, self._plant, files, self._all_machines, previous, arrivals=came
+        )
 
     def _idle_beside(self, plans: Sequence[Plan]) -> list[Plan]:
         """Return each idle machine's last plan if that is for the same export as these plans."""

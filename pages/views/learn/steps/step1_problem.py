@@ -14,7 +14,7 @@ from pages.views.learn.lesson_html import bold, introduce, job_labels, say, sequ
 from solver.charts.lesson.subset_graph import subset_graph_spec
 from solver.lessons.recording import Recording
 from solver.model.display.html_table import Html
-from solver.model.display.number_text import count, show
+from solver.model.display.number_text import count, format_number
 from solver.model.instance import Instance
 from solver.model.schedule import Schedule, evaluate, frozen_first
 
@@ -55,7 +55,7 @@ def _cards(state: LearnState, own_schedule: Schedule) -> None:
     key = f"learn-cards-{state.worked_on}"
 
     def store_sequence() -> None:
-        moved = browser_tab.read(key).get("sequence")
+        moved = browser_tab.session_value(key).get("sequence")
         if isinstance(moved, list) and sorted(moved, key=str) == sorted(
             own_schedule.order, key=str
         ):
@@ -72,12 +72,14 @@ def _cost_table(own_schedule: Schedule) -> None:
     labels = job_labels(own_schedule.instance)
     rows = []
     for slot in own_schedule.slots:
-        due = show(slot.due) if slot.due < math.inf else "none"
-        times = map(show, (slot.setup, slot.duration, slot.finish))
-        costs = map(show, (slot.tardiness, slot.weight, slot.cost))
+        due = format_number(slot.due) if slot.due < math.inf else "none"
+        times = map(format_number, (slot.setup, slot.duration, slot.finish))
+        costs = map(format_number, (slot.tardiness, slot.weight, slot.cost))
         rows.append([labels[slot.job], *times, due, *costs])
     heads = ("Job", "Setup s", "Takes p", "Ends C", "Due d", "Tardiness", "Weight w", "Cost")
-    table(heads, [*rows, ["Sum", *[""] * 6, show(own_schedule.cost)]], {len(rows): "total"})
+    table(
+        heads, [*rows, ["Sum", *[""] * 6, format_number(own_schedule.cost)]], {len(rows): "total"}
+    )
 
 
 def _comparison(state: LearnState, run: Recording, own_schedule: Schedule) -> None:
@@ -89,7 +91,12 @@ def _comparison(state: LearnState, run: Recording, own_schedule: Schedule) -> No
             standing = "beaten"
         elif own_schedule.cost == other.cost:
             standing = "tied"
-        return [label, sequence_html(run.instance, other.order), show(other.cost), standing]
+        return [
+            label,
+            sequence_html(run.instance, other.order),
+            format_number(other.cost),
+            standing,
+        ]
 
     rows = [[*row("Your sequence", own_schedule)[:3], ""]]
     rows += [row(rule.upper(), schedule) for rule, schedule in run.rules.items()]
@@ -102,7 +109,10 @@ def _comparison(state: LearnState, run: Recording, own_schedule: Schedule) -> No
         return
     best = tuple(run.optimum.order)
     if own_schedule.cost > run.optimum.cost:
-        say(f"Your sequence costs {show(own_schedule.cost - run.optimum.cost)} more.", "result")
+        say(
+            f"Your sequence costs {format_number(own_schedule.cost - run.optimum.cost)} more.",
+            "result",
+        )
         st.button("Show it on the chart", on_click=state.set_sequence, args=(best,))
     else:
         proof = ": no sequence costs less" if run.proven else ""
@@ -113,7 +123,7 @@ def _setup_table(instance: Instance) -> None:
     labels = job_labels(instance)
     n = len(instance)
     rows = [
-        [bold(labels[i]), *("" if i == j else show(time) for j, time in enumerate(times))]
+        [bold(labels[i]), *("" if i == j else format_number(time) for j, time in enumerate(times))]
         for i, times in ((n, instance.initial_setups), *enumerate(instance.setups))
     ]
     say("Setup times, from the row's job to the column's job:", "aside")

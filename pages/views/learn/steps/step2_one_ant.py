@@ -21,7 +21,7 @@ from solver.lessons.worked_choice import (
     work_out,
 )
 from solver.model.display.html_table import Html
-from solver.model.display.number_text import show
+from solver.model.display.number_text import format_number
 from solver.model.schedule import evaluate
 from solver.search.params import SPECS, Params
 
@@ -78,7 +78,7 @@ def draw(state: LearnState, run: Recording) -> None:
             chart("wheel", wheel, situation.waiting, "Each waiting job's probability")
         schedule = evaluate(run.instance, sequence)
         slots = schedule.slots[: placed if hidden else placed + 1]
-        lane = Lane(f"Cost {show(sum(slot.cost for slot in slots))}", slots)
+        lane = Lane(f"Cost {format_number(sum(slot.cost for slot in slots))}", slots)
         growing = lanes_spec([lane], schedule.finish, run.instance.unit)
         if slots:
             chart("growing", growing, built, "Gantt chart of the ant's sequence so far")
@@ -187,6 +187,8 @@ def _formula(run: Recording, worked: WorkedChoice) -> None:
         st.latex(CHOICE_RULE)
         decay = rf"e^{{-\text{{slack}}_j / \text{{{slack}}} \,-\, s_j / \text{{{setup}}}}}"
         st.latex(rf"\eta_j = \frac{{w_j}}{{p_j}} \, {decay}")
-        notes.insert(0, f"Slack is max(0, d − p − t), and the time t is now {show(worked.clock)}.")
+        notes.insert(
+            0, f"Slack is max(0, d − p − t), and the time t is now {format_number(worked.clock)}."
+        )
     if notes:
         say(" ".join(notes), "aside")

@@ -8,10 +8,10 @@ from pages.state.learn.learn_state import LearnState
 from pages.views.learn.lesson_charts import pheromone_graph
 from pages.views.learn.lesson_controls import ant_input, binding, clamped, controls, stepper
 from pages.views.learn.lesson_html import bold, job_labels, say, sequence_html, table, trail_cell
-from solver.lessons.recording import Recording, origin, verdict
+from solver.lessons.recording import Recording, first_choice_row, verdict
 from solver.lessons.worked_choice import digits
 from solver.model.display.html_table import Html
-from solver.model.display.number_text import count, show
+from solver.model.display.number_text import count, format_number
 from solver.model.schedule import evaluate
 from solver.search.trace import AntTrace
 
@@ -46,20 +46,22 @@ def describe_admission(run: Recording, ant: AntTrace) -> str:
     """Return HTML that says whether the ant's sequence joins the population, and why."""
     sequence = ant.orders[-1]
     before = ant.members_before
-    cost = show(run.costs[sequence])
+    cost = format_number(run.costs[sequence])
     if verdict(ant) == "duplicate":
         return f"<b>Refused as a duplicate</b>: it is member {before.index(sequence) + 1} already."
     if len(before) < run.params.m:
         return f"<b>Accepted</b>: it is new, it costs {cost}, and the population has room."
     worst = run.costs[before[-1]]
     if run.costs[sequence] == worst:
-        mine, theirs = (show(evaluate(run.instance, o).setup_time) for o in (sequence, before[-1]))
+        mine, theirs = (
+            format_number(evaluate(run.instance, o).setup_time) for o in (sequence, before[-1])
+        )
         reason = (
             f"it ties with the worst member at {cost}, so its setup time decides: {mine} against "
             f"{theirs}"
         )
     else:
-        reason = f"it costs {cost}, and the worst member costs {show(worst)}"
+        reason = f"it costs {cost}, and the worst member costs {format_number(worst)}"
     if verdict(ant) == "accepted":
         return f"<b>Accepted</b>: {reason}. That member leaves."
     return f"<b>Refused as too poor</b>: {reason}."
@@ -99,7 +101,9 @@ def _population_update(run: Recording, ant: AntTrace, number: int) -> None:
     places += [("leaves", member) for member in ant.members_before if member not in ant.members]
     if sequence not in ant.members:
         places.append(("refused", sequence))
-    rows = [[at, sequence_html(run.instance, one), show(run.costs[one])] for at, one in places]
+    rows = [
+        [at, sequence_html(run.instance, one), format_number(run.costs[one])] for at, one in places
+    ]
     marks = dict.fromkeys(range(len(ant.members), len(rows)), "faint")
     marks |= {at: "marked" for at, (_, one) in enumerate(places) if one == sequence}
     table(("Member", "Sequence", "Cost"), rows, marks, "words")
@@ -114,7 +118,7 @@ def _rebuild(state: LearnState, run: Recording, index: int) -> None:
     assert tau is not None
     labels = job_labels(run.instance)
     jobs = run.data.unfrozen.jobs
-    origins = [origin(run.data), *jobs]
+    origins = [first_choice_row(run.data), *jobs]
     arcs = [(i, j) for i in origins for j in jobs if i != j]
     arc = state.arc or max(arcs, key=lambda arc: tau[arc])
     say(f"After ant {last + 1}, τ is rebuilt", "head")

@@ -13,7 +13,7 @@ from pages.views.learn.lesson_html import introduce, say, sequence_html, table
 from solver.charts.lesson.lanes import Lane, lanes_spec
 from solver.lessons.move_names import Move, name_move
 from solver.lessons.recording import Recording
-from solver.model.display.number_text import count, show
+from solver.model.display.number_text import count, format_number
 from solver.model.instance import Instance
 from solver.model.schedule import Schedule, evaluate
 from solver.search import trace
@@ -61,7 +61,7 @@ def draw(state: LearnState, run: Recording) -> None:
         )
         st.latex(rf"\begin{{gathered}} {KEEP_FORMULA} \end{{gathered}}")
         rows = [
-            [at or "start", sequence_html(run.instance, one.order), show(one.cost)]
+            [at or "start", sequence_html(run.instance, one.order), format_number(one.cost)]
             for at, one in enumerate(schedules[: done + 1])
         ]
         table(("Move", "Sequence", "Cost"), rows, {done: "marked"}, "words")
@@ -85,19 +85,22 @@ def _describe_progress(
             f"<b>Move {done} of {len(moves)}</b>: {_describe_move(run.instance, moves[done - 1])}. "
         )
         if now.cost < before.cost:
-            words += f"The cost falls from {show(before.cost)} to <b>{show(now.cost)}</b>."
+            old, new = format_number(before.cost), format_number(now.cost)
+            words += f"The cost falls from {old} to <b>{new}</b>."
         else:
-            saved = f"{show(before.setup_time)} to {show(now.setup_time)}"
-            words += f"The cost stays {show(now.cost)}, and the setup time falls from {saved}."
+            saved = f"{format_number(before.setup_time)} to {format_number(now.setup_time)}"
+            words += (
+                f"The cost stays {format_number(now.cost)}, and the setup time falls from {saved}."
+            )
     else:
-        words = f"The sequence costs <b>{show(now.cost)}</b> at first."
+        words = f"The sequence costs <b>{format_number(now.cost)}</b> at first."
     if done < len(moves):
         return words if done else f"{words} Local search will make {count(len(moves), 'move')}."
     if now.cost <= run.optimum.cost:
         return f"{words} No move helps now, and this is the optimum."
     return (
         f"{words} None of the moves that it tries helps now, yet the optimum is "
-        f"{show(run.optimum.cost)}: this is a <b>local optimum</b>."
+        f"{format_number(run.optimum.cost)}: this is a <b>local optimum</b>."
     )
 
 

@@ -15,7 +15,7 @@ from pages.views.learn.steps import step3_population
 from solver.charts.lesson.run_chart import run_spec
 from solver.lessons import stagnation
 from solver.lessons.recording import Moment, Recording
-from solver.model.display.number_text import count, show
+from solver.model.display.number_text import count, format_number
 from solver.search.diagnostics import LAMBDA
 
 STAGES = ("start", "build", "improve", "admit", "rebuild", "end")
@@ -72,19 +72,22 @@ def _describe_stage(run: Recording, now: Moment) -> str:
         return "<b>The start.</b> Every τ is 1. The first ants build the initial population."
     if now.stage == "build":
         jobs = sequence_html(run.instance, built)
-        return f"{who} builds {jobs}, which costs {show(run.costs[built])}."
+        return f"{who} builds {jobs}, which costs {format_number(run.costs[built])}."
     if now.stage == "improve":
         moves = count(len(ant.orders) - 1, "move")
-        return f"{who}: local search makes {moves}, and the cost is {show(run.costs[improved])}."
+        cost = format_number(run.costs[improved])
+        return f"{who}: local search makes {moves}, and the cost is {cost}."
     if now.stage == "admit":
         return f"{who}. {step3_population.describe_admission(run, ant)}"
     if now.stage == "rebuild":
-        return f"{when} ends, and τ is rebuilt. The best cost so far is {show(best)}."
+        return f"{when} ends, and τ is rebuilt. The best cost so far is {format_number(best)}."
     optimum = run.optimum.cost
-    against = "is the optimum" if best <= optimum else f"misses the optimum of {show(optimum)}"
+    against = (
+        "is the optimum" if best <= optimum else f"misses the optimum of {format_number(optimum)}"
+    )
     return (
         f"<b>The end.</b> Ant {run.last_gain + 1} of {len(costs)} found the best cost, "
-        f"{show(best)}, which {against}."
+        f"{format_number(best)}, which {against}."
     )
 
 

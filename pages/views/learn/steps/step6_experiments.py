@@ -20,7 +20,7 @@ from solver.lessons.lesson_experiments import (
     Experiment,
     Outcome,
 )
-from solver.model.display.number_text import show
+from solver.model.display.number_text import format_number
 from solver.search.params import SPECS
 
 MUCH_LONGER = 3  # The step points out a setting that takes this many times as long as another.
@@ -104,10 +104,16 @@ def _cost_table(outcome: Outcome, first_seed: int) -> None:
     """Draw each setting's cost for each seed, with the lowest of each seed in bold."""
     columns = [outcome.costs(setting) for setting in outcome.runs]
     rows = [
-        [seed, *(bold(show(cost)) if cost == min(costs) else show(cost) for cost in costs)]
+        [
+            seed,
+            *(
+                bold(format_number(cost)) if cost == min(costs) else format_number(cost)
+                for cost in costs
+            ),
+        ]
         for seed, costs in enumerate(zip(*columns, strict=True), first_seed)
     ]
-    rows.append(["Median", *(show(median(costs)) for costs in columns)])
+    rows.append(["Median", *(format_number(median(costs)) for costs in columns)])
     rows.append(
         ["Seconds per run", *(f"{outcome.seconds(setting):.2g}" for setting in outcome.runs)]
     )

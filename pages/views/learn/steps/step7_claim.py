@@ -11,9 +11,9 @@ from pages.views.learn.lesson_charts import chart
 from pages.views.learn.lesson_controls import binding, when_done
 from pages.views.learn.lesson_html import introduce, say, sequence_html
 from solver.charts.lesson.claim_charts import claim_spec, table_1_spec
-from solver.lessons.claim_check import Check
+from solver.lessons.claim_check import ClaimCheck
 from solver.lessons.recording import MOST_JOBS
-from solver.model.display.number_text import show
+from solver.model.display.number_text import format_number
 from solver.published import table_1
 
 LESSON = "lesson"
@@ -63,9 +63,11 @@ def draw(state: LearnState, lesson: ActiveInstance) -> None:
         when_done(state.claim_task(active), "Working out a lower bound.", _show_check)
 
 
-def _show_check(check: Check) -> None:
+def _show_check(check: ClaimCheck) -> None:
     """Draw what the faulty sum reports, and whether the lower bound exposes it."""
-    reported, bound, true_cost = map(show, (check.reported, check.lower_bound, check.claimed.cost))
+    reported, bound, true_cost = map(
+        format_number, (check.reported, check.lower_bound, check.claimed.cost)
+    )
     if check.exposed:
         words = (
             f"The faulty sum gives <b>{reported}</b>, but no sequence costs less than "

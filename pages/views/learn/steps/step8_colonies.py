@@ -11,9 +11,9 @@ from pages.views.learn.lesson_controls import binding, clamped, controls, steppe
 from pages.views.learn.lesson_html import bold, job_labels, say, sequence_html, table, trail_cell
 from solver.charts.lesson.trail_chart import trail_spec
 from solver.lessons.four_colonies import NAMES, FourColonies
-from solver.lessons.recording import Recording, origin
+from solver.lessons.recording import Recording, first_choice_row
 from solver.model.display.html_table import Html
-from solver.model.display.number_text import show
+from solver.model.display.number_text import format_number
 from solver.search.kernels.aco.ant_system import LEAST_EVAPORATION
 
 UPDATES = {
@@ -32,7 +32,7 @@ def draw(state: LearnState, run: Recording) -> None:
     iteration = clamped(state, "iteration", len(run.rebuilds))
     job = state.first_job
     if job is None or job not in unfrozen:
-        job = colonies.depositors("mmas", 1)[0][len(run.data.unfrozen.head)]
+        job = colonies.depositors("mmas", 1)[0][len(run.data.unfrozen.frozen)]
     with controls():
         stepper(state, "iteration", 1, len(run.rebuilds), "iteration")
         rho = stored_widgets.arguments(binding(state, "evaporation"))
@@ -79,9 +79,9 @@ def _pheromone_table(colonies: FourColonies, colony: str, iteration: int, job: i
     unfrozen = data.unfrozen.jobs
     by_position = colony == "acs"
     multiples = colonies.taus[colony][iteration] / colonies.tau0(colony)
-    heads = {row: labels[row] for row in (origin(data), *unfrozen)}
+    heads = {row: labels[row] for row in (first_choice_row(data), *unfrozen)}
     if by_position:
-        places = range(len(data.unfrozen.head), len(data.instance))
+        places = range(len(data.unfrozen.frozen), len(data.instance))
         heads = {row: Html(f"no. {row + 1}") for row in places}
     cells = {(i, j): multiples[i, j] for i in heads for j in unfrozen if by_position or i != j}
     low, high = min(cells.values()), max(cells.values())
@@ -129,7 +129,11 @@ def _depositor_table(colonies: FourColonies, iteration: int) -> None:
         return any(sequences.index(sequence, first_from) == ant for sequence in depositors[colony])
 
     rows = [
-        [ant + 1, sequence_html(run.instance, sequences[ant]), show(run.costs[sequences[ant]])]
+        [
+            ant + 1,
+            sequence_html(run.instance, sequences[ant]),
+            format_number(run.costs[sequences[ant]]),
+        ]
         + ["●" if deposits(colony, ant) else "" for colony in NAMES]
         for ant in listed
     ]

@@ -12,7 +12,7 @@ from pages.state.learn.learn_state import MOST_PRINTED, STEPS, LearnState
 from pages.views.learn.lesson_controls import binding, clamped, controls
 from pages.views.learn.lesson_html import say, table
 from solver.lessons import answer_check
-from solver.lessons.answer_check import Mark
+from solver.lessons.answer_check import AnswerMark
 from solver.lessons.exercises import LAST_SHEET, Exercise, exercises
 from solver.reports.printed import exercise_sheets
 
@@ -62,7 +62,7 @@ def draw(state: LearnState) -> None:
             st.button("Next exercise", on_click=setattr, args=(state, "exercise", number + 1))
 
 
-def _feedback(exercise: Exercise, mark: Mark, score: str) -> None:
+def _feedback(exercise: Exercise, mark: AnswerMark, score: str) -> None:
     """Say whether the answer is right. A wrong one gets a hint, and the solution to unfold."""
     if mark.verdict == "right":
         say(f"<b>Right.</b> {escape(exercise.working)}<br>{score}", "result right")

@@ -61,7 +61,7 @@ def _point_in_time(shown: ShownPlan, slot: Slot, attribute: str, key: str) -> No
 
     with st.container(horizontal=True, gap="xsmall"):
         st.form_submit_button(
-            "Change", on_click=lambda: change(browser_tab.read(key)), disabled=busy
+            "Change", on_click=lambda: change(browser_tab.session_value(key)), disabled=busy
         )
         st.form_submit_button(
             f"Drop the {field.noun}", on_click=change, args=(None,), disabled=busy or value is None
@@ -75,7 +75,7 @@ def _weight(shown: ShownPlan, slot: Slot, key: str) -> None:
     )
     st.form_submit_button(
         "Change",
-        on_click=lambda: _change(shown, slot, weight=browser_tab.read(key)),
+        on_click=lambda: _change(shown, slot, weight=browser_tab.session_value(key)),
         disabled=shown.is_busy,
     )
 
@@ -96,7 +96,7 @@ def _other_jobs(shown: ShownPlan, slot: Slot, subject: str, key: str) -> None:
         )
 
     def change() -> None:
-        planner, entered = shown.planner, browser_tab.read(key)
+        planner, entered = shown.planner, browser_tab.session_value(key)
         if subject == "before":
             plan_actions.on_machine(shown, planner.pin, slot.name, before=entered)
         else:

@@ -11,12 +11,12 @@ from pages.shell import browser_tab
 from pages.state.plan import plan_actions, plan_phrases, plan_searches
 from pages.state.plan.shown_plan import ShownPlan
 from pages.views.plan.panels import job_form
-from pages.views.plan.plan_widgets import action_button, say
+from pages.views.plan.plan_widgets import action_button, paragraphs
 from solver.charts.style import short
 from solver.model.display import broken_rules, number_text, wording
 from solver.model.plans.decisions import OnTime
 from solver.model.rules import has_rules
-from solver.model.schedule import Schedule, rank
+from solver.model.schedule import Schedule, ranking_key
 from solver.planning.decision_words import NAMED, name_list
 from solver.planning.differences import compare
 from solver.planning.explanation import Explanation, explain
@@ -44,11 +44,11 @@ def show(shown: ShownPlan) -> None:
             )
         own = [(title, cells[facts.slot.job]) for title, cells in schedule.instance.extras.items()]
         if extras := [f"{short(title)}: {short(cell, 40)}" for title, cell in own if cell]:
-            say(" · ".join(extras[:MOST_EXTRAS]), kind="quiet")
+            paragraphs(" · ".join(extras[:MOST_EXTRAS]), kind="quiet")
         broken = (each for each in schedule.violations if name in each.jobs)
         for each in itertools.islice(broken, MOST_BROKEN):
             user_text.notice("error", broken_rules.sentence(schedule.instance, each))
-        say(*_explanation(schedule, facts))
+        paragraphs(*_explanation(schedule, facts))
         if not facts.frozen:
             _move(shown, facts)
             if facts.slot.tardiness:
@@ -83,7 +83,7 @@ def _explanation(schedule: Schedule, facts: Explanation) -> list[str]:
         place = f"It waits for {wait}, and has {setup} after job {short(ahead[-1].name)}."
     if facts.frozen:
         why = "It is frozen, so it stays here until you unfreeze it."
-    elif facts.better and rank(facts.better)[:3] < rank(schedule)[:3]:
+    elif facts.better and ranking_key(facts.better)[:3] < ranking_key(schedule)[:3]:
         why = (
             f"At position {facts.better.order.index(slot.job) + 1}, it would break the rules less."
         )
@@ -150,7 +150,9 @@ def _move(shown: ShownPlan, facts: Explanation) -> None:
         st.number_input("Position", first, len(instance), facts.position, key=key)
         st.form_submit_button(
             "Move",
-            on_click=lambda: plan_actions.on_machine(shown, move, name, browser_tab.read(key)),
+            on_click=lambda: plan_actions.on_machine(
+                shown, move, name, browser_tab.session_value(key)
+            ),
             disabled=busy,
         )
         st.form_submit_button(
@@ -167,7 +169,7 @@ def _on_time(shown: ShownPlan, facts: Explanation) -> None:
     if facts.can_be_on_time is False:
         given = " after the frozen jobs" if instance.first else ""
         late = plan_phrases.worked(instance, facts.earliest - facts.slot.due)
-        say(
+        paragraphs(
             f"No, whatever the sequence{given}. It cannot finish before "
             f"{wording.when(instance, facts.earliest)}, which is late by {late}."
             if facts.earliest < math.inf
@@ -181,7 +183,7 @@ def _on_time(shown: ShownPlan, facts: Explanation) -> None:
         how = "" if alone == [name] else f", behind {ahead}"
         _option(shown, facts.on_time, f"Yes, at position {position}{how}.", "Move it and pin it")
     else:
-        say("Not by moving it alone, as that would break a rule.")
+        paragraphs("Not by moving it alone, as that would break a rule.")
 
     answer = shown.page.on_time
     if answer is None or answer.schedule is not shown.schedule or answer.job != name:
@@ -192,14 +194,16 @@ def _on_time(shown: ShownPlan, facts: Explanation) -> None:
         return
     found = answer.result
     if found.schedule is None and found.proven_infeasible:
-        say("No. It is proven that no sequence has it on time and keeps every rule.")
+        paragraphs("No. It is proven that no sequence has it on time and keeps every rule.")
     elif found.schedule is None:
-        say("A search found no way that keeps the rules. That is no proof that there is none.")
+        paragraphs(
+            "A search found no way that keeps the rules. That is no proof that there is none."
+        )
     elif facts.on_time is None or found.schedule.cost < facts.on_time.cost:
         lead = f"{'Cheaper' if facts.on_time else 'Yes'}, with the others reordered too."
         _option(shown, found.schedule, f"{lead} {_proof(found)}", "Take this plan and pin it")
     else:
-        say(f"Reordering the others gave nothing cheaper. {_proof(found)}")
+        paragraphs(f"Reordering the others gave nothing cheaper. {_proof(found)}")
 
 
 def _look_for_a_way(job: str) -> None:
@@ -219,7 +223,7 @@ def _option(shown: ShownPlan, schedule: Schedule, lead: str, button: str) -> Non
     now, name = shown.schedule, str(shown.page.selected)
     changes = compare(now, schedule, name)
     slips, all_slips = (plan_phrases.slips(changes, schedule, n) for n in (NAMED, ALL_NAMED))
-    say(f"{lead} {plan_phrases.cost_change(now, schedule)}", *slips)
+    paragraphs(f"{lead} {plan_phrases.cost_change(now, schedule)}", *slips)
 
     def apply() -> None:
         if shown.schedule is now:  # not after a second click
@@ -230,4 +234,4 @@ def _option(shown: ShownPlan, schedule: Schedule, lead: str, button: str) -> Non
         st.button(button, on_click=apply, disabled=shown.is_busy)
         if slips != all_slips:
             with st.popover("All that slip", type="tertiary"):
-                say(*all_slips)
+                paragraphs(*all_slips)

@@ -6,12 +6,12 @@ from pages.components import user_text
 from pages.state.plan import plan_actions, plan_phrases
 from pages.state.plan.plan_state import Quote
 from pages.state.plan.shown_plan import ShownPlan
-from pages.views.plan.plan_widgets import action_button, say
+from pages.views.plan.plan_widgets import action_button, paragraphs
 from solver.charts.style import short
 from solver.model.display import wording
 from solver.model.display.number_text import count
 from solver.planning.decision_words import name_list
-from solver.planning.differences import calls, compare
+from solver.planning.differences import compare, customers_to_call
 from solver.planning.promise import Offer
 
 MOST_CUSTOMERS, MOST_ORDERS = 6, 3
@@ -47,7 +47,7 @@ def show(shown: ShownPlan) -> bool:
                     type="primary" if offer.harmless else "secondary",
                     width=225,
                 )
-                say(*effects[at], kind="status")
+                paragraphs(*effects[at], kind="status")
     return True
 
 
@@ -62,7 +62,7 @@ def _effect(quote: Quote, offer: Offer) -> list[str]:
     slips = " and ".join(f"{count(n, 'order')} {how}" for how, n in counts.items() if n)
     whom = [
         (whose and f"{short(whose, 30)}: ") + name_list([short(s.name) for s in slots], MOST_ORDERS)
-        for whose, slots in calls(changes, after).items()
+        for whose, slots in customers_to_call(changes, after).items()
     ]
     if (more := len(whom) - MOST_CUSTOMERS) > 0:
         whom[MOST_CUSTOMERS:] = [f"and {count(more, 'more customer')}"]

@@ -43,7 +43,7 @@ def _role_of(table: Table, log: ProblemLog, kind: str, at: int) -> str | None:
     """
     header = table.headers[at]
     role = _BY_KIND[kind](table, at)
-    if log.exact and kind == "orders":
+    if log.written_by_antplan and kind == "orders":
         role = header.partition(" (")[0]
         role = role if role in _EXPORTED else None
     elif role is None and holds_units(table, at, log):
@@ -55,7 +55,12 @@ def _role_of(table: Table, log: ProblemLog, kind: str, at: int) -> str | None:
 def holds_units(table: Table, at: int, log: ProblemLog) -> bool:
     """Return whether a column has only units of time, like HOURS and MIN, whatever its header."""
     words = {vocabulary.key(text(row[at])) for row in table.rows[:200]} - {""}
-    if log.exact or not words or not table.headers[at] or not words <= vocabulary.TIME_UNITS.keys():
+    if (
+        log.written_by_antplan
+        or not words
+        or not table.headers[at]
+        or not words <= vocabulary.TIME_UNITS.keys()
+    ):
         return False
     is_named = any(meaning(word).role == "unit" for word in split(table.headers[at]))
     return is_named or any(unit_in(f"time {word}") for word in words)
@@ -101,7 +106,7 @@ def is_amount(cell: Cell) -> bool:
 
 def is_date(cell: Cell) -> bool:
     """Return whether a cell is a date, or a spreadsheet's day number from 40000 to 49999."""
-    return dates.spell(text(cell)) is not None or bool(
+    return dates.parse_date(text(cell)) is not None or bool(
         re.fullmatch(r"4\d{4}([.,]\d+)?", text(cell))
     )
 

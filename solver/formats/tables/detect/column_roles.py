@@ -8,7 +8,7 @@ from solver.formats.tables.detect.column_content import labels_of, role_of
 from solver.formats.tables.detect.header_rows import has_digit
 from solver.formats.tables.detect.table import Table
 from solver.formats.tables.kinds_and_roles import NO_ROLE, ROLES, TIMED, role_noun
-from solver.formats.tables.problem_log import ProblemLog, in_full
+from solver.formats.tables.problem_log import ProblemLog, full_listing
 from solver.formats.tables.sheets.sheet import text
 from solver.formats.tables.words import phrases, vocabulary
 from solver.formats.tables.words.header_meaning import WEAK, meaning
@@ -27,7 +27,7 @@ Roles = tuple[tuple[str, int], ...]
 
 
 @dataclass
-class Fitted:
+class TableWithRoles:
     """A table together with its kind, and the roles and units of its columns."""
 
     table: Table
@@ -59,7 +59,9 @@ class Fitted:
 
         There are none if the user chose the role's column, or if antplan wrote the table.
         """
-        is_guessed = role in self.at and self.at[role] not in self.chosen and not log.exact
+        is_guessed = (
+            role in self.at and self.at[role] not in self.chosen and not log.written_by_antplan
+        )
         spare = (at for at in self.unassigned() if is_guessed and at not in self.chosen)
         claiming = [at for at in spare if role_of(self.kind, self.table, at, log) == role]
         headers = {at: self.table.headers[at] for at in claiming}
@@ -121,13 +123,13 @@ def find_column(table: Table, wanted: str) -> int | None:
     return None
 
 
-def assign_roles(table: Table, kind: str, log: ProblemLog) -> Fitted:
+def assign_roles(table: Table, kind: str, log: ProblemLog) -> TableWithRoles:
     """Give the columns of a table of this kind their roles and units.
 
     The user's choices come first, and the rest is guessed from the headers and cells. A guess that
     cannot be made becomes a question.
     """
-    fitted = Fitted(table, kind)
+    fitted = TableWithRoles(table, kind)
     if kind not in ROLES:
         return fitted
     units = log.options.column_units
@@ -163,7 +165,11 @@ def answer_for(table: Table, at: int) -> str:
 
 
 def ask_for(
-    fitted: Fitted, role: str, log: ProblemLog, among: list[int] | None = None, why: str = ""
+    fitted: TableWithRoles,
+    role: str,
+    log: ProblemLog,
+    among: list[int] | None = None,
+    why: str = "",
 ) -> None:
     """Ask which column has a role, unless that has been asked already.
 
@@ -172,7 +178,7 @@ def ask_for(
     """
     table = fitted.table
     columns = among or fitted.unassigned() or list(range(len(table.headers)))
-    names = in_full([answer_for(table, at) for at in among or range(len(table.headers))])
+    names = full_listing([answer_for(table, at) for at in among or range(len(table.headers))])
     noun = role_noun(role)
     message = f"{names} could each be the {noun} column. Which is it?"
     if not among:
@@ -186,7 +192,7 @@ def ask_for(
     fitted.asked.add(role)
 
 
-def _guess_roles(fitted: Fitted, log: ProblemLog) -> None:
+def _guess_roles(fitted: TableWithRoles, log: ProblemLog) -> None:
     """Give each role that the user has not assigned to the column that claims it most clearly.
 
     Ask if different columns claim it equally well, and warn if the winner is doubtful. A claim is a
@@ -203,7 +209,7 @@ def _guess_roles(fitted: Fitted, log: ProblemLog) -> None:
         _adjust_due_claims(fitted, claims, log)
     for role, rivals in claims.items():
         (rank, _, best), *others = sorted(_claims_of_machine(table, role, rivals, log))
-        if log.exact:
+        if log.written_by_antplan:
             others = []
         equals = [at for other, _, at in others if other == rank]
         if role in _LABELS:
@@ -263,7 +269,7 @@ def _agree(table: Table, role: str, one: int, other: int) -> bool:
 
 
 def _adjust_due_claims(
-    fitted: Fitted, claims: dict[str, list[tuple[int, int, int]]], log: ProblemLog
+    fitted: TableWithRoles, claims: dict[str, list[tuple[int, int, int]]], log: ProblemLog
 ) -> None:
     """Adjust the claims to the due date before any role is given out.
 
@@ -284,7 +290,9 @@ def _adjust_due_claims(
             fitted.at.pop(role, None)
 
 
-def _pair_date_with_time(fitted: Fitted, claims: dict[str, list[tuple[int, int, int]]]) -> None:
+def _pair_date_with_time(
+    fitted: TableWithRoles, claims: dict[str, list[tuple[int, int, int]]]
+) -> None:
     """Turn the claim of a column of times of day into the due date's time, where that fits.
 
     In "Due date, Time", the second column is neither another due date nor the duration.
@@ -314,7 +322,7 @@ def _pair_date_with_time(fitted: Fitted, claims: dict[str, list[tuple[int, int, 
         del claims[role]
 
 
-def _assign_by_position(fitted: Fitted, log: ProblemLog) -> None:
+def _assign_by_position(fitted: TableWithRoles, log: ProblemLog) -> None:
     """Give a changeover list's missing roles to its unused columns, as from, to and time in turn.
 
     Do so, with a warning, only if the counts match and no header names a cost. Otherwise ask.

@@ -5,7 +5,7 @@ from pathlib import PurePath
 from solver.formats.tables.detect import table_content
 from solver.formats.tables.detect.table import Table
 from solver.formats.tables.plant.machine_names import is_for
-from solver.formats.tables.problem_log import ProblemLog, in_full
+from solver.formats.tables.problem_log import ProblemLog, full_listing
 from solver.formats.tables.setups.other_forms import attribute_columns
 from solver.formats.tables.words.header_meaning import meaning
 from solver.formats.tables.words.phrases import says
@@ -107,5 +107,7 @@ def _completeness(table: Table) -> int:
 def _ask(rivals: list[Table], kind: str, log: ProblemLog) -> None:
     """Ask which one of several tables of the same kind is meant."""
     ids = [table.id for table in rivals]
-    message = f"{in_full(ids)} each have {kind}, and only one of them can be used. Which is meant?"
+    message = (
+        f"{full_listing(ids)} each have {kind}, and only one of them can be used. Which is meant?"
+    )
     log.ask("tables", message, ids, key=kind)

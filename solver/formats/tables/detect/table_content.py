@@ -47,10 +47,10 @@ def _kind_of(table: Table, log: ProblemLog, is_alone: bool, by_attribute: bool) 
     `STOPS_OR_HOURS` and `PAIRS` mean that the user must be asked. `is_alone` says that at most one
     table looks like orders, and `by_attribute` that several look like changeovers.
     """
-    if table.shape == "matrix" and says(name_of(table), "forbidden") and not log.exact:
+    if table.shape == "matrix" and says(name_of(table), "forbidden") and not log.written_by_antplan:
         has_times = any(has_digit(cell) for row in table.rows[:200] for cell in row[1:])
         return table.kind if has_times else "forbidden"
-    if table.shape != "columns" or table.kind == "settings" or log.exact:
+    if table.shape != "columns" or table.kind == "settings" or log.written_by_antplan:
         return table.kind
     roles = {each.role for each in map(meaning, table.headers) if each.rank < WEAK}
     if table.kind == "orders" and (roles & {"due", "quantity"} or is_alone):

@@ -7,7 +7,7 @@ from solver.formats.read_result import Problem
 from solver.formats.tables.detect import column_roles, table_content
 from solver.formats.tables.detect.header_rows import has_digit
 from solver.formats.tables.detect.table import Table
-from solver.formats.tables.problem_log import ProblemLog, in_full
+from solver.formats.tables.problem_log import ProblemLog, full_listing
 from solver.model.errors import listing, quote
 
 _KEY_ROLES = {"orders": ("due", "job"), "changeovers": ("from", "to"), "products": ("id", "rate")}
@@ -24,7 +24,7 @@ _QUESTIONS = {
 }
 
 
-def named(tables: list[Table]) -> list[Table]:
+def with_ids(tables: list[Table]) -> list[Table]:
     """Give each table a unique id from its file and sheet, such as "plan.xlsx/Orders (2)"."""
     taken: dict[str, Table] = {}
     for table in tables:
@@ -48,8 +48,8 @@ def chosen_kinds(tables: list[Table], log: ProblemLog) -> dict[str, str]:
             table for table in tables if given.casefold() in _names(table)
         ]
         if not meant:
-            ids = in_full([table.id for table in tables])
-            log.fault(f"There is no table {quote(given)}. The tables are {ids}.")
+            ids = full_listing([table.id for table in tables])
+            log.add_problem(f"There is no table {quote(given)}. The tables are {ids}.")
         kinds |= {table.id: kind for table in meant}
     return kinds
 
@@ -82,7 +82,9 @@ def kinds_of(tables: list[Table], chosen: dict[str, str], log: ProblemLog) -> di
         can_be_forbidden = kinds[table.id] == "forbidden" and table.shape == "matrix"
         fits = kinds[table.id] in ("changeovers", "codes", "ignore") or can_be_forbidden
         if not fits and table.shape != "columns":
-            log.fault(table.problem("the table is a matrix, so it can only hold changeovers."))
+            log.add_problem(
+                table.problem("the table is a matrix, so it can only hold changeovers.")
+            )
             kinds[table.id] = "ignore"
     for table in undecided:
         if kinds[table.id] == "ignore":
@@ -93,7 +95,7 @@ def kinds_of(tables: list[Table], chosen: dict[str, str], log: ProblemLog) -> di
             for t in tables
         ):
             headers = [h for t in tables if t.shape == "columns" for h in t.headers if h]
-            log.fault(f"There is no column {quote(given)} among {in_full(headers)}.")
+            log.add_problem(f"There is no column {quote(given)} among {full_listing(headers)}.")
     return kinds
 
 
@@ -149,6 +151,6 @@ def _report_unknown(
                 f"'time'. The first row here is {headers}. "
                 "Leave the file out, or say which kind of table it holds."
             )
-            log.fault(Problem(advice, table.file))
+            log.add_problem(Problem(advice, table.file))
     elif _has_numbers(table):
         log.warn("table_not_understood", table.where, headers=headers)

@@ -4,9 +4,9 @@ from dataclasses import replace
 
 from solver.formats.read_result import Status
 from solver.formats.tables.detect.column_content import role_of
-from solver.formats.tables.detect.column_roles import Fitted
+from solver.formats.tables.detect.column_roles import TableWithRoles
 from solver.formats.tables.detect.table import Table
-from solver.formats.tables.problem_log import ProblemLog, in_full
+from solver.formats.tables.problem_log import ProblemLog, full_listing
 from solver.formats.tables.sheets.sheet import text
 from solver.formats.tables.words import vocabulary
 from solver.formats.tables.words.header_meaning import meaning
@@ -40,7 +40,7 @@ def status_of(header: str, cell: str) -> Status:
     return marked if is_flag and vocabulary.yes_or_no(cell) else "open"
 
 
-def status_columns(fitted: Fitted, log: ProblemLog) -> tuple[int, ...]:
+def status_columns(fitted: TableWithRoles, log: ProblemLog) -> tuple[int, ...]:
     """Return the columns that give an order's status.
 
     Besides the status column, another such column counts if either header is about cancelling, as
@@ -59,7 +59,7 @@ def status_columns(fitted: Fitted, log: ProblemLog) -> tuple[int, ...]:
     return first, *others
 
 
-def open_rows(fitted: Fitted, table: Table, rows: list[int], log: ProblemLog) -> list[int]:
+def open_rows(fitted: TableWithRoles, table: Table, rows: list[int], log: ProblemLog) -> list[int]:
     """Return those of the rows that no status column marks as completed or cancelled."""
     for at in status_columns(fitted, log):
         rows = _open_rows(fitted, table, at, rows, log)
@@ -67,7 +67,7 @@ def open_rows(fitted: Fitted, table: Table, rows: list[int], log: ProblemLog) ->
 
 
 def _open_rows(
-    fitted: Fitted, table: Table, at: int, rows: list[int], log: ProblemLog
+    fitted: TableWithRoles, table: Table, at: int, rows: list[int], log: ProblemLog
 ) -> list[int]:
     """Return those of the rows that the status in column `at` leaves open, and report the others.
 
@@ -88,7 +88,7 @@ def _open_rows(
     job = fitted.at.get("job")
     names = tuple(dict.fromkeys(text(table.rows[row][job]) for row in done if job is not None))
     log.completed += names
-    listed = in_full(names) or f"rows {', '.join(str(table.lines[r]) for r in done[:60])}"
+    listed = full_listing(names) or f"rows {', '.join(str(table.lines[r]) for r in done[:60])}"
     marks = listing(sorted(closed))
     if still_open:
         log.warn("closed_orders_left_out", place, marks=marks, orders=listed)
@@ -97,7 +97,7 @@ def _open_rows(
             f"no order is left to plan, because all are marked {marks}: {listed}. "
             "To plan them anyway, choose to keep completed orders."
         )
-        log.fault(replace(table.problem(advice, None, at), option="keep_completed"))
+        log.add_problem(replace(table.problem(advice, None, at), option="keep_completed"))
     return still_open
 
 

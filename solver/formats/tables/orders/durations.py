@@ -5,12 +5,12 @@ import re
 import numpy as np
 
 from solver.formats.tables.detect import column_roles, table_notes
-from solver.formats.tables.detect.column_roles import Fitted
+from solver.formats.tables.detect.column_roles import TableWithRoles
 from solver.formats.tables.detect.header_rows import is_number
 from solver.formats.tables.problem_log import ProblemLog
 from solver.formats.tables.sheets.sheet import text
 from solver.formats.tables.values import amounts, doubtful_cells
-from solver.formats.tables.values.numeric_columns import Figures
+from solver.formats.tables.values.numeric_columns import NumericColumns
 from solver.formats.tables.values.unit_conversion import UnitConverter
 from solver.formats.tables.words import phrases, vocabulary
 from solver.formats.tables.words.header_meaning import HeaderMeaning, meaning
@@ -23,7 +23,9 @@ _INCLUDES = re.compile(r"(?i)\b(?:in[ck]l|einschl|enth|compr)")
 _TOTAL = re.compile(r"total|gesamt|totaal")
 
 
-def source(orders: Figures, products: list[Figures]) -> tuple[Figures, str] | None:
+def source(
+    orders: NumericColumns, products: list[NumericColumns]
+) -> tuple[NumericColumns, str] | None:
     """Return the table and the role from which the durations come, or None if there is none.
 
     The orders' own durations come first, then a rate or a cycle time for their quantities, and then
@@ -39,7 +41,7 @@ def source(orders: Figures, products: list[Figures]) -> tuple[Figures, str] | No
     return next(((figures, role) for figures, role in sources if role in figures.scanned), None)
 
 
-def ask_for_source(orders: Fitted, log: ProblemLog) -> None:
+def ask_for_source(orders: TableWithRoles, log: ProblemLog) -> None:
     """Ask which column has the durations, unless an open question may yet supply them."""
     if any(
         asked.field == "machine" or asked.key in ("rate", "cycle_time") for asked in log.questions
@@ -55,7 +57,7 @@ def ask_for_source(orders: Fitted, log: ProblemLog) -> None:
     column_roles.ask_for(orders, "duration", log, why=why)
 
 
-def includes_setups(fitted: Fitted) -> bool:
+def includes_setups(fitted: TableWithRoles) -> bool:
     """Return whether a header or a note says that the durations include the setups."""
     table = fitted.table
     if "duration" not in fitted.at:
@@ -70,7 +72,11 @@ def includes_setups(fitted: Fitted) -> bool:
 
 
 def without_setups(
-    times: Floats, own_setups: Floats | None, orders: Figures, figures: Figures, role: str
+    times: Floats,
+    own_setups: Floats | None,
+    orders: NumericColumns,
+    figures: NumericColumns,
+    role: str,
 ) -> Floats:
     """Subtract each job's own setup from its duration, if the durations say that they include it.
 
@@ -79,7 +85,7 @@ def without_setups(
     """
     fitted = figures.fitted
     log = orders.log
-    if own_setups is None or role != "duration" or log.exact:
+    if own_setups is None or role != "duration" or log.written_by_antplan:
         return times
     if not includes_setups(fitted):
         if _TOTAL.search(vocabulary.key(header := fitted.table.headers[fitted.at[role]])):
@@ -93,27 +99,29 @@ def without_setups(
     runs = np.round(times - own_setups, 12)
     for row in np.flatnonzero(runs < 0).tolist():
         advice = "the duration includes the setup, but is shorter than it. Correct one of them."
-        log.fault(figures.table.problem(advice, row, fitted.at[role]))
+        log.add_problem(figures.table.problem(advice, row, fitted.at[role]))
     return runs
 
 
-def less_included_setup(times: Floats, orders: Figures, converter: UnitConverter) -> Floats:
+def less_included_setup(times: Floats, orders: NumericColumns, converter: UnitConverter) -> Floats:
     """Subtract from each duration the setup time that the user says all of them include."""
     if (given := orders.log.options.included_setup) is None:
         return times
     runs = np.round(
         times - converter.times(amounts.scan([given]), None, "the included setup")[given], 12
     )
-    for row in np.flatnonzero(runs < 0).tolist() if not orders.log.is_stuck else ():
+    for row in np.flatnonzero(runs < 0).tolist() if not orders.log.needs_user else ():
         advice = (
             f"the duration is shorter than the setup that it includes, {quote(given)}. "
             "Correct one of them."
         )
-        orders.log.fault(orders.table.problem(advice, row, orders.fitted.at.get("duration")))
+        orders.log.add_problem(orders.table.problem(advice, row, orders.fitted.at.get("duration")))
     return runs
 
 
-def converter_for(figures: Figures, role: str, has_shifts: bool, log: ProblemLog) -> UnitConverter:
+def converter_for(
+    figures: NumericColumns, role: str, has_shifts: bool, log: ProblemLog
+) -> UnitConverter:
     """Choose the unit of the durations, and return a converter to it.
 
     For a duration column, the header's unit comes before the user's option. For a rate or a cycle
@@ -131,14 +139,16 @@ def converter_for(figures: Figures, role: str, has_shifts: bool, log: ProblemLog
         log.warn("unit_option_not_used", place, unit=NAMES[stated or ""], chosen=quote(chosen))
     unit = (stated or chosen) if role == "duration" and stated in SECONDS else (chosen or stated)
     if unit is None and scanned.units:
-        if len(scanned.units) == len(scanned.values) + len(scanned.unsure):
+        if len(scanned.units) == len(scanned.values) + len(scanned.ambiguous):
             unit = max(scanned.units.values(), key=SECONDS.__getitem__)
         if scanned.clock_cell and log.options.clock_times is None:
             log.warn("clock_time_as_hours", place, cell=quote(scanned.clock_cell))
     return UnitConverter(log, unit, place, has_shifts)
 
 
-def read(orders: Figures, figures: Figures, role: str, converter: UnitConverter) -> Floats:
+def read(
+    orders: NumericColumns, figures: NumericColumns, role: str, converter: UnitConverter
+) -> Floats:
     """Return each job's duration in the plan's unit.
 
     `role` names the column of `figures` that gives it: a duration, a cycle time to multiply the
@@ -173,7 +183,7 @@ def read(orders: Figures, figures: Figures, role: str, converter: UnitConverter)
         return converter.convert(quantities / rates, unit, fitted.place(role))
 
 
-def _rate_units(figures: Figures) -> list[HeaderMeaning]:
+def _rate_units(figures: NumericColumns) -> list[HeaderMeaning]:
     """Return each row's unit from a column like kg/h after the rates, or an empty list."""
     table = figures.table
     beside = figures.fitted.at["rate"] + 1
@@ -182,7 +192,7 @@ def _rate_units(figures: Figures) -> list[HeaderMeaning]:
     return units if all(each.role == "rate" and each.unit in SECONDS for each in units) else []
 
 
-def _ask_about_open_quantities(orders: Figures) -> None:
+def _ask_about_open_quantities(orders: NumericColumns) -> None:
     """Ask which quantity is meant if another column has a different open quantity.
 
     Beside the ordered quantity, an ERP system often lists what is still to be made.
@@ -190,7 +200,7 @@ def _ask_about_open_quantities(orders: Figures) -> None:
     fitted = orders.fitted
     table = orders.table
     at = fitted.at["quantity"]
-    if at in fitted.chosen or orders.log.exact:
+    if at in fitted.chosen or orders.log.written_by_antplan:
         return
     rivals = [
         other
@@ -205,7 +215,7 @@ def _ask_about_open_quantities(orders: Figures) -> None:
         column_roles.ask_for(fitted, "quantity", orders.log, among=sorted([at, *rivals]))
 
 
-def _measure_factors(orders: Figures, figures: Figures, role: str) -> Floats:
+def _measure_factors(orders: NumericColumns, figures: NumericColumns, role: str) -> Floats:
     """Return for each job the factor that converts its quantity to the measure of its rate.
 
     For tonnes at a rate in kg/h, the factor is 1000. Measures of different kinds, such as metres
@@ -229,7 +239,9 @@ def _measure_factors(orders: Figures, figures: Figures, role: str) -> Floats:
         factors[measure, wanted] = size / per if kind == goal else 1
         if kind != goal and not is_open:
             advice = f"is in {measure}, but {figures.fitted.place(role)} is for {wanted}."
-            orders.log.fault(table.problem(f"the quantity {advice} Use one measure.", None, at))
+            orders.log.add_problem(
+                table.problem(f"the quantity {advice} Use one measure.", None, at)
+            )
         elif kind != goal and measure and wanted:
             orders.log.warn("measure_as_count", orders.fitted.place("quantity"), measure=measure)
     return np.array([factors[pair] for pair in pairs], dtype=np.float64)

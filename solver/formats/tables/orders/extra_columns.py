@@ -3,7 +3,7 @@
 import re
 
 from solver.formats.tables.detect.column_content import holds, is_date
-from solver.formats.tables.detect.column_roles import Fitted
+from solver.formats.tables.detect.column_roles import TableWithRoles
 from solver.formats.tables.detect.header_rows import is_number
 from solver.formats.tables.detect.table import Table
 from solver.formats.tables.problem_log import ProblemLog
@@ -22,7 +22,7 @@ _SPEED = re.compile(r"(?i)cavit|kavit|\boee\b|efficien|scrap|yield|ausschuss|nut
 _MOST_DATES = 200
 
 
-def read(fitted: Fitted, table: Table, log: ProblemLog) -> dict[str, list[str]]:
+def read(fitted: TableWithRoles, table: Table, log: ProblemLog) -> dict[str, list[str]]:
     """Return the cells of each column that is only carried along with the jobs, by its header.
 
     Warn of unused columns that look as if they should affect the plan, such as dates, deadlines or
@@ -50,7 +50,7 @@ def read(fitted: Fitted, table: Table, log: ProblemLog) -> dict[str, list[str]]:
             continue
         role = meaning(title).role
         place = f"{table.where}, column {quote(title)}"
-        if role == "weight" and not log.exact and "weight" not in fitted.at:
+        if role == "weight" and not log.written_by_antplan and "weight" not in fitted.at:
             log.warn("masses_not_weights", place)
         is_rival = role == "duration" and fitted.at.get("duration") in fitted.chosen
         if (
@@ -65,7 +65,7 @@ def read(fitted: Fitted, table: Table, log: ProblemLog) -> dict[str, list[str]]:
             might_matter.append(title)
         elif _is_actual_finish(title) and holds(table, at, is_date):
             log.warn("finished_orders_planned", place)
-        elif role is None and not log.exact and _has_later_dates(texts, log):
+        elif role is None and not log.written_by_antplan and _has_later_dates(texts, log):
             dated.append(title)
         elif role is None and all(is_number(cell) for cell in texts[:50] if cell):
             numeric.append(title)
@@ -75,12 +75,12 @@ def read(fitted: Fitted, table: Table, log: ProblemLog) -> dict[str, list[str]]:
         log.warn("columns_might_matter", table.where, columns=listing(might_matter))
     if dated:
         log.warn("date_columns_not_used", table.where, columns=listing(dated))
-    if numeric and not log.exact and not fitted.at.keys() & {"weight", "priority"}:
+    if numeric and not log.written_by_antplan and not fitted.at.keys() & {"weight", "priority"}:
         log.warn("number_columns_not_used", table.where, columns=listing(numeric))
     return extras
 
 
-def _may_be_machines(fitted: Fitted, at: int) -> bool:
+def _may_be_machines(fitted: TableWithRoles, at: int) -> bool:
     """Return whether a "Line" column that was taken for order lines could name machines after all.
 
     It could if its values differ and no order has two rows.
@@ -106,7 +106,7 @@ def _has_later_dates(texts: list[str], log: ProblemLog) -> bool:
 
     Earlier dates, such as that of an order's entry, cannot restrict the plan.
     """
-    spelled = filter(None, map(dates.spell, list(dict.fromkeys(texts))[:_MOST_DATES]))
+    spelled = filter(None, map(dates.parse_date, list(dict.fromkeys(texts))[:_MOST_DATES]))
     start = str(log.options.start or "9999")[:10]
     return any(min(map(str, each.dates.values()))[:10] > start for each in spelled)
 

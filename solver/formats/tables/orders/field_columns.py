@@ -8,7 +8,7 @@ import numpy as np
 
 from solver.formats.tables.detect.column_content import holds_firmness, holds_flags
 from solver.formats.tables.orders import points_in_time
-from solver.formats.tables.values.numeric_columns import Figures
+from solver.formats.tables.values.numeric_columns import NumericColumns
 from solver.formats.tables.values.unit_conversion import UnitConverter
 from solver.formats.tables.words import vocabulary
 from solver.formats.tables.words.header_meaning import meaning
@@ -18,7 +18,7 @@ from solver.model.job_fields import JobField, Kind
 
 def read_optional(
     field: JobField,
-    sources: list[Figures],
+    sources: list[NumericColumns],
     converter: UnitConverter,
     total_duration: float,
     due: list[Any] | None,
@@ -32,7 +32,7 @@ def read_optional(
     table = sources[0].table
     log = converter.log
     role = field.column
-    if role not in fitted.at or log.exact:
+    if role not in fitted.at or log.written_by_antplan:
         return read_field(field, sources, converter, total_duration)
     at = fitted.at[role]
     if role == "hard_deadline" and (holds_flags(table, at) or holds_firmness(table, at)):
@@ -50,12 +50,14 @@ def read_optional(
     ):  # such as a material date
         unit = fitted.units.get(at) or meaning(table.headers[at]).unit
         other = replace(fitted, at={role: at}, units={at: unit} if unit else {})
-        later = read_field(field, [Figures(other, table, [role], log)], converter, total_duration)
+        later = read_field(
+            field, [NumericColumns(other, table, [role], log)], converter, total_duration
+        )
         for row, both in enumerate(zip(values, later, strict=True)):
             points = [point for point in both if point is not None]
             if len({isinstance(point, date) for point in points}) > 1:
                 advice = "one release is a date and the other a number. Write both as dates."
-                log.fault(table.problem(advice, row, at))
+                log.add_problem(table.problem(advice, row, at))
             elif points:
                 values[row] = max(points, key=str if isinstance(points[0], date) else float)
     is_dated = any(isinstance(point, date) for point in due or ())
@@ -65,7 +67,7 @@ def read_optional(
 
 
 def read_field(
-    field: JobField, sources: list[Figures], converter: UnitConverter, total_duration: float
+    field: JobField, sources: list[NumericColumns], converter: UnitConverter, total_duration: float
 ) -> Any:
     """Return each job's value of a field, from the first table with its column, or else None."""
     role = field.column

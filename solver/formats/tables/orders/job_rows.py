@@ -4,7 +4,7 @@ import math
 import re
 from collections.abc import Iterable
 
-from solver.formats.tables.detect.column_roles import Fitted, Roles
+from solver.formats.tables.detect.column_roles import Roles, TableWithRoles
 from solver.formats.tables.detect.header_rows import has_digit, is_number
 from solver.formats.tables.detect.table import Table
 from solver.formats.tables.problem_log import ProblemLog
@@ -20,13 +20,13 @@ def is_total(label: str) -> bool:
     return vocabulary.key(label) in vocabulary.TOTAL
 
 
-def all_orders(fitted: Fitted, log: ProblemLog) -> Table:
+def all_orders(fitted: TableWithRoles, log: ProblemLog) -> Table:
     """Return the orders of all machines, without remarks, footnotes and totals."""
     return log.replayed(fitted.table, _job_rows, fitted.roles)
 
 
 def _job_rows(table: Table, log: ProblemLog, roles: Roles) -> Table:
-    fitted = Fitted(table, "orders", dict(roles))
+    fitted = TableWithRoles(table, "orders", dict(roles))
     return without_totals(fitted, without_foot(fitted, without_remarks(table, log), log), log)
 
 
@@ -50,7 +50,11 @@ def _without_remarks(table: Table, log: ProblemLog) -> Table:
         count = filled(row)
         if row == header or (count < 4 and tuple(filter(None, row)) in titles):
             dropped.add(at)
-        elif count < 3 and not log.exact and _is_remark(table, at, at_foot=at == foot - 1):
+        elif (
+            count < 3
+            and not log.written_by_antplan
+            and _is_remark(table, at, at_foot=at == foot - 1)
+        ):
             dropped.add(at)
             notes.append(at)
         if at == foot - 1 and at in dropped:
@@ -76,11 +80,15 @@ def _is_remark(table: Table, at: int, at_foot: bool) -> bool:
     return at_foot and at > 0 and is_prose and (":" in first or not any(map(is_number, rest)))
 
 
-def without_foot(fitted: Fitted, table: Table, log: ProblemLog) -> Table:
+def without_foot(fitted: TableWithRoles, table: Table, log: ProblemLog) -> Table:
     """Drop the last few rows if an empty row sets them apart and they have no work or due date."""
     used = [fitted.at[role] for role in ("duration", "quantity", "due") if role in fitted.at]
     for at in reversed(range(1, len(table.rows))[-_FOOT:]):
-        if log.exact or len(used) < 2 or any(has_digit(table.rows[at][i]) for i in used):
+        if (
+            log.written_by_antplan
+            or len(used) < 2
+            or any(has_digit(table.rows[at][i]) for i in used)
+        ):
             break
         if table.lines[at] > table.lines[at - 1] + 1:
             remarks = [text(next(filter(None, row), "")) for row in table.rows[at:]]
@@ -89,14 +97,14 @@ def without_foot(fitted: Fitted, table: Table, log: ProblemLog) -> Table:
     return table
 
 
-def without_totals(fitted: Fitted, table: Table, log: ProblemLog) -> Table:
+def without_totals(fitted: TableWithRoles, table: Table, log: ProblemLog) -> Table:
     """Drop the rows that are totals or subtotals, and warn of that.
 
     The signs of a total are a label like "Total", a missing name or due date, and a duration or
     quantity that is the sum of other rows. One sign is not enough.
     """
     summed = fitted.at.get("duration", fitted.at.get("quantity"))
-    if log.exact or len(table.rows) < 2:
+    if log.written_by_antplan or len(table.rows) < 2:
         return table
     cells = [""] * len(table.rows) if summed is None else table.column(summed)
     scanned = amounts.scan(cells)
@@ -137,7 +145,7 @@ def without_totals(fitted: Fitted, table: Table, log: ProblemLog) -> Table:
     return table.only(kept)
 
 
-def _total_label(row: Row, fitted: Fitted) -> str:
+def _total_label(row: Row, fitted: TableWithRoles) -> str:
     """Return "word" for a row labelled "Total", "phrase" for one like "Total Jet 1", or else ""."""
     first = next(cell for cell in row if cell != "")
     name = row[fitted.at["job"]] if "job" in fitted.at else ""
@@ -150,7 +158,9 @@ def _total_label(row: Row, fitted: Fitted) -> str:
     )
 
 
-def refuse_errors(fitted: Fitted, table: Table, roles: Iterable[str], log: ProblemLog) -> None:
+def refuse_errors(
+    fitted: TableWithRoles, table: Table, roles: Iterable[str], log: ProblemLog
+) -> None:
     """Log a problem for each error like #N/A in these roles' columns of names and labels."""
     log.replayed(table, _refuse_errors, tuple(fitted.at[r] for r in roles if r in fitted.at))
 
@@ -174,8 +184,8 @@ def check_ends(table: Table, log: ProblemLog, used: tuple[int, ...]) -> None:
             stands_apart = table.places[at] - table.places[named] > at - named
             for row, cell in enumerate(table.texts(at)):
                 if cell and not stands_apart and not (" " in cell and unit_mentions.unit_in(cell)):
-                    log.fault(table.problem(f"{quote(cell)} {advice}", row))
+                    log.add_problem(table.problem(f"{quote(cell)} {advice}", row))
     is_last = bool(table.rows) and table.lines[-1] == table.sheet.lines[-1]
     if table.ends_short and is_last and any(table.rows[-1][at] == "" for at in used):
         advice = "the last row has too few cells. The file may have been cut short."
-        log.fault(table.problem(advice, len(table.rows) - 1))
+        log.add_problem(table.problem(advice, len(table.rows) - 1))

@@ -5,7 +5,7 @@ from dataclasses import replace
 from solver.formats.read_options import ReadOptions
 from solver.formats.read_result import ListedOrder, Status
 from solver.formats.tables.detect import column_roles
-from solver.formats.tables.detect.column_roles import Fitted, Roles
+from solver.formats.tables.detect.column_roles import Roles, TableWithRoles
 from solver.formats.tables.detect.table import Table
 from solver.formats.tables.orders import completed_orders, job_rows, orders_table, repeated_rows
 from solver.formats.tables.plant.machine_names import assignment_of
@@ -17,7 +17,7 @@ _ACROSS_ROWS: tuple[Status, ...] = ("open", "completed", "cancelled")  # the fir
 _WITHIN_A_ROW: tuple[Status, ...] = ("completed", "cancelled", "open")
 
 
-def in_table(fitted: Fitted, log: ProblemLog) -> tuple[ListedOrder, ...]:
+def in_table(fitted: TableWithRoles, log: ProblemLog) -> tuple[ListedOrder, ...]:
     """Return the name, machine and status of every order in an orders table, planned or not."""
     statuses = () if log.options.keep_completed else completed_orders.status_columns(fitted, log)
     keys = (fitted.roles, frozenset(fitted.chosen), statuses)
@@ -41,7 +41,9 @@ def _in_sheets(
 
     The first table only holds the cache.
     """
-    log = ProblemLog(ReadOptions(columns=columns, keep_completed=keep_completed), log.exact)
+    log = ProblemLog(
+        ReadOptions(columns=columns, keep_completed=keep_completed), log.written_by_antplan
+    )
     orders: list[ListedOrder] = []
     for machine, table in sheets:
         fitted = column_roles.assign_roles(table, "orders", log)
@@ -57,9 +59,11 @@ def _in_table(
 
     An order with several rows is open if any of them is.
     """
-    fitted = Fitted(table, "orders", dict(roles), chosen=set(chosen))
+    fitted = TableWithRoles(table, "orders", dict(roles), chosen=set(chosen))
     machines, jobs, rows = assignment_of(fitted, table, log)
-    is_guessed = not log.exact and orders_table.starts_with_names(fitted, table.only(jobs))
+    is_guessed = not log.written_by_antplan and orders_table.starts_with_names(
+        fitted, table.only(jobs)
+    )
     if (job := 0 if is_guessed else fitted.at.get("job")) is None:
         return ()
     machine_of = {row: name for name in machines for row in rows[label_key(name)]}

@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 
 from solver.formats.tables.detect import column_roles
-from solver.formats.tables.detect.column_roles import Fitted
+from solver.formats.tables.detect.column_roles import TableWithRoles
 from solver.formats.tables.detect.header_rows import is_number
 from solver.formats.tables.detect.table import Table
 from solver.formats.tables.orders import (
@@ -22,16 +22,16 @@ from solver.formats.tables.plant import machine_names, machines_table
 from solver.formats.tables.problem_log import ProblemLog
 from solver.formats.tables.sheets.sheet import TOO_WIDE
 from solver.formats.tables.values import unit_inference
-from solver.formats.tables.values.numeric_columns import Figures
+from solver.formats.tables.values.numeric_columns import NumericColumns
 from solver.formats.tables.values.unit_conversion import UnitConverter
 from solver.formats.tables.words.header_meaning import meaning
 from solver.model.arrays import Floats
 from solver.model.errors import listing, quote
 from solver.model.instance import MAX_JOBS
-from solver.model.job_fields import BY_COLUMN, FIELDS, TEXTS
+from solver.model.job_fields import BY_COLUMN, FIELDS, TEXT_FIELDS
 
 _FIGURES = (
-    *(field.column for field in FIELDS if field not in TEXTS),
+    *(field.column for field in FIELDS if field not in TEXT_FIELDS),
     *("priority", "quantity", "rate", "cycle_time"),
 )
 _LABELS = (
@@ -55,7 +55,7 @@ class Orders:
     The numbers are meaningless while the log has a problem or an open question.
     """
 
-    fitted: Fitted
+    fitted: TableWithRoles
     table: Table
     """The orders table with only the planned rows, one for each job."""
     kept: list[int]
@@ -75,9 +75,9 @@ class Orders:
 
 
 def read(
-    fitted: Fitted,
-    product_tables: list[Fitted],
-    machines: list[Fitted],
+    fitted: TableWithRoles,
+    product_tables: list[TableWithRoles],
+    machines: list[TableWithRoles],
     has_shifts: bool,
     log: ProblemLog,
 ) -> Orders | None:
@@ -87,7 +87,7 @@ def read(
     question.
     """
     if fitted.table.sheet.cut:
-        log.fault(fitted.table.problem(TOO_WIDE))
+        log.add_problem(fitted.table.problem(TOO_WIDE))
         return None
     if {"position", "setup_start", "lateness"} <= set(fitted.table.headers):
         log.questions.clear()  # questions about its columns would only mislead
@@ -95,7 +95,7 @@ def read(
             "this is an exported schedule. Give its orders or its project instead. Only "
             "antplan evaluate takes a schedule, beside the orders."
         )
-        log.fault(fitted.table.problem(advice))
+        log.add_problem(fitted.table.problem(advice))
         return None
     all_rows = job_rows.all_orders(fitted, log)
     job_rows.refuse_errors(fitted, all_rows, ["machine"], log)
@@ -111,7 +111,7 @@ def read(
     table, kept = repeated_rows.merged_by_order(fitted, all_rows, kept, log)
     if not 0 < len(kept) <= MAX_JOBS:
         too_many = f"there are {len(kept):,} jobs, and the limit is {MAX_JOBS:,}. Split the export."
-        log.fault(table.problem(too_many if kept else "there are no jobs below the header."))
+        log.add_problem(table.problem(too_many if kept else "there are no jobs below the header."))
         return None
     marked = {"hidden": table.sheet.hidden_lines, "struck-through": table.sheet.struck_lines}
     for marking, lines in marked.items():
@@ -122,7 +122,7 @@ def read(
     job_rows.refuse_errors(fitted, table, _LABELS, log)
     unit_inference.apply_to_orders(fitted, log)
     names = _names(fitted, table, log)
-    figures = Figures(fitted, table, _FIGURES, log)
+    figures = NumericColumns(fitted, table, _FIGURES, log)
     if len(table.rows) < len(all_rows.rows):  # the other rows may prove the decimal mark
         figures.share_marks(all_rows, MAX_JOBS)
     has_own_durations = durations.source(figures, []) is not None
@@ -147,7 +147,7 @@ def read(
     total_duration = float(np.nansum(times))
     due = read_field(BY_COLUMN["due"], sources, converter, total_duration)
     undated = [name for name, point in zip(names, due or (), strict=False) if point is None]
-    if undated and not log.is_stuck:
+    if undated and not log.needs_user:
         log.warn("no_due_dates", fitted.place("due"), orders=listing(undated, 20))
     fields = {"due": due, "weights": weights.read(figures, names, converter.unit)}
     fields |= {
@@ -159,7 +159,9 @@ def read(
         times = durations.without_setups(times, own_setups, figures, *source)
         times = durations.less_included_setup(times, figures, converter)
     has_setups = (
-        not log.exact and source is not None and durations.includes_setups(source[0].fitted)
+        not log.written_by_antplan
+        and source is not None
+        and durations.includes_setups(source[0].fitted)
     )
     return Orders(
         fitted,
@@ -197,7 +199,7 @@ def _names_in(table: Table, at: int) -> frozenset[str]:
     return frozenset(table.texts(at))
 
 
-def _is_needed(product_table: Fitted, orders: Fitted, has_durations: bool) -> bool:
+def _is_needed(product_table: TableWithRoles, orders: TableWithRoles, has_durations: bool) -> bool:
     """Return whether the plan depends on a products table, so that each job must be found in it.
 
     It does if the table gives durations, families or setups that the orders lack.
@@ -210,14 +212,14 @@ def _is_needed(product_table: Fitted, orders: Fitted, has_durations: bool) -> bo
     return times or (is_named and bool(gives & {"family", "setup"}))
 
 
-def _assign_unnamed_roles(fitted: Fitted, table: Table, log: ProblemLog) -> None:
+def _assign_unnamed_roles(fitted: TableWithRoles, table: Table, log: ProblemLog) -> None:
     """Fill missing roles of the orders from columns whose headers do not name them.
 
     A column that is named after the machine gives the durations, a single column of masses gives
     the quantities, and a first column of distinct texts gives the names.
     """
     spare = [at for at in fitted.unassigned() if at not in fitted.chosen]
-    if log.exact:
+    if log.written_by_antplan:
         return
     if not fitted.at.keys() & {"duration", "quantity"} and "machine" in fitted.at:
         at = column_roles.find_column(table, log.machine or "")  # a time for each machine
@@ -232,7 +234,7 @@ def _assign_unnamed_roles(fitted: Fitted, table: Table, log: ProblemLog) -> None
         log.warn("first_column_as_names", table.where, column=quote(table.headers[0]))
 
 
-def starts_with_names(fitted: Fitted, table: Table) -> bool:
+def starts_with_names(fitted: TableWithRoles, table: Table) -> bool:
     """Return whether the first column has the jobs' names, though no header says so."""
     is_spare = 0 not in {*fitted.at.values(), *fitted.chosen}
     if "job" in {*fitted.at, *fitted.asked} or not (is_spare and table.headers[0]):
@@ -243,7 +245,7 @@ def starts_with_names(fitted: Fitted, table: Table) -> bool:
     return is_distinct and is_known and meaning(table.headers[0]).role is None
 
 
-def _names(fitted: Fitted, table: Table, log: ProblemLog) -> list[str]:
+def _names(fitted: TableWithRoles, table: Table, log: ProblemLog) -> list[str]:
     """Return the jobs' names, and log a problem for each that is empty or repeated.
 
     Without a name column, the jobs are numbered from 1. The names also go to `log.names`.
@@ -255,7 +257,7 @@ def _names(fitted: Fitted, table: Table, log: ProblemLog) -> list[str]:
         first: dict[str, int] = {}
         for row, name in enumerate(names):
             if not name:
-                log.fault(table.problem("the cell is empty. Enter the job's name.", row, at))
+                log.add_problem(table.problem("the cell is empty. Enter the job's name.", row, at))
             elif first.setdefault(name, row) != row:
                 advice = (
                     f"job names must differ, but {quote(name)} is also in row "
@@ -263,6 +265,6 @@ def _names(fitted: Fitted, table: Table, log: ProblemLog) -> list[str]:
                     "Rename one of them, or choose to make each repeated row a job of its own."
                 )
                 problem = table.problem(advice, row, at)
-                log.fault(replace(problem, option="repeated_rows"))
+                log.add_problem(replace(problem, option="repeated_rows"))
     log.names = tuple(name for name in dict.fromkeys(names) if name)
     return names

@@ -7,7 +7,7 @@ from solver.formats.read_options import DATE_ORDERS
 from solver.formats.tables.problem_log import ProblemLog
 from solver.formats.tables.sheets.sheet import Cell, Sheet, error_advice, is_error, text
 from solver.formats.tables.values import dates, doubtful_cells, swapped_dates
-from solver.formats.tables.values.numeric_columns import Figures
+from solver.formats.tables.values.numeric_columns import NumericColumns
 from solver.formats.tables.values.unit_conversion import UnitConverter
 from solver.formats.tables.words import vocabulary
 from solver.formats.tables.words.header_meaning import date_order_in
@@ -24,7 +24,7 @@ _ZEROS = re.compile(r"0000-?00-?00.*|00[./]00[./]0000|1899-12-3[01].*|1900-01-0[
 
 
 def read(
-    field: JobField, figures: Figures, converter: UnitConverter, total_duration: float
+    field: JobField, figures: NumericColumns, converter: UnitConverter, total_duration: float
 ) -> list[Point]:
     """Return each job's point in time: working time since the start, a date, or None (no limit).
 
@@ -39,7 +39,7 @@ def read(
     scanned = figures.scanned[role]
     place = fitted.place(role)
     never = {cell for cell in set(cells) if _means_never(cell)}
-    spelled = {c: s for c in scanned.bad if c not in never and (s := dates.spell(text(c)))}
+    spelled = {c: s for c in scanned.bad if c not in never and (s := dates.parse_date(text(c)))}
     spelled |= _with_years([c for c in scanned.bad if c not in spelled], place, log)
     scanned.bad = {c: _refusal(c) for c in scanned.bad if c not in never and c not in spelled}
     doubtful_cells.resolve_decimals(scanned, table, figures.scanned.values(), log)
@@ -48,7 +48,7 @@ def read(
     hint = date_order_in(table.headers[fitted.at[role]])
     dated = _dates_of(spelled, hint, scanned.bad, place, log)
     numbers = {cell: value for cell, value in scanned.values.items() if cell not in never}
-    if not log.exact and fitted.unit(role) is None:
+    if not log.written_by_antplan and fitted.unit(role) is None:
         plain = {cell: value for cell, value in numbers.items() if cell not in scanned.units}
         dated |= _numbers_as_dates(plain, bool(spelled), total_duration, table.sheet, place, log)
         for cell in numbers.keys() - dated.keys():
@@ -57,7 +57,9 @@ def read(
                     f"{quote(text(cell))} has no date. Write one like 2027-03-15 14:00."
                 )
     texts = {cell for cell, each in spelled.items() if "" not in each.dates}
-    if texts or not log.exact:  # antplan writes no such texts, so someone has edited its table
+    if (
+        texts or not log.written_by_antplan
+    ):  # antplan writes no such texts, so someone has edited its table
         dated |= swapped_dates.corrected(dated, texts, place, log)
     scanned.values = {cell: value for cell, value in numbers.items() if cell not in dated}
     doubtful_cells.report(table, fitted.at[role], cells, scanned.bad, log)
@@ -112,7 +114,7 @@ def _dates_of(
     The user's option decides first, then the header's `hint`, and then the dates themselves. Ask if
     none does. Cells that do not fit are added to `bad`.
     """
-    proved = dates.settled_order(list(spelled.values()))
+    proved = dates.proved_date_orders(list(spelled.values()))
     chosen_order = log.options.date_order or hint or (min(proved) if len(proved) == 1 else None)
     dated = {cell: day for cell, each in spelled.items() if (day := each.under(chosen_order))}
     unsettled = [cell for cell in spelled if cell not in dated]
@@ -147,7 +149,11 @@ def _numbers_as_dates(
         if _SERIALS[0] <= days <= _SERIALS[1] or days == 2_958_465:
             dated[cell] = dates.from_serial(days)
             serial = serial or cell
-        elif value > 1e7 and (spelled := dates.spell(text(cell))) and (day := spelled.under(None)):
+        elif (
+            value > 1e7
+            and (spelled := dates.parse_date(text(cell)))
+            and (day := spelled.under(None))
+        ):
             dated[cell] = day
         elif log.options.start and (moment := dates.from_unix(value)):
             dated[cell] = moment
@@ -183,7 +189,7 @@ def _plants_zone(zoned: list[datetime], place: str, log: ProblemLog) -> tzinfo |
     """
     start = log.options.start
     if name := log.options.timezone or time_zones.name_of(getattr(start, "tzinfo", None)):
-        return time_zones.named(name)
+        return time_zones.find_zone(name)
     offsets = {day.utcoffset() or timedelta() for day in zoned}
     if isinstance(start, datetime) and start.tzinfo:
         # Times that are all in UTC come from a computer's clock, and not from the plant's.
@@ -199,7 +205,9 @@ def _plants_zone(zoned: list[datetime], place: str, log: ProblemLog) -> tzinfo |
     return None
 
 
-def _with_times_of_day(points: list[Point], field: JobField, figures: Figures) -> list[Point]:
+def _with_times_of_day(
+    points: list[Point], field: JobField, figures: NumericColumns
+) -> list[Point]:
     """Add to each date the time of day from the field's separate time column, if it has one.
 
     If all times in the date column are midnight, they are first taken as dates alone.
@@ -212,12 +220,12 @@ def _with_times_of_day(points: list[Point], field: JobField, figures: Figures) -
     timed = [day for day in points if isinstance(day, datetime)]
     midnights = [day for day in timed if day.time() == time()]
     enough = 2 if at is None else 1  # a single midnight may be meant as written
-    if len(midnights) == len(timed) >= enough and not log.exact:
+    if len(midnights) == len(timed) >= enough and not log.written_by_antplan:
         points = [day.date() if isinstance(day, datetime) else day for day in points]
         if at is None:
             end = "end" if field.means_end_of_day else "start"
             log.warn("midnights_as_dates", place, end=end)
-    elif midnights and table.sheet.name and not log.exact:
+    elif midnights and table.sheet.name and not log.written_by_antplan:
         log.warn("midnight_as_start", place, moment=midnights[0])
     if at is None:
         return points
@@ -229,7 +237,7 @@ def _with_times_of_day(points: list[Point], field: JobField, figures: Figures) -
             written = f"{dates.from_serial(cell):%H:%M:%S}"
         if (since := dates.time_of_day(written)) is None:
             advice = f"{quote(written)} is not a time of day. Write one like 14:30."
-            log.fault(table.problem(advice, row, at))
+            log.add_problem(table.problem(advice, row, at))
         else:
             points[row] = datetime.combine(day, time()) + since
     return points
@@ -238,7 +246,7 @@ def _with_times_of_day(points: list[Point], field: JobField, figures: Figures) -
 def _warn_of_far_dates(points: list[Point], place: str, log: ProblemLog) -> None:
     """Warn of the first date over a year before the plan's start, or five years after it."""
     start = log.options.start
-    if isinstance(start, date) and not log.exact:
+    if isinstance(start, date) and not log.written_by_antplan:
         days = [day for day in points if isinstance(day, date)]
         if far := [day for day in days if not -366 < day.toordinal() - start.toordinal() < 1830]:
             log.warn("date_far_from_start", place, date=far[0])

@@ -4,7 +4,7 @@ import csv
 import re
 from collections.abc import Iterable, Iterator
 
-from solver.formats.tables.detect.column_roles import Fitted
+from solver.formats.tables.detect.column_roles import TableWithRoles
 from solver.formats.tables.detect.table import Table
 from solver.formats.tables.problem_log import ProblemLog
 from solver.formats.tables.values.labels import loose_key
@@ -67,7 +67,11 @@ class _OrderFinder:
 
 
 def read(
-    orders: Fitted, table: Table, names: list[str], lists: list[Fitted], log: ProblemLog
+    orders: TableWithRoles,
+    table: Table,
+    names: list[str],
+    lists: list[TableWithRoles],
+    log: ProblemLog,
 ) -> tuple[Pairs, Pairs]:
     """Return the precedences and the forbidden pairs among these jobs, as pairs (before, after).
 
@@ -123,7 +127,7 @@ def _note_kind(name: str, log: ProblemLog) -> str:
 
 
 def _in_orders(
-    orders: Fitted, table: Table, names: list[str], known: _OrderFinder, log: ProblemLog
+    orders: TableWithRoles, table: Table, names: list[str], known: _OrderFinder, log: ProblemLog
 ) -> Iterator[tuple[str, Pairs]]:
     """Yield the place and the pairs (before, after) of each predecessor or successor column."""
     for role in (role for role in _ROLES if role in orders.at):
@@ -134,7 +138,7 @@ def _in_orders(
 
 
 def _in_list(
-    fitted: Fitted, known: _OrderFinder, planned: set[str], log: ProblemLog
+    fitted: TableWithRoles, known: _OrderFinder, planned: set[str], log: ProblemLog
 ) -> tuple[str, Pairs]:
     """Return a precedence table's place, and its pairs that name a planned or no known order."""
     table = fitted.table
@@ -143,7 +147,7 @@ def _in_list(
     sides = [side for side in sides if all(role in at for role in side)]
     if not sides:
         advice = "Choose its predecessor and successor columns."
-        log.fault(
+        log.add_problem(
             table.problem(
                 f"the table has {listing(table.headers)}, which does not show what runs first. "
                 f"{advice}"

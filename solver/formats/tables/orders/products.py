@@ -3,7 +3,7 @@
 from collections import ChainMap
 from dataclasses import dataclass
 
-from solver.formats.tables.detect.column_roles import Fitted
+from solver.formats.tables.detect.column_roles import TableWithRoles
 from solver.formats.tables.detect.table import Table
 from solver.formats.tables.detect.table_finder import MAX_PLANT_ROWS
 from solver.formats.tables.orders import job_rows
@@ -11,7 +11,7 @@ from solver.formats.tables.plant.machine_names import rows_of_machine
 from solver.formats.tables.problem_log import ProblemLog
 from solver.formats.tables.sheets.sheet import text
 from solver.formats.tables.values.labels import loose_key, rows_by_key
-from solver.formats.tables.values.numeric_columns import Figures
+from solver.formats.tables.values.numeric_columns import NumericColumns
 from solver.model.errors import listing, quote
 
 _KEYS = ("id", "name", "family")
@@ -22,9 +22,9 @@ FIGURES = ("rate", "cycle_time", "duration", "setup")
 class JoinedTable:
     """A table of products or machines, rearranged to have one row for each job."""
 
-    fitted: Fitted
+    fitted: TableWithRoles
     table: Table
-    figures: Figures
+    figures: NumericColumns
 
     def labels(self) -> list[list[str]]:
         """Return each job's family, product code and name, as a list for each that is given."""
@@ -33,7 +33,7 @@ class JoinedTable:
 
 
 def join(
-    products: Fitted, orders: Fitted, jobs: Table, needed: bool, log: ProblemLog
+    products: TableWithRoles, orders: TableWithRoles, jobs: Table, needed: bool, log: ProblemLog
 ) -> JoinedTable | None:
     """Find each job's row in the products table, by the pair of columns that matches most jobs.
 
@@ -41,7 +41,7 @@ def join(
     otherwise a warning.
     """
     if products.table.sheet.cut:
-        log.fault(
+        log.add_problem(
             products.table.problem(f"the table is over the limit of {MAX_PLANT_ROWS:,} rows.")
         )
         return None
@@ -69,7 +69,7 @@ def join(
                     advice += f"this table begins with {listed}. Use the same labels in both."
                 else:
                     advice += "this table has no rows for them. Add the products."
-            log.fault(table.problem(f"{remark} {advice}"))
+            log.add_problem(table.problem(f"{remark} {advice}"))
         else:
             log.warn("products_not_named", table.where, orders=jobs.where)
         return None
@@ -79,7 +79,9 @@ def join(
     for row, label in enumerate(wanted[side]):
         missing = quote(text(jobs.rows[row][side])) if label not in index else ""
         if missing and needed:
-            log.fault(jobs.problem(f"{missing} is not in {table.where}. Add it there.", row, side))
+            log.add_problem(
+                jobs.problem(f"{missing} is not in {table.where}. Add it there.", row, side)
+            )
         elif missing:
             log.warn("product_missing", table.where, product=missing)
             return None
@@ -89,11 +91,11 @@ def join(
             for twin in others:
                 if any(table.rows[twin][at] != table.rows[first][at] for at in used):
                     advice = f"row {table.lines[first]} has the same product with other values."
-                    log.fault(table.problem(f"{advice} Keep one.", twin, key))
+                    log.add_problem(table.problem(f"{advice} Keep one.", twin, key))
     if len(picked) < len(jobs.rows):
         return None
     lined_up = table.picked(picked)
     job_rows.refuse_errors(products, lined_up, ["family"], log)
-    figures = Figures(products, lined_up, FIGURES, log)
+    figures = NumericColumns(products, lined_up, FIGURES, log)
     figures.share_marks(table)  # products with no order may prove the decimal mark
     return JoinedTable(products, lined_up, figures)

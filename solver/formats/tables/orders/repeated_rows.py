@@ -4,9 +4,9 @@ from dataclasses import replace
 
 from solver.formats.read_options import REPEATED_ROWS
 from solver.formats.tables.detect.column_content import role_of
-from solver.formats.tables.detect.column_roles import Fitted
+from solver.formats.tables.detect.column_roles import TableWithRoles
 from solver.formats.tables.detect.table import Table
-from solver.formats.tables.problem_log import ProblemLog, in_full
+from solver.formats.tables.problem_log import ProblemLog, full_listing
 from solver.formats.tables.sheets.sheet import Cell, Row, text
 from solver.formats.tables.values import dates
 from solver.formats.tables.words.phrases import says
@@ -14,7 +14,7 @@ from solver.model.errors import listing
 
 
 def merged_by_order(
-    fitted: Fitted, table: Table, rows: list[int], log: ProblemLog
+    fitted: TableWithRoles, table: Table, rows: list[int], log: ProblemLog
 ) -> tuple[Table, list[int]]:
     """Merge the rows of each order into one, and return that table and each job's first row.
 
@@ -22,7 +22,9 @@ def merged_by_order(
     the user wants a job for each row, the names are numbered instead. Rows that disagree about the
     job, such as its due date, stay apart and are later refused for their repeated name.
     """
-    groups = _by_name(fitted, table, rows) if "job" in fitted.at and not log.exact else {}
+    groups = (
+        _by_name(fitted, table, rows) if "job" in fitted.at and not log.written_by_antplan else {}
+    )
     repeated = {name: group for name, group in groups.items() if len(group) > 1}
     if not repeated:
         return table.only(rows), rows
@@ -49,7 +51,7 @@ def merged_by_order(
     if not (is_plain or log.options.repeated_rows):
         question = (
             f"there are several rows for {listing(list(repeated))}, which differ only in "
-            f"{in_full(titles)}. Does such an order run once, or once for each row?"
+            f"{full_listing(titles)}. Does such an order run once, or once for each row?"
         )
         log.ask("repeated_rows", f"{table.where}: {question}", REPEATED_ROWS)
     else:
@@ -74,7 +76,7 @@ def merged_by_order(
 
 
 def _order_roles(
-    fitted: Fitted, table: Table, varied: list[int], log: ProblemLog
+    fitted: TableWithRoles, table: Table, varied: list[int], log: ProblemLog
 ) -> dict[str, int]:
     """Return the column of each role, leaving out columns that describe a component.
 
@@ -97,15 +99,15 @@ def _order_roles(
 def _last_date(table: Table, at: int, group: list[int], log: ProblemLog) -> Cell | None:
     """Return the cell with the latest date among these rows, or None if some cell is not a date."""
     spelled = {
-        cell: dates.spell(text(cell)) for row in group if (cell := table.rows[row][at]) != ""
+        cell: dates.parse_date(text(cell)) for row in group if (cell := table.rows[row][at]) != ""
     }
-    proved = dates.settled_order([each for each in spelled.values() if each])
+    proved = dates.proved_date_orders([each for each in spelled.values() if each])
     date_order = log.options.date_order or min(proved, default=None)
     days = {cell: each and each.under(date_order) for cell, each in spelled.items()}
     return max(days, key=lambda cell: str(days[cell]), default="") if all(days.values()) else None
 
 
-def filled_down(fitted: Fitted) -> Table:
+def filled_down(fitted: TableWithRoles) -> Table:
     """Copy an order's cells down into the rows below it that only list further components."""
     table = fitted.table
     parts = [at for at in fitted.unassigned() if says(table.headers[at], "component")]
@@ -127,7 +129,7 @@ def _filled_down(table: Table, parts: tuple[int, ...], of_order: tuple[int, ...]
     return replace(table, rows=rows)
 
 
-def _by_name(fitted: Fitted, table: Table, rows: list[int]) -> dict[str, list[int]]:
+def _by_name(fitted: TableWithRoles, table: Table, rows: list[int]) -> dict[str, list[int]]:
     """Group the rows by job name. Return an empty dictionary if some row has no name."""
     groups: dict[str, list[int]] = {}
     for row in rows:
@@ -135,7 +137,7 @@ def _by_name(fitted: Fitted, table: Table, rows: list[int]) -> dict[str, list[in
     return {} if "" in groups else groups
 
 
-def _numbered(fitted: Fitted, table: Table, groups: dict[str, list[int]]) -> Table:
+def _numbered(fitted: TableWithRoles, table: Table, groups: dict[str, list[int]]) -> Table:
     """Return the table with repeated names made unique: "A", "A (2)", "A (3)"."""
     rows = list(table.rows)
     at = fitted.at["job"]

@@ -7,18 +7,18 @@ import numpy as np
 from solver.formats.read_options import URGENT
 from solver.formats.tables.sheets.sheet import Cell, text
 from solver.formats.tables.values import doubtful_cells
-from solver.formats.tables.values.numeric_columns import Figures, values_of
+from solver.formats.tables.values.numeric_columns import NumericColumns, values_of
 from solver.formats.tables.words import vocabulary
 from solver.formats.tables.words.header_meaning import WEAK, meaning
 from solver.model.arrays import Floats
-from solver.model.display.number_text import show
+from solver.model.display.number_text import format_number
 from solver.model.errors import listing, quote
 
 _ON_TOP = ("urgent", "critical", "rush", "veryhigh", "highest", "dringend", "sehrhoch", "urgente")
 _LIKE_A_MASS = 100
 
 
-def read(figures: Figures, names: list[str], unit: str | None) -> Floats | None:
+def read(figures: NumericColumns, names: list[str], unit: str | None) -> Floats | None:
     """Return each job's weight, or None if there is no weight or priority column.
 
     An empty cell weighs 1. `unit` is the plan's unit of time, and a header like "penalty per day"
@@ -47,15 +47,17 @@ def read(figures: Figures, names: list[str], unit: str | None) -> Floats | None:
     return np.where(np.isnan(weights), 1.0, weights)
 
 
-def _warn_of_masses(figures: Figures) -> None:
+def _warn_of_masses(figures: NumericColumns) -> None:
     """Warn if a column with a vague header like "Weight" has numbers large enough to be masses."""
     fitted = figures.fitted
     values = list(figures.scanned["weight"].values.values())
     header = figures.table.headers[fitted.at["weight"]]
     is_bare = vocabulary.key(header) == "weight" or meaning(header).rank == WEAK
-    is_certain = figures.log.exact or fitted.at["weight"] in fitted.chosen
+    is_certain = figures.log.written_by_antplan or fitted.at["weight"] in fitted.chosen
     if is_bare and not is_certain and values and np.median(values) >= _LIKE_A_MASS:
-        figures.log.warn("weights_like_masses", fitted.place("weight"), largest=show(max(values)))
+        figures.log.warn(
+            "weights_like_masses", fitted.place("weight"), largest=format_number(max(values))
+        )
 
 
 def _word_weight(cell: Cell) -> int | None:
@@ -64,7 +66,7 @@ def _word_weight(cell: Cell) -> int | None:
     return 4 if phrase in _ON_TOP else vocabulary.PRIORITIES.get(phrase)
 
 
-def _from_priorities(figures: Figures, role: str) -> Floats:
+def _from_priorities(figures: NumericColumns, role: str) -> Floats:
     """Return each job's weight from its priority, with NaN for an empty or bad cell.
 
     Words like "high" have fixed weights. For numbers, ask which end is urgent. If low numbers are,

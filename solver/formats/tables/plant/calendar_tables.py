@@ -13,7 +13,7 @@ from solver.formats.tables.detect.column_content import (
     is_span,
     is_weekday,
 )
-from solver.formats.tables.detect.column_roles import Fitted
+from solver.formats.tables.detect.column_roles import TableWithRoles
 from solver.formats.tables.detect.table import Table
 from solver.formats.tables.orders import job_rows
 from solver.formats.tables.plant import period_rows, working_hours
@@ -28,7 +28,7 @@ from solver.model import shifts
 _CANCELLED = re.compile(r"(?i)(?:cancell?ed|storniert|annulé|cancelad[oa])$")
 
 
-def apply(hours: list[Fitted], stops: list[Fitted], log: ProblemLog) -> None:
+def apply(hours: list[TableWithRoles], stops: list[TableWithRoles], log: ProblemLog) -> None:
     """Add the tables of working hours and of downtime to the shifts and downtime in `log.options`.
 
     Hours by weekday become the shifts, unless shifts are given already. Hours by date become shifts
@@ -52,7 +52,7 @@ def apply(hours: list[Fitted], stops: list[Fitted], log: ProblemLog) -> None:
         log.options = replace(log.options, downtime=(*(log.options.downtime or ()), *downtime))
 
 
-def _machine_rows(fitted: Fitted, log: ProblemLog) -> Table | None:
+def _machine_rows(fitted: TableWithRoles, log: ProblemLog) -> Table | None:
     """Return the rows of a calendar table that are for the planned machine, or None if none are.
 
     A column that is named after the machine is taken as its hours. Missing columns are reported or
@@ -62,7 +62,9 @@ def _machine_rows(fitted: Fitted, log: ProblemLog) -> Table | None:
     if "from" not in fitted.at and not (fitted.kind == "hours" and "from_time" in fitted.at):
         if "from" not in fitted.asked:
             advice = "no column of dates like 2027-03-15 14:00 is recognised."
-            log.fault(table.problem(f"{advice} Choose its 'from' column, or leave the table out."))
+            log.add_problem(
+                table.problem(f"{advice} Choose its 'from' column, or leave the table out.")
+            )
         return None
     at = column_roles.find_column(table, log.machine or "")  # there may be one for each machine
     if at is not None and "machine" not in fitted.at:
@@ -79,12 +81,12 @@ def _machine_rows(fitted: Fitted, log: ProblemLog) -> Table | None:
         for at in (at for at in numbers if says(table.headers[at], "stop")):
             log.warn("stops_not_subtracted", table.place(None, at))
     table = rows_of_machine(fitted, job_rows.without_remarks(table, log), log, needed=False)
-    if not table.rows and fitted.kind == "hours" and not log.is_stuck:
+    if not table.rows and fitted.kind == "hours" and not log.needs_user:
         log.warn("no_hours_for_machine", table.where)
     return table if table.rows else None
 
 
-def _stops(fitted: Fitted, log: ProblemLog) -> list[tuple[date, date]]:
+def _stops(fitted: TableWithRoles, log: ProblemLog) -> list[tuple[date, date]]:
     """Return the beginning and end of each stop in a table of downtime.
 
     Cancelled stops are left out, and so are days that the table marks as working days.
@@ -101,13 +103,15 @@ def _stops(fitted: Fitted, log: ProblemLog) -> list[tuple[date, date]]:
             week = shifts.parse(log.options.shifts or "")
             stops += moments(period.begin, first_hours(table, period, week, log))
         elif period.end is None and isinstance(period.begin, datetime):
-            log.fault(table.problem("the stop has no end. Enter one, or its length.", period.row))
+            log.add_problem(
+                table.problem("the stop has no end. Enter one, or its length.", period.row)
+            )
         elif (both := begin_and_end(table, period, log)) and both[0] < both[1]:
             stops.append((period.begin, period.end or period.begin))
     return stops
 
 
-def _weekly_shifts(fitted: Fitted, table: Table, log: ProblemLog) -> Iterable[str]:
+def _weekly_shifts(fitted: TableWithRoles, table: Table, log: ProblemLog) -> Iterable[str]:
     """Yield the shifts in a table of hours by weekday, as texts like "Mon 06:00-14:00"."""
     all_days = (
         table.texts(fitted.at["from"]) if "from" in fitted.at else ["daily"] * len(table.rows)
@@ -116,7 +120,7 @@ def _weekly_shifts(fitted: Fitted, table: Table, log: ProblemLog) -> Iterable[st
         for opens, closes in period_rows.spans_in(fitted, table, row, log):
             if closes is None or not is_weekday(days):
                 advice = "a row needs a day of the week, a start and an end, like Mon, 6:00, 14:00."
-                log.fault(table.problem(advice, row))
+                log.add_problem(table.problem(advice, row))
             elif not is_off(fitted, table, row):
                 span = int(opens.total_seconds()), int(closes.total_seconds())
                 yield f"{days} {working_hours.span_text(span)}"

@@ -46,7 +46,7 @@ def begin_and_end(
     )
     end += timedelta(microseconds=end.microsecond == 999_999)
     if end < begin or day_of(period.end or begin) < begin.date():
-        log.fault(
+        log.add_problem(
             table.problem(
                 f"the period begins at {begin}, but ends before that. Correct it.", period.row
             )

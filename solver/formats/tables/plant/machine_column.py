@@ -4,11 +4,11 @@ import re
 
 from solver.formats.tables.detect import column_roles
 from solver.formats.tables.detect.column_content import holds, is_date, labels_of
-from solver.formats.tables.detect.column_roles import Fitted
+from solver.formats.tables.detect.column_roles import TableWithRoles
 from solver.formats.tables.detect.table import Table
 from solver.formats.tables.kinds_and_roles import NO_ROLE, ROLES
 from solver.formats.tables.plant.machine_names import distinct
-from solver.formats.tables.problem_log import ProblemLog, in_full
+from solver.formats.tables.problem_log import ProblemLog, full_listing
 from solver.formats.tables.values.labels import keys_of
 from solver.formats.tables.words import vocabulary
 from solver.formats.tables.words.header_meaning import WEAK, meaning
@@ -20,7 +20,7 @@ _LONGEST = 40  # characters in a machine's name
 _NUMBERED = re.compile(r"([^\W\d]{2,12}|[mlw])[-_ #]*(?:\d{1,4}[a-z]?|[-_ ][a-z])")  # like EXT-01
 
 
-def assign_by_known_names(fitted: Fitted, log: ProblemLog) -> None:
+def assign_by_known_names(fitted: TableWithRoles, log: ProblemLog) -> None:
     """Give the machine role to an unused column that names a known machine, and warn of that.
 
     A column of bare numbers counts only if its header names equipment.
@@ -30,7 +30,7 @@ def assign_by_known_names(fitted: Fitted, log: ProblemLog) -> None:
     known = (keys_of(log.assigned, label_key) | {label_key(log.machine or "")}) - {""}
     if not known or "machine" in fitted.at or "machine" not in ROLES.get(fitted.kind, ()):
         return
-    for at in _unused(fitted) if table.shape == "columns" and not log.exact else ():
+    for at in _unused(fitted) if table.shape == "columns" and not log.written_by_antplan else ():
         if known.isdisjoint(labels := labels_of(table, at)):
             continue
         is_sure = not all(map(str.isdigit, labels - {""})) or says(table.headers[at], "equipment")
@@ -42,12 +42,14 @@ def assign_by_known_names(fitted: Fitted, log: ProblemLog) -> None:
             return
 
 
-def ask_about_unused(fitted: Fitted, table: Table, others: list[Fitted], log: ProblemLog) -> None:
+def ask_about_unused(
+    fitted: TableWithRoles, table: Table, others: list[TableWithRoles], log: ProblemLog
+) -> None:
     """Ask whether an unused column of the orders is the machine column, if it looks like one.
 
     Otherwise the orders of several machines would silently be planned on one.
     """
-    if log.exact or "machine" in {*fitted.at, *fitted.asked} or log.assigned:
+    if log.written_by_antplan or "machine" in {*fitted.at, *fitted.asked} or log.assigned:
         return
     listed = (each.table.texts(each.at["machine"]) for each in others if "machine" in each.at)
     known = {label_key(label) for labels in listed for label in labels}
@@ -56,7 +58,7 @@ def ask_about_unused(fitted: Fitted, table: Table, others: list[Fitted], log: Pr
         if not is_family and _looks_like_machines(table, at, known):
             question = (
                 "the column seems to assign the orders to machines: "
-                f"{in_full(distinct(table.texts(at)))}. Is it the machine column?"
+                f"{full_listing(distinct(table.texts(at)))}. Is it the machine column?"
             )
             message = table.about(question, None, at)
             subject = column_roles.answer_for(table, at)
@@ -64,7 +66,7 @@ def ask_about_unused(fitted: Fitted, table: Table, others: list[Fitted], log: Pr
             return
 
 
-def _unused(fitted: Fitted) -> list[int]:
+def _unused(fitted: TableWithRoles) -> list[int]:
     """Return the columns that could still be the machine column.
 
     They have no role, or one that a vague header like "Group" or "Unit" suggested. Columns that the

@@ -4,9 +4,9 @@ import itertools
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from solver.formats.tables.detect.column_roles import Fitted
+from solver.formats.tables.detect.column_roles import TableWithRoles
 from solver.formats.tables.detect.table import Table
-from solver.formats.tables.problem_log import ProblemLog, in_full
+from solver.formats.tables.problem_log import ProblemLog, full_listing
 from solver.formats.tables.sheets.sheet import Row, filled, text
 from solver.formats.tables.values.labels import keys_of, loose_key, warn_of_similar
 from solver.formats.tables.words import phrases
@@ -38,7 +38,7 @@ def _names(table: Table) -> str:
     return "|".join(map(phrases.spaced, names))
 
 
-def assignment_of(fitted: Fitted, table: Table, log: ProblemLog) -> Assignment:
+def assignment_of(fitted: TableWithRoles, table: Table, log: ProblemLog) -> Assignment:
     """Group the orders by machine: by their machine column, or else by the headings above them."""
     return log.replayed(table, _assignment, fitted.at.get("machine"))
 
@@ -71,7 +71,7 @@ def machine_in_heading(row: Row) -> str:
     return name.strip() if meaning(role).role == "machine" else ""
 
 
-def orders_of_machine(fitted: Fitted, table: Table, log: ProblemLog) -> list[int] | None:
+def orders_of_machine(fitted: TableWithRoles, table: Table, log: ProblemLog) -> list[int] | None:
     """Return the rows of the planned machine's orders.
 
     If no machine is chosen among several, or the chosen one has no orders, ask which is meant and
@@ -88,7 +88,7 @@ def orders_of_machine(fitted: Fitted, table: Table, log: ProblemLog) -> list[int
     if is_absent or (not wanted and len(machines) > 1):
         cause = f"no order is for {quote(wanted)}" if wanted else "each is planned separately"
         several = "several machines, " if len(machines) > 1 else ""
-        message = f"the orders are for {several}{in_full(machines)}, and {cause}."
+        message = f"the orders are for {several}{full_listing(machines)}, and {cause}."
         if at is not None and meaning(table.headers[at]).rank == WEAK:
             message += (
                 f" If {quote(table.title(at))} does not name machines, give that column no role."
@@ -99,11 +99,13 @@ def orders_of_machine(fitted: Fitted, table: Table, log: ProblemLog) -> list[int
     if blank and len(machines) == 1:
         log.warn("order_without_machine", table.place(blank[0]))
     for row in blank if len(machines) > 1 else ():
-        log.fault(table.problem("the cell is empty. Enter the order's machine.", row, at))
+        log.add_problem(table.problem("the cell is empty. Enter the order's machine.", row, at))
     return jobs if len(machines) == 1 else rows[label_key(wanted or "")]
 
 
-def rows_of_machine(fitted: Fitted, table: Table, log: ProblemLog, needed: bool = True) -> Table:
+def rows_of_machine(
+    fitted: TableWithRoles, table: Table, log: ProblemLog, needed: bool = True
+) -> Table:
     """Return the table with only the rows that are for the planned machine or for all machines.
 
     If no machine is chosen among several, ask which is meant and return no rows. Do the same if the
@@ -121,7 +123,7 @@ def rows_of_machine(fitted: Fitted, table: Table, log: ProblemLog, needed: bool 
     if keys and planned not in keys.values() and (needed or not planned):
         log.machines = log.machines or tuple(keys)
         cause = f"has nothing for {quote(log.machine)}" if planned else "is for several machines"
-        question = f"{cause}. It names {in_full(list(keys))}. Which machine is meant?"
+        question = f"{cause}. It names {full_listing(list(keys))}. Which machine is meant?"
         log.ask("machine", f"{table.where} {question}", keys)
         return table.only([])
     return table.only(sorted([*rows.get("", ()), *(rows.get(planned, ()) if planned else ())]))

@@ -4,14 +4,14 @@ import re
 from dataclasses import replace
 from functools import lru_cache
 
-from solver.formats.tables.detect.column_roles import Fitted
+from solver.formats.tables.detect.column_roles import TableWithRoles
 from solver.formats.tables.detect.table import Table
 from solver.formats.tables.orders import job_rows
 from solver.formats.tables.orders.products import JoinedTable
 from solver.formats.tables.plant.machine_names import distinct
-from solver.formats.tables.problem_log import ProblemLog, in_full
+from solver.formats.tables.problem_log import ProblemLog, full_listing
 from solver.formats.tables.values.labels import keys_of, loose_key, rows_by_key
-from solver.formats.tables.values.numeric_columns import Figures
+from solver.formats.tables.values.numeric_columns import NumericColumns
 from solver.formats.tables.words import vocabulary
 from solver.formats.tables.words.header_meaning import meaning
 from solver.formats.tables.words.phrases import likeness
@@ -24,7 +24,7 @@ _SPEEDS = ("rate", "cycle_time")
 _MIGHT_MATTER = re.compile(r"effici|effizi|oee|utili[sz]|availab|verfugbar|factor|faktor|hours")
 
 
-def apply(tables: list[Fitted], has_durations: bool, log: ProblemLog) -> None:
+def apply(tables: list[TableWithRoles], has_durations: bool, log: ProblemLog) -> None:
     """Take the current family and the shifts from the planned machine's row, unless they are given.
 
     Warn of columns in that row that could affect the plan but are not used.
@@ -47,7 +47,7 @@ def apply(tables: list[Fitted], has_durations: bool, log: ProblemLog) -> None:
                 parse_shifts(given["shifts"])
                 log.options = replace(log.options, shifts=given["shifts"])
             except InputError as error:
-                log.fault(row.problem(str(error), 0, fitted.at["shifts"]))
+                log.add_problem(row.problem(str(error), 0, fitted.at["shifts"]))
         unused = [
             at for at in fitted.unassigned() if at not in fitted.chosen and _might_matter(row, at)
         ]
@@ -57,7 +57,7 @@ def apply(tables: list[Fitted], has_durations: bool, log: ProblemLog) -> None:
             log.warn("columns_might_matter", row.where, columns=titles)
 
 
-def speeds(tables: list[Fitted], jobs: int, log: ProblemLog) -> list[JoinedTable]:
+def speeds(tables: list[TableWithRoles], jobs: int, log: ProblemLog) -> list[JoinedTable]:
     """Return the planned machine's rate or cycle time, repeated for each job, as a list of one.
 
     It comes from the first table that has a speed. The list is empty if none has, or if the user
@@ -70,15 +70,15 @@ def speeds(tables: list[Fitted], jobs: int, log: ProblemLog) -> list[JoinedTable
         names = distinct(fitted.table.texts(fitted.at.get("machine", 0)))
         log.machines = log.machines or names
         cause = f"has no speed for {quote(log.machine)}" if log.machine else "has several speeds"
-        question = f"{cause}. It names {in_full(names)}. Which machine is meant?"
+        question = f"{cause}. It names {full_listing(names)}. Which machine is meant?"
         log.ask("machine", f"{fitted.table.where} {question}", names)
         return []
-    figures = Figures(fitted, row.picked([0] * jobs), _SPEEDS, log)
+    figures = NumericColumns(fitted, row.picked([0] * jobs), _SPEEDS, log)
     figures.share_marks(fitted.table)  # other machines' rows may prove the decimal mark
     return [JoinedTable(fitted, figures.table, figures)]
 
 
-def _machine_row(fitted: Fitted, log: ProblemLog) -> Table | None:
+def _machine_row(fitted: TableWithRoles, log: ProblemLog) -> Table | None:
     """Return the planned machine's row as a table of one row, or None if it cannot be found.
 
     If no machine is known, a table that has only one row serves.
@@ -90,19 +90,19 @@ def _machine_row(fitted: Fitted, log: ProblemLog) -> Table | None:
         if rows := table.cached(rows_by_key, at).get(loose_key(log.machine)):
             if len({tuple(table.rows[row][i] for i in fitted.at.values()) for row in rows}) > 1:
                 advice = f"row {table.lines[rows[0]]} has the same machine with other values."
-                log.fault(table.problem(f"{advice} Keep one.", rows[1], at))
+                log.add_problem(table.problem(f"{advice} Keep one.", rows[1], at))
             return table.picked(rows[:1])
     return None
 
 
-def _name_columns(fitted: Fitted) -> list[int]:
+def _name_columns(fitted: TableWithRoles) -> list[int]:
     """Return the columns that may name a machine, as orders may use its number or its name."""
     headers = fitted.table.headers
     named = [at for at in fitted.unassigned() if meaning(headers[at]).role in _NAMES]
     return [fitted.at["machine"], *named] if "machine" in fitted.at else [*named, 0]
 
 
-def _learn_names(fitted: Fitted, log: ProblemLog) -> None:
+def _learn_names(fitted: TableWithRoles, log: ProblemLog) -> None:
     """Add the other names that this table has for each machine to `log.other_names`."""
     assigned = keys_of(log.assigned, loose_key).union(map(loose_key, filter(None, [log.machine])))
     log.other_names |= fitted.table.cached(_other_names, tuple(_name_columns(fitted)), assigned)

@@ -7,12 +7,12 @@ from typing import NamedTuple
 
 from solver.formats.read_options import DATE_ORDERS
 from solver.formats.tables.detect.column_content import SPAN, holds_flags, is_date
-from solver.formats.tables.detect.column_roles import Fitted
+from solver.formats.tables.detect.column_roles import TableWithRoles
 from solver.formats.tables.detect.table import Table
 from solver.formats.tables.problem_log import ProblemLog
 from solver.formats.tables.sheets.sheet import Cell, text
 from solver.formats.tables.values import dates, swapped_dates
-from solver.formats.tables.values.numeric_columns import DASHES, Figures
+from solver.formats.tables.values.numeric_columns import DASHES, NumericColumns
 from solver.formats.tables.values.unit_conversion import UnitConverter
 from solver.formats.tables.words import vocabulary
 from solver.formats.tables.words.header_meaning import date_order_in
@@ -40,7 +40,7 @@ class Period(NamedTuple):
     """The length, if the row has only a date and a number of hours."""
 
 
-def read(fitted: Fitted, table: Table, log: ProblemLog) -> list[Period]:
+def read(fitted: TableWithRoles, table: Table, log: ProblemLog) -> list[Period]:
     """Return the periods in a table's rows, and log a problem for each cell that cannot be read.
 
     In a table of working hours, a range of dates with daily hours gives periods for each day.
@@ -102,7 +102,7 @@ def _periods(
         yield Period(row, begin, end, length if end in (None, begin) else None)
 
 
-def spans_in(fitted: Fitted, table: Table, row: int, log: ProblemLog) -> list[Times]:
+def spans_in(fitted: TableWithRoles, table: Table, row: int, log: ProblemLog) -> list[Times]:
     """Return a row's spans of times of day, from two cells or one like "06:00-12:00, 13:00-17:00".
 
     A time that cannot be read is logged as a problem.
@@ -129,7 +129,7 @@ def spans_in(fitted: Fitted, table: Table, row: int, log: ProblemLog) -> list[Ti
         if None in times or len(times) > 2:
             written = quote(" to ".join([first, *rest]))
             advice = f"{written} is not a time of day. Write one like 14:30."
-            log.fault(
+            log.add_problem(
                 table.problem(advice, row, fitted.at.get("from_time", fitted.at.get("to_time")))
             )
         else:
@@ -149,7 +149,7 @@ def _at(day: date, since_midnight: timedelta) -> datetime:
     return datetime.combine(day, time()) + since_midnight
 
 
-def _dates(fitted: Fitted, table: Table, log: ProblemLog) -> dict[Cell, date]:
+def _dates(fitted: TableWithRoles, table: Table, log: ProblemLog) -> dict[Cell, date]:
     """Return the date of each distinct cell in the "from" and "to" columns.
 
     Ask if day and month could be either way round, and log a problem for each cell that is not a
@@ -158,8 +158,10 @@ def _dates(fitted: Fitted, table: Table, log: ProblemLog) -> dict[Cell, date]:
     columns = [fitted.at[role] for role in ("from", "to") if role in fitted.at]
     cells = {cell for at in columns for cell in table.column(at)} - {""}
     near = log.options.start if isinstance(log.options.start, date) else date(2000, 1, 1)
-    spelled = {c: s for c in cells if (s := dates.spell(text(c)) or dates.with_year(text(c), near))}
-    proved = dates.settled_order(list(spelled.values()))
+    spelled = {
+        c: s for c in cells if (s := dates.parse_date(text(c)) or dates.with_year(text(c), near))
+    }
+    proved = dates.proved_date_orders(list(spelled.values()))
     chosen_order = log.options.date_order or date_order_in(table.headers[columns[0]])
     chosen_order = chosen_order or (min(proved) if len(proved) == 1 else None)
     days = {cell: day for cell, each in spelled.items() if (day := each.under(chosen_order))}
@@ -176,7 +178,7 @@ def _dates(fitted: Fitted, table: Table, log: ProblemLog) -> dict[Cell, date]:
                 log.ask("date_order", f"{table.where}: {question}", DATE_ORDERS[:2])
             elif cell not in days and (cell != "" or at == columns[0]):
                 advice = f"{quote(text(cell))} is not a usable date. Write one like 2027-03-15."
-                log.fault(table.problem(advice, row, at))
+                log.add_problem(table.problem(advice, row, at))
     return days
 
 
@@ -189,18 +191,18 @@ def _local_time(moment: date, log: ProblemLog) -> date:
         return moment
     start = log.options.start
     zone = start.tzinfo if isinstance(start, datetime) else None
-    zone = time_zones.named(log.options.timezone) if log.options.timezone else zone
+    zone = time_zones.find_zone(log.options.timezone) if log.options.timezone else zone
     return (moment.astimezone(zone) if zone else moment).replace(tzinfo=None)
 
 
-def _lengths(fitted: Fitted, table: Table, log: ProblemLog) -> list[timedelta | None]:
+def _lengths(fitted: TableWithRoles, table: Table, log: ProblemLog) -> list[timedelta | None]:
     """Return the length of time in each row, or None where the row has none or needs none.
 
     A word like "closed" counts as 0. Ask for the unit if it is not known.
     """
     if "time" not in fitted.at or {"from_time", "to_time"} <= fitted.at.keys():
         return [None] * len(table.rows)
-    figures = Figures(fitted, table, ["time"], log)
+    figures = NumericColumns(fitted, table, ["time"], log)
     unit = fitted.unit("time")
     place = fitted.place("time")
     if unit == "day":  # "Hours per day" is in hours
@@ -218,13 +220,13 @@ def _lengths(fitted: Fitted, table: Table, log: ProblemLog) -> list[timedelta | 
         )
     hours = figures.times("time", UnitConverter(log, "h", place, False), unit).tolist()
     for row in (row for row, each in enumerate(hours) if each > _MOST_HOURS):
-        log.fault(
+        log.add_problem(
             table.problem("the period is longer than a year. Correct it.", row, fitted.at["time"])
         )
     return [timedelta(hours=each) if each <= _MOST_HOURS else None for each in hours]
 
 
-def is_off(fitted: Fitted, table: Table, row: int) -> bool | None:
+def is_off(fitted: TableWithRoles, table: Table, row: int) -> bool | None:
     """Return whether a row marks time off, or None if nothing in it says.
 
     The mark is a cell like "Holiday", or a yes or a no under a header like "Holiday" or "Working

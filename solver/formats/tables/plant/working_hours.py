@@ -5,7 +5,7 @@ from collections import defaultdict
 from dataclasses import replace
 from datetime import date, datetime, time, timedelta
 
-from solver.formats.tables.detect.column_roles import Fitted
+from solver.formats.tables.detect.column_roles import TableWithRoles
 from solver.formats.tables.detect.table import Table
 from solver.formats.tables.plant import period_rows
 from solver.formats.tables.plant.day_spans import begin_and_end, day_of, first_hours, moments
@@ -18,7 +18,9 @@ _WEEKDAYS = ("Mon", "Tue", "Wed", "Thu", "Fri", "Sat", "Sun")
 _USUAL_AFTER = 91  # days after a table's last date, on which overtime is kept out of the shifts
 
 
-def downtime(tables: list[tuple[Fitted, Table]], log: ProblemLog) -> list[tuple[date, date]]:
+def downtime(
+    tables: list[tuple[TableWithRoles, Table]], log: ProblemLog
+) -> list[tuple[date, date]]:
     """Return the downtime that makes the weekly shifts match the tables' hours by date.
 
     The shifts in `log.options` are first widened to cover all hours that any date has. Whatever
@@ -30,14 +32,14 @@ def downtime(tables: list[tuple[Fitted, Table]], log: ProblemLog) -> list[tuple[
     where = tables[0][1].where
     if not by_day or (max(by_day) - min(by_day)).days > MOST_DAYS:
         if by_day:
-            log.fault(f"{where}: the dates span more than three years. Check them.")
+            log.add_problem(f"{where}: the dates span more than three years. Check them.")
         return stops
     week = [list(spans) for spans in usual]
     for day, each in by_day.items():
         week[day.weekday()] += each
     week = [_merged(spans) for spans in week]
     if not any(week):
-        log.fault(f"{where}: the table has no working hours. Enter some, or leave it out.")
+        log.add_problem(f"{where}: the table has no working hours. Enter some, or leave it out.")
         return stops
     first, last = min(by_day), max(by_day)
     is_wider = week != [_merged(spans) for spans in usual]
@@ -57,7 +59,7 @@ def downtime(tables: list[tuple[Fitted, Table]], log: ProblemLog) -> list[tuple[
 
 
 def _by_day(
-    tables: list[tuple[Fitted, Table]], usual: list[list[Span]] | None, log: ProblemLog
+    tables: list[tuple[TableWithRoles, Table]], usual: list[list[Span]] | None, log: ProblemLog
 ) -> tuple[dict[date, list[Span]], list[tuple[date, date]]]:
     """Return the working spans of each date in the tables, and the stops listed among them."""
     by_day: dict[date, list[Span]] = defaultdict(list)
@@ -78,13 +80,17 @@ def _by_day(
         for day, length in totals.items():
             if length > timedelta(days=1):
                 hours = f"{length / timedelta(hours=1):g} working hours"
-                log.fault(table.problem(f"{day} has {hours}. Give each date at most 24."))
+                log.add_problem(table.problem(f"{day} has {hours}. Give each date at most 24."))
             by_day[day] += first_hours(table, Period(0, day, None, length), usual, log)
     return dict(by_day), stops
 
 
 def _working_spans(
-    fitted: Fitted, table: Table, period: Period, usual: list[list[Span]] | None, log: ProblemLog
+    fitted: TableWithRoles,
+    table: Table,
+    period: Period,
+    usual: list[list[Span]] | None,
+    log: ProblemLog,
 ) -> dict[date, list[Span]]:
     """Return a period's working spans, by the day on which each begins.
 
@@ -94,7 +100,7 @@ def _working_spans(
     day = day_of(period.begin)
     if period.end is None:  # a day with no hours
         if isinstance(period.begin, datetime):
-            log.fault(table.problem("the hours have no end. Enter one.", period.row))
+            log.add_problem(table.problem("the hours have no end. Enter one.", period.row))
         has_hours = fitted.at.keys() & {"from_time", "time"}  # or it lists only working days
         return {day: [] if has_hours else usual[day.weekday()] if usual else [(0, DAY)]}
     if (both := begin_and_end(table, period, log)) is None:

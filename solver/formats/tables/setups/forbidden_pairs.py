@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 
 from solver.formats.tables.detect import column_roles, table_content
 from solver.formats.tables.detect.column_content import side_of_ban
-from solver.formats.tables.detect.column_roles import Fitted
+from solver.formats.tables.detect.column_roles import TableWithRoles
 from solver.formats.tables.detect.table import Table
 from solver.formats.tables.orders import job_rows
 from solver.formats.tables.orders.orders_table import Orders
@@ -30,7 +30,7 @@ from solver.model.errors import listing, quote
 Pairs = list[tuple[str, str]]
 
 
-def tables_among(fitted: list[Fitted], log: ProblemLog) -> list[Fitted]:
+def tables_among(fitted: list[TableWithRoles], log: ProblemLog) -> list[TableWithRoles]:
     """Return the tables of forbidden pairs, and of products with a column like "Never after"."""
     products = [each.table for each in fitted if each.kind == "products"]
     return [each for each in fitted if each.kind == "forbidden"] + [
@@ -40,14 +40,16 @@ def tables_among(fitted: list[Fitted], log: ProblemLog) -> list[Fitted]:
     ]
 
 
-def add_to(keywords: Keywords, orders: Orders, tables: list[Fitted], log: ProblemLog) -> Keywords:
+def add_to(
+    keywords: Keywords, orders: Orders, tables: list[TableWithRoles], log: ProblemLog
+) -> Keywords:
     """Return the keywords for `Instance` with the forbidden pairs of these tables added."""
     for fitted in tables:
         is_matrix = fitted.table.shape == "matrix"
         cells = list(
             _pairs_in_matrix(fitted.table, log) if is_matrix else _pairs_in_list(fitted, log)
         )
-        if cells and not log.is_stuck:
+        if cells and not log.needs_user:
             keywords = _with_bans(keywords, orders, fitted, cells, log)
     return keywords
 
@@ -67,14 +69,14 @@ def _pairs_in_matrix(table: Table, log: ProblemLog) -> Iterator[tuple[str, str]]
                 yield (across, down) if is_transposed else (down, across)
             elif vocabulary.key(cell) not in {"", "ok", *vocabulary.WORDS["allowed"]}:
                 advice = "Write 'forbidden' or an X, and leave the other cells empty."
-                log.fault(
+                log.add_problem(
                     table.problem(
                         f"{quote(cell)} could mean forbidden or allowed. {advice}", row, at
                     )
                 )
 
 
-def _pairs_in_list(fitted: Fitted, log: ProblemLog) -> Iterator[tuple[str, str]]:
+def _pairs_in_list(fitted: TableWithRoles, log: ProblemLog) -> Iterator[tuple[str, str]]:
     """Yield the pair (from, to) of each row that a list forbids, and its reverse if so marked.
 
     If a column says which rows are allowed or forbidden, only the forbidden rows count. Otherwise
@@ -99,7 +101,9 @@ def _pairs_in_list(fitted: Fitted, log: ProblemLog) -> Iterator[tuple[str, str]]
             forbids = is_forbidden(table.headers[flag])
             answer = forbids if is_forbidden(cell) else vocabulary.yes_or_no(cell)
             if answer is None and (cell or not forbids):
-                log.fault(table.problem(f"{quote(cell)} is unclear. Write yes or no.", row, flag))
+                log.add_problem(
+                    table.problem(f"{quote(cell)} is unclear. Write yes or no.", row, flag)
+                )
             if answer is not forbids:
                 continue
         elif marks and not any(phrases.bans(columns[at][row]) for at in marks):
@@ -111,7 +115,7 @@ def _pairs_in_list(fitted: Fitted, log: ProblemLog) -> Iterator[tuple[str, str]]
 
 
 def _with_bans(
-    keywords: Keywords, orders: Orders, fitted: Fitted, cells: Pairs, log: ProblemLog
+    keywords: Keywords, orders: Orders, fitted: TableWithRoles, cells: Pairs, log: ProblemLog
 ) -> Keywords:
     """Return the keywords for `Instance` with one table's forbidden pairs of labels added.
 
@@ -155,7 +159,7 @@ def _with_bans(
     return keywords | {"changeovers": table}
 
 
-def _names_jobs(fitted: Fitted) -> bool:
+def _names_jobs(fitted: TableWithRoles) -> bool:
     """Return whether the "from" or "to" header speaks of jobs or orders, and not of families."""
     headers = (fitted.table.headers[fitted.at.get(side, 0)] for side in ("from", "to"))
     return any(meaning(word).role == "job" for each in headers for word in vocabulary.words(each))

@@ -6,12 +6,12 @@ import numpy as np
 
 from solver.formats.tables.detect.table import Table
 from solver.formats.tables.orders.orders_table import Orders
-from solver.formats.tables.problem_log import ProblemLog, in_full
+from solver.formats.tables.problem_log import ProblemLog, full_listing
 from solver.formats.tables.setups.setup_labels import JobLabels
 from solver.formats.tables.setups.setup_table import SetupTable
 from solver.formats.tables.values import amounts
 from solver.model.arrays import Floats
-from solver.model.display.number_text import show
+from solver.model.display.number_text import format_number
 from solver.model.errors import listing, quote
 from solver.model.units import NAMES
 
@@ -59,14 +59,15 @@ def ask_about(
             message = f"{table.where} has no {kind} {label}"
             log.ask(
                 "current",
-                f"{message}. It has {in_full(log.families)}. Which is now on the machine?",
+                f"{message}. It has {full_listing(log.families)}. Which is now on the machine?",
                 log.families,
             )
             gaps[-1] = False
         else:
             log.warn("current_not_in_changeovers", table.where, noun=kind, label=label)
     if unknown and log.options.default_setup is not None:
-        default = f"{show(default_setup(orders, log) or 0)} {orders.converter.unit or ''}".strip()
+        number = format_number(default_setup(orders, log) or 0)
+        default = f"{number} {orders.converter.unit or ''}".strip()
         log.warn(
             "default_setup_used", table.where, noun=kind, labels=listing(unknown), default=default
         )

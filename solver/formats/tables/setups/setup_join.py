@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 
 from solver.formats.tables.detect import table_content
-from solver.formats.tables.detect.column_roles import Fitted
+from solver.formats.tables.detect.column_roles import TableWithRoles
 from solver.formats.tables.detect.table import Table
 from solver.formats.tables.orders.orders_table import Orders
 from solver.formats.tables.problem_log import ProblemLog
@@ -37,7 +37,11 @@ Keywords = dict[str, Any]  # of `Instance`
 
 
 def read(
-    orders: Orders, tables: list[Fitted], others: list[Table], has_bans: bool, log: ProblemLog
+    orders: Orders,
+    tables: list[TableWithRoles],
+    others: list[Table],
+    has_bans: bool,
+    log: ProblemLog,
 ) -> Keywords:
     """Return the keywords for `Instance` that give the jobs their families and setups.
 
@@ -52,7 +56,7 @@ def read(
     if not all(_is_readable(fitted, log) for fitted in tables):
         return {}
     where = " and ".join(dict.fromkeys(fitted.table.where for fitted in tables))
-    if orders.own_setups is not None and not log.exact:
+    if orders.own_setups is not None and not log.written_by_antplan:
         log.warn("own_setups_added", where)
     elif orders.has_setups and log.options.included_setup is None:
         question = (
@@ -68,26 +72,30 @@ def read(
     parts = [part for each in tables for part in _parts(orders, each, len(tables) > 1, others, log)]
     if len(parts) > 1:
         parts = combined_setups.combined(parts, where, log)
-    if not parts or log.is_stuck:
+    if not parts or log.needs_user:
         return {}
     return {"families": families} | _keywords(orders, *parts[0], log)
 
 
-def _is_readable(fitted: Fitted, log: ProblemLog) -> bool:
+def _is_readable(fitted: TableWithRoles, log: ProblemLog) -> bool:
     """Return whether a changeover table is complete and has the columns that it needs.
 
     A table that was cut short for its size is logged as a problem.
     """
     table = fitted.table
     if table.sheet.cut:
-        log.fault(table.problem(TOO_WIDE))
+        log.add_problem(table.problem(TOO_WIDE))
         return False
     is_list = table.shape == "columns" and not table_content.likenesses(table)
     return not is_list or {"from", "to", "time"} <= fitted.at.keys()
 
 
 def _parts(
-    orders: Orders, fitted: Fitted, is_one_of_several: bool, others: list[Table], log: ProblemLog
+    orders: Orders,
+    fitted: TableWithRoles,
+    is_one_of_several: bool,
+    others: list[Table],
+    log: ProblemLog,
 ) -> list[tuple[JobLabels, SetupTable]]:
     """Read one changeover table, and return each job's label with the times between the labels.
 
@@ -164,7 +172,7 @@ def _filled(
         advice = (
             "Only a changeover between two labels can be forbidden. Give its first setup a time."
         )
-        log.fault(table.problem(f"{quote(label)} is forbidden as the first job. {advice}"))
+        log.add_problem(table.problem(f"{quote(label)} is forbidden as the first job. {advice}"))
     # The model tells labels apart by its own key, so each job takes the table's spelling of it.
     respelled = [setups.labels[at] for at in job_labels]
     same = all(label_key(a) == label_key(b) for a, b in zip(respelled, labels.texts, strict=True))
@@ -214,7 +222,7 @@ def _without_table(
     """
     keywords: Keywords = {"families": families, "own_setups": orders.own_setups}
     default = default_setup(orders, log)
-    if default is None and families and orders.own_setups is None and not log.exact:
+    if default is None and families and orders.own_setups is None and not log.written_by_antplan:
         log.warn("families_without_changeovers", orders.table.file)
     if (default is not None or has_bans) and families and all(families):
         current = log.options.current or None
@@ -245,7 +253,7 @@ def _unlabelled(orders: Orders, table: Table, unit: str | None, log: ProblemLog)
             f"{count(n, 'job')}, but the matrix has {count(size, 'row')} and "
             f"{count(len(table.headers), 'column')}. Correct its size, or add labels."
         )
-        log.fault(table.problem(advice))
+        log.add_problem(table.problem(advice))
         return {}
     times = setup_matrix.unlabelled(table, unit, orders.converter, log)
     if unit is None:

@@ -3,7 +3,7 @@
 from typing import NamedTuple
 
 from solver.formats.tables.detect import column_roles
-from solver.formats.tables.detect.column_roles import Fitted
+from solver.formats.tables.detect.column_roles import TableWithRoles
 from solver.formats.tables.orders.orders_table import Orders
 from solver.formats.tables.problem_log import ProblemLog
 from solver.formats.tables.setups.setup_table import ANY, Fold
@@ -45,7 +45,11 @@ def candidates_in(orders: Orders) -> list[JobLabels]:
 
 
 def pick(
-    orders: Orders, fitted: Fitted, candidates: list[JobLabels], known: list[str], log: ProblemLog
+    orders: Orders,
+    fitted: TableWithRoles,
+    candidates: list[JobLabels],
+    known: list[str],
+    log: ProblemLog,
 ) -> JobLabels | None:
     """Return the candidate labels of which the changeover table knows the most.
 
@@ -68,12 +72,14 @@ def pick(
         roles = {meaning(word).role for header in corner for word in vocabulary.words(header)}
         if ("job" in roles) == bool(roles & {"family", "product"}):
             advice = "Write 'job' or 'family' in the top left cell, as in 'from family'."
-            log.fault(table.problem(f"the table's labels could be jobs or families. {advice}"))
+            log.add_problem(
+                table.problem(f"the table's labels could be jobs or families. {advice}")
+            )
             return None
         return names if "job" in roles else best
     if best.by_family and best.texts == names.texts and "job" in vocabulary.words(table.headers[0]):
         return names
-    if covered(best) < n and not log.exact:
+    if covered(best) < n and not log.written_by_antplan:
         for at in (at for at in orders.fitted.unassigned() if at not in orders.fitted.chosen):
             other = JobLabels(orders.table.texts(at), True, at)
             if covered(other) == n or (ANY in keys and covered(other) > 0 == covered(best)):
@@ -96,7 +102,9 @@ def pick(
 def has_blanks(labels: JobLabels, orders: Orders, log: ProblemLog) -> bool:
     """Return whether any job's label is empty, and log a problem for each that is."""
     for row in (row for row, label in enumerate(labels.texts) if not label):
-        log.fault(orders.table.problem("the cell is empty. Enter a family.", row, labels.column))
+        log.add_problem(
+            orders.table.problem("the cell is empty. Enter a family.", row, labels.column)
+        )
     return "" in labels.texts
 
 

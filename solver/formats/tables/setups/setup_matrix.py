@@ -66,12 +66,12 @@ def read(
     keys |= {
         key: spelled[key]
         for key in spare
-        if key != ANY and (log.exact or not job_rows.is_total(key))
+        if key != ANY and (log.written_by_antplan or not job_rows.is_total(key))
     }
     origins, targets = (across, down) if is_transposed else (down, across)
     starts = start_label(list(origins), lambda label: label in keys)
     if len(starts) > 1:
-        log.fault(table.problem(f"there is more than one row for '{START}'. Keep one."))
+        log.add_problem(table.problem(f"there is more than one row for '{START}'. Keep one."))
     strays = [key for key in origins if key not in {*targets, *keys, *starts, ANY}]
     if strays := [key for key in strays if not job_rows.is_total(key)]:
         log.warn("matrix_rows_not_used", table.where, rows=listing(strays))
@@ -126,9 +126,9 @@ def unlabelled(table: Table, unit: str | None, converter: UnitConverter, log: Pr
     across = {key: at + 1 for key, at in down.items()}
     values = _times(shifted, unit, converter, down, across, set(down), log)[:, 1:]
     np.fill_diagonal(values, 0)
-    if log.options.default_setup is None and not log.is_stuck:
+    if log.options.default_setup is None and not log.needs_user:
         for row, at in np.argwhere(np.isnan(values))[:MOST_PROBLEMS].tolist():
-            log.fault(table.problem(EMPTY, row, at))
+            log.add_problem(table.problem(EMPTY, row, at))
     return values
 
 
@@ -164,17 +164,19 @@ def _times(
     by_cell = converter.times(scanned, unit, table.where) | special_times
     for at, row in slow.items():
         values[at, 1:] = list(map(by_cell.get, row, itertools.repeat(math.nan)))
-    has_times = any(scanned.values.values()) or scanned.unsure or len(slow) < len(body)
+    has_times = any(scanned.values.values()) or scanned.ambiguous or len(slow) < len(body)
     codes = [] if has_times else sorted(map(text, scanned.bad.keys() - special_times.keys()))
     if len(codes := [code for code in codes if not _NO_SETUP.fullmatch(code)]) > 1:
         advice = (
             f"the cells hold codes like {listing(codes, 4)}. Add a legend that gives each its time."
         )
-        log.fault(table.problem(advice))
+        log.add_problem(table.problem(advice))
         return values
     diagonal = [(at, across[key]) for key, at in down.items() if key in across]
     marked = [(i, j) for i, j in diagonal if table.rows[i][j] in special_times]
-    for i, j in () if log.exact else marked:  # many tables only strike their diagonal out
+    for i, j in (
+        () if log.written_by_antplan else marked
+    ):  # many tables only strike their diagonal out
         if len(marked) == len(diagonal) or _NO_SETUP.fullmatch(text(table.rows[i][j])):
             values[i, j] = math.nan
     columns = [(key, at) for key, at in across.items() if key in needed]
@@ -187,7 +189,7 @@ def _times(
                 if cell in special_times:
                     forbidden_cells.ask_about_cross(table, at, column, log)
                 elif len(log.problems) < MOST_PROBLEMS:
-                    log.fault(table.problem(scanned.bad[cell], at, column))
+                    log.add_problem(table.problem(scanned.bad[cell], at, column))
                 else:
                     log.more_problems += 1
     return values
@@ -204,7 +206,9 @@ def _index(
     first = 1 if side == "column" else 0  # the header begins with the corner cell
     for at, label in itertools.islice(enumerate(texts), first, None):
         if label and index.setdefault(fold(label), at) != at:
-            log.fault(table.problem(f"there is more than one {side} for {quote(label)}. Keep one."))
+            log.add_problem(
+                table.problem(f"there is more than one {side} for {quote(label)}. Keep one.")
+            )
         elif not label and side == "column" and table.sheet.separator:
             if (
                 table_notes.is_note(tuple(table.column(at)))
@@ -212,5 +216,5 @@ def _index(
             ):
                 continue
             advice = "A cell that contains the separator needs quotes."
-            log.fault(table.problem(f"column {at + 1} has values but no label. {advice}"))
+            log.add_problem(table.problem(f"column {at + 1} has values but no label. {advice}"))
     return index

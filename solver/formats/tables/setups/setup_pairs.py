@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 
 from solver.formats.read_result import MOST_PROBLEMS
 from solver.formats.tables.detect.column_content import holds, is_date
-from solver.formats.tables.detect.column_roles import Fitted
+from solver.formats.tables.detect.column_roles import TableWithRoles
 from solver.formats.tables.detect.table import Table
 from solver.formats.tables.orders import job_rows
 from solver.formats.tables.plant.machine_names import rows_of_machine
@@ -24,7 +24,7 @@ from solver.formats.tables.setups.setup_table import (
 )
 from solver.formats.tables.sheets.sheet import Cell, text
 from solver.formats.tables.values import amounts, doubtful_cells
-from solver.formats.tables.values.numeric_columns import Figures, values_of
+from solver.formats.tables.values.numeric_columns import NumericColumns, values_of
 from solver.formats.tables.values.unit_conversion import UnitConverter
 from solver.formats.tables.words import vocabulary
 from solver.formats.tables.words.header_meaning import meaning
@@ -37,7 +37,7 @@ _LIKE_ANY = ("any", "all", "anyother", "allother", "allothers", "alle", "tous", 
 _LIKE_START = ("initial", "idle", "empty", "clean", "none", "begin", "anfang", "-1")
 
 
-def body(fitted: Fitted, log: ProblemLog) -> Table:
+def body(fitted: TableWithRoles, log: ProblemLog) -> Table:
     """Return a changeover list's rows for the planned machine, without remarks or a total.
 
     Report misplaced cells and errors, and warn of further "from" or "to" columns that are not used.
@@ -64,14 +64,14 @@ def _without_last_row(table: Table) -> Table:
     return table.only(range(len(table.rows) - 1))
 
 
-def labels(fitted: Fitted, table: Table) -> list[str]:
+def labels(fitted: TableWithRoles, table: Table) -> list[str]:
     """Return the labels in a list's "from" column, followed by those in its "to" column."""
     sides = (dict.fromkeys(table.column(fitted.at[role])) for role in ("from", "to"))
     return [text(cell) for side in sides for cell in side]
 
 
 def read(
-    fitted: Fitted,
+    fitted: TableWithRoles,
     table: Table,
     unit: str | None,
     converter: UnitConverter,
@@ -96,7 +96,7 @@ def read(
         if (
             key not in keys
             and (vocabulary.key(key) in _LIKE_ANY or key in (".*", "%"))
-            and not log.exact
+            and not log.written_by_antplan
         ):
             key_of[cell] = ANY
             log.warn("word_as_wildcard", table.where, cell=quote(text(cell)))
@@ -107,7 +107,7 @@ def read(
     }
     for key in spare.keys() & set(_LIKE_START) - targets:
         log.warn("start_word_as_label", table.where, cell=quote(spare[key]))
-    if ANY in key_of.values() and not log.exact:
+    if ANY in key_of.values() and not log.written_by_antplan:
         _warn_of_hidden_slips(table, keys, spare, times, log)
         _warn_of_priorities(fitted, table, log)
     size = len(keys) + (len(spare) if len(spare) <= _MOST_SPARE else 0)
@@ -148,7 +148,9 @@ def read(
     return SetupTable(list(keys.values())[:size], matrix[:size], first, listed, ANY in named)
 
 
-def _times(fitted: Fitted, table: Table, unit: str | None, converter: UnitConverter) -> Floats:
+def _times(
+    fitted: TableWithRoles, table: Table, unit: str | None, converter: UnitConverter
+) -> Floats:
     """Return each row's time in a changeover list, with NaN for none and infinity for forbidden.
 
     A row can be forbidden by its time cell, by an "allowed" column or by a remark.
@@ -156,7 +158,7 @@ def _times(fitted: Fitted, table: Table, unit: str | None, converter: UnitConver
     log = converter.log
     times = np.full(len(table.rows), math.nan)
     if (at := fitted.at.get("time")) is not None:
-        figures = Figures(fitted, table, ["time"], log)
+        figures = NumericColumns(fitted, table, ["time"], log)
         scanned = figures.scanned["time"]
         cells = table.column(at)
         marks = forbidden_cells.times_of(set(cells), log) if scanned.bad else {}
@@ -191,7 +193,7 @@ def _warn_of_hidden_slips(
 
     `used` has the labels that the orders have, and `spare` the list's other labels.
     """
-    if np.isnan(times).any() and not log.is_stuck:
+    if np.isnan(times).any() and not log.needs_user:
         log.warn("changeover_without_time", table.place(int(np.isnan(times).argmax())))
     meant = {vocabulary.key(label): label for label in list(used.values())[:_MOST_COMPARED]}
     for label in list(spare.values())[:_MOST_COMPARED]:
@@ -203,7 +205,7 @@ def _warn_of_hidden_slips(
             )
 
 
-def _warn_of_priorities(fitted: Fitted, table: Table, log: ProblemLog) -> None:
+def _warn_of_priorities(fitted: TableWithRoles, table: Table, log: ProblemLog) -> None:
     """Warn if a list is not sorted by its priority column, since the first matching row wins."""
     for at in (at for at in fitted.unassigned() if meaning(table.headers[at]).role == "priority"):
         values = amounts.scan(table.column(at)).values
@@ -213,7 +215,7 @@ def _warn_of_priorities(fitted: Fitted, table: Table, log: ProblemLog) -> None:
 
 
 def _without_repeats(
-    fitted: Fitted,
+    fitted: TableWithRoles,
     table: Table,
     given: NDArray[np.intp],
     pairs: NDArray[np.intp],
@@ -236,6 +238,6 @@ def _without_repeats(
         )
         before = f"{quote(text(table.rows[other][at]))} in row {table.lines[other]}"
         advice = f"the changeover from {origin} to {target} is {time} here, but {before}. Keep one."
-        log.fault(table.problem(advice, row, at))
+        log.add_problem(table.problem(advice, row, at))
     log.more_problems += len(clashes[MOST_PROBLEMS:])
     return np.sort(given[first])

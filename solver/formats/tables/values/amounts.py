@@ -39,7 +39,7 @@ class Amounts:
     """The unit of each cell that has its own, as "90 min" does."""
     bad: dict[Cell, str] = field(default_factory=dict)
     """The error message for each cell that is not a number."""
-    unsure: dict[str, Parts] = field(default_factory=dict)
+    ambiguous: dict[str, Parts] = field(default_factory=dict)
     """The cells whose value depends on the decimal mark, such as "1,500"."""
     marks: set[str] = field(default_factory=set)
     """The decimal marks that some cell proves, as "1,5" proves the comma."""
@@ -101,7 +101,7 @@ def _scan_text(scanned: Amounts, cell: str, timed: bool) -> None:
         scanned.units[cell] = unit
     scanned.marks.update(mark for by_mark, _ in parts if len(by_mark) == 1 for mark in by_mark)
     if any(len(set(by_mark.values())) > 1 for by_mark, _ in parts):
-        scanned.unsure[cell] = parts
+        scanned.ambiguous[cell] = parts
     else:
         scanned.values[cell] = total_of(parts, ".")
 

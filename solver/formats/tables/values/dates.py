@@ -56,13 +56,13 @@ class PossibleDates(NamedTuple):
         return usual.pop() if len(usual) == 1 else None
 
 
-def spell(text: str) -> PossibleDates | None:
+def parse_date(text: str) -> PossibleDates | None:
     """Parse a date with an optional time of day, and return all that it can mean, or None.
 
     Example:
-        >>> spell("03/04/2027").under(DAY_FIRST)
+        >>> parse_date("03/04/2027").under(DAY_FIRST)
         datetime.date(2027, 4, 3)
-        >>> spell("15 Mar 2027 2pm").under(None)
+        >>> parse_date("15 Mar 2027 2pm").under(None)
         datetime.datetime(2027, 3, 15, 14, 0)
     """
     if len(text) > 60:
@@ -103,7 +103,7 @@ def with_year(text: str, near: date) -> PossibleDates | None:
     """
     match = _NO_YEAR.fullmatch(vocabulary.fold(text))
     years = range(near.year - 1, near.year + 2)
-    spelled = (spell(f"{match[1]} {year} {match[2] or ''}") for year in years if match)
+    spelled = (parse_date(f"{match[1]} {year} {match[2] or ''}") for year in years if match)
     return min(
         (each for each in spelled if each and "" in each.dates),
         key=lambda each: abs(each.dates[""].toordinal() - near.toordinal()),
@@ -114,13 +114,13 @@ def with_year(text: str, near: date) -> PossibleDates | None:
 def named_zone(text: str) -> str | None:
     """Return the abbreviation of a time zone in a text, such as "CET", or None.
 
-    Such a name does not fix an offset from UTC, so `spell` ignores it.
+    Such a name does not fix an offset from UTC, so `parse_date` ignores it.
     """
     match = _ZONE.search(text.lower())
     return match and match[0].upper()
 
 
-def settled_order(spellings: list[PossibleDates]) -> set[str]:
+def proved_date_orders(spellings: list[PossibleDates]) -> set[str]:
     """Return the date orders that some of the dates prove, as 25/03/2027 proves day-first.
 
     If none is proved and all ambiguous dates are written with dots, return day-first.
@@ -146,7 +146,7 @@ def from_unix(number: float) -> datetime | None:
 
 
 def is_impossible(text: str) -> bool:
-    """Return whether a text that `spell` refused is shaped like a date, as 2027-02-30 is."""
+    """Return whether a text that `parse_date` refused is shaped like a date, as 2027-02-30 is."""
     return re.fullmatch(r"[0-9]{1,4}([-./])[0-9]{1,2}\1[0-9]{2,4}", text) is not None
 
 

@@ -20,17 +20,19 @@ def resolve_decimals(
     The user's option decides first, then the column's own cells, then the `others` of the table.
     Without such evidence, a comma-separated file is taken to use the point.
     """
-    if not scanned.unsure:
+    if not scanned.ambiguous:
         return
     marks = scanned.marks or {mark for other in others for mark in other.marks}
-    texts = list(scanned.unsure)
-    if log.exact or (not marks and table.sheet.separator == "," and "," not in "".join(texts)):
+    texts = list(scanned.ambiguous)
+    if log.written_by_antplan or (
+        not marks and table.sheet.separator == "," and "," not in "".join(texts)
+    ):
         marks = {"."}
     if log.options.decimal:
         marks = {MARKS[log.options.decimal]}
     if len(marks) == 1:
         (mark,) = marks
-        scanned.values |= {cell: total_of(parts, mark) for cell, parts in scanned.unsure.items()}
+        scanned.values |= {cell: total_of(parts, mark) for cell, parts in scanned.ambiguous.items()}
     else:
         question = (
             f"{quote(texts[0])} could have a decimal mark or a thousands separator. "
@@ -44,5 +46,5 @@ def report(table: Table, at: int, cells: list[Cell], bad: dict[Cell, str], log: 
     if bad:
         rows = [row for row, cell in enumerate(cells) if cell in bad]
         for row in rows[:MOST_PROBLEMS]:
-            log.fault(table.problem(bad[cells[row]], row, at))
+            log.add_problem(table.problem(bad[cells[row]], row, at))
         log.more_problems += len(rows[MOST_PROBLEMS:])

@@ -7,7 +7,7 @@ from collections.abc import Iterable
 import numpy as np
 
 from solver.formats.tables.detect.column_content import holds_units
-from solver.formats.tables.detect.column_roles import Fitted, Roles
+from solver.formats.tables.detect.column_roles import Roles, TableWithRoles
 from solver.formats.tables.detect.table import Table
 from solver.formats.tables.kinds_and_roles import TIMED
 from solver.formats.tables.problem_log import ProblemLog
@@ -23,14 +23,16 @@ EMPTY = "the cell is empty. Enter a number."
 DASHES = ("-", "–", "—")
 
 
-class Figures:
+class NumericColumns:
     """The numeric columns of one table, by role.
 
     `cells` has each column's cells, and `scanned` has the numbers in them. A bad cell is reported
     only when its column is asked for.
     """
 
-    def __init__(self, fitted: Fitted, table: Table, roles: Iterable[str], log: ProblemLog) -> None:
+    def __init__(
+        self, fitted: TableWithRoles, table: Table, roles: Iterable[str], log: ProblemLog
+    ) -> None:
         self.fitted = fitted
         self.table = table
         self.log = log
@@ -82,7 +84,7 @@ class Figures:
         """
         at = self.fitted.at[role]
         headers = self.table.headers
-        if self.log.exact:
+        if self.log.written_by_antplan:
             return None
         follows = at + 1 < len(headers) and (
             meaning(headers[at + 1]).role == "unit" or holds_units(self.table, at + 1, self.log)
@@ -135,8 +137,8 @@ def _decimal_marks(
     most_rows: int | None,
 ) -> dict[str, set[str]]:
     """Return the decimal marks that the first `most_rows` rows prove, for each role's column."""
-    fitted = Fitted(table, table.kind, dict(columns), chosen=set(chosen))
-    figures = Figures(fitted, table.only(range(len(table.rows))[:most_rows]), roles, log)
+    fitted = TableWithRoles(table, table.kind, dict(columns), chosen=set(chosen))
+    figures = NumericColumns(fitted, table.only(range(len(table.rows))[:most_rows]), roles, log)
     return {role: scanned.marks for role, scanned in figures.scanned.items()}
 
 

@@ -65,7 +65,7 @@ def _parts(text: str) -> list[str]:
     parts: list[str] = []
     for line in re.split(r"[;\n]", text):
         pieces = line.split(",")
-        is_list = all(dates.spell(_TO.split(piece.strip())[0]) for piece in pieces)
+        is_list = all(dates.parse_date(_TO.split(piece.strip())[0]) for piece in pieces)
         parts += pieces if is_list else [line]
     return [part.strip() for part in parts if part.strip()]
 

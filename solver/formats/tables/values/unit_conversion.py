@@ -63,7 +63,7 @@ class UnitConverter:
         if unit == target or unit is None:
             return value
         if unit not in SECONDS:
-            self.log.fault(f"{what} is in {unit}. Give it in hours or days, or as dates.")
+            self.log.add_problem(f"{what} is in {unit}. Give it in hours or days, or as dates.")
         elif target not in SECONDS:
             self.need_unit(f"{what} is in {NAMES[unit]}")
         else:

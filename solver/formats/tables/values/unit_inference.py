@@ -3,7 +3,7 @@
 import numpy as np
 
 from solver.formats.tables.detect import table_notes
-from solver.formats.tables.detect.column_roles import Fitted
+from solver.formats.tables.detect.column_roles import TableWithRoles
 from solver.formats.tables.detect.table import Table
 from solver.formats.tables.problem_log import ProblemLog
 from solver.formats.tables.values.unit_conversion import UnitConverter
@@ -17,12 +17,12 @@ _OUT_OF_SCALE = 4  # times the longest job
 _LIKE_MINUTES = 10  # few changeovers take this many hours
 
 
-def apply_to_orders(fitted: Fitted, log: ProblemLog) -> None:
+def apply_to_orders(fitted: TableWithRoles, log: ProblemLog) -> None:
     """Give the orders' time columns that have no unit the one that a title or a note states.
 
     Warn when doing so, and ask if the notes state several units.
     """
-    if log.exact:
+    if log.written_by_antplan:
         return
     mentions = [each for each in fitted.table.cached(_mentions_around) if each.is_sure]
     for role in ("duration", "due", "setup"):
@@ -42,7 +42,9 @@ def apply_to_orders(fitted: Fitted, log: ProblemLog) -> None:
             _warn(fitted.place(role), relevant[0], log)
 
 
-def of_changeovers(fitted: Fitted, others: list[Table], converter: UnitConverter) -> str | None:
+def of_changeovers(
+    fitted: TableWithRoles, others: list[Table], converter: UnitConverter
+) -> str | None:
     """Return the unit of a changeover table's times, or None for the unit of the durations.
 
     The header or the user's choice decides first, then the notes around this table, and then those
@@ -51,7 +53,7 @@ def of_changeovers(fitted: Fitted, others: list[Table], converter: UnitConverter
     table = fitted.table
     log = converter.log
     at = fitted.at.get("time", 0)
-    if at in fitted.units or log.exact:
+    if at in fitted.units or log.written_by_antplan:
         return fitted.units.get(at)
     beside = [other for other in others if other.file == table.file and other is not table]
     far = [m for t in beside if t.kind != "changeovers" for m in t.cached(_mentions_around)]
@@ -82,7 +84,7 @@ def check_scale(where: str, setups: Floats, durations: Floats, converter: UnitCo
     """Warn if changeovers that have no unit look too long or too short in the durations' unit."""
     corner = setups[:200, :200]
     times = corner[(corner > 0) & np.isfinite(corner)]
-    if converter.log.exact or not times.size or not np.any(durations > 0):
+    if converter.log.written_by_antplan or not times.size or not np.any(durations > 0):
         return
     usual = float(np.median(times))
     longest = float(np.nanmax(durations))

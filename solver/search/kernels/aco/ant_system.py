@@ -7,7 +7,7 @@ Each update evaporates, τ = (1 - ρ) τ, and then lets some ants add to their a
 from solver.search.kernels.aco.pheromone import Trails, evaporate, quality
 from solver.search.kernels.aco.population import Population
 from solver.search.kernels.jit import Floats, Jobs, kernel, pasted
-from solver.search.kernels.problem import Problem
+from solver.search.kernels.problem import ScaledProblem
 
 P_BEST = 0.05  # MAX-MIN aims at this chance that a converged colony builds its best sequence again.
 LEAST_EVAPORATION = 1e-3  # This stands in for ρ = 0 where a formula divides by ρ.
@@ -27,7 +27,9 @@ def ant_system_update(trails: Trails, rho: float) -> None:
 
 
 @pasted
-def elitist_update(problem: Problem, trails: Trails, best: Population, e: int, rho: float) -> None:
+def elitist_update(
+    problem: ScaledProblem, trails: Trails, best: Population, e: int, rho: float
+) -> None:
     """Apply Ant System's update, and then add e / C to the arcs of the best sequence so far."""
     ant_system_update(trails, rho)
     deposit(trails.tau, best.jobs[0], e * quality(problem, best.merit[0]))
@@ -35,7 +37,7 @@ def elitist_update(problem: Problem, trails: Trails, best: Population, e: int, r
 
 @pasted
 def rank_based_update(
-    problem: Problem, trails: Trails, ranked: Population, best: Population, w: int, rho: float
+    problem: ScaledProblem, trails: Trails, ranked: Population, best: Population, w: int, rho: float
 ) -> None:
     """Evaporate τ, and let the best ants add to their arcs by rank.
 
@@ -49,7 +51,7 @@ def rank_based_update(
 
 @pasted
 def max_min_update(
-    problem: Problem, trails: Trails, ranked: Population, best: Population, rho: float
+    problem: ScaledProblem, trails: Trails, ranked: Population, best: Population, rho: float
 ) -> None:
     """Evaporate τ, let the iteration's best ant add 1 / C, and hold τ between τmin and τmax."""
     evaporate(trails, rho)

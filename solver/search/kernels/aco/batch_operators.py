@@ -4,7 +4,7 @@ from solver.search.kernels.aco.choice_rule import AntState
 from solver.search.kernels.aco.operators import random_position
 from solver.search.kernels.jit import kernel, runtime_int
 from solver.search.kernels.local_search.moves import ascending, exchange
-from solver.search.kernels.problem import Problem, share_batch
+from solver.search.kernels.problem import ScaledProblem, share_batch
 from solver.search.kernels.rng import random_int, uniform
 from solver.search.kernels.sequence import TimedSequence
 
@@ -14,7 +14,7 @@ TRIES = 20
 
 
 @kernel
-def move_batch(problem: Problem, sequence: TimedSequence, ant: AntState) -> tuple[int, int]:
+def move_batch(problem: ScaledProblem, sequence: TimedSequence, ant: AntState) -> tuple[int, int]:
     """Move a random batch, or its front or back part, to another place.
 
     The segment goes either to the next batch of its family or between two other batches. Return the
@@ -52,7 +52,7 @@ def move_batch(problem: Problem, sequence: TimedSequence, ant: AntState) -> tupl
 
 
 @kernel
-def exchange_batches(problem: Problem, sequence: TimedSequence, ant: AntState) -> None:
+def exchange_batches(problem: ScaledProblem, sequence: TimedSequence, ant: AntState) -> None:
     """Exchange two neighbouring segments of whole batches, near a random position.
 
     Of `TRIES` random exchanges, make the one that adds the least setup time.

@@ -13,7 +13,7 @@ from solver.search.kernels.aco.kernel_settings import ON_POSITIONS, KernelSettin
 from solver.search.kernels.aco.pheromone import Trails, local_update
 from solver.search.kernels.aco.visibility import Visibility, log_eta
 from solver.search.kernels.jit import Floats, Jobs, Record, inline, kernel, record
-from solver.search.kernels.problem import Problem, finish_after
+from solver.search.kernels.problem import ScaledProblem, finish_after
 from solver.search.kernels.rng import Rng, uniform
 from solver.search.kernels.rules.eligibility import exclude_ineligible
 from solver.search.kernels.rules.rule_arrays import Rules
@@ -48,7 +48,7 @@ def new_ant(n: int, visibility: Visibility, rng: Rng) -> AntState:
 
 
 @inline
-def start_afresh(problem: Problem, sequence: TimedSequence, ant: AntState) -> None:
+def start_afresh(problem: ScaledProblem, sequence: TimedSequence, ant: AntState) -> None:
     """Prepare the ant to build a whole sequence, with all jobs as its candidates."""
     for job in range(problem.n):
         sequence.job[job + 1] = job
@@ -60,7 +60,7 @@ def start_afresh(problem: Problem, sequence: TimedSequence, ant: AntState) -> No
 
 @inline
 def log_score(
-    problem: Problem,
+    problem: ScaledProblem,
     ant: AntState,
     trails: Trails,
     settings: KernelSettings,
@@ -114,7 +114,7 @@ def pick(ant: AntState, first: int, end: int, q0: float) -> int:
 
 @inline
 def choose(
-    problem: Problem,
+    problem: ScaledProblem,
     rules: Rules | None,
     sequence: TimedSequence,
     ant: AntState,
@@ -139,7 +139,7 @@ def choose(
 
 @kernel
 def build_sequence(
-    problem: Problem,
+    problem: ScaledProblem,
     sequence: TimedSequence,
     ant: AntState,
     trails: Trails,

@@ -7,7 +7,7 @@ from solver.search.kernels.aco.pheromone import Trails
 from solver.search.kernels.aco.population import Population
 from solver.search.kernels.jit import Floats, Ints, Record
 from solver.search.kernels.local_search.descent import Descent
-from solver.search.kernels.problem import Problem
+from solver.search.kernels.problem import ScaledProblem
 from solver.search.kernels.sequence import TimedSequence
 
 # The first population gets at most this many ants for each member. A limit is needed, since a small
@@ -40,7 +40,7 @@ COUNTERS = (
 class ColonyState(NamedTuple):
     """The arrays and counters of one colony."""
 
-    problem: Problem
+    problem: ScaledProblem
     sequence: TimedSequence
     """The sequence that the current ant is working on."""
     ant: AntState

@@ -7,7 +7,7 @@ rules.
 from solver.search.kernels.aco.kernel_settings import BY_ATCS
 from solver.search.kernels.aco.visibility import Visibility, log_eta
 from solver.search.kernels.jit import Floats, entry, runtime_int
-from solver.search.kernels.problem import Problem, finish_after
+from solver.search.kernels.problem import ScaledProblem, finish_after
 from solver.search.kernels.rules.eligibility import exclude_ineligible
 from solver.search.kernels.rules.rule_arrays import Rules
 from solver.search.kernels.sequence import TimedSequence, bring_forward
@@ -15,7 +15,7 @@ from solver.search.kernels.sequence import TimedSequence, bring_forward
 
 @entry
 def dispatch_jobs(
-    problem: Problem,
+    problem: ScaledProblem,
     rules: Rules | None,
     visibility: Visibility,
     sequence: TimedSequence,

@@ -7,7 +7,7 @@ local search look first at the jobs that could wait.
 
 from solver.search.kernels.jit import inline, kernel
 from solver.search.kernels.local_search.descent import Descent, activate
-from solver.search.kernels.problem import Problem
+from solver.search.kernels.problem import ScaledProblem
 from solver.search.kernels.rng import Rng, random_int, uniform
 from solver.search.kernels.sequence import TimedSequence, bring_forward
 
@@ -17,7 +17,11 @@ MOST_DRAWS = 40  # A job is chosen as the most promising of up to this many rand
 
 @kernel
 def expedite(
-    problem: Problem, sequence: TimedSequence, rng: Rng, descent: Descent, has_local_search: bool
+    problem: ScaledProblem,
+    sequence: TimedSequence,
+    rng: Rng,
+    descent: Descent,
+    has_local_search: bool,
 ) -> None:
     """Bring a late job forward: to its due date, or in exchange for a job that could wait.
 
@@ -43,7 +47,9 @@ def expedite(
 
 
 @inline
-def _find_job_to_postpone(problem: Problem, sequence: TimedSequence, rng: Rng, last: int) -> int:
+def _find_job_to_postpone(
+    problem: ScaledProblem, sequence: TimedSequence, rng: Rng, last: int
+) -> int:
     """Return a random position up to `last`, preferably of a job that could well run later.
 
     Such a job is on time, and has little weight for its duration.

@@ -10,7 +10,7 @@ from solver.search.kernels.aco.kernel_settings import KernelSettings
 from solver.search.kernels.aco.pheromone import Trails, local_update
 from solver.search.kernels.jit import Jobs, inline, kernel, runtime_int
 from solver.search.kernels.local_search.moves import ascending, exchange, in_cyclic_order
-from solver.search.kernels.problem import Problem, finish_after
+from solver.search.kernels.problem import ScaledProblem, finish_after
 from solver.search.kernels.rng import random_int, uniform
 from solver.search.kernels.sequence import TimedSequence, bring_forward, retime
 
@@ -41,7 +41,9 @@ def _random_segment(ant: AntState, n: int, window: int) -> tuple[int, int]:
 
 
 @kernel
-def open_window(problem: Problem, sequence: TimedSequence, ant: AntState, window: int) -> None:
+def open_window(
+    problem: ScaledProblem, sequence: TimedSequence, ant: AntState, window: int
+) -> None:
     """Mark a random segment, the window, for the ant to fill anew by the choice rule.
 
     A random job is put into the window's first position, so that the ant starts off differently.
@@ -90,7 +92,7 @@ def crossover(sequence: TimedSequence, ant: AntState, donor: Jobs, window: int) 
 
 @kernel
 def exchange_segments(
-    problem: Problem,
+    problem: ScaledProblem,
     sequence: TimedSequence,
     ant: AntState,
     trails: Trails,
@@ -130,7 +132,7 @@ def exchange_segments(
 
 
 @kernel
-def merge(problem: Problem, sequence: TimedSequence, other: Jobs) -> None:
+def merge(problem: ScaledProblem, sequence: TimedSequence, other: Jobs) -> None:
     """Copy into the sequence each segment of `other` that does not make it worse.
 
     Only segments are tried that hold the same jobs in the same range of positions in both

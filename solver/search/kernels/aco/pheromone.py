@@ -9,7 +9,7 @@ import numpy as np
 
 from solver.search.kernels.aco.population import Population
 from solver.search.kernels.jit import Floats, Jobs, Record, copy, entry, inline, kernel
-from solver.search.kernels.problem import Problem
+from solver.search.kernels.problem import ScaledProblem
 
 # No trail evaporates below this share of τ0, since a τ of 0 would have no logarithm.
 LEAST_TRAIL = 1e-12
@@ -66,7 +66,7 @@ def rebuild(trails: Trails, population: Population, m: int, O: float) -> None:
 
 
 @kernel
-def global_update(problem: Problem, trails: Trails, best: Population, rho: float) -> None:
+def global_update(problem: ScaledProblem, trails: Trails, best: Population, rho: float) -> None:
     """Apply the global update of ACS, τ = (1 - ρ) τ + ρ Δτ.
 
     Δτ is 1/C for each job in its position in the best sequence, whose cost is C, and 0 elsewhere.
@@ -87,7 +87,7 @@ def evaporate(trails: Trails, rho: float) -> None:
 
 
 @entry
-def quality(problem: Problem, merit: Record) -> float:
+def quality(problem: ScaledProblem, merit: Record) -> float:
     """Return 1/C, the amount of pheromone that a sequence with this merit deposits.
 
     C is the cost in the user's units, or the setup time if the instance has no costs. It is never

@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from solver.search.kernels.aco.kernel_settings import BY_DUE_DATE, BY_SETUP
 from solver.search.kernels.jit import Floats, inline
-from solver.search.kernels.problem import Problem
+from solver.search.kernels.problem import ScaledProblem
 from solver.search.kernels.rules.rule_arrays import start_time
 
 ALMOST_NO_TIME = 0.5  # This stands in for a time of 0, in the problem's scaled units.
@@ -29,7 +29,7 @@ class Visibility(NamedTuple):
 
 @inline
 def log_eta(
-    problem: Problem, visibility: Visibility, kind: int, last: int, job: int, clock: int
+    problem: ScaledProblem, visibility: Visibility, kind: int, last: int, job: int, clock: int
 ) -> float:
     """Return log η for running `job` after the job `last`, which finished at the time `clock`.
 

@@ -12,7 +12,7 @@ import numpy as np
 
 from solver.search.kernels.bounds.time_indexed_network import Network, cost_from
 from solver.search.kernels.jit import Ints, Record, entry, inline
-from solver.search.kernels.problem import Problem, finish_after
+from solver.search.kernels.problem import ScaledProblem, finish_after
 from solver.search.kernels.rules.rule_arrays import NO_DEADLINE, Rules
 
 LABEL = np.dtype(
@@ -72,7 +72,7 @@ class RemainingJobs(NamedTuple):
 
 @entry
 def extend(
-    problem: Problem,
+    problem: ScaledProblem,
     rules: Rules | None,
     network: Network,
     tables: JobTables,
@@ -124,7 +124,7 @@ def _is_below(breach: int, cost: int, setup_time: int, upper: Record) -> bool:
 
 @inline
 def _sum_up_remaining_jobs(
-    problem: Problem,
+    problem: ScaledProblem,
     rules: Rules | None,
     network: Network,
     tables: JobTables,
@@ -162,7 +162,7 @@ def _sum_up_remaining_jobs(
 
 @inline
 def _append_job(
-    problem: Problem,
+    problem: ScaledProblem,
     rules: Rules | None,
     network: Network,
     tables: JobTables,

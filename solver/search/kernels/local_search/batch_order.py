@@ -6,13 +6,13 @@ by itself, but it gathers the slack that other moves need.
 """
 
 from solver.search.kernels.jit import inline, kernel
-from solver.search.kernels.problem import Problem, finish_after
+from solver.search.kernels.problem import ScaledProblem, finish_after
 from solver.search.kernels.rules.rule_arrays import Rules
 from solver.search.kernels.sequence import TimedSequence
 
 
 @kernel
-def sort_batches(problem: Problem, sequence: TimedSequence, first: int, last: int) -> int:
+def sort_batches(problem: ScaledProblem, sequence: TimedSequence, first: int, last: int) -> int:
     """Move each job from `first` to `last` forward within its batch, for as long as that helps.
 
     This is an insertion sort, which goes on past `last` while jobs of the same batch still move.
@@ -43,7 +43,7 @@ def sort_batches(problem: Problem, sequence: TimedSequence, first: int, last: in
 
 @inline
 def _should_go_first(
-    problem: Problem, rules: Rules | None, sequence: TimedSequence, x: int
+    problem: ScaledProblem, rules: Rules | None, sequence: TimedSequence, x: int
 ) -> bool:
     """Return whether the job at x should change places with the job of its family just before it.
 

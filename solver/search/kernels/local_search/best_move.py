@@ -8,13 +8,13 @@ import numpy as np
 
 from solver.search.kernels.jit import inline, pasted, runtime_int
 from solver.search.kernels.local_search.moves import NO_GAIN, exchange_delta, move_delta, swap_delta
-from solver.search.kernels.problem import Problem
+from solver.search.kernels.problem import ScaledProblem
 from solver.search.kernels.sequence import TimedSequence, least_change, totals
 
 
 @inline
 def best_shift(
-    problem: Problem, sequence: TimedSequence, a: int, b: int, reach: int
+    problem: ScaledProblem, sequence: TimedSequence, a: int, b: int, reach: int
 ) -> tuple[int, int, int]:
     """Find the best new place, within `reach` positions, for the segment from a to b - 1.
 
@@ -28,7 +28,7 @@ def best_shift(
 
 
 @inline
-def best_swap(problem: Problem, sequence: TimedSequence, x: int, reach: int) -> int:
+def best_swap(problem: ScaledProblem, sequence: TimedSequence, x: int, reach: int) -> int:
     """Return the position within `reach` whose job is best swapped with the job at x.
 
     Return 0 if no swap helps. Neighbours are left out, since swapping them is a shift.
@@ -48,7 +48,7 @@ def best_swap(problem: Problem, sequence: TimedSequence, x: int, reach: int) -> 
 
 @pasted
 def _best_later_place(
-    problem: Problem, sequence: TimedSequence, i: int, j: int, end: int
+    problem: ScaledProblem, sequence: TimedSequence, i: int, j: int, end: int
 ) -> tuple[int, int]:
     """Find the best later place, up to `end`, for the segment from i to j - 1.
 
@@ -89,7 +89,7 @@ def _best_later_place(
 
 @pasted
 def _best_earlier_place(
-    problem: Problem, sequence: TimedSequence, j: int, k: int, first: int, best: int
+    problem: ScaledProblem, sequence: TimedSequence, j: int, k: int, first: int, best: int
 ) -> int:
     """Find the best earlier place, from `first` on, for the segment from j to k - 1.
 

@@ -14,7 +14,7 @@ from solver.search.kernels.local_search.neighbour_lists import (
     NeighbourLists,
     cheap_exchange,
 )
-from solver.search.kernels.problem import Problem, share_batch
+from solver.search.kernels.problem import ScaledProblem, share_batch
 from solver.search.kernels.rules.moves_under_rules import best_shift_under, best_swap_under
 from solver.search.kernels.rules.rule_arrays import Rules
 from solver.search.kernels.sequence import TimedSequence, find_breach, retime
@@ -99,7 +99,7 @@ def activate_breach(
 
 @kernel
 def descend(
-    problem: Problem,
+    problem: ScaledProblem,
     rules: Rules | None,
     sequence: TimedSequence,
     descent: Descent,
@@ -145,7 +145,7 @@ def _hash(sequence: TimedSequence) -> int:
 
 @pasted
 def _improve_at(
-    problem: Problem, rules: Rules | None, sequence: TimedSequence, descent: Descent, x: int
+    problem: ScaledProblem, rules: Rules | None, sequence: TimedSequence, descent: Descent, x: int
 ) -> bool:
     """Make one helpful move at position x, and return whether there was one.
 
@@ -182,7 +182,9 @@ def _improve_at(
 
 
 @inline
-def _worth_scanning(problem: Problem, sequence: TimedSequence, descent: Descent, x: int) -> bool:
+def _worth_scanning(
+    problem: ScaledProblem, sequence: TimedSequence, descent: Descent, x: int
+) -> bool:
     """Return whether to try the shifts and swaps of the job at x, which takes long.
 
     Well before the first late job only setups count, and the neighbour lists cover those. There,
@@ -196,7 +198,7 @@ def _worth_scanning(problem: Problem, sequence: TimedSequence, descent: Descent,
 
 @pasted
 def _find_shift(
-    problem: Problem, rules: Rules | None, sequence: TimedSequence, descent: Descent, x: int
+    problem: ScaledProblem, rules: Rules | None, sequence: TimedSequence, descent: Descent, x: int
 ) -> tuple[int, int, int]:
     """Return the cuts of a helpful shift of the job at x, or zeros if there is none.
 

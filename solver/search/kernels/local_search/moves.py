@@ -10,7 +10,7 @@ constant time. It is then summed exactly, one segment at a time, only while it c
 import numpy as np
 
 from solver.search.kernels.jit import Jobs, inline, kernel
-from solver.search.kernels.problem import Problem
+from solver.search.kernels.problem import ScaledProblem
 from solver.search.kernels.sequence import TimedSequence, least_cost, shifted_cost
 
 NO_GAIN = 1  # A move helps if its delta is below this.
@@ -27,7 +27,7 @@ def move_delta(added_cost: int, added_setup: int) -> int:
 
 @kernel
 def exchange_delta(
-    problem: Problem, sequence: TimedSequence, i: int, j: int, k: int, limit: int
+    problem: ScaledProblem, sequence: TimedSequence, i: int, j: int, k: int, limit: int
 ) -> int:
     """Return the delta of turning the segments A B C D into A C B D, but at most `limit`.
 
@@ -67,7 +67,7 @@ def exchange_delta(
 
 @inline
 def swap_delta(
-    problem: Problem, sequence: TimedSequence, first: int, second: int, limit: int
+    problem: ScaledProblem, sequence: TimedSequence, first: int, second: int, limit: int
 ) -> int:
     """Return the delta of swapping the jobs at `first` and `second`, but at most `limit`.
 

@@ -11,7 +11,7 @@ from solver.search.kernels.local_search.moves import (
     exchange_delta,
     in_cyclic_order,
 )
-from solver.search.kernels.problem import Problem
+from solver.search.kernels.problem import ScaledProblem
 from solver.search.kernels.rules.moves_under_rules import exchange_delta_under
 from solver.search.kernels.rules.rule_arrays import Rules
 from solver.search.kernels.sequence import TimedSequence
@@ -42,7 +42,7 @@ class NeighbourLists(NamedTuple):
 
 @inline
 def cheap_exchange(
-    problem: Problem,
+    problem: ScaledProblem,
     rules: Rules | None,
     sequence: TimedSequence,
     lists: NeighbourLists,

@@ -3,7 +3,7 @@
 import math
 
 from solver.search.kernels.jit import Floats, kernel
-from solver.search.kernels.problem import Problem
+from solver.search.kernels.problem import ScaledProblem
 from solver.search.kernels.rules.rule_arrays import NO_DEADLINE, Rules, start_time
 from solver.search.kernels.sequence import TimedSequence
 
@@ -17,7 +17,7 @@ AWAITS_PREDECESSOR = 16
 
 @kernel
 def exclude_ineligible(
-    problem: Problem,
+    problem: ScaledProblem,
     rules: Rules,
     sequence: TimedSequence,
     score: Floats,

@@ -10,7 +10,7 @@ from typing import TypeAlias
 
 from solver.search.kernels.jit import inline, kernel, runtime_int
 from solver.search.kernels.local_search.moves import NO_GAIN, move_delta
-from solver.search.kernels.problem import Problem
+from solver.search.kernels.problem import ScaledProblem
 from solver.search.kernels.rules.rule_arrays import Rules, start_time
 from solver.search.kernels.sequence import TimedSequence, least_change, totals
 
@@ -23,7 +23,13 @@ Segment: TypeAlias = tuple[int, int]
 
 @inline
 def exchange_delta_under(
-    problem: Problem, rules: Rules, sequence: TimedSequence, i: int, j: int, k: int, limit: int
+    problem: ScaledProblem,
+    rules: Rules,
+    sequence: TimedSequence,
+    i: int,
+    j: int,
+    k: int,
+    limit: int,
 ) -> int:
     """Return the delta of turning A B C D into A C B D under the rules, but at most `limit`.
 
@@ -41,7 +47,7 @@ def exchange_delta_under(
 
 @kernel
 def best_shift_under(
-    problem: Problem, rules: Rules, sequence: TimedSequence, a: int, b: int, reach: int
+    problem: ScaledProblem, rules: Rules, sequence: TimedSequence, a: int, b: int, reach: int
 ) -> tuple[int, int, int]:
     """Find the best new place under the rules for the segment from a to b - 1.
 
@@ -66,7 +72,7 @@ def best_shift_under(
 
 @kernel
 def best_swap_under(
-    problem: Problem, rules: Rules, sequence: TimedSequence, x: int, reach: int
+    problem: ScaledProblem, rules: Rules, sequence: TimedSequence, x: int, reach: int
 ) -> int:
     """Return the position within `reach` whose job is best swapped with the job at x, or 0.
 
@@ -93,7 +99,7 @@ def best_swap_under(
 
 @inline
 def _first_successor(
-    problem: Problem, rules: Rules, sequence: TimedSequence, x: int, start: int
+    problem: ScaledProblem, rules: Rules, sequence: TimedSequence, x: int, start: int
 ) -> int:
     """Return the first position from `start` on whose job must follow the job at x, or n + 1."""
     job = sequence.job[x]
@@ -119,7 +125,13 @@ def _last_predecessor(rules: Rules, sequence: TimedSequence, x: int, end: int) -
 
 @inline
 def _exchange_delta(
-    problem: Problem, rules: Rules, sequence: TimedSequence, i: int, j: int, k: int, limit: int
+    problem: ScaledProblem,
+    rules: Rules,
+    sequence: TimedSequence,
+    i: int,
+    j: int,
+    k: int,
+    limit: int,
 ) -> int:
     """Return the delta of the exchange at the cuts i, j and k, but at most `limit`.
 
@@ -139,7 +151,7 @@ def _exchange_delta(
 
 @kernel
 def _rearrangement_delta(
-    problem: Problem,
+    problem: ScaledProblem,
     rules: Rules,
     sequence: TimedSequence,
     first: int,

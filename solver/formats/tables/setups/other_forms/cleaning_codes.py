@@ -32,7 +32,7 @@ def decoded(tables: list[Table], kinds: dict[str, str], log: ProblemLog) -> list
     levels = [t for t in usable if kinds.get(t.id) == "codes" or t.cached(_lists_levels)]
     legends: dict[tuple[str, ...], list[code_legend.LegendEntry]] = {}
     decoded_tables = {}
-    for table in () if log.exact else coded:
+    for table in () if log.written_by_antplan else coded:
         if not (codes := table.cached(_codes)[2]):
             continue
         if (written := tuple(codes.values())) not in legends:
@@ -62,12 +62,12 @@ def _decoded(
     for entry in usable:
         if times.setdefault(entry.code, entry.time) != entry.time:
             advice = f"the code {quote(codes[entry.code])} has two times. Keep one."
-            log.fault(entry.table.problem(advice, entry.row))
+            log.add_problem(entry.table.problem(advice, entry.row))
     lacking = [code for key, code in codes.items() if key not in times and not _is_plain(code)]
     if not times or (are_numbers and lacking):
         return table
     if lacking:
-        log.fault(
+        log.add_problem(
             table.problem(f"the legend has no time for {listing(lacking)}. Add what is missing.")
         )
     for legend in {entry.table for entry in usable if entry.table.kind != "changeovers"}:

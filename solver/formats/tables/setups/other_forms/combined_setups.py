@@ -6,7 +6,7 @@ import math
 import numpy as np
 
 from solver.formats.read_options import COMBINE_SETUPS
-from solver.formats.tables.problem_log import ProblemLog, in_full
+from solver.formats.tables.problem_log import ProblemLog, full_listing
 from solver.formats.tables.setups.setup_labels import JobLabels
 from solver.formats.tables.setups.setup_table import SetupTable
 from solver.formats.tables.values.labels import loose_key
@@ -70,7 +70,7 @@ def current_among(labels: list[str], log: ProblemLog) -> str | None:
     for same in (label_key, _attributes):
         if matches := [label for label in labels if same(label) == same(current)]:
             return matches[0]
-    question = f"The changeovers have no {quote(current)}. They have {in_full(labels)}."
+    question = f"The changeovers have no {quote(current)}. They have {full_listing(labels)}."
     log.ask("current", f"{question} Which is now on the machine?", labels)
     return None
 

@@ -6,7 +6,7 @@ from dataclasses import replace
 import numpy as np
 
 from solver.formats.tables.detect import table_content
-from solver.formats.tables.detect.column_roles import Fitted, find_column
+from solver.formats.tables.detect.column_roles import TableWithRoles, find_column
 from solver.formats.tables.detect.table import Table
 from solver.formats.tables.detect.table_content import LikenessTime
 from solver.formats.tables.orders import job_rows
@@ -18,7 +18,7 @@ from solver.formats.tables.setups.setup_labels import JobLabels, candidates_in, 
 from solver.formats.tables.setups.setup_table import SetupTable
 from solver.formats.tables.values import unit_inference
 from solver.formats.tables.values.labels import loose_key, warn_of_similar
-from solver.formats.tables.values.numeric_columns import Figures
+from solver.formats.tables.values.numeric_columns import NumericColumns
 from solver.formats.tables.words.header_meaning import WEAK, meaning
 from solver.formats.tables.words.phrases import Likeness, split
 from solver.model.arrays import Floats
@@ -26,7 +26,9 @@ from solver.model.changeovers import label_key
 from solver.model.errors import listing, quote
 
 
-def read(orders: Orders, fitted: Fitted, log: ProblemLog) -> list[tuple[JobLabels, SetupTable]]:
+def read(
+    orders: Orders, fitted: TableWithRoles, log: ProblemLog
+) -> list[tuple[JobLabels, SetupTable]]:
     """Turn times for cases like "same family" and "other family" into changeovers between labels.
 
     Return the jobs' labels and one table for products within families, or one such pair for each
@@ -44,9 +46,9 @@ def read(orders: Orders, fitted: Fitted, log: ProblemLog) -> list[tuple[JobLabel
             f"the table compares jobs by {quote(subject)}, but {orders.table.where} has no such "
             "column."
         )
-        log.fault(fitted.table.problem(f"{lack} Add the column, or say which one it is."))
+        log.add_problem(fitted.table.problem(f"{lack} Add the column, or say which one it is."))
     known = {subject: each for subject, each in labels.items() if each}
-    if log.is_stuck or any(has_blanks(each, orders, log) for each in known.values()):
+    if log.needs_user or any(has_blanks(each, orders, log) for each in known.values()):
         return []
     for each in known.values():
         warn_of_similar(each.texts, orders.table.where, log)
@@ -73,7 +75,7 @@ def read(orders: Orders, fitted: Fitted, log: ProblemLog) -> list[tuple[JobLabel
 
 
 def _times(
-    orders: Orders, fitted: Fitted, log: ProblemLog
+    orders: Orders, fitted: TableWithRoles, log: ProblemLog
 ) -> tuple[dict[Likeness, Floats], JobLabels | None]:
     """Return the setup before each job for each case, such as "same family".
 
@@ -84,8 +86,8 @@ def _times(
     cases = table_content.likenesses(table) if table.rows else []
     rows = [0] * len(orders.names)
     key = None
-    if not cases and not log.is_stuck:
-        log.fault(table.problem("there are no times below the header."))
+    if not cases and not log.needs_user:
+        log.add_problem(table.problem("there are no times below the header."))
     elif cases and cases[0].row is None and len(table.rows) > 1:
         rows, key = _row_of_each_job(orders, table, log)
     elif cases and cases[0].row is not None and fitted.kind == "changeovers":
@@ -97,7 +99,9 @@ def _times(
         picked = table.picked(rows if each.row is None else [each.row] * len(rows))
         time = _time(orders, replace(fitted, table=picked), each, log)
         if not np.array_equal(times.setdefault(each.likeness, time), time, equal_nan=True):
-            log.fault(table.problem(f"{quote(each.label)} has two times. Keep one.", each.row or 0))
+            log.add_problem(
+                table.problem(f"{quote(each.label)} has two times. Keep one.", each.row or 0)
+            )
     return times, key
 
 
@@ -119,11 +123,11 @@ def _row_of_each_job(
         "the table needs one row of times, or one for each machine, product or family of the "
         "orders."
     )
-    log.fault(table.problem(advice))
+    log.add_problem(table.problem(advice))
     return [], None
 
 
-def _time(orders: Orders, fitted: Fitted, place: LikenessTime, log: ProblemLog) -> Floats:
+def _time(orders: Orders, fitted: TableWithRoles, place: LikenessTime, log: ProblemLog) -> Floats:
     """Return each job's time for one case, in the plan's unit. The table has a row for each job.
 
     The unit comes from the user's option, the case's label or header, or the notes around the
@@ -140,7 +144,7 @@ def _time(orders: Orders, fitted: Fitted, place: LikenessTime, log: ProblemLog) 
     words = split(f"{place.label} {table.headers[place.column]}")
     unit = next(filter(None, (*chosen, *(meaning(f"setup ({word})").unit for word in words))), None)
     unit = unit or unit_inference.of_changeovers(column, [], orders.converter)
-    figures = Figures(column, table, ["time"], log)
+    figures = NumericColumns(column, table, ["time"], log)
     times = figures.times("time", orders.converter, unit, required=True)
     if unit is None and not figures.scanned["time"].units:
         unit_inference.check_scale(table.where, times[None], orders.durations, orders.converter)
