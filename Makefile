@@ -2,7 +2,7 @@ PYTHON ?= python3
 BIN := .venv/bin
 OLDEST ?= .venv-oldest
 
-.PHONY: run check test oldest lint chromium kernels
+.PHONY: run check test oldest lint chromium kernels docs notebooks
 
 run: .venv/has-antplan
 	$(BIN)/antplan $(ARGS)
@@ -14,6 +14,15 @@ check: .venv/has-tools
 test: .venv/has-tools
 	$(MAKE) -j 3 lint chromium kernels
 	$(BIN)/pytest -n 2 --dist worksteal $(ARGS)
+
+# Writes the generated pages, and builds the manual into site/. The tests build it too.
+docs: .venv/has-tools
+	$(BIN)/python -m tools.generate_docs
+	$(BIN)/zensical build --strict --clean
+
+notebooks: chromium
+	$(BIN)/python -m tools.run_notebooks
+	$(MAKE) docs
 
 # Are the lower bounds in pyproject.toml true? Not part of `test`: it installs everything again.
 oldest:

@@ -1,0 +1,1 @@
+"""Scripts for maintainers. They write the generated pages of the manual, and are not installed."""
