@@ -15,6 +15,7 @@ from solver.model.plans.decisions import SETTINGS, Done, Renamed, Running, Setti
 from solver.model.plans.plan import Plan
 from solver.model.plans.plan_data import PlanData
 from solver.model.shops.workload import Workloads
+from solver.planning import actions
 from solver.planning.history import State, Step
 from solver.planning.input_files import InputFiles, KnownMachine, MachineState, says_family
 from solver.planning.rolling import machine_states, plant
@@ -85,7 +86,8 @@ def preview(state: State, export: NextExport) -> Preview:
 def _with_plant(state: State, export: NextExport) -> tuple[InputFiles, set[str]]:
     """Return the export with the plant's files, and the kinds of table that it brought itself."""
     sources, options, brought = plant.with_plant(state.plant, export.files, export.given)
-    data, known = state.plan.data, {}
+    data = state.plan.data
+    known = {}
     for name, workload in data.export.items():
         table = data.in_use(name).machine.changeovers
         is_edited = table is not workload.machine.changeovers and "changeovers" not in brought
@@ -102,8 +104,10 @@ def _with_plant(state: State, export: NextExport) -> tuple[InputFiles, set[str]]
 
 def _answered_by_plan(plan: Plan, files: InputFiles) -> ReadOptions:
     """Return the read options with answers to those questions that the plan itself settles."""
-    options, result = files.options, files.reading.result()
-    asked, instance = {question.field for question in result.questions}, plan.any_instance()
+    options = files.options
+    result = files.reading.result()
+    asked = {question.field for question in result.questions}
+    instance = plan.any_instance()
     if "machine" in asked and options.machine is None and not files.all_machines:
         columns = [{*map(label_key, texts)} for texts in instance.extras.values()]
         columns += [{label_key(name)} for name in plan.machines]
@@ -151,7 +155,10 @@ class _Roll:
         self._new_names = {each.exported_name: each.jobs[0] for each in renames}
         self._start = Plan.as_given(self._workloads).start
         self._occasion: Occasion = "correction" if self._is_correction() else "next_day"
-        previous = state.previous if self._occasion == "correction" else None
+        previous = None
+        if self._occasion == "correction":
+            previous = state.previous
+            self._plan = self._without_corrected_running()
         self._basis = with_machines_of(previous or state.plan, self._workloads)
         """The plan that the export is compared with."""
         self._earlier_arrivals = state.arrivals if previous else None
@@ -198,6 +205,18 @@ class _Roll:
         has_moved_on = time_passed(self._plan.data.export, self._workloads) != 0
         return not (has_moved_on or self._arrivals(self._plan).names("done"))
 
+    def _without_corrected_running(self) -> Plan:
+        """Return the plan without the running orders that only the faulty export's status gave."""
+        data = self._plan.data
+        outdated = []
+        for name, new in under_planners_names(self._plan, self._workloads).items():
+            running = data.running(name) if name in data.export and new.jobs else None
+            if running and running.time_left is None and data.export[name].jobs:
+                was_marked = marked_running(data.exported[name].instance) == [*running.jobs]
+                if was_marked and marked_running(new.instance) != [*running.jobs]:
+                    outdated.append(running)
+        return actions.remove(self._plan, outdated)[0] if outdated else self._plan
+
     def _arrivals(self, plan: Plan, known_cancelled: Collection[str] = ()) -> Arrivals:
         """Return what the export brings against this plan."""
         export = under_planners_names(self._plan, self._workloads)
@@ -224,7 +243,8 @@ class _Roll:
         if self._basis.start is None or start is None:
             start = time_passed(self._basis.data.export, self._workloads)
         completed = self._with_status("completed")
-        known, notes = dict(self._files.known), []
+        known = dict(self._files.known)
+        notes = []
         for old_name, name in zip(self._state.plan.machines, self._plan.machines, strict=True):
             state, own = self._machine_state(name, arrived, completed, start)
             known[old_name] = replace(known[old_name], state=state)
@@ -265,7 +285,8 @@ class _Roll:
 
         The decisions go by the machine's name as notes have it, which is empty for a lone machine.
         """
-        found, notes = {}, []
+        found = {}
+        notes = []
         for name, workload in under_planners_names(self._plan, export).items():
             own = self._plan.data.decisions_of.get(name, ())
             is_decided = self._occasion == "correction" and any(
