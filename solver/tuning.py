@@ -1,7 +1,7 @@
 """Compares settings, tries a grid of parameter values, or searches for better settings.
 
 Settings are a `Params`, or a text that names a preset or a settings file with any changes, such as
-"best,m=5". See docs/tuning.md.
+"best,m=5". See docs/guides/tuning.md.
 """
 
 import functools

@@ -22,7 +22,7 @@ class Published(NamedTuple):
     paper_proposed: int | None = None
     """The value that the paper prints for its own colony.
 
-    It is not a total weighted tardiness, as docs/benchmarks.md explains.
+    It is not a total weighted tardiness, as docs/concepts/paper.md explains.
     """
 
 

@@ -66,7 +66,7 @@ class Params:
     gives other settings.
 
     An ant gives each waiting job the score τ^α · η^β, from the pheromone τ and the visibility η.
-    An iteration is K ants and one pheromone update. docs/algorithm.md has the formulas.
+    An iteration is K ants and one pheromone update. docs/concepts/colonies.md has the formulas.
     In the classic colonies `rho` is the evaporation, and `m` is the e of "elitist" and the w of
     "rank".
 

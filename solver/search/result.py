@@ -17,8 +17,8 @@ class Result(HasSchedule):
     Attributes:
         schedule: The times and costs, job by job.
         seconds: The time spent searching, without compilation.
-        stopped: The reason why the run ended, such as "time" or "optimal". docs/algorithm.md lists
-            the reasons.
+        stopped: The reason why the run ended, such as "time" or "optimal".
+            docs/reference/runs.md lists the reasons.
         iterations: The number of iterations completed by the colony that found the schedule.
         ants: The number of ants that all colonies sent together.
         seed: The seed that was given or drawn. Pass it to `solve` to repeat the run.

@@ -1,4 +1,4 @@
-"""Reads the examples of docs/files.md. The expected numbers are those on that page."""
+"""Reads the manual's examples of input files. The expected numbers are those on its pages."""
 
 import re
 
@@ -6,7 +6,10 @@ import pytest
 
 from tests.paths import ROOT
 
-PAGE = (ROOT / "docs/files.md").read_text(encoding="utf-8")
+PAGE = "".join(
+    (ROOT / "docs/reference" / name).read_text(encoding="utf-8")
+    for name in ("files.md", "benchmark-files.md")
+)
 ORDERS, MATRIX, PAIRS, BANS, PRODUCTS, QUANTITIES, SETTINGS, *BENCHMARKS = re.findall(
     r"```\w+\n(.*?)```", PAGE, re.DOTALL
 )

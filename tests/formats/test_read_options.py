@@ -67,7 +67,7 @@ def test_its_flag(name, option, received):
     text, value = example(option)
     assert main(["evaluate", str(ORDERS), option.flag, *([] if option.is_switch else [text])]) == 0
     assert received == [ReadOptions(**{name: value})]
-    manual = (ROOT / "docs/command-line.md").read_text(encoding="utf-8")
+    manual = (ROOT / "docs/reference/command-line.md").read_text(encoding="utf-8")
     assert f"`{f'{option.flag} {option.metavar}'.strip()}`" in manual
 
 
@@ -88,7 +88,7 @@ def test_its_row_of_the_settings_table(name, option, file):
         assert has(log.warnings[0], "row 2", f"'{row}'")
         return
     assert log.options == ReadOptions(**{name: ("2",) if option.repeats else "2"})
-    manual = (ROOT / "docs/files.md").read_text(encoding="utf-8")
+    manual = (ROOT / "docs/reference/files.md").read_text(encoding="utf-8")
     assert re.search(f"`{row}`|^{row},", manual.split("## Settings")[1].split("\n## ")[0], re.M)
 
 

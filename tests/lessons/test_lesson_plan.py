@@ -1,4 +1,4 @@
-"""The answers in docs/lesson.md are those that the solver gives."""
+"""The answers in docs/guides/lesson.md are those that the solver gives."""
 
 import re
 
@@ -10,7 +10,7 @@ from solver.search import trace
 from solver.search.params import SPECS
 from tests.paths import ROOT
 
-PLAN = (ROOT / "docs" / "lesson.md").read_text(encoding="utf-8")
+PLAN = (ROOT / "docs/guides/lesson.md").read_text(encoding="utf-8")
 
 
 def answers():
@@ -48,11 +48,12 @@ def answers():
     yield f"Ant {run.last_gain + 1}, and {len(run.traces) - run.last_gain - 1} come after it."
     bound = claim_check.check(jobs, 1).lower_bound
     reported = claim_check.reported_cost(run.optimum)
-    yield f"Only the last job's {reported}, though no order can cost less than {bound}."
+    yield f"Only the last job's {reported}, though no sequence can cost less than {bound}."
 
 
 def test_the_answers():
-    assert re.findall(r"^\| \d+ \| (.*) \|$", PLAN, re.MULTILINE) == list(answers())
+    printed = PLAN.partition("<summary>Answers")[2]
+    assert re.findall(r"^\d+\. (.*)$", printed, re.MULTILINE) == list(answers())
 
 
 def test_the_sequences_that_the_exercises_give():

@@ -1,4 +1,4 @@
-"""Why the paper's own column cannot be compared: the calculation in docs/benchmarks.md."""
+"""Why the paper's own column cannot be compared: the calculation in docs/concepts/paper.md."""
 
 import pytest
 
@@ -23,14 +23,14 @@ def matches(printed, schedules):
 
 
 def test_most_printed_values_lie_below_the_optimum(rows):
-    # docs/benchmarks.md reports this count, of the 80 rows.
+    # docs/concepts/paper.md reports this count, of the 80 rows.
     assert sum(known.paper_proposed < known.optimum for known, _ in rows) == 71
 
 
 def test_they_are_the_last_jobs_cost_alone(rows):
     rows = [row for row in rows if row[0].paper_proposed]
     found = [(known, matches(known.paper_proposed, schedules)) for known, schedules in rows]
-    # Four of the 80 rows print 0. docs/benchmarks.md reports that 73 of the other 76 match.
+    # Four of the 80 rows print 0. docs/concepts/paper.md reports that 73 of the other 76 match.
     assert (sum(bool(hits) for _, hits in found), len(rows)) == (73, 76)
     assert min(hit.cost / known.optimum for known, hits in found for hit in hits) > 1.5
 

@@ -73,5 +73,5 @@ def verdicts(lines: Table) -> list[str]:
     return [
         *notes,
         f"paper_proposed lies below the proven optimum on {below} of {len(lines)}, so it cannot be "
-        "compared; docs/benchmarks.md explains why.",
+        "compared; docs/concepts/paper.md explains why.",
     ]

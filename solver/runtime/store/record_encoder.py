@@ -1,5 +1,6 @@
-"""Writes a record as JSON, so that saving it again is cheap. docs/storage.md has the format.
+"""Writes a record as JSON, so that saving it again is cheap.
 
+docs/reference/saved-formats.md describes the format.
 Each frozen record is encoded once. A large one becomes a blob, named by the hash of its content,
 which is written once however many plans or undo steps refer to it.
 """

@@ -1,4 +1,4 @@
--- Version 2 of the store. docs/storage.md explains it.
+-- Version 2 of the store. docs/reference/saved-formats.md explains it.
 
 CREATE TABLE IF NOT EXISTS work (
     token TEXT PRIMARY KEY,     -- random; whoever has it can open the work
