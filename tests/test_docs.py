@@ -45,11 +45,11 @@ def test_every_page_is_in_the_navigation():
 
 
 def test_the_generated_pages_are_up_to_date():
-    def lines(content):  # Git may give text files Windows' line ends.
-        return content.splitlines()
-
-    files = generated_files()
-    stale = [path.name for path in files if lines(path.read_bytes()) != lines(files[path])]
+    stale = [
+        path.name
+        for path, content in generated_files().items()
+        if path.read_bytes().splitlines() != content.splitlines()  # whatever the line ends are
+    ]
     assert not stale, "run `make docs`"
 
 
@@ -92,4 +92,4 @@ def test_the_site_builds_and_names_nothing_to_load_from_the_internet(tmp_path):
 def test_a_broken_link_fails_the_build(tmp_path, target):
     built = build(tmp_path, f"\n[Broken]({target})\n")
     assert built.returncode != 0
-    assert "no-such" in built.stdout + built.stderr
+    assert "does not exist" in built.stderr

@@ -17,7 +17,7 @@ def generated_files() -> dict[Path, bytes]:
     for module in python_reference.MODULES:
         short_name = module.__name__.split(".")[-1]
         pages[f"reference/python/{short_name}.md"] = python_reference.page(module)
-    files = {}
+    files: dict[Path, bytes] = {}
     for notebook in notebook_pages.NOTEBOOKS:
         text, images = notebook_pages.page(notebook)
         pages[f"notebooks/{notebook.stem}.md"] = text

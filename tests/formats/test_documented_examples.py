@@ -44,3 +44,9 @@ def test_the_dates(read):
 
 def test_the_forbidden_pairs(read):
     assert read(ORDERS, MATRIX, BANS).changeovers.forbidden == (("Navy", "White"),)
+
+
+def test_the_numbered_priorities(read):
+    assert "priorities 1, 2 and 5 weigh 5, 4 and 1" in " ".join(PAGE.split())
+    instance = read("job,duration,due,priority\nA,1,1,1\nB,1,1,2\nC,1,1,5\n", urgent="low")
+    assert instance.weights.tolist() == [5, 4, 1]
