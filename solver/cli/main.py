@@ -11,6 +11,7 @@ from solver.cli.commands import tune_command
 from solver.cli.commands.benchmark_command import benchmark
 from solver.cli.commands.evaluate_command import evaluate
 from solver.cli.commands.generate_command import generate
+from solver.cli.commands.mark_command import mark
 from solver.cli.commands.solve_command import solve
 from solver.cli.terminal import console
 from solver.model.errors import InputError
@@ -23,7 +24,7 @@ app = typer.Typer(
     pretty_exceptions_enable=False,
     context_settings={"help_option_names": ["-h", "--help"]},
 )
-for command in (solve, evaluate, generate, benchmark):
+for command in (solve, evaluate, generate, benchmark, mark):
     app.command()(command)
 app.add_typer(tune_command.app, name="tune")
 

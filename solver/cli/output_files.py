@@ -25,7 +25,8 @@ def check(path: Path, extensions: Sequence[str], inputs: Iterable[Path] = ()) ->
 def _problem(path: Path, extensions: Sequence[str], inputs: Iterable[Path]) -> str | None:
     """Return why the path cannot be the output, as the end of a sentence, or None if it can."""
     if path.suffix.lower() not in extensions:
-        return f"the name must end in {', '.join(extensions[:-1])} or {extensions[-1]}"
+        endings = filter(None, (", ".join(extensions[:-1]), extensions[-1]))
+        return f"the name must end in {' or '.join(endings)}"
     if not path.parent.is_dir():
         return f"there is no folder {path.parent}"
     if path.is_dir():

@@ -17,15 +17,27 @@ class AnswerMark(NamedTuple):
     hint: str = ""
 
 
+def read(exercise: Exercise, typed: str) -> float | str | None:
+    """Return the job or the number that was typed, or None if the text cannot be read as one."""
+    if len(typed) > LONGEST:
+        return None
+    if isinstance(exercise.answer, str):
+        letter = typed.strip(" .").upper().removeprefix("JOB ")
+        return letter if letter in tuple(JOBS) else None
+    return number(typed)
+
+
+def how_to_type(exercise: Exercise) -> str:
+    """Say what form an answer must have, without giving anything of it away."""
+    if isinstance(exercise.answer, str):
+        return f"Type one job's letter, from {JOBS[0]} to {JOBS[-1]}."
+    return "Type one number, like 12, 0.125, 12.5 % or 1/8."
+
+
 def mark(exercise: Exercise, typed: str) -> AnswerMark:
     """Judge a typed answer. A wrong one gets a hint if it is close or matches a common mistake."""
-    given: float | str | None
-    if isinstance(exercise.answer, str):
-        given = typed.strip(" .").upper().removeprefix("JOB ")
-        if given not in tuple(JOBS):
-            return AnswerMark("unreadable", f"Type one job's letter, from {JOBS[0]} to {JOBS[-1]}.")
-    elif (given := number(typed)) is None:
-        return AnswerMark("unreadable", "Type one number, like 12, 0.125, 12.5 % or 1/8.")
+    if (given := read(exercise, typed)) is None:
+        return AnswerMark("unreadable", how_to_type(exercise))
     if _agree(given, exercise.answer):
         return AnswerMark("right")
     hints = [hint for value, hint in exercise.slips if _agree(given, value)]

@@ -1,10 +1,13 @@
 """Makes pencil exercises on made-up jobs. A sheet's number is the seed of all its figures.
 
-Sheets get printed, so a number must give the same figures in later releases.
+Homework has a text as its seed instead. Sheets get printed and homework gets marked later, so a
+seed must give the same figures in later releases.
 """
 
+import math
 import random
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
+from fractions import Fraction
 from itertools import accumulate, pairwise
 from typing import NamedTuple, TypeVar
 
@@ -31,8 +34,8 @@ class Exercise(NamedTuple):
     """One question, with its tables, its answer and the working that leads there."""
 
     title: str
-    step: int
-    """The step of the lesson that explains this exercise."""
+    step: str
+    """The name of the lesson's step that explains this exercise."""
     question: str
     tables: tuple[ExerciseTable, ...]
     answer: int | float | str
@@ -43,7 +46,7 @@ class Exercise(NamedTuple):
 
     @property
     def answer_text(self) -> str:
-        return f"{self.answer:.3f}" if isinstance(self.answer, float) else str(self.answer)
+        return _rounded(self.answer) if isinstance(self.answer, float) else str(self.answer)
 
 
 class _Draws:
@@ -53,7 +56,7 @@ class _Draws:
     version.
     """
 
-    def __init__(self, sheet: int, topic: str) -> None:
+    def __init__(self, sheet: int | str, topic: str) -> None:
         self._random = random.Random(f"{topic} {sheet}").random
 
     def whole(self, low: int, high: int) -> int:
@@ -68,7 +71,7 @@ class _Draws:
         return "".join(self.shuffled(JOBS))
 
 
-def sheet_jobs(sheet: int) -> Instance:
+def sheet_jobs(sheet: int | str) -> Instance:
     """Return a sheet's four made-up jobs. Every sequence has late jobs, and no weight is 1."""
     draws = _Draws(sheet, "jobs")
     n = len(JOBS)
@@ -79,8 +82,8 @@ def sheet_jobs(sheet: int) -> Instance:
     return Instance(durations, due, weights, setups, initial, names=JOBS)
 
 
-def exercises(sheet: int) -> list[Exercise]:
-    """Return all the exercises of the sheet with this number."""
+def exercises(sheet: int | str) -> list[Exercise]:
+    """Return all the exercises of the sheet with this number or seed."""
     jobs = sheet_jobs(sheet)
     return [
         *_costs(jobs, _Draws(sheet, "costs")),
@@ -108,7 +111,7 @@ def _costs(jobs: Instance, draws: _Draws) -> list[Exercise]:
         ExerciseTable("Setups, from row to column", ["", *JOBS], setups),
     )
 
-    def exercise(title: str, step: int, question: str, sequence: str) -> Exercise:
+    def exercise(title: str, step: str, question: str, sequence: str) -> Exercise:
         """Return an exercise whose answer is the cost of this sequence."""
         schedule = evaluate(jobs, sequence)
         without_setups = Instance(*columns.values(), names=JOBS)
@@ -130,8 +133,8 @@ def _costs(jobs: Instance, draws: _Draws) -> list[Exercise]:
     pair = f"{sequence[at]} and {sequence[at + 1]}"
     move = f"Local search tries a move that swaps {pair} in {_spaced(sequence)}."
     return [
-        exercise("Cost", 1, cost, sequence),
-        exercise("A move", 4, f"{move} What does the new sequence cost?", swapped),
+        exercise("Cost", "problem", cost, sequence),
+        exercise("A move", "local_search", f"{move} What does the new sequence cost?", swapped),
     ]
 
 
@@ -157,21 +160,30 @@ def _choices(jobs: Instance, draws: _Draws) -> list[Exercise]:
     q0 = draws.whole(2, 8) / 10
     tables = (ExerciseTable("The first choice", ["", *JOBS], [["τ", *tau], ["Due d", *due]]),)
     given = "An ant chooses its first job, with α = 2, β = 1 and η = 1/d."
+    exact = [Fraction(t * t, d) for t, d in zip(tau, due, strict=True)]
+    printed = _operands(exact, lambda values: values[job] / sum(values))
     listed = ", ".join(
-        f"{n} {t}²/{d} = {t * t / d:.4f}" for n, t, d in zip(JOBS, tau, due, strict=True)
+        f"{name} {t}²/{d} = {text}"
+        for name, t, d, text in zip(JOBS, tau, due, printed, strict=True)
+    )
+    printed_sum = " + ".join(printed)
+    exact_q0 = Fraction(str(q0))
+    (top_share,) = _operands(
+        [exact[best] / sum(exact)], lambda values: exact_q0 + (1 - exact_q0) * values[0]
     )
     linear = [t / d for t, d in zip(tau, due, strict=True)]
     by_due = [t**2 * d for t, d in zip(tau, due, strict=True)]
-    ranges = ", ".join(f"{name} {high:.4f}" for name, high in zip(JOBS, highs, strict=True))
+    ranges = ", ".join(f"{name} {_rounded(high, 4)}" for name, high in zip(JOBS, highs, strict=True))
     overall = q0 + (1 - q0) * shares[best]
     return [
         Exercise(
             "A probability",
-            2,
+            "ant",
             f"{given} If it draws, what is the probability of {JOBS[job]}? {DECIMALS}",
             tables,
             shares[job],
-            f"The scores are {listed}. So {scores[job]:.4f} / {total:.4f} = {shares[job]:.4f}.",
+            f"The scores are {listed}. So {printed[job]} ÷ ({printed_sum}) = "
+            f"{_rounded(shares[job])}.",
             (
                 (scores[job], "That is the job's score. Divide it by the sum of all scores."),
                 (linear[job] / sum(linear), "τ is raised to the power α."),
@@ -180,7 +192,7 @@ def _choices(jobs: Instance, draws: _Draws) -> list[Exercise]:
         ),
         Exercise(
             "The draw",
-            2,
+            "ant",
             f"{given} It lays the probabilities end to end, from A to D, and draws r = {r:.2f}. "
             "Which job does it take?",
             tables,
@@ -190,14 +202,13 @@ def _choices(jobs: Instance, draws: _Draws) -> list[Exercise]:
         ),
         Exercise(
             "Exploiting",
-            2,
+            "ant",
             f"{given} With chance q0 = {q0:g} it exploits, and otherwise it draws. How likely is "
             f"it, in all, to take the job with the top score? {DECIMALS}",
             tables,
             overall,
             f"{JOBS[best]} has the top score, and a draw gives it with probability "
-            f"{shares[best]:.4f}. So "
-            f"{q0:g} + {1 - q0:g} × {shares[best]:.4f} = {overall:.4f}.",
+            f"{top_share}. So {q0:g} + {1 - q0:g} × {top_share} = {_rounded(overall)}.",
             (
                 (q0, "A draw can give that job too."),
                 (shares[best], "That is its chance in a draw, but the ant may also exploit."),
@@ -215,13 +226,13 @@ def _local_update(draws: _Draws) -> Exercise:
     twice = (1 - rho) * once + rho
     return Exercise(
         "Local update",
-        3,
+        "population",
         f"In the paper's colony, an arc has τ = {tau}, and ρ = {rho:g}. Two ants take the arc "
         f"before the next rebuild. What is its τ after their local updates? {DECIMALS}",
         (),
         twice,
         f"The first ant leaves {1 - rho:g} × {tau} + {rho:g} = {once:g}, and the second "
-        f"{1 - rho:g} × {once:g} + {rho:g} = {twice:g}.",
+        f"{1 - rho:g} × {once:g} + {rho:g} = {_rounded(twice)}.",
         (
             (once, "That is after the first ant. The second does the same again."),
             ((1 - rho) ** 2 * tau, "τ decays towards 1, and not towards 0."),
@@ -237,7 +248,7 @@ def _rebuild(draws: _Draws) -> Exercise:
     users = sum(arc in member for member in members)
     return Exercise(
         "The rebuild",
-        3,
+        "population",
         f"The paper's colony has these m = {m} members, and O = {m * share}. What is τ of the arc "
         f"{' → '.join(arc)} after the rebuild?",
         (
@@ -271,12 +282,13 @@ def _ant_system(draws: _Draws) -> Exercise:
     terms = " + ".join(f"1/{cost}" for cost in users)
     return Exercise(
         "Ant System",
-        8,
+        "tour",
         f"Ant System's three ants build these sequences, and ρ = {rho:g}. The arc "
         f"{' → '.join(arc)} had τ = {tau:g}. What is its τ after the update? {DECIMALS}",
         (ExerciseTable("The iteration", ["Ant", "Sequence", "Cost C"], rows),),
         kept + added,
-        f"{len(users)} ants take the arc, so {1 - rho:g} × {tau:g} + {terms} = {kept + added:.4f}.",
+        f"{len(users)} ants take the arc, so {1 - rho:g} × {tau:g} + {terms} = "
+        f"{_rounded(kept + added)}.",
         (
             (tau + added, "The trail evaporates first."),
             (rho * tau + added, "ρ is the share that is lost, and not the share that stays."),
@@ -297,6 +309,25 @@ def _sequences_and_arc(draws: _Draws, how_many: int) -> tuple[list[str], str]:
                 and 1 < sum(arc in sequence for sequence in sequences) < how_many
             ):
                 return sequences, arc
+
+
+def _rounded(value: float | Fraction, decimals: int = 3) -> str:
+    """Format a positive number as people round it, so that 0.6125 becomes 0.613."""
+    exact = value if isinstance(value, Fraction) else Fraction(f"{value:.12f}")
+    scale = 10**decimals
+    return f"{math.floor(exact * scale + Fraction(1, 2)) / scale:.{decimals}f}"
+
+
+def _operands(exact: list[Fraction], formula: Callable[[list[Fraction]], Fraction]) -> list[str]:
+    """Format the numbers of a working so that `formula` gives the same rounded answer from them.
+
+    Four decimals are usually enough. An answer close to a half needs more, or exact fractions.
+    """
+    for decimals in (4, 5, 6):
+        texts = [_rounded(value, decimals) for value in exact]
+        if _rounded(formula(list(map(Fraction, texts)))) == _rounded(formula(exact)):
+            return texts
+    return list(map(str, exact))
 
 
 def _spaced(sequence: str) -> str:

@@ -1,0 +1,1 @@
+"""Homework that can be marked: assignments, the file to hand in, the contest and the marking."""
