@@ -10,6 +10,7 @@ from solver.model.edits import version
 from solver.model.instance import Instance
 from solver.model.schedule import Schedule, evaluate
 from solver.model.snapshot import NO_HISTORY, Snapshot
+from solver.model.tours import with_length_as_cost
 from solver.search import compiling
 from solver.search.params import Params
 from solver.search.solve import by_dispatch_rule
@@ -27,6 +28,16 @@ class ActiveInstance:
     def key(self) -> str:
         """Return a text that identifies this version of the instance's data."""
         return version(self.instance)
+
+    @property
+    def for_colonies(self) -> "ActiveInstance":
+        """Return the instance as Solve, Learn and Tune take it: a tour's cost is its length."""
+        return self._weighted_tour or self
+
+    @cached_property
+    def _weighted_tour(self) -> "ActiveInstance | None":
+        weighted = with_length_as_cost(self.instance)
+        return None if weighted is self.instance else ActiveInstance(weighted, self.sample)
 
     @cached_property
     def optimum(self) -> int | None:

@@ -12,6 +12,7 @@ _TABLES = (".csv", "-changeovers.csv", "-settings.csv")
 
 SAMPLES = {
     "6 jobs, to work by hand": ("six_jobs.csv", "six_jobs-changeovers.csv"),
+    "30 cities, a round trip": ("cities_30.tsp",),
     "24 orders in a dye house": tuple(f"dye_house{end}" for end in _TABLES),
     "40 orders on a food line": tuple(f"food_line{end}" for end in _TABLES),
     "12 + 8 orders on two extruders, with rules": tuple(

@@ -108,8 +108,8 @@ class Workspace:
         """The instance that Solve, Learn and Tune work on."""
         earlier, loaded = self.earlier_data, self.loaded
         if earlier and earlier.data is loaded.plan.data and earlier.machine == loaded.shown_machine:
-            return earlier.active
-        return self.in_use
+            return earlier.active.for_colonies
+        return self.in_use.for_colonies
 
     def load(self, new: LoadedShop) -> None:
         """Put other data in use. The old data are set aside, unless they are a bare sample.

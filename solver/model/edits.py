@@ -25,6 +25,7 @@ def instance_arguments(instance: Instance) -> dict[str, Any]:
     copied = ["title", "unit", "calendar", "changeovers", "current", "first", "extras"]
     copied += [*JOB_PAIRS, "setup_weight"]
     copied += ["setups", "initial_setups"] if has_job_matrix(instance) else []
+    copied += [] if instance.coordinates is None else ["coordinates"]
     keywords = {name: getattr(instance, name) for name in copied}
     keywords["warnings"] = notes_of(instance)
     return keywords | {
@@ -52,7 +53,8 @@ def subset(instance: Instance, jobs: Sequence[int], **changes: Any) -> Instance:
     """
     keywords = instance_arguments(instance)
     new_index = {job: position for position, job in enumerate(jobs)}
-    for name in keywords.keys() & {"initial_setups", *(field.keyword for field in FIELDS)}:
+    by_job = {"initial_setups", "coordinates", *(field.keyword for field in FIELDS)}
+    for name in keywords.keys() & by_job:
         keywords[name] = [keywords[name][job] for job in jobs]
     if "setups" in keywords:
         keywords["setups"] = instance.setups[np.ix_(jobs, jobs)]
@@ -71,7 +73,7 @@ def version(instance: Instance) -> str:
     """Return a hash that changes whenever anything that a schedule shows changes.
 
     Unlike `fingerprint`, it also covers names, families, dates, the unit, the calendar and the
-    extra columns. It ignores the title and the warnings.
+    extra columns. It ignores the title, the warnings and the coordinates.
     """
     texts = [getattr(instance, field.keyword) for field in TEXT_FIELDS]
     dates = [getattr(instance, field.dates) for field in POINT_IN_TIME_FIELDS]

@@ -71,6 +71,8 @@ class Instance(Immutable):
         forbidden: Pairs of jobs (a, b), where b must not directly follow a. The attribute holds
             indices. To forbid pairs of families, use `Changeovers`.
         setup_weight: The cost of each unit of setup time.
+        coordinates: Each job's x and y on a map, with y pointing up. They say only where the job is
+            drawn, and affect neither the setups nor the schedule.
 
     Attributes:
         due_dates: Each job's due date as it was given, or None if it was a number or absent.
@@ -102,6 +104,7 @@ class Instance(Immutable):
     release_dates: tuple[date | None, ...]
     deadlines: Floats | None
     hard_deadline_dates: tuple[date | None, ...]
+    coordinates: Floats | None = None  # An instance that an earlier release pickled has none.
 
     def __init__(
         self,
@@ -127,6 +130,7 @@ class Instance(Immutable):
         precedences: Pairs = (),
         forbidden: Pairs = (),
         setup_weight: float = 0,
+        coordinates: ArrayLike | None = None,
     ) -> None:
         durations = to_floats("durations", durations)
         if durations.ndim != 1:
@@ -155,6 +159,7 @@ class Instance(Immutable):
             (str(column), to_texts(f"values of {quote(column)}", values, n))
             for column, values in (extras or {}).items()
         )
+        self.coordinates = None if coordinates is None else self._checked_coordinates(coordinates)
         self._check_magnitudes()
         self.first = tuple(job_indices(self, first, "The list of frozen jobs"))
         self.precedences = _job_pairs(self, "precedences", precedences)
@@ -237,6 +242,19 @@ class Instance(Immutable):
         self._check_values("setups", between, (n, n))
         self._check_values("initial_setups", initial, (n,))
         return between, initial
+
+    def _checked_coordinates(self, coordinates: ArrayLike) -> Floats:
+        """Return the coordinates as an array, after checking that each job has a finite x and y."""
+        points = to_floats("coordinates", coordinates)
+        if points.shape != (len(self), 2):
+            raise InputError(
+                f"coordinates has the shape {points.shape}, but must have the shape "
+                f"{(len(self), 2)}. Give an x and a y for each job."
+            )
+        if not (is_finite := np.isfinite(points).all(axis=1)).all():
+            name = quote(self.names[is_finite.argmin()])
+            raise InputError(f"The coordinates of job {name} must be finite numbers.")
+        return points
 
     def _derived_setups(self) -> tuple[Floats, Floats]:
         """Work out the setup matrix and the initial setups from changeovers and own setups."""

@@ -3,12 +3,12 @@
 import re
 from pathlib import PurePath
 
-from solver.formats.benchmarks import tours
 from solver.formats.number_parsing import NUMBER, read_numbers
 from solver.formats.source import Source
 from solver.model.errors import InputError
 from solver.model.instance import Instance, check_size
 from solver.model.notes import Note
+from solver.model.tours import tour_instance
 
 
 def recognise(source: Source) -> bool:
@@ -38,7 +38,7 @@ def parse(source: Source) -> Instance:
             f"and this has {len(windows):,}."
         )
     earliest, latest = windows.reshape(n, 2).T.tolist()
-    return tours.tour(
+    return tour_instance(
         distances,
         [str(node) for node in range(n)],
         release=[*earliest[1:], None],

@@ -2,16 +2,17 @@
 
 import re
 from collections.abc import Callable
+from contextlib import suppress
 from pathlib import PurePath
 
 import numpy as np
 
-from solver.formats.benchmarks import tours
 from solver.formats.number_parsing import read_numbers
 from solver.formats.source import Source
 from solver.model.arrays import Floats
 from solver.model.errors import InputError, listing, quote
 from solver.model.instance import Instance, check_size
+from solver.model.tours import path_instance, tour_instance
 
 _FLAGS = re.IGNORECASE | re.MULTILINE | re.ASCII
 _KEYWORD = re.compile(r"^[^\S\n]*(?:(\w+_SECTION|EOF)\b[ \t]*:?|([A-Z_]+)[ \t]*:(.*))", _FLAGS)
@@ -38,13 +39,17 @@ def _squared(a: Floats, b: Floats) -> Floats:
     return np.asarray(((a - b) ** 2).sum(axis=1))
 
 
+def _degrees(angles: Floats) -> Floats:
+    """Convert angles from degrees and minutes, written as DDD.MM, to degrees."""
+    return np.trunc(angles) + 5 * (angles - np.trunc(angles)) / 3
+
+
 def _geographical(a: Floats, b: Floats) -> Floats:
     """Return TSPLIB's GEO distance in kilometres from point `a` to each point of `b`.
 
-    Coordinates are degrees and minutes as DDD.MM. Pi has as few digits as the published optima
-    used.
+    Pi has as few digits as the published optima used.
     """
-    a, b = (3.141592 * (np.trunc(x) + 5 * (x - np.trunc(x)) / 3) / 180 for x in (a, b))
+    a, b = (3.141592 * _degrees(x) / 180 for x in (a, b))
     east, north, both = np.cos(a[1] - b[:, 1]), np.cos(a[0] - b[:, 0]), np.cos(a[0] + b[:, 0])
     cosine = ((1 + east) * north - (1 - east) * both) / 2
     return np.asarray(np.floor(6378.388 * np.arccos(cosine.clip(-1, 1)) + 1))
@@ -96,14 +101,14 @@ def parse(source: Source) -> Instance:
         where = f"from node {nodes[row]} to node {nodes[column]}"
         raise InputError(f"The distance {where} is {distances[row, column]:g}, which is negative.")
     if kind != "SOP":
-        return tours.tour(distances, nodes, title=title)
+        return tour_instance(distances, nodes, _positions(parts, n, measure), title=title)
     if n > 2:  # a huge number stands for this arc, which no path takes, and would dwarf all others
         distances[0, -1] = 0
     if comes_after[0].any():
         raise InputError(
             f"Node {nodes[comes_after[0].argmax()]} cannot come before the first node."
         )
-    return tours.path(
+    return path_instance(
         distances,
         nodes,
         [(a, b) for a, b in np.argwhere(comes_after[1:, 1:].T).tolist()],
@@ -172,19 +177,48 @@ def _from_coordinates(parts: _Parts, n: int, measure: str) -> tuple[list[str], F
     name = re.sub("_[23]D$", "", measure)
     if name not in _DISTANCES:
         raise InputError(f"antplan does not know the EDGE_WEIGHT_TYPE {quote(measure)}.")
-    width = 4 if measure.endswith("3D") else 3
-    values = _exactly(parts.numbers("NODE_COORD"), n * width, "NODE_COORD", f"{n:,} nodes")
-    rows = values.reshape(n, width)
-    rows = rows[rows[:, 0].argsort()]
-    nodes = np.arange(n) + (rows[0, 0] != 0)
-    if missing := np.setdiff1d(nodes, rows[:, 0]).tolist():
-        raise InputError(f"NODE_COORD_SECTION has no line for node {missing[0]}.")
+    nodes, points = _points(parts, "NODE_COORD", n, 3 if measure.endswith("3D") else 2)
     distances = np.empty((n, n))
-    points = rows[:, 1:]
     with np.errstate(over="ignore"):  # `Instance` refuses what is too large
         for node, point in enumerate(points):
             distances[node] = _DISTANCES[name](point, points)
-    return list(map(str, nodes.tolist())), distances
+    return nodes, distances
+
+
+def _points(parts: _Parts, section: str, n: int, dimensions: int) -> tuple[list[str], Floats]:
+    """Return the nodes' names and coordinates from a section that has a line for each node."""
+    values = _exactly(parts.numbers(section), n * (1 + dimensions), section, f"{n:,} nodes")
+    rows = values.reshape(n, 1 + dimensions)
+    rows = rows[rows[:, 0].argsort()]
+    nodes = np.arange(n) + (rows[0, 0] != 0)
+    if missing := np.setdiff1d(nodes, rows[:, 0]).tolist():
+        raise InputError(f"{section}_SECTION has no line for node {missing[0]}.")
+    return list(map(str, nodes.tolist())), rows[:, 1:]
+
+
+def _positions(parts: _Parts, n: int, measure: str) -> Floats | None:
+    """Return each node's x and y on a map, or None if the file gives no usable ones.
+
+    Display data come before node coordinates. Points in space are seen from above.
+    """
+    has_height = measure.endswith("3D") or parts.word("NODE_COORD_TYPE", "-") == "THREED_COORDS"
+    # A section that the distances do not need is no reason to refuse the file.
+    with suppress(InputError):
+        return _points(parts, "DISPLAY_DATA", n, 2)[1]
+    with suppress(InputError):
+        points = _points(parts, "NODE_COORD", n, 3 if has_height else 2)[1]
+        return _on_a_map(points) if measure == "GEO" else points[:, :2]
+    return None
+
+
+def _on_a_map(points: Floats) -> Floats:
+    """Convert latitudes and longitudes to x and y, with north up and east to the right.
+
+    A degree of longitude is drawn as wide as it is at the middle latitude.
+    """
+    latitude, longitude = _degrees(points).T
+    middle = np.radians((latitude.min() + latitude.max()) / 2)
+    return np.column_stack([longitude * abs(np.cos(middle)), latitude])
 
 
 def _exactly(values: Floats, needed: int, section: str, what: str) -> Floats:

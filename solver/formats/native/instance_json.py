@@ -67,6 +67,7 @@ def decode(fields: JsonObject, matrices: list[Any]) -> Instance:
         precedences=fields.get("precedences", (), str, depth=2),
         forbidden=fields.get("forbidden", (), str, depth=2),
         setup_weight=fields.get("setup_weight", 0, float),
+        coordinates=fields.get("coordinates", None, float, depth=2),
         extras={encodable(title): extras.take(title, str, depth=1) for title in extras.values},
     )
 

@@ -85,6 +85,8 @@ class Workload:
     notes: tuple[Note, ...] = ()
     elapsed: float = 0
     """The time by which the planner has moved the start. It is 0 if there is a calendar."""
+    coordinates: Mapping[str, Sequence[float]] = field(default_factory=dict)
+    """The jobs' places on a map, by name. The instance has them only if every job has one."""
 
     @staticmethod
     def of(name: str, instance: Instance) -> "Workload":
@@ -93,6 +95,7 @@ class Workload:
         has_matrix = has_job_matrix(instance) and (
             instance.setups.any() or instance.initial_setups.any()
         )
+        points = [] if instance.coordinates is None else instance.coordinates.tolist()
         workload = Workload(
             Machine(
                 name,
@@ -109,6 +112,7 @@ class Workload:
             tuple(names[job] for job in instance.first),
             instance.title,
             notes_of(instance),
+            coordinates=dict(zip(names, points, strict=False)),
         )
         vars(workload)["instance"] = instance
         return workload
@@ -127,6 +131,8 @@ class Workload:
             own = keywords.pop("own_setups", None)
             keywords["setups"] = matrix.times if own is None else matrix.times + own
             keywords["initial_setups"] = matrix.start if own is None else matrix.start + own
+        if self.coordinates.keys() >= self.jobs.keys():
+            keywords["coordinates"] = [self.coordinates[name] for name in self.jobs]
         titles = dict.fromkeys(title for job in jobs for title in job.extras)
         return Instance(
             **keywords,
@@ -180,6 +186,11 @@ class Workload:
             precedences=tuple(map(renamed, self.precedences)),
             forbidden=tuple(map(renamed, self.forbidden)),
             frozen=renamed(self.frozen),
+            coordinates={
+                new_names.get(name, name): point
+                for name, point in self.coordinates.items()
+                if name in self.jobs
+            },
         )
 
 

@@ -1,0 +1,39 @@
+"""Holds the words in which the pages and reports speak of an instance."""
+
+from typing import NamedTuple
+
+from solver.model.instance import Instance
+from solver.model.tours import is_tour
+
+
+class Terms(NamedTuple):
+    """The words for one kind of instance, in lower case.
+
+    Example:
+        >>> TOUR_TERMS.count(30), TOUR_TERMS.cost.capitalize()
+        ('30 cities', 'Tour length')
+    """
+
+    job: str
+    jobs: str
+    sequence: str
+    sequences: str
+    cost: str
+    costs: str
+    setup: str
+    setups: str
+
+    def count(self, jobs: int) -> str:
+        """Return a number of jobs or cities with its noun. A tour has `len(instance)` cities."""
+        return f"{jobs:,} {self.job if jobs == 1 else self.jobs}"
+
+
+SCHEDULING_TERMS = Terms("job", "jobs", "sequence", "sequences", "cost", "costs", "setup", "setups")
+TOUR_TERMS = Terms(
+    "city", "cities", "tour", "tours", "tour length", "tour lengths", "distance", "distances"
+)
+
+
+def terms_of(*instances: Instance) -> Terms:
+    """Return the words for a tour if all the instances are tours, and otherwise those for jobs."""
+    return TOUR_TERMS if instances and all(map(is_tour, instances)) else SCHEDULING_TERMS
