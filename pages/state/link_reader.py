@@ -94,6 +94,14 @@ class LinkReader:
                 "jobs."
             )
 
+    def has(self, name: str) -> bool:
+        """Return whether the link has a value of this name that has not been read yet."""
+        return name in self._unread
+
+    def text(self, name: str) -> str:
+        """Read a value that may be any text. A missing one is ""."""
+        return self._unread.pop(name, "")
+
     def switch(self, name: str, default: bool) -> bool:
         """Read a value that must be "on" or "off"."""
         return self.choice(name, ("on", "off"), "on" if default else "off") == "on"

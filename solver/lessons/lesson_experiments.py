@@ -80,7 +80,7 @@ EXPERIMENTS = {
     ),
     "colonies": Experiment(
         "Three colonies",
-        "The paper's colony (omicron), which steps 2 to 5 show, keeps the best distinct sequences. "
+        "The paper's colony (omicron) keeps the best distinct sequences. "
         "ACS reinforces only the best one, and P-ACO keeps each iteration's best in a queue. "
         "Which does best here, if all three get the same settings?",
         {"omicron": {}, "ACS": {"algorithm": "acs"}, "P-ACO": {"algorithm": "paco"}},

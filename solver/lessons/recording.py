@@ -7,12 +7,15 @@ from typing import NamedTuple
 
 import numpy as np
 
+from solver.model import tours
+from solver.model.display.number_text import format_number
+from solver.model.display.terms import Terms, terms_of
 from solver.model.errors import InputError
 from solver.model.instance import Instance, has_due_dates
 from solver.model.rules import has_rules
 from solver.model.schedule import Schedule, evaluate
 from solver.search import compiling, diagnostics, trace
-from solver.search.params import Params
+from solver.search.params import Params, suited_to
 from solver.search.preparation.problem_data import ProblemData
 from solver.search.solve import solve
 from solver.search.trace import AntTrace, JobSequence
@@ -65,6 +68,18 @@ class Recording:
         return self.data.instance
 
     @property
+    def terms(self) -> Terms:
+        return terms_of(self.instance)
+
+    @property
+    def is_tour(self) -> bool:
+        return tours.is_tour(self.instance)
+
+    def costs_text(self, cost: float) -> str:
+        """Return what a sentence says of a sequence with this cost: "costs 5" or "has length 5"."""
+        return f"{'has length' if self.is_tour else 'costs'} {format_number(cost)}"
+
+    @property
     def ant_costs(self) -> list[float]:
         """The cost of each ant's sequence, after any local search."""
         return [self.costs[ant.orders[-1]] for ant in self.traces]
@@ -83,6 +98,17 @@ class Recording:
     def rebuilds(self) -> list[int]:
         """The index of each ant after which τ is rebuilt."""
         return [index for index, ant in enumerate(self.traces) if ant.tau_rebuilt is not None]
+
+    @property
+    def origins(self) -> list[int]:
+        """The rows of τ from which an ant makes a choice."""
+        last = tours.return_job(self.instance)
+        return [first_choice_row(self.data), *(j for j in self.data.unfrozen.jobs if j != last)]
+
+    def has_arc(self, origin: int, job: int) -> bool:
+        """Return whether an ant can go from one of `origins` to this job."""
+        returns_at_once = origin == len(self.instance) and job == tours.return_job(self.instance)
+        return origin != job and not returns_at_once
 
     def arcs(self, sequence: JobSequence) -> list[tuple[int, int]]:
         """Return the arcs of a sequence, without those into frozen jobs, which no ant chooses."""
@@ -111,7 +137,7 @@ def obstacle(instance: Instance) -> str:
     """
     if len(instance) > MOST_JOBS:
         return "are too many to follow by hand"
-    return beyond_the_paper(instance)
+    return "" if tours.is_tour(instance) else beyond_the_paper(instance)
 
 
 def beyond_the_paper(instance: Instance) -> str:
@@ -144,7 +170,9 @@ def record(
             f"The lesson cannot use these jobs ({len(instance):,} in all), since they {reason}. "
             f"Choose up to {MOST_JOBS} jobs with due dates, no plant rules and no cost on setups."
         )
-    compiling.ensure_ready()
+    instance = tours.with_length_as_cost(instance)
+    params = suited_to(instance, params)
+    compiling.ensure_ready(instance)
     data = ProblemData(instance)
     traces = []
     last_iteration = min(ITERATIONS, max(MOST_ANTS // params.K, 1))
@@ -160,10 +188,13 @@ def record(
         tau = tau if ant.tau_rebuilt is None else ant.tau_rebuilt
         choices.append(diagnostics.choices_in(tau, instance))
     exact = solve(instance, Params(algorithm="exact"), seed=0)
+    rules = {name: name for name in COMPARED_DISPATCH_RULES}
+    if tours.is_tour(instance):
+        rules = {"nearest neighbour": "atcs"}
     return Recording(
         data=data,
         params=params,
-        rules={name: data.schedule(data.dispatch(name)) for name in COMPARED_DISPATCH_RULES},
+        rules={name: data.schedule(data.dispatch(rule)) for name, rule in rules.items()},
         optimum=exact.schedule,
         proven=exact.optimal,
         traces=tuple(traces),
@@ -181,6 +212,12 @@ def verdict(ant: AntTrace) -> str:
     if ant.members != ant.members_before:
         return "accepted"
     return "duplicate" if ant.orders[-1] in ant.members else "too poor"
+
+
+def node_names(instance: Instance) -> list[str]:
+    """Return a name for each row of τ: each job's, and then "start" or a tour's first city."""
+    start = tours.cities_of(instance).names[0] if tours.is_tour(instance) else "start"
+    return [*tours.shown_names(instance), start]
 
 
 def first_choice_row(data: ProblemData) -> int:

@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from solver.model.tours import is_tour, return_job
 from solver.search import trace
 from solver.search.params import Params
 from solver.search.preparation.problem_data import ProblemData
@@ -71,6 +72,8 @@ def work_out(data: ProblemData, situation: Situation, params: Params) -> WorkedC
         strict=True,
     )
     candidates = tuple(Candidate(*row) for row in columns)
+    if len(candidates) > 1:  # An ant can return to a tour's first city only at the end.
+        candidates = tuple(one for one in candidates if one.job != return_job(data.instance))
     log_sum = float(np.logaddexp.reduce([one.log_score for one in candidates]))
     clock = situation.clock / data.problem.time_scale
     return WorkedChoice(candidates, log_sum, choice.q, choice.drawn, choice.job, clock)
@@ -78,6 +81,8 @@ def work_out(data: ProblemData, situation: Situation, params: Params) -> WorkedC
 
 def input_names(data: ProblemData, visibility: str) -> tuple[str, ...]:
     """Return the names of the numbers that η is made of, such as ("s", "p"), for column heads."""
+    if is_tour(data.instance):
+        return ("Distance d",)
     shift = _due_shift(data) if visibility == "edd" else 0
     return (f"d + {digits(shift)}",) if shift else INPUTS[visibility]
 
@@ -102,6 +107,8 @@ def atcs_scales(data: ProblemData) -> tuple[float, float]:
 def visibility_notes(data: ProblemData, visibility: str) -> list[str]:
     """Return a note for each way in which η does not use the instance's numbers as they are."""
     part = data.unfrozen.instance
+    if is_tour(data.instance):
+        return [f"A distance of 0 counts as {0.5 / data.problem.time_scale:g}."]
     notes = []
     if visibility != "setup":
         if data.unfrozen.frozen:
@@ -148,6 +155,6 @@ def _inputs(
     setup = float(row[job])
     duration = float(instance.durations[job])
     if visibility == "setup":
-        return setup, duration
+        return (setup,) if is_tour(instance) else (setup, duration)
     slack = max(int(problem.d[index] - problem.p[index]) - situation.clock, 0) / scale
     return float(instance.weights[job]), duration, slack, setup

@@ -73,8 +73,8 @@ class Page:
 @pytest.fixture(autouse=True)
 def no_browser(monkeypatch):
     stub_components(monkeypatch)
-    monkeypatch.setattr("pages.views.learn.steps.step1_problem._CARDS", lambda **_: None)
-    monkeypatch.setattr("pages.views.learn.steps.step0_bridge._BRIDGE", lambda **_: None)
+    monkeypatch.setattr("pages.views.learn.steps.problem_step._CARDS", lambda **_: None)
+    monkeypatch.setattr("pages.views.learn.steps.bridge_step._BRIDGE", lambda **_: None)
     monkeypatch.setattr("pages.views.learn.lesson_settings.st.page_link", lambda *_, **__: None)
     monkeypatch.setattr("pages.views.learn.lesson_controls.WAIT_SECONDS", 100)
     monkeypatch.setattr(recording, "ITERATIONS", 10)

@@ -1,5 +1,6 @@
 """The state of one person's Learn page: the step, the settings and the work done so far."""
 
+import time
 import zlib
 from collections.abc import Callable
 from dataclasses import dataclass, field, replace
@@ -10,14 +11,19 @@ from typing import Any, NamedTuple, TypeVar
 import solver
 from pages.state import samples
 from pages.state.active_instance import ActiveInstance
+from pages.state.learn.homework_state import Homework
 from pages.state.link_reader import OWN
-from solver.lessons import claim_check, lesson_experiments, recording
+from solver.lessons import claim_check, lesson_experiments, recording, tour_run
 from solver.lessons.claim_check import ClaimCheck
 from solver.lessons.exercises import LAST_SHEET
+from solver.lessons.homework.assignment import Assignment, identity
+from solver.lessons.homework.contest import Contest
 from solver.lessons.lesson_experiments import EXPERIMENTS, Outcome
 from solver.lessons.recording import Recording
+from solver.lessons.tour_run import TourRun
 from solver.model.edits import changed
 from solver.model.instance import Instance
+from solver.model.tours import is_tour
 from solver.model.transient import Transient
 from solver.runtime.task import INTERRUPTED, Task
 from solver.search.params import SPECS, Params
@@ -25,25 +31,15 @@ from solver.search.trace import JobSequence
 
 T = TypeVar("T")
 
-STEPS = (
-    "Idea",
-    "Problem",
-    "One ant",
-    "Population",
-    "Local search",
-    "Whole run",
-    "Experiments",
-    "A claim",
-    "Colonies",
-    "Exercises",
-)
-"""The steps' short names, numbered from 0. Links and handouts use the numbers, so they stay."""
 SAMPLES = {"six_jobs": "6 jobs, to work by hand", "twelve_jobs": "12 jobs, to see a longer search"}
 SIX_JOBS = "six_jobs"
 LONGEST_NAME = 8
+FEW_CITIES = 8  # Of a tour that is too large to follow by hand, the lesson takes this many cities.
+SECONDS_AN_ITERATION = 0.5  # The run on a tour is played at this speed.
 MOST_FADING = 60
 MOST_EVAPORATION = 0.9
 MOST_PRINTED = 300
+NO_ASSIGNMENT = Assignment("")
 PARAMETERS = ("alpha", "beta", "rho", "q0", "m", "K", "O", "visibility", "local_search")
 HIGHEST = {name: SPECS[name].usual_high for name in PARAMETERS if name in SPECS} | {
     "m": 30,
@@ -68,54 +64,70 @@ class LearnState:
     """The sample that the person chose, and the key of the instance that was loaded then."""
     params: Params = recording.PARAMS
     seed: int = recording.SEED
-    # The position in the lesson. `step`, `move` and `moment` count from 0, and the others from 1.
-    step: int = 0
+    step: str = "bridge"
+    """The key of the current step in `steps.STEPS`."""
+    # The position within the steps. `move` and `moment` count from 0, and the others from 1.
     ant: int = recording.ANT
     choice: int = 1
     move: int = 0
     moment: int = 0
-    """The index of the stage that step 5 shows, in `Recording.moments`."""
+    """The index of the stage that the whole run shows, in `Recording.moments`."""
     try_alpha: float | None = None
-    """Another α for only the choice that step 2 shows, or None for the run's own α."""
+    """Another α for only the choice that is shown, or None for the run's own α."""
     try_beta: float | None = None
     pencil: bool = False
-    """Whether step 2 hides each choice's working until the person asks to check it."""
+    """Whether each choice's working is hidden until the person asks to check it."""
     checked: tuple[Params | int | str, ...] | None = None
-    """The settings and position of the choice that was last checked in step 2."""
+    """The settings and position of the choice that was last checked."""
     experiment: str = "alpha"
     fading: int = 0
     """The double bridge's evaporation, in percent."""
     opens_late: bool = False
     """Whether the double bridge's short branch is closed at first."""
+    tour_colony: str = "as"
+    tour_rho: float = tour_run.PARAMS.rho
+    tour_iteration: int = 0
+    """The number of iterations on the tour that are shown as done."""
+    all_colonies: bool = False
+    """Whether MAX-MIN and ACS stand beside Ant System and the paper's colony."""
     iteration: int = 1
     evaporation: float = 0.2
-    """The ρ of the four colonies in step 8."""
+    """The ρ of the colonies that are compared."""
     first_job: int | None = None
-    """The job whose trail from the start step 8 follows, or None for the default."""
+    """The job whose trail from the start the colonies are compared on, or None for the default."""
     sheet: int | None = None
     exercise: int = 1
     answers: dict[int, dict[int, str]] = field(default_factory=dict)
     """The answers as they were typed, by sheet and then by exercise."""
+    answered_at: float = 0.0
+    """The Unix time of the last change to `answers`."""
     printed: int = 1
-    """The number of exercise sheets to print."""
+    """The number of exercise sheets to print, as it was typed."""
+    draft: Assignment = NO_ASSIGNMENT
+    """The assignment that a lecturer is setting."""
+    assignment: Assignment = NO_ASSIGNMENT
+    """The assignment whose link a student opened last."""
+    homework_by_name: dict[str, Homework] = field(default_factory=dict)
     # `order`, `revealed` and `arc` belong to the instance whose key is `worked_on`.
     worked_on: str = ""
     order: JobSequence | None = None
-    """The person's own sequence from step 1, or None for the given one."""
+    """The person's own sequence, or None for the given one."""
     revealed: bool = False
-    """Whether step 1 shows the optimum."""
+    """Whether the optimum is shown."""
     arc: tuple[int, int] | None = None
-    """The arc whose τ step 3 works out, or None for the strongest."""
+    """The arc whose rebuilt τ is worked out, or None for the strongest."""
     subset: int = 3
-    """The number of jobs in step 1's graph of subsets."""
+    """The number of jobs in the graph of subsets."""
     improve_mine: bool = False
-    """Whether step 4 improves the person's own sequence instead of the ant's."""
+    """Whether local search improves the person's own sequence instead of the ant's."""
     claim_on: str = "moderate_60"
-    """The name of the instance on which step 7 repeats the paper's mistake."""
+    """The name of the instance on which the paper's mistake is repeated."""
     attempts: dict[str, Attempt] = field(default_factory=dict)
     rounds: dict[str, int] = field(default_factory=dict)
     """The number of times that each experiment was discarded, to be run with other seeds."""
     _tasks: Transient[dict[str, tuple[object, Task[Any]]]] = field(default_factory=dict)
+    _playing_from: Transient[float | None] = None
+    """The `time.monotonic` at which the tour's run would have begun, while it is played."""
 
     def fork(self) -> "LearnState":
         """Return a copy for a duplicated tab, with no work under way."""
@@ -128,7 +140,7 @@ class LearnState:
 
         A newly loaded instance replaces the chosen sample, if it suits the lesson.
         """
-        default = OWN if suits_lesson(active) and active.sample != SAMPLES[SIX_JOBS] else SIX_JOBS
+        default = OWN if suits_lesson(active) else SIX_JOBS
         if self.picked and (self.picked[1] == active.key or not suits_lesson(active)):
             return self.picked[0]
         return default
@@ -140,7 +152,44 @@ class LearnState:
     def lesson(self, active: ActiveInstance) -> ActiveInstance:
         """Return the instance that the lesson uses: a sample, or `active` with short job names."""
         sample = self.sample(active)
-        return _with_short_names(active) if sample == OWN else _sample(sample)
+        if sample != OWN:
+            return _sample(sample)
+        if is_tour(active.instance):
+            fits = len(active.instance) <= recording.MOST_JOBS
+            most = recording.MOST_JOBS if fits else FEW_CITIES
+            return ActiveInstance(tour_run.first_cities(active.instance, most))
+        return _with_short_names(active)
+
+    def tour(self, active: ActiveInstance) -> ActiveInstance:
+        """Return the tour on which Ant System runs: the person's own, or else a made-up one."""
+        if self.sample(active) == OWN and is_tour(active.instance):
+            return ActiveInstance(tour_run.first_cities(active.instance, tour_run.MOST_CITIES))
+        return ActiveInstance(tour_run.SAMPLE, tour_run.SAMPLE.title)
+
+    def tour_task(self, tour: ActiveInstance) -> Task[TourRun]:
+        """Return the task that records the chosen classic colony on the tour."""
+        params = tour_run.PARAMS.replace(algorithm=self.tour_colony, rho=self.tour_rho)
+        work = partial(tour_run.record, tour.instance, params, self.seed)
+        return self._task("tour", (tour.key, params, self.seed), work)
+
+    def play_tour(self) -> None:
+        """Let the tour's iterations follow one another. After the last they begin again."""
+        self.tour_iteration %= tour_run.ITERATIONS
+        self._playing_from = time.monotonic() - self.tour_iteration * SECONDS_AN_ITERATION
+
+    def pause_tour(self, iteration: int | None = None) -> None:
+        """Stop playing, and stay at the iteration on screen unless another is given."""
+        self._playing_from = None
+        if iteration is not None:
+            self.tour_iteration = min(iteration, tour_run.ITERATIONS)
+
+    def keep_playing(self) -> bool:
+        """Move on to the iteration that is due, and return whether the tour's run still plays."""
+        if self._playing_from is not None:
+            self.tour_iteration = int((time.monotonic() - self._playing_from) / SECONDS_AN_ITERATION)
+            if self.tour_iteration >= tour_run.ITERATIONS:
+                self.pause_tour(self.tour_iteration)
+        return self._playing_from is not None
 
     def use_params(self, params: Params) -> None:
         self.params = params
@@ -170,6 +219,45 @@ class LearnState:
         """Keep a typed answer. A blank text removes the answer."""
         typed = self.answers.get(sheet, {}) | {exercise: text}
         self.answers[sheet] = {number: one for number, one in typed.items() if one.strip()}
+        self.answered_at = time.time()
+
+    @property
+    def homework(self) -> Homework:
+        """What the student has entered for the open assignment."""
+        return self.homework_by_name.get(identity(self.assignment.name), Homework())
+
+    @homework.setter
+    def homework(self, homework: Homework) -> None:
+        self.homework_by_name = self.homework_by_name | {identity(self.assignment.name): homework}
+
+    def take_answers_from(self, other: "LearnState") -> None:
+        """Take the answers of another tab's lesson, except where this lesson has later ones."""
+        if other.answered_at > self.answered_at or (other.answers and not self.answers):
+            self.answers = self.answers | other.answers
+            self.answered_at = other.answered_at
+            self.sheet = other.sheet
+        else:
+            self.answers = other.answers | self.answers
+        later = {
+            name: homework
+            for name, homework in other.homework_by_name.items()
+            if homework.changed_at > self.homework_by_name.get(name, Homework()).changed_at
+        }
+        self.homework_by_name = self.homework_by_name | later
+
+    def start_practice(self) -> None:
+        """Start scoring the student's contest settings on a sample."""
+        key = params, ants = self.homework.params, self.assignment.contest_ants
+
+        def work(stop: Callable[[], bool]) -> float:
+            return Contest([samples.load(samples.FIRST)], ants).score(params, stop)
+
+        self._task("practice", key, work)
+
+    def practice(self) -> Task[float] | None:
+        """Return the task that scores the present contest settings, or None if none was started."""
+        key, task = self._tasks.get("practice", (None, None))
+        return task if key == (self.homework.params, self.assignment.contest_ants) else None
 
     def recording(self, lesson: ActiveInstance) -> Task[Recording]:
         """Return the task that records the colony's run on the lesson's instance.
@@ -241,8 +329,13 @@ class LearnState:
 
 
 def suits_lesson(active: ActiveInstance) -> bool:
-    """Return whether the lesson can use this instance's jobs."""
-    return not recording.obstacle(active.instance)
+    """Return whether this instance should replace the lesson's own samples.
+
+    A sample tour does not, since the lesson would then never get to scheduling.
+    """
+    if is_tour(active.instance):
+        return not active.sample
+    return not recording.obstacle(active.instance) and active.sample != SAMPLES[SIX_JOBS]
 
 
 def _with_short_names(active: ActiveInstance) -> ActiveInstance:

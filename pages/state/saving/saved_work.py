@@ -1,5 +1,6 @@
 """Tracks what the store has of one workspace, and restores a workspace from the store."""
 
+import json
 import logging
 import threading
 import zlib
@@ -7,6 +8,7 @@ from collections.abc import Callable, Iterable, Iterator, Mapping
 from contextlib import contextmanager
 from typing import NamedTuple
 
+from pages.state.learn.learn_state import LearnState
 from pages.state.saving.saved_records import RECORDS
 from pages.state.workspace import Workspace
 from solver.model.display.number_text import count
@@ -162,6 +164,19 @@ def restore(saved: Saved) -> tuple[Workspace, str]:
         else:
             workspace.end_outdated_run()
     return workspace, in_words(failures, PART_NAMES | (OLD_PART_NAMES if saved.format == 1 else {}))
+
+
+def restore_lesson(saved: Saved) -> LearnState | None:
+    """Return only the lesson of some saved work, which is quick, or None if it cannot be read."""
+    try:
+        text = json.dumps({"learning": json.loads(zlib.decompress(saved.parts))["learning"]})
+    except (zlib.error, ValueError, LookupError, TypeError):
+        return None
+    if not 1 <= saved.format <= SCHEMA_VERSION:
+        return None
+    read = _read_version_1 if saved.format == 1 else _read
+    workspace, failures = read(text, lambda name: zlib.decompress(saved.blobs[name]))
+    return None if "learning" in failures else workspace.learning
 
 
 def _read(text: str, read_blob: Callable[[str], bytes]) -> tuple[Workspace, dict[str, Exception]]:

@@ -10,6 +10,7 @@ from pages.components.stored_widgets import Binding
 from pages.state.learn.learn_state import LearnState
 from pages.views.learn.lesson_html import say
 from solver.lessons.recording import Recording
+from solver.model.instance import Instance
 from solver.runtime import warm_up
 from solver.runtime.task import Task
 from solver.search import compiling
@@ -62,13 +63,15 @@ def controls() -> Any:
     return st.container(horizontal=True, vertical_alignment="bottom", gap="small")
 
 
-def when_done(task: Task[T], busy_text: str, show: Callable[[T], None]) -> None:
+def when_done(
+    task: Task[T], busy_text: str, show: Callable[[T], None], instance: Instance | None = None
+) -> None:
     """Call `show` with the task's result. Until there is one, show `busy_text` or the error."""
-    if compiling.is_ready():
+    if compiling.is_ready(instance):
         task.wait(WAIT_SECONDS)
-    refresh = live_refresh.LiveRefresh(lambda: (task.busy, task.busy and compiling.is_ready()))
+    refresh = live_refresh.LiveRefresh(lambda: (task.busy, task.busy and compiling.is_ready(instance)))
     if task.busy:
-        refresh.show(lambda: say(waiting_text(busy_text)), least_pause=0.5)
+        refresh.show(lambda: say(waiting_text(busy_text, instance)), least_pause=0.5)
     elif task.error:
         user_text.notice(
             "error", f"The solver failed ({task.error}). Try other values under Settings."
@@ -78,6 +81,6 @@ def when_done(task: Task[T], busy_text: str, show: Callable[[T], None]) -> None:
         show(task.result)
 
 
-def waiting_text(busy_text: str) -> str:
+def waiting_text(busy_text: str, instance: Instance | None = None) -> str:
     """Return `busy_text`, or a notice about compiling if the solver is not yet ready."""
-    return busy_text if compiling.is_ready() else warm_up.reason_to_wait()
+    return busy_text if compiling.is_ready(instance) else warm_up.reason_to_wait(instance)

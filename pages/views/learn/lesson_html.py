@@ -8,9 +8,11 @@ import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
 from solver.charts import style
+from solver.lessons.recording import node_names
 from solver.model.display import html_table
 from solver.model.display.html_table import Html, Row, RowGroup
 from solver.model.instance import Instance
+from solver.model.tours import is_tour
 
 Kind: TypeAlias = Literal["", "result", "result right", "aside", "head", "update"]
 
@@ -59,11 +61,14 @@ def trail_cell(figure: str, share: float, marked: bool, hidden: bool = False) ->
 
 def job_labels(instance: Instance) -> list[Html]:
     """Return a short, escaped label for each job, followed by one for the start state."""
-    return [Html(label) for label in style.labels([*instance.names, "start"])]
+    return [Html(label) for label in style.labels(node_names(instance))]
 
 
 def sequence_html(instance: Instance, sequence: Iterable[int]) -> Html:
     """Return a sequence of job indices as HTML that lists the jobs' labels."""
     labels = job_labels(instance)
+    jobs = list(sequence)
+    if is_tour(instance) and len(jobs) == len(instance):
+        jobs.insert(0, len(instance))  # A whole tour is written from its first city.
     separator = ", " if any(" " in label for label in labels) else " "
-    return Html(f'<span class="sequence">{separator.join(labels[job] for job in sequence)}</span>')
+    return Html(f'<span class="sequence">{separator.join(labels[job] for job in jobs)}</span>')

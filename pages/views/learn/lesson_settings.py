@@ -13,7 +13,6 @@ from pages.state.learn.learn_state import (
     HIGHEST,
     PARAMETERS,
     SAMPLES,
-    SIX_JOBS,
     LearnState,
     suits_lesson,
 )
@@ -23,8 +22,9 @@ from pages.state.workspace import Workspace
 from pages.views.learn.lesson_controls import binding
 from pages.views.learn.lesson_html import say
 from solver.charts import style
-from solver.lessons import recording
-from solver.model.display.number_text import count
+from solver.lessons import recording, tour_run
+from solver.model.display.terms import terms_of
+from solver.model.tours import is_tour
 from solver.search.params import SPECS
 
 
@@ -34,13 +34,16 @@ def show(workspace: Workspace) -> None:
     active = workspace.active
     with st.popover("Settings"), st.container(width=520):
         choices = dict(SAMPLES)
-        if suits_lesson(active) and active.sample != SAMPLES[SIX_JOBS]:
-            choices[OWN] = f"Your own instance of {count(len(active.instance), 'job')}"
+        if suits_lesson(active):
+            size = terms_of(active.instance).count(len(active.instance))
+            choices[OWN] = f"Your own instance of {size}"
         sample = Binding("learn-sample", state.sample(active), lambda s: state.pick(s, active))
-        stored_widgets.select("Jobs", choices, sample)
-        upload = f"Load up to {recording.MOST_JOBS} jobs of your own, with no plant rules"
+        stored_widgets.select("Instance", choices, sample)
+        upload = f"Load a tour, or up to {recording.MOST_JOBS} jobs with no plant rules"
+        if is_tour(active.instance):
+            upload = "Load another instance"
         st.page_link(navigation.script("instance"), label=upload, icon=":material/upload:")
-        _parameter_controls(state)
+        _parameter_controls(state, is_tour(state.lesson(active).instance))
         with st.container(horizontal=True):
             st.button("Back to the lesson's settings", on_click=_restore_defaults, args=(state,))
             st.button("Copy from Solve", on_click=_copy_from_solve, args=(workspace,))
@@ -53,31 +56,44 @@ def heading(workspace: Workspace, title: str) -> None:
     active = workspace.active
     lesson = state.lesson(active)
     params = state.params
-    jobs = count(len(lesson.instance), "job")
-    source = f"A made-up sample of {jobs}" if lesson.sample else f"Your own instance of {jobs}"
-    if reason := recording.obstacle(active.instance):
+    source = _source(state.tour(active) if state.step == "tour" else lesson, active)
+    reason = "" if is_tour(active.instance) else recording.obstacle(active.instance)
+    if reason and state.step != "tour":
         source += f". The loaded jobs ({len(active.instance):,}) {reason}"
+    on_tour = tour_run.PARAMS
     values = ", ".join(f"{SPECS[name].symbol} = {getattr(params, name):g}" for name in HIGHEST)
     details = {
-        0: "The double bridge, with simulated ants.",
-        1: f"{source}. {explained_terms.PAPER}",
-        6: "The experiments run live on a made-up sample of 60 jobs.",
-        7: explained_terms.PAPER,
-        8: f"{source}. K = {params.K}, m = {params.m}, O = {params.O:g}, seed {state.seed}.",
-        9: "The figures are made up, and differ from sheet to sheet.",
+        "bridge": "The double bridge, with simulated ants.",
+        "tour": f"{source}. α = {on_tour.alpha:g}, β = {on_tour.beta:g}, seed {state.seed}.",
+        "problem": f"{source}. {explained_terms.PAPER}",
+        "experiments": "The experiments run live on a made-up sample of 60 jobs.",
+        "claim": explained_terms.PAPER,
+        "colonies": f"{source}. K = {params.K}, m = {params.m}, O = {params.O:g}, seed {state.seed}.",
+        "homework": "The figures are made up, and differ from student to student.",
+        "exercises": "The figures are made up, and differ from sheet to sheet.",
     }
     user_text.heading(title, details.get(state.step, f"{source}. {values}, seed {state.seed}."))
+
+
+def _source(used: ActiveInstance, loaded: ActiveInstance) -> str:
+    """Say which instance a step uses, such as "A made-up sample of 6 jobs"."""
+    size = terms_of(used.instance).count(len(used.instance))
+    if used.sample:
+        return f"A made-up sample of {size}"
+    if len(used.instance) < len(loaded.instance):
+        return f"The first {size} of your {len(loaded.instance):,}"
+    return f"Your own instance of {size}"
 
 
 def letter_key(workspace: Workspace, lesson: ActiveInstance) -> None:
     """Say which job each letter stands for, if the lesson has replaced the jobs' names."""
     loaded = workspace.active.instance
-    if not lesson.sample and lesson.instance.names != loaded.names:
+    if not (lesson.sample or is_tour(loaded)) and lesson.instance.names != loaded.names:
         pairs = zip(lesson.instance.names, style.labels(loaded.names, 60), strict=True)
         say("; ".join(f"<b>{letter}</b> is {name}" for letter, name in pairs), "aside")
 
 
-def _parameter_controls(state: LearnState) -> None:
+def _parameter_controls(state: LearnState, on_tour: bool) -> None:
     def parameter(name: str) -> Binding:
         def store(value: object) -> None:
             state.use_params(state.params.replace(**{name: value}))
@@ -93,12 +109,10 @@ def _parameter_controls(state: LearnState) -> None:
     deposit.update(help=SPECS["O"].help, format="%g")
     left.number_input("**O** deposit", 0.0, float(HIGHEST["O"]), step=1.0, **deposit)
     right.number_input("Seed", 0, **stored_widgets.arguments(binding(state, "seed")))
-    stored_widgets.select(
-        "**η** visibility",
-        VISIBILITY_NAMES,
-        parameter("visibility"),
-        help=explained_terms.VISIBILITY,
-    )
+    if not on_tour:  # On a tour, η is always 1 / distance.
+        visibility = parameter("visibility")
+        explanation = explained_terms.VISIBILITY
+        stored_widgets.select("**η** visibility", VISIBILITY_NAMES, visibility, help=explanation)
     stored_widgets.toggle("Local search for every ant", parameter("local_search"))
 
 

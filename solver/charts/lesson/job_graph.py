@@ -20,17 +20,25 @@ def job_graph_spec(
     nodes: Sequence[int],
     highest: float,
     path: Sequence[tuple[int, int]] = (),
+    return_job: int | None = None,
 ) -> Spec:
     """Return the jobs on a circle, with an arrow for each trail and for an ant's `path`.
 
     `nodes` are the rows of τ to draw, and the first is where ants start. `highest` is the τ that
-    gets the thickest arrow.
+    gets the thickest arrow. `names` has a name for each row of τ. A tour's `return_job` is drawn
+    at the start.
     """
-    tags = style.labels([*names, "start"])
+    tags = style.labels(names)
+    targets = nodes[1:]
+    nodes = [node for node in nodes if node != return_job]
     spots = {
         node: cmath.rect(1, math.pi * (1 - 2 * at / len(nodes))) for at, node in enumerate(nodes)
     }
-    arcs = {(i, j): _curve(spots[i], spots[j]) for i in nodes for j in nodes[1:] if i != j}
+    if return_job is not None:
+        spots[return_job] = spots[nodes[0]]
+    arcs = {
+        (i, j): _curve(spots[i], spots[j]) for i in nodes for j in targets if spots[i] != spots[j]
+    }
     bare = [point for arc, curve in arcs.items() if tau[arc] == 1 for point in (*curve, None)]
     data = [_stroke("No trail", bare, style.faded(style.NEUTRAL, 0.25), 0.7)]
     for (i, j), curve in arcs.items():

@@ -7,6 +7,7 @@ from typing import Any
 from solver.model.errors import InputError, check_number, listing, quote
 from solver.model.instance import Instance
 from solver.model.rules import has_rules
+from solver.model.tours import is_tour
 from solver.search import compiling
 from solver.search.colonies import COLONIES
 from solver.search.params import SPECS, Params, unused_parameters
@@ -55,7 +56,7 @@ class Contest:
         self._scores: dict[Params, float] = {}
         for instance in instances:
             unfit = f"The contest cannot use {quote(instance.title)}"
-            if has_rules(instance):
+            if has_rules(instance) and not is_tour(instance):
                 raise InputError(f"{unfit}, since breaking its plant rules could lower the cost.")
             compiling.ensure_ready(instance)
             data = ProblemData(instance)

@@ -6,6 +6,7 @@ No class of that version remains. Its JSON names each record and each field, and
 from dataclasses import dataclass
 from typing import Any
 
+from pages.state.learn.steps import NUMBERED_IN_VERSION_1
 from pages.state.saving.saved_records import RECORDS
 from solver.formats.native.earlier_plans import EarlierPlan
 from solver.model.notes.saved_notes import note_of_saved_text
@@ -99,6 +100,9 @@ class Rebuilder:
         fields = {field: self.value(saved[field]) for field in saved if field not in dropped}
         if name in ("Instance", "Source") and "warnings" in fields:
             fields["warnings"] = tuple(map(note_of_saved_text, fields["warnings"]))
+        if name == "LearnState" and "step" in fields:
+            fields["step"] = NUMBERED_IN_VERSION_1[fields["step"]]
+            fields["all_colonies"] = fields["step"] == "colonies"  # Version 1 showed all four.
         if name in UNCHANGED:
             return RECORDS.build(name, fields)
         return EarlierPlan(**fields) if name == "Scenario" else OldRecord(name, fields)

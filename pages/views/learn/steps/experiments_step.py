@@ -1,4 +1,4 @@
-"""Step 6 asks the student to predict which setting does better, and then runs the experiment."""
+"""Asks the student to predict which setting does better, and then runs the experiment."""
 
 from html import escape
 from statistics import median
@@ -27,7 +27,7 @@ MUCH_LONGER = 3  # The step points out a setting that takes this many times as l
 
 
 def draw(state: LearnState) -> None:
-    """Draw step 6: the chosen experiment's question or, after a prediction, its results."""
+    """Draw the chosen experiment's question or, after a prediction, its results."""
     name = state.experiment
     experiment = EXPERIMENTS[name]
     attempt = state.attempt(name)
@@ -37,10 +37,12 @@ def draw(state: LearnState) -> None:
     say(experiment.question, "head")
     if attempt is None:
         _ask_for_prediction(name, experiment)
-        return
-    refresh = live_refresh.LiveRefresh(lambda: (attempt.task.busy,))
-    refresh.show(lambda: _results(experiment, attempt), least_pause=0.5)
-    st.button("Predict again, for other seeds", on_click=state.discard_attempt, args=(name,))
+    else:
+        refresh = live_refresh.LiveRefresh(lambda: (attempt.task.busy,))
+        refresh.show(lambda: _results(experiment, attempt), least_pause=0.5)
+        st.button("Predict again, for other seeds", on_click=state.discard_attempt, args=(name,))
+    optional = "Optional: check a claim of the paper"
+    st.button(optional, on_click=setattr, args=(state, "step", "claim"), icon=":material/rule:")
 
 
 def _ask_for_prediction(name: str, experiment: Experiment) -> None:

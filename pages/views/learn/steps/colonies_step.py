@@ -1,23 +1,25 @@
-"""Step 8 gives four colonies the same ants, and shows how each updates its own τ."""
+"""Shows the paper's colony as a change to Ant System, by giving both colonies the same ants."""
 
 import math
 
 import streamlit as st
 
 from pages.components import stored_widgets
+from pages.state.learn import steps
 from pages.state.learn.learn_state import MOST_EVAPORATION, LearnState
 from pages.views.learn.lesson_charts import chart
 from pages.views.learn.lesson_controls import binding, clamped, controls, stepper
 from pages.views.learn.lesson_html import bold, job_labels, say, sequence_html, table, trail_cell
 from solver.charts.lesson.trail_chart import trail_spec
+from solver.lessons import trail_limits
 from solver.lessons.four_colonies import NAMES, FourColonies
-from solver.lessons.recording import Recording, first_choice_row
+from solver.lessons.recording import Recording
 from solver.model.display.html_table import Html
 from solver.model.display.number_text import format_number
 from solver.search.kernels.aco.ant_system import LEAST_EVAPORATION
 
 UPDATES = {
-    "as": "All τ evaporate. Then <b>every ant</b> adds 1/C, where C is its cost.",
+    "as": "All τ evaporate. Then <b>every ant</b> adds 1/C, where C is its {cost}.",
     "mmas": "All τ evaporate, the <b>iteration's best</b> adds 1/C, and τ stays within limits.",
     "acs": "Unlike in textbooks, all τ evaporate. The <b>best so far</b> adds ρ/C, by position.",
     "omicron": "All τ go back to 1. Then <b>each member</b> of the population adds O/m.",
@@ -26,9 +28,10 @@ MOST_WITH_FIGURES = 6  # With more jobs than this, a table of τ shows only shad
 
 
 def draw(state: LearnState, run: Recording) -> None:
-    """Draw step 8: the τ of four colonies side by side, after the same ants."""
+    """Draw the τ of two or four colonies side by side after the same ants, and what differs."""
     colonies = FourColonies(run, state.evaporation)
-    unfrozen = run.data.unfrozen.jobs
+    shown = list(NAMES) if state.all_colonies else ["as", "omicron"]
+    unfrozen = [job for job in run.data.unfrozen.jobs if run.has_arc(run.origins[0], job)]
     iteration = clamped(state, "iteration", len(run.rebuilds))
     job = state.first_job
     if job is None or job not in unfrozen:
@@ -39,37 +42,65 @@ def draw(state: LearnState, run: Recording) -> None:
         st.slider("Evaporation **ρ**", 0.0, MOST_EVAPORATION, step=0.05, width=200, **rho)
         names = {one: run.instance.names[one] for one in unfrozen}
         chosen = binding(state, "first_job")._replace(value=job)
-        stored_widgets.select("Trail to first job", names, chosen, width=150)
+        stored_widgets.select(f"Trail to first {run.terms.job}", names, chosen, width=150)
+        stored_widgets.toggle("Also MAX-MIN and ACS", binding(state, "all_colonies"))
     ants = colonies.ants(iteration)
     label = job_labels(run.instance)[job]
     who = f"ants {ants[0] + 1} to {ants.stop}" if len(ants) > 1 else f"ant {ants.stop}"
     say(
-        f"<b>Iteration {iteration} of {len(run.rebuilds)}.</b> All four colonies get {who} of the "
+        f"<b>Iteration {iteration} of {len(run.rebuilds)}.</b> Each colony gets {who} of the "
         "recorded run. Each table shows τ afterwards, from row to column, as a multiple of its "
         "start value τ0."
     )
     with st.container(key="colonies"):
-        for colony, column in zip(NAMES, st.columns(len(NAMES)), strict=True):
+        columns = st.columns(len(NAMES) if state.all_colonies else 3)
+        if not state.all_colonies:
+            with columns.pop(0):
+                _changes(run)
+        for colony, column in zip(shown, columns, strict=True):
             with column:
                 say(NAMES[colony], "head")
-                say(UPDATES[colony], "update")
+                say(UPDATES[colony].format(cost=run.terms.cost), "update")
                 _pheromone_table(colonies, colony, iteration, job)
                 say(f"{label} first: {colonies.working(colony, iteration, job)}", "result")
+                params = run.params.replace(algorithm=colony, rho=colonies.rho)
+                say(trail_limits.tau0_working(run.data, params), "aside")
     left, right = st.columns([1, 1], gap="medium")
     with left:
         say("Why a population needs no evaporation", "head")
         _explain_evaporation(colonies)
         with st.expander("The ants, and who deposits"):
-            _depositor_table(colonies, iteration)
-        with st.expander("The four updates in full"):
-            _formulas(colonies)
+            _depositor_table(colonies, iteration, shown)
+        if state.all_colonies:
+            with st.expander("The four updates in full, and MAX-MIN's limits"):
+                _formulas(colonies)
+                best = colonies.divisor(colonies.depositors("acs", iteration)[0])
+                working = trail_limits.limits_working(run.data.problem.n, colonies.rho, best)
+                say("<br>".join(working))
     with right:
         trails = {
             name: [tau / colonies.tau0(colony) for tau in colonies.first_choice(colony, job)]
             for colony, name in NAMES.items()
+            if colony in shown
         }
         view = id(run), job, colonies.rho
         chart("trail", trail_spec(trails, iteration), view, "The marked trail, by iteration")
+
+
+def _changes(run: Recording) -> None:
+    """List what the paper's colony changes in Ant System, with the steps that show each change."""
+    ant, population, search = map(steps.number, ("ant", "population", "local_search"))
+    say("Three changes to Ant System", "head")
+    say(
+        f"<b>1. An ant may exploit.</b> With chance q0 it takes the top score without drawing "
+        f"(step {ant})."
+    )
+    say(
+        f"<b>2. A population replaces evaporation.</b> Only the m best {run.terms.sequences} so "
+        "far deposit, and τ is built anew from them. Between two rebuilds, ρ only weakens the "
+        f"arcs that an ant takes (step {population})."
+    )
+    say(f"<b>3. Local search</b> may improve each ant's {run.terms.sequence} (step {search}).")
 
 
 def _pheromone_table(colonies: FourColonies, colony: str, iteration: int, job: int) -> None:
@@ -79,11 +110,11 @@ def _pheromone_table(colonies: FourColonies, colony: str, iteration: int, job: i
     unfrozen = data.unfrozen.jobs
     by_position = colony == "acs"
     multiples = colonies.taus[colony][iteration] / colonies.tau0(colony)
-    heads = {row: labels[row] for row in (first_choice_row(data), *unfrozen)}
+    heads = {row: labels[row] for row in colonies.run.origins}
     if by_position:
         places = range(len(data.unfrozen.frozen), len(data.instance))
         heads = {row: Html(f"no. {row + 1}") for row in places}
-    cells = {(i, j): multiples[i, j] for i in heads for j in unfrozen if by_position or i != j}
+    cells = {(i, j): multiples[i, j] for i in heads for j in unfrozen if by_position or colonies.run.has_arc(i, j)}
     low, high = min(cells.values()), max(cells.values())
 
     def cell(i: int, j: int) -> str:
@@ -96,7 +127,6 @@ def _pheromone_table(colonies: FourColonies, colony: str, iteration: int, job: i
 
     rows = [[bold(head), *(cell(i, j) for j in unfrozen)] for i, head in heads.items()]
     table(["", *(labels[j] for j in unfrozen)], rows, kind="dense")
-    say(f"τ0 = {colonies.tau0(colony):.4g}", "aside")
 
 
 def _explain_evaporation(colonies: FourColonies) -> None:
@@ -105,20 +135,20 @@ def _explain_evaporation(colonies: FourColonies) -> None:
     done = len(colonies.run.rebuilds)
     highest = colonies.replay("as", 0)[-1].max() / colonies.tau0("as")
     st.markdown(
-        "The first three colonies add to the old τ, so they need evaporation to forget. With ρ = "
-        f"0, Ant System's strongest trail is {highest:.1f} τ0 after iteration {done}, and no "
-        "trail ever falls. The paper's colony builds τ anew: a sequence's pheromone goes when it "
+        "Ant System adds to the old τ, so it needs evaporation to forget. With ρ = "
+        f"0, its strongest trail is {highest:.1f} τ0 after iteration {done}, and no "
+        "trail ever falls. The paper's colony builds τ anew: a member's pheromone goes when it "
         f"leaves the population, and no τ exceeds 1 + O = {1 + params.O:g}. **Move ρ**, and that "
         "colony's table does not change."
     )
 
 
-def _depositor_table(colonies: FourColonies, iteration: int) -> None:
+def _depositor_table(colonies: FourColonies, iteration: int, shown: list[str]) -> None:
     """Draw a table of the ants whose sequences deposit in this iteration, and in which colonies."""
     run = colonies.run
     ants = colonies.ants(iteration)
     sequences = [ant.orders[-1] for ant in run.traces]
-    depositors = {colony: colonies.depositors(colony, iteration) for colony in NAMES}
+    depositors = {colony: colonies.depositors(colony, iteration) for colony in shown}
     earlier = {sequences.index(sequence) for some in depositors.values() for sequence in some}
     listed = sorted({*ants, *earlier})
 
@@ -134,11 +164,12 @@ def _depositor_table(colonies: FourColonies, iteration: int) -> None:
             sequence_html(run.instance, sequences[ant]),
             format_number(run.costs[sequences[ant]]),
         ]
-        + ["●" if deposits(colony, ant) else "" for colony in NAMES]
+        + ["●" if deposits(colony, ant) else "" for colony in shown]
         for ant in listed
     ]
     rows = [row for row in rows if "●" in row]
-    table(("Ant", "Sequence", "Cost", *NAMES.values()), rows, kind="dense")
+    heads = ("Ant", run.terms.sequence.capitalize(), run.terms.cost.capitalize())
+    table((*heads, *map(NAMES.get, shown)), rows, kind="dense")
     costs = {sequence: run.costs[sequence] for some in depositors.values() for sequence in some}
     if not all(math.isclose(colonies.divisor(sequence), cost) for sequence, cost in costs.items()):
         say(

@@ -1,4 +1,4 @@
-"""Step 2 works out how one ant chooses its next job."""
+"""Works out how one ant chooses its next job."""
 
 import streamlit as st
 
@@ -23,6 +23,7 @@ from solver.lessons.worked_choice import (
 from solver.model.display.html_table import Html
 from solver.model.display.number_text import format_number
 from solver.model.schedule import evaluate
+from solver.model.tours import shown_names
 from solver.search.params import SPECS, Params
 
 CHOICE_RULE = (
@@ -33,7 +34,7 @@ ETA = {"edd": r"\frac{1}{d_j}", "setup": r"\frac{1}{s_j + p_j}"}
 
 
 def draw(state: LearnState, run: Recording) -> None:
-    """Draw step 2: the working of one recorded choice, which can be tried with another α or β."""
+    """Draw the working of one recorded choice, which can be tried with another α or β."""
     ant = run.traces[clamped(state, "ant", len(run.traces)) - 1]
     choices = len(ant.situations)
     built = ant.orders[0]
@@ -52,7 +53,9 @@ def draw(state: LearnState, run: Recording) -> None:
     worked = work_out(run.data, situation, params)
     placed = len(situation.placed)
     labels = job_labels(run.instance)
-    taken = situation.waiting.index(worked.job)
+    job = run.terms.job
+    candidates = [one.job for one in worked.candidates]
+    taken = candidates.index(worked.job)
     this_choice = (run.params, state.seed, state.worked_on, state.ant, state.choice, params)
     hidden = state.pencil and state.checked != this_choice and len(worked.candidates) > 1
     # With another α or β, the pictures show the job that the ant would take.
@@ -63,7 +66,7 @@ def draw(state: LearnState, run: Recording) -> None:
         where = f"after {labels[built[placed - 1]]}" if placed else "from the start"
         words = f"<b>Choice {state.choice} of {choices}</b>, {where}. "
         if hidden:
-            say(words + _question(worked, params), "result")
+            say(words + _question(worked, params, job), "result")
             _working_table(run, worked, None)
             st.button("Check my answer", on_click=setattr, args=(state, "checked", this_choice))
         else:
@@ -72,21 +75,21 @@ def draw(state: LearnState, run: Recording) -> None:
                 words += f" In the run, it took {labels[built[placed]]}."
             say(words, "result")
             _working_table(run, worked, taken)
-            waiting = [run.instance.names[job] for job in situation.waiting]
+            waiting = [shown_names(run.instance)[one] for one in candidates]
             shares = [one.probability for one in worked.candidates]
             wheel = wheel_spec(waiting, shares, taken, worked.drawn)
-            chart("wheel", wheel, situation.waiting, "Each waiting job's probability")
+            chart("wheel", wheel, situation.waiting, f"Each waiting {job}'s probability")
         schedule = evaluate(run.instance, sequence)
         slots = schedule.slots[: placed if hidden else placed + 1]
         lane = Lane(f"Cost {format_number(sum(slot.cost for slot in slots))}", slots)
         growing = lanes_spec([lane], schedule.finish, run.instance.unit)
-        if slots:
+        if slots and not run.is_tour:
             chart("growing", growing, built, "Gantt chart of the ant's sequence so far")
     with right:
         with introduce(
-            "An ant scores each waiting job by the **pheromone τ** on the arc to it, which the "
-            "colony has learned, and by its **visibility η**, a rule of thumb. With probability "
-            "q0 it takes the top score. Otherwise it draws a job, with these probabilities:"
+            f"As in Ant System, an ant scores each waiting {job} by the **pheromone τ** on the arc "
+            "to it and by its **visibility η**, a rule of thumb. What is new is that with "
+            "probability q0 it takes the top score. Otherwise it draws, with these probabilities:"
         ):
             _formula(run, worked)
         choices_shown = state.choice - 1 if hidden else state.choice
@@ -115,12 +118,12 @@ def _trial_slider(state: LearnState, name: str) -> float:
     return value
 
 
-def _question(worked: WorkedChoice, params: Params) -> str:
+def _question(worked: WorkedChoice, params: Params, noun: str) -> str:
     """Return HTML that gives the ant's random numbers, and asks which job it takes."""
     drawn = "" if worked.drawn is None else f" and r = {worked.drawn:.4f}"
     return (
         f"With α = {params.alpha:g}, β = {params.beta:g} and q0 = {params.q0:g}, the ant gets "
-        f"q = {worked.q:.4f}{drawn}. Fill in the table: <b>which job does it take?</b>"
+        f"q = {worked.q:.4f}{drawn}. Fill in the table: <b>which {noun} does it take?</b>"
     )
 
 
@@ -164,7 +167,7 @@ def _working_table(run: Recording, worked: WorkedChoice, taken: int | None) -> N
         for one in worked.candidates
     ]
     total = ["Sum", *[""] * (len(inputs) + 4), from_log(worked.log_sum), "1.0000", ""]
-    heads = ("Job", *inputs, "τ", "η", *powers, "Probability", "Range of r")
+    heads = (run.terms.job.capitalize(), *inputs, "τ", "η", *powers, "Probability", "Range of r")
     dense = len(rows) > 8 or len(inputs) > 2
     marks = {len(rows): "total"}
     given = len(inputs) + 2  # The job, the inputs and τ are always filled in.
@@ -180,7 +183,9 @@ def _formula(run: Recording, worked: WorkedChoice) -> None:
     """Draw the formulas of the choice rule and of the run's visibility η."""
     visibility = run.params.visibility
     notes = visibility_notes(run.data, visibility)
-    if visibility in ETA:
+    if run.is_tour:
+        st.latex(rf"{CHOICE_RULE} \qquad \eta_j = \frac{{1}}{{d_j}}")
+    elif visibility in ETA:
         st.latex(rf"{CHOICE_RULE} \qquad \eta_j = {ETA[visibility]}")
     else:
         slack, setup = map(digits, atcs_scales(run.data))

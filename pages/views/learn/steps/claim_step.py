@@ -1,4 +1,4 @@
-"""Step 7 checks the paper's published results against proven optima and a lower bound."""
+"""Checks the paper's published results against proven optima and a lower bound."""
 
 import streamlit as st
 
@@ -14,13 +14,14 @@ from solver.charts.lesson.claim_charts import claim_spec, table_1_spec
 from solver.lessons.claim_check import ClaimCheck
 from solver.lessons.recording import MOST_JOBS
 from solver.model.display.number_text import format_number
+from solver.model.tours import is_tour
 from solver.published import table_1
 
 LESSON = "lesson"
 SAMPLES_OF_60 = {
     slug: label for slug, label in SAMPLE_LABELS.items() if label.startswith("60 jobs")
 }
-INSTANCES = {**SAMPLES_OF_60, LESSON: "The jobs of steps 1 to 5"}
+INSTANCES = {**SAMPLES_OF_60, LESSON: "The lesson's jobs"}
 FAULTY_CODE = """\
 for job in sequence:
     total  = cost(job)  # as printed
@@ -28,7 +29,7 @@ for job in sequence:
 
 
 def draw(state: LearnState, lesson: ActiveInstance) -> None:
-    """Draw step 7: the paper's results against the optima, and its mistake repeated live."""
+    """Draw the paper's results against the optima, and its mistake repeated live."""
     rows = table_1.rows()
     shares = [100 * (row.paper_proposed or 0) / row.optimum for row in rows]
     left, right = st.columns([3, 2], gap="medium")
@@ -56,9 +57,11 @@ def draw(state: LearnState, lesson: ActiveInstance) -> None:
         )
     with left:
         chart("table", table_1_spec(shares), "", "Table 1 against the proven optima")
-        chosen = binding(state, "claim_on")
-        stored_widgets.select("Repeat the mistake on", INSTANCES, chosen)
-        sample = SAMPLES_OF_60.get(state.claim_on)
+        offered = SAMPLES_OF_60 if is_tour(lesson.instance) else INSTANCES
+        claim_on = state.claim_on if state.claim_on in offered else LearnState.claim_on
+        chosen = binding(state, "claim_on")._replace(value=claim_on)
+        stored_widgets.select("Repeat the mistake on", offered, chosen)
+        sample = SAMPLES_OF_60.get(claim_on)
         active = ActiveInstance(samples.load(sample)) if sample else lesson
         when_done(state.claim_task(active), "Working out a lower bound.", _show_check)
 

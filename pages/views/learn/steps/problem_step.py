@@ -1,4 +1,4 @@
-"""Step 1 presents the problem, and lets the student sequence the jobs by hand."""
+"""Takes the step from a tour to scheduling, and lets the student sequence the jobs by hand."""
 
 import math
 
@@ -8,15 +8,15 @@ from pages.components import stored_widgets
 from pages.components.web import asset
 from pages.shell import browser_tab
 from pages.state.learn.learn_state import LearnState
-from pages.views.learn.lesson_charts import chart, gantt
+from pages.views.learn.lesson_charts import chart, schedule_chart
 from pages.views.learn.lesson_controls import binding
 from pages.views.learn.lesson_html import bold, introduce, job_labels, say, sequence_html, table
 from solver.charts.lesson.subset_graph import subset_graph_spec
 from solver.lessons.recording import Recording
 from solver.model.display.html_table import Html
 from solver.model.display.number_text import count, format_number
-from solver.model.instance import Instance
 from solver.model.schedule import Schedule, evaluate, frozen_first
+from solver.model.tours import cities_of, distances_of, return_job
 
 _CARDS = st.components.v2.component(
     "cards", js=asset("learn_cards.js", "learn"), isolate_styles=False
@@ -29,40 +29,57 @@ JOB_COUNTS = (3, 4, 6, 12, 20, 60)
 
 
 def draw(state: LearnState, run: Recording) -> None:
-    """Draw step 1: the student's own sequence, its cost, and how the dispatch rules compare."""
+    """Draw the student's own sequence, its cost, and how the dispatch rules compare."""
     own_schedule = evaluate(run.instance, state.order)
     left, right = st.columns([3, 2], gap="medium")
     with left:
         _cards(state, own_schedule)
-        gantt(own_schedule, "Gantt chart of your sequence")
-        _cost_table(own_schedule)
+        schedule_chart(own_schedule, f"your {run.terms.sequence}")
+        if not run.is_tour:
+            _cost_table(own_schedule)
     with right:
-        introduce(
-            "One machine runs every job, one after another. Job *j* takes time *p*, after a setup "
-            "*s* that depends on the job before. If it finishes at *C*, past its due date *d*, "
-            "each unit of **tardiness** costs its weight *w*. **Move the cards** to lower the "
-            "cost."
-        )
-        st.latex(r"\text{cost} = \sum_j w_j \cdot \max(0,\; C_j - d_j)")
+        _introduction(run)
         _comparison(state, run, own_schedule)
-        _setup_table(run.instance)
-    _search_space(state, run, own_schedule)
+        _setup_table(run)
+    if not run.is_tour:
+        with st.expander("Why not try every sequence?"):
+            _search_space(state, run, own_schedule)
+
+
+def _introduction(run: Recording) -> None:
+    if run.is_tour:
+        tours = _large_number_text(math.factorial(len(run.instance) - 1))
+        introduce(
+            "A tour visits every city once and returns to the first. **Move the cards** to "
+            "shorten it. To go on to scheduling instead, choose a sample under Settings."
+        )
+        say(f"There are (n − 1)! = {tours} tours, if each direction counts.")
+        return
+    introduce(
+        "One machine runs every job once. **A job is a city, and the setup *s* between two jobs "
+        "is their distance.** But now **the cost depends on time**: job *j* takes *p* and ends at "
+        "*C*, and each unit past its due date *d* costs its weight *w*. So the same arc can be "
+        "good early and poor late. **Move the cards** to lower the cost."
+    )
+    st.latex(r"\text{cost} = \sum_j w_j \cdot \max(0,\; C_j - d_j)")
 
 
 def _cards(state: LearnState, own_schedule: Schedule) -> None:
     """Draw the jobs as cards, and keep the sequence into which the student moves them."""
     instance = own_schedule.instance
+    way_back = [job for job in own_schedule.order if job == return_job(instance)]
+    movable = [slot for slot in own_schedule.slots if slot.job not in way_back]
     key = f"learn-cards-{state.worked_on}"
 
     def store_sequence() -> None:
         moved = browser_tab.session_value(key).get("sequence")
-        if isinstance(moved, list) and sorted(moved, key=str) == sorted(
-            own_schedule.order, key=str
-        ):
-            state.set_sequence(tuple(frozen_first(instance, moved)))
+        if isinstance(moved, list):
+            sequence = [*moved, *way_back]
+            if sorted(sequence, key=str) == sorted(own_schedule.order, key=str):
+                state.set_sequence(tuple(frozen_first(instance, sequence)))
 
     jobs = [
-        {"id": s.job, "name": s.name, "frozen": s.job in instance.first} for s in own_schedule.slots
+        {"id": s.job, "name": s.name, "frozen": s.job in instance.first} for s in movable
     ]
     _CARDS(key=key, data={"jobs": jobs}, on_sequence_change=store_sequence)
 
@@ -98,42 +115,51 @@ def _comparison(state: LearnState, run: Recording, own_schedule: Schedule) -> No
             standing,
         ]
 
-    rows = [[*row("Your sequence", own_schedule)[:3], ""]]
-    rows += [row(rule.upper(), schedule) for rule, schedule in run.rules.items()]
+    terms = run.terms
+    yours = f"Your {terms.sequence}"
+    rows = [[*row(yours, own_schedule)[:3], ""]]
+    for rule, schedule in run.rules.items():
+        rows.append(row(rule.capitalize() if run.is_tour else rule.upper(), schedule))
     if state.revealed:
         rows.append(row("Proven optimum" if run.proven else "Best found", run.optimum))
-    table(("", "Sequence", "Cost", ""), rows, {0: "marked"}, "words")
-    say(DISPATCH_RULES_NOTE, "aside")
+    heads = ("", terms.sequence.capitalize(), terms.cost.capitalize(), "")
+    table(heads, rows, {0: "marked"}, "words")
+    if not run.is_tour:
+        say(DISPATCH_RULES_NOTE, "aside")
     if not state.revealed:
         st.button("Reveal the optimum", on_click=setattr, args=(state, "revealed", True))
         return
     best = tuple(run.optimum.order)
     if own_schedule.cost > run.optimum.cost:
-        say(
-            f"Your sequence costs {format_number(own_schedule.cost - run.optimum.cost)} more.",
-            "result",
-        )
+        excess = format_number(own_schedule.cost - run.optimum.cost)
+        say(f"Your {terms.cost} is higher by {excess}.", "result")
         st.button("Show it on the chart", on_click=state.set_sequence, args=(best,))
     else:
-        proof = ": no sequence costs less" if run.proven else ""
-        say(f"Your sequence is as good as that{proof}.", "result")
+        proof = f": no {terms.sequence} is better" if run.proven else ""
+        say(f"{yours} is as good as that{proof}.", "result")
 
 
-def _setup_table(instance: Instance) -> None:
+def _setup_table(run: Recording) -> None:
+    """Draw the setup times between the jobs, or the distances between the cities."""
+    instance = run.instance
     labels = job_labels(instance)
     n = len(instance)
+    times_from = [(n, instance.initial_setups), *enumerate(instance.setups)]
+    if run.is_tour:
+        labels = [labels[job] for job in cities_of(instance).jobs]
+        times_from = list(enumerate(distances_of(instance)))
     rows = [
         [bold(labels[i]), *("" if i == j else format_number(time) for j, time in enumerate(times))]
-        for i, times in ((n, instance.initial_setups), *enumerate(instance.setups))
+        for i, times in times_from
     ]
-    say("Setup times, from the row's job to the column's job:", "aside")
-    table(("", *labels[:n]), rows, kind="dense" if n > 8 else "")
+    job = run.terms.job
+    say(f"The {run.terms.setups}, from the row's {job} to the column's {job}:", "aside")
+    table(("", *labels[:n]), rows, kind="dense" if n > 8 or run.is_tour else "")
 
 
 def _search_space(state: LearnState, run: Recording, own_schedule: Schedule) -> None:
     """Draw the graph of job subsets, and a table of how fast the number of sequences grows."""
     unfrozen = run.data.unfrozen.jobs
-    say("Why not try every sequence?", "head")
     left, right = st.columns([3, 2], gap="medium")
     with left:
         sizes = {3: "3 jobs", 4: "4 jobs"}

@@ -1,4 +1,4 @@
-"""Step 0 shows the idea before any formula: simulated ants find the shorter of two branches."""
+"""Shows the idea before any formula: simulated ants find the shorter of two branches."""
 
 import streamlit as st
 
@@ -23,7 +23,7 @@ CLEAR_MAJORITY = 0.8  # With this share of the ants on the short branch, the col
 
 
 def draw(state: LearnState) -> None:
-    """Draw step 0: the animated double bridge, its controls, and how many ants find the way."""
+    """Draw the animated double bridge, its controls, and how many ants find the way."""
     runs = double_bridge.simulate(state.fading / 100, state.opens_late, state.seed)
     left, right = st.columns([2, 1], gap="medium")
     with left:
@@ -54,8 +54,8 @@ def draw(state: LearnState) -> None:
             "**evaporation**: first a little, then a lot."
         )
         st.markdown(
-            "Ant colony optimisation does the same with the steps of a solution. From step 1 on, "
-            "a path is a sequence of jobs, and its length is what that sequence costs."
+            "Ant colony optimisation does the same with the steps of a solution. In the next step, "
+            "a path is a round trip through cities."
         )
         with st.expander("The model, and real ants"):
             st.markdown(

@@ -1,16 +1,18 @@
-"""Step 9 offers exercises, checks the typed answers, and makes sheets to print."""
+"""Offers exercises, checks the typed answers, and makes sheets to print."""
 
 from functools import partial
 from html import escape
 
 import streamlit as st
 
-from pages.components import stored_widgets
+from pages.components import stored_widgets, user_text
 from pages.components.stored_widgets import Binding
 from pages.shell import browser_tab
-from pages.state.learn.learn_state import MOST_PRINTED, STEPS, LearnState
+from pages.state.learn import steps
+from pages.state.learn.learn_state import MOST_PRINTED, LearnState
+from pages.views.learn import exercise_view, homework_setting, lesson_download
 from pages.views.learn.lesson_controls import binding, clamped, controls
-from pages.views.learn.lesson_html import say, table
+from pages.views.learn.lesson_html import say
 from solver.lessons import answer_check
 from solver.lessons.answer_check import AnswerMark
 from solver.lessons.exercises import LAST_SHEET, Exercise, exercises
@@ -20,7 +22,7 @@ SHEET_HELP = "Each sheet has different figures. Each browser starts with a sheet
 
 
 def draw(state: LearnState) -> None:
-    """Draw step 9: one exercise of the student's sheet, with feedback on the typed answer."""
+    """Draw one exercise of the student's sheet, with feedback on the typed answer."""
     sheet = state.sheet_number(browser_tab.tab().browser)
     sheet_exercises = exercises(sheet)
     number = clamped(state, "exercise", len(sheet_exercises))
@@ -36,25 +38,18 @@ def draw(state: LearnState) -> None:
         box = stored_widgets.arguments(binding(state, "sheet"))
         st.number_input("Sheet", 1, LAST_SHEET, help=SHEET_HELP, width=150, **box)
         _print_menu(state, sheet)
+        homework_setting.show(state)
     exercise = sheet_exercises[number - 1]
     mark = marks.get(number)
     with st.container(width=760):
-        say(f"{number}. {exercise.title}", "head")
-        say(escape(exercise.question))
-        with st.container(horizontal=True, gap="medium"):
-            for given in exercise.tables:
-                with st.container(width=300):
-                    say(given.caption, "aside")
-                    table(given.heads, given.rows)
+        exercise_view.question(number, exercise)
         with controls():
             store = partial(state.answer, sheet, number)
             answer = Binding(f"learn-answer-{sheet}-{number}", typed.get(number, ""), store)
-            options = stored_widgets.arguments(answer)
-            options.update(max_chars=answer_check.LONGEST, autocomplete="off", width=190)
-            st.text_input("Your answer", **options)
+            exercise_view.answer_box("Your answer", answer)
             # The button needs no callback, because leaving the box enters the answer.
             st.button("Check", type="primary")
-            step = f"See step {exercise.step}, {STEPS[exercise.step]}"
+            step = f"See step {steps.number(exercise.step)}, {steps.STEPS[exercise.step]}"
             st.button(step, on_click=setattr, args=(state, "step", exercise.step), type="tertiary")
         if mark:
             _feedback(exercise, mark, f"Solved: {len(solved)} of {len(sheet_exercises)}.")
@@ -78,22 +73,18 @@ def _print_menu(state: LearnState, sheet: int) -> None:
     """Draw the Print button, which offers exercise sheets with or without solutions as HTML."""
     with st.popover("Print"):
         box = stored_widgets.arguments(binding(state, "printed"))
-        st.number_input("Number of sheets, from this one on", 1, MOST_PRINTED, **box)
+        # The box has no limits, since it would keep the previous count if one were exceeded.
+        st.number_input("Number of sheets, from this one on", step=1, **box)
+        is_valid = 1 <= state.printed <= MOST_PRINTED
 
-        def render_sheets(solutions: bool) -> bytes:
-            sheets = ((sheet + at - 1) % LAST_SHEET + 1 for at in range(state.printed))
-            return exercise_sheets.render(sheets, solutions=solutions)
+        def make_file(solutions: bool) -> tuple[str, bytes]:
+            sheets = [(sheet + at - 1) % LAST_SHEET + 1 for at in range(state.printed)]
+            span = f"{sheet}-to-{sheets[-1]}" if len(sheets) > 1 else str(sheet)
+            name = f"{'solutions' if solutions else 'exercises'}-{span}.html"
+            return name, exercise_sheets.render(sheets, solutions=solutions)
 
-        for label, name, solutions in (
-            ("Exercises only", "exercises", False),
-            ("With solutions", "solutions", True),
-        ):
-            st.download_button(
-                label,
-                partial(render_sheets, solutions),
-                file_name=f"{name}-{sheet}.html",
-                mime="text/html",
-                icon=":material/download:",
-                on_click="ignore",
-            )
+        lesson_download.button("Exercises only", partial(make_file, False), enabled=is_valid)
+        lesson_download.button("With solutions", partial(make_file, True), enabled=is_valid)
+        if not is_valid:
+            user_text.notice("error", f"The number of sheets must be from 1 to {MOST_PRINTED}.")
         st.caption("Open the file, and print it. Each sheet takes one page.")

@@ -1,4 +1,4 @@
-"""Step 3 shows what one ant does to the trails and the population, and how τ is then rebuilt."""
+"""Shows what one ant does to the trails and the population, and how τ is then rebuilt."""
 
 import streamlit as st
 
@@ -8,7 +8,7 @@ from pages.state.learn.learn_state import LearnState
 from pages.views.learn.lesson_charts import pheromone_graph
 from pages.views.learn.lesson_controls import ant_input, binding, clamped, controls, stepper
 from pages.views.learn.lesson_html import bold, job_labels, say, sequence_html, table, trail_cell
-from solver.lessons.recording import Recording, first_choice_row, verdict
+from solver.lessons.recording import Recording, node_names, verdict
 from solver.lessons.worked_choice import digits
 from solver.model.display.html_table import Html
 from solver.model.display.number_text import count, format_number
@@ -19,7 +19,7 @@ ANTS_OFFERED = 6  # At most this many ants of an iteration have a button at one 
 
 
 def draw(state: LearnState, run: Recording) -> None:
-    """Draw step 3: one ant's local update, its bid to join the population, and the next rebuild."""
+    """Draw one ant's local update, its bid to join the population, and the next rebuild."""
     index = clamped(state, "ant", len(run.traces)) - 1
     ant = run.traces[index]
     with controls():
@@ -47,12 +47,15 @@ def describe_admission(run: Recording, ant: AntTrace) -> str:
     sequence = ant.orders[-1]
     before = ant.members_before
     cost = format_number(run.costs[sequence])
+    costs = run.costs_text(run.costs[sequence])
     if verdict(ant) == "duplicate":
         return f"<b>Refused as a duplicate</b>: it is member {before.index(sequence) + 1} already."
     if len(before) < run.params.m:
-        return f"<b>Accepted</b>: it is new, it costs {cost}, and the population has room."
+        return f"<b>Accepted</b>: it is new, it {costs}, and the population has room."
     worst = run.costs[before[-1]]
-    if run.costs[sequence] == worst:
+    if run.costs[sequence] == worst and run.is_tour:
+        reason = f"it {costs}, which is no shorter than the worst member"
+    elif run.costs[sequence] == worst:
         mine, theirs = (
             format_number(evaluate(run.instance, o).setup_time) for o in (sequence, before[-1])
         )
@@ -61,7 +64,7 @@ def describe_admission(run: Recording, ant: AntTrace) -> str:
             f"{theirs}"
         )
     else:
-        reason = f"it costs {cost}, and the worst member costs {format_number(worst)}"
+        reason = f"it {costs}, and the worst member {run.costs_text(worst)}"
     if verdict(ant) == "accepted":
         return f"<b>Accepted</b>: {reason}. That member leaves."
     return f"<b>Refused as too poor</b>: {reason}."
@@ -92,8 +95,8 @@ def _population_update(run: Recording, ant: AntTrace, number: int) -> None:
     sequence = ant.orders[-1]
     say("The population update", "head")
     st.markdown(
-        f"The population holds the best distinct sequences so far, up to m = {run.params.m}. A "
-        "new one replaces the worst member if it is better."
+        f"The population holds the best distinct {run.terms.sequences} so far, up to m = "
+        f"{run.params.m}. A new one replaces the worst member if it is better."
     )
     say(f"Ant {number} brings {sequence_html(run.instance, sequence)}.")
     say(describe_admission(run, ant), "result")
@@ -106,7 +109,8 @@ def _population_update(run: Recording, ant: AntTrace, number: int) -> None:
     ]
     marks = dict.fromkeys(range(len(ant.members), len(rows)), "faint")
     marks |= {at: "marked" for at, (_, one) in enumerate(places) if one == sequence}
-    table(("Member", "Sequence", "Cost"), rows, marks, "words")
+    heads = ("Member", run.terms.sequence.capitalize(), run.terms.cost.capitalize())
+    table(heads, rows, marks, "words")
 
 
 def _rebuild(state: LearnState, run: Recording, index: int) -> None:
@@ -118,8 +122,8 @@ def _rebuild(state: LearnState, run: Recording, index: int) -> None:
     assert tau is not None
     labels = job_labels(run.instance)
     jobs = run.data.unfrozen.jobs
-    origins = [first_choice_row(run.data), *jobs]
-    arcs = [(i, j) for i in origins for j in jobs if i != j]
+    origins = run.origins
+    arcs = [(i, j) for i in origins for j in jobs if run.has_arc(i, j)]
     arc = state.arc or max(arcs, key=lambda arc: tau[arc])
     say(f"After ant {last + 1}, τ is rebuilt", "head")
     st.markdown(
@@ -139,7 +143,7 @@ def _rebuild(state: LearnState, run: Recording, index: int) -> None:
 
     def cell(i: int, j: int) -> str:
         share = (tau[i, j] - 1) / (params.O or 1)
-        return "" if i == j else trail_cell(digits(tau[i, j]), share, (i, j) == arc)
+        return "" if (i, j) not in arcs else trail_cell(digits(tau[i, j]), share, (i, j) == arc)
 
     rows = [[bold(labels[i]), *(cell(i, j) for j in jobs)] for i in origins]
     heads = ["From, to", *(labels[j] for j in jobs)]
@@ -149,7 +153,7 @@ def _rebuild(state: LearnState, run: Recording, index: int) -> None:
         bold(words) if one in members_with_arc else words for one, words in member_html.items()
     )
     say(f"The members after ant {last + 1}: {'; '.join(listed)}.", "aside")
-    plain = [*run.instance.names, "start"]
+    plain = node_names(run.instance)
     options = {(i, j): f"{plain[i]} → {plain[j]}" for i, j in arcs}
     chosen = binding(state, "arc")._replace(value=arc)
     stored_widgets.select("Work out another arc", options, chosen)
