@@ -164,7 +164,7 @@ def set_aside_message(workspace: Workspace) -> None:
 
 def earlier_data_message(workspace: Workspace) -> None:
     """Say so if Solve, Learn and Tune still work on data that lack the plan's decisions."""
-    if workspace.active is not workspace.in_use:
+    if workspace.active is not workspace.in_use.for_colonies:
         message = "This page has the data as they were loaded, without your decisions on Plan."
         forget = (workspace, "earlier_data", None)
         notices.with_buttons("warning", message).button(

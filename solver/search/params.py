@@ -5,6 +5,8 @@ from dataclasses import dataclass
 from typing import Any, NamedTuple
 
 from solver.model.errors import InputError, check_number, check_whole, listing, quote
+from solver.model.instance import Instance
+from solver.model.tours import is_tour
 from solver.search.colonies import COLONIES
 
 # These are the dispatch rules. "given" keeps the sequence in which the jobs were given.
@@ -81,6 +83,7 @@ class Params:
             "spt", "wspt" or "atcs"), or "exact", which takes up to 60 jobs.
         visibility: The formula for η. "edd" is 1/d, and "setup" is 1/(s + p). "atcs" is the index
             "apparent tardiness cost with setups", which combines weight, duration, slack and setup.
+            On a tour, η is 1 / distance whatever is chosen here.
         local_search: Whether every ant's sequence is improved before it is judged.
         prove: Whether some of the time goes to a lower bound. The run stops if the cost meets it.
         iterations: The length of a run that is given neither an iteration count nor a time limit.
@@ -242,6 +245,14 @@ PRESETS = {
         "mmas", "MAX-MIN: one ant deposits, and τ stays between limits.", rho=0.02
     ),
 }
+
+
+def suited_to(instance: Instance, params: Params) -> Params:
+    """Return the settings with which a colony really runs on an instance.
+
+    A tour has no due dates or durations to go by. Its η is always "setup", which is 1 / distance.
+    """
+    return params.replace(visibility="setup") if is_tour(instance) else params
 
 
 def spec_in(algorithm: str, name: str) -> ParameterSpec:

@@ -17,7 +17,7 @@ from solver.search.kernels.aco.colony_state import ColonyState
 from solver.search.kernels.aco.kernel_settings import KernelSettings
 from solver.search.kernels.aco.main_loop import READY, StopConditions, advance
 from solver.search.kernels.rng import draw
-from solver.search.params import Params
+from solver.search.params import Params, suited_to
 from solver.search.preparation.problem_data import ProblemData
 from solver.search.preparation.state_setup import new_state, to_settings
 from solver.search.running.driver import NEVER
@@ -76,7 +76,7 @@ class AntTrace(NamedTuple):
 
 def traces(data: ProblemData, params: Params, seed: int) -> Iterator[AntTrace]:
     """Yield the record of each ant that a colony with this seed sends, without end."""
-    settings = _traceable_settings(params)
+    settings = _traceable_settings(suited_to(data.instance, params))
     state = new_state(data, settings, seed)
     while True:
         with holding_core():
@@ -86,6 +86,7 @@ def traces(data: ProblemData, params: Params, seed: int) -> Iterator[AntTrace]:
 
 def weigh(data: ProblemData, situation: Situation, params: Params) -> Choice:
     """Let an ant choose in a given situation, and return the figures behind its choice."""
+    params = suited_to(data.instance, params)
     settings = _traceable_settings(params)
     problem = data.problem
     state = new_state(data, settings, 0)

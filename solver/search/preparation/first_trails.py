@@ -1,5 +1,6 @@
 """Works out the pheromone that a colony starts with."""
 
+from solver.model.tours import is_tour
 from solver.search.kernels.aco.ant_system import LEAST_EVAPORATION
 from solver.search.kernels.aco.kernel_settings import (
     ANT_SYSTEM,
@@ -20,7 +21,8 @@ def first_trails(data: ProblemData, settings: KernelSettings) -> Trails:
     """Return the trails that a colony starts with, which all have the value τ0.
 
     τ0 is 1 in the colonies that rebuild τ from a population. In the others it is a multiple of 1/C,
-    where C is a dispatch rule's cost, and is about what a trail will hold later on.
+    where C is a dispatch rule's cost, and is about what a trail will hold later on. On a tour,
+    C is the length of the nearest-neighbour tour, which is what ATCS gives there.
     """
     problem = data.problem
     n = data.problem.n
@@ -32,7 +34,7 @@ def first_trails(data: ProblemData, settings: KernelSettings) -> Trails:
     m = settings.m
     rho = max(settings.rho, LEAST_EVAPORATION)
     dispatch_rule, multiple = {
-        BEST_SO_FAR: ("edd", 1 / n),
+        BEST_SO_FAR: ("atcs" if is_tour(data.instance) else "edd", 1 / n),
         ANT_SYSTEM: ("atcs", ants),
         ELITIST: ("atcs", (m + ants) / rho),
         RANK_BASED: ("atcs", max(m * (m - 1) / 2, 1) / rho),

@@ -17,7 +17,7 @@ from solver.search.kernels.aco.main_loop import IMPROVING, StopConditions, advan
 from solver.search.kernels.aco.population import keep_if_better
 from solver.search.kernels.sequence import is_at_zero
 from solver.search.limits import Limits
-from solver.search.params import DISPATCH_RULES, Params
+from solver.search.params import DISPATCH_RULES, Params, suited_to
 from solver.search.preparation.problem_data import ProblemData
 from solver.search.preparation.state_setup import new_state, to_settings
 from solver.search.running.driver import NEVER, SLICE
@@ -96,7 +96,7 @@ def run_on_budget(
         if params.window:
             _ = data.best_dispatched
         started = clock()
-        settings = to_settings(params)
+        settings = to_settings(suited_to(data.instance, params))
         state = new_state(data, settings, seed)
     counts = state.counts
     meter = state.sequence.meter

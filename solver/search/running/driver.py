@@ -18,7 +18,7 @@ from solver.search.kernels.aco.main_loop import IMPROVING, READY, StopConditions
 from solver.search.kernels.aco.population import Population, keep_if_better, resized
 from solver.search.kernels.sequence import is_at_zero, timed_sequence
 from solver.search.limits import Limits
-from solver.search.params import Params
+from solver.search.params import Params, suited_to
 from solver.search.preparation.problem_data import ProblemData
 from solver.search.preparation.state_setup import inherit, new_state, retuned, to_settings
 from solver.search.proofs.exact_method import MOST_JOBS
@@ -66,7 +66,7 @@ class Driver:
         self.instance = data.instance
         self.params = self.next_params = check_colony(params)
         """The colony takes up `next_params` when its next iteration begins."""
-        self._settings = to_settings(params)
+        self._settings = to_settings(suited_to(data.instance, params))
         with holding_core():
             self._state = new_state(data, self._settings, seed)
         self._ant_costs = self._state.ant_merits.cost[:0]
@@ -282,7 +282,7 @@ class Driver:
         """Take up `next_params`, and adapt the colony's state to them."""
         self.params = self.next_params
         old = self._settings
-        self._settings = to_settings(self.params)
+        self._settings = to_settings(suited_to(self.instance, self.params))
         self._state = retuned(self.data, self._state, old, self._settings)
 
     def _read_log(self) -> None:
