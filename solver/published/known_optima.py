@@ -14,7 +14,7 @@ class Published(NamedTuple):
     """The published results for one public instance."""
 
     collection: str
-    """The set of instances: wtsds, wt40, wt50, geiger, atsp, sop or "time windows"."""
+    """The set of instances: wtsds, wt40, wt50, geiger, tsp, atsp, sop or "time windows"."""
     number: int
     optimum: int
     cicirello_2003: int | None = None
