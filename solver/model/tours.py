@@ -196,6 +196,12 @@ def distances_of(instance: Instance) -> Floats:
     return between_cities(instance, np.vstack([instance.setups, instance.initial_setups]))
 
 
+def is_symmetric(instance: Instance) -> bool:
+    """Return whether each distance of a tour is the same in both directions."""
+    distances = distances_of(instance)
+    return np.array_equal(distances, distances.T)
+
+
 def tour_length(instance: Instance, sequence: Iterable[int | str]) -> float:
     """Return the length of the tour that a sequence of all the jobs makes."""
     return evaluate(instance, sequence).setup_time

@@ -1,6 +1,7 @@
 """Works out the pheromone that a colony starts with."""
 
-from solver.model.tours import is_tour
+from solver.model.instance import Instance
+from solver.model.tours import cities_of, is_symmetric, is_tour
 from solver.search.kernels.aco.ant_system import LEAST_EVAPORATION
 from solver.search.kernels.aco.kernel_settings import (
     ANT_SYSTEM,
@@ -12,7 +13,7 @@ from solver.search.kernels.aco.kernel_settings import (
     REBUILD,
     KernelSettings,
 )
-from solver.search.kernels.aco.pheromone import Trails, new_trails, quality
+from solver.search.kernels.aco.pheromone import ONE_WAY, Trails, new_trails, quality
 from solver.search.kernels.sequence import timed_sequence
 from solver.search.preparation.problem_data import ProblemData
 
@@ -41,4 +42,12 @@ def first_trails(data: ProblemData, settings: KernelSettings) -> Trails:
         MAX_MIN: ("atcs", 1 / rho),
     }[update]
     tau0 = multiple * quality(problem, timed_sequence(problem, data.dispatch(dispatch_rule)).merit)
-    return new_trails(rows, n, tau0, 0, all_deposit=update in (ANT_SYSTEM, ELITIST))
+    all_deposit = update in (ANT_SYSTEM, ELITIST)
+    return new_trails(rows, n, tau0, 0, all_deposit, _two_way_return_job(data.instance))
+
+
+def _two_way_return_job(instance: Instance) -> int:
+    """Return the return job of a tour that is as good backwards as forwards, or else ONE_WAY."""
+    if is_tour(instance) and not instance.first and is_symmetric(instance):
+        return cities_of(instance).jobs[0]
+    return ONE_WAY

@@ -4,7 +4,7 @@ Each update evaporates, τ = (1 - ρ) τ, and then lets some ants add to their a
 / C, where C is the ant's cost. The updates differ in which ants may do so.
 """
 
-from solver.search.kernels.aco.pheromone import Trails, evaporate, quality
+from solver.search.kernels.aco.pheromone import ONE_WAY, Trails, evaporate, quality
 from solver.search.kernels.aco.population import Population
 from solver.search.kernels.jit import Floats, Jobs, kernel, pasted
 from solver.search.kernels.problem import ScaledProblem
@@ -32,7 +32,7 @@ def elitist_update(
 ) -> None:
     """Apply Ant System's update, and then add e / C to the arcs of the best sequence so far."""
     ant_system_update(trails, rho)
-    deposit(trails.tau, best.jobs[0], e * quality(problem, best.merit[0]))
+    deposit(trails.tau, best.jobs[0], e * quality(problem, best.merit[0]), trails.return_job)
 
 
 @pasted
@@ -45,8 +45,9 @@ def rank_based_update(
     """
     evaporate(trails, rho)
     for r in range(1, min(ranked.head.count + 1, w)):
-        deposit(trails.tau, ranked.jobs[r - 1], (w - r) * quality(problem, ranked.merit[r - 1]))
-    deposit(trails.tau, best.jobs[0], w * quality(problem, best.merit[0]))
+        amount = (w - r) * quality(problem, ranked.merit[r - 1])
+        deposit(trails.tau, ranked.jobs[r - 1], amount, trails.return_job)
+    deposit(trails.tau, best.jobs[0], w * quality(problem, best.merit[0]), trails.return_job)
 
 
 @pasted
@@ -55,7 +56,7 @@ def max_min_update(
 ) -> None:
     """Evaporate τ, let the iteration's best ant add 1 / C, and hold τ between τmin and τmax."""
     evaporate(trails, rho)
-    deposit(trails.tau, ranked.jobs[0], quality(problem, ranked.merit[0]))
+    deposit(trails.tau, ranked.jobs[0], quality(problem, ranked.merit[0]), trails.return_job)
     tau_max = quality(problem, best.merit[0]) / max(rho, LEAST_EVAPORATION)
     p_per_choice = P_BEST ** (1 / problem.n)
     tau_min = tau_max * min((1 - p_per_choice) / (max(problem.n / 2 - 1, 1) * p_per_choice), 1.0)
@@ -65,10 +66,17 @@ def max_min_update(
 
 
 @kernel
-def deposit(by_arc: Floats, jobs: Jobs, amount: float) -> None:
+def deposit(by_arc: Floats, jobs: Jobs, amount: float, return_job: int) -> None:
     """Add `amount` to the entry of each arc that a sequence takes.
 
-    `jobs` is laid out like `TimedSequence.job`.
+    `jobs` is laid out like `TimedSequence.job`. Unless `return_job` is ONE_WAY, each arc's reverse
+    gets the amount too. A tour leaves its first city as the start state, and reaches it as the
+    return job.
     """
+    start = jobs[0]
     for x in range(len(jobs) - 2):
         by_arc[jobs[x], jobs[x + 1]] += amount
+        if return_job != ONE_WAY:
+            row = start if jobs[x + 1] == return_job else jobs[x + 1]
+            column = return_job if jobs[x] == start else int(jobs[x])
+            by_arc[row, column] += amount

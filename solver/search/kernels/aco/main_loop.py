@@ -158,7 +158,8 @@ def _update_population(state: ColonyState, settings: KernelSettings) -> None:
         return
     admit(state.iteration_best, sequence, runtime_int(-1))  # A spacing of -1 lets duplicates in.
     if len(state.trails.deposits):
-        deposit(state.trails.deposits, sequence.job, quality(state.problem, sequence.merit))
+        amount = quality(state.problem, sequence.merit)
+        deposit(state.trails.deposits, sequence.job, amount, state.trails.return_job)
     if design.population == FIRST_IN_FIRST_OUT and state.counts.ants_in_iteration == settings.K - 1:
         enqueue(state.population, state.iteration_best)
 

@@ -13,6 +13,7 @@ from solver.search.kernels.problem import ScaledProblem
 
 # No trail evaporates below this share of τ0, since a τ of 0 would have no logarithm.
 LEAST_TRAIL = 1e-12
+ONE_WAY = -1
 
 
 class Trails(NamedTuple):
@@ -26,13 +27,22 @@ class Trails(NamedTuple):
     """The sequences that the last rebuild used. Only their arcs differ from τ0."""
     deposits: Floats
     """Δτ, the sum that this iteration's ants will add to τ. It is empty unless all ants deposit."""
+    return_job: int
+    """The return job of a tour on which a deposit goes to both directions of an arc, or ONE_WAY."""
 
 
-def new_trails(rows: int, n: int, tau0: float, members: int, all_deposit: bool = False) -> Trails:
+def new_trails(
+    rows: int,
+    n: int,
+    tau0: float,
+    members: int,
+    all_deposit: bool = False,
+    return_job: int = ONE_WAY,
+) -> Trails:
     """Return trails that are all τ0, with room to be rebuilt from `members` sequences."""
     rebuilt_from = np.zeros((members, n + 2), np.uint32)
     deposits = np.zeros((rows * all_deposit, n))
-    return Trails(np.full((rows, n), tau0), tau0, rebuilt_from, deposits)
+    return Trails(np.full((rows, n), tau0), tau0, rebuilt_from, deposits, return_job)
 
 
 @inline
