@@ -173,7 +173,9 @@ def _choices(jobs: Instance, draws: _Draws) -> list[Exercise]:
     )
     linear = [t / d for t, d in zip(tau, due, strict=True)]
     by_due = [t**2 * d for t, d in zip(tau, due, strict=True)]
-    ranges = ", ".join(f"{name} {_rounded(high, 4)}" for name, high in zip(JOBS, highs, strict=True))
+    ranges = ", ".join(
+        f"{name} {_rounded(high, 4)}" for name, high in zip(JOBS, highs, strict=True)
+    )
     overall = q0 + (1 - q0) * shares[best]
     return [
         Exercise(

@@ -13,6 +13,7 @@ from itertools import pairwise
 import numpy as np
 
 from solver.lessons.recording import Recording, first_choice_row
+from solver.lessons.tour_run import is_two_way
 from solver.model.arrays import Floats
 from solver.model.display.number_text import count, format_number
 from solver.search.kernels.aco.kernel_settings import BY_DUE_DATE
@@ -134,6 +135,8 @@ class FourColonies:
             for sequence in self.depositors(colony, iteration)
             if sequence[first_position] == job
         ]
+        if colony in ("as", "mmas") and is_two_way(self.run.instance):
+            users += [one for one in self.depositors(colony, iteration) if one[-2] == job]
         if colony == "omicron":
             return f"1 + {len(users)} × {params.O:g}/{params.m} = {after:.4g}"
         local = ""

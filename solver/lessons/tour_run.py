@@ -57,19 +57,22 @@ class TourRun:
         return min(so_far, key=lambda ant: ant.length)
 
     def arcs(self, ant: AntTour) -> list[tuple[int, int]]:
-        """Return the arcs that an ant took, as indices into τ."""
-        return list(pairwise((len(self.data.instance), *ant.sequence)))
+        """Return the arcs on which an ant deposits, as indices into τ."""
+        return deposit_arcs(self.data.instance, ant.sequence)
 
     def depositors(self, iteration: int) -> list[AntTour]:
         """Return the ants that add pheromone: all in Ant System, and the best in MAX-MIN."""
         ants = self.ants[iteration]
-        return [min(ants, key=lambda ant: ant.length)] if self.params.algorithm == "mmas" else [*ants]
+        return (
+            [min(ants, key=lambda ant: ant.length)] if self.params.algorithm == "mmas" else [*ants]
+        )
 
     def working(self, iteration: int, arc: tuple[int, int]) -> str:
         """Return the arithmetic of an arc's update, such as "0.7 × 0.002 + 1/2,500 = 0.0018"."""
         before, after = (float(tau[arc]) for tau in self.taus[iteration - 1 : iteration + 1])
         kept = 1 - self.params.rho
-        divisors = [ant.divisor for ant in self.depositors(iteration) if arc in self.arcs(ant)]
+        ants = self.depositors(iteration)
+        divisors = [ant.divisor for ant in ants for taken in self.arcs(ant) if taken == arc]
         terms = (f"1/{format_number(round(divisor, 9))}" for divisor in divisors)
         words = " + ".join([f"{kept:g} × {before:.4g}", *terms])
         unlimited = kept * before + sum(1 / divisor for divisor in divisors)
@@ -77,6 +80,21 @@ class TourRun:
             return f"{words} = {after:.4g}"
         limit = "raised to τmin" if after > unlimited else "cut to τmax"
         return f"{words} = {unlimited:.4g}, {limit} = {after:.4g}"
+
+
+def is_two_way(instance: Instance) -> bool:
+    """Return whether Ant System and MAX-MIN deposit on both directions of an arc."""
+    return tours.is_tour(instance) and not instance.first and tours.is_symmetric(instance)
+
+
+def deposit_arcs(instance: Instance, sequence: JobSequence) -> list[tuple[int, int]]:
+    """Return the arcs, as indices into τ, on which Ant System deposits for this sequence."""
+    start = len(instance)
+    arcs = list(pairwise((start, *sequence)))
+    if is_two_way(instance):
+        *cities, way_back = sequence
+        arcs += pairwise((start, *reversed(cities), way_back))
+    return arcs
 
 
 def first_cities(tour: Instance, most: int) -> Instance:

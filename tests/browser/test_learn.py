@@ -4,7 +4,9 @@ import re
 
 from playwright.sync_api import expect
 
+from pages.state.learn import steps
 from solver.lessons.exercises import exercises
+from solver.lessons.homework import hand_in
 
 FITS = """() => [...document.querySelectorAll(".sheet, .say, .flow, [data-chart]")]
     .filter((part) => !part.closest("details"))
@@ -24,6 +26,10 @@ def test_the_lesson_from_start_to_end(open_tab, dashboard):
     page.get_by_label("Simulated time").fill("100")
     expect(page.locator(".bridge.closed output")).to_have_text("100 s")
     tab.press("Next step")
+    expect(result(tab)).to_contain_text("The start", timeout=150_000)
+    tab.press("Play")
+    expect(result(tab)).to_contain_text(re.compile(r"Iteration ([3-9]|\d\d) of"))
+    tab.press("Next step")
     # A row's text is its sequence and then its cost: 144 as given, and 46 at the optimum.
     expect(mine).to_contain_text("A B C D E F144", timeout=150_000)
     tab.press("Move B earlier")
@@ -35,6 +41,8 @@ def test_the_lesson_from_start_to_end(open_tab, dashboard):
     tab.press("Reveal the optimum")
     expect(page.locator("tr", has_text="Proven optimum")).to_contain_text("E D B C F A46")
 
+    tab.press("Next step")
+    expect(result(tab)).to_contain_text("D first")
     tab.press("Next step")
     tab.press("Next choice")
     # These figures follow from the lesson's default seed. tests/pages/test_learn.py redoes the
@@ -72,22 +80,56 @@ def test_the_lesson_from_start_to_end(open_tab, dashboard):
     page.reload()  # the experiment goes on
     expect(result(tab)).to_contain_text("α = 1 did best", timeout=120_000)
     expect(result(tab)).to_contain_text("do not bear that out")
-    tab.press("Next step")
+    page.get_by_role("button", name="Optional: check a claim").click()
     expect(result(tab)).to_contain_text("The claim is impossible", timeout=120_000)
 
     page.set_viewport_size({"width": 390, "height": 844})
-    tab.press("Next step")
-    expect(result(tab)).to_contain_text("D first")
-    page.wait_for_function(FITS)
     tab.press("Next step")
     sheet = int(page.get_by_role("spinbutton", name="Sheet").input_value())
     page.get_by_label("Your answer").fill(exercises(sheet)[0].answer_text)
     tab.press("Check")
     expect(result(tab)).to_contain_text("Right")
-    for step, words in ((5, "Report the best sequence"), (2, "Range of r"), (1, "E B A C D F")):
-        page.locator(".st-key-step-menu button").nth(step).click()
+    for step, words in (
+        ("run", "Report the best sequence"),
+        ("ant", "Range of r"),
+        ("colonies", "D first"),
+        ("problem", "E B A C D F"),
+        ("tour", "shortest tour so far"),
+    ):
+        page.locator(".st-key-step-menu button").nth(steps.number(step)).click()
         expect(page.locator(f".st-key-step-{step}")).to_contain_text(words)
         page.wait_for_function(FITS)
+
+
+def downloaded(page, label):
+    with page.expect_download() as download:
+        page.get_by_role("button", name=label).click()
+    return download.value.path().read_bytes()
+
+
+def test_a_download_has_what_was_only_just_typed_and_a_new_tab_finds_the_answers(
+    open_tab, dashboard
+):
+    lecturer = open_tab(f"{dashboard}/learn?step=9", stranger=True).page
+    lecturer.get_by_role("button", name="Print").click()
+    for sheets in (3, 12, 2):
+        lecturer.get_by_label("Number of sheets").fill(str(sheets))
+        assert downloaded(lecturer, "Exercises only").count(b"<section>") == sheets
+    lecturer.keyboard.press("Escape")
+    lecturer.get_by_role("button", name="Set homework").click()
+    lecturer.get_by_role("textbox", name="Name of the assignment").fill("Week 3")
+    lecturer.keyboard.press("Enter")
+    link = lecturer.get_by_test_id("stCode").filter(has_text="homework=").text_content().strip()
+
+    student = open_tab(link).page
+    student.get_by_label("Student ID").fill("s1001")
+    student.keyboard.press("Enter")
+    student.get_by_label("Answer 1").fill("12")
+    student.get_by_label("Answer 8").fill("0,5")
+    contents = hand_in.parse(downloaded(student, "Download the file to hand in"))
+    assert contents == ("Week 3", "s1001", "", {"1": "12", "8": "0,5"}, None)
+    student.close()
+    expect(open_tab(link).page.get_by_label("Answer 8")).to_have_value("0,5")
 
 
 def test_a_solve_link_sets_the_page_up_and_a_reload_keeps_the_run(open_tab, dashboard):

@@ -1,7 +1,9 @@
 """Each exercise is solved anew from nothing but what a student sees."""
 
 import html
+import math
 import re
+from fractions import Fraction
 from itertools import accumulate
 
 import pytest
@@ -103,3 +105,15 @@ def test_the_printout_has_solutions_only_on_request_and_after_all_sheets():
     for task in (*exercises(7), *exercises(8)):
         assert task.question in bare and task.working not in bare
         assert full.index(task.working) > full.index(exercises(8)[-1].question)
+
+
+def test_each_printed_working_can_be_redone_to_the_printed_answer():
+    # Some of these sheets have an answer so close to a half that four decimals would mislead.
+    for sheet in range(1, 601):
+        for task in exercises(sheet):
+            if isinstance(task.answer, float):
+                working, result = re.search(r"([\d.+×÷/() ]+) = ([\d.]+)\.$", task.working).groups()
+                exact = re.sub(r"[\d.]+(/\d+)?", r"Fraction('\g<0>')", working)
+                value = eval(exact.replace("×", "*").replace("÷", "/"), {"Fraction": Fraction})
+                assert result == task.answer_text, task.working
+                assert math.floor(1000 * value + Fraction(1, 2)) == 1000 * Fraction(result)

@@ -1,18 +1,24 @@
+import json
 import re
+import zlib
 from urllib.parse import parse_qsl
 
 import pytest
 
 from pages.components import page_link
 from pages.state import samples
+from pages.state.learn.steps import STEPS
 from pages.state.link_reader import LinkReader
 from pages.state.loaded_shop import LoadedShop
+from pages.state.saving import saved_work
 from pages.state.workspace import Workspace
 from pages.views.learn import lesson_link
 from pages.views.solve import solve_link
 from solver import Params
 from solver.lessons import recording
+from solver.runtime.store.work_database import Saved
 from tests.instances import random_instance
+from tests.worked_workspace import RELEASE
 
 
 def opened(page, query, workspace=None):
@@ -39,7 +45,14 @@ def test_a_solve_link_carries_every_setting(label):
 
 def test_a_lesson_link_carries_the_settings_and_the_place():
     mine = Workspace.with_sample()
-    place = {"step": 6, "ant": 31, "choice": 4, "move": 2, "moment": 80, "experiment": "K"}
+    place = {
+        "step": "experiments",
+        "ant": 31,
+        "choice": 4,
+        "move": 2,
+        "moment": 80,
+        "experiment": "K",
+    }
     vars(mine.learning).update(place, try_alpha=0.0, try_beta=2.5, seed=2**40, pencil=True)
     mine.learning.params = Params(visibility="atcs", O=0.25)
     mine.learning.pick("twelve_jobs", mine.active)
@@ -67,7 +80,8 @@ def test_a_lesson_link_carries_the_settings_and_the_place():
 def test_a_released_link_opens_with_its_settings(page, link):
     query = dict(parse_qsl(link))
     workspace, message = opened(page, query)
-    assert (link_of(page, workspace), message) == (query, "")
+    step = {"step": "experiments"} if page is lesson_link else {}  # It was step 6 in the release.
+    assert (link_of(page, workspace), message) == (query | step, "")
 
 
 @pytest.mark.parametrize("page", [solve_link, lesson_link])
@@ -96,12 +110,12 @@ def test_a_partial_link_says_what_it_lacks():
     workspace, message = opened(lesson_link, {"step": "3", "sample": "six_jobs", "alhpa": "2"})
     assert all(f"'{name}'" in message for name in ("alpha", "beta", "alhpa"))
     assert "'step'" not in message
-    assert (workspace.learning.step, workspace.learning.params) == (3, recording.PARAMS)
+    assert (workspace.learning.step, workspace.learning.params) == ("population", recording.PARAMS)
 
 
 def test_a_link_typed_by_hand_may_be_short():
     workspace, message = opened(lesson_link, {"step": "4"})
-    assert (workspace.learning.step, message) == (4, "")
+    assert (workspace.learning.step, message) == ("local_search", "")
 
 
 def test_many_bad_values_get_one_short_message():
@@ -124,3 +138,25 @@ def test_an_upload_neither_travels_nor_is_replaced():
     _, message = opened(solve_link, link_of(solve_link, theirs), mine)
     assert samples.FIRST in message
     assert len(mine.active.instance) == 4
+
+
+RELEASED_LESSONS = json.loads((RELEASE / "lessons.json").read_text(encoding="utf-8"))
+
+
+@pytest.mark.parametrize("released", RELEASED_LESSONS, ids=lambda released: released["name"])
+def test_a_released_class_link_opens_the_step_of_that_name_with_its_settings(released):
+    query = dict(parse_qsl(released["link"]))
+    workspace, message = opened(lesson_link, query)
+    assert (STEPS[workspace.learning.step], message) == (released["name"], "")
+    # The release always showed all four colonies.
+    added = {"all_colonies": "on"} if released["name"] == "Colonies" else {}
+    assert link_of(lesson_link, workspace) == query | {"step": workspace.learning.step} | added
+
+
+@pytest.mark.parametrize("released", RELEASED_LESSONS, ids=lambda released: released["name"])
+def test_a_lesson_of_version_1_opens_as_its_class_link_does(released):
+    saved = Saved("", 1, 0, 0, zlib.compress(released["saved"].encode()), {}, format=1)
+    restored, lost = saved_work.restore(saved)
+    linked, _ = opened(lesson_link, dict(parse_qsl(released["link"])))
+    assert not lost and STEPS[restored.learning.step] == released["name"]
+    assert link_of(lesson_link, restored) == link_of(lesson_link, linked)

@@ -186,7 +186,9 @@ class LearnState:
     def keep_playing(self) -> bool:
         """Move on to the iteration that is due, and return whether the tour's run still plays."""
         if self._playing_from is not None:
-            self.tour_iteration = int((time.monotonic() - self._playing_from) / SECONDS_AN_ITERATION)
+            self.tour_iteration = int(
+                (time.monotonic() - self._playing_from) / SECONDS_AN_ITERATION
+            )
             if self.tour_iteration >= tour_run.ITERATIONS:
                 self.pause_tour(self.tour_iteration)
         return self._playing_from is not None

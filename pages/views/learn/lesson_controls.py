@@ -11,6 +11,7 @@ from pages.state.learn.learn_state import LearnState
 from pages.views.learn.lesson_html import say
 from solver.lessons.recording import Recording
 from solver.model.instance import Instance
+from solver.model.tours import is_tour
 from solver.runtime import warm_up
 from solver.runtime.task import Task
 from solver.search import compiling
@@ -69,7 +70,9 @@ def when_done(
     """Call `show` with the task's result. Until there is one, show `busy_text` or the error."""
     if compiling.is_ready(instance):
         task.wait(WAIT_SECONDS)
-    refresh = live_refresh.LiveRefresh(lambda: (task.busy, task.busy and compiling.is_ready(instance)))
+    refresh = live_refresh.LiveRefresh(
+        lambda: (task.busy, task.busy and compiling.is_ready(instance))
+    )
     if task.busy:
         refresh.show(lambda: say(waiting_text(busy_text, instance)), least_pause=0.5)
     elif task.error:
@@ -83,4 +86,8 @@ def when_done(
 
 def waiting_text(busy_text: str, instance: Instance | None = None) -> str:
     """Return `busy_text`, or a notice about compiling if the solver is not yet ready."""
-    return busy_text if compiling.is_ready(instance) else warm_up.reason_to_wait(instance)
+    if compiling.is_ready(instance):
+        return busy_text
+    if instance and is_tour(instance) and not compiling.is_cached(instance):
+        return warm_up.NOTICE  # A tour needs the kernels for plant rules, but has no such rules.
+    return warm_up.reason_to_wait(instance)

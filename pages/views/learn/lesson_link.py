@@ -56,7 +56,7 @@ def settings(workspace: Workspace) -> dict[str, Any]:
         "try_beta": state.try_beta,
         "pencil": state.pencil or None,
         "sample": state.sample(workspace.active),
-        "jobs": own_instance_key(_own_instance(workspace)),
+        "jobs": own_instance_key(instance_in_link(workspace)),
         **{name: getattr(state.params, name) for name in PARAMETERS},
         "seed": state.seed,  # The seed is last, so that a link that was cut short is noticed.
     }
@@ -83,7 +83,7 @@ def apply(workspace: Workspace, reader: LinkReader) -> None:
     sample = reader.choice("sample", [*SAMPLES, OWN], SIX_JOBS)
     state.pick(sample, active)
     if sample == OWN:
-        reader.check_own_instance(_own_instance(workspace))
+        reader.check_own_instance(instance_in_link(workspace))
     state.params = reader.params(recording.PARAMS, PARAMETERS, HIGHEST)
     state.seed = reader.whole_number("seed", recording.SEED, 0)
     _open_step(state, reader)
@@ -110,7 +110,7 @@ def apply(workspace: Workspace, reader: LinkReader) -> None:
     state.try_beta = reader.number("try_beta", None, 0, HIGHEST["beta"])
 
 
-def _own_instance(workspace: Workspace) -> ActiveInstance:
+def instance_in_link(workspace: Workspace) -> ActiveInstance:
     """Return the instance by which a link tells whether its receiver has the same file."""
     state = workspace.learning
     tour = state.tour(workspace.active)

@@ -60,6 +60,7 @@ def heading(workspace: Workspace, title: str) -> None:
     reason = "" if is_tour(active.instance) else recording.obstacle(active.instance)
     if reason and state.step != "tour":
         source += f". The loaded jobs ({len(active.instance):,}) {reason}"
+    population = f"K = {params.K}, m = {params.m}, O = {params.O:g}"
     on_tour = tour_run.PARAMS
     values = ", ".join(f"{SPECS[name].symbol} = {getattr(params, name):g}" for name in HIGHEST)
     details = {
@@ -68,7 +69,7 @@ def heading(workspace: Workspace, title: str) -> None:
         "problem": f"{source}. {explained_terms.PAPER}",
         "experiments": "The experiments run live on a made-up sample of 60 jobs.",
         "claim": explained_terms.PAPER,
-        "colonies": f"{source}. K = {params.K}, m = {params.m}, O = {params.O:g}, seed {state.seed}.",
+        "colonies": f"{source}. {population}, seed {state.seed}.",
         "homework": "The figures are made up, and differ from student to student.",
         "exercises": "The figures are made up, and differ from sheet to sheet.",
     }

@@ -10,7 +10,11 @@ from solver.charts.style import Spec
 
 
 def run_spec(
-    costs: Sequence[float], diversity: Sequence[float], entropy: Sequence[float], now: int
+    costs: Sequence[float],
+    diversity: Sequence[float],
+    entropy: Sequence[float],
+    now: int,
+    cost_name: str = "cost",
 ) -> Spec:
     """Return three panels with a value for each ant.
 
@@ -56,7 +60,7 @@ def run_spec(
         "data": data,
         "layout": lesson_style.layout(
             lesson_style.axis("Ants sent", range=[-0.5, len(ants) + 1], anchor="y3"),
-            lesson_style.axis("Cost", domain=[0.56, 1]),
+            lesson_style.axis(cost_name.capitalize(), domain=[0.56, 1]),
             yaxis2=lesson_style.axis("Diversity, %", domain=[0.28, 0.51], range=[-4, 104]),
             yaxis3=lesson_style.axis("Entropy, %", domain=[0, 0.23]),
             shapes=shapes,

@@ -114,7 +114,12 @@ def _pheromone_table(colonies: FourColonies, colony: str, iteration: int, job: i
     if by_position:
         places = range(len(data.unfrozen.frozen), len(data.instance))
         heads = {row: Html(f"no. {row + 1}") for row in places}
-    cells = {(i, j): multiples[i, j] for i in heads for j in unfrozen if by_position or colonies.run.has_arc(i, j)}
+    cells = {
+        (i, j): multiples[i, j]
+        for i in heads
+        for j in unfrozen
+        if by_position or colonies.run.has_arc(i, j)
+    }
     low, high = min(cells.values()), max(cells.values())
 
     def cell(i: int, j: int) -> str:

@@ -78,9 +78,7 @@ def _cards(state: LearnState, own_schedule: Schedule) -> None:
             if sorted(sequence, key=str) == sorted(own_schedule.order, key=str):
                 state.set_sequence(tuple(frozen_first(instance, sequence)))
 
-    jobs = [
-        {"id": s.job, "name": s.name, "frozen": s.job in instance.first} for s in movable
-    ]
+    jobs = [{"id": s.job, "name": s.name, "frozen": s.job in instance.first} for s in movable]
     _CARDS(key=key, data={"jobs": jobs}, on_sequence_change=store_sequence)
 
 

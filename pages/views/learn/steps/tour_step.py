@@ -11,7 +11,7 @@ from pages.views.learn.lesson_charts import trails_map
 from pages.views.learn.lesson_controls import binding, controls
 from pages.views.learn.lesson_html import introduce, job_labels, say, table
 from solver.lessons import trail_limits
-from solver.lessons.tour_run import ITERATIONS, NAMES, PARAMS, TourRun
+from solver.lessons.tour_run import ITERATIONS, NAMES, PARAMS, TourRun, is_two_way
 from solver.model.display.number_text import format_number
 from solver.model.schedule import evaluate
 
@@ -74,7 +74,9 @@ def _iteration(run: TourRun, iteration: int) -> None:
 
 def _describe_progress(run: TourRun, iteration: int) -> str:
     """Return HTML that gives the shortest tour so far, beside the nearest-neighbour tour."""
-    greedy = f"Always going to the nearest city gives {format_number(run.nearest_neighbour_length)}."
+    greedy = (
+        f"Always going to the nearest city gives {format_number(run.nearest_neighbour_length)}."
+    )
     if not iteration:
         return f"<b>The start.</b> Every arc has the same τ0, so no trail shows yet. {greedy}"
     return (
@@ -91,15 +93,17 @@ def _update(run: TourRun, iteration: int) -> None:
     ranked = sorted(taken, key=lambda arc: (tau[arc], arc))
     weakest, strongest = ranked[0], ranked[-1]
 
-    def name(arc: tuple[int, int]) -> str:
-        return f"{labels[arc[0]]}&nbsp;→&nbsp;{labels[arc[1]]}"
-
     ants = run.ants[iteration]
     rows = [
         ["Tour length C", *(format_number(ant.length) for ant in ants)],
         ["Takes the strongest arc", *("yes" if strongest in run.arcs(a) else "no" for a in ants)],
     ]
     table(["Ant", *range(1, len(ants) + 1)], rows, kind="dense")
+    arrow = "↔" if is_two_way(run.data.instance) else "→"
+
+    def name(arc: tuple[int, int]) -> str:
+        return f"{labels[arc[0]]}&nbsp;{arrow}&nbsp;{labels[arc[1]]}"
+
     say(
         f"The strongest arc, {name(strongest)}: {run.working(iteration, strongest)}<br>"
         f"A weak arc, {name(weakest)}: {run.working(iteration, weakest)}",
