@@ -14,20 +14,23 @@ from pages.views.plan import (
     plan_summary,
     plan_views,
     toolbar,
+    tour_notice,
     what_if_forms,
 )
 from pages.views.plan.panels import job_panel, promise_panel
+from solver.model.tours import is_tour
 from solver.runtime import warm_up
 
 workspace = navigation.current_workspace()
 shown = ShownPlan.of(workspace)
+shows_tour = is_tour(shown.instance) and len(workspace.loaded.plan.machines) == 1
 warm_up.start_in_background(shown.instance)  # a pin needs the kernels for rules
 
 add_stylesheet("plan.css", "plan")
 with st.sidebar:
     st.html('<div class="brand">antplan<small>the production plan</small></div>')
     instance_picker.show(workspace, "plan", "Upload orders, or the next export")
-    if not workspace.uploads.next_export:
+    if not workspace.uploads.next_export and not shows_tour:
         toolbar.machine_choice(workspace)
         if not shows_all(workspace):
             what_if_forms.show(shown)
@@ -35,6 +38,9 @@ with st.sidebar:
 
 if workspace.uploads.next_export:
     export_card.show(workspace)
+    st.stop()
+if shows_tour:
+    tour_notice.show(workspace)
     st.stop()
 if shows_all(workspace):
     machine_overview.show(workspace)

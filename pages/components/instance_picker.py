@@ -19,6 +19,7 @@ from solver.formats.file_formats import FORMATS, PROJECT
 from solver.model.display.machine_totals import TOTAL
 from solver.model.display.notes import merge_machine_notes
 from solver.model.display.number_text import count
+from solver.model.display.terms import terms_of
 from solver.model.errors import quote
 
 *_OTHERS, _LAST = (each.name for each in FORMATS if each is not PROJECT)
@@ -111,7 +112,7 @@ def heading(workspace: Workspace, every_machine: bool = False) -> None:
     """Draw the title of the data in use, with their size and their source."""
     loaded, plan = workspace.loaded, workspace.loaded.plan
     title = loaded.title
-    detail = count(len(loaded.instance), "job")
+    detail = terms_of(loaded.instance).count(len(loaded.instance))
     if every_machine:
         title = loaded.sample or TOTAL
         jobs = sum(len(each.sequence) for each in plan.machines.values())

@@ -178,6 +178,25 @@ def round_trip(instance: Instance, sequence: Iterable[int]) -> list[int]:
     return [0, *(city_of[job] for job in sequence)]
 
 
+def sequence_of_cities(instance: Instance, names: Sequence[str]) -> list[str]:
+    """Convert a round trip, given by the cities' names, to a sequence of job names.
+
+    The trip may begin in any city, and may name that city again at its end. A list without the
+    tour's first city is returned as it is, since it can only be meant as a sequence of jobs.
+
+    Example:
+        >>> sequence_of_cities(made_up_tour(3), ["2", "1", "3", "2"])
+        ['3', '2', 'back to 1']
+    """
+    cities = cities_of(instance)
+    first_city = cities.names[0]
+    if first_city not in names or first_city in instance.names:
+        return list(names)
+    stops = list(names[:-1] if len(names) > 1 and names[0] == names[-1] else names)
+    start = stops.index(first_city)
+    return [*stops[start + 1 :], *stops[:start], instance.names[cities.jobs[0]]]
+
+
 def between_cities(instance: Instance, by_arc: Floats) -> Floats:
     """Convert a matrix by job, such as the pheromone, to a matrix from city to city.
 

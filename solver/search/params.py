@@ -261,10 +261,19 @@ def spec_in(algorithm: str, name: str) -> ParameterSpec:
     return SPECS[name]._replace(**meaning._asdict()) if meaning else SPECS[name]
 
 
-def unused_parameters(algorithm: str) -> dict[str, str]:
-    """Return the parameters that `algorithm` does not use, each with the reason."""
+def unused_on(*instances: Instance) -> dict[str, str]:
+    """Return the parameters that have no effect on any of these instances, each with the reason."""
+    are_tours = bool(instances) and all(map(is_tour, instances))
+    return {"visibility": "on a tour, η is always 1 / distance"} if are_tours else {}
+
+
+def unused_parameters(algorithm: str, *instances: Instance) -> dict[str, str]:
+    """Return the parameters that `algorithm` does not use, each with the reason.
+
+    If instances are given, the parameters that have no effect on them are included.
+    """
     if algorithm in COLONIES:
-        return dict(COLONIES[algorithm].unused)
+        return dict(COLONIES[algorithm].unused) | unused_on(*instances)
     return dict.fromkeys(
         (*SPECS, "visibility", "local_search", "prove"), f"{algorithm} is not a colony"
     )

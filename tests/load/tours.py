@@ -1,6 +1,6 @@
 """Measures how far above the optimum each preset ends on tours, with a fixed number of ants.
 
-    python -m tests.load.tours tsplib/eil76.tsp tsplib/kroA100.tsp --seeds 5
+    python -m tests.load.tours tsplib/eil76.tsp tsplib/kroA100.tsp --made-up 50 70 --seeds 5
     python -m tests.load.tours tsplib/eil76.tsp --prove
 
 The second form proves each tour's optimum with CP-SAT, which needs `pip install ortools`. A tour
@@ -43,14 +43,15 @@ def mean_gap(tour, optimum, params, iterations, seeds):
 
 def main():
     parser = argparse.ArgumentParser(description=__doc__.splitlines()[0])
-    parser.add_argument("files", nargs="+")
+    parser.add_argument("files", nargs="*")
+    parser.add_argument("--made-up", nargs="*", type=int, default=[], metavar="CITIES")
     parser.add_argument("--presets", nargs="*", default=list(PRESETS))
     parser.add_argument("--seeds", type=int, default=3)
     parser.add_argument("--prove", action="store_true")
     arguments = parser.parse_args()
     optima = {}
-    for path in arguments.files:
-        tour = tours.with_length_as_cost(solver.read(path))
+    from_files = [tours.with_length_as_cost(solver.read(path)) for path in arguments.files]
+    for tour in [*from_files, *map(tours.made_up_tour, arguments.made_up)]:
         optima[tour] = (not arguments.prove and published.optimum(tour)) or proven_optimum(tour)
         print(f"{tour.title}: {len(tour)} cities, optimum {optima[tour]}", flush=True)
     for name in arguments.presets:

@@ -15,6 +15,7 @@ from solver.experiments.studies.search_study import SearchStudy
 from solver.experiments.studies.study import COMPARE, GRID, Study, check_size
 from solver.experiments.studies.study_options import StudyOptions
 from solver.model.display.number_text import count
+from solver.model.display.terms import Terms, terms_of
 from solver.model.errors import InputError, quote
 from solver.model.instance import Instance
 from solver.search.params import PRESETS, SPECS, Params, unused_parameters
@@ -53,7 +54,9 @@ def build_study(workspace: Workspace) -> Study:
         vary = {name: _grid_values(form, name) for name in (form.across, form.up) if name}
         new_study = GridStudy(chosen, start, vary, options)
     else:
-        ranges = {name: _search_values(form, name) for name in searched_parameters(form, start)}
+        ranges = {
+            name: _search_values(form, name) for name in searched_parameters(workspace, start)
+        }
         new_study = SearchStudy(chosen, start, ranges, _held_out(workspace, chosen), options)
     check_size(new_study.planned, MOST_RUNS)
     return new_study
@@ -78,6 +81,20 @@ def instances(workspace: Workspace) -> list[Instance]:
             "antplan tune, which has no such limit."
         )
     return study_instances.look_alikes(current, state.form.look_alikes)
+
+
+def basis(workspace: Workspace) -> tuple[Instance, ...]:
+    """Return the uploads if the form selects them, and otherwise the current instance.
+
+    The study's instances are tours exactly if these are, and these need not be made up first.
+    """
+    state = workspace.tuning
+    return state.uploads if state.form.source == "uploads" else (workspace.active.instance,)
+
+
+def terms(workspace: Workspace) -> Terms:
+    """Return the words for the instances that the form selects."""
+    return terms_of(*basis(workspace))
 
 
 def add_uploads(state: TuneState, files: Mapping[str, bytes]) -> None:
@@ -120,10 +137,12 @@ def start_configuration(workspace: Workspace) -> ChangedPreset:
     return workspace.tuning.form.start or ChangedPreset("classroom" if untouched else ON_SOLVE)
 
 
-def searched_parameters(form: StudyForm, start: Params) -> list[str]:
-    """Return the parameters that a search varies, without those that the colony ignores."""
+def searched_parameters(workspace: Workspace, start: Params) -> list[str]:
+    """Return the parameters that a search varies, without those that would have no effect."""
+    form = workspace.tuning.form
+    unused = unused_parameters(start.algorithm, *basis(workspace))
     names = parameter_space.USUALLY_SEARCHED if form.searched is None else form.searched
-    return [name for name in names if name not in unused_parameters(start.algorithm)]
+    return [name for name in names if name not in unused]
 
 
 def grid_values_text(form: StudyForm, name: str) -> str:

@@ -30,6 +30,11 @@ def show(workspace: Workspace) -> None:
     """Draw a download for each format, or say why the instance does not fit that format."""
     instance = workspace.in_use.instance
     stem = re.sub(r"[^\w-]+", "_", instance.title).strip("_")[:80] or "instance"
+    if instance.coordinates is not None:
+        st.caption(
+            "These files leave out the coordinates, so they read back without the map. A project "
+            "keeps the coordinates, and the Plan page saves one."
+        )
     for title, check, offer in (
         ("Workbook", instance_workbook.check, _workbook),
         ("CSV", instance_tables.check_names, _csv),

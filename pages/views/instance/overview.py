@@ -1,4 +1,7 @@
-"""The instance at a glance: its three factors, its setups, and its load against the due dates."""
+"""The instance at a glance: its three factors, its setups, and its load against the due dates.
+
+A tour has its distances and its map instead.
+"""
 
 from typing import NamedTuple
 
@@ -6,10 +9,12 @@ import numpy as np
 import streamlit as st
 
 from pages.components import live_chart, stored_widgets
+from pages.state.active_instance import ActiveInstance
 from pages.state.workspace import Workspace
-from solver.charts.instance.setup_heatmap import setups_spec
+from solver.charts.instance.city_map import city_map_spec
+from solver.charts.instance.setup_heatmap import distances_spec, setups_spec
 from solver.charts.instance.workload import load, load_spec
-from solver.model import factors
+from solver.model import factors, tours
 from solver.model.display import number_text
 from solver.model.edits import changeovers_by_family
 from solver.model.instance import Instance, has_due_dates
@@ -32,6 +37,45 @@ class _Drawn(NamedTuple):
 
 
 def show(workspace: Workspace) -> None:
+    if tours.is_tour(workspace.in_use.instance):
+        _show_tour(workspace.in_use)
+    else:
+        _show_jobs(workspace)
+
+
+def _show_tour(in_use: ActiveInstance) -> None:
+    """Draw a tour's figures, its map if the cities have positions, and its distances."""
+    tour = in_use.instance
+    cities = tours.cities_of(tour)
+    with st.container(horizontal=True, key="instance-figures"):
+        st.metric("Cities", number_text.format_number(len(tour)))
+        as_given = number_text.format_number(in_use.for_colonies.unsolved.cost)
+        st.metric("Tour length as given", as_given, help="The cities are visited as listed.")
+        if (optimum := in_use.for_colonies.optimum) is not None:
+            st.metric("Known optimum", number_text.format_number(optimum))
+    with st.container(key="instance-charts"):
+        *left, right = st.columns(1 if cities.positions is None else 2, gap="medium")
+    if left:
+        with left[0]:
+            st.markdown("**Map**")
+            spec = live_chart.encode(city_map_spec(cities))
+            live_chart.show("cities", spec, in_use.key, "The cities on a map")
+            st.caption("Every tour begins and ends at the square.")
+    with right:
+        st.markdown("**Distances**")
+        spec = live_chart.encode(distances_spec(tour))
+        live_chart.show("setups", spec, in_use.key, "The distance from each row to each column")
+        if tours.is_symmetric(tour):
+            st.caption("Each distance is the same in both directions.")
+        else:
+            st.caption("Some distances depend on the direction.")
+    st.caption(
+        "The other sections show the tour as jobs: a city is a job that takes no time, a distance "
+        "is a setup, and one last job stands for the way back to the first city."
+    )
+
+
+def _show_jobs(workspace: Workspace) -> None:
     instance, key, state = workspace.in_use.instance, workspace.in_use.key, workspace.editing
     drawn: _Drawn | None = st.session_state.get("instance-drawn")
     if drawn is None or drawn.key != key:

@@ -28,7 +28,7 @@ HELP = {
     "on its own. A blue parameter probably matters more than at least one other. The grey ones "
     "cannot be ranked.",
     "parallel": "Each line is one trial. A value at which the best lines bunch is a good one.",
-    "convergence": "The chart shows the gap of the best schedule so far. The line is the median of "
+    "convergence": "The chart shows the gap of the best sequence so far. The line is the median of "
     "the runs, and the band holds the middle half of them.",
     "spread": "Each dot is one run. A box holds the middle half, and its line is the median.",
     "target": "The chart shows the share of runs that have reached the target. Higher and further "
@@ -56,7 +56,8 @@ def charts(shown: ShownResults, *names: str) -> None:
     """Draw the named charts side by side, each with its title and help text."""
     for column, name in zip(st.columns(len(names)), names, strict=True):
         with column.container(gap="xxsmall"):
-            st.markdown(f"**{study_sentences.CHARTS[name]}**", help=HELP[name])
+            help_text = shown.results.terms.reword(HELP[name])
+            st.markdown(f"**{study_sentences.CHARTS[name]}**", help=help_text)
             view = f"{shown.results.kind} {shown.number}"
             live_chart.show(f"tune-{name}", shown.charts[name], view, study_sentences.CHARTS[name])
             if name == "importance":
@@ -80,7 +81,7 @@ def expanders(shown: ShownResults) -> None:
         with st.expander("All points" if results.kind == GRID else "All trials"):
             if "parallel" in shown.charts:
                 charts(shown, "parallel")
-            st.dataframe(measures.for_people(results.tried), hide_index=True)
+            st.dataframe(measures.for_people(results.tried, results.terms), hide_index=True)
     if results.summary:
         with st.expander("How soon the runs reach a target"):
             charts(shown, "target")

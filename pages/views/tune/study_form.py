@@ -7,7 +7,6 @@ import streamlit as st
 from pages.components import user_text
 from pages.components.stored_widgets import Binding, arguments, segments, select
 from pages.shell import browser_tab
-from pages.state import explained_terms
 from pages.state.parameter_choices import COLONY_NAMES
 from pages.state.tune import form_to_study
 from pages.state.tune.form_to_study import O_VALUES, upload_names
@@ -18,7 +17,9 @@ from pages.views.tune.study_inputs import (
     bind,
     bind_item,
     configuration_row,
+    explanation,
     multiselect,
+    parameter_help,
 )
 from solver.charts.studies.benchmark_charts import COLOURS
 from solver.experiments.studies.comparison_study import by_name
@@ -26,7 +27,9 @@ from solver.experiments.studies.configurations import CHOICES, symbol, title
 from solver.experiments.studies.study import COMPARE, GRID
 from solver.experiments.studies.study_options import MOST_SEEDS
 from solver.model.display.number_text import count
-from solver.search.params import SPECS, Params, unused_parameters
+from solver.model.display.terms import Terms, terms_of
+from solver.model.tours import is_tour
+from solver.search.params import SPECS, Params, unused_on, unused_parameters
 
 UNTUNED = "A colony that loses here may win with parameters that are tuned for it."
 SOURCES = {"current": "Current", "uploads": "Uploads", "alikes": "Look-alikes"}
@@ -47,6 +50,13 @@ UPLOADS_HELP = (
     "a file of changeovers together with its orders: NAME-changeovers.csv belongs to NAME.csv. If "
     "a file raises questions about units or dates, load it on the Instance page and then choose "
     "Current here."
+)
+LOOK_ALIKES_HELP = (
+    "Look-alikes are made-up instances with the current instance's size, tightness, range of due "
+    "dates and severity of setups."
+)
+TOUR_LOOK_ALIKES_HELP = (
+    "Look-alikes are made-up tours through as many cities, which lie at random in a square."
 )
 BUDGET_HELP = (
     "Every run gets the same budget. A budget of ants gives results that repeat exactly, and is "
@@ -71,11 +81,11 @@ def show(workspace: Workspace, preview: StudyPreview) -> None:
             st.markdown("**Starting settings**", help="The winner is compared with these settings.")
             configuration_row(workspace, "start", start, partial(setattr, form, "start"))
             if form.kind == GRID:
-                _grid_controls(form)
+                _grid_controls(workspace)
             else:
                 _search_controls(workspace, form_to_study.params(workspace, start))
     _budget_controls(workspace, preview)
-    st.caption(explained_terms.PAPER_AND_ATCS)
+    st.caption(explanation(form_to_study.terms(workspace)))
 
 
 def _instance_controls(workspace: Workspace) -> None:
@@ -92,10 +102,7 @@ def _instance_controls(workspace: Workspace) -> None:
         st.text(name)
         return
     st.text(f"Made up to resemble: {name}")
-    help_text = (
-        "Look-alikes are made-up instances with the current instance's size, tightness, range of "
-        "due dates and severity of setups."
-    )
+    help_text = TOUR_LOOK_ALIKES_HELP if is_tour(active.instance) else LOOK_ALIKES_HELP
     st.number_input("How many", 1, 60, help=help_text, **arguments(bind(state.form, "look_alikes")))
 
 
@@ -128,7 +135,8 @@ def _upload_controls(workspace: Workspace) -> None:
     if state.uploads:
         with st.expander(f"{count(len(state.uploads), 'instance')} uploaded"):
             for name, instance in zip(upload_names(state), state.uploads, strict=True):
-                st.text(" ".join([f"{name}: {count(len(instance), 'job')}.", *instance.warnings]))
+                size = terms_of(instance).count(len(instance))
+                st.text(" ".join([f"{name}: {size}.", *instance.warnings]))
         st.button("Remove all", on_click=clear, type="tertiary")
 
 
@@ -164,31 +172,35 @@ def _comparison_controls(workspace: Workspace) -> None:
         st.caption("  \n".join([*(COLONY_NAMES[name] for name in colonies), UNTUNED]))
 
 
-def _grid_controls(form: StudyForm) -> None:
+def _grid_controls(workspace: Workspace) -> None:
     """Draw the choice of the one or two parameters that a grid varies, and of their values."""
+    form = workspace.tuning.form
+    terms = form_to_study.terms(workspace)
+    hidden = unused_on(*form_to_study.basis(workspace)).keys() - {form.across, form.up}
+    names = {name: label for name, label in NAMES.items() if name not in hidden}
 
     def choose_across(name: str) -> None:
         if name == form.up:  # The two axes swap.
             form.up = form.across
         form.across = name
 
-    others = {"": "Nothing: draw a curve"} | {k: v for k, v in NAMES.items() if k != form.across}
-    select("**Vary**", NAMES, Binding("tune-across", form.across, choose_across))
-    _grid_values_input(form, form.across)
+    others = {"": "Nothing: draw a curve"} | {k: v for k, v in names.items() if k != form.across}
+    select("**Vary**", names, Binding("tune-across", form.across, choose_across))
+    _grid_values_input(form, form.across, terms)
     select("**Against**", others, bind(form, "up"))
-    _grid_values_input(form, form.up)
+    _grid_values_input(form, form.up, terms)
 
 
-def _grid_values_input(form: StudyForm, name: str) -> None:
+def _grid_values_input(form: StudyForm, name: str, terms: Terms) -> None:
     """Draw the input for a parameter's grid values. A parameter that is no number has none."""
     if name == "O":
         deposits = bind(form, "deposits")
-        multiselect("Values of O", DEPOSIT_NAMES, deposits, help=SPECS[name].help)
+        multiselect("Values of O", DEPOSIT_NAMES, deposits, help=parameter_help(SPECS[name], terms))
     elif name in SPECS:
         keywords = arguments(
             bind_item("values", form.values, name, form_to_study.grid_values_text(form, name))
         )
-        help_text = f"{SPECS[name].help} {VALUES_HELP}"
+        help_text = f"{parameter_help(SPECS[name], terms)} {VALUES_HELP}"
         st.text_input(f"Values of {symbol(name)}", max_chars=200, help=help_text, **keywords)
 
 
@@ -196,8 +208,8 @@ def _search_controls(workspace: Workspace, start: Params) -> None:
     """Draw a search's parameters and ranges, its number of trials, and what it holds out."""
     state = workspace.tuning
     form = state.form
-    chosen = form_to_study.searched_parameters(form, start)
-    unused = unused_parameters(start.algorithm)
+    chosen = form_to_study.searched_parameters(workspace, start)
+    unused = unused_parameters(start.algorithm, *form_to_study.basis(workspace))
     names = {name: symbol(name) for name in NAMES if name not in unused}
     multiselect("**Search over**", names, bind(form, "searched")._replace(value=chosen))
     with st.expander("Ranges"):
@@ -206,7 +218,7 @@ def _search_controls(workspace: Workspace, start: Params) -> None:
             kind = type(spec.step)
             low, high = map(kind, form_to_study.search_range(form, name))
             keywords = arguments(bind_item("span", form.spans, name, (low, high)))
-            keywords["help"] = spec.help
+            keywords["help"] = parameter_help(spec, form_to_study.terms(workspace))
             if name == "O":
                 st.select_slider(NAMES[name], O_VALUES, format_func="{:g}".format, **keywords)
             else:

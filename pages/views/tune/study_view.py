@@ -7,7 +7,7 @@ import streamlit as st
 
 from pages.components import user_text
 from pages.shell import navigation
-from pages.state.tune import study_tasks
+from pages.state.tune import form_to_study, study_tasks
 from pages.state.tune.tune_state import ShownResults
 from pages.state.workspace import Workspace
 from pages.views.tune import study_details
@@ -39,7 +39,8 @@ def show(workspace: Workspace) -> None:
         prompt = (
             "The first runs are under way." if live else "Press Start, or first change the study."
         )
-        st.html(f'<div class="tune-empty"><b>{prompt}</b><br>{DESCRIPTIONS[kind]}</div>')
+        description = form_to_study.terms(workspace).reword(DESCRIPTIONS[kind])
+        st.html(f'<div class="tune-empty"><b>{prompt}</b><br>{description}</div>')
         return
     results = shown.results
     with st.container(key="tune-results", gap="xsmall"):

@@ -8,6 +8,7 @@ from solver.model.arrays import Floats
 from solver.model.changeovers import Changeovers, family_indices
 from solver.model.instance import Instance
 from solver.model.rules import forbidden_arcs
+from solver.model.tours import cities_of, distances_of
 
 MOST_CELLS = 100  # along one side. Beyond that a cell is the mean of a block.
 ALL_LABELS = 25
@@ -42,24 +43,50 @@ def setups_spec(instance: Instance, by_family: Changeovers | None = None) -> Spe
     for place in forbidden:
         cells[place] = np.nan
     unit = f" ({instance.unit})" if instance.unit else ""
-    what = "Setup" if block == 1 else f"Mean setup of {block} × {block}"
+    spec = _heatmap(cells, labels, [start, *labels], block, kind, "setup", unit)
+    if forbidden:
+        spec["data"].append(_crosses(forbidden, labels, [start, *labels]))
+    return spec
+
+
+def distances_spec(tour: Instance) -> Spec:
+    """Return a heatmap of the distances between the cities of a tour."""
+    names = cities_of(tour).names
+    block = -(-len(names) // MOST_CELLS)
+    labels = style.labels(names[::block])
+    cells = _block_means(_block_means(distances_of(tour), block).T, block).T
+    if block == 1:
+        np.fill_diagonal(cells, np.nan)
+    return _heatmap(cells, labels, labels, block, "city", "distance")
+
+
+def _heatmap(
+    cells: Floats,
+    labels: list[str],
+    rows: list[str],
+    block: int,
+    kind: str,
+    quantity: str,
+    unit: str = "",
+) -> Spec:
+    """Return a heatmap of a `quantity` from each row's job, family or city to each column's."""
+    what = quantity.capitalize() if block == 1 else f"Mean {quantity} of {block} × {block}"
+    scale_title = f"{quantity.capitalize()}{unit}"
     heatmap = {
         "type": "heatmap",
         "x": labels,
-        "y": [start, *labels],
+        "y": rows,
         "z": [[None if np.isnan(t) else float(f"{t:.6g}") for t in row] for row in cells.tolist()],
         "zmin": 0,
         "zmax": float(np.nan_to_num(cells).max()) or 1,
         "colorscale": _SCALE,
         "hoverongaps": False,
         "hovertemplate": f"From %{{y}} to %{{x}}<br>{what}: %{{z}}{unit}<extra></extra>",
-        "colorbar": {"title": {"text": f"Setup{unit}"}, "thickness": 10, "outlinewidth": 0},
+        "colorbar": {"title": {"text": scale_title}, "thickness": 10, "outlinewidth": 0},
     }
     data = [heatmap]
     if len(labels) <= ALL_NUMBERS:
-        data = [heatmap | {"xgap": 2, "ygap": 2}, _numbers(cells, labels, [start, *labels])]
-    if forbidden:
-        data.append(_crosses(forbidden, labels, [start, *labels]))
+        data = [heatmap | {"xgap": 2, "ygap": 2}, _numbers(cells, labels, rows)]
     ticks = {"dtick": 1} if len(labels) <= ALL_LABELS else {"nticks": 16}
     shared = {"type": "category", "showgrid": False, "tickfont": {"size": 11}, **ticks}
     pooled = "" if block == 1 else f" (the mean of {block} × {block} in each cell)"
@@ -67,7 +94,7 @@ def setups_spec(instance: Instance, by_family: Changeovers | None = None) -> Spe
         "data": data,
         "layout": style.layout(
             style.axis(f"To {kind}{pooled}", range=[-0.5, len(labels) - 0.5], **shared),
-            style.axis(f"From {kind}", range=[len(labels) + 0.5, -0.5], **shared),
+            style.axis(f"From {kind}", range=[len(rows) - 0.5, -0.5], **shared),
         ),
     }
 

@@ -10,6 +10,7 @@ import numpy as np
 from solver.charts import style
 from solver.charts.studies.grid_charts import Axis, star
 from solver.charts.style import Spec
+from solver.model.display.terms import Terms
 
 MOST_LINES = 300
 UNRANKED = style.faded(style.NEUTRAL, 0.35)
@@ -33,7 +34,7 @@ class Dot(NamedTuple):
         return f"{name}: {about}{self.score:+.2f} %<br>{self.words}"
 
 
-def history_spec(dots: Sequence[Dot]) -> Spec:
+def history_spec(dots: Sequence[Dot], terms: Terms) -> Spec:
     """Return each trial's cost against the start's, with a line for the best so far."""
     complete = [dot for dot in dots if not dot.dropped]
     line = {
@@ -64,7 +65,7 @@ def history_spec(dots: Sequence[Dot]) -> Spec:
         if dot.is_best:
             mark = star("Winner", dot.number, dot.score)
             data.append(mark | {"hovertext": [dot.hover], "hoverinfo": "text"})
-    y = style.axis(AGAINST_START, zeroline=True, zerolinecolor=style.ANTS)
+    y = style.axis(terms.reword(AGAINST_START), zeroline=True, zerolinecolor=style.ANTS)
     x = style.axis(
         "Trial (0 is the start)", tickformat="d", **({"dtick": 1} if len(dots) < 8 else {})
     )
@@ -100,7 +101,7 @@ def importance_spec(shares: Mapping[str, tuple[float, float, float]], ranked: in
     return {"data": [bars], "layout": style.layout(x, y, annotations=notes)}
 
 
-def parallel_spec(axes: Sequence[Axis], dots: Sequence[Dot]) -> Spec:
+def parallel_spec(axes: Sequence[Axis], dots: Sequence[Dot], terms: Terms) -> Spec:
     """Return a parallel-coordinates chart, with a line for each trial across the parameters.
 
     It uses plain lines, because Plotly's own version needs WebGL and shows no hover text.
@@ -136,7 +137,7 @@ def parallel_spec(axes: Sequence[Axis], dots: Sequence[Dot]) -> Spec:
         for x, marks in enumerate(ticks)
         for y, text in marks
     ]
-    names = [*(axis.symbol for axis in axes), "cost, by rank"]
+    names = [*(axis.symbol for axis in axes), f"{terms.cost}, by rank"]
     x = style.axis("", tickvals=list(range(len(names))), ticktext=names, gridcolor=style.NEUTRAL)
     x |= {"range": [-0.3, len(axes) + 0.3 + 0.08 * len(axes)], "tickfont": {"size": 14}}
     y = {"visible": False, "range": [-0.1, 1.1]}

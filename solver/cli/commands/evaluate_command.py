@@ -13,6 +13,7 @@ from solver.formats.native import project_file
 from solver.formats.native.saved_schedule import read_schedule
 from solver.formats.option_checks import split_names
 from solver.formats.source import prefixing_errors
+from solver.model import tours
 from solver.model.errors import InputError
 from solver.model.notes import Note
 from solver.reports.report_contents import notes_of_plans
@@ -61,7 +62,10 @@ def evaluate(
             given, notes[name] = read_schedule(schedule, instance)
         elif sequence is not None:
             with prefixing_errors("--sequence"):
-                given = solver.evaluate(instance, split_names(sequence))
+                jobs = split_names(sequence)
+                if tours.is_tour(instance):
+                    jobs = tours.sequence_of_cities(instance, jobs)
+                given = solver.evaluate(instance, jobs)
         else:
             continue
         if (names := tuple(given.sequence)) != machine_plan.sequence:

@@ -10,10 +10,13 @@ from solver.cli import output_files
 from solver.cli.terminal import console
 from solver.formats.native import project_file
 from solver.formats.native.result_json import SearchRecord
+from solver.model import tours
 from solver.model.display import broken_rules, wording
 from solver.model.display.machine_totals import machine_table
 from solver.model.display.number_text import count, format_number, gap, gap_guarantee
+from solver.model.display.terms import TOUR_TERMS
 from solver.model.errors import InputError
+from solver.model.instance import Instance
 from solver.model.notes import Note
 from solver.model.plans.plan import Plan
 from solver.model.plans.project import Project
@@ -25,6 +28,9 @@ from solver.search.limits import REASONS
 
 EXTENSIONS = (*MEDIA_TYPES, project_file.EXTENSION)
 MOST_BROKEN = 20  # The summary lists so many broken rules. The JSON has them all.
+TOUR_REASONS = {key: TOUR_TERMS.reword(clause) for key, clause in REASONS.items()} | {
+    "optimal": "no tour can be shorter"
+}
 
 
 class Destination(NamedTuple):
@@ -114,7 +120,8 @@ def _summary(plans: Sequence[Contents]) -> str:
         blocks.append(["  ".join(map(str.ljust, row, widths)).rstrip() for row in (heads, *rows)])
     for plan in plans:
         lines = {"Machine": plan.machine} if plan.machine else {}
-        lines |= _figures(plan.schedule, plan.run)
+        figures = _tour_figures if tours.is_tour(plan.schedule.instance) else _figures
+        lines |= figures(plan.schedule, plan.run)
         blocks.append([f"{label:<14} {text}" for label, text in lines.items()])
     return "\n".join("".join(f"{console.harmless(line)}\n" for line in block) for block in blocks)
 
@@ -131,11 +138,7 @@ def _figures(schedule: Schedule, run: SearchRecord | None) -> dict[str, str]:
         lines["Cost"] += f" (weight x {unit})"
     if instance.setup_weight:
         lines["Cost"] += f", with {format_number(instance.setup_weight)} x the setup time"
-    if (optimum := published.optimum(instance)) is not None:
-        above = gap(schedule.cost, optimum)
-        lines["Known optimum"] = format_number(optimum) + (
-            "" if above is None else f" (gap {above:.2f}%)"
-        )
+    lines |= _known_optimum(instance, schedule.cost)
     if run is not None and (claim := _guarantee(schedule, run)):
         lines["Guarantee"] = claim
     lines["Late jobs"] = format_number(schedule.late_jobs)
@@ -148,13 +151,53 @@ def _figures(schedule: Schedule, run: SearchRecord | None) -> dict[str, str]:
         finish = schedule.dates[-1].finish if schedule.dates else schedule.finish
         lines["Finish"] = wording.when(instance, finish, year=True)
     if run is not None:
-        lines["Seconds"] = f"{run.seconds:.2f}"
-        lines["Stopped"] = REASONS[run.stopped]
-        if run.iterations and "K" in run.params:  # Only a colony has ants and iterations.
-            lines["Stopped"] += f" ({count(run.iterations, 'iteration')})"
-        lines["Seed"] = str(run.seed) + (f" ({run.threads} threads)" if run.threads > 1 else "")
+        lines |= _about_run(run, REASONS[run.stopped])
     lines["Sequence"] = ", ".join(map(_quoted, schedule.sequence))
     return lines
+
+
+def _tour_figures(schedule: Schedule, run: SearchRecord | None) -> dict[str, str]:
+    """Return the summary's lines for a tour, by their labels."""
+    tour = schedule.instance
+    length = schedule.setup_time
+    lines = {
+        "Instance": f"{tour.title} ({TOUR_TERMS.count(len(tour))})",
+        "Tour length": format_number(length),
+        **_known_optimum(tours.with_length_as_cost(tour), length),
+    }
+    if run is not None:
+        # Without a setup weight, the bound on the cost says nothing about the length.
+        bound = run.lower_bound / tour.setup_weight if tour.setup_weight else 0
+        if run.setup_optimal or (tour.setup_weight and run.lower_bound >= schedule.cost):
+            given = ", given the frozen cities" if tour.first else ""
+            lines["Guarantee"] = f"proven optimal{given}"
+        elif claim := gap_guarantee(length, bound):
+            lines["Guarantee"] = claim
+        reason = run.stopped
+        if reason == "zero":  # Every tour costs 0, so the run has met its target or its bound.
+            reason = "optimal" if run.setup_optimal else "target"
+        lines |= _about_run(run, TOUR_REASONS[reason])
+    names = tours.cities_of(tour).names
+    visited = tours.round_trip(tour, schedule.order)
+    lines["Tour"] = ", ".join(_quoted(names[city]) for city in visited)
+    return lines
+
+
+def _known_optimum(instance: Instance, cost: float) -> dict[str, str]:
+    """Return the line with the published optimum and the gap to it, if there is one."""
+    if (optimum := published.optimum(instance)) is None:
+        return {}
+    above = gap(cost, optimum)
+    gap_text = "" if above is None else f" (gap {above:.2f}%)"
+    return {"Known optimum": format_number(optimum) + gap_text}
+
+
+def _about_run(run: SearchRecord, reason: str) -> dict[str, str]:
+    """Return the lines with a run's time, its reason for stopping and its seed."""
+    if run.iterations and "K" in run.params:  # Only a colony has ants and iterations.
+        reason += f" ({count(run.iterations, 'iteration')})"
+    threads = f" ({run.threads} threads)" if run.threads > 1 else ""
+    return {"Seconds": f"{run.seconds:.2f}", "Stopped": reason, "Seed": f"{run.seed}{threads}"}
 
 
 def _guarantee(schedule: Schedule, run: SearchRecord) -> str:

@@ -15,9 +15,12 @@ from solver.experiments.studies import configurations
 from solver.formats.option_checks import split_names
 from solver.formats.source import prefixing_errors
 from solver.model.display.number_text import format_number
+from solver.model.display.terms import terms_of
 from solver.model.errors import check_whole
+from solver.model.instance import Instance, has_costs
 from solver.model.notes import Note
 from solver.model.schedule import ranking_key
+from solver.model.tours import is_tour
 from solver.planning import searches
 from solver.planning.history import PlannerState
 from solver.planning.plan_notes import notes_of_shop
@@ -147,9 +150,14 @@ def solve(
     for instance in instances:
         check_exact_size(instance, params)
 
-    flag_notes = _ignored_flag_notes(changes, params)
+    flag_notes = _ignored_flag_notes(changes, params, instances)
     for note in (*notes_of_shop(planner.state), *flag_notes):
         read_flags.warn_of(note)
+    if target is not None and any(is_tour(one) and not one.setup_weight for one in instances):
+        console.warn(
+            "Every tour costs 0 and so meets --target at once. To stop at a tour length, add "
+            "--setup-weight 1."
+        )
 
     for instance in instances:
         interrupts.get_ready(instance)
@@ -173,9 +181,11 @@ def _cancelled_names(lists: Iterable[str] | None) -> list[str] | None:
         return [name for text in lists for name in split_names(text)] if lists else None
 
 
-def _ignored_flag_notes(given: Iterable[str], params: Params) -> list[Note]:
+def _ignored_flag_notes(
+    given: Iterable[str], params: Params, instances: list[Instance]
+) -> list[Note]:
     """Return a note for each of the given parameters that the algorithm does not use."""
-    reasons = unused_parameters(params.algorithm)
+    reasons = unused_parameters(params.algorithm, *instances)
     return [
         Note.of("parameter_ignored", flag=_flag(name), reason=reasons[name])
         for name in given
@@ -202,8 +212,10 @@ def _optimise(state: PlannerState, search: Search, interrupted: Callable[[], boo
 
         def watcher(progress: SearchProgress) -> bool:
             text = f"iteration {progress.iteration:,}"
-            if progress.cost < math.inf:
-                text += f", best cost {format_number(progress.cost)}"
+            instance = state.plan.instance(progress.machine)
+            if progress.cost < math.inf and has_costs(instance):
+                cost = terms_of(instance).cost if instance.setup_weight == 1 else "cost"
+                text += f", best {cost} {format_number(progress.cost)}"
             if state.all_machines:
                 text = f"{console.harmless(progress.machine)}: {text}"
             update(progress.share, text)

@@ -11,6 +11,7 @@ from solver.experiments.analysis.gaps import Gaps
 from solver.experiments.benchmark.benchmark_tables import Table, rounded
 from solver.experiments.studies.configurations import TUNABLE, in_effect, symbol, value_text
 from solver.experiments.studies.study import StudyRun
+from solver.model.display.terms import SCHEDULING_TERMS, Terms
 from solver.search.params import Params
 from solver.search.running.budget import Budget
 
@@ -93,7 +94,7 @@ def run_row(run: StudyRun, gaps: Gaps, target: float | None) -> dict[str, Any]:
     }
 
 
-def for_people(table: Table) -> Table:
+def for_people(table: Table, terms: Terms = SCHEDULING_TERMS) -> Table:
     """Format a table for display, with short headings and only the parameters that vary in it."""
     used = {name: {row.get(name) for row in table} - {None} for name in TUNABLE}
     constant = [name for name, values in used.items() if len(values) < 2]
@@ -104,7 +105,7 @@ def for_people(table: Table) -> Table:
         return round(value) if value is not None and key == "median_ants_to_target" else value
 
     def heading(key: str) -> str:
-        words = symbol(key).replace("percent", "%").replace("seconds", "s")
+        words = terms.reword(symbol(key)).replace("percent", "%").replace("seconds", "s")
         return words.removeprefix("median ") if key.endswith("to_target") else words
 
     return [{heading(k): cell(k, v) for k, v in row.items() if k not in constant} for row in table]

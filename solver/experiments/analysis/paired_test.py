@@ -55,6 +55,10 @@ class Verdict:
 
         They hold the user's names unescaped, so show them as plain text.
         """
+        return self._in_words("costs")
+
+    def _in_words(self, costs: str) -> str:
+        """Return the verdict in sentences, with `costs` as the noun for what was compared."""
         pairs = f"{self.pairs:,} {self.unit}{'' if self.pairs == 1 else 's'}"
         if not self.pairs:
             return f"{self.a} and {self.b} have no {self.unit}s in common to compare."
@@ -71,7 +75,7 @@ class Verdict:
         chance = p_in_words(self.p)
         if self.comparisons > 1:
             chance += f", allowing for {self.comparisons} comparisons"
-        size = self._size_sentence(-1 if b_first else 1)
+        size = self._size_sentence(-1 if b_first else 1, costs)
         if self.winner:
             margin = ", but by wider margins" if won <= lost else ""
             return f"{score}{margin}; unlikely to be chance ({chance}).{size}"
@@ -91,7 +95,7 @@ class Verdict:
         )
         return (middle, low, high) if sign > 0 else (middle, high, low)
 
-    def _size_sentence(self, sign: int) -> str:
+    def _size_sentence(self, sign: int, costs: str) -> str:
         """Say how much lower or higher A's costs are, or B's with `sign=-1`.
 
         Return "" if unknown.
@@ -103,13 +107,18 @@ class Verdict:
         if middle <= 0:
             middle, low, high = -middle, -high, -low
         return (
-            f" Its costs are {_percent_text(middle)} % {direction} "
+            f" Its {costs} are {_percent_text(middle)} % {direction} "
             f"(95 % interval {_percent_text(low)} to {_percent_text(high)} %; "
             f"effect size {sign * self.effect_size + 0.0:.2f})."
         )
 
     def __str__(self) -> str:
         return self.words
+
+
+def verdict_in_words(verdict: Verdict, costs: str) -> str:
+    """Return `verdict.words` with another noun for the costs, such as "tour lengths"."""
+    return verdict._in_words(costs)
 
 
 def p_in_words(p: float) -> str:

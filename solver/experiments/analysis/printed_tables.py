@@ -30,7 +30,7 @@ def summary(results: StudyResults) -> PrintedTable:
     """Return the table of gaps and times to target, with a row for each compared configuration."""
     rows = measures.for_people([_without(row, *TUNABLE) for row in results.summary])
     caption = (
-        f"{MEAN_GAP} The target is a gap of {results.target_gap:g} %; "
+        f"{results.terms.reword(MEAN_GAP)} The target is a gap of {results.target_gap:g} %; "
         "ants and seconds to it are medians."
     )
     return PrintedTable([*rows[0]], [[*map(_cell, row.values())] for row in rows], caption)
@@ -55,9 +55,10 @@ def by_instance(results: StudyResults) -> PrintedTable:
         f"a {source} ({mark.strip()})" if mark else f"a {source}" for source, mark in marks.items()
     )
     caption = (
-        f"Geometric mean gap in %, with the lowest in bold. The best known cost is from {origin}."
+        "Geometric mean gap in %, with the lowest in bold. "
+        f"The best known {results.terms.cost} is from {origin}."
     )
-    return PrintedTable(["instance", "jobs", "best known", *labels], rows, caption)
+    return PrintedTable(["instance", results.terms.jobs, "best known", *labels], rows, caption)
 
 
 def paired_tests(results: StudyResults) -> PrintedTable:
@@ -83,7 +84,7 @@ def paired_tests(results: StudyResults) -> PrintedTable:
         "above B's is Hodges and Lehmann's estimate. The effect size is the rank-biserial "
         f"correlation: 1 if A always wins, −1 if it always loses.{corrected}"
     )
-    return PrintedTable(heads, rows, caption, text_columns=2)
+    return PrintedTable(heads, rows, results.terms.reword(caption), text_columns=2)
 
 
 def mean_ranks(results: StudyResults) -> PrintedTable:
@@ -94,9 +95,10 @@ def mean_ranks(results: StudyResults) -> PrintedTable:
 
 def tried(results: StudyResults) -> PrintedTable:
     """Return the table of a grid's points or a search's trials."""
-    rows = measures.for_people(results.tried)
+    rows = measures.for_people(results.tried, results.terms)
     caption = f"The points of the grid. {MEAN_GAP}" if results.kind == GRID else "The trials."
-    return PrintedTable([*rows[0]], [[*map(_cell, row.values())] for row in rows], caption)
+    cells = [[*map(_cell, row.values())] for row in rows]
+    return PrintedTable([*rows[0]], cells, results.terms.reword(caption))
 
 
 def all_of(results: StudyResults) -> dict[str, PrintedTable]:

@@ -34,8 +34,10 @@ from solver.experiments.studies.study import (
     Study,
     cases_of,
 )
+from solver.model.display.terms import SCHEDULING_TERMS, TOUR_TERMS, Terms
 from solver.model.edits import changed
 from solver.model.instance import Floats, Instance
+from solver.model.tours import is_tour
 from solver.search.params import Params
 from solver.search.version import SOLVER_VERSION
 
@@ -91,6 +93,12 @@ class StudyResults:
     held_out: tuple[Instance, ...] = ()
     curves: tuple[RunCurve, ...] = ()
     """The convergence curves of the compared runs."""
+    is_on_tours: bool = False
+    """Whether all the instances are tours."""
+
+    @property
+    def terms(self) -> Terms:
+        return TOUR_TERMS if self.is_on_tours else SCHEDULING_TERMS
 
     @property
     def paired_tests(self) -> Table:
@@ -99,13 +107,17 @@ class StudyResults:
     def all_notes(self) -> list[str]:
         """Return all the notes on how to read the results, or none if no run has ended."""
         ranks = self.ranking.words if self.ranking else ""
-        notes = [self.reference, *self.notes, study_sentences.MEAN_GAP, ranks, self.importance]
+        mean_gap = self.terms.reword(study_sentences.MEAN_GAP)
+        notes = [self.reference, *self.notes, mean_gap, ranks, self.importance]
         return [*filter(None, notes)] if self.ended else []
 
     def sentences(self) -> list[str]:
         """Return the verdicts as text. The leader's come first, as the headline rests on them."""
         ordered = sorted(self.verdicts, key=lambda one: self.leader not in (one.a, one.b))
-        return [study_sentences.sentence(verdict, self.kind, self.summary) for verdict in ordered]
+        return [
+            study_sentences.sentence(verdict, self.kind, self.summary, self.terms)
+            for verdict in ordered
+        ]
 
 
 def gather(study: Study, with_runs: bool = True) -> StudyResults:
@@ -127,6 +139,7 @@ def gather(study: Study, with_runs: bool = True) -> StudyResults:
         reference=study_sentences.reference(study, gaps),
         command=repeat_command.command(study),
         solver_version=SOLVER_VERSION,
+        is_on_tours=all(is_tour(case.instance) for case in cases_of(study.pairs)),
     )
     if isinstance(study, GridStudy):
         _add_grid(results, study, gaps)
@@ -281,11 +294,11 @@ def _add_search(results: StudyResults, search: SearchStudy) -> None:
     shares, ranked = (estimate.shares, len(estimate.ahead_of)) if estimate else ({}, 0)
     axes = [_axis(name, values) for name, values in search.space.items()]
     results.charts |= {
-        "history": search_charts.history_spec(dots),
+        "history": search_charts.history_spec(dots, results.terms),
         "importance": search_charts.importance_spec(
             {title(n): s for n, s in shares.items()}, ranked
         ),
-        "parallel": search_charts.parallel_spec(axes, dots),
+        "parallel": search_charts.parallel_spec(axes, dots, results.terms),
     }
 
 

@@ -6,14 +6,16 @@ from dataclasses import replace
 
 from solver.experiments.analysis.gaps import OF_STUDY, Gaps
 from solver.experiments.analysis.importance import Importance
-from solver.experiments.analysis.paired_test import Verdict
+from solver.experiments.analysis.paired_test import Verdict, verdict_in_words
 from solver.experiments.benchmark.benchmark_tables import Table
 from solver.experiments.benchmark.cases import Case
 from solver.experiments.studies import configurations
 from solver.experiments.studies.search_study import SearchStudy
 from solver.experiments.studies.study import COMPARE, START, WINNER, Pair, Study, StudyRun, cases_of
 from solver.model.display.number_text import count
+from solver.model.display.terms import Terms, terms_of
 from solver.model.errors import quote
+from solver.model.tours import is_tour
 
 NAMED = 2  # the most instances that a sentence lists by name
 CHARTS = {
@@ -36,6 +38,8 @@ def about(study: Study) -> list[str]:
     """Describe the study's instances, seeds and budget, and any start and check of the winner."""
     planned = "" if study.complete else "Planned for "
     lines = [f"{planned}{_instances_and_seeds(study.pairs)}; {study.budget} for each run."]
+    if any(is_tour(case.instance) for case in cases_of(study.pairs)):
+        lines.append("On a tour, the cost is the tour length, and η is 1 / distance.")
     if study.kind != COMPARE:
         lines.append(f"The start is {configurations.describe(study.configurations[START])}.")
         if study.complete and WINNER not in study.configurations:
@@ -78,11 +82,12 @@ def headline(study: Study, leader: str | None, verdicts: Sequence[Verdict]) -> s
     return f"The winner, {best}, {outcome} the start on {checked_on}."
 
 
-def sentence(verdict: Verdict, kind: str, summary: Table) -> str:
+def sentence(verdict: Verdict, kind: str, summary: Table, terms: Terms) -> str:
     """Return a verdict as text. For the check of a winner, add both sides' mean gaps."""
     if kind == COMPARE:
-        return verdict.words
-    words = replace(verdict, a=f"the {verdict.a}", b=f"the {verdict.b}").words
+        return verdict_in_words(verdict, terms.costs)
+    with_articles = replace(verdict, a=f"the {verdict.a}", b=f"the {verdict.b}")
+    words = verdict_in_words(with_articles, terms.costs)
     gap = {row["setting"]: f"{row['mean_gap_percent']:,.2f} %" for row in summary}
     size = f"The winner's geometric mean gap is {gap[WINNER]}, and the start's {gap[START]}."
     return f"{words[0].upper()}{words[1:]} {size}"
@@ -187,7 +192,8 @@ def _instances_and_seeds(pairs: Sequence[Pair]) -> str:
     cases = sorted(cases_of(pairs), key=lambda case: (len(case.name), case.name))
     names = ", ".join(quote(case.name, 60) for case in cases[:NAMED])
     if len(cases) == 1:
-        return f"{names} ({count(len(cases[0].instance), 'job')}), {_seeds(pairs)}"
+        instance = cases[0].instance
+        return f"{names} ({terms_of(instance).count(len(instance))}), {_seeds(pairs)}"
     more = ", …" if len(cases) > NAMED else ""
     return f"{len(cases):,} instances ({names}{more}), {_seeds(pairs)}"
 

@@ -13,6 +13,7 @@ from solver.formats.benchmarks.orlib import SeveralInstances
 from solver.model.edits import changed
 from solver.model.errors import InputError
 from solver.model.instance import Instance, fingerprint, has_costs
+from solver.model.tours import with_length_as_cost
 from solver.search.preparation.problem_data import ProblemData
 
 SUFFIXES = (".instance", ".txt", ".csv", ".xlsx", ".antplan", ".tsp", ".atsp", ".sop")
@@ -40,9 +41,10 @@ class Case:
     def of(instance: Instance) -> "Case":
         """Make the case for an instance.
 
-        If every sequence would cost 0, setup time becomes the cost, so that there is something to
-        compare.
+        A tour's cost is its length. If every sequence of another instance would cost 0, setup time
+        becomes the cost, so that there is something to compare.
         """
+        instance = with_length_as_cost(instance)
         if not has_costs(instance):
             instance = changed(instance, setup_weight=1)
         return Case(instance, fingerprint(instance), published.look_up(instance))

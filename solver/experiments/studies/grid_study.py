@@ -5,7 +5,7 @@ from itertools import product
 
 from solver.experiments.analysis.gaps import Gaps, common_runs
 from solver.experiments.studies.configurations import spelled, to_params
-from solver.experiments.studies.parameter_space import Vary, for_grid, varied
+from solver.experiments.studies.parameter_space import Vary, check_effect, for_grid, varied
 from solver.experiments.studies.study import GRID, START, Study, check_size, fresh_pairs, pairs_of
 from solver.experiments.studies.study_instances import Instances, to_cases
 from solver.experiments.studies.study_options import StudyOptions
@@ -30,6 +30,7 @@ class GridStudy(Study):
         cases = to_cases(instances)
         start = to_params(start)
         self.axes = for_grid(start, vary)
+        check_effect(self.axes, cases)
         check_size(math.prod(map(len, self.axes.values())), MOST_POINTS)
         combined = (dict(zip(self.axes, v, strict=True)) for v in product(*self.axes.values()))
         self.points = {spelled(values): values for values in combined}

@@ -5,10 +5,18 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from solver.experiments.benchmark.cases import Case
 from solver.experiments.studies.configurations import TUNABLE, value_of
 from solver.model.errors import InputError, check_number, check_whole, listing, quote
 from solver.search.colonies import COLONIES
-from solver.search.params import ALGORITHMS, SPECS, VISIBILITIES, Params, unused_parameters
+from solver.search.params import (
+    ALGORITHMS,
+    SPECS,
+    VISIBILITIES,
+    Params,
+    unused_on,
+    unused_parameters,
+)
 
 MOST_VALUES = 1000
 USUAL_VALUES: dict[str, tuple[Any, ...]] = {
@@ -87,6 +95,14 @@ def for_grid(start: Params, vary: Vary) -> dict[str, tuple[Any, ...]]:
             f"A grid varies one parameter or two, not {len(axes)}. A search can vary more."
         )
     return axes
+
+
+def check_effect(varied_names: Iterable[str], cases: Iterable[Case]) -> None:
+    """Raise `InputError` if a varied parameter has no effect on any of a study's instances."""
+    unused = unused_on(*(case.instance for case in cases))
+    for name in varied_names:
+        if name in unused:
+            raise InputError(f"Varying {name} would have no effect: {unused[name]}.")
 
 
 def for_search(start: Params, vary: Vary | None) -> dict[str, Values]:

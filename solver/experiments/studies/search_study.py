@@ -17,7 +17,7 @@ from solver.experiments.execution.journal import run_key
 from solver.experiments.execution.search_clock import SearchClock
 from solver.experiments.studies import racing
 from solver.experiments.studies.configurations import in_effect, to_params
-from solver.experiments.studies.parameter_space import Vary, for_search, varied
+from solver.experiments.studies.parameter_space import Vary, check_effect, for_search, varied
 from solver.experiments.studies.study import (
     SEARCH,
     START,
@@ -74,6 +74,7 @@ class SearchStudy(Study):
         start = to_params(start)
         self.space = for_search(start, vary)
         cases, self.held_out = split(instances, held_out, options.seed)
+        check_effect(self.space, cases)
         super().__init__(options, [*cases, *self.held_out], [start])
         self.time_limit = options.time_limit
         by_time_alone = options.trials is None and self.time_limit is not None

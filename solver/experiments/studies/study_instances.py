@@ -2,9 +2,10 @@
 
 import io
 import random
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from contextlib import suppress
 from dataclasses import replace
+from functools import partial
 from pathlib import PurePath
 from typing import cast
 
@@ -15,6 +16,7 @@ from solver.model.errors import InputError, check_whole, quote
 from solver.model.factors import measure_factors
 from solver.model.generator import generate
 from solver.model.instance import Instance
+from solver.model.tours import is_symmetric, is_tour, made_up_tour
 
 MOST_PARTS = 3  # files of one instance: orders, changeovers and products
 
@@ -59,7 +61,8 @@ def look_alikes(instance: Instance, count: int, seed: int = 1) -> list[Instance]
     """Make up instances that resemble a given one.
 
     They have its number of jobs and families, its tightness and range of due dates, and its
-    severity of setups.
+    severity of setups. The look-alikes of a tour are tours of as many cities, which lie at random
+    in a square. Their distances depend on the direction if the tour's do.
 
     Args:
         instance: The instance to resemble.
@@ -72,21 +75,29 @@ def look_alikes(instance: Instance, count: int, seed: int = 1) -> list[Instance]
     """
     count = check_whole("look-alikes", count, 1, 1000)
     seed = check_whole("seed", seed, 0)
-    tightness, due_range, severity = measure_factors(instance)
-    families = len(set(instance.families or ()))
+    make_up = _generator_like(instance)
     made = []
     for number in range(1, count + 1):
-        alike = generate(
-            len(instance),
-            tightness=min(max(tightness, 0.01), 0.99),  # at 0 or 1, all due dates would be equal
-            due_range=min(due_range, 1),
-            severity=min(severity, 100),
-            families=families if families > 1 else None,
-            seed=1000 * seed + number,
-        )
+        alike = make_up(seed=1000 * seed + number)
         alike.title = f"made-up look-alike {number} of {instance.title or 'the instance'}"
         made.append(alike)
     return made
+
+
+def _generator_like(instance: Instance) -> Callable[..., Instance]:
+    """Return a function that makes up an instance like this one from the keyword `seed`."""
+    if is_tour(instance):
+        return partial(made_up_tour, len(instance), symmetric=is_symmetric(instance))
+    tightness, due_range, severity = measure_factors(instance)
+    families = len(set(instance.families or ()))
+    return partial(
+        generate,
+        len(instance),
+        tightness=min(max(tightness, 0.01), 0.99),  # at 0 or 1, all due dates would be equal
+        due_range=min(due_range, 1),
+        severity=min(severity, 100),
+        families=families if families > 1 else None,
+    )
 
 
 def split(instances: Instances, held_out: HeldOut, seed: int) -> tuple[list[Case], list[Case]]:

@@ -41,6 +41,7 @@ def losses(instance: Instance) -> list[str]:
         "the unit": instance.unit,
         "dates and shifts": instance.calendar,
         "extra columns": instance.extras,
+        "coordinates": instance.coordinates is not None,
     }
     return [what for what, is_lost in has.items() if is_lost]
 

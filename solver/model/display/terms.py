@@ -1,5 +1,6 @@
 """Holds the words in which the pages and reports speak of an instance."""
 
+import re
 from typing import NamedTuple
 
 from solver.model.instance import Instance
@@ -26,6 +27,23 @@ class Terms(NamedTuple):
     def count(self, jobs: int) -> str:
         """Return a number of jobs or cities with its noun. A tour has `len(instance)` cities."""
         return f"{jobs:,} {self.job if jobs == 1 else self.jobs}"
+
+    def reword(self, text: str) -> str:
+        """Put these words into a fixed text about jobs. The text must not contain users' names.
+
+        Example:
+            >>> TOUR_TERMS.reword("Cost of the best sequence")
+            'Tour length of the best tour'
+        """
+        replacements = dict(zip(SCHEDULING_TERMS, self, strict=True))
+
+        def replaced(match: re.Match[str]) -> str:
+            word = replacements.get(match[0].lower())
+            if word is None:
+                return match[0]
+            return word.capitalize() if match[0].istitle() else word
+
+        return re.sub(r"\w+", replaced, text)
 
 
 SCHEDULING_TERMS = Terms("job", "jobs", "sequence", "sequences", "cost", "costs", "setup", "setups")

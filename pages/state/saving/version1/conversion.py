@@ -12,6 +12,7 @@ from pages.state.plan.plan_state import PlanState
 from pages.state.saving.version1.old_records import OldRecord, Rebuilder
 from pages.state.saving.version1.old_shops import old_shops
 from pages.state.saving.version1.shop_history import loaded_shop
+from pages.state.saving.version1.tour_runs import give_tour_lengths
 from pages.state.upload_set import UploadSet
 from pages.state.uploaded_files import Uploads
 from pages.state.workspace import EarlierData, Workspace
@@ -65,7 +66,12 @@ def converted(saved: Mapping[str, Any]) -> tuple[Workspace, dict[str, Exception]
         _add_uploads(old, workspace)
     with _noting_failure("editing", failures):
         _add_views(old, workspace)
-    if workspace.active.key != old.active.key and _has_results(workspace, old.active):
+    with _noting_failure("past", failures):
+        shops = (workspace.loaded, *workspace.set_aside)
+        for saved_instance in (old.active, *(ActiveInstance(each.instance) for each in shops)):
+            give_tour_lengths(workspace, saved_instance)
+    active = old.active.for_colonies
+    if workspace.active.key != active.key and _has_results(workspace, active):
         loaded = workspace.loaded
         workspace.earlier_data = EarlierData(old.active, loaded.plan.data, loaded.shown_machine)
     return workspace, failures
