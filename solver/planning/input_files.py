@@ -14,6 +14,7 @@ from solver.formats.tables.kinds_and_roles import NO_ROLE
 from solver.formats.tables.values.periods import downtime_texts
 from solver.model.calendar import calendar_arguments, changed_calendar
 from solver.model.changeovers import Changeovers, label_key
+from solver.model.edits import changed
 from solver.model.errors import listing
 from solver.model.limits import MAX_MACHINES
 from solver.model.plans.decisions import CALENDAR_SETTINGS
@@ -172,6 +173,7 @@ class _KnownMachineReader:
                 result = again
         if (family := self._family_on(name, known, result)) is not None:
             result = self._attempt(replace(options, current=family), changeovers)
+            result = _without_note(result, "current_on_every_machine")  # this is its own family
         return result
 
     def _attempt(self, options: ReadOptions, changeovers: Source | None) -> ReadResult:
@@ -204,6 +206,13 @@ class _KnownMachineReader:
             family = None
         is_settled = says_family(self._files.options, name) or family == instance.current
         return None if is_settled else family or ""
+
+
+def _without_note(result: ReadResult, kind: str) -> ReadResult:
+    notes = tuple(note for note in result.warnings if note.kind != kind)
+    if result.instance is None or notes == result.warnings:
+        return replace(result, warnings=notes)
+    return replace(result, instance=changed(result.instance, warnings=notes), warnings=notes)
 
 
 def says_family(options: ReadOptions, machine: str) -> bool:

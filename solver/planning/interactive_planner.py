@@ -16,6 +16,7 @@ from solver.model.plans.project import Project, Scenario
 from solver.model.shops.records import Job
 from solver.model.shops.workload import UNNAMED, Workload, Workloads
 from solver.planning import actions, opening
+from solver.planning.decision_words import describe, name_list
 from solver.planning.history import (
     LOADING_STEPS,
     PlannerHistory,
@@ -195,6 +196,12 @@ class InteractivePlanner(Planner):
         if dict(plan.data.export) != dict(export):
             occasion: Occasion = "correction" if _is_same_day(plan, export) else "next_day"
             plan, notes = carried_over(plan, export, occasion)
+            if occasion == "next_day":
+                notes = (Note.of("scenario_carried_over"), *notes)
+        kept_words = {describe(each, plan) for each in plan.data.in_effect}
+        own_words = (describe(each, self._plan) for each in self._plan.data.in_effect)
+        if lacking := [words for words in own_words if words not in kept_words]:
+            notes = (*notes, Note.of("scenario_lacks_decisions", decisions=name_list(lacking)))
         self._take(plan, PlannerStep("scenario", name=name, notes=notes))
 
 

@@ -61,6 +61,11 @@ def test_one_optimise_plans_every_machine_and_one_file_holds_them(downloads):
     next(box for box in app.selectbox if box.label == "Machine").select_index(0).run()
     assert shows_all(workspace) and "EX-301" in downloads["CSV"]().decode()
 
+    press(app, "The floor has this plan")
+    workspace.planner.move("EX-301", 12)
+    assert "Moved job" in html_of(app.run()) and "Customers to call" in html_of(app)
+    press(app, "Undo")
+    press(app, "Undo")
     press(app, "Undo")  # one step takes back the search of both machines
     assert "Extruder 2: This plan breaks 1 rule" in html_of(app) and not workspace.can_undo
 

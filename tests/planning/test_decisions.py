@@ -268,7 +268,7 @@ def test_a_decision_that_cannot_hold_without_a_removed_one_goes_too_and_is_named
     planner.change("C", deadline=2)  # too soon for the export's 5 h
     planner.remove(planner.decisions[0])
     assert not planner.decisions
-    assert_facts(note(planner, "decision_dropped"), "C", "deadline")
+    assert_facts(note(planner, "deadline_dropped"), "C", "deadline")
 
 
 def with_search_results():

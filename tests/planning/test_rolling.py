@@ -161,7 +161,7 @@ def test_a_pin_that_can_no_longer_hold_is_dropped_by_name():
     planner.pin("C", on_time=True)
     planner = rolled(planner, export("BCDE"))
     assert decided(planner) == {("on_time", "C")}
-    assert_facts(note(planner, "decision_dropped"), "B", "on time")
+    assert_facts(note(planner, "deadline_dropped"), "B", "on time")
 
 
 def test_a_rush_order_that_the_export_now_has_is_there_once():

@@ -61,7 +61,9 @@ def edit(workspace: Workspace, draft: Draft) -> None:
             problems = (str(error),)
     if instance is None or problems:
         invalid = (*old.invalid, draft)[-KEEP_INVALID:]
-        loaded.grids[machine] = replace(old, invalid=invalid, problems=problems)
+        loaded.grids[machine] = replace(
+            old, invalid=invalid, problems=problems, typed_at=workspace.planner.state
+        )
         return
     # A decision can do more than the cell says: a pinned job's deadline follows its due date.
     if version(instance) != workspace.in_use.key:
@@ -82,6 +84,19 @@ def undo(workspace: Workspace) -> None:
         machine = workspace.loaded.shown_machine
         if (now := workspace.loaded.grids[machine]).invalid:
             workspace.loaded.grids[machine] = replace(now, invalid=earlier)
+
+
+def undo_on_plan(workspace: Workspace) -> None:
+    """Take back the last thing that the person did, even if that was an invalid entry."""
+    loaded = workspace.loaded
+    for machine, grid in loaded.grids.items():
+        if grid.invalid and grid.typed_at is workspace.planner.state:
+            shown = loaded.machine
+            loaded.machine = machine
+            undo(workspace)
+            loaded.machine = shown
+            return
+    workspace.undo()
 
 
 def undo_all(workspace: Workspace) -> None:

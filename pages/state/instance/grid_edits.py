@@ -5,6 +5,8 @@ from dataclasses import dataclass
 from pages.state.instance.draft import Draft
 from solver.model.notes import Note
 from solver.model.plans.plan_data import PlanData
+from solver.model.transient import Transient
+from solver.planning.history import PlannerState
 
 
 @dataclass(frozen=True, eq=False)
@@ -19,6 +21,8 @@ class GridEdits:
     """What is wrong with the latest of the invalid drafts."""
     notes: tuple[Note, ...] = ()
     """Warnings about the empty cells of the valid draft."""
+    typed_at: Transient[PlannerState | None] = None
+    """The Planner's state when the latest invalid draft was typed."""
 
     @property
     def draft(self) -> Draft:

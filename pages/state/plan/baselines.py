@@ -76,6 +76,20 @@ def chosen(shown: ShownPlan) -> Baseline:
     return Baseline(schedule, names.in_sentence + frozen, names.in_chart)
 
 
+def of_floor(shown: ShownPlan) -> Baseline | None:
+    """Return the plan that the floor has as a baseline, if the shown plan can be compared to it.
+
+    For a machine that had no orders then, another machine's schedule stands in.
+    """
+    floor = shown.planner.state.floor
+    if floor is None or not _have_same_clock(floor.any_instance(), shown.instance):
+        return None
+    names = _floor_names(floor, shown.planner.state.handed_out is not None)
+    schedule = floor.counterpart(shown.machine, shown.plan)
+    schedule = schedule or floor.schedule(floor.busy_machines[0])
+    return Baseline(schedule, names.in_sentence, names.in_chart, floor)
+
+
 def changes(shown: ShownPlan, baseline: Baseline) -> ScheduleChanges:
     """Return how the shown schedule differs from the baseline."""
     before, after, job = baseline.schedule, shown.schedule, shown.moved_job

@@ -63,7 +63,17 @@ def add_stop(shown: ShownPlan, since: datetime | None, until: datetime | None) -
 
 
 def set_running(shown: ShownPlan, job: str, time: float | None, quantity: float | None) -> None:
+    """Say that a job is running. The emptied form, if it is sent again, keeps what is left."""
+    running = shown.plan.data.running(shown.machine)
+    if running and running.jobs == (job,) and time is None and quantity is None:
+        return
     shown.planner.set_running(job, time_left=time, quantity_left=quantity, machine=shown.machine)
+
+
+def keep_scenario(shown: ShownPlan, name: str) -> None:
+    """Keep the plan as a scenario. The emptied form, if it is sent again, keeps no second copy."""
+    if name.strip() or all(kept.plan is not shown.plan for kept in shown.planner.history.scenarios):
+        shown.planner.keep_scenario(name)
 
 
 def add_order(shown: ShownPlan, entry: OrderEntry) -> None:

@@ -127,12 +127,16 @@ def job_labels(instance: Instance) -> dict[str, str]:
 
 def cost_change(before: Schedule, after: Schedule) -> str:
     """Say whether the cost rises, falls or stays from one schedule to another."""
-    old, new = (wording.amount(plan.instance, plan.cost) for plan in (before, after))
-    what = "The cost" if after.instance.setup_weight else "Weighted lateness"
-    if before.cost == after.cost:
-        return f"{what} stays at {new}."
-    verb = "rises" if after.cost > before.cost else "falls"
-    return f"{what} {verb} from {old} to {new}."
+    return change_of_cost(after.instance, before.cost, after.cost)
+
+
+def change_of_cost(instance: Instance, old: float, new: float) -> str:
+    """Say whether a cost rises, falls or stays, in the instance's unit."""
+    what = "The cost" if instance.setup_weight else "Weighted lateness"
+    if old == new:
+        return f"{what} stays at {wording.amount(instance, new)}."
+    verb = "rises" if new > old else "falls"
+    return f"{what} {verb} from {wording.amount(instance, old)} to {wording.amount(instance, new)}."
 
 
 def unfrozen_running(shown: ShownPlan) -> str:

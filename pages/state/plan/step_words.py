@@ -107,7 +107,7 @@ def _decided(shown: ShownPlan) -> str:
             timing = wording.how_late(shown.instance, schedule.slots[place])
             words.append(f"It costs least at position {place + 1}, where it is {timing}.")
         case Done(start=None) if calendar := shown.instance.calendar:
-            words.append(f"The plan now starts {wording.when(shown.instance, calendar.start)}.")
+            words.append(f"The plan starts {wording.when(shown.instance, calendar.start)}.")
         case Done() if shown.instance.calendar is None:
             words.append("All times now count from the new start.")
     return " ".join(words)

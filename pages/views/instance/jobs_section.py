@@ -15,7 +15,8 @@ from solver.formats.tables.words.header_meaning import meaning
 from solver.model.errors import InputError
 from solver.model.job_fields import BY_COLUMN, FIELDS, POINT_IN_TIME_FIELDS, TEXT_FIELDS
 
-_SOURCES = ("priority", "quantity", "rate", "cycle_time")  # an edit would look as if it counted
+# These columns were used in reading the files, so an edit would only look as if it counted.
+_SOURCES = ("priority", "quantity", "rate", "cycle_time", "machine", "status")
 _CARRIED = "Only carried along. To change the plan, edit the duration, due date, weight or family."
 
 _HELP = {

@@ -138,6 +138,10 @@ def _ask_for_the_start(workspace: Workspace, found: Preview) -> None:
         if old_start:
             st.button(
                 f"Keep the start, {wording.when(instance, old_start)}",
-                help="The export corrects the last one, and the floor keeps the plan that it has.",
                 on_click=lambda: export_upload.answer(workspace, start=old_start),
             )
+    paragraphs(
+        "The lines above are for a later start. If you keep the start, the export only corrects "
+        "the last one: jobs that you marked done stay done, and the floor keeps its plan.",
+        kind="quiet",
+    )

@@ -1,16 +1,18 @@
 """The overview of all machines, with one Optimise, a lane for each, and one set of files."""
 
+from dataclasses import replace
+
 import streamlit as st
 
 from pages.components import instance_picker, live_chart, live_refresh, notices, stored_widgets
 from pages.shell import browser_tab
 from pages.state.chart_json import encode
-from pages.state.plan import plan_searches
-from pages.state.plan.plan_phrases import assumptions, quality
+from pages.state.plan import baselines, plan_searches, step_words
+from pages.state.plan.plan_phrases import assumptions, change_of_cost, quality
 from pages.state.plan.plan_state import PlanState
 from pages.state.plan.shown_plan import ShownPlan, open_plan
 from pages.state.workspace import Workspace
-from pages.views.plan import decision_list, plan_downloads, plan_summary, toolbar
+from pages.views.plan import change_lists, decision_list, plan_downloads, plan_summary, toolbar
 from pages.views.plan.plan_views import COLOURS
 from pages.views.plan.plan_widgets import binding, paragraphs, table
 from solver.charts.gantt.gantt_layout import Colour
@@ -20,7 +22,7 @@ from solver.model.display.late_orders import late_orders
 from solver.model.display.machine_totals import machine_table
 from solver.model.plans.plan import Plan
 from solver.planning.decision_words import arrival_lines, name_list
-from solver.planning.history import PlannerState
+from solver.planning.history import SEARCH_STEPS, PlannerState
 
 MOST_LATE = 200
 
@@ -44,12 +46,12 @@ def show(workspace: Workspace) -> None:
         instance_picker.messages(workspace, every_machine=True)
         plan_summary.error_or_note(page)
         if notes := shown.step.notes:
-            notices.with_list("warning", "Check these", [*map(str, notes)])
+            notices.with_list("warning", f"Check these ({len(notes):,})", [*map(str, notes)])
         decision_list.disagreements(shown, plan.machines)
     schedules = plan.timed.schedules
     with st.container(key="plan-machines"):
         table("Machines", *machine_table(schedules))
-    with st.container(horizontal=True, vertical_alignment="center", wrap=False):
+    with st.container(horizontal=True, vertical_alignment="center", key="plan-standing"):
         with st.container(key="plan-status"):
             refresh.show(lambda: _status(shown))
         if all(schedule.instance.families for schedule in schedules.values()):
@@ -57,6 +59,7 @@ def show(workspace: Workspace) -> None:
     _chart(page, plan)
     for at, name in enumerate(plan.machines):
         _machine(workspace, name, at)
+    _customers_to_call(workspace)
     if late := page.memo("late orders", (plan,), lambda: late_orders(schedules)):
         cut = f", the first {MOST_LATE}" if len(late) > MOST_LATE else ""
         st.markdown(f"**Late orders** ({len(late):,}{cut})")
@@ -75,7 +78,43 @@ def _status(shown: ShownPlan) -> None:
         with st.container(horizontal=True, vertical_alignment="center", gap="xsmall", wrap=False):
             plan_summary.progress(shown.page, search)
     else:
-        paragraphs(_standing(shown.planner.state), kind="status")
+        words = (_last_change(shown), _standing(shown.planner.state), _cost_change(shown))
+        paragraphs(" ".join(filter(None, words)), kind="status")
+
+
+def _last_change(shown: ShownPlan) -> str:
+    """Describe the last step if it was made by hand, since that is what Undo would take back."""
+    step = shown.step
+    if step.kind not in ("moved", "decided", "removed", "edited", "promised", "scenario"):
+        return ""
+    if step.machine not in shown.plan.busy_machines:
+        return step_words.last_step(shown) if shown.is_own_step else ""
+    return f"{short(step.machine)}: {step_words.last_step(replace(shown, machine=step.machine))}"
+
+
+def _cost_change(shown: ShownPlan) -> str:
+    """Say what the last search did to the whole shop's cost."""
+    before = shown.planner.history.before
+    if before is None or shown.step.kind not in SEARCH_STEPS:
+        return ""
+    return change_of_cost(shown.instance, before.timed.cost, shown.plan.timed.cost)
+
+
+def _customers_to_call(workspace: Workspace) -> None:
+    """List the orders of all machines that have bad news against the plan that the floor has."""
+    if (baseline := baselines.of_floor(ShownPlan.of(workspace))) is None:
+        return
+
+    def rows() -> list[tuple[str, ...]]:
+        found = []
+        for name in workspace.loaded.plan.busy_machines:
+            shown = ShownPlan.of(workspace, name)
+            found += change_lists.calls_of(shown, baselines.of_floor(shown) or baseline)
+        return sorted(found, key=lambda row: row[0])
+
+    state = workspace.planner.state
+    change_lists.customers_to_call_table(workspace.planning.memo("calls", (state,), rows))
+    st.caption(f"This is against {baseline.name}.")
 
 
 def _standing(state: PlannerState) -> str:

@@ -17,7 +17,9 @@ def show(shown: ShownPlan) -> None:
     planner, scenarios = shown.planner, shown.planner.history.scenarios
 
     def keep() -> None:
-        plan_actions.attempt(shown, planner.keep_scenario, browser_tab.session_value("plan-name"))
+        plan_actions.attempt(
+            shown, plan_actions.keep_scenario, shown, browser_tab.session_value("plan-name")
+        )
 
     with (
         st.form("plan-keep", clear_on_submit=True, border=False),

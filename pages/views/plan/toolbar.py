@@ -6,7 +6,7 @@ import streamlit as st
 
 from pages.components import stored_widgets
 from pages.components.stored_widgets import Binding
-from pages.state.instance import instance_actions
+from pages.state.instance import edit_actions, instance_actions
 from pages.state.plan import baselines
 from pages.state.plan.baselines import Baseline
 from pages.state.plan.shown_plan import ShownPlan, open_plan, shows_all
@@ -31,7 +31,9 @@ def show(workspace: Workspace, baseline: Baseline) -> None:
 def undo_and_redo(workspace: Workspace) -> None:
     is_busy = workspace.planning.search is not None
     can_redo = bool(workspace.planner.history.undone)
-    st.button("Undo", on_click=workspace.undo, disabled=is_busy or not workspace.can_undo)
+    can_undo = workspace.can_undo or edit_actions.has_invalid_cells(workspace)
+    undo = partial(edit_actions.undo_on_plan, workspace)
+    st.button("Undo", on_click=undo, disabled=is_busy or not can_undo)
     st.button("Redo", on_click=workspace.redo, disabled=is_busy or not can_redo)
 
 

@@ -116,7 +116,7 @@ class Forbidden(Decision):
 
 @dataclass(frozen=True)
 class Frozen(Decision):
-    """These jobs run first and in this order, and no others are frozen."""
+    """The jobs run first and in their given sequence, and no others are frozen."""
 
     kind = "frozen"
     holds_for_each_job = True
@@ -160,14 +160,14 @@ class Reordering(Decision):
 
 @dataclass(frozen=True)
 class Done(Reordering):
-    """These jobs are done, in this order, and the rest of the plan starts after them."""
+    """The jobs were done in their given sequence, and the rest of the plan starts after them."""
 
     kind = "done"
     holds_for_each_job = True
     start: datetime | float | None = None
     """The new start, or without a calendar the time that has passed. None means the jobs' end."""
     done_before_start: tuple[str, ...] = ()
-    """Those of the jobs that were done before the plan's start, and so take none of its time."""
+    """The jobs that were done before the plan's start, and so take none of its time."""
     sets_up_machine: bool = True
     """Whether the machine is now set up for the last of the jobs."""
 
@@ -182,7 +182,7 @@ class Done(Reordering):
 
 @dataclass(frozen=True)
 class Removed(Reordering):
-    """These jobs are taken out of the plan without having been made."""
+    """The jobs are taken out of the plan without having been made."""
 
     kind = "removed"
     holds_for_each_job = True

@@ -101,7 +101,8 @@ class Plan:
         schedule = self.schedule(machine)
         known = self.machines[machine]
         is_optimal = schedule.feasible and schedule.cost <= known.lower_bound
-        return is_optimal and schedule.setup_time <= known.least_setup
+        has_no_choice = len(known.sequence) <= len(schedule.instance.first) + 1
+        return is_optimal and (has_no_choice or schedule.setup_time <= known.least_setup)
 
     def with_machines(self, changes: Mapping[str, MachinePlan]) -> "Plan":
         """Return the plan with other sequences for the same data."""

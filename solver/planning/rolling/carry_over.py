@@ -16,6 +16,7 @@ from solver.model.plans.decisions import (
     Done,
     FieldChange,
     Frozen,
+    OnTime,
     Renamed,
     Reordering,
     RushOrder,
@@ -121,7 +122,12 @@ def dropped_notes(plan: Plan, refused: Sequence[tuple[Decision, str]]) -> list[N
     """Return a note for each refused decision, with the cause of its refusal."""
     notes = []
     for decision, cause in refused:
-        note = Note.of("decision_dropped", decision=describe(decision, plan), cause=cause)
+        words = describe(decision, plan)
+        is_deadline = isinstance(decision, FieldChange) and decision.field == "deadline"
+        if is_deadline or isinstance(decision, OnTime):
+            note = Note.of("deadline_dropped", decision=words, job=decision.jobs[0])
+        else:
+            note = Note.of("decision_dropped", decision=words, cause=cause)
         notes.append(at_machine(note, decision.machine, plan.machines))
     return notes
 

@@ -184,6 +184,15 @@ def test_an_order_from_another_machine_is_compared_with_its_old_finish():
     ]
 
 
+def test_each_machine_keeps_its_own_family_without_a_warning():
+    person = two_lines()
+    person.planner.hand_out()
+    person.upload(on_lines("tuesday.csv", week.MONDAY[1:3] + week.MONDAY[4:], {"A-2", "A-3"}))
+    shop = person.set_options(start=TUESDAY).planner.shop
+    assert [machine.current for machine in shop.machines] == ["Navy", "White"]
+    assert not any(shop.instance(machine.name).warnings for machine in shop.machines)
+
+
 def test_a_first_export_with_an_order_in_progress_is_warned_of_until_that_is_frozen():
     head, *lines = week.export(week.MONDAY).decode().splitlines()
     lines = (f"{line},{'Started' if line.startswith('A-4') else 'Open'}" for line in lines)

@@ -2,6 +2,7 @@
 
 import re
 
+from pages.state.instance import edit_actions
 from pages.state.loaded_shop import LoadedShop
 from pages.state.plan import baselines, plan_actions, plan_phrases, plan_searches, step_words
 from pages.state.plan.plan_actions import OrderEntry
@@ -79,6 +80,33 @@ def test_a_search_for_a_plan_that_has_changed_is_dropped():
     assert person.workspace.planning.search.task.wait(120)
     plan_searches.collect(person.edit("A", duration="9").workspace)
     assert person.shown.step.kind == "edited" and not person.shown.is_busy
+
+
+def test_undo_on_plan_takes_back_an_invalid_entry_only_if_that_came_last():
+    person = Person(Workspace.of(LATE_FIRST)).edit("A", duration="9").edit("B", duration="x")
+    person.planner.move("D", 1)
+    edit_actions.undo_on_plan(person.workspace)
+    assert person.shown.schedule.sequence[0] == "A" and person.grids.problems
+    edit_actions.undo_on_plan(person.workspace)
+    assert person.instance.durations[0] == 9 and not person.grids.problems
+
+
+def test_a_form_that_is_sent_again_after_it_was_emptied_changes_nothing():
+    shown = shown_plan(LATE_FIRST)
+    plan_actions.set_running(shown, "D", 1, None)
+    plan_actions.keep_scenario(shown, "Mine")
+    history = shown.planner.history
+    plan_actions.set_running(shown, "D", None, None)
+    plan_actions.keep_scenario(shown, "")
+    assert shown.planner.history is history
+
+
+def test_a_scenario_names_the_decisions_that_it_lacks():
+    shown = shown_plan(LATE_FIRST)
+    shown.planner.keep_scenario("Plain")
+    shown.planner.pin("D", on_time=True)
+    shown.planner.show_scenario("Plain")
+    assert "Keep D on time" in str(shown.step.notes[-1])
 
 
 def test_the_best_so_far_outlasts_a_restart():
