@@ -54,7 +54,11 @@ def session_value(key: str) -> Any:
 
 
 def tab() -> Tab:
-    """Return this browser tab's state. A callback must use `read("tab")` instead."""
+    """Return this browser tab's state.
+
+    A callback must use `session_value("tab")` instead, because a lookup in the session state can
+    end the callback.
+    """
     tab_state: Tab = st.session_state.setdefault("tab", Tab())
     return tab_state
 

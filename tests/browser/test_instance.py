@@ -104,10 +104,10 @@ def test_no_page_takes_an_earlier_result_for_a_current_one(tab):
     expect(page.heading).to_contain_text("7 jobs")
 
     page.go_to("Tune")
-    expect(tab.page.get_by_role("alert")).to_contain_text("for an earlier instance")
+    expect(tab.page.get_by_role("alert")).to_contain_text("The instance has changed")
     page.go_to("Learn")
     page.press("Next step")
-    expect(tab.page.locator("tr", has_text="Your order")).to_contain_text("A B C D E G H")
+    expect(tab.page.locator("tr", has_text="Your sequence")).to_contain_text("A B C D E G H")
     page.go_to("Plan")
     expect(plan.status).to_be_visible()
     expect(plan.status).not_to_contain_text("Optimised")

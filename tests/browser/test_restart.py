@@ -31,7 +31,7 @@ def test_work_survives_a_killed_server_and_a_closed_tab(open_tab, script_errors,
         process.kill()
         expect(away).to_be_visible()
         tab.upload(samples.FOLDER / "loose_60.instance")
-        expect(away).to_contain_text("not done")
+        expect(away).to_contain_text("not carried out")
 
     with serving(**server):
         expect(away).to_have_count(0)

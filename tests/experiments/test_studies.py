@@ -178,7 +178,7 @@ def test_a_search_by_time_does_not_get_its_time_again(tmp_path):
 
 
 def test_failing_runs_do_not_end_a_study(monkeypatch, tmp_path):
-    spend = study.spend
+    spend = study.run_on_budget
 
     def flawed(data, params, seed, *rest):
         if seed == 2 and params.beta:
@@ -192,7 +192,7 @@ def test_failing_runs_do_not_end_a_study(monkeypatch, tmp_path):
         )
 
     with monkeypatch.context() as patch:
-        patch.setattr(study, "spend", flawed)
+        patch.setattr(study, "run_on_budget", flawed)
         compared, searched = both()
     assert compared.runs.error.dropna().tolist() == ["MemoryError: no room"]
     assert compared.summary.runs.tolist() == [8, 8]  # seed 2 is left out for both settings

@@ -81,6 +81,7 @@ class Journal:
         return journal
 
     def get(self, key: str) -> RunOutcome | None:
+        """Return the recorded outcome of the run with this key, or None if it is still to do."""
         return self._outcomes.get(key)
 
     def add(self, outcome: RunOutcome) -> None:
@@ -113,6 +114,7 @@ class MemoryJournal:
         self._outcomes = {outcome.key: outcome for page in pages for outcome in page.outcomes}
 
     def get(self, key: str) -> RunOutcome | None:
+        """Return the recorded outcome of the run with this key, or None if it is still to do."""
         return self._outcomes.get(key)
 
     def add(self, outcome: RunOutcome) -> None:

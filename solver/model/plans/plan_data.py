@@ -92,7 +92,11 @@ class PlanData:
         return next((each for each in found if each.jobs[0] in jobs), None)
 
     def exported_value(self, machine: str, job: str, field: str) -> Any:
-        """Return a job's value before any decision, in the form that decisions have."""
+        """Return a job's value before the planner's changes.
+
+        A point in time becomes a date, or without a calendar a time from the export's start. So it
+        can be compared with a decision's value even after the plan's start has moved.
+        """
         return anchored(self.export[machine], field, value_of(self.orders[machine][job], field))
 
     @cached_property

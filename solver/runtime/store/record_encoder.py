@@ -89,7 +89,7 @@ class Encoder:
 
     @property
     def new_blobs(self) -> Mapping[str, bytes]:
-        """The needed blobs that were made since the last call of `written`, by name."""
+        """The large records, arrays and files that the store lacks, by the hash of their content."""
         return self._new_blobs
 
     def written(self) -> None:
