@@ -64,7 +64,8 @@ def key(shown: ShownPlan) -> str:
 
 def chosen(shown: ShownPlan) -> Baseline:
     """Return the baseline. The file's sequence stands in while a dispatch rule is worked out."""
-    instance, wanted = shown.instance, key(shown)
+    instance = shown.instance
+    wanted = key(shown)
     if wanted not in _COMPUTED:
         return _earlier_plans(shown)[wanted][0]
     schedule = None if wanted == GIVEN else _dispatching(shown).result
@@ -92,7 +93,9 @@ def of_floor(shown: ShownPlan) -> Baseline | None:
 
 def changes(shown: ShownPlan, baseline: Baseline) -> ScheduleChanges:
     """Return how the shown schedule differs from the baseline."""
-    before, after, job = baseline.schedule, shown.schedule, shown.moved_job
+    before = baseline.schedule
+    after = shown.schedule
+    job = shown.moved_job
     return shown.page.memo("moved", (before, after, job), lambda: compare(before, after, job))
 
 
@@ -101,7 +104,8 @@ def from_other_machines(shown: ShownPlan, baseline: Baseline) -> ScheduleChanges
 
     `added` names those orders, and `slipped` has those that are newly late or later than they were.
     """
-    plan, new_here = baseline.plan, set(changes(shown, baseline).added)
+    plan = baseline.plan
+    new_here = set(changes(shown, baseline).added)
     if plan is None or not new_here:
         return None
     arrived: list[str] = []
@@ -155,7 +159,8 @@ def _floor_names(floor: Plan, is_handed_out: bool) -> _Names:
 
 def _dispatching(shown: ShownPlan) -> Task[Schedule]:
     """Return the work on the schedule that the chosen dispatch rule gives."""
-    instance, dispatch_rule = shown.instance, shown.page.against
+    instance = shown.instance
+    dispatch_rule = shown.page.against
 
     def work(_: object) -> Schedule:
         compiling.ensure_ready(instance)

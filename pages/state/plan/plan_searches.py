@@ -24,7 +24,8 @@ Prices: TypeAlias = dict[Decision | None, Price]
 
 def optimise(workspace: Workspace, machines: Sequence[str]) -> None:
     """Begin to search for better sequences on these machines. A second click does nothing."""
-    page, plan = workspace.planning, workspace.loaded.plan
+    page = workspace.planning
+    plan = workspace.loaded.plan
     if page.search:
         return
     best = BestSoFar(plan)
@@ -85,7 +86,9 @@ def can_change_less(shown: ShownPlan) -> bool:
 
 def change_less(shown: ShownPlan) -> None:
     """Begin to search for a plan that keeps most of Optimise's saving with fewer moves."""
-    plan, before, seen = shown.plan, shown.planner.history.before, _plan_seen(shown)
+    plan = shown.plan
+    before = shown.planner.history.before
+    seen = _plan_seen(shown)
     if shown.is_busy or not (can_change_less(shown) and before and seen):
         return
     machines = (shown.machine,)

@@ -95,7 +95,8 @@ def _move(shown: ShownPlan) -> str:
 
 def _decided(shown: ShownPlan) -> str:
     """Describe the decisions that the last step made."""
-    decisions, schedule = shown.step.decisions, shown.schedule
+    decisions = shown.step.decisions
+    schedule = shown.schedule
     if not decisions:
         return "The value is as it was loaded again."
     if len(decisions) > MOST_DESCRIBED:
@@ -115,7 +116,8 @@ def _decided(shown: ShownPlan) -> str:
 
 def _promise(shown: ShownPlan) -> str:
     """Say which order the last step promised, and for when."""
-    job, instance = shown.step.decisions[0].jobs[0], shown.instance
+    job = shown.step.decisions[0].jobs[0]
+    instance = shown.instance
     due = at(instance, wording.due(instance, instance.names.index(job)))
     return f"Promised {job} {due}, and pinned it on time."
 

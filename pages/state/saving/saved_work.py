@@ -189,7 +189,8 @@ def _read_version_1(
 
 
 def summary(workspace: Workspace) -> Summary:
-    loaded, machines = workspace.loaded, workspace.loaded.plan.machines
+    loaded = workspace.loaded
+    machines = workspace.loaded.plan.machines
     scenarios = sum(len(each.planner.history.scenarios) for each in (loaded, *workspace.set_aside))
     runs = len(workspace.earlier) + (workspace.run is not None)
     amounts = {

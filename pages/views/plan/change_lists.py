@@ -39,7 +39,8 @@ def what_came(shown: ShownPlan) -> None:
 
 def what_moved(shown: ShownPlan, baseline: Baseline) -> None:
     """List the orders that are later, less late or elsewhere than in the baseline."""
-    before, after = baseline.schedule, shown.schedule
+    before = baseline.schedule
+    after = shown.schedule
     changes = baselines.changes(shown, baseline)
     moved = f"{count(len(changes.moved), 'job')} moved, and the others kept their sequence"
     arrived = baselines.from_other_machines(shown, baseline)

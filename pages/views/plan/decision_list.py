@@ -18,7 +18,8 @@ MOST_CONFLICTS = 3  # at a time
 
 
 def show(shown: ShownPlan) -> None:
-    decisions, remove = shown.decisions, shown.planner.remove
+    decisions = shown.decisions
+    remove = shown.planner.remove
     if not decisions:
         paragraphs(
             "Pins, frozen jobs, rush orders and your edits are listed here. Optimise keeps "
@@ -46,7 +47,8 @@ def _words(shown: ShownPlan, decision: Decision) -> str:
     plan = shown.plan
     words = describe(decision, plan)
     if isinstance(decision, FieldChange):
-        machine, job = decision.machine, decision.jobs[0]
+        machine = decision.machine
+        job = decision.jobs[0]
         exported = plan.data.exported_value(machine, job, decision.field)
         if exported not in (None, "") and job in plan.data.exported[machine].jobs:
             words += f" (the export has {value_text(plan, machine, decision.field, exported)})"

@@ -24,7 +24,8 @@ NAMED = 12
 
 def show(workspace: Workspace) -> None:
     """Draw the card in place of the plan, which could be mistaken for that of the new orders."""
-    found, uploads = export_upload.preview(workspace), workspace.uploads
+    found = export_upload.preview(workspace)
+    uploads = workspace.uploads
     if found is None or uploads.next_export is None:
         return
     with st.container(border=True, key="plan-export", width=860):
@@ -113,7 +114,8 @@ def _ask_for_cancelled(workspace: Workspace, found: Preview) -> None:
 def _ask_for_the_start(workspace: Workspace, found: Preview) -> None:
     """Ask when the new plan starts. The last plan's start is offered for a corrected export."""
     waiting = workspace.uploads.next_export
-    instance, old_start = workspace.loaded.instance, workspace.loaded.plan.start
+    instance = workspace.loaded.instance
+    old_start = workspace.loaded.plan.start
     assert waiting
     given = waiting.given.start
     likely = given if isinstance(given, datetime) else found.likely_start

@@ -177,7 +177,8 @@ def _last_step(shown: ShownPlan, baseline: Baseline) -> list[str]:
 
 def _standing(shown: ShownPlan) -> list[str]:
     """Return sentences on how good the plan is, and on what its pins cost."""
-    schedule, words = shown.schedule, []
+    schedule = shown.schedule
+    words = []
     if not schedule.late_jobs and schedule.feasible and (schedule.instance.due < math.inf).any():
         words.append("No order is late.")
     if claim := quality(shown.plan, shown.machine):

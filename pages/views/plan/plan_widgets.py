@@ -80,6 +80,7 @@ def time_input(
     )
     shown = shown.replace(second=0, microsecond=0, tzinfo=None)
     early, late = sorted((shown, instance.calendar.start))  # 9999-12-31 is a common due date
-    low, high = max(early, datetime.min + REACH) - REACH, min(late, datetime.max - REACH) + REACH
+    low = max(early, datetime.min + REACH) - REACH
+    high = min(late, datetime.max - REACH) + REACH
     st.datetime_input(label, shown, low, high, key=key, help=help, format="YYYY-MM-DD")
     return shown

@@ -14,7 +14,8 @@ from solver.planning.interactive_planner import LONGEST_NAME, is_comparable
 
 
 def show(shown: ShownPlan) -> None:
-    planner, scenarios = shown.planner, shown.planner.history.scenarios
+    planner = shown.planner
+    scenarios = shown.planner.history.scenarios
 
     def keep() -> None:
         plan_actions.attempt(

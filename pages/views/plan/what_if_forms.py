@@ -48,7 +48,8 @@ def search_time(page: PlanState) -> None:
 
 def _freeze(shown: ShownPlan) -> None:
     """Draw the form that freezes the first jobs."""
-    instance, key = shown.instance, shown.widget("frozen")
+    instance = shown.instance
+    key = shown.widget("frozen")
     with st.form("plan-freeze", border=False):
         meaning = "These stay first and in this sequence, whatever else changes. 0 frees them all."
         st.number_input("Frozen jobs", 0, len(instance), len(instance.first), key=key, help=meaning)
@@ -181,7 +182,8 @@ def _done(shown: ShownPlan) -> None:
     first, others = shown.widget("done-first"), shown.widget("done-others")
 
     def done() -> list[str]:
-        leading, also = browser_tab.session_value(first), set(browser_tab.session_value(others))
+        leading = browser_tab.session_value(first)
+        also = set(browser_tab.session_value(others))
         return [job for at, job in enumerate(sequence) if at < leading or job in also]
 
     st.number_input("Jobs done, from the top of the list", 0, len(sequence) - 1, key=first)

@@ -89,7 +89,7 @@ class Encoder:
 
     @property
     def new_blobs(self) -> Mapping[str, bytes]:
-        """The large records, arrays and files that the store lacks, by the hash of their content."""
+        """The large records, arrays and files that the store lacks, by their hash."""
         return self._new_blobs
 
     def written(self) -> None:

@@ -92,7 +92,8 @@ def _waiting_files(uploads: OldRecord, loaded: LoadedShop) -> UploadSet | None:
     waiting = uploads.current_set
     if uploads.next_export or waiting is uploads.used or waiting.reading.instance:
         return None
-    in_use, options = loaded.files, waiting.options
+    in_use = loaded.files
+    options = waiting.options
     files = InputFiles(waiting.sources, options, uploads.every_machine)
     if any(source in waiting.sources for source in in_use.orders):
         sources = tuple(each for each in waiting.sources if each.name != WRITTEN_CHANGEOVERS)

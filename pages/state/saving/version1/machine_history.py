@@ -60,7 +60,8 @@ class MachineHistory:
 
     def __init__(self, old: OldMachine) -> None:
         self.old = old
-        latest, export = old.active.instance, old.origin.export or old.unedited.instance
+        latest = old.active.instance
+        export = old.origin.export or old.unedited.instance
         earlier = EarlierMachine(
             latest,
             None if export is latest else export,
@@ -117,7 +118,8 @@ class MachineHistory:
         versions = {instance: version(instance) for instance in saved}
         by_version = {key: instance for instance, key in versions.items()}
         by_version[old.active.key] = old.active.instance
-        drafts, unedited = old.edits.drafts, old.unedited.instance
+        drafts = old.edits.drafts
+        unedited = old.unedited.instance
         nearest = sorted(range(1, len(drafts)), key=lambda index: abs(index - self._draft_index))
         instances = {0: unedited}
         for index in nearest:
@@ -198,7 +200,8 @@ class MachineHistory:
 
     def _add_carried(self, instance: Instance) -> None:
         """Add a step that has the last plan, with its decisions, on other loaded data."""
-        last, new = self.steps[-1], self.converter.loaded(instance)
+        last = self.steps[-1]
+        new = self.converter.loaded(instance)
         base = self._bases[last.plan]
         old = self.converter.loaded(base)
         is_same_export = last.plan.data.export[self.name] is new.data.export[self.name]
@@ -240,6 +243,7 @@ def _plant(old: OldMachine) -> Plant:
 
 
 def _new_names(before: Draft, after: Draft) -> dict[str, str]:
-    old, new = before.names, after.names
+    old = before.names
+    new = after.names
     pairs = ((old[key].strip(), new[key].strip()) for key in old if key in new)
     return {was: now for was, now in pairs if was != now}

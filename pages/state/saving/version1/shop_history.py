@@ -106,7 +106,8 @@ class _Merger:
         future = list(self._changes(is_past=False))
         changes = [*past, *future]
         positions = list(accumulate(changes, lambda before, change: before | change))
-        first, last = max(len(past) - KEEP_STEPS, 0), len(past) + KEEP_STEPS
+        first = max(len(past) - KEEP_STEPS, 0)
+        last = len(past) + KEEP_STEPS
         pairs = list(zip(positions, changes, strict=True))[first:last]
         states = [self._state(position, self._step(change)) for position, change in pairs]
         present = len(past) - first
@@ -183,7 +184,8 @@ class _Merger:
         """Return the machines' own settings as decisions, where those change none of the plans."""
         holding = {name for plan in self._idle_plans for name in plan.machines}
         for machine, part in parts.items():
-            own, latest = part.plan.data.in_use(machine.name), machine.latest_export
+            own = part.plan.data.in_use(machine.name)
+            latest = machine.latest_export
             is_same = own.machine.calendar == latest.machine.calendar
             if is_same and own.machine.changeovers is latest.machine.changeovers:
                 holding.add(machine.name)

@@ -47,7 +47,8 @@ def _change(shown: ShownPlan, slot: Slot, **values: Any) -> None:
 
 def _point_in_time(shown: ShownPlan, slot: Slot, attribute: str, key: str) -> None:
     """Draw the form that changes or drops a job's due date, release or hard deadline."""
-    field, busy = BY_ATTRIBUTE[attribute], shown.is_busy
+    field = BY_ATTRIBUTE[attribute]
+    busy = shown.is_busy
     value = getattr(shown.plan.data.in_use(shown.machine).jobs[slot.name], attribute)
     usual = slot.finish if field.means_end_of_day else slot.start
     first = usual if value is None else value
@@ -96,7 +97,8 @@ def _other_jobs(shown: ShownPlan, slot: Slot, subject: str, key: str) -> None:
         )
 
     def change() -> None:
-        planner, entered = shown.planner, browser_tab.session_value(key)
+        planner = shown.planner
+        entered = browser_tab.session_value(key)
         if subject == "before":
             plan_actions.on_machine(shown, planner.pin, slot.name, before=entered)
         else:

@@ -29,7 +29,8 @@ MOST_BROKEN = 3
 
 def show(shown: ShownPlan) -> None:
     """Draw the panel of the selected job, if one is selected."""
-    name, schedule = shown.page.selected, shown.schedule
+    name = shown.page.selected
+    schedule = shown.schedule
     if name is None or name not in schedule.instance.names:
         return
     facts = shown.page.memo("facts", (schedule, name), lambda: explain(schedule, name))
@@ -60,7 +61,9 @@ def show(shown: ShownPlan) -> None:
 
 def _explanation(schedule: Schedule, facts: Explanation) -> list[str]:
     """Return paragraphs on when a job finishes, what it costs, and why it is where it is."""
-    instance, slot, ahead = schedule.instance, facts.slot, schedule.slots[: facts.position - 1]
+    instance = schedule.instance
+    slot = facts.slot
+    ahead = schedule.slots[: facts.position - 1]
     finish = f"It finishes {plan_phrases.at(instance, wording.when(instance, slot.finish))}"
     due = plan_phrases.at(instance, wording.due(instance, slot.job))
     if slot.tardiness:
@@ -100,7 +103,8 @@ def _explanation(schedule: Schedule, facts: Explanation) -> list[str]:
 
 def _rules(schedule: Schedule, facts: Explanation) -> str:
     """Return sentences on a job's own rules, and on any waiting for a release before it."""
-    instance, slot = schedule.instance, facts.slot
+    instance = schedule.instance
+    slot = facts.slot
     words = []
     if release := wording.release(instance, slot.job):
         idle = f", and the machine waits {wording.amount(instance, slot.idle)} for it"
@@ -126,7 +130,8 @@ def _rules(schedule: Schedule, facts: Explanation) -> str:
 
 def _pin(shown: ShownPlan, facts: Explanation) -> None:
     """Draw the button that pins a job on time, or the one that removes that pin."""
-    instance, slot = shown.instance, facts.slot
+    instance = shown.instance
+    slot = facts.slot
     deadline = math.inf if instance.deadlines is None else instance.deadlines[slot.job]
     pin = OnTime(shown.machine, (slot.name,))
     if pin in shown.decisions:
@@ -139,7 +144,9 @@ def _pin(shown: ShownPlan, facts: Explanation) -> None:
 
 def _move(shown: ShownPlan, facts: Explanation) -> None:
     """Draw the form that moves a job to another position."""
-    instance, name, busy = shown.instance, facts.slot.name, shown.is_busy
+    instance = shown.instance
+    name = facts.slot.name
+    busy = shown.is_busy
     first = len(instance.first) + 1
     key = shown.widget(f"position-{facts.slot.job}")
     move = shown.planner.move
@@ -164,7 +171,8 @@ def _move(shown: ShownPlan, facts: Explanation) -> None:
 
 def _on_time(shown: ShownPlan, facts: Explanation) -> None:
     """Say whether a late job could be on time and at what cost, and offer that sequence."""
-    instance, name = shown.instance, facts.slot.name
+    instance = shown.instance
+    name = facts.slot.name
     st.markdown("**Could it be on time?**")
     if facts.can_be_on_time is False:
         given = " after the frozen jobs" if instance.first else ""
@@ -220,7 +228,8 @@ def _proof(found: OnTimeResult) -> str:
 
 def _option(shown: ShownPlan, schedule: Schedule, lead: str, button: str) -> None:
     """Describe a schedule that has the selected job on time, with a button that takes it."""
-    now, name = shown.schedule, str(shown.page.selected)
+    now = shown.schedule
+    name = str(shown.page.selected)
     changes = compare(now, schedule, name)
     slips, all_slips = (plan_phrases.slips(changes, schedule, n) for n in (NAMED, ALL_NAMED))
     paragraphs(f"{lead} {plan_phrases.cost_change(now, schedule)}", *slips)

@@ -55,7 +55,8 @@ def _effect(quote: Quote, offer: Offer) -> list[str]:
     """Return sentences on what an offered date costs, and whose orders it makes later."""
     if offer.harmless:
         return ["The earliest that makes no order late, and no late one later."]
-    now, after = quote.schedule, offer.schedule
+    now = quote.schedule
+    after = offer.schedule
     changes = compare(now, after)
     late = len(plan_phrases.newly_late(changes))
     counts = {"newly late": late, "later still": len(changes.slipped) - late}
