@@ -1,4 +1,4 @@
-"""Reads the examples of docs/files.md. The expected numbers are those on that page."""
+"""Reads the manual's examples of input files. The expected numbers are those on its pages."""
 
 import re
 
@@ -6,7 +6,10 @@ import pytest
 
 from tests.paths import ROOT
 
-PAGE = (ROOT / "docs/files.md").read_text(encoding="utf-8")
+PAGE = "".join(
+    (ROOT / "docs/reference" / name).read_text(encoding="utf-8")
+    for name in ("files.md", "benchmark-files.md")
+)
 ORDERS, MATRIX, PAIRS, BANS, PRODUCTS, QUANTITIES, SETTINGS, *BENCHMARKS = re.findall(
     r"```\w+\n(.*?)```", PAGE, re.DOTALL
 )
@@ -41,3 +44,9 @@ def test_the_dates(read):
 
 def test_the_forbidden_pairs(read):
     assert read(ORDERS, MATRIX, BANS).changeovers.forbidden == (("Navy", "White"),)
+
+
+def test_the_numbered_priorities(read):
+    assert "priorities 1, 2 and 5 weigh 5, 4 and 1" in " ".join(PAGE.split())
+    instance = read("job,duration,due,priority\nA,1,1,1\nB,1,1,2\nC,1,1,5\n", urgent="low")
+    assert instance.weights.tolist() == [5, 4, 1]

@@ -95,7 +95,8 @@ def _move(shown: ShownPlan) -> str:
 
 def _decided(shown: ShownPlan) -> str:
     """Describe the decisions that the last step made."""
-    decisions, schedule = shown.step.decisions, shown.schedule
+    decisions = shown.step.decisions
+    schedule = shown.schedule
     if not decisions:
         return "The value is as it was loaded again."
     if len(decisions) > MOST_DESCRIBED:
@@ -107,7 +108,7 @@ def _decided(shown: ShownPlan) -> str:
             timing = wording.how_late(shown.instance, schedule.slots[place])
             words.append(f"It costs least at position {place + 1}, where it is {timing}.")
         case Done(start=None) if calendar := shown.instance.calendar:
-            words.append(f"The plan now starts {wording.when(shown.instance, calendar.start)}.")
+            words.append(f"The plan starts {wording.when(shown.instance, calendar.start)}.")
         case Done() if shown.instance.calendar is None:
             words.append("All times now count from the new start.")
     return " ".join(words)
@@ -115,7 +116,8 @@ def _decided(shown: ShownPlan) -> str:
 
 def _promise(shown: ShownPlan) -> str:
     """Say which order the last step promised, and for when."""
-    job, instance = shown.step.decisions[0].jobs[0], shown.instance
+    job = shown.step.decisions[0].jobs[0]
+    instance = shown.instance
     due = at(instance, wording.due(instance, instance.names.index(job)))
     return f"Promised {job} {due}, and pinned it on time."
 
