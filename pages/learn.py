@@ -33,7 +33,7 @@ with st.container(key="lesson"):
             step_menu.back_and_next(state)
     lesson_settings.heading(workspace, step_menu.title(state, lesson))
     with st.container(key="notes"):
-        page_link.show_problems("learn", lesson_link.instance_in_link(workspace))
+        page_link.show_problems("learn")
         if state.step in step_menu.STEPS_WITH_RECORDING:
             lesson_settings.letter_key(workspace, lesson)
     with st.container(key=f"step-{state.step}"):

@@ -12,7 +12,6 @@ import streamlit as st
 
 from pages.components import user_text
 from pages.components.web import asset
-from pages.state.active_instance import ActiveInstance
 from pages.state.link_reader import LinkReader
 
 _ADDRESS = st.components.v2.component(

@@ -94,9 +94,9 @@ class LinkReader:
                 "jobs."
             )
 
-    def has(self, name: str) -> bool:
-        """Return whether the link has a value of this name that has not been read yet."""
-        return name in self._unread
+    def peek(self, name: str) -> str | None:
+        """Return a value without marking it as read, or None if the link has no such value."""
+        return self._unread.get(name)
 
     def text(self, name: str) -> str:
         """Read a value that may be any text. A missing one is ""."""

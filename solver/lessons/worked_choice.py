@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from solver.model.tours import is_tour, return_job
+from solver.model.tours import distances_of, is_tour, return_job
 from solver.search import trace
 from solver.search.params import Params
 from solver.search.preparation.problem_data import ProblemData
@@ -108,6 +108,10 @@ def visibility_notes(data: ProblemData, visibility: str) -> list[str]:
     """Return a note for each way in which η does not use the instance's numbers as they are."""
     part = data.unfrozen.instance
     if is_tour(data.instance):
+        if np.count_nonzero(distances_of(data.instance)) == len(data.instance) * (
+            len(data.instance) - 1
+        ):
+            return []
         return [f"A distance of 0 counts as {0.5 / data.problem.time_scale:g}."]
     notes = []
     if visibility != "setup":

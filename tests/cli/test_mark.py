@@ -81,6 +81,7 @@ def test_marks_come_from_the_students_own_figures_and_never_from_the_file(marked
         ({"student_id": ["s2"]}, "student_id"),
         ({"answers": {"1": 5}}, "answers"),
         ({"settings": "import os"}, "settings"),
+        ({"settings": {"alpha": [[1]]}}, "settings"),
     ],
     ids=lambda value: value if isinstance(value, str) else "",
 )
@@ -145,11 +146,10 @@ def test_the_contest_gives_equal_ants_and_ranks_the_scores(marked):
         {"local_search": True},
         {"window": 12},
         {"algorithm": "exact"},
-        {"algorithm": ["as"]},
         {"K": 100_000},
         {"m": 1.5},
         {"alpha": float("nan")},
-        {"visibility": {"a": 1}},
+        {"visibility": 1},
     ],
     ids=str,
 )

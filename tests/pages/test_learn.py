@@ -256,7 +256,7 @@ def test_the_tour_step_works_out_the_first_trail_and_the_limits():
     run = page.state.tour_task(page.state.tour(page.workspace.active)).result
     assert_facts(page.text, "12 cities", f"= {run.taus[0][0, 0]:.4g}")
     page.button("Next iteration").click()
-    assert_facts(page.show().text, "Iteration 1", f"= {run.taus[1].max():.4g}")
+    assert_facts(page.show().html, "Iteration 1", f"= {run.taus[1].max():.4g}")
     page.show(tour_colony="mmas", tour_iteration=30)
     run = page.state.tour_task(page.state.tour(page.workspace.active)).result
     assert re.search(r"τmin = τmax.*= ([\d.e-]+)\.", page.text)[1] == f"{run.taus[30].min():.4g}"

@@ -7,6 +7,7 @@ import pytest
 
 from pages.components import page_link
 from pages.state import samples
+from pages.state.active_instance import ActiveInstance
 from pages.state.learn.steps import STEPS
 from pages.state.link_reader import LinkReader
 from pages.state.loaded_shop import LoadedShop
@@ -16,6 +17,7 @@ from pages.views.learn import lesson_link
 from pages.views.solve import solve_link
 from solver import Params
 from solver.lessons import recording
+from solver.model.edits import changed
 from solver.runtime.store.work_database import Saved
 from tests.instances import random_instance
 from tests.worked_workspace import RELEASE
@@ -160,3 +162,10 @@ def test_a_lesson_of_version_1_opens_as_its_class_link_does(released):
     linked, _ = opened(lesson_link, dict(parse_qsl(released["link"])))
     assert not lost and STEPS[restored.learning.step] == released["name"]
     assert link_of(lesson_link, restored) == link_of(lesson_link, linked)
+
+
+def test_a_released_link_recognises_jobs_that_the_lesson_gave_letters():
+    mine = Workspace.of(changed(random_instance(2), names=["a very long name", "another one"]))
+    lettered = ActiveInstance(changed(mine.active.instance, names="AB"))
+    query = link_of(lesson_link, mine) | {"jobs": lettered.key[:8]}
+    assert opened(lesson_link, query, mine)[1] == ""

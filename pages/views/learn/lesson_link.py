@@ -34,6 +34,7 @@ def settings(workspace: Workspace) -> dict[str, Any]:
     state = workspace.learning
     if state.step == "homework":
         return assignment_settings(state.assignment)
+    sample = state.sample(workspace.active)
     return {
         "step": state.step,
         "ant": state.ant,
@@ -55,8 +56,8 @@ def settings(workspace: Workspace) -> dict[str, Any]:
         "try_alpha": state.try_alpha,
         "try_beta": state.try_beta,
         "pencil": state.pencil or None,
-        "sample": state.sample(workspace.active),
-        "jobs": own_instance_key(instance_in_link(workspace)),
+        "sample": sample,
+        "jobs": own_instance_key(workspace.active) if sample == OWN else None,
         **{name: getattr(state.params, name) for name in PARAMETERS},
         "seed": state.seed,  # The seed is last, so that a link that was cut short is noticed.
     }
@@ -76,14 +77,14 @@ def apply(workspace: Workspace, reader: LinkReader) -> None:
     """Give the lesson the link's sample, parameters, seed and position."""
     state = workspace.learning
     active = workspace.active
-    if reader.has("homework"):
+    if reader.peek("homework") is not None:
         _open_assignment(state, reader)
         return
     reader.expect("sample", *PARAMETERS, "seed")
     sample = reader.choice("sample", [*SAMPLES, OWN], SIX_JOBS)
     state.pick(sample, active)
     if sample == OWN:
-        reader.check_own_instance(instance_in_link(workspace))
+        _check_own_instance(state, active, reader)
     state.params = reader.params(recording.PARAMS, PARAMETERS, HIGHEST)
     state.seed = reader.whole_number("seed", recording.SEED, 0)
     _open_step(state, reader)
@@ -110,11 +111,12 @@ def apply(workspace: Workspace, reader: LinkReader) -> None:
     state.try_beta = reader.number("try_beta", None, 0, HIGHEST["beta"])
 
 
-def instance_in_link(workspace: Workspace) -> ActiveInstance:
-    """Return the instance by which a link tells whether its receiver has the same file."""
-    state = workspace.learning
-    tour = state.tour(workspace.active)
-    return state.lesson(workspace.active) if tour.sample else tour
+def _check_own_instance(state: LearnState, active: ActiveInstance, reader: LinkReader) -> None:
+    """Have the reader note if the link was made with another file than the one that is loaded."""
+    lesson = state.lesson(active)
+    # The first release's links have the key of the jobs after the lesson has given them letters.
+    is_released_key = reader.peek("jobs") == own_instance_key(lesson)
+    reader.check_own_instance(lesson if is_released_key else active)
 
 
 def _open_step(state: LearnState, reader: LinkReader) -> None:
@@ -129,7 +131,7 @@ def _open_step(state: LearnState, reader: LinkReader) -> None:
 
 def _open_assignment(state: LearnState, reader: LinkReader) -> None:
     """Open the link's assignment. A faulty link opens none, since it would be other homework."""
-    is_whole = all(map(reader.has, assignment_settings(state.assignment)))
+    is_whole = all(map(reader.peek, assignment_settings(state.assignment)))
     name = reader.text("homework")
     has_exercises = reader.choice("exercises", ("on", "off"), None)
     ants = reader.whole_number("contest", None, 0, MOST_ANTS)

@@ -51,7 +51,9 @@ def parse(data: bytes) -> HandIn:
     if not isinstance(contents, dict) or contents.get("format") != FORMAT:
         raise InputError("The file is not antplan homework.")
     version = contents.get("version")
-    if type(version) is not int or version != VERSION:
+    if type(version) is not int:
+        raise InputError("The file is damaged, since it has no format version.")
+    if version != VERSION:
         raise InputError(
             f"The file has format version {quote(version)}, but this antplan reads version "
             f"{VERSION}. If the student has a newer release, upgrade yours."
@@ -64,7 +66,8 @@ def parse(data: bytes) -> HandIn:
     answers = contents.get("answers")
     if not isinstance(answers, dict) or not all(isinstance(one, str) for one in answers.values()):
         raise InputError("The file's 'answers' are not one text for each exercise.")
-    if not isinstance(contents.get("settings"), dict | None):
+    settings = {} if contents.get("settings") is None else contents["settings"]
+    if not isinstance(settings, dict) or any(isinstance(v, dict | list) for v in settings.values()):
         raise InputError("The file's 'settings' are not a value for each parameter.")
     return HandIn(*map(contents.get, HandIn._fields))  # type: ignore[arg-type]
 

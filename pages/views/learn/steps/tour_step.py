@@ -28,17 +28,20 @@ DEPOSITS = {
 def draw(state: LearnState, run: TourRun) -> None:
     """Draw the trails after one iteration on a map, with the working of one arc's update."""
     refresh = live_refresh.LiveRefresh(lambda: (state.keep_playing(),))
+    is_playing = state.keep_playing()
+    at = state.tour_iteration
     with controls():
-        if state.keep_playing():
+        if is_playing:
             st.button("Pause", on_click=state.pause_tour, type="primary", width=80)
         else:
             st.button("Play", on_click=state.play_tour, type="primary", width=80)
-        at = state.tour_iteration
-        st.button(
-            "Next iteration", on_click=state.pause_tour, args=(at + 1,), disabled=at >= ITERATIONS
-        )
-        slider = stored_widgets.arguments(Binding("learn-tour-iteration", at, state.pause_tour))
-        st.slider("Iteration", 0, ITERATIONS, width=260, disabled=state.keep_playing(), **slider)
+        has_no_next = is_playing or at >= ITERATIONS
+        st.button("Next iteration", on_click=state.pause_tour, args=(at + 1,), disabled=has_no_next)
+        if is_playing:  # The controls are not redrawn meanwhile, so a slider would fall behind.
+            st.caption("Pause to choose an iteration.", width=260)
+        else:
+            chosen = Binding("learn-tour-iteration", at, state.pause_tour)
+            st.slider("Iteration", 0, ITERATIONS, width=260, **stored_widgets.arguments(chosen))
         rho = stored_widgets.arguments(binding(state, "tour_rho"))
         st.slider("Evaporation **ρ**", 0.0, MOST_EVAPORATION, step=0.05, width=200, **rho)
         stored_widgets.segments("Colony", NAMES, binding(state, "tour_colony"), required=True)
