@@ -28,7 +28,10 @@ with st.container(key="solve"):
         with st.container(horizontal=True, gap="xsmall", width="content"):
             run_controls.show(workspace)
             page_link.share(
-                solve_link.settings(workspace), solve_link.CARRIES, not workspace.active.sample
+                solve_link.settings(workspace),
+                solve_link.CARRIES,
+                not workspace.active.sample,
+                solve_link.warning(workspace),
             )
     live_view.status(workspace, activity)
     with st.container(key="messages"):

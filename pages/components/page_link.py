@@ -12,6 +12,7 @@ import streamlit as st
 
 from pages.components import user_text
 from pages.components.web import asset
+from pages.shell import browser_tab
 from pages.state.link_reader import LinkReader
 
 _ADDRESS = st.components.v2.component(
@@ -52,21 +53,24 @@ def apply_once(
     if query != encode(settings):
         reader = LinkReader(query)
         apply(reader)
-        st.session_state[_PROBLEMS_KEY] = route, reader.message
+        st.session_state[_PROBLEMS_KEY] = route, reader
     st.query_params.clear()  # Otherwise the browser resends the link after a lost connection.
 
 
 def show_problems(route: str) -> None:
-    """Show what was wrong with the link that opened this page, until the user dismisses it."""
-    meant_for, message = st.session_state.get(_PROBLEMS_KEY, (route, ""))
-    if message and meant_for == route:
-        user_text.dismissible_notice("warning", message, "link-dismiss", _dismiss)
+    """Show what was wrong with the link that opened this page, until it is mended or dismissed."""
+    meant_for, reader = st.session_state.get(_PROBLEMS_KEY, ("", None))
+    if meant_for != route:
+        return
+    reader.notice_instance(browser_tab.workspace().active)
+    if reader.message:
+        user_text.dismissible_notice("warning", reader.message, "link-dismiss", _dismiss)
 
 
-def share(settings: Mapping[str, Any], carries: str, own_instance: bool) -> None:
+def share(settings: Mapping[str, Any], carries: str, own_instance: bool, warning: str = "") -> None:
     """Keep the address bar up to date, and draw the Link button that offers it for copying.
 
-    `carries` completes the sentence "This link carries ...".
+    `carries` completes the sentence "This link carries ...", and `warning` is shown under the link.
     """
     query = urlencode(encode(settings))
     with st.container(key="link", width="content", horizontal=True, gap=None):
@@ -76,6 +80,8 @@ def share(settings: Mapping[str, Any], carries: str, own_instance: bool) -> None
             st.code(base.geturl(), language=None, wrap_lines=True)
             if base.hostname in ("localhost", "127.0.0.1", "::1"):
                 st.caption(_LOCALHOST_NOTE)
+            if warning:
+                user_text.notice("warning", warning)
             if own_instance:
                 user_text.notice("warning", _OWN_INSTANCE_NOTE)
         _ADDRESS(key="address", data={"query": query})

@@ -10,3 +10,4 @@ VISIBILITY = (
     "The visibility η is a rule of thumb for how good a job looks as the next one, and β says how "
     f"much it counts. In the menu, d is the due date, s the setup and p the duration. {ATCS}"
 )
+NEAREST_NEIGHBOUR = "The nearest-neighbour tour always goes on to the closest city not yet visited."

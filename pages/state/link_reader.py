@@ -46,6 +46,8 @@ class LinkReader:
 
     def __init__(self, query: Mapping[str, str]) -> None:
         self.notes: list[str] = []
+        self._wanted_instance = ""  # This is a sample's label, or the key of an own instance.
+        self._instance_note = ""
         self._unread = dict(query)
         self._missing: list[str] = []
         self._refused: dict[str, str] = {}
@@ -60,6 +62,8 @@ class LinkReader:
             if others:
                 sentences.append(f"The link also has no valid value for {listing(others)}.")
             sentences.append("The defaults are used." if others else "The default is used.")
+        if self._instance_note:
+            sentences.append(self._instance_note)
         sentences += self.notes
         if self._missing:
             defaults = "the defaults are" if len(self._missing) > 1 else "the default is"
@@ -87,12 +91,22 @@ class LinkReader:
 
     def check_own_instance(self, active: ActiveInstance) -> None:
         """Add a note if the link was made with a user's own instance other than `active`."""
-        if self._unread.pop("jobs", "") != own_instance_key(active):
-            self.notes.append(
-                "This link was made with someone's own instance, which a link cannot carry. Ask "
-                "them for the file and load it. Until then, the link's settings apply to other "
-                "jobs."
-            )
+        self.want_instance(
+            self._unread.pop("jobs", ""),
+            "This link was made with someone's own instance, which a link cannot carry. Ask them "
+            "for the file and load it. Until then, the link's settings apply to other data.",
+        )
+        self.notice_instance(active)
+
+    def want_instance(self, label_or_key: str, note: str) -> None:
+        """Add a note that lasts until the sample or the own instance with this name is in use."""
+        self._wanted_instance = label_or_key
+        self._instance_note = note
+
+    def notice_instance(self, active: ActiveInstance) -> None:
+        """Drop the note that asks for an instance, if that instance is `active`."""
+        if self._wanted_instance == (active.sample or own_instance_key(active)):
+            self._instance_note = ""
 
     def switch(self, name: str, default: bool) -> bool:
         """Read a value that must be "on" or "off"."""

@@ -15,10 +15,12 @@ from pages.state.uploaded_files import Uploads
 from solver.model.edits import version
 from solver.model.instance import Instance
 from solver.model.plans.plan_data import PlanData
+from solver.model.schedule import evaluate
 from solver.model.snapshot import Snapshot
 from solver.model.transient import Transient
 from solver.planning.interactive_planner import InteractivePlanner
 from solver.runtime.background_run import Run
+from solver.runtime.run_log import Checkpoint
 from solver.search.limits import Limits
 from solver.search.params import PRESETS, Params
 
@@ -59,6 +61,10 @@ class Workspace:
     x_axis: str = "iteration"
     """What the charts over time have on their x axis: "iteration", "ants" or "seconds"."""
     diagnostics: bool = False
+    trails: bool = False
+    """Whether Solve shows the graph of trails in place of the Gantt chart."""
+    replay: Transient[Checkpoint | None] = None
+    """The earlier state of the run that Solve shows, or None for the latest."""
     greeting: Transient[str] = ""
     """A message that the Solve page shows once."""
     run: Run | None = None
@@ -86,7 +92,12 @@ class Workspace:
         copies = {name: getattr(self, name).fork() for name in parts}
         copies["set_aside"] = tuple(each.fork() for each in self.set_aside)
         return replace(
-            self, run=None, past=dict(self.past), uploads=replace(self.uploads), **copies
+            self,
+            run=None,
+            replay=None,
+            past=dict(self.past),
+            uploads=replace(self.uploads),
+            **copies,
         )
 
     @property
@@ -174,6 +185,35 @@ class Workspace:
         return (self.run and self.run.snapshot) or self.active.unsolved
 
     @property
+    def shown(self) -> Snapshot:
+        """The state that Solve shows, which during a replay is an earlier one than `snapshot`."""
+        latest = self.snapshot
+        checkpoint = self.replay
+        if checkpoint is None:
+            return latest
+        return replace(
+            latest,
+            iteration=checkpoint.iteration,
+            schedule=evaluate(latest.schedule.instance, checkpoint.order.tolist()),
+            pheromone=checkpoint.pheromone.astype(float),
+        )
+
+    @property
+    def checkpoints(self) -> list[Checkpoint]:
+        """The earlier states that can be replayed. A busy run has none."""
+        if not self.run or self.run.busy:
+            return []
+        iteration = self.snapshot.iteration
+        return [each for each in self.run.log.checkpoints if each.iteration < iteration]
+
+    @property
+    def has_result(self) -> bool:
+        """Whether the present run has found a sequence, if only with its first, unfinished ant."""
+        if not self.run or not (snapshot := self.run.snapshot):
+            return False
+        return snapshot.ants > 0 or snapshot.order != evaluate(self.run.instance).order
+
+    @property
     def limits(self) -> Limits:
         return Limits(self.params.iterations, self.params.time_limit, self.target, self.patience)
 
@@ -184,12 +224,12 @@ class Workspace:
 
     @property
     def current(self) -> PastRun | None:
-        """A record of the present run, or None until that has finished an iteration."""
-        snapshot = self.snapshot
-        if not self.run or not snapshot.iteration:
+        """A record of the present run, or None until that has found a sequence."""
+        if not self.run or not self.has_result:
             return None
+        snapshot = self.snapshot
         earlier = self.past.get(self._key_of(self.run))
-        return PastRun(
+        record = PastRun(
             number=earlier[-1].number + 1 if earlier else 1,
             seed=self.run.seed,
             changes=self.run.changes,
@@ -202,6 +242,10 @@ class Workspace:
             setup_history=snapshot.setup_history,
             broken_rules=len(snapshot.schedule.violations),
         )
+        is_cut_short = self.run.is_mid_iteration and not self.run.busy
+        if not len(record.history) or (is_cut_short and record.history.best[-1] != record.cost):
+            return record.with_unfinished_iteration(snapshot)
+        return record
 
     @property
     def latest(self) -> PastRun | None:
@@ -231,10 +275,15 @@ class Workspace:
             self.run.speed = self.speed
 
     def start(self) -> None:
+        self.replay = None
         self._open_run().start()
 
     def step(self) -> None:
-        """Run one more iteration, and wait a moment for it."""
+        """Run one more iteration, and wait a moment for it. During a replay, move that on."""
+        if replayed := self.replay:
+            later = (each for each in self.checkpoints if each.iteration > replayed.iteration)
+            self.replay = next(later, None)
+            return
         run = self._open_run()
         run.step()
         run.wait(1.5)
@@ -251,6 +300,7 @@ class Workspace:
             key = self._key_of(self.run)
             runs = (*self.past.pop(key, ()), ended)[-KEEP_RUNS:]
             self.past = dict([*self.past.items(), (key, runs)][-KEEP_INSTANCES:])
+        self.replay = None
         self.run = None
 
     def hide_run(self, number: int, hidden: bool) -> None:

@@ -16,6 +16,7 @@ from solver.search.params import Params
 from solver.search.preparation.problem_data import ProblemData
 from solver.search.proofs.prover import SLICES_PER_SECOND, Prover
 from solver.search.running.driver import NEVER, Driver, check_colony
+from solver.search.trace import NextJob, TracingDriver
 
 FRAME = 0.04  # This is the usual number of seconds between snapshots.
 # Up to this many jobs a snapshot is cheap, so the log gets each one that it asks for.
@@ -23,6 +24,10 @@ FEW_JOBS = 100
 # Frames this long mean that many people watch, so the log gets no snapshots of its own.
 CROWDED_FRAME = 0.1
 GRACE = 0.1  # A pause or a snapshot waits this many seconds for the iteration to end.
+ANT_PACE = -1
+"""The slowest value of `Run.speed`, at which one ant of each iteration is followed."""
+CHOICE_SECONDS = 1.0  # A followed ant stops this long before each choice.
+LONGEST_WALK = 30.0  # With many jobs it stops more briefly, so as to take this many seconds.
 
 
 class Change(NamedTuple):
@@ -46,6 +51,7 @@ class SavedRun(NamedTuple):
     snapshot: SavedSnapshot | None
     setup_optimal: bool = False
     proven_infeasible: bool = False
+    resumed: bool = False
 
 
 class Run:
@@ -62,7 +68,9 @@ class Run:
         self.limits = limits
         self.params = check_colony(params)
         self.speed: float | None = None
-        """The most iterations in a second, or None for full speed."""
+        """The most iterations in a second, `ANT_PACE`, or None for full speed."""
+        self.choice: NextJob | None = None
+        """The choice that a followed ant stands before. It stays while the run is paused."""
         self.frame = FRAME
         """The seconds between snapshots. A page that looks less often may raise this."""
         self.snapshot: Snapshot | None = None
@@ -77,7 +85,11 @@ class Run:
         """Whether the best schedule is proven optimal, with the least setup time at that cost."""
         self.proven_infeasible = False
         """Whether it is proven that no sequence keeps every rule."""
-        self._driver: Driver | None = None
+        self.resumed = False
+        """Whether the run went on after it was restored, so that its seed cannot repeat it."""
+        self.is_mid_iteration = False
+        """Whether `snapshot` was taken while an iteration was under way."""
+        self._driver: TracingDriver | None = None
         self._resumed_from: Snapshot | None = None
         self._saver = SnapshotSaver()
         self._goal = 0  # The thread works until this iteration is complete.
@@ -145,6 +157,7 @@ class Run:
             snapshot=self._saver.saved(snapshot, readings, running) if snapshot else None,
             setup_optimal=self.setup_optimal,
             proven_infeasible=self.proven_infeasible,
+            resumed=self.resumed,
         )
 
     @classmethod
@@ -161,6 +174,7 @@ class Run:
         run.lower_bound = saved.lower_bound
         run.setup_optimal = saved.setup_optimal
         run.proven_infeasible = saved.proven_infeasible
+        run.resumed = saved.resumed
         if saved.snapshot:
             run.snapshot = run._resumed_from = saved.snapshot.snapshot()
             run.log.readings = saved.snapshot.whole.readings
@@ -173,19 +187,19 @@ class Run:
         reached = self._driver or self._resumed_from
         return reached.iteration if reached else 0
 
-    def _new_driver(self) -> Driver:
+    def _new_driver(self) -> TracingDriver:
         """Make the run's colony, which carries on from the saved snapshot if there is one."""
         params = self.params
         earlier = self._resumed_from
         compiling.ensure_can_start(self.instance, params)
         data = ProblemData(self.instance)
         if earlier is None:
-            return Driver(data, params, self.seed, Prover(data.problem))
+            return TracingDriver(data, params, self.seed, Prover(data.problem))
         compiling.ensure_ready(self.instance)
         # The snapshot's τ and population belong to the settings that were in use for it.
         used = (change.params for change in reversed(self.changes))
         params = next((p for p in used if p.algorithm == earlier.algorithm), self.params)
-        driver = Driver(data, params, self.seed + earlier.ants, Prover(data.problem))
+        driver = TracingDriver(data, params, self.seed + earlier.ants, Prover(data.problem))
         driver.resume(earlier)
         return driver
 
@@ -197,6 +211,7 @@ class Run:
         if self.stopped:
             return
         self._goal = goal
+        self.resumed = self.resumed or self._resumed_from is not None
         self._paused.clear()
         if not self.busy:
             self._idle.clear()
@@ -218,6 +233,7 @@ class Run:
             with contextlib.suppress(Exception):  # If this fails too, the last snapshot stays.
                 if self._driver and self._driver.ants:
                     self._publish(self._driver)
+            self.choice = None
             self.error = failure(error)
             self.stopped = "error"
             self._idle.set()
@@ -229,7 +245,8 @@ class Run:
     def _search(self) -> None:
         """Advance the colony and publish snapshots, until it stops, is paused or reaches its goal.
 
-        After a pause, the iteration under way gets `GRACE` seconds to end.
+        After a pause, the iteration under way gets `GRACE` seconds to end, unless an ant is being
+        followed.
         """
         if self._driver is None:
             self._driver = self._new_driver()
@@ -237,7 +254,10 @@ class Run:
         reason = driver.reason_to_stop(self.limits) if driver.ants else None
         began = time.perf_counter()
         while not reason and self._should_go_on():
-            speed = self.speed
+            if self._follow_ant(driver):
+                reason = driver.reason_to_stop(self.limits) if driver.between_iterations else None
+                continue
+            speed = 1 if self.speed == ANT_PACE else self.speed
             one_iteration_only = speed is not None or time.perf_counter() >= self._next_frame
             is_cheap = len(self.instance) <= FEW_JOBS and self.frame < CROWDED_FRAME
             log_due = self.log.due if is_cheap else NEVER
@@ -254,6 +274,9 @@ class Run:
                 self._paused.wait(began + 1 / speed - time.perf_counter())
                 began = time.perf_counter()
 
+        if self.choice and not reason:
+            return
+        self.choice = None
         deadline = time.perf_counter() + GRACE
         while not reason and not driver.between_iterations and time.perf_counter() < deadline:
             self._advance(driver, driver.iteration + 1)
@@ -261,6 +284,31 @@ class Run:
         self._publish(driver)
         self._prove(driver, SLICES_PER_SECOND if reason else 0)
         self.stopped = reason
+
+    def _follow_ant(self, driver: TracingDriver) -> bool:
+        """Show the next choice of a followed ant, and return False if there is none to show.
+
+        A change of settings ends the ant's walk, so that the next ant soon shows its effect.
+        """
+        shown = self.choice
+        is_wanted = self.speed == ANT_PACE and self._goal == NEVER
+        if is_wanted and not shown and driver.between_iterations:
+            iteration = driver.iteration
+            self._pass_on_params(driver)
+            has_choice = driver.send_ant()
+            self._record_change(driver, iteration)
+            self._publish(driver)
+            if not has_choice and driver.iteration > iteration:
+                self._paused.wait(CHOICE_SECONDS)
+                return True
+        else:
+            has_choice = bool(
+                is_wanted and shown and shown.choices_left and self.params == driver.params
+            )
+        self.choice = driver.choose() if has_choice else None
+        if self.choice:
+            self._paused.wait(min(CHOICE_SECONDS, LONGEST_WALK / len(self.instance)))
+        return has_choice
 
     def _prove(self, driver: Driver, slices: int) -> None:
         """Work on the lower bound, and publish what is proven.
@@ -282,10 +330,18 @@ class Run:
     def _advance(self, driver: Driver, last_iteration: int) -> None:
         """Work for one slice with the latest settings, and record any change of settings."""
         iteration = driver.iteration
+        self._pass_on_params(driver)
+        driver.advance(self.limits, last_iteration)
+        self._record_change(driver, iteration)
+
+    def _pass_on_params(self, driver: Driver) -> None:
+        """Give the driver the latest settings, and wait until their kernels are compiled."""
         driver.next_params = self.params
         compiling.ensure_can_start(self.instance, driver.next_params)
         driver.simple_only = not compiling.is_ready(self.instance)
-        driver.advance(self.limits, last_iteration)
+
+    def _record_change(self, driver: Driver, iteration: int) -> None:
+        """Add the driver's settings to `changes` if they are new since the end of `iteration`."""
         if not self.changes or self.changes[-1].params != driver.params:
             self.changes += (Change(iteration, driver.params),)
 
@@ -299,5 +355,6 @@ class Run:
         if driver.between_iterations:
             self.log.add(snapshot)
         self.snapshot = snapshot
+        self.is_mid_iteration = not driver.between_iterations
         # However large the instance, nine tenths of the time go to the search.
         self._next_frame = began + max(self.frame, 10 * (time.thread_time() - cpu_time_before))

@@ -12,15 +12,15 @@ import numpy as np
 
 from solver.model.errors import InputError
 from solver.model.instance import Floats
-from solver.search.cpu_share import holding_core
+from solver.search.cpu_share import clock, holding_core
 from solver.search.kernels.aco.colony_state import ColonyState
 from solver.search.kernels.aco.kernel_settings import KernelSettings
-from solver.search.kernels.aco.main_loop import READY, StopConditions, advance
+from solver.search.kernels.aco.main_loop import BUILDING, READY, StopConditions, advance
 from solver.search.kernels.rng import draw
 from solver.search.params import Params, suited_to
 from solver.search.preparation.problem_data import ProblemData
 from solver.search.preparation.state_setup import new_state, to_settings
-from solver.search.running.driver import NEVER
+from solver.search.running.driver import NEVER, SLICE, Driver
 
 JobSequence: TypeAlias = tuple[int, ...]
 """A sequence, as the indices that its jobs have in the whole instance."""
@@ -72,6 +72,75 @@ class AntTrace(NamedTuple):
     """τ after the ant's local updates."""
     tau_rebuilt: Floats | None
     """τ after the rebuild, if this is the last ant of its iteration, and otherwise None."""
+
+
+class NextJob(NamedTuple):
+    """One choice of an ant of any colony. Jobs have their indices in the whole instance."""
+
+    placed: JobSequence
+    """The jobs before the choice. An ant with a window has copied the first of them."""
+    chances: dict[int, float]
+    """The chance that each candidate had of being taken, with q0 and the plant's rules counted."""
+    job: int
+    choices_left: int
+    """The number of choices that the ant makes after this one."""
+
+
+class TracingDriver(Driver):
+    """A colony of any kind, in which an ant can be followed choice by choice.
+
+    Following an ant does not change the run, and `advance` may take over at any point.
+    """
+
+    def send_ant(self) -> bool:
+        """Begin an iteration, and stop at the first ant that has a choice to make.
+
+        Return False if the iteration or a slice of work ends first. That happens only with a
+        window, where many ants just combine sequences. Call this between two iterations.
+        """
+        if self.next_params != self.params:
+            self._retune()
+        counts = self._state.counts
+        meter = self._state.sequence.meter
+        iteration = self.iteration
+        work_limit = int(meter.work) + SLICE
+        while self.iteration == iteration and meter.work < work_limit:
+            self._work_on_ant(int(meter.work) + 1 if counts.stage == READY else work_limit)
+            if counts.stage == BUILDING:
+                return True
+        return False
+
+    def choose(self) -> NextJob:
+        """Let the ant that `send_ant` has found make its next choice, and return that choice."""
+        state = self._state
+        cursor = state.ant.cursor
+        unfrozen = self.data.unfrozen
+        here = int(cursor.next)
+        end = int(cursor.end)
+        candidates = [unfrozen.jobs[job] for job in state.sequence.job[here:end]]
+        q0 = self._settings.q0
+        exploits = draw(state.ant.rng.copy()) < q0
+        # Hold the ant back after its last choice, since it would go on to change its sequence.
+        cursor.stop += 1
+        self._work_on_ant(int(state.sequence.meter.work) + 1)
+        cursor.stop -= 1
+        scores = state.ant.score[here:end]  # They are still logarithms if the ant has exploited.
+        ratios = np.exp(scores - scores.max()) if exploits else scores
+        chances = (1 - q0) * ratios / ratios.sum()
+        chances[scores.argmax()] += q0
+        *placed, job = unfrozen.with_frozen(state.sequence.job[1 : here + 1].tolist())
+        by_job = dict(zip(candidates, chances.tolist(), strict=True))
+        return NextJob(tuple(placed), by_job, job, int(cursor.stop - cursor.next))
+
+    def _work_on_ant(self, work_limit: int) -> None:
+        """Work until the present ant has finished, or the work meter reaches `work_limit`."""
+        started = clock()
+        state = self._state
+        until = StopConditions(work_limit, NEVER, -1, NEVER, ants=self.ants + 1)
+        with holding_core():
+            advance(state, None if self.simple_only else state.descent, self._settings, until)
+        self._read_log()
+        self.seconds += clock() - started
 
 
 def traces(data: ProblemData, params: Params, seed: int) -> Iterator[AntTrace]:

@@ -54,7 +54,7 @@ export function appearance(chart) {
   const style = getComputedStyle(chart);
   const read = (name) => style.getPropertyValue(name).trim();
   const [text, paper, font] = ["--st-text-color", "--st-background-color", "--st-font"].map(read);
-  return { text, paper, font, width: chart.clientWidth, height: chart.clientHeight };
+  return { text, paper, font, width: chart.clientWidth, height: chart.clientHeight - parseFloat(style.paddingBottom || 0) };
 }
 
 // Plotly can leave a legend where it stood while the margins were still settling.
@@ -79,6 +79,8 @@ export async function react(chart, data, layout, view, config = CONFIG) {
     modebar: { ...layout.modebar, bgcolor: paper, color: "#858a94", activecolor: text },
     hoverlabel: { align: "left", bgcolor: paper, font: { color: text } },
   });
+  // On a touch screen a swipe scrolls the page, until Zoom or Pan is picked in the tool bar.
+  if (matchMedia("(pointer: coarse)").matches) layout.dragmode ??= false;
   const margin = layout.showlegend !== false && chart._fullLayout?._size.t;
   await Plotly.react(chart, data, layout, config);
   // A legend that takes more or fewer rows is placed by the old margin, where it hides the plot.

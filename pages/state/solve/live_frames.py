@@ -4,11 +4,11 @@ A browser tab gets one whole frame, and after that only the edits to the frame t
 """
 
 import json
+import math
 import threading
 import time
 from collections.abc import Callable
 from copy import copy
-from dataclasses import replace
 from typing import Any, NamedTuple
 from weakref import WeakKeyDictionary
 
@@ -17,17 +17,19 @@ from pages.state.solve.json_edits import edits
 from pages.state.solve.time_charts import TimeCharts
 from pages.state.workspace import Workspace
 from solver.charts.colony.pheromone_heatmap import pheromone_spec
+from solver.charts.colony.trail_graph import WalkingAnt, trails_spec
 from solver.charts.gantt.schedule_chart import live_gantt_spec, strip_spec
 from solver.charts.style import Spec
-from solver.model.schedule import evaluate
 from solver.model.snapshot import Snapshot
+from solver.model.tours import is_tour
 from solver.runtime.background_run import FRAME
-from solver.runtime.run_log import Checkpoint
 from solver.search import compiling
+from solver.search.trace import NextJob
 
 LEAST_PAUSE = 0.05  # The shortest time between two frames, in seconds.
 FRAMES_A_SECOND = 90  # All viewers share this rate, since one core builds all frames.
 REUSE_FACTOR = 8  # During a run, a chart is reused for this many times as long as it took to build.
+TRAILS_REUSE_FACTOR = 3  # The trails are watched as an animation, so they may take more time.
 
 _watching: WeakKeyDictionary["LiveFrames", float] = WeakKeyDictionary()
 _lock = threading.Lock()
@@ -55,6 +57,11 @@ def activity(workspace: Workspace) -> list[bool]:
     return [*waits, bool(run and run.busy), bool(run and run.running)]
 
 
+def shows_trails(workspace: Workspace) -> bool:
+    """Return whether the graph of trails replaces the Gantt chart, as it always does on a tour."""
+    return workspace.trails or is_tour(workspace.active.instance)
+
+
 class LiveFrames:
     """The feed that builds the frames for one browser tab, and remembers the last one sent."""
 
@@ -69,35 +76,37 @@ class LiveFrames:
     def answer(self, request: dict[str, Any]) -> str:
         """Return, as JSON, the edits that bring the tab's frame up to date.
 
-        In the request, `serial` is the number of the frame that the tab has, `replay` is the
-        checkpoint to show, and `pause` pauses the run first. The reply also has the new frame's
-        `serial`, and as `pause` the seconds to wait before asking again.
+        In the request, `serial` is the number of the frame that the tab has. `pause` pauses the
+        run first, and `replay` moves to the checkpoint with that number, from 0, or to the latest
+        state if there is none such. The reply also has the new frame's `serial`, and as `pause` the
+        seconds to wait before asking again.
         """
         if request.get("pause"):
             self.workspace.pause()
+        if type(number := request.get("replay")) is int:
+            checkpoints = self.workspace.checkpoints
+            self.workspace.replay = checkpoints[number] if 0 <= number < len(checkpoints) else None
         with self._lock:
             held = self._sent if request.get("serial") == self._serial else None
-            frame = self.frame(request.get("replay"))
+            frame = self.frame()
             self._sent = frame
             self._serial += 1
             pause = self._last_pause = self._set_pace(any(frame["activity"]))
             reply = {"serial": self._serial, "pause": pause, "edits": list(edits(held, frame))}
             return json.dumps(reply, separators=(",", ":"), allow_nan=False)
 
-    def frame(self, replay: object = None) -> dict[str, Any]:
-        """Return the status and the charts. `replay` picks an earlier checkpoint, from 0."""
+    def frame(self) -> dict[str, Any]:
+        """Return the status and the charts. A chart that the page does not show is None."""
         workspace = copy(self.workspace)  # A rerun may change the original meanwhile.
         # The flags are read first: if they say that no work is under way, all else is final.
         flags = activity(workspace)
         is_running = flags[-1]
         active = workspace.active
         latest = workspace.snapshot
-        run = workspace.run
-        checkpoints = run.log.checkpoints if run and not any(flags) else ()
-        past = [one for one in checkpoints if one.iteration < latest.iteration]
-        checkpoint = past[replay] if type(replay) is int and 0 <= replay < len(past) else None
-        shown = _snapshot_at(latest, checkpoint) if checkpoint else latest
-        replayed = checkpoint.iteration if checkpoint else None
+        shown = workspace.shown
+        past = [] if any(flags) else [each.iteration for each in workspace.checkpoints]
+        replayed = workspace.replay.iteration if workspace.replay else None
+        choice = workspace.run.choice if workspace.run and not replayed else None
 
         def chart(
             name: str, view: str, inputs: tuple[object, ...], build: Callable[[], Spec]
@@ -110,10 +119,11 @@ class LiveFrames:
         sequence = str(shown.order)
         runs = (latest, workspace.earlier, workspace.params, str((flags, replayed)))
         by_sequence = workspace.by_sequence
-        return {
+        frame = {
             "activity": flags,
-            "status": run_status.status(workspace, shown, checkpoint is not None),
+            "status": run_status.status(workspace, shown, choice),
             "checkpoints": len(past),
+            "replay": past.index(replayed) if replayed in past else len(past),
             "advice": stagnation.advice(workspace),
             "convergence": chart(
                 "convergence", axis, runs, lambda: over_time.convergence(replayed)
@@ -127,9 +137,16 @@ class LiveFrames:
                 (shown,),
                 lambda: pheromone_spec(shown, by_sequence),
             ),
-            "gantt": chart("gantt", "", (sequence,), lambda: live_gantt_spec(shown.schedule)),
-            "strip": chart("strip", "", (sequence,), lambda: strip_spec(shown.schedule)),
+            **dict.fromkeys(("trails", "gantt", "strip")),
         }
+        if shows_trails(workspace):
+            inputs = (shown, choice, workspace.params, str(flags))
+            frame["trails"] = chart("trails", "", inputs, lambda: _trails(workspace, shown, choice))
+        else:
+            schedule = shown.schedule
+            frame["gantt"] = chart("gantt", "", (sequence,), lambda: live_gantt_spec(schedule))
+            frame["strip"] = chart("strip", "", (sequence,), lambda: strip_spec(schedule))
+        return frame
 
     def _chart(
         self,
@@ -151,7 +168,8 @@ class LiveFrames:
         if old and old.view == view and (too_soon or _same_inputs(old.inputs, inputs)):
             return old.spec
         spec = build() | {"view": view}
-        reuse_for = REUSE_FACTOR * (time.thread_time() - began)
+        factor = TRAILS_REUSE_FACTOR if name == "trails" else REUSE_FACTOR
+        reuse_for = factor * (time.thread_time() - began)
         if name != "convergence":  # With many viewers, the other charts are slowed down first.
             reuse_for = max(reuse_for, 6 * (self._last_pause - 2 * LEAST_PAUSE))
         self._charts[name] = _Chart(view, inputs, spec, now + reuse_for)
@@ -172,11 +190,21 @@ class LiveFrames:
         return pause
 
 
-def _snapshot_at(latest: Snapshot, checkpoint: Checkpoint) -> Snapshot:
-    """Return `latest` with the iteration, best schedule and pheromone of an earlier checkpoint."""
-    schedule = evaluate(latest.schedule.instance, checkpoint.order.tolist())
-    tau = checkpoint.pheromone.astype(float)
-    return replace(latest, iteration=checkpoint.iteration, schedule=schedule, pheromone=tau)
+def _trails(workspace: Workspace, shown: Snapshot, choice: NextJob | None) -> Spec:
+    """Return the graph of trails, with the followed ant if it stands before a `choice`."""
+    alpha = workspace.params.alpha
+    run = workspace.run
+    if run and run.changes and (run.stopped or workspace.replay or choice):
+        # These show the past, in which α need not have been what the slider says now.
+        last_iteration = shown.iteration if workspace.replay else math.inf
+        alpha = [used for at, used in run.changes if at < last_iteration][-1].alpha
+    return trails_spec(
+        workspace.active.instance,
+        shown.pheromone,
+        shown.schedule if workspace.has_result else None,
+        alpha=alpha,
+        ant=WalkingAnt(choice.placed, choice.chances) if choice else None,
+    )
 
 
 def _same_inputs(old: tuple[object, ...], new: tuple[object, ...]) -> bool:

@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from solver.model.snapshot import NO_HISTORY, History
+from solver.model.snapshot import NO_HISTORY, History, Snapshot
 from solver.runtime.background_run import Change
 from solver.runtime.run_log import NO_READINGS, Readings
 
@@ -27,6 +27,25 @@ class PastRun(NamedTuple):
     """Whether the user has hidden the run's curves in the charts."""
     setup_history: History = NO_HISTORY
     broken_rules: int = 0
+
+    def with_unfinished_iteration(self, snapshot: Snapshot) -> "PastRun":
+        """Return the run with an entry for the iteration that the snapshot was taken in.
+
+        The entry has the best result and the effort. What is measured only at the end of an
+        iteration is NaN.
+        """
+        iteration = self.iterations + 1
+
+        def extended(history: History, best: float) -> History:
+            entry = (iteration, best, *[np.nan] * 5)
+            return History(*map(np.append, vars(history).values(), entry))
+
+        reading = (iteration, snapshot.ants, snapshot.seconds, *[np.nan] * 3)
+        return self._replace(
+            history=extended(self.history, self.cost),
+            setup_history=extended(self.setup_history, snapshot.schedule.setup_time),
+            readings=Readings(*map(np.append, self.readings, reading)),
+        )
 
     @property
     def has_only_setups_to_gain(self) -> bool:

@@ -1,7 +1,11 @@
 """Says when a colony has stopped improving, why, and which slider would help."""
 
+import math
+
 from pages.state.workspace import Workspace
+from solver.model.display.terms import Terms, terms_of
 from solver.model.instance import has_due_dates
+from solver.model.tours import is_tour
 from solver.search.colonies import COLONIES
 from solver.search.kernels.aco.kernel_settings import NO_POPULATION
 from solver.search.params import Params, unused_parameters
@@ -40,9 +44,12 @@ def advice(workspace: Workspace) -> str:
         return ""
     if now - max(current.found_at, changed_at) < max(LEAST_WAIT, now // 4):
         return ""
+    terms = terms_of(workspace.active.instance)
     history = current.progress
     readings = current.readings
     branching = readings.branching[-1]
+    if math.isnan(branching):  # The run ended within an iteration, which was not measured.
+        return ""
     since = f"since iteration {current.found_at:,}"
     # In textbooks and on Learn, a colony has stagnated only when all its ants agree.
     state = "Narrowed"
@@ -55,40 +62,41 @@ def advice(workspace: Workspace) -> str:
         )
     elif readings.diversity[-1] < LOW_DIVERSITY:
         shared = 100 * (1 - readings.diversity[-1])
-        sign = f"the population's sequences share {shared:.0f} % of their arcs"
+        sign = f"the population's {terms.sequences} share {shared:.0f} % of their arcs"
     elif branching < LOW_BRANCHING and readings.entropy[-1] < LOW_ENTROPY:
-        sign = f"on average only {branching:.1f} strong trails lead out of a job"
+        sign = f"on average only {branching:.1f} strong trails lead out of a {terms.job}"
     else:
         return (
             f"Nothing has improved {since}, but the colony has not stagnated: it still tries "
-            "other sequences."
+            f"other {terms.sequences}."
         )
-    return f"{state}: nothing has improved {since}, and {sign}. {_exploration_advice(params)}"
+    remedy = _exploration_advice(params, terms)
+    return f"{state}: nothing has improved {since}, and {sign}. {remedy}"
 
 
 def _visibility_misleads(workspace: Workspace) -> bool:
     """Return whether the ants rely on a visibility η that does not suit jobs without due dates.
 
     For such jobs, η by due date says nothing, and η by ATCS is so sharp that the ants barely
-    differ.
+    differ. A tour always has η = 1 / distance.
     """
     params = workspace.params
     instance = workspace.active.instance
     if "visibility" in unused_parameters(params.algorithm) or params.local_search:
         return False
-    return params.visibility != "setup" and not has_due_dates(instance)
+    return params.visibility != "setup" and not has_due_dates(instance) and not is_tour(instance)
 
 
-def _exploration_advice(params: Params) -> str:
+def _exploration_advice(params: Params, terms: Terms) -> str:
     """Return a sentence that says which slider would make these ants explore more."""
     q0 = 0 if "q0" in unused_parameters(params.algorithm) else params.q0
     has_population = COLONIES[params.algorithm].design.population != NO_POPULATION
     if q0 >= HIGH_Q0 or (q0 and not has_population):
-        return "Lower q0, so that the ants draw more of their jobs at random."
+        return f"Lower q0, so that the ants draw more of their {terms.jobs} at random."
     if params.alpha > 1:
         return "Lower α, so that weak trails get a chance."
     if params.alpha == 0:
         return "Lower β, so that η decides less."
     if has_population:
-        return "Raise m, so that more sequences lay trails."
+        return f"Raise m, so that more {terms.sequences} lay trails."
     return "Lower ρ and run again, so that the other trails evaporate more slowly."

@@ -6,12 +6,14 @@ from pages.state.solve import run_names
 from pages.state.solve.past_run import PastRun
 from pages.state.workspace import Workspace
 from solver.charts import steady_ranges
-from solver.charts.colony.convergence import convergence_spec
+from solver.charts.colony.convergence import ATCS_NAME, convergence_spec
 from solver.charts.colony.diagnostics_chart import RunDiagnostics, diagnostics_spec
 from solver.charts.colony.run_curves import ChartedRun, TimeAxis
 from solver.charts.style import Spec
+from solver.model.display.terms import terms_of
 from solver.model.instance import Floats
 from solver.model.snapshot import NO_HISTORY
+from solver.model.tours import is_tour
 from solver.runtime.background_run import Change
 from solver.runtime.run_log import NO_READINGS
 
@@ -42,7 +44,10 @@ class TimeCharts:
             if self._under_way:  # Mark a change at once, before the next iteration takes it up.
                 changes += (Change(current.iterations, workspace.params),)
             self._runs[-1] = current._replace(number=0, changes=changes)
-        self.shows_setup_times = bool(self._runs) and self._runs[-1].has_only_setups_to_gain
+        self._is_tour = is_tour(self._active.instance)
+        self.shows_setup_times = (
+            bool(self._runs) and self._runs[-1].has_only_setups_to_gain and not self._is_tour
+        )
 
     def convergence(self, replayed: int | None) -> Spec:
         """Return the convergence chart. `replayed` is the iteration to mark during a replay."""
@@ -57,6 +62,7 @@ class TimeCharts:
         baseline = None
         if atcs and atcs.feasible and not (setups and atcs.cost):
             baseline = atcs.setup_time if setups else atcs.cost
+        cost = terms_of(self._active.instance).cost.capitalize()
         return convergence_spec(
             current_curve,
             optimum=None if setups else self._active.optimum,
@@ -64,7 +70,8 @@ class TimeCharts:
             ant_costs=() if setups else self._snapshot.ant_costs,
             earlier=curves,
             time=self._time_axis(current_curve),
-            measure="Setup time, at cost 0" if setups else "Cost",
+            measure="Setup time, at cost 0" if setups else cost,
+            atcs_name="Nearest neighbour" if self._is_tour else ATCS_NAME,
             replayed=replayed,
         )
 

@@ -61,4 +61,10 @@ def chart(workspace: Workspace, name: str, description: str) -> None:
 
 def advice() -> None:
     """Draw the line in which the browser shows advice for a colony that has stopped improving."""
-    _ADVICE(key="run-advice")
+    _ADVICE(key="run-advice", data={"path": ["advice"], "className": "run-advice"})
+
+
+def trails_caption() -> None:
+    """Draw the line in which the browser says how much the trails matter."""
+    data = {"path": ["trails", "caption"], "className": "trails-caption"}
+    _ADVICE(key="trails-caption", data=data)

@@ -9,9 +9,12 @@ import streamlit as st
 from pages.components import download, stored_widgets
 from pages.shell import browser_tab
 from pages.state.workspace import Workspace
+from solver.model.tours import is_tour
+from solver.runtime.background_run import ANT_PACE
 
 FULL_SPEED = 0
 SPEEDS = {
+    ANT_PACE: "Follow an ant",
     1: "1 iteration/s",
     3: "3 iterations/s",
     10: "10 iterations/s",
@@ -24,6 +27,7 @@ SPEEDS = {
 def show(workspace: Workspace) -> None:
     """Draw the buttons that control the run, the menu of speeds and the schedule's download."""
     run = workspace.run
+    instance = workspace.active.instance
     running = bool(run and run.running)
     busy = bool(run and run.busy)
     st.button(
@@ -36,8 +40,12 @@ def show(workspace: Workspace) -> None:
     def choose_speed(speed: int) -> None:
         workspace.speed = speed or None
         workspace.speed_was_chosen = True
+        if speed == ANT_PACE and not is_tour(instance):
+            workspace.trails = True
 
     speed = stored_widgets.Binding("speed", workspace.speed or FULL_SPEED, choose_speed)
     stored_widgets.select("Speed", SPEEDS, speed, label_visibility="collapsed", width=145)
-    name = f"{workspace.active.instance.title}_schedule"
-    download.schedule("Schedule CSV", name, lambda: workspace.snapshot.schedule, run is not None)
+    noun = "tour" if is_tour(instance) else "schedule"
+    label = f"{noun.capitalize()} CSV"
+    name = f"{instance.title}_{noun}"
+    download.schedule(label, name, lambda: workspace.shown.schedule, run is not None)

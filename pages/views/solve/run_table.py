@@ -10,10 +10,12 @@ from solver.charts.colony.run_curves import ChartedRun
 from solver.model.display.html_table import Html, Row, RowGroup, table
 from solver.model.display.number_text import format_number as show_number
 from solver.model.schedule import evaluate
+from solver.model.tours import is_tour
 from solver.search.params import SPECS, Params, spec_in, unused_parameters
 
 EMPTY_CELL = "–"
 SHOWN_PARAMETERS = ("alpha", "beta", "rho", "m", "K", "O", "q0")
+NOT_FOR_TOURS = ("Broken rules", "Setup time", "η")
 HOW_TO_COMPARE = (
     "To compare two settings, press Reset, change something and press Start. The earlier run "
     "stays here and in the charts, under a name that says what differs."
@@ -32,14 +34,16 @@ def show(workspace: Workspace) -> None:
     if current and run and run.busy:
         named_runs.pop()
     named_runs.reverse()
-    st.markdown("**Runs on this instance**, each with the settings that found its best schedule")
+    on_tour = is_tour(workspace.active.instance)
+    noun = "tour" if on_tour else "schedule"
+    st.markdown(f"**Runs on this instance**, each with the settings that found its best {noun}")
     if named_runs:
-        _table(named_runs, current)
-        _downloads(workspace, named_runs)
+        _table(named_runs, current, on_tour)
+        _downloads(workspace, named_runs, noun)
     st.caption(HOW_TO_HIDE if workspace.earlier else HOW_TO_COMPARE)
 
 
-def _table(named_runs: list[tuple[str, PastRun]], current: PastRun | None) -> None:
+def _table(named_runs: list[tuple[str, PastRun]], current: PastRun | None, on_tour: bool) -> None:
     """Draw the named runs as a table, without the columns that are empty for all of them.
 
     The table is plain HTML, because Streamlit's grid takes so long to load that it would hold up
@@ -47,11 +51,13 @@ def _table(named_runs: list[tuple[str, PastRun]], current: PastRun | None) -> No
     """
     rows = [_row(name, run, run is current) for name, run in named_runs]
     heads = [head for head in rows[0] if any(row[head] != EMPTY_CELL for row in rows)]
+    heads = [head for head in heads if not (on_tour and head in NOT_FOR_TOURS)]
     body = RowGroup([Row([row[head] for head in heads]) for row in rows])
+    heads = ["Tour length" if on_tour and head == "Cost" else head for head in heads]
     st.html(f'<div class="run-table">{table(heads, body, label="Runs")}</div>')
 
 
-def _downloads(workspace: Workspace, named_runs: list[tuple[str, PastRun]]) -> None:
+def _downloads(workspace: Workspace, named_runs: list[tuple[str, PastRun]], noun: str) -> None:
     """Draw a menu of the runs, with buttons that download the chosen one's history or schedule."""
     instance = workspace.active.instance
     runs = {f"{run.number}: {name}": run for name, run in named_runs}
@@ -59,7 +65,7 @@ def _downloads(workspace: Workspace, named_runs: list[tuple[str, PastRun]]) -> N
         run = runs[st.selectbox("Run to download", runs, width=230)]
         name = f"{instance.title}_run_{run.number}"
         download.table("Download history", f"{name}_history", lambda: history_csv.render(run))
-        download.schedule("Download schedule", name, lambda: evaluate(instance, run.order))
+        download.schedule(f"Download {noun}", name, lambda: evaluate(instance, run.order))
         if workspace.earlier:
             st.button("Forget earlier runs", on_click=workspace.forget_earlier, type="tertiary")
 
@@ -78,7 +84,7 @@ def _row(name: str, run: PastRun, is_current: bool) -> dict[str, str]:
         "Cost": show_number(run.cost),
         "Setup time": show_number(setups[-1]) if len(setups) else EMPTY_CELL,
         "Best at iteration": f"{run.found_at:,}",
-        "Iterations": f"{run.iterations:,}",
+        "Iterations": f"{run.iterations:,}" if run.iterations else "under 1",
         "Seconds": f"{run.seconds:.2f}",
         "Colony": params.algorithm,
         **{SPECS[name].symbol: _parameter_cell(params, name) for name in SHOWN_PARAMETERS},

@@ -9,7 +9,9 @@ from solver.charts.colony.run_curves import ChartedRun, TimeAxis, line, mark_lab
 from solver.charts.style import Spec
 from solver.model.display.wording import number
 from solver.model.instance import Floats
+from solver.model.snapshot import History
 
+ATCS_NAME = "ATCS dispatch rule"
 MOST_DOTS = 100
 YOUNG = 10  # iterations, during which the ants matter more than the best curve's shape
 HEADROOM = 3  # the best curves get about a third of the height at least
@@ -26,6 +28,7 @@ def convergence_spec(
     time: TimeAxis | None = None,
     measure: str = "Cost (weighted tardiness)",
     replayed: int | None = None,
+    atcs_name: str = ATCS_NAME,
 ) -> Spec:
     """Return the chart of a run's best cost, with its ants' and its population's costs.
 
@@ -36,9 +39,10 @@ def convergence_spec(
     xaxis = (time or TimeAxis()).spec([run, *earlier])
     end = xaxis["range"][1]
     low, high = _cost_range(run, earlier, [cost for cost in (optimum, atcs) if cost is not None])
-    data = _ant_traces(run, ant_costs, high) if len(run.history) else []
+    complete = run._replace(history=_complete(run.history))
+    data = _ant_traces(complete, ant_costs, high) if len(complete.history) else []
     for name, cost, look in (
-        ("ATCS dispatch rule", atcs, {"color": style.ATCS, "dash": "dash", "width": 1.5}),
+        (atcs_name, atcs, {"color": style.ATCS, "dash": "dash", "width": 1.5}),
         ("Optimum", optimum, {"color": style.NEUTRAL, "dash": "dot", "width": 1.5}),
     ):
         if cost is not None:
@@ -46,7 +50,7 @@ def convergence_spec(
             arrow = ABOVE if cost > high else ""
             data.append(level | {"name": f"{name} {number(cost)}{arrow}"})
     data += [trace for curve in earlier for trace in _earlier_run_traces(curve)]
-    notes = mark_labels(run)
+    notes = mark_labels(run, end)
     if len(run.history):
         data.append(_best_trace(run))
     elif not earlier:
@@ -63,6 +67,12 @@ def convergence_spec(
     return {"data": data, "layout": layout}
 
 
+def _complete(history: History) -> History:
+    """Return the history without the entry of an unfinished iteration, which has no ants' costs."""
+    is_complete = ~np.isnan(history.ants_mean)
+    return History(*(values[is_complete] for values in vars(history).values()))
+
+
 def _cost_range(run: ChartedRun, earlier: Sequence[ChartedRun], levels: list[float]) -> list[float]:
     """Return a y range that suits the best-cost curves.
 
@@ -75,10 +85,10 @@ def _cost_range(run: ChartedRun, earlier: Sequence[ChartedRun], levels: list[flo
     headroom = 2 * HEADROOM if run.marks else HEADROOM  # a change shows in the ants' mean first
     wanted = list(levels)
     limit = low + headroom * (high - low) if high > low else np.inf
-    if len(history := run.history):
-        wanted += np.quantile(history.ants_mean, (0.5, 0.97)).tolist()
-        if history.iteration[-1] <= YOUNG:
-            high = max(high, history.ants_mean.max())
+    if len(means := _complete(run.history).ants_mean):
+        wanted += np.quantile(means, (0.5, 0.97)).tolist()
+        if run.history.iteration[-1] <= YOUNG:
+            high = max(high, means.max())
     # A cost past the limit loses its effect gradually, so one that wavers there causes no jumps.
     reaches = (min(cost, limit - 8 * (cost - limit)) for cost in wanted)
     low, high = steady_ranges.around(low, max([high, *reaches]))

@@ -31,7 +31,7 @@ def diagnostics_spec(runs: Sequence[RunDiagnostics], time: TimeAxis) -> Spec:
     """
     current = runs[-1]
     runs = [run for run in runs if not run.curve.hidden]
-    widest = max(float(run.measures[0].max(initial=2)) for run in runs)
+    widest = max(float(np.nanmax(run.measures[0], initial=2)) for run in runs)
     layout = style.layout({}, {}, showlegend=False, annotations=[], shapes=[])
     layout["margin"] |= {"t": 20, "l": 30, "b": 36}
     data = []
@@ -47,7 +47,8 @@ def diagnostics_spec(runs: Sequence[RunDiagnostics], time: TimeAxis) -> Spec:
         place = {"xref": "paper", "yref": "paper", "x": domain[0], "y": 1, "showarrow": False}
         anchors = {"xanchor": "left", "yanchor": "bottom"}
         layout["annotations"].append({"text": f"<b>{title}</b>", **place, **anchors})
-        if title == TITLES[-1] and len(current.iteration) and np.isnan(current.measures[at]).all():
+        is_measured = np.isfinite(current.measures[0]).any()
+        if title == TITLES[-1] and is_measured and np.isnan(current.measures[at]).all():
             corner = {"x": domain[1], "xanchor": "right", "yanchor": "top", "align": "right"}
             note = {"text": NO_DIVERSITY, "bgcolor": "rgba(0,0,0,0)"}  # earlier runs show through
             layout["annotations"].append(place | corner | note)

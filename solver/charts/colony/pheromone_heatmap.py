@@ -5,8 +5,10 @@ import numpy as np
 from solver.charts import steady_ranges, style
 from solver.charts.style import Spec
 from solver.model.display.number_text import format_number
-from solver.model.instance import Floats
+from solver.model.display.terms import terms_of
+from solver.model.instance import Floats, Instance
 from solver.model.snapshot import Snapshot
+from solver.model.tours import return_job, shown_names
 
 MOST_CELLS = 100  # along one side. Beyond that a cell stands for a block of arcs.
 ALL_LABELS = 8
@@ -29,7 +31,11 @@ def pheromone_spec(snapshot: Snapshot, by_sequence: bool) -> Spec:
     on_arcs = len(snapshot.pheromone) > n
     columns = snapshot.order if by_sequence else list(range(n))
     rows = [n, *columns] if on_arcs else list(range(n))
-    start, *names = style.labels(["(start)", *instance.names])
+    start, *names = style.labels(["(start)", *shown_names(instance)])
+    job = terms_of(instance).job
+    if on_arcs and (last := return_job(instance)) is not None:
+        start = names[last]  # A tour leaves its first city at the start, and never after its end.
+        rows.remove(last)
     row_names = [*names, start] if on_arcs else [str(position + 1) for position in range(n)]
 
     block = -(-n // MOST_CELLS)
@@ -38,7 +44,7 @@ def pheromone_spec(snapshot: Snapshot, by_sequence: bool) -> Spec:
     else:
         cells = _block_cells(snapshot, rows, columns, block, row_names, names)
     low, high = _colour_range(snapshot.pheromone)
-    x, y = [names[job] for job in columns[::block]], [row_names[row] for row in rows[::block]]
+    x, y = [names[column] for column in columns[::block]], [row_names[row] for row in rows[::block]]
     heatmap = {
         "type": "heatmap",
         "x": x,
@@ -64,13 +70,13 @@ def pheromone_spec(snapshot: Snapshot, by_sequence: bool) -> Spec:
         "data": [heatmap],
         "layout": style.layout(
             style.axis(
-                ("To job" if on_arcs else "Job") + side,
+                (f"To {job}" if on_arcs else job.capitalize()) + side,
                 categoryarray=x,
                 range=[-0.5, len(x) - 0.5],
                 **shared,
             ),
             style.axis(
-                "From job" if on_arcs else "Position",
+                f"From {job}" if on_arcs else "Position",
                 categoryarray=y,
                 range=[len(y) - 0.5, -0.5],
                 **shared,
@@ -97,15 +103,18 @@ def _single_cells(snapshot: Snapshot, rows: list[int], columns: list[int]) -> Sp
     instance = snapshot.schedule.instance
     grid = np.ix_(rows, columns)
     tau = _four_digits(snapshot.pheromone[grid]).tolist()
-    if len(rows) == len(columns):
-        return {"z": tau, "hovertemplate": "Job %{x} at position %{y}<br>τ %{z}<extra></extra>"}
+    job, setup = _hover_words(instance)
+    if len(snapshot.pheromone) == len(instance):
+        return {"z": tau, "hovertemplate": job + " %{x} at position %{y}<br>τ %{z}<extra></extra>"}
     setups = np.vstack([instance.setups, instance.initial_setups])[grid]
-    for column, row in enumerate(tau[1:]):
-        row[column] = None  # a job never follows itself
+    for origin, row in zip(rows[1:], tau[1:], strict=True):
+        row[columns.index(origin)] = None  # a job never follows itself
     return {
         "z": tau,
         "customdata": (setups if (setups % 1).any() else setups.astype(int)).tolist(),
-        "hovertemplate": "From %{y} to %{x}<br>τ %{z}<br>Setup %{customdata}<extra></extra>",
+        "hovertemplate": "From %{y} to %{x}<br>τ %{z}<br>"
+        + setup
+        + " %{customdata}<extra></extra>",
     }
 
 
@@ -125,26 +134,36 @@ def _block_cells(
     tau = snapshot.pheromone
     low = tau.min()
     height, width = -(-len(rows) // block), -(-len(columns) // block)
-    origins, jobs = np.nonzero(tau > low)
-    cell = np.argsort(rows)[origins] // block * width + np.argsort(columns)[jobs] // block
+    row_of = np.full(len(tau), -1)
+    row_of[rows] = range(len(rows))
+    origins, jobs = np.nonzero((tau > low) & (row_of >= 0)[:, None])
+    cell = row_of[origins] // block * width + np.argsort(columns)[jobs] // block
     strongest_first = np.argsort(-tau[origins, jobs], kind="stable")
     _, firsts = np.unique(cell[strongest_first], return_index=True)
 
+    job_word, setup_word = _hover_words(instance)
     z = np.full((height, width), low)
     text = [["No trail"] * width for _ in range(height)]
     for arc in strongest_first[firsts].tolist():
         row, column = divmod(cell[arc], width)
         origin, job = origins[arc], jobs[arc]
         z[row, column] = tau[origin, job]
-        if len(rows) == len(columns):
-            text[row][column] = f"Job {names[job]} at position {row_names[origin]}"
+        if len(tau) == len(instance):
+            text[row][column] = f"{job_word} {names[job]} at position {row_names[origin]}"
         else:
             setups = instance.setups[origin] if origin < len(instance) else instance.initial_setups
             text[row][column] = (
-                f"From {row_names[origin]} to {names[job]}<br>Setup {format_number(setups[job])}"
+                f"From {row_names[origin]} to {names[job]}<br>"
+                f"{setup_word} {format_number(setups[job])}"
             )
     hover = "%{text}<br>τ %{z}<extra></extra>"
     return {"z": _four_digits(z).tolist(), "text": text, "hovertemplate": hover}
+
+
+def _hover_words(instance: Instance) -> tuple[str, str]:
+    """Return the words with which a hover label names a job and a setup."""
+    terms = terms_of(instance)
+    return terms.job.capitalize(), terms.setup.capitalize()
 
 
 def _four_digits(values: Floats) -> Floats:

@@ -10,7 +10,8 @@ from solver.charts.style import Spec
 from solver.model.instance import Floats
 from solver.model.snapshot import History
 
-MOST_MARK_LABELS = 4
+MOST_LEVEL_LABELS = 4
+UPRIGHT_WIDTH = 0.04  # An upright label takes this share of the x axis.
 LABEL_ROOM = 1.25  # a mark's label needs some of the axis after it
 # The colours of earlier runs. They differ from the current run's, and suit both themes.
 COLOURS = ("#d6336c", "#8f5fe8", "#a0703c", "#12a5b8", "#7f9c1c", "#e8590c")
@@ -94,12 +95,26 @@ def mark_lines(curve: ChartedRun, axis: str = "x") -> list[Spec]:
     return [upright | {"x0": x, "x1": x} for x in places]
 
 
-def mark_labels(curve: ChartedRun) -> list[Spec]:
-    """Return labels for the latest changes of settings, each to the right of its line."""
-    common = {"showarrow": False, "font": {"size": 11}, "xanchor": "left", "yanchor": "top"}
+def mark_labels(curve: ChartedRun, end: float) -> list[Spec]:
+    """Return a label for each change of settings, on an axis that ends at `end`.
+
+    A few labels are level, each in a row of its own to the right of its line. More stand upright,
+    and move aside where they would cover each other, so they name their iteration too.
+    """
+    marks = curve.marks
+    places = [curve.at(mark.iteration) for mark in marks]
+    common = {"showarrow": False, "xanchor": "left", "yanchor": "top", "yref": "paper", "y": 1}
+    if len(marks) <= MOST_LEVEL_LABELS:
+        level = common | {"font": {"size": 11}, "align": "left"}
+        return [
+            level | {"text": style.plain(mark.text), "x": x, "yshift": -14 * row}
+            for row, (mark, x) in enumerate(zip(marks, places, strict=True))
+        ]
+    width = end * min(UPRIGHT_WIDTH, 1 / len(marks))
+    offsets = width * np.arange(len(marks))
+    shifted = np.minimum(np.maximum.accumulate(places - offsets), end - width * len(marks))
+    upright = common | {"font": {"size": 10}, "textangle": -90, "borderpad": 0}
     return [
-        common
-        | {"text": style.plain(text), "x": curve.at(iteration), "yref": "paper", "y": 1}
-        | {"yshift": -14 * row, "align": "left"}
-        for row, (iteration, text) in enumerate(curve.marks[-MOST_MARK_LABELS:])
+        upright | {"text": f"{style.plain(mark.text)} at {mark.iteration:,}", "x": x}
+        for mark, x in zip(marks, (shifted + offsets).tolist(), strict=True)
     ]

@@ -65,7 +65,7 @@ export function paint(canvas, chart, { data, layout }, measured) {
       pen.beginPath();
       pen.rect(x.start, y.start, x.length, y.length);
       pen.clip();
-      painter(pen, trace, x, y, data[at - 1]);
+      painter(pen, trace, x, y, data[at - 1], chart._fullLayout.font);
       pen.restore();
     });
   }

@@ -36,7 +36,7 @@ function post(address, body) {
 
 class LiveFrames {
   frame = null;
-  replay = null;
+  replay = null; // The server has yet to hear that the Replay slider was moved to this checkpoint.
   #viewers = new Map();
   #page = null;
   #serial = null;
@@ -92,7 +92,8 @@ class LiveFrames {
   // Fetches one frame. Returns the milliseconds until the next request, or null if none is needed.
   async #fetch() {
     const { address, key } = this.#page;
-    const body = JSON.stringify({ key, serial: this.#serial, replay: this.replay, pause: this.#pause });
+    const { replay } = this;
+    const body = JSON.stringify({ key, serial: this.#serial, replay, pause: this.#pause });
     this.#pause = false;
     const { status, response } = await post(onServer(address), body);
     if (!status) return RETRY;
@@ -107,6 +108,7 @@ class LiveFrames {
     const { serial, pause, edits } = response;
     if (key !== this.#page.key) return 0;
     this.#serial = serial;
+    if (this.replay === replay) this.replay = null;
     this.frame = edits.reduce((frame, [path, ...change]) => edited(frame, path, change), this.frame);
     if (edits.length) {
       this.#changedAt = performance.now();

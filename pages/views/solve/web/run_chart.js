@@ -135,8 +135,10 @@ class RunChart {
 
   // Returns the spec as this user sees it: zoomed, without hidden traces, and with ticks that fit.
   #figure() {
-    const { width, height } = this.#appearance;
+    const { text, width, height } = this.#appearance;
     const data = this.#spec.data.map((trace) => {
+      // Plotly would take a translucent bar for a light one, and write dark text on it in any theme.
+      if (trace.insidetextfont) trace = { ...trace, insidetextfont: { color: text, ...trace.insidetextfont } };
       if (this.#hidden.has(legendGroup(trace))) return { ...trace, visible: "legendonly" };
       const marks = trace.colorbar && ticks([trace.zmin, trace.zmax], "y", height - 60);
       return marks ? { ...trace, colorbar: { ...trace.colorbar, ...marks } } : trace;
@@ -147,7 +149,7 @@ class RunChart {
     for (const name of axesOf(layout)) {
       const axis = (layout[name] = { ...layout[name] });
       if (name in this.#zoom) axis.range = this.#zoom[name];
-      if (!axis.range || axis.type === "category") continue;
+      if (!axis.range || axis.type === "category" || axis.visible === false) continue;
       const [from, to] = axis.domain ?? [0, 1];
       const pixels = (to - from) * (name[0] === "x" ? width - 60 : height - layout.margin.t - 40);
       Object.assign(axis, { tickmode: "array" }, ticks(axis.range, name[0], pixels, axis.tickformat === ",d"));

@@ -23,28 +23,22 @@ function showFigures(list, figures) {
 function watch(root) {
   const parts = [".notice", ".figures", "p b", "p span", "progress", "label", "input"];
   const [alert, list, state, detail, bar, replay, slider] = parts.map((part) => root.querySelector(part));
-  frames.replay = null;
   slider.addEventListener("input", () => {
-    frames.replay = slider.value === slider.max ? null : +slider.value;
+    frames.replay = +slider.value;
     frames.ask();
   });
-  const show = ({ status, checkpoints }) => {
+  const show = ({ status, checkpoints, replay: position }) => {
     write(alert, status.alert);
     alert.hidden = !status.alert;
     showFigures(list, status.figures);
     write(state, status.state);
     write(detail, status.detail);
     bar.value = status.share;
-    if (+slider.max !== checkpoints || !slider.max) {
-      slider.max = checkpoints;
-      slider.value = checkpoints;
-      const replaying = frames.replay !== null;
-      frames.replay = null;
-      if (replaying) frames.ask();
-    }
+    slider.max = checkpoints;
+    if (frames.replay === null) slider.value = position; // Otherwise the user has moved it since.
     [bar.hidden, replay.hidden] = [checkpoints > 0, checkpoints === 0];
   };
-  frames.watch(root, show, () => show({ status: LOST, checkpoints: 0 }));
+  frames.watch(root, show, () => show({ status: LOST, checkpoints: 0, replay: 0 }));
 }
 
 export default function ({ data, parentElement, setTriggerValue, setStateValue }) {

@@ -1,6 +1,9 @@
 // Paints Plotly traces on a canvas. Only the features that the live charts use are supported.
 
+import { unescaped } from "./chart_legend.js";
+
 const DASHES = { solid: [], dash: [9, 9], dot: [3, 3] };
+const TEXT_SIDES = { "top center": -1, "bottom center": 1 };
 const SYMBOLS = {
   diamond: [[1.3, 0], [0, 1.3], [-1.3, 0], [0, -1.3]],
   "triangle-left": [[0.5, -1.15], [0.5, 1.15], [-1, 0]],
@@ -13,7 +16,7 @@ const SYMBOLS = {
   circle: Array.from({ length: 10 }, (_, at) => [Math.cos(at * 0.628), Math.sin(at * 0.628)]),
 };
 // The painters are listed from the bottom layer up, as Plotly stacks them. Each is called with the
-// pen, the trace, the x and y scales and the previous trace.
+// pen, the trace, the x and y scales, the previous trace and the chart's font.
 export const TRACE_PAINTERS = { heatmap: paintHeatmap, bar: paintBars, scatter: paintScatter };
 
 // Returns whether a painter finds all that it reads in the trace, and can show all that is there.
@@ -33,8 +36,9 @@ function knowsBars({ text, base, offset, width, marker }) {
   return !text && placed && isColour(marker?.color) && (marker.pattern?.shape ?? "/") === "/";
 }
 
-function knowsScatter({ text, mode, line, marker, fill }) {
-  if (text || !mode || (fill && fill !== "tonexty")) return false;
+function knowsScatter({ text, textposition, textfont, mode, line, marker, fill }) {
+  if (text && !(Array.isArray(text) && textposition in TEXT_SIDES && textfont?.size)) return false;
+  if (!mode || (fill && fill !== "tonexty")) return false;
   if (mode.includes("lines") && !(line?.width >= 0 && (line.dash ?? "solid") in DASHES)) return false;
   if (!mode.includes("markers")) return true;
   const { symbol = "circle", size, color, line: outline } = marker ?? {};
@@ -56,7 +60,27 @@ function addLine(pen, xs, ys, x, y, steps) {
   });
 }
 
-function paintScatter(pen, { x: xs, y: ys, mode, line, marker, fill, fillcolor }, x, y, below) {
+// Strokes each line of a trace by itself. One path of many lines that cross would take far longer.
+function strokeLines(pen, xs, ys, x, y, steps) {
+  for (let first = 0, end; first < xs.length; first = end + 1) {
+    end = xs.indexOf(null, first);
+    if (end < 0) end = xs.length;
+    pen.beginPath();
+    addLine(pen, xs.slice(first, end), ys.slice(first, end), x, y, steps);
+    pen.stroke();
+  }
+}
+
+// Paints the texts above or below a trace's markers, at the distance at which Plotly puts them.
+function paintTexts(pen, { x: xs, y: ys, text, textposition, textfont: { size, weight = 400 }, marker }, x, y, font) {
+  const side = TEXT_SIDES[textposition];
+  const shift = 0.75 * size + side * (marker.size / 1.6 + 1) + ((side - 1) * size) / 2;
+  Object.assign(pen, { font: `${weight} ${size}px ${font.family}`, fillStyle: font.color, textAlign: "center" });
+  text.forEach((words, at) => pen.fillText(unescaped(words), x.pixel(xs[at]), y.pixel(ys[at]) + shift));
+}
+
+function paintScatter(pen, trace, x, y, below, font) {
+  const { x: xs, y: ys, mode, line, marker, fill, fillcolor } = trace;
   if (fill === "tonexty") {
     pen.beginPath();
     addLine(pen, [...xs, ...[...below.x].reverse()], [...ys, ...[...below.y].reverse()], x, y);
@@ -64,11 +88,9 @@ function paintScatter(pen, { x: xs, y: ys, mode, line, marker, fill, fillcolor }
     pen.fill();
   }
   if (mode.includes("lines") && line.width) {
-    pen.beginPath();
-    addLine(pen, xs, ys, x, y, line.shape === "hv");
     Object.assign(pen, { strokeStyle: line.color, lineWidth: line.width, lineJoin: "bevel" });
     pen.setLineDash(DASHES[line.dash ?? "solid"]);
-    pen.stroke();
+    strokeLines(pen, xs, ys, x, y, line.shape === "hv");
   }
   if (mode.includes("markers")) {
     const radius = marker.size / 2;
@@ -84,6 +106,7 @@ function paintScatter(pen, { x: xs, y: ys, mode, line, marker, fill, fillcolor }
       pen.stroke();
     });
   }
+  if (mode.includes("text")) paintTexts(pen, trace, x, y, font);
 }
 
 function paintBars(pen, { x: lengths, y: rows, base, offset, width, marker }, x, y) {
