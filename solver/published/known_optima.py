@@ -14,7 +14,7 @@ class Published(NamedTuple):
     """The published results for one public instance."""
 
     collection: str
-    """The set of instances: wtsds, wt40, wt50, geiger, atsp, sop or "time windows"."""
+    """The set of instances: wtsds, wt40, wt50, geiger, tsp, atsp, sop or "time windows"."""
     number: int
     optimum: int
     cicirello_2003: int | None = None
@@ -22,7 +22,7 @@ class Published(NamedTuple):
     paper_proposed: int | None = None
     """The value that the paper prints for its own colony.
 
-    It is not a total weighted tardiness, as docs/benchmarks.md explains.
+    It is not a total weighted tardiness, as docs/concepts/paper.md explains.
     """
 
 
