@@ -108,9 +108,8 @@ def visibility_notes(data: ProblemData, visibility: str) -> list[str]:
     """Return a note for each way in which η does not use the instance's numbers as they are."""
     part = data.unfrozen.instance
     if is_tour(data.instance):
-        if np.count_nonzero(distances_of(data.instance)) == len(data.instance) * (
-            len(data.instance) - 1
-        ):
+        n = len(data.instance)
+        if np.count_nonzero(distances_of(data.instance)) == n * (n - 1):
             return []
         return [f"A distance of 0 counts as {0.5 / data.problem.time_scale:g}."]
     notes = []
