@@ -9,6 +9,7 @@ from pages.components.web import add_stylesheet
 from pages.shell import navigation
 from pages.state.solve import live_frames
 from pages.views.solve import colony_charts, live_view, run_controls, run_table, solve_link
+from solver.model.tours import is_tour
 
 workspace = navigation.current_workspace()
 page_link.apply_once("solve", solve_link.settings(workspace), partial(solve_link.apply, workspace))
@@ -17,7 +18,8 @@ on_phone = live_view.on_phone()
 add_stylesheet("solve.css", "solve")
 
 with st.sidebar:
-    st.html('<div class="brand">antplan<small>ants sequence jobs</small></div>')
+    motto = "ants find tours" if is_tour(workspace.active.instance) else "ants sequence jobs"
+    st.html(f'<div class="brand">antplan<small>{motto}</small></div>')
     instance_picker.show(workspace)
     instance_picker.machine_choice(workspace)
     parameter_panel.show(workspace, with_main_sliders=not on_phone)

@@ -7,6 +7,8 @@ from pages.components.stored_widgets import Binding
 from pages.state import explained_terms
 from pages.state.parameter_choices import COLONY_NAMES, DEPOSITS, PRESET_ROWS, VISIBILITY_NAMES
 from pages.state.workspace import Workspace
+from solver.model.display.terms import SCHEDULING_TERMS, Terms, terms_of
+from solver.model.tours import is_tour
 from solver.search.params import PRESETS, SPECS, spec_in, unused_parameters
 
 MAIN_PARAMETERS = ("alpha", "beta", "rho", "m", "K", "O")
@@ -23,7 +25,8 @@ def show(workspace: Workspace, with_main_sliders: bool) -> None:
         _colony_controls(workspace)
     with st.expander("Run length and seed"):
         _stop_and_seed_controls(workspace)
-    st.caption(explained_terms.PAPER_AND_ATCS)
+    on_tour = is_tour(workspace.active.instance)
+    st.caption(explained_terms.PAPER if on_tour else explained_terms.PAPER_AND_ATCS)
 
 
 def main_sliders(workspace: Workspace) -> None:
@@ -32,13 +35,17 @@ def main_sliders(workspace: Workspace) -> None:
 
 
 def slider(
-    name: str, binding: Binding, high: float | None = None, algorithm: str = "omicron"
+    name: str,
+    binding: Binding,
+    high: float | None = None,
+    algorithm: str = "omicron",
+    terms: Terms = SCHEDULING_TERMS,
 ) -> None:
     """Draw the slider of a parameter in `SPECS`. `high` replaces its usual upper end."""
     spec = spec_in(algorithm, name)
     label = f"**{spec.symbol}** {spec.title}" if spec.symbol else spec.title
     options = stored_widgets.arguments(binding)
-    options.update(help=spec.help)
+    options.update(help=explained_terms.in_terms(spec.help, terms))
     if name == "O":
         st.select_slider(label, list(map(float, DEPOSITS)), format_func="{:g}".format, **options)
     else:
@@ -66,22 +73,23 @@ def _presets(workspace: Workspace) -> None:
                 titles,
                 Binding(f"preset{row}", name if untouched and name in titles else None, pick),
                 width="stretch",
-                help="\n\n".join(purposes),
+                help=_worded(workspace, "\n\n".join(purposes)),
             )
     title = next(titles[name] for titles in PRESET_ROWS.values() if name in titles)
     changed = f"**{title}, with your changes.** Choose the preset again to undo them."
     with st.container(key="purpose"):
-        st.caption(PRESETS[name].purpose if untouched else changed)
+        st.caption(_worded(workspace, PRESETS[name].purpose) if untouched else changed)
 
 
 def _sliders(workspace: Workspace, group: str, names: tuple[str, ...]) -> None:
     """Draw a slider for each of the named parameters that the chosen colony uses."""
     algorithm = workspace.params.algorithm
     unused = unused_parameters(algorithm)
+    terms = terms_of(workspace.active.instance)
     with st.container(key=f"sliders-{group}"):
         for name in names:
             if name not in unused:
-                slider(name, _parameter_binding(workspace, name), algorithm=algorithm)
+                slider(name, _parameter_binding(workspace, name), algorithm=algorithm, terms=terms)
 
 
 def _symbols_caption(algorithm: str) -> str:
@@ -103,16 +111,22 @@ def _colony_controls(workspace: Workspace) -> None:
         _parameter_binding(workspace, "algorithm"),
         help=f"The colonies differ in how they update the pheromone τ. {explained_terms.PAPER}",
     )
-    stored_widgets.select(
-        "**η** visibility",
-        VISIBILITY_NAMES,
-        _parameter_binding(workspace, "visibility"),
-        help=explained_terms.VISIBILITY,
-    )
+    if is_tour(workspace.active.instance):
+        st.caption(explained_terms.TOUR_VISIBILITY)
+    else:
+        stored_widgets.select(
+            "**η** visibility",
+            VISIBILITY_NAMES,
+            _parameter_binding(workspace, "visibility"),
+            help=explained_terms.VISIBILITY,
+        )
     stored_widgets.toggle(
         "Local search",
         _parameter_binding(workspace, "local_search"),
-        help="Local search improves each ant's finished sequence by moving and swapping jobs.",
+        help=_worded(
+            workspace,
+            "Local search improves each ant's finished sequence by moving and swapping jobs.",
+        ),
     )
     _sliders(workspace, "other", tuple(name for name in SPECS if name not in MAIN_PARAMETERS))
 
@@ -124,7 +138,11 @@ def _stop_and_seed_controls(workspace: Workspace) -> None:
     _limit_input(
         "Stop after this many seconds of search", _parameter_binding(workspace, "time_limit"), 1.0
     )
-    _limit_input("Stop at this cost", stored_widgets.bind_attribute(workspace, "target"), 1.0)
+    _limit_input(
+        _worded(workspace, "Stop at this cost"),
+        stored_widgets.bind_attribute(workspace, "target"),
+        1.0,
+    )
     _limit_input(
         "Stop after this many iterations with no improvement",
         stored_widgets.bind_attribute(workspace, "patience"),
@@ -133,8 +151,11 @@ def _stop_and_seed_controls(workspace: Workspace) -> None:
     stored_widgets.toggle(
         "Stop when proven optimal",
         _parameter_binding(workspace, "prove"),
-        help="Some of the search time goes to proving that no schedule costs less. "
-        "With up to about 30 jobs, the proof seldom fails.",
+        help=_worded(
+            workspace,
+            "Some of the search time goes to proving that no schedule costs less. "
+            "With up to about 30 jobs, the proof seldom fails.",
+        ),
     )
     st.number_input(
         "Seed",
@@ -142,6 +163,11 @@ def _stop_and_seed_controls(workspace: Workspace) -> None:
         help="The same seed and settings repeat a run exactly. A new seed applies to the next run.",
         **stored_widgets.arguments(stored_widgets.bind_attribute(workspace, "seed")),
     )
+
+
+def _worded(workspace: Workspace, text: str) -> str:
+    """Return a text about jobs in the words of the workspace's instance."""
+    return explained_terms.in_terms(text, terms_of(workspace.active.instance))
 
 
 def _limit_input(label: str, limit: Binding, step: float) -> None:

@@ -44,7 +44,7 @@ def test_every_shape_of_trace_gets_through_the_legend_the_painter_and_plotly(ben
         assert bench.draws("run", spec), name  # The second frame is the painter's, if it can.
         if bench.is_painted():
             painted.add(name.partition(",")[0])
-    assert painted >= {"convergence", "diagnostics", "gantt", "pheromone", "strip"}
+    assert painted >= {"convergence", "diagnostics", "gantt", "pheromone", "strip", "trails"}
 
 
 def test_a_chart_that_fails_gives_way_to_a_message_until_the_next_good_spec(bench, script_errors):

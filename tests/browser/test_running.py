@@ -5,7 +5,7 @@ import re
 
 from playwright.sync_api import expect
 
-from tests.browser.solve_page import CHARTS
+from tests.browser.solve_page import CHARTS, SolvePage
 
 RANGES = "[chart._fullLayout.xaxis.range, chart._fullLayout.yaxis.range]"
 
@@ -61,6 +61,12 @@ def test_a_run_is_painted_in_place_and_can_be_zoomed_replayed_and_compared(tab):
     tab.page.get_by_role("slider", name="Replay").press("Home")
     tab.says("after iteration 1")
     expect(tab.metric("Best cost")).not_to_have_text(last)
+    tab.press("Step")
+    tab.says("after iteration 2")
+    expect(tab.page.get_by_role("slider", name="Replay")).to_have_value("1")
+    table = downloaded(tab, tab.page.get_by_role("button", name="Schedule CSV"))
+    jobs = [row["job"] for row in csv.DictReader(table.decode("utf-8-sig").splitlines())]
+    assert jobs == tab.read_chart("gantt", "chart.live.shown.layout.yaxis.categoryarray")
 
     tab.press("Reset")
     earlier = tab.chart("convergence").get_by_role("button", name="α 1 → 1.1")
@@ -88,3 +94,50 @@ def test_a_class_link_on_a_phone_and_the_details_on_hover(open_tab, dashboard):
     expect(tab.chart("convergence")).to_be_in_viewport(ratio=1)
     alpha.get_by_role("slider").press("ArrowRight")
     expect(tab.page).to_have_url(re.compile("alpha=0.2"))
+
+
+def test_trails_are_painted_on_a_map_and_an_ant_walks_it(open_tab, dashboard):
+    tab = open_tab(f"{dashboard}/?sample=cities_30&preset=mmas&seed=1")
+    tab.says("Ready")
+    tab.press("Start")
+    tab.passes(2)
+    tab.is_painted("trails")
+    tab.wait_for_chart("trails", "chart.dataset.frame > 5")
+    expect(tab.chart("trails")).to_be_in_viewport(ratio=1)
+    expect(tab.chart("gantt")).to_have_count(0)
+    tab.choose("Speed", "Follow an ant")
+    tab.says("The ant at")
+    tab.press("Pause")
+    tab.says("Paused")
+    expect(tab.chart("trails")).to_contain_text("%")
+    tab.slider("trail pull").press("Home")
+    tab.press("Step")
+    expect(tab.page.locator(".trails-caption")).to_contain_text("α = 0")
+
+
+def test_a_dark_phone_scrolls_over_the_charts_and_nothing_is_covered(browser, dashboard):
+    size = {"width": 390, "height": 700}
+    phone = {"viewport": size, "has_touch": True, "is_mobile": True, "color_scheme": "dark"}
+    with browser.new_context(**phone) as profile:
+        page = profile.new_page()
+        page.goto(f"{dashboard}/?sample=six_jobs&preset=classroom&seed=1")
+        tab = SolvePage(page).ready()
+        name = tab.chart("strip").locator(".bartext").first
+        expect(name).to_have_css("fill", name.evaluate("text => getComputedStyle(text).color"))
+        for chart in map(tab.chart, CHARTS):
+            title = chart.locator(".xtitle").bounding_box()
+            assert chart.locator(".modebar").bounding_box()["y"] >= title["y"] + title["height"]
+
+        plot = tab.chart("convergence").locator(".nsewdrag").bounding_box()
+        x, y = plot["x"] + 100, plot["y"] + 100
+        touch = profile.new_cdp_session(page)
+        for kind, up in (("touchStart", 0), ("touchMove", 40), ("touchMove", 80)):
+            points = [{"x": x, "y": y - up}]
+            touch.send("Input.dispatchTouchEvent", {"type": kind, "touchPoints": points})
+        touch.send("Input.dispatchTouchEvent", {"type": "touchEnd", "touchPoints": []})
+        page.wait_for_function("document.querySelector('[data-testid=stMain]').scrollTop > 0")
+
+        page.get_by_test_id("stExpandSidebarButton").click()
+        expect(page.locator(".st-key-recent-work")).to_be_hidden()
+        page.get_by_test_id("stSidebarCollapseButton").locator("button").click()
+        expect(page.locator(".st-key-recent-work")).to_be_visible()

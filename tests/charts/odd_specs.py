@@ -9,6 +9,7 @@ from solver.charts.colony.convergence import convergence_spec
 from solver.charts.colony.diagnostics_chart import RunDiagnostics, diagnostics_spec
 from solver.charts.colony.pheromone_heatmap import pheromone_spec
 from solver.charts.colony.run_curves import ChartedRun, SettingsChange, TimeAxis
+from solver.charts.colony.trail_graph import WalkingAnt, trails_spec
 from solver.charts.gantt.plan_chart import machines_spec, plan_spec
 from solver.charts.gantt.schedule_chart import gantt_spec, live_gantt_spec, strip_spec
 from solver.charts.instance.setup_heatmap import setups_spec
@@ -54,6 +55,10 @@ def solve_specs():
         for trails in (np.ones((jobs + 1, jobs)), np.eye(jobs)):
             snapshot = Snapshot("", 1, 1, 0, schedule, trails, [], [], [], NO_HISTORY)
             yield f"pheromone, {name}", pheromone_spec(snapshot, by_sequence=True)
+    broken = schedules()["broken rules"]
+    jobs = len(broken.slots)
+    ant = WalkingAnt([0], {1: 1.0})
+    yield "trails, an ant", trails_spec(broken.instance, np.eye(jobs) + 1, broken, ant=ant)
     marks = [SettingsChange(1, "α 1 → 2")]
     earlier = [
         ChartedRun(history(1, 5), "one iteration", 1),

@@ -7,8 +7,14 @@ from hypothesis import strategies as st
 from solver.charts import steady_ranges
 from solver.charts.colony.convergence import ABOVE, convergence_spec
 from solver.charts.colony.diagnostics_chart import RunDiagnostics, diagnostics_spec
-from solver.charts.colony.run_curves import ChartedRun, SettingsChange, TimeAxis
-from solver.model.snapshot import History
+from solver.charts.colony.run_curves import (
+    UPRIGHT_WIDTH,
+    ChartedRun,
+    SettingsChange,
+    TimeAxis,
+    mark_labels,
+)
+from solver.model.snapshot import NO_HISTORY, History
 
 
 def history(best, mean):
@@ -81,3 +87,20 @@ def test_a_steady_range_holds_its_values(one, other):
     low, high = sorted((one, other))
     start, end = steady_ranges.around(low, high)
     assert start <= low <= high <= end and start < end
+
+
+def test_every_change_keeps_a_label_with_room_of_its_own():
+    marks = [SettingsChange(at, f"change {at}") for at in (1, 2, 3, 50, 51, 52, 99, 100)]
+    labels = mark_labels(ChartedRun(NO_HISTORY, marks=marks), end=100)
+    assert all(mark.text in label["text"] for mark, label in zip(marks, labels, strict=True))
+    places = [label["x"] for label in labels]
+    assert np.diff([0, *places, 100])[1:].min() >= 100 * UPRIGHT_WIDTH - 1e-9
+    assert places[3] == 50  # A label that has room stays at its line.
+
+
+@pytest.mark.parametrize("hidden", [False, True])
+def test_no_band_covers_a_run_that_is_shown_for_comparison(hidden):
+    costs = np.array([9.0, 8.0, 7.0])
+    past = History(np.arange(1.0, 4), costs, costs, costs + 1, costs + 2, costs, costs + 1)
+    spec = convergence_spec(ChartedRun(past), earlier=[ChartedRun(past, number=1, hidden=hidden)])
+    assert any("fill" in trace for trace in spec["data"]) == hidden

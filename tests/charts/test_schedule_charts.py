@@ -118,3 +118,10 @@ def test_each_series_can_have_a_lane_of_its_own():
     gantt = GanttLayout(series, "machine")
     assert gantt.lanes == list("XYZ")
     assert [entry.lane for entry in gantt.entries] == [0, 0, 0, 1, 1, 1, 2, 2, 2]
+
+
+def test_the_label_of_a_far_due_date_lies_beside_the_bars_and_has_room():
+    spec = gantt_spec(evaluate(Instance([3, 4], [6, 100])))
+    far = next(trace for trace in spec["data"] if trace["name"] == "Due later")
+    assert far["x"][0] >= 3 + 4 and far["textposition"].endswith("right")
+    assert spec["layout"]["margin"]["r"] >= 6 * len("due 100")  # A letter has about 6 pixels.

@@ -1,16 +1,19 @@
 """Measures the Solve page's frames in Chromium. Not a test: run it by hand, on a quiet machine.
 
-python -m tests.load.frame_rates one|class [VIEWERS]
+python -m tests.load.frame_rates one|trails|class [VIEWERS]
 """
 
 import statistics
 import sys
 import time
-from itertools import pairwise
+from itertools import pairwise, product
 from pathlib import Path
 
 from playwright.sync_api import expect, sync_playwright
 
+from solver import generate
+from solver.formats.benchmarks import cicirello
+from solver.model.tours import made_up_tour
 from solver.search import compiling
 from tests.browser import chromium
 from tests.browser.solve_page import SolvePage
@@ -24,6 +27,19 @@ SCENES = (
     ("moderate_60", "mmas"),
     ("families_300", "classroom"),
 )
+
+
+def tsplib_file(cities):
+    """Return a made-up tour as a file to upload."""
+    places = made_up_tour(cities).coordinates
+    rows = "".join(f"{city} {x:g} {y:g}\n" for city, (x, y) in enumerate(places, 1))
+    head = f"NAME: made_up\nTYPE: TSP\nDIMENSION: {cities}\nEDGE_WEIGHT_TYPE: EUC_2D\n"
+    return {"name": "made_up.tsp", "buffer": f"{head}NODE_COORD_SECTION\n{rows}EOF\n".encode()}
+
+
+def jobs_file(jobs):
+    """Return made-up jobs as a file to upload."""
+    return {"name": "made_up.instance", "buffer": cicirello.render(generate(jobs, seed=1)).encode()}
 
 
 def opened(page, url, sample="moderate_60", preset="classroom"):
@@ -73,6 +89,26 @@ def one(browser, url):
         tab.page.close()
 
 
+def trails(browser, url):
+    """Count the frames of the trails from the click on Start, at the page's usual speed."""
+    profile = chromium.new_profile(browser, 120_000)
+    files = {"100 cities": tsplib_file(100), "100 jobs": jobs_file(100), "300 jobs": jobs_file(300)}
+    for (name, file), preset in product(files.items(), ("classroom", "as", "mmas")):
+        tab = opened(profile.new_page(), url, preset=preset).ready()
+        tab.segment("Trails")
+        tab.upload(file | {"mimeType": "text/plain"})
+        expect(tab.heading).to_contain_text(name)
+        tab.says("Ready")
+        tab.wait_for_chart("trails", "chart._fullLayout")
+        tab.page.evaluate(FRAME_LOG)
+        tab.press("Start")
+        time.sleep(SECONDS)
+        log = log_of(tab)
+        frames = rate(log["trails"], log["click"][0])
+        print(f"{name}, {preset}: {frames:.1f} frames/s, {tab.iteration()} iterations", flush=True)
+        tab.page.close()
+
+
 def a_class(browser, url, viewers="20"):
     """Each viewer is a real tab with a run of its own, on the same cores as the server."""
     profile = chromium.new_profile(browser, 300_000)
@@ -98,4 +134,6 @@ if __name__ == "__main__":
         launched = playwright.chromium.launch(
             executable_path=chromium.find(playwright), args=chromium.FLAGS
         )
-        {"one": one, "class": a_class}[sys.argv[1]](launched, address, *sys.argv[2:])
+        {"one": one, "trails": trails, "class": a_class}[sys.argv[1]](
+            launched, address, *sys.argv[2:]
+        )

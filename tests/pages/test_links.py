@@ -12,7 +12,9 @@ from pages.views.learn import lesson_link
 from pages.views.solve import solve_link
 from solver import Params
 from solver.lessons import recording
+from solver.runtime.background_run import Run
 from tests.instances import random_instance
+from tests.pages.solve.runs import finish, step
 
 
 def opened(page, query, workspace=None):
@@ -124,3 +126,41 @@ def test_an_upload_neither_travels_nor_is_replaced():
     _, message = opened(solve_link, link_of(solve_link, theirs), mine)
     assert samples.FIRST in message
     assert len(mine.active.instance) == 4
+
+
+def test_the_note_that_asks_for_an_instance_goes_once_that_is_loaded():
+    own = Workspace.of(random_instance(4))
+    sample = Workspace.with_sample()
+    for sender, receiver in ((own, Workspace.with_sample()), (sample, own)):
+        reader = LinkReader(link_of(solve_link, sender) | {"typo": "1"})
+        solve_link.apply(receiver, reader)
+        reader.notice_instance(Workspace.of(random_instance(5)).active)
+        assert "instance" in reader.message
+        reader.notice_instance(sender.active)
+        assert "instance" not in reader.message and "typo" in reader.message
+
+
+@pytest.mark.parametrize("cause", ["changed", "reopened", "clock"])
+def test_both_ends_are_told_when_a_link_cannot_repeat_its_run(cause):
+    mine = Workspace.with_sample()
+    step(mine)
+    assert not solve_link.warning(mine) and not opened(solve_link, link_of(solve_link, mine))[1]
+    if cause == "changed":
+        mine.params = mine.params.replace(alpha=0)
+    elif cause == "reopened":
+        mine.run = Run.restored(mine.run.saved())
+        step(mine)
+        mine.run = Run.restored(mine.run.saved())  # A second restart does not make it forget.
+    else:
+        finish(mine, time_limit=1e-9)
+    assert cause in solve_link.warning(mine)
+    assert cause in opened(solve_link, link_of(solve_link, mine))[1]
+    mine.reset()
+    assert not solve_link.warning(mine) and "run" not in link_of(solve_link, mine)
+
+
+def test_the_sender_is_told_that_a_new_seed_is_for_the_next_run():
+    mine = Workspace.with_sample()
+    step(mine)
+    mine.seed += 1
+    assert "next run" in solve_link.warning(mine)

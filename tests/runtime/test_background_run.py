@@ -7,7 +7,7 @@ import pytest
 import solver
 from solver import Colony, Instance, Params, generate
 from solver.model.edits import changed
-from solver.runtime.background_run import Run
+from solver.runtime.background_run import ANT_PACE, Run
 from solver.runtime.saved_run import MOST_TRAILS, SavedPheromone, SnapshotSaver
 from solver.search.colonies import COLONIES
 from solver.search.limits import Limits
@@ -145,3 +145,31 @@ def test_between_whole_snapshots_a_running_search_saves_its_best_and_its_counts(
     assert back.history.best[-1] == now.cost < back.history.best[0]
     paused = saver.saved(now, run.log.readings, running=False).snapshot()
     assert len(paused.history) == 12
+
+
+@pytest.mark.parametrize("ants", [1, 5])
+@pytest.mark.parametrize("preset", ["classroom", "paper", "best", "mmas"])
+def test_following_an_ant_does_not_change_the_result(monkeypatch, preset, ants):
+    monkeypatch.setattr("solver.runtime.background_run.CHOICE_SECONDS", 0)
+    monkeypatch.setattr("solver.runtime.background_run.SLICES_PER_SECOND", 0)
+    params = Params.preset(preset, K=ants, prove=False)
+    run = Run(INSTANCE, params, 3, Limits(iterations=12))
+    run.speed = ANT_PACE
+    run.start()
+    assert run.wait(PATIENCE) and run.stopped == "iterations"
+    colony = Colony(INSTANCE, params, seed=3)
+    colony.step(12)
+    unwatched = colony.snapshot()
+    assert (run.snapshot.ants, run.snapshot.order) == (unwatched.ants, unwatched.order)
+    assert np.array_equal(run.snapshot.pheromone, unwatched.pheromone)
+    assert np.array_equal(run.snapshot.history.ants_mean, unwatched.history.ants_mean)
+
+
+def test_a_followed_ant_stays_during_a_pause_and_a_step_ends_its_iteration():
+    run = Run(INSTANCE, PARAMS, 1, Limits())
+    run.speed = ANT_PACE
+    run.start()
+    until(lambda: run.choice)
+    run.pause()
+    assert run.wait(PATIENCE) and run.choice and run.snapshot.iteration == 0
+    assert stepped(run).iteration == 1 and run.choice is None

@@ -34,13 +34,18 @@ def convergence_spec(
 
     `optimum` and `atcs`, the cost of the dispatch rule ATCS (apparent tardiness cost with setups),
     are drawn as level lines. `ant_costs` are the latest iteration's costs, `earlier` are runs to
-    compare with, and `replayed` is an iteration to mark.
+    compare with, and `replayed` is an iteration to mark. While an earlier run is shown, the bands
+    are left out, since they would cover its curve.
     """
     xaxis = (time or TimeAxis()).spec([run, *earlier])
     end = xaxis["range"][1]
     low, high = _cost_range(run, earlier, [cost for cost in (optimum, atcs) if cost is not None])
     complete = run._replace(history=_complete(run.history))
-    data = _ant_traces(complete, ant_costs, high) if len(complete.history) else []
+    data = []
+    if len(complete.history):
+        if all(curve.hidden for curve in earlier):
+            data += _bands(complete)
+        data += _ant_traces(complete, ant_costs, high)
     for name, cost, look in (
         (atcs_name, atcs, {"color": style.ATCS, "dash": "dash", "width": 1.5}),
         ("Optimum", optimum, {"color": style.NEUTRAL, "dash": "dot", "width": 1.5}),
@@ -105,8 +110,8 @@ def _best_trace(run: ChartedRun) -> Spec:
     return line(name, x, best, look, uid="best", legendrank=1, mode=mode, marker=marker)
 
 
-def _ant_traces(run: ChartedRun, ant_costs: Sequence[float], top: float) -> list[Spec]:
-    """Return the bands of the ants' and the population's costs, the mean, and the latest ants."""
+def _bands(run: ChartedRun) -> list[Spec]:
+    """Return the bands of the ants' and the population's costs."""
     history = run.history
     x = run.place(history.iteration)
     data = _band(
@@ -115,12 +120,19 @@ def _ant_traces(run: ChartedRun, ant_costs: Sequence[float], top: float) -> list
     if (kept := ~np.isnan(history.population_low)).any():
         low, high = history.population_low[kept], history.population_high[kept]
         data += _band("Population", style.faded(style.POPULATION, 0.35), x[kept], low, high)
+    return data
+
+
+def _ant_traces(run: ChartedRun, ant_costs: Sequence[float], top: float) -> list[Spec]:
+    """Return the line of the ants' mean cost, and a dot for each of the latest ants."""
+    history = run.history
+    x = run.place(history.iteration)
     name = "Ants' mean" + (ABOVE if np.median(history.ants_mean) > top else "")
     look = {"color": style.ANTS, "width": 1}
     mean = line(name, x, history.ants_mean, look, uid="mean", legendrank=3)
     costs = np.sort(ant_costs)[:: len(ant_costs) // MOST_DOTS + 1]
     dots = line("An ant", np.full(len(costs), x[-1]), costs, {}, uid="dots", showlegend=False)
-    return [*data, mean, dots | {"mode": "markers", "marker": {"color": style.ANTS, "size": 4}}]
+    return [mean, dots | {"mode": "markers", "marker": {"color": style.ANTS, "size": 4}}]
 
 
 def _band(name: str, colour: str, x: Floats, low: Floats, high: Floats) -> list[Spec]:

@@ -73,7 +73,7 @@ def _trail_traces(
     """Return a trace for the legend, and one for each level with its share of the `shown` arcs."""
     colour = _mixed(style.NEUTRAL, style.PHEROMONE, influence)
     boldness = (0.45 + 0.55 * influence) * (0.6 if is_dimmed else 1)
-    widest = float(np.clip(70 / np.sqrt(len(places)), 3, 12))
+    widest = float(np.clip(300 / len(places), 3, 12))
     ends = np.stack([places[arcs.origins[:shown]], places[arcs.targets[:shown]]], axis=1)
     levels = np.searchsorted(LEVELS, arcs.strengths[:shown])
     key = {"x": [None], "y": [None], "name": "Pheromone", "showlegend": True}
@@ -112,7 +112,14 @@ def _node_traces(instance: Instance, places: Floats, best: Schedule | None) -> l
     groups = (
         ("jobs", plain_name, others, "circle", size, style.ON_TIME),
         ("tardy", "Tardy", sorted(tardy), "diamond", size, style.LATE),
-        ("start", "Start", [start], "square", 11, style.POPULATION),
+        (
+            "start",
+            "Origin" if last is None else "First city",
+            [start],
+            "square",
+            11,
+            style.POPULATION,
+        ),
     )
     traces = []
     for uid, name, nodes, symbol, marker_size, colour in groups:

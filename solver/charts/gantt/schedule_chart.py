@@ -16,6 +16,7 @@ from solver.model.schedule import Schedule
 ROOMY = 25  # up to this many rows, the bars have text beside them
 ALL_LABELS = 64  # up to this many rows, every row is labelled
 OVERHANG = 0.25
+LETTER_PIXELS = 7
 STRIP_SETUP = "#d1207f"
 
 _ROOMY = Look(outline=0.5, setup_outline=1, tardiness_opacity=0.8)
@@ -28,6 +29,8 @@ def gantt_spec(schedule: Schedule) -> Spec:
     spec = _job_rows_spec(schedule)
     if len(schedule.slots) > ROOMY and schedule.setup_time:
         _enlarge_setups(spec)
+    if words := trace_named(spec, "Due later").get("text"):
+        spec["layout"]["margin"]["r"] = LETTER_PIXELS * max(map(len, words))
     return spec
 
 
@@ -101,7 +104,9 @@ def _job_rows_spec(schedule: Schedule) -> Spec:
     if n <= ROOMY:
         far = trace_named(spec, "Due later")
         words = [f"due {format_number(float(instance.due[job]))}" for job in far["customdata"]]
-        far |= {"mode": "markers+text", "text": words, "textposition": "top left"}
+        # To the left, a label could lie on the job's bar, where a dark theme's light text is lost.
+        far |= {"mode": "markers+text", "text": words, "textposition": "middle right"}
+        far["cliponaxis"] = False
     return spec
 
 

@@ -13,7 +13,9 @@ from pages.state.solve.live_frames import LiveFrames
 from pages.state.workspace import Workspace
 from solver import Colony, generate
 from solver.charts.colony.pheromone_heatmap import pheromone_spec
+from solver.charts.colony.trail_graph import trails_spec
 from solver.model.display.number_text import format_number
+from solver.search.colonies import COLONIES
 from tests.instances import EDGE_CASES
 from tests.pages.solve.runs import applied, finish, step
 
@@ -77,6 +79,7 @@ def test_any_instance_has_frames_on_every_axis(case):
     workspace = Workspace.of(EDGE_CASES[case], diagnostics=True)
     browser = Browser(workspace)
     for workspace.x_axis in ("iteration", "ants", "seconds"):
+        workspace.trails = workspace.x_axis == "ants"
         browser.fetch()
         finish(workspace, iterations=3)
         browser.fetch(replay=0)
@@ -88,8 +91,10 @@ def test_replay_shows_the_colony_as_it_was():
     finish(workspace, iterations=20)
     colony = Colony(workspace.active.instance, workspace.params, workspace.seed)
     colony.step(2)
-    then, frames = colony.snapshot(), LiveFrames(workspace)
-    frame = frames.frame(replay=1)
+    then = colony.snapshot()
+    browser = Browser(workspace)
+    browser.fetch(replay=1)
+    frame = browser.frame
     # Each of the 19 iterations before the last has a checkpoint, and number 1 is iteration 2.
     assert (frame["checkpoints"], frame["status"]["figures"][0][1]) == (
         19,
@@ -98,7 +103,47 @@ def test_replay_shows_the_colony_as_it_was():
     assert frame["pheromone"]["data"] == pheromone_spec(then, True)["data"]
     assert frame["gantt"]["layout"]["yaxis"]["categoryarray"] == then.sequence
     for nonsense in (19, -1, "1", [1], True):
-        assert frames.frame(nonsense) == frames.frame()
+        browser.fetch(replay=nonsense)
+        assert browser.frame["status"]["state"] == "Finished"
+
+
+def test_step_moves_a_replay_on_and_the_trails_and_the_download_follow_it():
+    workspace = Workspace.of(generate(12, seed=1), trails=True)
+    step(workspace)
+    finish(workspace, iterations=3, alpha=0)
+    run = workspace.run
+    colony = Colony(workspace.active.instance, run.changes[0].params, workspace.seed)
+    colony.step()
+    browser = Browser(workspace)
+    browser.fetch(replay=0)
+    then = colony.snapshot()
+    assert workspace.shown.order == then.order  # The button downloads `workspace.shown`.
+    expected = trails_spec(workspace.active.instance, then.pheromone, then.schedule, alpha=1)
+    assert browser.frame["trails"]["data"] == expected["data"]
+    for position, state in ((1, "Replay"), (2, "Finished")):
+        workspace.step()
+        browser.fetch()
+        assert (browser.frame["replay"], browser.frame["status"]["state"]) == (position, state)
+        assert "α = 0" in browser.frame["trails"]["caption"]
+    assert workspace.run is run and run.snapshot.iteration == 3
+    browser.fetch(replay=0)
+    finish(workspace)
+    assert workspace.replay is None
+
+
+@pytest.mark.parametrize("algorithm", COLONIES)
+def test_every_colony_lays_trails_that_the_graph_shows(algorithm):
+    workspace = Workspace.of(generate(12, seed=1), trails=True)
+    browser = Browser(workspace)
+
+    def arcs():
+        browser.fetch()
+        levels = (one for one in browser.frame["trails"]["data"] if "trails-" in one["uid"])
+        return sum(level["x"].count(None) for level in levels)
+
+    assert arcs() == 0 and browser.frame["gantt"] is None
+    finish(workspace, algorithm=algorithm, iterations=10)
+    assert arcs() >= 12  # The best sequence alone has 12 arcs.
 
 
 def post(body):

@@ -1,4 +1,5 @@
 import csv
+import json
 import re
 
 import numpy as np
@@ -7,12 +8,13 @@ import pytest
 from pages.state import samples
 from pages.state.loaded_shop import LoadedShop
 from pages.state.parameter_choices import PRESET_ROWS
-from pages.state.solve import history_csv
+from pages.state.solve import history_csv, tour_csv
 from pages.state.solve.live_frames import LiveFrames
 from pages.state.solve.past_run import PastRun
 from pages.state.workspace import Workspace
 from solver import Colony, Instance, Params, evaluate, generate
 from solver.model.snapshot import History
+from solver.runtime.background_run import ANT_PACE
 from solver.search import compiling
 from solver.search.colonies import COLONIES
 from solver.search.params import PRESETS, SPECS, unused_parameters
@@ -213,3 +215,65 @@ def test_each_machine_of_a_file_can_be_chosen_and_its_hours_have_two_decimals(ap
     assert frame(workspace)["status"]["figures"][0][1] == f"{cost:.2f} h" == "420.42 h"
     next(box for box in app.run().selectbox if box.label == "Machine").select_index(1).run()
     assert not app.exception and len(workspace.active.instance) == 8
+
+
+def test_the_trails_are_one_click_away_and_following_an_ant_opens_them(app, workspace):
+    assert frame(workspace)["gantt"] and not frame(workspace)["trails"]
+    switch = next(one for one in app.segmented_control if "Trails" in one.options)
+    switch.set_value(True).run()
+    assert frame(workspace)["trails"] and not app.exception
+    workspace.trails = False
+    next(box for box in app.run().selectbox if box.label == "Speed").select_index(0).run()
+    assert (workspace.speed, workspace.trails) == (ANT_PACE, True)
+
+
+@pytest.mark.parametrize("preset", ["classroom", "mmas", "best"])
+def test_on_a_tour_the_page_speaks_of_cities_and_shows_the_map(app, workspace, preset):
+    workspace.load_sample("30 cities, a round trip")
+    workspace.use_preset(preset)
+    finish(workspace, iterations=3)
+    shown = frame(workspace)
+    assert shown["trails"] and not shown["gantt"] and not shown["strip"]
+    assert "tour length" in shown["status"]["figures"][0][0]
+    app.run()
+    kinds = ("markdown", "caption", "slider", "select_slider", "toggle", "number_input")
+    texts = [str(one.proto) for kind in (*kinds, "download_button") for one in app.get(kind)]
+    table = html_of(app).partition('<div class="run-table">')[2]
+    status = json.dumps(list(shown["status"].values()))
+    charts = json.dumps([shown["convergence"], shown["pheromone"]])
+    words = r"\b(jobs?|tardy|atcs|setups?|rules?(?! of thumb)|schedules?|due|back to)\b"
+    assert table and not re.findall(words, " ".join([*texts, table, status, charts]), re.I)
+    stops = list(csv.DictReader(tour_csv.render(workspace.shown.schedule).splitlines()))
+    assert len(stops) == 31 and stops[0]["city"] == stops[-1]["city"]
+    assert float(stops[-1]["length_so_far"]) == workspace.snapshot.cost
+
+
+def test_a_result_that_the_page_has_beaten_is_said_not_to_be_optimal():
+    workspace = Workspace.of(generate(30, tightness=0.9, seed=1))
+    blind = {"iterations": 1, "alpha": 0, "beta": 0, "q0": 0, "local_search": False}
+    finish(workspace, **blind)
+    assert workspace.snapshot.cost > workspace.active.atcs.cost
+    assert "not optimal" in says(workspace) and "ATCS" in says(workspace)
+    finish(workspace, iterations=3, local_search=True)
+    assert "not optimal" not in says(workspace)
+    finish(workspace, **blind)
+    assert "not optimal" in says(workspace) and "run 2" in says(workspace)
+
+
+@pytest.mark.parametrize("x_axis", ["iteration", "ants", "seconds"])
+def test_a_run_that_ends_within_its_first_iteration_is_kept(app, workspace, x_axis):
+    workspace.load_sample("300 jobs in 12 families")
+    workspace.use_preset("paper")
+    workspace.x_axis = x_axis
+    workspace.diagnostics = True
+    finish(workspace, time_limit=1e-9)  # The run gets one slice, in which no ant finishes.
+    snapshot = workspace.snapshot
+    assert snapshot.ants == 0 and snapshot.cost < workspace.active.unsolved.cost
+    assert frame(workspace)["status"]["figures"][0][0] == "Best cost"
+    assert traces(workspace)["best"]["y"] == [snapshot.cost]
+    json.dumps(frame(workspace), allow_nan=False)
+    workspace.reset()
+    assert traces(workspace)["run-1"]["y"] == [snapshot.cost]
+    assert f"{snapshot.cost:,}" in html_of(app.run()) and not app.exception
+    (row,) = csv.DictReader(history_csv.render(workspace.earlier[0]).splitlines())
+    assert float(row["best"]) == snapshot.cost
