@@ -86,8 +86,9 @@ def test_every_field_comes_back_and_an_absent_one_stays_absent(through):
 
 def test_every_keyword_of_an_instance_is_kept_by_an_edit_and_in_a_project():
     keywords = set(inspect.signature(solver.Instance).parameters)
-    assert {*instance_arguments(FULL), *instance_arguments(solver.Instance([1], [1]))} == keywords
-    assert set(json.loads(project_file.render(Project.of(FULL)))["instances"][0]) == keywords
+    placed = changed(FULL, coordinates=[(job, 0) for job in range(len(FULL))])
+    assert {*instance_arguments(placed), *instance_arguments(solver.Instance([1], [1]))} == keywords
+    assert set(json.loads(project_file.render(Project.of(placed)))["instances"][0]) == keywords
 
 
 @each(FIELDS)

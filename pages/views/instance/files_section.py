@@ -17,6 +17,7 @@ from solver.formats.read_options import OPTIONS, ReadOptions
 from solver.formats.read_result import TableInfo
 from solver.formats.tables.kinds_and_roles import KIND_NAMES, KINDS, ROLES
 from solver.model.display.number_text import count
+from solver.model.display.terms import terms_of
 
 MOST_TABLES = 40
 
@@ -94,7 +95,8 @@ def _success(kinds: set[str], loaded: LoadedShop) -> str:
     """Return the sentence for files that were read, with a hint at the next step."""
     instance = loaded.instance
     sizes = [len(each.jobs) for each in loaded.plan.data.export.values() if each.jobs]
-    jobs = count(sum(sizes), "job") + (f" on {len(sizes)} machines" if len(sizes) > 1 else "")
+    machines = f" on {len(sizes)} machines" if len(sizes) > 1 else ""
+    jobs = terms_of(instance).count(sum(sizes)) + machines
     if "orders" not in kinds:
         return f"Read {jobs}."
     if instance.calendar and not instance.calendar.shifts:

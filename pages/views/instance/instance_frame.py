@@ -10,17 +10,19 @@ from pages.shell import navigation
 from pages.state.instance import edit_actions
 from pages.state.workspace import Workspace
 from solver.model.display.number_text import count
+from solver.model.tours import is_tour
 
 Action: TypeAlias = Callable[[Workspace], None]
-
 GRIDS = ("jobs", "setups")
 
 
 def next_steps(workspace: Workspace) -> None:
-    """Draw the buttons that lead on to Solve and to Plan."""
+    """Draw the buttons that lead on to Solve and, unless the data are a tour, to Plan."""
     is_ready = not (workspace.uploads.is_waiting or edit_actions.grids(workspace).problems)
     if st.button("Watch the ants solve it"):
         st.switch_page(navigation.script("solve"))
+    if is_tour(workspace.loaded.instance):
+        return
     if st.button("Make a plan", type="primary" if is_ready else "secondary"):
         st.switch_page(navigation.script("plan"))
 

@@ -24,7 +24,7 @@ class Terms(NamedTuple):
     setup: str
     setups: str
 
-    def count(self, jobs: int) -> str:
+    def count(self, jobs: int) -> str:  # type: ignore[override]
         """Return a number of jobs or cities with its noun. A tour has `len(instance)` cities."""
         return f"{jobs:,} {self.job if jobs == 1 else self.jobs}"
 

@@ -67,8 +67,9 @@ def converted(saved: Mapping[str, Any]) -> tuple[Workspace, dict[str, Exception]
     with _noting_failure("editing", failures):
         _add_views(old, workspace)
     with _noting_failure("past", failures):
-        shops = (workspace.loaded, *workspace.set_aside)
-        for saved_instance in (old.active, *(ActiveInstance(each.instance) for each in shops)):
+        loaded_shops = (workspace.loaded, *workspace.set_aside)
+        others = (ActiveInstance(each.instance) for each in loaded_shops)
+        for saved_instance in (old.active, *others):
             give_tour_lengths(workspace, saved_instance)
     active = old.active.for_colonies
     if workspace.active.key != active.key and _has_results(workspace, active):
