@@ -257,7 +257,7 @@ class Run:
             if self._follow_ant(driver):
                 reason = driver.reason_to_stop(self.limits) if driver.between_iterations else None
                 continue
-            speed = 1 if self.speed == ANT_PACE else self.speed
+            speed = 1 / CHOICE_SECONDS if self.speed == ANT_PACE else self.speed
             one_iteration_only = speed is not None or time.perf_counter() >= self._next_frame
             is_cheap = len(self.instance) <= FEW_JOBS and self.frame < CROWDED_FRAME
             log_due = self.log.due if is_cheap else NEVER

@@ -138,6 +138,7 @@ def test_a_dark_phone_scrolls_over_the_charts_and_nothing_is_covered(browser, da
         page.wait_for_function("document.querySelector('[data-testid=stMain]').scrollTop > 0")
 
         page.get_by_test_id("stExpandSidebarButton").click()
-        expect(page.locator(".st-key-recent-work")).to_be_hidden()
+        # A click fails if another element covers its target.
         page.get_by_test_id("stSidebarCollapseButton").locator("button").click()
-        expect(page.locator(".st-key-recent-work")).to_be_visible()
+        page.locator(".st-key-recent-work button").click()
+        expect(page.get_by_role("dialog").filter(has_text="Recent work")).to_be_visible()

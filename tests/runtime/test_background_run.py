@@ -150,7 +150,7 @@ def test_between_whole_snapshots_a_running_search_saves_its_best_and_its_counts(
 @pytest.mark.parametrize("ants", [1, 5])
 @pytest.mark.parametrize("preset", ["classroom", "paper", "best", "mmas"])
 def test_following_an_ant_does_not_change_the_result(monkeypatch, preset, ants):
-    monkeypatch.setattr("solver.runtime.background_run.CHOICE_SECONDS", 0)
+    monkeypatch.setattr("solver.runtime.background_run.CHOICE_SECONDS", 1e-4)
     monkeypatch.setattr("solver.runtime.background_run.SLICES_PER_SECOND", 0)
     params = Params.preset(preset, K=ants, prove=False)
     run = Run(INSTANCE, params, 3, Limits(iterations=12))
