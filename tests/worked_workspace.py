@@ -14,11 +14,13 @@ from pathlib import Path
 
 from pages.state import samples
 from pages.state.instance import edit_actions, instance_actions
+from pages.state.learn.homework_state import Homework
 from pages.state.plan.plan_state import BestSoFar
 from pages.state.saving.saved_work import SavedWork, restore
 from pages.state.stored_workspace import StoredWorkspace
 from pages.state.tune import study_tasks
 from pages.state.workspace_store import WorkspaceStore
+from solver.lessons.homework.assignment import Assignment
 from solver.model.plans.decisions import Forbidden, Setting, SetupTimes
 from solver.model.plans.plan_data import setting_of
 from solver.model.shops.workload import UNNAMED
@@ -59,8 +61,10 @@ def work_on_every_page(workspace):
             workspace.step()
             assert workspace.run.wait(120)
 
-    workspace.learning.step = 3
+    workspace.learning.step = "population"
     workspace.learning.order = (2, 0, 1, 3, 4, 5)
+    workspace.learning.assignment = Assignment("Week 3", contest_ants=500)
+    workspace.learning.homework = Homework("s1", answers_by_id={"s1": {1: "12"}}, changed_at=1.0)
     form = workspace.tuning.form
     form.ants = 10
     form.seeds[form.kind] = 2
@@ -81,7 +85,7 @@ def assert_has_that_work(workspace):
     # The data were opened, a weight was edited, a job was moved, and two jobs were frozen.
     assert len(planner.history.states) == 4
     assert planner.history.undone[-1].plan.schedule(UNNAMED).order[:3] == [5, 0, 9]
-    assert (workspace.learning.step, workspace.learning.order) == (3, (2, 0, 1, 3, 4, 5))
+    assert (workspace.learning.step, workspace.learning.order) == ("population", (2, 0, 1, 3, 4, 5))
     (study,) = workspace.tuning.results.values()
     assert (study.results.complete, len(study.results.runs)) == (True, 6)  # 3 presets, 2 seeds
     assert study.charts

@@ -51,7 +51,7 @@ RECORDS = RecordTable(
         "Workspace",
         "pages.state.workspace:Workspace",
         "loaded set_aside can_undo_load earlier_data preset params seed target patience speed "
-        "speed_was_chosen by_sequence x_axis diagnostics run past uploads editing planning "
+        "speed_was_chosen by_sequence x_axis diagnostics trails run past uploads editing planning "
         "learning tuning",
     ),
     RecordType("ActiveInstance", "pages.state.active_instance:ActiveInstance", "instance sample"),
@@ -203,7 +203,7 @@ RECORDS = RecordTable(
         "solver.model.instance:Instance",
         "durations due weights setups initial_setups names families title warnings unit calendar "
         "changeovers own_setups current first extras release deadlines precedences forbidden "
-        "setup_weight",
+        "setup_weight coordinates",
         edits.instance_arguments,
     ),
     RecordType(
@@ -256,7 +256,7 @@ RECORDS = RecordTable(
         "SavedRun",
         "solver.runtime.background_run:SavedRun",
         "instance params seed limits changes stopped error lower_bound snapshot setup_optimal "
-        "proven_infeasible",
+        "proven_infeasible resumed",
     ),
     RecordType(
         "Readings",
@@ -291,7 +291,19 @@ RECORDS = RecordTable(
         "pages.state.learn.learn_state:LearnState",
         "picked params seed step ant choice move moment try_alpha try_beta pencil checked "
         "experiment fading opens_late iteration evaporation first_job sheet exercise answers "
-        "printed worked_on order revealed arc subset improve_mine claim_on attempts rounds",
+        "printed worked_on order revealed arc subset improve_mine claim_on attempts rounds "
+        "tour_colony tour_rho tour_iteration all_colonies answered_at draft assignment "
+        "homework_by_name",
+    ),
+    RecordType(
+        "Assignment",
+        "solver.lessons.homework.assignment:Assignment",
+        "name has_exercises contest_ants",
+    ),
+    RecordType(
+        "Homework",
+        "pages.state.learn.homework_state:Homework",
+        "student_id name answers_by_id params changed_at",
     ),
     RecordType("ChangedPreset", "pages.state.tune.tune_state:ChangedPreset", "base changes"),
     RecordType(
@@ -334,7 +346,7 @@ RECORDS = RecordTable(
         "solver.experiments.analysis.study_results:StudyResults",
         "kind about complete leader winner ended failures notes keeps_start headline verdicts "
         "target_gap compared summary tried runs charts reference by_instance ranking importance "
-        "command solver_version instances held_out curves",
+        "command solver_version instances held_out curves is_on_tours",
     ),
     RecordType("JournalPage", "solver.experiments.execution.journal:JournalPage", "outcomes"),
     RecordType("MemoryJournal", "solver.experiments.execution.journal:MemoryJournal", "saved"),
