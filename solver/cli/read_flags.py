@@ -19,6 +19,7 @@ from solver.model.errors import InputError
 from solver.model.instance import Instance
 from solver.model.notes import KINDS, Note
 from solver.model.plans.project import Project
+from solver.planning.history import PlannerState
 from solver.planning.interactive_planner import InteractivePlanner
 from solver.search.params import Params
 
@@ -59,8 +60,17 @@ def planner(files: Sequence[Path], keywords: Keywords) -> InteractivePlanner:
 
 def warn_of(note: Note) -> None:
     """Print a note as a warning, with the flag that would settle it if there is one."""
-    option = OPTIONS.get(KINDS[note.kind].option)
-    console.warn(f"{note} The flag for that is {option.flag}." if option else str(note))
+    kind = KINDS[note.kind]
+    if option := OPTIONS.get(kind.option):
+        console.warn(f"{note} The flag for that is {f'{option.flag} {kind.example}'.strip()}.")
+    else:
+        console.warn(str(note))
+
+
+def show_read_back(state: PlannerState) -> None:
+    """Print a few orders of the first machine in words, so that a wrong unit stands out."""
+    sentences = state.files.reading.result().read_back if state.files else ()
+    console.write("".join(f"{'Read as':<14} {console.harmless(each)}\n" for each in sentences))
 
 
 def check_params(file_name: str, params: Mapping[str, Any]) -> None:

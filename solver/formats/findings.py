@@ -19,6 +19,7 @@ class Findings(Generic[Options]):
 
     options: Options
     questions: list[Question] = field(default_factory=list, init=False)
+    optional_questions: list[Question] = field(default_factory=list, init=False)
     problems: list[Problem] = field(default_factory=list, init=False)
     more_problems: int = field(default=0, init=False)
     warnings: list[Note] = field(default_factory=list, init=False)
@@ -37,6 +38,11 @@ class Findings(Generic[Options]):
         asked = {(each.field, each.key, each.subject) for each in self.questions}
         if (new.field, new.key, new.subject) not in asked:
             self.questions.append(new)
+
+    def offer(self, question: Question) -> None:
+        """Add a question that the user may answer, but that does not hold up the read."""
+        if question not in self.optional_questions:
+            self.optional_questions.append(question)
 
     def add_problem(self, problem: Problem | str) -> None:
         """Add a problem unless it is a repeat.

@@ -6,8 +6,9 @@ from collections.abc import Callable, Collection, Mapping, Sequence
 from datetime import date, timedelta
 from typing import Any
 
+from solver.formats import period_texts
 from solver.formats.findings import Findings
-from solver.formats.tables.values import amounts, dates, periods
+from solver.formats.tables.values import amounts, dates
 from solver.formats.tables.words import vocabulary
 from solver.formats.tables.words.header_meaning import meaning
 from solver.model import time_zones
@@ -29,6 +30,7 @@ _SYNONYMS = {
     "longest": "max largest",
     "zero": "0 none",
 }
+_WORD_MEANINGS = ("open", "completed", "cancelled", "yes", "no", "allowed", "forbidden")
 _LONGEST_CLOSURE = 366  # days
 
 
@@ -79,6 +81,22 @@ def unit(given: object) -> str:
     if standard is None or standard not in SECONDS:
         raise InputError(f"A unit must be one of {listing(list(SECONDS))}, not {quote(given)}.")
     return standard
+
+
+def word_meaning(given: object) -> str:
+    """Return the standard form of what a word can mean: a weight, a status, a flag or a measure."""
+    text = str(given).strip()
+    key = vocabulary.key(text)
+    if re.fullmatch(r"[0-9]{1,9}(?:\.[0-9]+)?", text):
+        return text
+    if key in vocabulary.PRIORITIES and key not in vocabulary.MEASURES:
+        return str(vocabulary.PRIORITIES[key])
+    if standard := key if key in _WORD_MEANINGS else vocabulary.MEASURES.get(key):
+        return standard
+    raise InputError(
+        f"A word can mean a weight like 3, a measure like kg, or one of {listing(_WORD_MEANINGS)}, "
+        f"but not {quote(given)}."
+    )
 
 
 def role(given: str, roles_by_kind: Mapping[str, Sequence[str]], no_role: str) -> str:
@@ -169,7 +187,9 @@ def downtime(given: Sequence[Any], log: Findings[Any]) -> tuple[Any, ...]:
         try:
             is_text = isinstance(each, str | date)
             stops += (
-                periods.parse(str(each), lambda t: _date("Downtime", t, log)) if is_text else [each]
+                period_texts.parse(str(each), lambda t: _date("Downtime", t, log))
+                if is_text
+                else [each]
             )
         except InputError as error:
             log.add_problem(str(error))

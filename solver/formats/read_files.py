@@ -207,4 +207,7 @@ def _result(log: ProblemLog, instance: Instance | None, tables: list[TableInfo])
         log.assigned,
         log.completed,
         log.listed,
+        optional_questions=tuple(log.optional_questions),
+        read_back=log.read_back,
+        each_machine=log.each_machine,
     )

@@ -14,10 +14,10 @@ from solver.formats import option_checks as checks
 from solver.formats.encodings import CODE_PAGES
 from solver.formats.findings import Findings
 from solver.formats.option_record import Option, option_field
+from solver.formats.period_texts import EXAMPLE as PERIOD
 from solver.formats.read_result import Question, ReadResult
 from solver.formats.tables.kinds_and_roles import KINDS, NO_ROLE, ROLES
 from solver.formats.tables.values.dates import DAY_FIRST, MONTH_FIRST, YEAR_FIRST
-from solver.formats.tables.values.periods import EXAMPLE as PERIOD
 from solver.model.errors import InputError
 from solver.model.units import NAMES
 
@@ -277,6 +277,17 @@ class ReadOptions:
         keyword="table",
         example="NAME={key}",
     )
+    words: Mapping[str, str] = option_field(
+        "WORD=MEANING",
+        'What the files\' own words mean, like {"Gold": "3", "Status:Z9": "completed"}. A header '
+        "and a colon limit a word to that column.",
+        flag_help='What a priority, status, flag or measure means, like "Gold=3" or '
+        '"Status:Z9=completed". Repeat it for more.',
+        check=checks.each_value(checks.word_meaning),
+        pairs=dict,
+        keyword="word",
+        example='"{key}=MEANING"',
+    )
     decimal: str | None = option_field(
         "MARK",
         '"point" or "comma", for numbers like 1,500.',
@@ -377,6 +388,8 @@ class ReadOptions:
             return self.with_role(answer, question.key)
         if question.field == "column_units":
             return self.with_unit(question.key, answer)
+        if question.field == "words":
+            return replace(self, words={**self.words, question.key: answer})
         if question.field == "tables":  # each of the choices could be the kind in `key`
             kinds = dict.fromkeys(question.choices, "ignore") | {answer: question.key}
             return replace(self, tables={**self.tables, **kinds})

@@ -24,6 +24,14 @@ class Column:
     role: str | None = None
     unit: str | None = None
     """The unit that the header or an option gives. None means the durations' unit."""
+    use: Literal["used", "carried", "unused"] = "unused"
+    """Whether the plan depends on the column, only shows it beside each job, or does neither."""
+    used_as: str = ""
+    """What a used column gives the plan, in words, such as "due date" or "unit of 'Run time'"."""
+    may_matter: bool = False
+    """Whether a warning says that the column is not used. Giving it no role ends the warning."""
+    unit_column: str = ""
+    """The header of the column that gives each row's unit, if there is one."""
 
 
 @dataclass(frozen=True)
@@ -44,7 +52,7 @@ class TableInfo:
     preview: tuple[tuple[str, ...], ...] = ()
     """The first few rows below the header, with a text for each of `columns`."""
     columns: tuple[Column, ...] = ()
-    """The table's columns. A matrix lists only its first few."""
+    """The table's columns. A matrix lists its first few, and those that are not used."""
     is_matrix: bool = False
     unit: str | None = None
     """The unit of a matrix. To set it, give the table's id to `ReadOptions.with_unit`."""
@@ -64,11 +72,14 @@ class Question:
     An `index` goes up to `ReadResult.count`.
     """
     key: str = ""
-    """The role for `columns`, the kind for `tables`, and the column for `column_units`."""
+    """The role for `columns`, the kind for `tables`, the column for `column_units`, and the
+    header and word for `words`."""
     subject: str = ""
     """The column whose role, or the table whose kind, is to be chosen. It replaces `key`."""
     switch: str = ""
     """A field of `ReadOptions` that also answers the question if it is set to True."""
+    answer: str = ""
+    """The answer in effect for one of `ReadResult.optional_questions`, if it has one."""
 
 
 @dataclass(frozen=True)
@@ -144,6 +155,17 @@ class ReadResult:
     each machine that has it."""
     project: Project | None = None
     """The project as it was saved, if the file is one. Only `instance` has the options applied."""
+    optional_questions: tuple[Question, ...] = ()
+    """The questions that do not hold up the read. One that has no answer also has a warning."""
+    read_back: tuple[str, ...] = ()
+    """A few orders worked out in words, so that a person can see whether they were read rightly."""
+    each_machine: bool = False
+    """Whether the files were read for all machines together, so that none can be chosen."""
+
+    @property
+    def doubts(self) -> tuple[Question, ...]:
+        """Return the optional questions that have no answer yet."""
+        return tuple(asked for asked in self.optional_questions if not asked.answer)
 
     @property
     def elsewhere(self) -> frozenset[str]:

@@ -47,6 +47,7 @@ def read(
     column: Pairs | None = None,
     column_unit: Pairs | None = None,
     table: Pairs | None = None,
+    word: Pairs | None = None,
     decimal: str | None = None,
     clock_times: str | None = None,
     encoding: str | None = None,
@@ -153,24 +154,34 @@ def _instance_of(result: ReadResult) -> Instance:
 
 def _error_lines(result: ReadResult) -> list[str]:
     """Return a line for each problem, each question with its flag, and a guessed encoding."""
-    lines = [_with_flag(problem) for problem in result.problems[:_MOST_PROBLEMS_LISTED]]
+    lines = [_with_flag(problem, result) for problem in result.problems[:_MOST_PROBLEMS_LISTED]]
     if more := len(result.problems[_MOST_PROBLEMS_LISTED:]) + result.more_problems:
         lines.append(f"And {more:,} more.")
-    lines += [f"{question.message} {_how_to_answer(question)}" for question in result.questions]
+    lines += [
+        f"{question.message} {_how_to_answer(question, result)}" for question in result.questions
+    ]
     # A doubt about the encoding may be why a label does not match.
     doubts = (str(note) for note in result.warnings if note.kind == "guessed_encoding")
     lines += [f"{doubt.removesuffix('.')} (--encoding)." for doubt in doubts]
     return lines
 
 
-def _with_flag(problem: Problem) -> str:
+def _with_flag(problem: Problem, result: ReadResult) -> str:
     """Return a problem's sentence, with the flag and the keyword that may resolve it."""
     if (option := OPTIONS.get(problem.option)) is None:
         return str(problem)
-    return f"{problem} The option for that is {option.flag} ({option.keyword}= in Python)."
+    advice = f"The option for that is {option.flag} ({option.keyword}= in Python)."
+    return f"{problem} {advice}{_conflict(problem.option, result)}"
 
 
-def _how_to_answer(question: Question) -> str:
+def _conflict(field: str, result: ReadResult) -> str:
+    """Return a sentence about the flag that must go for this option to be accepted, or else ""."""
+    if field == "machine" and result.each_machine:
+        return " That plans one machine, so leave out --all-machines."
+    return ""
+
+
+def _how_to_answer(question: Question, result: ReadResult) -> str:
     """Say which flag and which Python keyword answer a question."""
     option = OPTIONS[question.field]
     choices = " or ".join(question.choices) if isinstance(option.choices, Mapping) else ""
@@ -181,8 +192,11 @@ def _how_to_answer(question: Question) -> str:
         answers = (f'"{a}={b}"' if is_role else f'"{b}={a}"' for a, b in pairs)
         value = f" or {option.flag} ".join(answers)
     answer = f"Answer with {f'{option.flag} {value}'.strip()} ({option.keyword}= in Python)."
-    if question.subject and "machine" in question.choices:
-        answer += " Or name the machine to plan, with --machine."
+    answer += _conflict(question.field, result)
+    if question.subject and "machine" in question.choices and not result.each_machine:
+        answer += " If it is, also name the machine to plan, with --machine."
+    if question.field == "words":
+        answer += f" The meaning can be {' or '.join(question.choices)}."
     if switch := OPTIONS.get(question.switch):
         answer += f" If there is none, use {switch.flag} ({switch.keyword}=True)."
     return answer

@@ -6,12 +6,12 @@ from functools import cached_property
 from typing import Any
 
 from solver.formats.native.earlier_plans import WRITTEN_CHANGEOVERS
+from solver.formats.period_texts import downtime_texts
 from solver.formats.read_files import read_each_machine, read_files
 from solver.formats.read_options import ReadOptions
 from solver.formats.read_result import Problem, ReadResult
 from solver.formats.source import Source
 from solver.formats.tables.kinds_and_roles import NO_ROLE
-from solver.formats.tables.values.periods import downtime_texts
 from solver.model.calendar import calendar_arguments, changed_calendar
 from solver.model.changeovers import Changeovers, label_key
 from solver.model.errors import listing
@@ -54,10 +54,16 @@ class ShopReading:
     """Each machine's workload. It is None as long as a result has a problem or a question."""
 
     def result(self, machine: str = "") -> ReadResult:
-        """Return a result that has a problem or a question, or else this machine's."""
+        """Return a result that has a problem or a question, or else this machine's.
+
+        The result has the optional questions of all machines, since the answers hold for all.
+        """
         wanted = self.results.get(machine) or next(iter(self.results.values()))
         stuck = (each for each in (wanted, *self.results.values()) if each.instance is None)
-        return next(stuck, wanted)
+        offered = (asked for each in self.results.values() for asked in each.optional_questions)
+        by_key = {(asked.field, asked.key): asked for asked in offered}
+        result = next(stuck, wanted)
+        return replace(result, optional_questions=(*by_key.values(),)) if by_key else result
 
 
 @dataclass(frozen=True, eq=False)

@@ -79,4 +79,8 @@ def check_printout(extension: str, printout: str | None) -> None:
 def _json_result(plan: Contents) -> dict[str, Any]:
     baseline = (plan.baseline_name, plan.baseline) if plan.baseline else None
     warnings = map(str, plan.warnings)
-    return result_json.of_schedule(plan.schedule, warnings, plan.run, baseline, plan.bound)
+    result = result_json.of_schedule(plan.schedule, warnings, plan.run, baseline, plan.bound)
+    if plan.read_from:
+        files, machine = plan.read_from
+        result |= result_json.of_reading(files.reading.result(machine))
+    return result

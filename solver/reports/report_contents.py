@@ -16,6 +16,7 @@ from solver.model.rules import forbidden_arcs
 from solver.model.schedule import Schedule
 from solver.planning.decision_words import describe
 from solver.planning.history import PlannerState
+from solver.planning.input_files import InputFiles
 from solver.planning.plan_notes import notes_of_machine
 
 GIVEN_SEQUENCE_NAME = "Order in the file"
@@ -54,6 +55,7 @@ class Contents:
         idle_machines: The shop's machines that have no jobs, if the file is for all machines.
         machine: The machine's name, if the file is for all machines.
         only_machine: The machine's name, if the file is for this one of several.
+        read_from: The files that the data were read from, if any, and the machine's name in them.
 
     Example:
         >>> import solver
@@ -79,6 +81,7 @@ class Contents:
     idle_machines: Sequence[IdleMachine] = ()
     machine: str = ""
     only_machine: str = ""
+    read_from: tuple[InputFiles, str] | None = None
 
     @classmethod
     def of_plan(cls, state: PlannerState, machine: str, **more: Any) -> "Contents":
@@ -99,6 +102,7 @@ class Contents:
             "previous": _floor_schedule(state, machine),
             "arrivals": _arrivals(state, machine),
             "only_machine": machine if len(plan.machines) > 1 else "",
+            "read_from": (state.files, machine) if state.files else None,
         }
         return cls(plan.schedule(machine), **attributes | more)
 

@@ -1,4 +1,4 @@
-"""Planners' files: each folder of tests/data/inputs, reading and rules says what it must give."""
+"""Planners' files: each folder of tests/data/inputs, reading, rules and columns has its answer."""
 
 import json
 import re
@@ -8,7 +8,9 @@ import pytest
 from tests.paths import DATA
 
 CASES = [
-    case for kind in ("inputs", "reading", "rules") for case in sorted((DATA / kind).iterdir())
+    case
+    for kind in ("inputs", "reading", "rules", "columns")
+    for case in sorted((DATA / kind).iterdir())
 ]
 
 
@@ -20,6 +22,9 @@ def test_the_expected_answer(antplan, monkeypatch, case):
     if "error_mentions" in expected:
         assert (outcome.code, outcome.out) == (2, "")
         assert [word for word in expected["error_mentions"] if word not in outcome.err] == []
+        return
+    if outcome.code == 2 and "or_asks" in expected:
+        assert [word for word in expected["or_asks"] if word not in outcome.err] == []
         return
     assert outcome.code == (3 if "violations" in expected else 0), outcome.err
     result = json.loads(outcome.out)

@@ -129,7 +129,8 @@ def test_the_options_with_no_label_have_controls_elsewhere(file):
     instance_actions.upload(workspace, [file("26 24\n1 10\n150 120\n" * 2, "wt2.txt")])
     widget(app.run(), "Instance of the file").set_value(2).run()
     assert instance_actions.files_on_show(workspace).options.index == 2
-    assert {*changed, "index"} == {name for name in OPTIONS if not OPTIONS[name].label}
+    # `tests/pages/instance/test_reading_review.py` has the controls for the words.
+    assert {*changed, "index", "words"} == {name for name in OPTIONS if not OPTIONS[name].label}
 
 
 def test_the_control_for_repeated_rows_shows_for_repeated_names_only():

@@ -11,8 +11,9 @@ from collections.abc import Container
 from datetime import date
 from typing import TypeAlias
 
+from solver.formats import period_texts
 from solver.formats.number_parsing import NUMBER
-from solver.formats.tables.values import amounts, dates, periods
+from solver.formats.tables.values import amounts, dates
 from solver.formats.writers.instance_tables import FORBIDDEN, join_names
 from solver.formats.writers.safe_cells import iso
 from solver.model.errors import InputError, quote
@@ -120,7 +121,7 @@ def days(text: str) -> list[date]:
 
 def stops(text: str) -> list[tuple[date, date]]:
     """Read the machine's stops, each as its beginning and its end."""
-    return periods.parse(text, lambda end: moment(end, with_offset=True))
+    return period_texts.parse(text, lambda end: moment(end, with_offset=True))
 
 
 def names(text: str, known: Container[str]) -> list[str]:

@@ -10,8 +10,8 @@ import numpy as np
 
 from pages.state.instance import cell_text
 from pages.state.instance.cell_text import Cell
+from solver.formats import period_texts
 from solver.formats.number_parsing import plain
-from solver.formats.tables.values import periods
 from solver.formats.writers.instance_tables import PAIR_COLUMNS, names_before
 from solver.model.arrays import Floats
 from solver.model.changeovers import Changeovers, label_key
@@ -237,7 +237,7 @@ def draft_of(instance: Instance) -> Draft:
             start=calendar.start,
             shifts=calendar.shifts,
             holidays=", ".join(map(str, calendar.holidays)),
-            downtime="\n".join(periods.downtime_texts(calendar)),
+            downtime="\n".join(period_texts.downtime_texts(calendar)),
             timezone=str(calendar.timezone or ""),
         )
     by_name = dict(zip(instance.names, rows, strict=True))

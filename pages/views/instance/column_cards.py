@@ -1,6 +1,7 @@
 """A card for each column of an uploaded table, with its role and unit as controls."""
 
 from collections.abc import Sequence
+from html import escape
 
 import streamlit as st
 
@@ -19,6 +20,7 @@ from solver.model.job_fields import BY_COLUMN, FIELDS, POINT_IN_TIME_FIELDS
 FEW_COLUMNS = 12  # with more, those that have no role are folded away
 MOST_COLUMNS = 150
 
+_AS_FOUND = ""  # the choice for a column that is used without a role
 _ROLES = {
     **{field.column: field.noun.capitalize() for field in FIELDS},
     "due_time": "Time of day due",
@@ -31,13 +33,20 @@ _ROLES = {
     "to_time": "To, time of day",
     "current": "Now on the machine",
     "not_directly_after": "Not directly after",
+    "made": "Quantity already made",
+    "break_from": "Break from",
+    "break_to": "Break to",
 }
 
 
 def show(workspace: Workspace, table: TableInfo) -> None:
-    """Draw a table's column cards. In a wide table, those with no role are folded away."""
+    """Draw a table's column cards. In a wide table, those that do not matter are folded away."""
     numbered = list(enumerate(table.columns))
-    folded = [pair for pair in numbered if pair[1].role is None and len(numbered) > FEW_COLUMNS]
+    folded = [
+        (at, column)
+        for at, column in numbered
+        if len(numbered) > FEW_COLUMNS and not (column.role or column.used_as or column.may_matter)
+    ]
     _cards(workspace, table, [pair for pair in numbered if pair not in folded])
     if folded:
         with st.expander(f"{count(len(folded), 'more column')}, with no role"):
@@ -46,8 +55,7 @@ def show(workspace: Workspace, table: TableInfo) -> None:
 
 def _cards(workspace: Workspace, table: TableInfo, columns: Sequence[tuple[int, Column]]) -> None:
     """Draw a card for each of these columns, which come with their positions in the table."""
-    names = {NO_ROLE: "Carried along" if table.kind == "orders" else "Not used"}
-    names |= {role: _ROLES.get(role, role.capitalize()) for role in ROLES[table.kind]}
+    roles = {role: _ROLES.get(role, role.capitalize()) for role in ROLES[table.kind]}
     with st.container(horizontal=True):
         for at, column in columns:
 
@@ -57,19 +65,63 @@ def _cards(workspace: Workspace, table: TableInfo, columns: Sequence[tuple[int, 
                 )
 
             title = column.header or f"Column {at + 1}"
+            names = {NO_ROLE: "Carried along" if table.kind == "orders" else "Not used"} | roles
+            shown = column.role or NO_ROLE
+            if column.used_as and column.role is None:
+                names = {_AS_FOUND: "Used", **names}
+                shown = _AS_FOUND
             with st.container(width=160, gap="xsmall"):
                 notices.titled(title, " · ".join([r[at] for r in table.preview if r[at]][:3]))
-                binding = Binding(f"instance-role-{column.id}", column.role or NO_ROLE, store)
+                binding = Binding(f"instance-role-{column.id}", shown, store)
                 label = f"Role of {notices.plain_label(title)}"
                 stored_widgets.select(label, names, binding, label_visibility="collapsed")
                 if column.role in TIMED:
                     usual = "No unit" if column.role == "duration" else "As the durations"
                     if _has_dates(workspace, table, at):
                         usual = "Dates"
+                    if column.unit_column:
+                        usual = "Each row's own"
                     said = (
                         files_on_show(workspace).options.unit if column.role == "duration" else None
                     )
-                    unit(workspace, column.id, title, column.unit or said, usual)
+                    unit(
+                        workspace,
+                        column.id,
+                        title,
+                        None if column.unit_column else column.unit or said,
+                        usual,
+                    )
+                _account(workspace, column)
+
+
+def _account(workspace: Workspace, column: Column) -> None:
+    """Say what became of a column, where its role does not show that."""
+    if column.may_matter:
+        st.html('<small class="column-account doubted">Not used, but it may matter</small>')
+        _set_aside_button(workspace, column)
+    elif column.role and not column.used_as:
+        st.html('<small class="column-account">The plan does not need it</small>')
+    elif column.used_as and column.role in (None, "unit"):
+        st.html(f'<small class="column-account">Used as the {escape(column.used_as)}</small>')
+
+
+def unused_in_matrix(workspace: Workspace, table: TableInfo) -> None:
+    """List the columns of a matrix that a warning calls unused, each with a way to end it."""
+    for column in [column for column in table.columns if column.may_matter][:FEW_COLUMNS]:
+        with st.container(horizontal=True, vertical_alignment="center"):
+            notices.titled(column.header, "Not used, because no row has this label")
+            _set_aside_button(workspace, column)
+
+
+def _set_aside_button(workspace: Workspace, column: Column) -> None:
+    """Draw the button that gives a column no role, which also ends the warning about it."""
+
+    def set_aside() -> None:
+        options = files_on_show(workspace).options
+        instance_actions.choose(workspace, options.with_role(column.id, None))
+
+    hint = "Ends the warning, also for later exports."
+    st.button("It does not matter", f"instance-aside-{column.id}", hint, on_click=set_aside)
 
 
 def _has_dates(workspace: Workspace, table: TableInfo, at: int) -> bool:

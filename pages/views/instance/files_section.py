@@ -25,7 +25,8 @@ def show(workspace: Workspace) -> None:
     """Draw the Files section, or the place to drop files if there are none."""
     if files_on_show(workspace).sources:
         questions, others = read_option_controls.questions, read_option_controls.others
-        for part in (_status, questions, _problems_and_warnings, _files, others):
+        words = read_option_controls.answered_words
+        for part in (_status, questions, _problems_and_warnings, _files, words, others):
             with st.container():  # so that one part's length does not move the widgets of the next
                 part(workspace)
     else:
@@ -73,7 +74,11 @@ def _status(workspace: Workspace) -> None:
     uploads = workspace.uploads
     result = files_on_show(workspace).reading
     if not uploads.is_waiting:
-        notices.with_list("done", _success(result.kinds, workspace.loaded))
+        if result.doubts:
+            title = "The files were read, but with a doubt. Please answer below."
+            notices.with_list("warning", title, result.read_back)
+        else:
+            notices.with_list("done", _success(result.kinds, workspace.loaded), result.read_back)
     else:
         with st.container(horizontal=True, vertical_alignment="center"):
             need = "a correction in the file, unless a column below has the wrong role"
@@ -110,10 +115,9 @@ def _problems_and_warnings(workspace: Workspace) -> None:
         notices.with_list("error", title, [*map(str, result.problems)], result.more_problems)
     if uploads.note:
         user_text.notice("warning", uploads.note)
-    if result.warnings:
-        notices.with_list(
-            "warning", count(len(result.warnings), "warning"), [*map(str, result.warnings)]
-        )
+    asked = {question.message for question in result.doubts}
+    if warnings := [text for text in map(str, result.warnings) if text not in asked]:
+        notices.with_list("warning", count(len(warnings), "warning"), warnings)
 
 
 def _filled_in(given: ReadOptions, earlier: ReadOptions) -> ReadOptions:
@@ -155,6 +159,7 @@ def _file(workspace: Workspace, at: int, name: str) -> None:
                 column_cards.show(workspace, table)
             elif table and table.preview and table.kind != "ignore":
                 _preview(table)
+                column_cards.unused_in_matrix(workspace, table)
 
 
 def _size(table: TableInfo) -> str:

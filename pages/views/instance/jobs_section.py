@@ -150,7 +150,7 @@ def _paste(workspace: Workspace) -> None:
     with _popover("paste", "Paste rows", "content_paste"), st.form("instance-paste", border=False):
         st.text_area("Rows from a spreadsheet", key="instance-rows", width=480, height=160)
         st.caption(
-            f"The cells are in the grid's order ({order}), unless the first row has its titles. "
+            f"The cells are in the grid's order ({order}), unless the first row has headers. "
             "A row with the name of a job changes that job, and any other is added.",
             width=480,
         )

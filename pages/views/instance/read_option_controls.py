@@ -14,11 +14,12 @@ from pages.state.upload_set import WHOLE
 from pages.state.workspace import Workspace
 from pages.views.instance import shared_controls
 from pages.views.instance.shared_controls import WIDTH
+from solver.formats import period_texts
 from solver.formats.option_record import Option
 from solver.formats.read_options import OPTIONS, UNITS, ReadOptions
 from solver.formats.read_result import Question, ReadResult
 from solver.formats.tables.kinds_and_roles import KIND_NAMES, NO_ROLE
-from solver.formats.tables.values import periods
+from solver.formats.word_answers import STATUSES, WEIGHTS
 from solver.model.instance import Instance
 from solver.model.plans.decisions import CALENDAR_SETTINGS
 
@@ -27,13 +28,21 @@ QUESTION_WIDTH = 300
 LABELS = {name: option.label for name, option in OPTIONS.items()}
 _IN_USE = {*CALENDAR_SETTINGS, "unit", "setup_weight"}
 _UNDER_SETTINGS = {"current", "first", "downtime"}  # once the files are in use
-_SUBJECTS = {"machine": "The machine", NO_ROLE: "Something else"} | KIND_NAMES
+_MEANINGS = {weight: f"Weight {weight}" for weight in WEIGHTS} | {
+    word: word.capitalize() for word in (*STATUSES, "yes", "no", "allowed", "forbidden")
+}
+_SUBJECTS = {
+    "machine": "The machine",
+    NO_ROLE: "Something else",
+    "made": "Already made",
+} | KIND_NAMES
 
 
 def questions(workspace: Workspace) -> None:
     """Draw each open question about the files, with the control that answers it."""
-    has_several = len(files_on_show(workspace).reading.assigned) > 1
-    for at, asked in enumerate(files_on_show(workspace).reading.questions):
+    reading = files_on_show(workspace).reading
+    has_several = len(reading.assigned) > 1
+    for at, asked in enumerate((*reading.questions, *reading.doubts)):
         with st.container(horizontal=True, vertical_alignment="center", key=f"question-{at}"):
             st.text(asked.message, width="stretch")
             with st.container(width=QUESTION_WIDTH):
@@ -50,6 +59,28 @@ def questions(workspace: Workspace) -> None:
                     _control(workspace, asked.field)
                 if asked.switch:
                     _control(workspace, asked.switch)
+
+
+def answered_words(workspace: Workspace) -> None:
+    """Draw a control for each word of the files that has been given a meaning, to change it."""
+    answered = [each for each in files_on_show(workspace).reading.optional_questions if each.answer]
+    if answered:
+        st.markdown("**What the words in these files mean**")
+    with st.container(horizontal=True):
+        for asked in answered:
+
+            def store(value: str, asked: Question = asked) -> None:
+                options = files_on_show(workspace).options
+                instance_actions.choose(workspace, options.answering(asked, value))
+
+            names = {choice: _MEANINGS.get(choice, choice) for choice in asked.choices}
+            binding = Binding(f"instance-word-{asked.key}", asked.answer, store)
+            stored_widgets.select(_word_label(asked), names, binding, width=160)
+
+
+def _word_label(asked: Question) -> str:
+    """Return the label of the control for one word, such as "Priority Gold"."""
+    return notices.plain_label(asked.key) or "Meaning"
 
 
 def others(workspace: Workspace) -> None:
@@ -90,6 +121,7 @@ def _pick_one(workspace: Workspace, asked: Question, at: int) -> None:
         "columns": (f"Column for {notices.plain_label(asked.key)}", headers),
         "tables": (f"Table of {notices.plain_label(asked.key)}", {}),
         "column_units": ("Unit of the column", UNITS),
+        "words": (_word_label(asked), _MEANINGS),
     }.get(asked.field) or (option.label, _menu(option, files_on_show(workspace).reading))
     if asked.subject:
         label, words = "What it is", _SUBJECTS
@@ -125,7 +157,7 @@ def _values_of(instance: Instance | None) -> dict[str, Any]:
     if calendar := instance.calendar:
         holidays = tuple(map(str, calendar.holidays))
         found |= {"start": calendar.start, "shifts": calendar.shifts, "holidays": holidays}
-        found["downtime"] = tuple(periods.downtime_texts(calendar))
+        found["downtime"] = tuple(period_texts.downtime_texts(calendar))
         found["timezone"] = calendar.timezone
     return found
 

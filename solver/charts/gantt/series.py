@@ -58,7 +58,7 @@ class Series:
         before = self.instance.current if self.instance else None
         before = self._family_or_name(position - 1) if position else before
         after = self._family_or_name(position)
-        return f"{style.short(before or 'start', 16)} → {style.short(after, 16)}"
+        return wording.changeover(style.short(before or "start", 16), style.short(after, 16))
 
     def setup(self, position: int) -> str:
         """Describe the setup before a job, such as "White → Navy, 1.5".

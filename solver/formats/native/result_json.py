@@ -6,6 +6,7 @@ from collections.abc import Collection, Iterable, Mapping
 from typing import Any, NamedTuple
 
 from solver.formats.native import json_file
+from solver.formats.read_result import ReadResult
 from solver.formats.source import Source
 from solver.formats.writers.schedule_csv import records
 from solver.model.display import broken_rules
@@ -91,6 +92,22 @@ def of_machines(
         "seconds": sum(one["seconds"] for one in each),
         "machines": results,
     }
+
+
+def of_reading(reading: ReadResult) -> dict[str, Any]:
+    """Return the keys that say how the files were read: each column's use, and a few orders."""
+    columns = [
+        {
+            "table": table.id,
+            "kind": table.kind,
+            "column": column.header,
+            "use": column.use,
+            "used_as": column.used_as or None,
+        }
+        for table in reading.tables
+        for column in table.columns
+    ]
+    return {"columns": columns, "read_back": list(reading.read_back)} if columns else {}
 
 
 def _violations(schedule: Schedule) -> list[dict[str, Any]]:

@@ -10,12 +10,12 @@ the end of that day.
 from dataclasses import replace
 from typing import Any
 
+from solver.formats import period_texts
 from solver.formats.number_parsing import plain
 from solver.formats.read_options import OPTIONS
 from solver.formats.tables.detect.header_rows import compares_jobs
 from solver.formats.tables.detect.table import Table
 from solver.formats.tables.problem_log import ProblemLog
-from solver.formats.tables.values import periods
 from solver.formats.tables.words import phrases, vocabulary
 from solver.model.calendar import moment_text
 from solver.model.errors import listing, quote
@@ -39,7 +39,7 @@ def rows(instance: Instance) -> list[tuple[str, str]]:
     if calendar := instance.calendar:
         pairs += [("start", moment_text(calendar, calendar.start)), ("shifts", calendar.shifts)]
         pairs += [("holidays", day.isoformat()) for day in calendar.holidays]
-        pairs += [("downtime", period) for period in periods.downtime_texts(calendar)]
+        pairs += [("downtime", period) for period in period_texts.downtime_texts(calendar)]
         pairs.append(("timezone", str(calendar.timezone or "")))
         if instance.unit == "day":
             pairs.append(("day hours", "24"))

@@ -7,7 +7,8 @@
 5. `orders` reads the orders table as jobs. `orders/points_in_time.py` reads the due dates.
 6. `setups` reads the changeover tables as setup times between those jobs.
 
-All steps use `words`, which knows what a header or a note says.
+All steps use `words`, which knows what a header or a note says. Afterwards `formats/review`
+accounts for every column, checks that the numbers are plausible, and reads a few orders back.
 
 A table's kind says what it lists, such as orders or changeovers. A column's role says what it
 holds, such as the due date. A variable named `at` is an index, most often that of a column.

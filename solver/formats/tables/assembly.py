@@ -6,6 +6,7 @@ from pathlib import PurePath
 from solver.formats import option_effects
 from solver.formats.native import settings_table
 from solver.formats.read_result import Problem, TableInfo
+from solver.formats.review import column_accounts, plausibility, read_back
 from solver.formats.tables.detect import column_roles, rival_tables, table_content, table_kinds
 from solver.formats.tables.detect.column_roles import TableWithRoles
 from solver.formats.tables.detect.table import Table
@@ -61,14 +62,15 @@ def assemble(found_tables: list[Table], log: ProblemLog) -> tuple[Instance | Non
             log.machines = log.assigned = machines
     if log.each_machine and len(log.assigned) > MAX_MACHINES:
         _refuse_machines(all_orders, log)
-        return None, [column_roles.assign_roles(t, kinds[t.id], silent_log).info() for t in tables]
+        fitted = [column_roles.assign_roles(t, kinds[t.id], silent_log) for t in tables]
+        return None, column_accounts.describe(fitted, log)
     rival_tables.keep_for_machine(tables, kinds, chosen, log)
     fitted = [
         column_roles.assign_roles(t, kinds[t.id], silent_log if _has_table_question(log) else log)
         for t in tables
     ]
     instance = None if _has_table_question(log) else _build_instance(fitted, title, log)
-    return instance, [each.info() for each in fitted]
+    return instance, column_accounts.describe(fitted, log)
 
 
 def _refuse_machines(orders: TableWithRoles | None, log: ProblemLog) -> None:
@@ -141,7 +143,7 @@ def _build_instance(
     if log.machine or not log.assigned:  # otherwise the user must choose a machine first
         for each in (each for each in fitted if each.kind != "orders"):
             machine_column.assign_by_known_names(each, log)
-        machines_table.apply(machines, "duration" in all_orders.at, log)
+        machines_table.apply(machines, log)
         calendar_tables.apply(of_kind("hours"), of_kind("downtime"), log)
     calendar = option_effects.calendar(log)
     jobs = orders_table.read(all_orders, of_kind("products"), machines, _has_shifts(log), log)
@@ -164,15 +166,17 @@ def _build_instance(
         all_orders, jobs.table, jobs.names, of_kind("precedences"), log
     )
     keywords["forbidden"] = [*keywords.get("forbidden", ()), *forbidden]
-    extras = extra_columns.read(all_orders, jobs.table, log)
+    extras = extra_columns.read(all_orders, jobs.table)
     frozen = option_effects.frozen_job_names(jobs.names, log)
     unit = jobs.converter.unit
     if jobs.converter.duration_unit == "day" and unit == "h":
         log.warn("days_as_hours", hours=f"{log.options.day_hours:g}")
     if log.needs_user:
         return None
+    plausibility.check(jobs, log)
+    column_accounts.warn_of_unused(fitted, log)
     try:
-        return Instance(
+        instance = Instance(
             durations=jobs.durations,
             names=jobs.names,
             title=PurePath(first.table.file).stem if title is None else title,
@@ -189,6 +193,8 @@ def _build_instance(
     except InputError as error:
         log.add_problem(Problem(str(error), table.file, table.sheet.name))
         return None
+    log.read_back = read_back.sentences(instance, jobs)
+    return instance
 
 
 def _has_shifts(log: ProblemLog) -> bool:

@@ -17,7 +17,7 @@ _PERIOD = ("from", "from_time", "to", "to_time", "time", "machine")
 ROLES = {
     "orders": (
         *("job", "duration", "due", "due_time", "weight", "priority", "family", "product"),
-        *("setup", "machine", "quantity", "rate", "cycle_time", "unit"),
+        *("setup", "machine", "quantity", "made", "rate", "cycle_time", "unit"),
         *(field.column for field in PROBLEM_FIELDS if field.optional),
         *("predecessors", "successors", "not_directly_after", "status"),
         *("release_time", "hard_deadline_time"),
@@ -26,7 +26,7 @@ ROLES = {
     "products": ("id", "name", "family", "rate", "cycle_time", "duration", "setup", "machine"),
     "machines": ("machine", "rate", "cycle_time", "current", "shifts"),
     "downtime": _PERIOD,
-    "hours": _PERIOD,
+    "hours": (*_PERIOD, "break_from", "break_to"),
     "forbidden": ("from", "to", "allowed", "machine"),
     "precedences": ("job", "predecessors", "successors"),
 }
@@ -34,6 +34,11 @@ ROLES = {
 TIMED = (*(field.column for field in FIELDS if field.is_time), "time", "rate", "cycle_time")
 """The roles that have a unit of time. The unit of a rate is the one after "per"."""
 _ROLE_NOUNS = {"from": "'from'", "to": "'to'", "id": "product code", "current": "current family"}
+_ROLE_NOUNS |= {
+    "made": "quantity already made",
+    "break_from": "start of a break",
+    "break_to": "end of a break",
+}
 
 
 def role_noun(role: str) -> str:

@@ -7,6 +7,7 @@ from typing import Any
 from solver.formats.findings import Findings
 from solver.formats.read_options import ReadOptions
 from solver.formats.read_result import ListedOrder
+from solver.formats.review.times_read import TimesRead
 from solver.formats.tables.detect.table import MOST_KEPT, Keys, T, Table
 from solver.model.errors import quote
 
@@ -41,6 +42,12 @@ class ProblemLog(Findings[ReadOptions]):
     """The names of the orders of all machines in the orders table that is planned."""
     other_names: dict[str, str] = field(default_factory=dict)
     """The name that the orders use for a machine, by the key of each other name for it."""
+    uses: dict[str, str] = field(default_factory=dict)
+    """What each column has been read as, by its id. An empty text means that it was passed over."""
+    doubted: set[str] = field(default_factory=set)
+    """The ids of the unused columns that a warning names."""
+    times: list[TimesRead] = field(default_factory=list)
+    """The lengths of time that were read, so that their scale can be checked afterwards."""
     machines: tuple[str, ...] = ()
     families: tuple[str, ...] = ()
     names: tuple[str, ...] = ()
@@ -48,11 +55,16 @@ class ProblemLog(Findings[ReadOptions]):
     assigned: tuple[str, ...] = ()
     completed: tuple[str, ...] = ()
     listed: tuple[ListedOrder, ...] = ()
+    read_back: tuple[str, ...] = ()
 
     @property
     def machine(self) -> str | None:
         """Return the name of the machine that is planned, or None if that is not yet known."""
         return self.options.machine or (self.assigned[0] if len(self.assigned) == 1 else None)
+
+    def use(self, table: Table, at: int, purpose: str) -> None:
+        """Record that column `at` has been read. `purpose` is a role, or else a few words."""
+        self.uses[table.column_id(at)] = purpose
 
     def replayed(
         self,

@@ -50,5 +50,6 @@ def sentence(instance: Instance, violation: Violation) -> str:
         return f"{quote(violation.jobs[0])} misses its hard deadline, {deadline}, by {amount}."
     if violation.rule == "forbidden" and instance.families:
         before = instance.families[jobs[0]] if len(jobs) > 1 else instance.current
-        return f"{str(violation).removesuffix('.')} ({before} → {instance.families[jobs[-1]]})."
+        change = wording.changeover(str(before), instance.families[jobs[-1]])
+        return f"{str(violation).removesuffix('.')} ({change})."
     return str(violation)

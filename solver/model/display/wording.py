@@ -1,6 +1,7 @@
 """Formats times, dates and lateness in the plant's own terms, whatever the process's locale."""
 
 import math
+import unicodedata
 from datetime import date, datetime, timedelta
 
 from solver.model.calendar import has_breaks
@@ -51,6 +52,20 @@ def _hours_and_minutes(seconds: float) -> str:
         return f"{number(seconds)} s"
     hours, minutes = divmod(round(seconds / 60), 60)
     return " ".join(f"{part:,} {unit}" for part, unit in ((hours, "h"), (minutes, "min")) if part)
+
+
+def in_line(name: str) -> str:
+    """Return a name that cannot reorder the text around it, even if it is written right to left.
+
+    Such a name gets an invisible left-to-right mark at each end.
+    """
+    is_right_to_left = any(unicodedata.bidirectional(char) in ("R", "AL", "AN") for char in name)
+    return f"\u200e{name}\u200e" if is_right_to_left else name
+
+
+def changeover(before: str, after: str) -> str:
+    """Format a changeover like "White → Navy", with its arrow the right way in any script."""
+    return f"{in_line(before)} → {in_line(after)}"
 
 
 def day(value: date, *, year: bool = True) -> str:

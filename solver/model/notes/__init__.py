@@ -22,6 +22,8 @@ class NoteKind(NamedTuple):
     """Whether such a note only says how the files were read, and so needs no action."""
     option: str = ""
     """The read option that would settle what the note is about, if there is one."""
+    example: str = ""
+    """A value for that option, as it is typed after the flag."""
 
     @property
     def fields(self) -> set[str]:

@@ -1,5 +1,6 @@
 """Keeps the plant's files and read options from one day, and joins them to the next export."""
 
+from collections import Counter
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from typing import Any
@@ -12,6 +13,7 @@ from solver.formats.tables.detect import table_kinds
 from solver.formats.tables.detect.column_roles import find_column
 from solver.formats.tables.detect.table import Table
 from solver.formats.tables.detect.table_finder import tables_of
+from solver.formats.tables.kinds_and_roles import KINDS
 from solver.formats.tables.problem_log import ProblemLog
 from solver.formats.tables.setups.other_forms import attribute_columns
 from solver.model.errors import InputError
@@ -71,18 +73,26 @@ def _text(value: object) -> str:
 
 
 def _column_names(result: ReadResult) -> dict[str, str]:
-    """Return a lasting name for each column of the orders, by the column's id.
+    """Return a lasting name for each column that has one, by the column's id.
 
-    An id contains the file's name, which changes daily. The lasting name is the header, or the
-    letter if the header is not unique.
+    An id contains the file's name, which may change daily. The lasting name is the table's kind and
+    the header, like "products!Cleanup". The header alone serves for orders if no other table has
+    it, and the letter if the orders have it twice.
     """
     names = {}
-    for table in (table for table in result.tables if table.kind == "orders"):
-        headers = [column.header for column in table.columns]
+    kinds = Counter(table.kind for table in result.tables)
+    everywhere = Counter(column.header for table in result.tables for column in table.columns)
+    for table in result.tables:
+        headers = Counter(column.header for column in table.columns)
         for column in table.columns:
             letter = column.id.rpartition("!")[2]
-            is_clear = column.header != letter and headers.count(column.header) == 1
-            names[column.id] = column.header if is_clear else f"!{letter}"
+            is_clear = column.header != letter and headers[column.header] == 1
+            if table.kind == "orders" and not is_clear:
+                names[column.id] = f"!{letter}"
+            elif table.kind == "orders" and everywhere[column.header] == kinds["orders"]:
+                names[column.id] = column.header
+            elif is_clear and (table.kind == "orders" or kinds[table.kind] == 1):
+                names[column.id] = f"{table.kind}!{column.header}"
     return names
 
 
@@ -127,16 +137,20 @@ def with_plant(
     changes: dict[str, Any] = {
         name: tuple(value) if isinstance(value, list) else value
         for name, value in saved.items()
-        if name not in _BY_TABLE and name in OPTIONS and getattr(stated, name) is None
+        if name in OPTIONS and not OPTIONS[name].pairs and getattr(stated, name) is None
     }
     if stops := given.downtime:  # one more stop takes no other away
         changes["downtime"] = (*(saved.get("downtime") or ()), *stops)
     if stated.first != given.first:  # a settings sheet that is copied from day to day
         changes["first"] = ()
-    given = replace(given, **changes)
+    given = replace(given, **changes, words={**saved.get("words", {}), **given.words})
 
     def ids(label: str) -> list[str]:
         """Return the ids that a saved column or matrix has in the new files."""
+        kind, _, header = label.partition("!")
+        if kind in KINDS and header:
+            of_kind = [t for t in new_tables if brought[t.id] == kind]
+            return _ids(header, of_kind + [t for t in kept if kept_kinds.get(t.id, t.kind) == kind])
         for old, new in renamed.items():
             if label.startswith(old) and (found := _ids(new + label.removeprefix(old), kept)):
                 return found
@@ -160,7 +174,8 @@ def with_plant(
 def _ids(label: str, tables: list[Table]) -> list[str]:
     """Return the ids of the tables that this name means, or else those of the columns."""
     whole = [t.id for t in tables if label and label in (t.id, t.sheet.name, t.file)]
-    return whole or [t.column_id(at) for t in tables if (at := find_column(t, label)) is not None]
+    columns = ((table, find_column(table, label, in_matrix=True)) for table in tables)
+    return whole or [table.column_id(at) for table, at in columns if at is not None]
 
 
 def _files(

@@ -131,7 +131,9 @@ class _ShiftTable:
         kinds = instance.families or instance.names
         before = kinds[slots[step.position - 1].job] if step.position else instance.current
         after = kinds[slots[step.position].job]
-        return f"Changeover {before} → {after}" if before else f"Set up for {after}"
+        return (
+            f"Changeover {wording.changeover(before, after)}" if before else f"Set up for {after}"
+        )
 
     def _time(self, time: datetime | float, shift: WorkShift | None) -> str:
         """Return the time of day, or "…" if it is in another shift. A number is working time."""

@@ -176,7 +176,7 @@ def test_settings_fill_in_what_the_flags_leave_open(read):
         (["duration,due\nNaN,2\n"], {}, ["row 2", "column 'duration'", "'NaN'"]),
         (["duration,due\n1e999,2\n"], {}, ["row 2", "'1e999'"]),
         (["duration,due,weight\n1e15,2,1e15\n"], {}, ["1.csv", "64 bits"]),
-        (["duration,due,priority\n1,2,high\n1,2,7\n"], {}, ["row 3", "column 'priority'", "'7'"]),
+        (["duration,due,priority\n1,2,high\n1,2,7\n"], {}, ["--word", "column 'priority'", "'7'"]),
         ([ORDERS, PAIR], {"default_setup": "-1"}, ["default setup", "'-1'"]),
         ([ORDERS, MATRIX], {"current": "Pink"}, ["2.csv", "'Pink'", "--current"]),
         ([ORDERS], {"first": "Z"}, ["'Z'", "'A'", "'B'"]),

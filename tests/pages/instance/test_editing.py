@@ -159,7 +159,8 @@ def test_pasted_rows_change_the_jobs_that_they_name_and_add_the_rest(six):
 @pytest.mark.parametrize(
     ("text", "facts"),
     [
-        ("job\tduration (min)\nX\t5", ["'duration (min)'"]),
+        ("job\tduration\tcleanup (min)\nX\t5\t5", ["'cleanup (min)'"]),
+        ("job\tduration\nX\t1.500", ["'1.500'"]),
         ("\n", ["no rows"]),
         ("1," * 9, [9, 7]),
     ],

@@ -5,14 +5,13 @@ from collections.abc import Callable
 
 from solver.formats.tables.detect.header_rows import has_digit
 from solver.formats.tables.detect.table import MOST_SMALL_KEPT, Table
-from solver.formats.tables.kinds_and_roles import ROLES
+from solver.formats.tables.kinds_and_roles import ROLES, TIMED
 from solver.formats.tables.problem_log import ProblemLog
 from solver.formats.tables.sheets.sheet import Cell, is_error, text
 from solver.formats.tables.values import amounts, dates
 from solver.formats.tables.words import vocabulary
 from solver.formats.tables.words.header_meaning import WEAK, meaning
-from solver.formats.tables.words.phrases import bans, says, split
-from solver.formats.tables.words.unit_mentions import unit_in
+from solver.formats.tables.words.phrases import bans, is_money, says, split
 from solver.formats.tables.words.vocabulary import WORDS
 from solver.model.changeovers import label_key
 from solver.model.job_fields import BY_COLUMN
@@ -21,9 +20,15 @@ from solver.model.units import SECONDS
 
 SPAN = re.compile(r"\s*(?:[-–—]|\.\.|\bto\b|\bbis\b)\s*")
 """The pattern that separates the two times of day in a span like "06:00-14:00"."""
+UNIT_WORD = re.compile(
+    r"\b(?:units?|uo? ?m|me|unite|unidade?|unita|jednostka)\b|einh(?:eit)?\b|eenheid|enhe[td]|yksikko"
+)
+"""The pattern of a header's word for a unit, which may end a compound like "Mengeneinheit"."""
+_NO_UNITS = ("job", "product", "family", "machine", "status", "priority")
 _NAME_WORDS = {"name", "description", "bezeichnung", "nom", "nombre", "nome", "naam", "nazwa"}
 _EXPORTED = (*BY_COLUMN, "predecessors", "not_directly_after")
 _LIMITS = ("release", "hard_deadline")
+_ENDS = ("stop", "stoptime", "shiftstop")
 _SAMPLE = 50  # cells
 
 
@@ -46,24 +51,40 @@ def _role_of(table: Table, log: ProblemLog, kind: str, at: int) -> str | None:
     if log.written_by_antplan and kind == "orders":
         role = header.partition(" (")[0]
         role = role if role in _EXPORTED else None
-    elif role is None and holds_units(table, at, log):
+    elif not log.written_by_antplan and units_in(table, at) not in (None, "other"):
         role = "unit"
     is_empty = role not in ("duration", "due") and all(row[at] == "" for row in table.rows)
     return role if role in ROLES[kind] and not is_empty else None
 
 
-def holds_units(table: Table, at: int, log: ProblemLog) -> bool:
-    """Return whether a column has only units of time, like HOURS and MIN, whatever its header."""
-    words = {vocabulary.key(text(row[at])) for row in table.rows[:200]} - {""}
-    if (
-        log.written_by_antplan
-        or not words
-        or not table.headers[at]
-        or not words <= vocabulary.TIME_UNITS.keys()
-    ):
-        return False
-    is_named = any(meaning(word).role == "unit" for word in split(table.headers[at]))
-    return is_named or any(unit_in(f"time {word}") for word in words)
+def units_in(table: Table, at: int) -> str | None:
+    """Return what a column of units measures: "time", "rate", "measure" or "other".
+
+    Return None if it is no column of units. Unless its header says that it is one, every cell must
+    be a known unit.
+    """
+    header = table.headers[at]
+    cells = {text(row[at]) for row in table.rows[: 20 * _SAMPLE]} - {"", "-"}
+    if not cells or holds(table, at, is_amount) or meaning(header).role in _NO_UNITS:
+        return None
+    is_named = UNIT_WORD.search(" ".join(split(header))) is not None
+    kinds = {_unit_kind(cell) for cell in cells}
+    if is_named or kinds == {"money"}:
+        return next((kind for kind in ("rate", "measure", "time") if kind in kinds), "other")
+    is_plain = meaning(header).role is None and max(map(len, cells)) > 1
+    return kinds.pop() if is_plain and kinds in ({"rate"}, {"measure"}, {"time"}) else None
+
+
+def _unit_kind(cell: str) -> str | None:
+    """Return what a cell is a unit of. "m" is left open, as it may be metres or minutes."""
+    word = vocabulary.key(cell)
+    if word in vocabulary.TIME_UNITS:
+        return "time"
+    if vocabulary.measure(word) and word != "m":
+        return "measure"
+    if meaning(f"rate {cell}").role == "rate" and meaning(f"rate {cell}").unit and "/" in cell:
+        return "rate"
+    return "money" if is_money(cell) and len(cell) < 4 else None
 
 
 def holds(table: Table, at: int, test: Callable[[Cell], object]) -> bool:
@@ -135,7 +156,7 @@ def _role_in_orders(table: Table, at: int) -> str | None:
         return "hard_deadline"
     if role == "weight" and _holds_masses(table, at):
         return None
-    if role == "machine" and rank == WEAK and _numbers_order_lines(table, at):
+    if role == "machine" and rank == WEAK and numbers_order_lines(table, at):
         return None
     if role == "release" and not (holds(table, at, is_date) if rank == WEAK else has_times):
         return None  # the column holds a quantity in stock, or a yes or a no
@@ -143,6 +164,8 @@ def _role_in_orders(table: Table, at: int) -> str | None:
         return None
     if role == "hard_deadline" and not (holds_flags(table, at) or has_times):
         return None
+    if role in TIMED and units_in(table, at):  # "Setup unit", with words that we do not know
+        return "unit"
     if role in _LIMITS and at and holds(table, at, _is_clock) and holds(table, at - 1, is_date):
         return f"{role}_time" if meaning(table.headers[at - 1]).role == role else role
     if role == "to" and words[0] in WORDS["after"] and rank < WEAK:
@@ -247,9 +270,21 @@ def _role_in_periods(table: Table, at: int) -> str | None:
 
 
 def _role_in_hours(table: Table, at: int) -> str | None:
-    """Return the role of a column in a table of working hours. A length of downtime gets none."""
+    """Return the role of a column in a table of working hours.
+
+    The times of a stop beside those of a shift are a break. A length of downtime gets no role.
+    """
     role = _role_in_periods(table, at)
-    return None if role == "time" and says(table.headers[at], "stop") else role
+    if role in ("from_time", "to_time") and _is_break(table.headers[at]):
+        others = (other for other, header in enumerate(table.headers) if not _is_break(header))
+        if any(_role_in_periods(table, other) == "from_time" for other in others):
+            return f"break_{role.removesuffix('_time')}"
+    return None if role == "time" and _is_break(table.headers[at]) else role
+
+
+def _is_break(header: str) -> bool:
+    """Return whether a header is about a stop. The word "Stop" alone is the end of a shift."""
+    return says(header, "pause") or (says(header, "stop") and vocabulary.key(header) not in _ENDS)
 
 
 def _role_in_precedences(table: Table, at: int) -> str | None:
@@ -279,9 +314,13 @@ def _holds_masses(table: Table, at: int) -> bool:
     return bool(units) and all(units) and any(u and len(u[1]) > 1 for u in units)
 
 
-def _numbers_order_lines(table: Table, at: int) -> bool:
+def numbers_order_lines(table: Table, at: int) -> bool:
     """Return whether a column counts 10, 20, 30, as order lines do and production lines do not."""
-    return all(re.fullmatch(r"[0-9]+0", cell) for cell in table.texts(at)[:200] if cell)
+    return all(
+        re.fullmatch(r"[0-9]+0", cell)
+        for cell in table.only(range(len(table.rows))[:200]).texts(at)
+        if cell
+    )
 
 
 _BY_KIND = {

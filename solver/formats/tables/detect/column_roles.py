@@ -2,7 +2,6 @@
 
 from dataclasses import dataclass, field
 
-from solver.formats.read_result import Column, TableInfo
 from solver.formats.tables.detect import table_content
 from solver.formats.tables.detect.column_content import labels_of, role_of
 from solver.formats.tables.detect.header_rows import has_digit
@@ -15,12 +14,14 @@ from solver.formats.tables.words.header_meaning import WEAK, meaning
 from solver.formats.tables.words.unit_mentions import unit_in
 from solver.model.changeovers import label_key
 from solver.model.errors import listing, quote
-from solver.model.units import SECONDS
 
 _LABELS = ("job", "family", "product", "id", "name", "unit", "quantity")  # the best column wins
 _LISTS = ("predecessors", "successors", "release")  # several columns may have these roles
-_PREVIEW_ROWS = 5
-_PREVIEW_COLUMNS = 12
+_ROLE_IN_KIND = {
+    "orders": {"name": "job", "id": "job"},
+    "changeovers": {"setup": "time"},
+    "products": {"product": "id"},
+}
 
 Roles = tuple[tuple[str, int], ...]
 """Pairs of a role and its column. Unlike a dictionary, they can be a key of `Table.cached`."""
@@ -40,8 +41,8 @@ class TableWithRoles:
     """The columns to which the user gave a role, or no role."""
     asked: set[str] = field(default_factory=set)
     """The roles whose column the user has been asked for."""
-    used: set[int] = field(default_factory=set)
-    """The columns that have no role but are used, such as one that changeovers depend on."""
+    unit_chosen: set[int] = field(default_factory=set)
+    """The columns to which the user gave a unit."""
 
     def unit(self, role: str) -> str | None:
         return self.units.get(self.at.get(role, -1))
@@ -55,7 +56,7 @@ class TableWithRoles:
         return sorted(set(range(len(self.table.headers))) - set(self.at.values()))
 
     def other_columns(self, role: str, log: ProblemLog) -> list[int]:
-        """Return the other columns that claim a role, like "Predecessor 2", and mark them as used.
+        """Return the other columns that claim a role, like "Predecessor 2", and log their use.
 
         There are none if the user chose the role's column, or if antplan wrote the table.
         """
@@ -70,50 +71,22 @@ class TableWithRoles:
             for at in claiming
             if meaning(headers[at]).rank < WEAK or phrases.says(headers[at], "material")
         ]
-        self.used.update(claiming)
+        for at in claiming:
+            log.use(self.table, at, role)
         return claiming
-
-    def info(self) -> TableInfo:
-        """Return the description of the table that the pages show."""
-        return self.table.cached(_info, self.kind, self.roles, tuple(self.units.items()))
 
     @property
     def roles(self) -> Roles:
         return tuple(self.at.items())
 
 
-def _info(
-    table: Table, kind: str, columns: Roles, column_units: tuple[tuple[int, str], ...]
-) -> TableInfo:
-    """Describe a table for the pages: its columns, their roles and units, and its first rows."""
-    roles = {at: role for role, at in columns}
-    is_matrix = table.shape != "columns"
-    shown = range(len(table.headers))[: _PREVIEW_COLUMNS if is_matrix else None]
-    known = {at: unit for at, unit in column_units if unit in SECONDS}
-    units = {} if is_matrix else known
-    return TableInfo(
-        table.id,
-        table.file,
-        table.sheet.name,
-        kind,
-        table.header_line,
-        len(table.rows),
-        tuple(tuple(text(row[at]) for at in shown) for row in table.rows[:_PREVIEW_ROWS]),
-        tuple(
-            Column(table.column_id(at), table.title(at), roles.get(at), units.get(at))
-            for at in shown
-        ),
-        is_matrix,
-        known.get(0) if is_matrix else None,
-    )
-
-
-def find_column(table: Table, wanted: str) -> int | None:
+def find_column(table: Table, wanted: str, in_matrix: bool = False) -> int | None:
     """Return the index of the column with this id or header, or None.
 
     An exact match wins. Otherwise case is ignored, and then accents, spaces and punctuation too.
+    A matrix is searched only with `in_matrix`, since its columns can have no role or unit.
     """
-    if table.shape != "columns":
+    if table.shape != "columns" and not in_matrix:
         return None
     ids = [table.column_id(at) for at in range(len(table.headers))]
     for fold in (str.strip, str.casefold, vocabulary.key):
@@ -134,12 +107,12 @@ def assign_roles(table: Table, kind: str, log: ProblemLog) -> TableWithRoles:
         return fitted
     units = log.options.column_units
     table_unit = units.get(table.id) or units.get(table.sheet.name) or units.get(table.file)
+    fitted.unit_chosen = {0} if table_unit else set()
     if table.shape != "columns":
         fitted.units = {0: unit} if (unit := table_unit or unit_in(table.headers[0])) else {}
         return fitted
     for role, name in log.options.columns:
-        role = {"name": "job", "id": "job"}.get(role, role) if kind == "orders" else role
-        role = "time" if kind == "changeovers" and role == "setup" else role
+        role = _ROLE_IN_KIND.get(kind, {}).get(role, role)
         if (at := find_column(table, name)) is not None and role in (*ROLES[kind], NO_ROLE):
             fitted.at = {other: place for other, place in fitted.at.items() if place != at}
             fitted.at |= {} if role == NO_ROLE else {role: at}
@@ -152,9 +125,11 @@ def assign_roles(table: Table, kind: str, log: ProblemLog) -> TableWithRoles:
     }
     if table_unit and "time" in fitted.at:
         fitted.units[fitted.at["time"]] = table_unit
+        fitted.unit_chosen = {fitted.at["time"]}
     for name, unit in units.items():
         if (at := find_column(table, name)) is not None:
             fitted.units[at] = unit
+            fitted.unit_chosen.add(at)
     return fitted
 
 
@@ -332,10 +307,7 @@ def _assign_by_position(fitted: TableWithRoles, log: ProblemLog) -> None:
     missing = [role for role in ("from", "to", "time") if role not in {*fitted.at, *fitted.asked}]
     if missing == ["time"]:
         spare = [at for at in spare if any(has_digit(row[at]) for row in table.rows[:50])]
-    is_cost = any(
-        "cost" in vocabulary.key(header) or "kost" in vocabulary.key(header)
-        for header in table.headers
-    )
+    is_cost = any(phrases.is_money(table.headers[at]) for at in spare)
     if missing and len(spare) == len(missing) and not is_cost:
         fitted.at |= dict(zip(missing, spare, strict=True))
         taken = listing([table.title(at) for at in spare])

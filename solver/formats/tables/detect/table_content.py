@@ -20,8 +20,9 @@ from solver.formats.tables.sheets.sheet import Sheet, text
 from solver.formats.tables.words import phrases, vocabulary
 from solver.formats.tables.words.header_meaning import WEAK, meaning
 from solver.formats.tables.words.phrases import Likeness, bans, says
+from solver.formats.tables.words.unit_mentions import unit_in
 
-STOPS_OR_HOURS, PAIRS = "stops or hours", "pairs"  # kinds that must be asked about
+STOPS_OR_HOURS, PAIRS, MONEY = "stops or hours", "pairs", "money"  # kinds that must be asked about
 _MOST_LIKENESSES = 60  # rows
 _TIME = re.compile(r"[\d:.,h -]+(?:[ap]m|uhr)?", re.I)
 
@@ -44,12 +45,11 @@ def kind_of(table: Table, counts: Counter[str], log: ProblemLog) -> str:
 def _kind_of(table: Table, log: ProblemLog, is_alone: bool, by_attribute: bool) -> str:
     """Return the kind that a table's cells and name show, or else what its header suggests.
 
-    `STOPS_OR_HOURS` and `PAIRS` mean that the user must be asked. `is_alone` says that at most one
-    table looks like orders, and `by_attribute` that several look like changeovers.
+    `STOPS_OR_HOURS`, `PAIRS` and `MONEY` mean that the user must be asked. `is_alone` says that at
+    most one table looks like orders, and `by_attribute` that several look like changeovers.
     """
-    if table.shape == "matrix" and says(name_of(table), "forbidden") and not log.written_by_antplan:
-        has_times = any(has_digit(cell) for row in table.rows[:200] for cell in row[1:])
-        return table.kind if has_times else "forbidden"
+    if table.shape == "matrix" and not log.written_by_antplan:
+        return _kind_of_matrix(table)
     if table.shape != "columns" or table.kind == "settings" or log.written_by_antplan:
         return table.kind
     roles = {each.role for each in map(meaning, table.headers) if each.rank < WEAK}
@@ -71,6 +71,19 @@ def _kind_of(table: Table, log: ProblemLog, is_alone: bool, by_attribute: bool) 
         return "products" if is_products else table.kind
     is_products = bool(roles & {"rate", "cycle_time"}) or {"product", "family"} <= roles
     return "products" if is_products else "changeovers"
+
+
+def _kind_of_matrix(table: Table) -> str:
+    """Return whether a matrix has changeover times, says which are forbidden, or holds `MONEY`."""
+    name = f"{name_of(table)} ({table.headers[0]})"
+    cells = {text(cell) for row in table.rows[:200] for cell in row[1:200]} - {"", "-"}
+    flags = {vocabulary.yes_or_no(cell) for cell in cells}
+    is_named = says(name, "forbidden") or says(name, "allowed")
+    has_digits = any(map(has_digit, cells))
+    if (is_named and not has_digits) or (flags == {True, False} and (is_named or not has_digits)):
+        return "forbidden"
+    is_timed = unit_in(table.headers[0]) or unit_in(name_of(table)) or says(name, "time")
+    return MONEY if phrases.is_money(name) and not is_timed else table.kind
 
 
 def glossaries(candidates: list[Table], tables: list[Table]) -> list[Table]:
@@ -214,10 +227,15 @@ def _calendar_kind(table: Table, log: ProblemLog) -> str | None:
     width = range(min(len(table.headers), 40))
     roles = [role_of("downtime", table, at, log) for at in width]
     name = name_of(table)
-    if "from" not in roles:  # times with no dates are refused later, with the reason
-        return "downtime" if {"from_time", "to_time"} <= {*roles} and says(name, "stop") else None
+    if "from" not in roles:  # stops with no dates are refused later, with the reason
+        if {"from_time", "to_time"} <= {*roles} and says(name, "stop"):
+            return "downtime"
+        words = " ".join([name, *table.headers[:40]])
+        is_shifts = "from_time" in roles and says(words, "working") and not says(words, "made")
+        return "hours" if is_shifts and holds(table, roles.index("from_time"), has_digit) else None
     # Headers like "Work centre" and "Stop" do not say here whether the machine works or stops.
     ends = [at for at in width if roles[at] in ("machine", "to", "to_time")]
+    ends += [at for at in width if role_of("hours", table, at, log) in ("break_from", "break_to")]
     headers = " ".join(table.headers[at] for at in width if at not in ends)
     has_hours = bool({"from_time", "time", "to"}.intersection(roles)) or any(
         holds(table, at, is_amount) or holds_flags(table, at) for at in width

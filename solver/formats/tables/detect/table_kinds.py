@@ -7,6 +7,7 @@ from solver.formats.read_result import Problem
 from solver.formats.tables.detect import column_roles, table_content
 from solver.formats.tables.detect.header_rows import has_digit
 from solver.formats.tables.detect.table import Table
+from solver.formats.tables.kinds_and_roles import NO_ROLE
 from solver.formats.tables.problem_log import ProblemLog, full_listing
 from solver.model.errors import listing, quote
 
@@ -15,6 +16,11 @@ _QUESTIONS = {
     table_content.STOPS_OR_HOURS: (
         "are these the times when the machine stands still, or the times when it works?",
         *("downtime", "hours"),
+    ),
+    table_content.MONEY: (
+        "this table says that it holds money, and a plan needs changeover times. Is it left out, "
+        "or are its numbers read as times?",
+        "changeovers",
     ),
     table_content.PAIRS: (
         "these pairs have no times. Are they forbidden changeovers, or does the first of each "
@@ -89,9 +95,11 @@ def kinds_of(tables: list[Table], chosen: dict[str, str], log: ProblemLog) -> di
     for table in undecided:
         if kinds[table.id] == "ignore":
             _report_unknown(table, [t for t in tables if t not in glossaries], kinds, log)
+    set_aside = {column for role, column in log.options.columns if role == NO_ROLE}
     for given in {column for _, column in log.options.columns} | {*log.options.column_units}:
         if all(
-            column_roles.find_column(t, given) is None and given not in _exact_names(t)
+            column_roles.find_column(t, given, given in set_aside) is None
+            and given not in _exact_names(t)
             for t in tables
         ):
             headers = [h for t in tables if t.shape == "columns" for h in t.headers if h]

@@ -1,7 +1,11 @@
 """Leaves out the orders that a status column marks as completed or cancelled."""
 
+import functools
+from collections.abc import Mapping
 from dataclasses import replace
+from typing import cast
 
+from solver.formats import word_answers
 from solver.formats.read_result import Status
 from solver.formats.tables.detect.column_content import role_of
 from solver.formats.tables.detect.column_roles import TableWithRoles
@@ -12,21 +16,24 @@ from solver.formats.tables.words import vocabulary
 from solver.formats.tables.words.header_meaning import meaning
 from solver.formats.tables.words.phrases import says
 from solver.formats.tables.words.vocabulary import WORDS
+from solver.formats.word_answers import STATUSES
 from solver.model.errors import listing, quote
 
 _CANCELLED = WORDS["cancelled"] | WORDS["rejected"]
 
 
-def status_of(header: str, cell: str) -> Status:
+def status_of(header: str, cell: str, answers: Mapping[str, str] = {}) -> Status:
     """Return whether a status cell means "open", "completed" or "cancelled".
 
     The cell may be a word, a code like SAP's "REL CNF TECO", a percentage, or a yes or a no. An
-    order that was completed and then deleted counts as completed.
+    order that was completed and then deleted counts as completed. `answers` is the option `words`.
 
     Example:
         >>> status_of("Status", "90 - Cancelled"), status_of("Status", "Partly completed")
         ('cancelled', 'open')
     """
+    if answer := word_answers.answer_for(answers, header, cell, STATUSES):
+        return cast(Status, answer)
     marked: Status = "cancelled" if says(header, "cancelled") else "completed"
     if "%" in header:
         return marked if cell.rstrip(" %").removesuffix(".0") == "100" else "open"
@@ -75,12 +82,14 @@ def _open_rows(
     """
     place = f"{table.where}, column {quote(table.title(at))}"
     statuses = {row: text(table.rows[row][at]) for row in rows}
-    closed = {s for s in set(statuses.values()) if status_of(table.headers[at], s) != "open"}
-    doubtful = {status for status in set(statuses.values()) - closed if _is_doubtful(status)}
-    held = [row for row in rows if statuses[row] in doubtful]
-    if held:
-        marks = listing(sorted({statuses[row] for row in held}))
-        log.warn("held_orders_planned", place, marks=marks)
+    log.use(table, at, "status")
+    cells = list(dict.fromkeys(statuses.values()))
+    question = "is an order that is marked {} open, completed or cancelled?"
+    known = functools.partial(_known_status, table.title(at))
+    by_word = word_answers.meanings(table, at, cells, known, STATUSES, question, log, True)
+    closed = {word for word, status in by_word.items() if status != "open"}
+    if unknown := sorted(set(cells) - by_word.keys() - {""}):
+        log.warn("unknown_statuses_planned", place, marks=listing(unknown))
     done = [row for row in rows if statuses[row] in closed]
     if not done or log.options.keep_completed:
         return rows
@@ -101,7 +110,11 @@ def _open_rows(
     return still_open
 
 
-def _is_doubtful(status: str) -> bool:
-    """Return whether a status that counts as open deserves a warning, like "On hold"."""
-    first = "".join(vocabulary.words(status)[:1])
-    return vocabulary.key(status) in WORDS["held"] or first in WORDS["closed"]
+def _known_status(header: str, cell: str) -> Status | None:
+    """Return what a status means, or None if it is unknown or doubtful, like "On hold"."""
+    if (status := status_of(header, cell)) != "open":
+        return status
+    words = [word for word in vocabulary.words(cell) if not word.isdigit()]
+    is_open = not (WORDS["open"] | WORDS["running"]).isdisjoint(["".join(words), *words[:1]])
+    is_open |= "%" in header or cell == "-" or vocabulary.yes_or_no(cell) is False
+    return status if is_open else None

@@ -4,16 +4,22 @@ import re
 
 import numpy as np
 
+from solver.formats import word_answers
 from solver.formats.tables.detect import column_roles, table_notes
+from solver.formats.tables.detect.column_content import holds
 from solver.formats.tables.detect.column_roles import TableWithRoles
 from solver.formats.tables.detect.header_rows import is_number
+from solver.formats.tables.detect.table import Table
+from solver.formats.tables.kinds_and_roles import NO_ROLE
 from solver.formats.tables.problem_log import ProblemLog
-from solver.formats.tables.sheets.sheet import text
+from solver.formats.tables.sheets.sheet import Cell, text
 from solver.formats.tables.values import amounts, doubtful_cells
 from solver.formats.tables.values.numeric_columns import NumericColumns
+from solver.formats.tables.values.unit_columns import UnitColumn
 from solver.formats.tables.values.unit_conversion import UnitConverter
 from solver.formats.tables.words import phrases, vocabulary
 from solver.formats.tables.words.header_meaning import HeaderMeaning, meaning
+from solver.formats.tables.words.vocabulary import SIZES
 from solver.model.arrays import Floats
 from solver.model.errors import quote
 from solver.model.units import NAMES, SECONDS
@@ -160,9 +166,11 @@ def read(
     if role == "duration":
         if figures is not orders and "quantity" in orders.scanned:
             log.warn("duration_ignores_quantity", fitted.place(role))
-        return figures.times(role, converter, unit if unit in SECONDS else None, required=True)
-    _ask_about_open_quantities(orders)
-    quantities = orders.numbers("quantity", required=True) * _measure_factors(orders, figures, role)
+        times = figures.times(role, converter, unit if unit in SECONDS else None, required=True)
+        return times * _open_shares(orders)
+    shares = 1.0 if _asks_about_open_quantities(orders) else _open_shares(orders)
+    quantities = orders.numbers("quantity", required=True) * shares
+    quantities *= _measure_factors(orders, figures, role)
     if role == "cycle_time":
         each = figures.times(role, converter, unit, required=True)
         each = each / meaning(figures.table.headers[fitted.at[role]]).lot
@@ -184,64 +192,127 @@ def read(
 
 
 def _rate_units(figures: NumericColumns) -> list[HeaderMeaning]:
-    """Return each row's unit from a column like kg/h after the rates, or an empty list."""
-    table = figures.table
-    beside = figures.fitted.at["rate"] + 1
-    cells = table.texts(beside) if beside < len(table.headers) else []
-    units = [meaning(f"rate {cell}") for cell in cells]
-    return units if all(each.role == "rate" and each.unit in SECONDS for each in units) else []
+    """Return each row's unit from the rates' column of units like kg/h, or else an empty list.
+
+    A cell of that column that is no such unit is a problem.
+    """
+    cells: list[Cell] = [*figures.units_of("rate")]
+    units = [meaning(f"rate ({cell})") for cell in cells]
+    bad = {
+        cell: f"{quote(cell)} is not the unit of a rate. Write one like kg/h."
+        for cell, unit in zip(cells, units, strict=True)
+        if unit.unit not in SECONDS
+    }
+    if bad:
+        doubtful_cells.report(
+            figures.table, figures.unit_columns["rate"].at, cells, bad, figures.log
+        )
+    return [] if bad else units
 
 
-def _ask_about_open_quantities(orders: NumericColumns) -> None:
+def _open_shares(orders: NumericColumns) -> Floats | float:
+    """Return the share of each order's quantity that is still to be made.
+
+    Ask about a column like "Delivered quantity" that has no role yet, since the durations may or
+    may not allow for it already.
+    """
+    fitted = orders.fitted
+    if {"made", "quantity"} <= fitted.at.keys():
+        ordered = orders.numbers("quantity", required=True)
+        rest = np.maximum(ordered - np.nan_to_num(orders.numbers("made")), 0)
+        return np.divide(rest, ordered, out=np.ones(len(rest)), where=ordered > 0)
+    headers = orders.table.headers
+    is_whole = "quantity" in fitted.at and not _OPEN.search(
+        vocabulary.key(headers[fitted.at["quantity"]])
+    )
+    for at in fitted.unassigned() if is_whole and not orders.log.written_by_antplan else ():
+        words = phrases.split(re.sub("(?i)menge", " menge", headers[at]))
+        rest = [word for word in words if word not in vocabulary.WORDS["already_made"]]
+        is_made = rest != words and meaning(" ".join(rest) or "qty").role == "quantity"
+        values = amounts.scan(orders.table.column(at) if is_made else (), timed=False).values
+        if any(values.values()) and at not in fitted.chosen and "%" not in headers[at]:
+            question = "is this how much of each order is already made, so that only the rest runs?"
+            subject = column_roles.answer_for(orders.table, at)
+            message = orders.table.about(question, None, at)
+            orders.log.ask("columns", message, ("made", NO_ROLE), subject=subject)
+    return 1.0
+
+
+def _asks_about_open_quantities(orders: NumericColumns) -> bool:
     """Ask which quantity is meant if another column has a different open quantity.
 
-    Beside the ordered quantity, an ERP system often lists what is still to be made.
+    Beside the ordered quantity, an ERP system often lists what is still to be made. Return whether
+    the question was asked.
     """
     fitted = orders.fitted
     table = orders.table
     at = fitted.at["quantity"]
-    if at in fitted.chosen or orders.log.written_by_antplan:
-        return
+    if at in fitted.chosen or "made" in fitted.at or orders.log.written_by_antplan:
+        return False
     rivals = [
         other
         for other in fitted.unassigned()
         if _OPEN.search(vocabulary.key(table.headers[other]))
         and other not in fitted.chosen
         and table.column(other) != table.column(at)
-        and all(map(is_number, filter(None, table.texts(other))))
-        and any(table.texts(other))
+        and holds(table, other, is_number)
     ]
     if rivals:
         column_roles.ask_for(fitted, "quantity", orders.log, among=sorted([at, *rivals]))
+    return bool(rivals)
 
 
 def _measure_factors(orders: NumericColumns, figures: NumericColumns, role: str) -> Floats:
     """Return for each job the factor that converts its quantity to the measure of its rate.
 
-    For tonnes at a rate in kg/h, the factor is 1000. Measures of different kinds, such as metres
-    and kg, are a problem.
+    For tonnes at a rate in kg/h, the factor is 1000. Measures that do not convert, such as pallets
+    and kg, are a problem. So are different measures beside a rate that names none.
     """
     table = orders.table
+    log = orders.log
     at = orders.fitted.at["quantity"]
+    place = figures.fitted.place(role)
     stated = [meaning(figures.table.headers[figures.fitted.at[role]])] * len(table.rows)
-    by_row = _rate_units(figures) if role == "rate" else []
-    goals = [each.measure for each in by_row or stated]
-    measures = [meaning(table.headers[at]).measure] * len(table.rows)
-    if (units := orders.unit_column("quantity")) is not None:
-        measures = [vocabulary.MEASURES.get(vocabulary.key(cell)) for cell in table.texts(units)]
+    goals = [each.measure or "" for each in (role == "rate" and _rate_units(figures)) or stated]
+    usual = meaning(table.headers[at]).measure or ""
+    cells = [cell or usual for cell in orders.units_of("quantity") or [""] * len(goals)]
+    column = orders.unit_columns.get("quantity", UnitColumn(at, True))
+    if not column.is_clear:
+        column_roles.ask_for(orders.fitted, "unit", log, why="the quantities need one unit, but ")
+    measures = _measures(table, column.at, cells, goals, log)
+    wanted = _measures(figures.table, figures.fitted.at[role], goals, [*measures.values()], log)
+    is_mixed = len(set(measures.values()) - {""}) > 1
     factors = {}
-    pairs = list(zip(measures, goals, strict=True))
-    for measure, wanted in dict.fromkeys(pairs):
-        (kind, size), (goal, per) = (
-            vocabulary.SIZES[name] if name else ("count", 1) for name in (measure, wanted)
-        )
-        is_open = None in (measure, wanted) or goal == "count"  # "units" may be of anything
-        factors[measure, wanted] = size / per if kind == goal else 1
-        if kind != goal and not is_open:
-            advice = f"is in {measure}, but {figures.fitted.place(role)} is for {wanted}."
-            orders.log.add_problem(
-                table.problem(f"the quantity {advice} Use one measure.", None, at)
-            )
-        elif kind != goal and measure and wanted:
-            orders.log.warn("measure_as_count", orders.fitted.place("quantity"), measure=measure)
-    return np.array([factors[pair] for pair in pairs], dtype=np.float64)
+    for cell, goal in dict.fromkeys(zip(cells, goals, strict=True)):
+        given, needed = measures.get(cell, ""), wanted.get(goal, "")
+        (kind, size), (goal_kind, per) = (SIZES.get(each, (each, 1)) for each in (given, needed))
+        is_open = "units" in (given, needed) or not (given in SIZES and needed in SIZES)
+        factors[cell, goal] = size / per if kind == goal_kind else 1
+        if given and kind != goal_kind and (is_mixed or not is_open):
+            cause = f"is for {goal}" if goal else "does not say for which measure it is"
+            advice = f"a quantity is in {quote(cell)}, but {place} {cause}. Use one measure."
+            log.add_problem(table.problem(advice, None, at))
+        elif kind != goal_kind and given and needed:
+            log.warn("measure_as_count", orders.fitted.place("quantity"), measure=cell)
+    return np.array([factors[pair] for pair in zip(cells, goals, strict=True)], dtype=np.float64)
+
+
+def _measures(
+    table: Table, at: int, words: list[str], others: list[str], log: ProblemLog
+) -> dict[str, str]:
+    """Return the standard name of each measure among these words of column `at`.
+
+    Ask about an unknown word if it has to be converted to one of the `others`, such as kg.
+    Otherwise it stands for itself.
+    """
+    keys = set(map(vocabulary.key, set(others)))
+    kinds = {SIZES[each][0] for each in map(vocabulary.measure, keys) if each}
+    choices = [name for name in SIZES if SIZES[name][0] in kinds and name != "units"]
+
+    def known(word: str) -> str | None:
+        key = vocabulary.key(word)
+        is_settled = key in keys or not kinds - {"count"}
+        return vocabulary.measure(key) or (key if is_settled else None)
+
+    question = "which measure is {}? If it is none of these, convert the quantities."
+    return word_answers.meanings(table, at, words, known, choices, question, log)

@@ -1,17 +1,21 @@
 """Reads one field of the jobs, such as the release date, from its column."""
 
+import itertools
 from dataclasses import replace
 from datetime import date
 from typing import Any
 
 import numpy as np
 
+from solver.formats import word_answers
 from solver.formats.tables.detect.column_content import holds_firmness, holds_flags
+from solver.formats.tables.detect.header_rows import has_digit
 from solver.formats.tables.orders import points_in_time
+from solver.formats.tables.orders.points_in_time import NOT_YET
 from solver.formats.tables.values.numeric_columns import NumericColumns
 from solver.formats.tables.values.unit_conversion import UnitConverter
-from solver.formats.tables.words import vocabulary
 from solver.formats.tables.words.header_meaning import meaning
+from solver.formats.tables.words.vocabulary import WORDS
 from solver.model.errors import listing
 from solver.model.job_fields import JobField, Kind
 
@@ -25,25 +29,26 @@ def read_optional(
 ) -> Any:
     """Return each job's value of an optional field, such as a release date or a hard deadline.
 
-    This adds two cases to `read_field`. A yes in a hard deadline column makes the job's due date
-    its deadline. Of several release columns, the latest value counts.
+    This adds three cases to `read_field`. A yes in a hard deadline column makes the job's due date
+    its deadline. Of several release columns, the latest value counts. A job whose release has no
+    date yet is held back for as long as all the work takes.
     """
     fitted = sources[0].fitted
     table = sources[0].table
     log = converter.log
     role = field.column
-    if role not in fitted.at or log.written_by_antplan:
+    if role not in fitted.at:
         return read_field(field, sources, converter, total_duration)
     at = fitted.at[role]
-    if role == "hard_deadline" and (holds_flags(table, at) or holds_firmness(table, at)):
-        cells = table.texts(at)
-        firm = vocabulary.WORDS["firm"]
-        hard = {c for c in set(cells) if vocabulary.yes_or_no(c) or vocabulary.key(c) in firm}
-        if hard:
-            log.warn("marks_make_deadlines", fitted.place(role), marks=listing(sorted(hard)))
+    has_words = not any(map(has_digit, table.column(at))) and at in fitted.chosen
+    is_flag = holds_flags(table, at) or holds_firmness(table, at) or has_words
+    if role == "hard_deadline" and is_flag and not log.written_by_antplan:
+        flags = word_answers.flags(table, at, log, WORDS["firm"], WORDS["soft"])
+        if marks := sorted(set(itertools.compress(table.texts(at), flags))):
+            log.warn("marks_make_deadlines", fitted.place(role), marks=listing(marks))
         else:
             log.warn("yes_makes_deadlines", fitted.place(role))
-        return due and [point if c in hard else None for point, c in zip(due, cells, strict=True)]
+        return due and [point if flag else None for point, flag in zip(due, flags, strict=True)]
     values = read_field(field, sources, converter, total_duration)
     for at in (
         fitted.other_columns(role, log) if role == "release" else ()
@@ -61,9 +66,13 @@ def read_optional(
             elif points:
                 values[row] = max(points, key=str if isinstance(points[0], date) else float)
     is_dated = any(isinstance(point, date) for point in due or ())
+    is_dated &= not log.written_by_antplan
     if is_dated and fitted.unit(role) is None and any(isinstance(v, float) and v for v in values):
         log.warn("numbers_among_dates", fitted.place(role))
-    return values
+    if waiting := [row for row, value in enumerate(values) if value is NOT_YET]:
+        names = listing([log.names[row] for row in waiting if row < len(log.names)], 20)
+        log.warn("no_release_yet", fitted.place(role), orders=names)
+    return [total_duration if value is NOT_YET else value for value in values]
 
 
 def read_field(

@@ -13,6 +13,8 @@ from solver.formats.tables.problem_log import ProblemLog
 from solver.formats.tables.sheets.sheet import text
 from solver.model.changeovers import label_key
 
+Pairs = tuple[tuple[str, str], ...]
+
 _ACROSS_ROWS: tuple[Status, ...] = ("open", "completed", "cancelled")  # the first that occurs wins
 _WITHIN_A_ROW: tuple[Status, ...] = ("completed", "cancelled", "open")
 
@@ -20,13 +22,19 @@ _WITHIN_A_ROW: tuple[Status, ...] = ("completed", "cancelled", "open")
 def in_table(fitted: TableWithRoles, log: ProblemLog) -> tuple[ListedOrder, ...]:
     """Return the name, machine and status of every order in an orders table, planned or not."""
     statuses = () if log.options.keep_completed else completed_orders.status_columns(fitted, log)
-    keys = (fitted.roles, frozenset(fitted.chosen), statuses)
+    keys = (fitted.roles, frozenset(fitted.chosen), statuses, tuple(log.options.words.items()))
     return log.replayed(job_rows.all_orders(fitted, log), _in_table, *keys)
 
 
 def in_sheets(sheets: dict[str, Table], log: ProblemLog) -> tuple[ListedOrder, ...]:
     """Return the orders of an export that has a sheet for each machine."""
-    keys = (tuple(sheets.items()), log.options.columns, log.options.keep_completed)
+    options = log.options
+    keys = (
+        tuple(sheets.items()),
+        options.columns,
+        options.keep_completed,
+        (*options.words.items(),),
+    )
     return log.replayed(next(iter(sheets.values())), _in_sheets, *keys)
 
 
@@ -34,16 +42,16 @@ def _in_sheets(
     _: Table,
     log: ProblemLog,
     sheets: tuple[tuple[str, Table], ...],
-    columns: tuple[tuple[str, str], ...],
+    columns: Pairs,
     keep_completed: bool | None,
+    words: Pairs,
 ) -> tuple[ListedOrder, ...]:
     """List the orders of each machine's sheet for `in_sheets`.
 
     The first table only holds the cache.
     """
-    log = ProblemLog(
-        ReadOptions(columns=columns, keep_completed=keep_completed), log.written_by_antplan
-    )
+    options = ReadOptions(columns=columns, keep_completed=keep_completed, words=dict(words))
+    log = ProblemLog(options, log.written_by_antplan)
     orders: list[ListedOrder] = []
     for machine, table in sheets:
         fitted = column_roles.assign_roles(table, "orders", log)
@@ -53,7 +61,12 @@ def _in_sheets(
 
 
 def _in_table(
-    table: Table, log: ProblemLog, roles: Roles, chosen: frozenset[int], columns: tuple[int, ...]
+    table: Table,
+    log: ProblemLog,
+    roles: Roles,
+    chosen: frozenset[int],
+    columns: tuple[int, ...],
+    words: Pairs,
 ) -> tuple[ListedOrder, ...]:
     """List a table's orders, with the statuses in these columns. Without names, there are none.
 
@@ -69,7 +82,10 @@ def _in_table(
     machine_of = {row: name for name in machines for row in rows[label_key(name)]}
     usual = machines[0] if len(machines) == 1 else ""  # an only machine gets unassigned orders
     meanings = {
-        at: {s: completed_orders.status_of(table.headers[at], s) for s in set(table.texts(at))}
+        at: {
+            s: completed_orders.status_of(table.title(at), s, dict(words))
+            for s in set(table.texts(at))
+        }
         for at in columns
     }
     statuses: dict[tuple[str, str], Status] = {}

@@ -20,7 +20,7 @@ from solver.formats.tables.orders import (
 from solver.formats.tables.orders.field_columns import read_field, read_optional
 from solver.formats.tables.plant import machine_names, machines_table
 from solver.formats.tables.problem_log import ProblemLog
-from solver.formats.tables.sheets.sheet import TOO_WIDE
+from solver.formats.tables.sheets.sheet import TOO_LONG
 from solver.formats.tables.values import unit_inference
 from solver.formats.tables.values.numeric_columns import NumericColumns
 from solver.formats.tables.values.unit_conversion import UnitConverter
@@ -30,9 +30,9 @@ from solver.model.errors import listing, quote
 from solver.model.instance import MAX_JOBS
 from solver.model.job_fields import BY_COLUMN, FIELDS, TEXT_FIELDS
 
-_FIGURES = (
+FIGURES = (
     *(field.column for field in FIELDS if field not in TEXT_FIELDS),
-    *("priority", "quantity", "rate", "cycle_time"),
+    *("priority", "quantity", "made", "rate", "cycle_time"),
 )
 _LABELS = (
     "job",
@@ -72,6 +72,8 @@ class Orders:
     """The tables of products and machines that have been matched to the jobs."""
     has_setups: bool
     """Whether the durations say that they include a setup."""
+    sources: list[NumericColumns]
+    """The numeric columns of the orders, followed by those of the joined tables."""
 
 
 def read(
@@ -87,7 +89,7 @@ def read(
     question.
     """
     if fitted.table.sheet.cut:
-        log.add_problem(fitted.table.problem(TOO_WIDE))
+        log.add_problem(fitted.table.problem(TOO_LONG))
         return None
     if {"position", "setup_start", "lateness"} <= set(fitted.table.headers):
         log.questions.clear()  # questions about its columns would only mislead
@@ -122,7 +124,7 @@ def read(
     job_rows.refuse_errors(fitted, table, _LABELS, log)
     unit_inference.apply_to_orders(fitted, log)
     names = _names(fitted, table, log)
-    figures = NumericColumns(fitted, table, _FIGURES, log)
+    figures = NumericColumns(fitted, table, FIGURES, log)
     if len(table.rows) < len(all_rows.rows):  # the other rows may prove the decimal mark
         figures.share_marks(all_rows, MAX_JOBS)
     has_own_durations = durations.source(figures, []) is not None
@@ -163,11 +165,12 @@ def read(
         and source is not None
         and durations.includes_setups(source[0].fitted)
     )
+    row_count = len(all_rows.rows)
     return Orders(
         fitted,
         table,
         kept,
-        len(all_rows.rows),
+        row_count,
         converter,
         names,
         times,
@@ -175,6 +178,7 @@ def read(
         fields,
         joined,
         has_setups,
+        sources,
     )
 
 

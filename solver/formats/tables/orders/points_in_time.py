@@ -17,6 +17,9 @@ from solver.model.job_fields import JobField
 
 Point = float | date | None
 
+NOT_YET = date.max
+"""The release of an order whose material has no date yet, which systems write as 9999-12-31."""
+
 _SERIALS = (40_000, 60_000)  # the years 2009 to 2064, as a spreadsheet counts days
 _FROM_1904 = 1462  # days
 _NEVER = 2999  # systems write 9999-12-31 or the like for no deadline
@@ -38,6 +41,7 @@ def read(
     cells = figures.cells[role]
     scanned = figures.scanned[role]
     place = fitted.place(role)
+    figures.log_use(role)
     never = {cell for cell in set(cells) if _means_never(cell)}
     spelled = {c: s for c in scanned.bad if c not in never and (s := dates.parse_date(text(c)))}
     spelled |= _with_years([c for c in scanned.bad if c not in spelled], place, log)
@@ -71,8 +75,8 @@ def read(
         if log.options.start is None:
             log.ask("start", f"{place} has dates. When does the plan start?")
         points = _with_times_of_day(_in_local_time(points, place, log), field, figures)
-        _warn_of_far_dates(points, place, log)
-    return points
+    undated = {cell for cell, day in dated.items() if day.year >= _NEVER and role == "release"}
+    return [NOT_YET if cell in undated else at for cell, at in zip(cells, points, strict=True)]
 
 
 def _refusal(cell: Cell) -> str:
@@ -241,12 +245,3 @@ def _with_times_of_day(
         else:
             points[row] = datetime.combine(day, time()) + since
     return points
-
-
-def _warn_of_far_dates(points: list[Point], place: str, log: ProblemLog) -> None:
-    """Warn of the first date over a year before the plan's start, or five years after it."""
-    start = log.options.start
-    if isinstance(start, date) and not log.written_by_antplan:
-        days = [day for day in points if isinstance(day, date)]
-        if far := [day for day in days if not -366 < day.toordinal() - start.toordinal() < 1830]:
-            log.warn("date_far_from_start", place, date=far[0])

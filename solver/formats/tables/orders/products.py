@@ -47,6 +47,7 @@ def join(
         return None
     table = rows_of_machine(products, job_rows.without_remarks(products.table, log), log)
     keys = [products.at[role] for role in _KEYS if role in products.at]
+    keys = keys or [at for at in products.unassigned()[:1] if at not in products.chosen]
     sides = [orders.at[role] for role in ("product", "family") if role in orders.at]
     sides += [*orders.unassigned()[:30], *(at for role, at in orders.at.items() if role == "job")]
     indexes = {key: table.cached(rows_by_key, key) for key in keys}
@@ -94,6 +95,9 @@ def join(
                     log.add_problem(table.problem(f"{advice} Keep one.", twin, key))
     if len(picked) < len(jobs.rows):
         return None
+    log.use(jobs, side, "product")
+    for at in keys:
+        log.use(table, at, "id")
     lined_up = table.picked(picked)
     job_rows.refuse_errors(products, lined_up, ["family"], log)
     figures = NumericColumns(products, lined_up, FIGURES, log)

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterable
 from dataclasses import replace
-from datetime import date, datetime
+from datetime import date, datetime, timedelta
 
 from solver.formats.tables.detect import column_roles
 from solver.formats.tables.detect.column_content import (
@@ -22,8 +22,8 @@ from solver.formats.tables.plant.machine_names import rows_of_machine
 from solver.formats.tables.plant.period_rows import is_off
 from solver.formats.tables.problem_log import ProblemLog
 from solver.formats.tables.sheets.sheet import text
-from solver.formats.tables.words.phrases import says
 from solver.model import shifts
+from solver.model.display.wording import WEEKDAYS
 
 _CANCELLED = re.compile(r"(?i)(?:cancell?ed|storniert|annulé|cancelad[oa])$")
 
@@ -45,6 +45,8 @@ def apply(hours: list[TableWithRoles], stops: list[TableWithRoles], log: Problem
         log.options = replace(log.options, shifts=weekly_shifts)
     elif weekly:
         log.warn("hours_beside_shifts", weekly[0][1].where)
+        for fitted, table in weekly:
+            log.uses |= dict.fromkeys(map(table.column_id, fitted.at.values()), "")
     downtime = [stop for fitted in stops for stop in _stops(fitted, log)]
     if dated := [pair for pair in tables if pair not in weekly]:
         downtime += working_hours.downtime(dated, log)
@@ -77,9 +79,6 @@ def _machine_rows(fitted: TableWithRoles, log: ProblemLog) -> Table | None:
     numbers = [at for at in spare if holds(table, at, is_amount)]
     if fitted.kind == "hours" and numbers and not fitted.at.keys() & {"from_time", "to", "time"}:
         column_roles.ask_for(fitted, "time", log)
-    elif fitted.kind == "hours":
-        for at in (at for at in numbers if says(table.headers[at], "stop")):
-            log.warn("stops_not_subtracted", table.place(None, at))
     table = rows_of_machine(fitted, job_rows.without_remarks(table, log), log, needed=False)
     if not table.rows and fitted.kind == "hours" and not log.needs_user:
         log.warn("no_hours_for_machine", table.where)
@@ -97,7 +96,7 @@ def _stops(fitted: TableWithRoles, log: ProblemLog) -> list[tuple[date, date]]:
     for period in period_rows.read(fitted, table, log):
         is_cancelled = any(_CANCELLED.match(cell) for cell in map(text, table.rows[period.row]))
         is_day = period.end is None and period.length is None  # a calendar may list every day
-        if is_cancelled or (is_day and is_off(fitted, table, period.row) is False):
+        if is_cancelled or (is_day and is_off(fitted, table, period.row, log) is False):
             continue
         if period.length is not None:
             week = shifts.parse(log.options.shifts or "")
@@ -112,15 +111,24 @@ def _stops(fitted: TableWithRoles, log: ProblemLog) -> list[tuple[date, date]]:
 
 
 def _weekly_shifts(fitted: TableWithRoles, table: Table, log: ProblemLog) -> Iterable[str]:
-    """Yield the shifts in a table of hours by weekday, as texts like "Mon 06:00-14:00"."""
-    all_days = (
-        table.texts(fitted.at["from"]) if "from" in fitted.at else ["daily"] * len(table.rows)
-    )
+    """Yield the shifts in a table of hours by weekday, as texts like "Mon 06:00-14:00".
+
+    A row with no weekday gives the hours of all days that no row names. Below a row that has one,
+    it could also be that day's next shift, so it is refused unless their hours overlap.
+    """
+    all_days = table.texts(fitted.at["from"]) if "from" in fitted.at else [""] * len(table.rows)
+    named = [shifts.parse(f"{days} 1-2") or [] for days in all_days if is_weekday(days)]
+    usual = ",".join(day for at, day in enumerate(WEEKDAYS) if not any(w[at] for w in named))
+    closed_at = timedelta.max  # the end of the last row that has a weekday
     for row, days in enumerate(all_days):
         for opens, closes in period_rows.spans_in(fitted, table, row, log):
-            if closes is None or not is_weekday(days):
+            is_usual = not days and opens < closed_at and bool(usual)
+            if closes is None or not (is_usual or is_weekday(days)):
                 advice = "a row needs a day of the week, a start and an end, like Mon, 6:00, 14:00."
                 log.add_problem(table.problem(advice, row))
-            elif not is_off(fitted, table, row):
+            elif not is_off(fitted, table, row, log):
                 span = int(opens.total_seconds()), int(closes.total_seconds())
-                yield f"{days} {working_hours.span_text(span)}"
+                closed_at = closes if days else timedelta.max
+                if is_usual:
+                    log.warn("hours_without_weekday", table.where, days=usual.replace(",", ", "))
+                yield working_hours.shift_text(days or usual, span)

@@ -3,8 +3,14 @@
 import re
 
 from solver.formats.tables.detect import column_roles
-from solver.formats.tables.detect.column_content import holds, is_date, labels_of
+from solver.formats.tables.detect.column_content import (
+    holds,
+    is_date,
+    labels_of,
+    numbers_order_lines,
+)
 from solver.formats.tables.detect.column_roles import TableWithRoles
+from solver.formats.tables.detect.header_rows import is_number
 from solver.formats.tables.detect.table import Table
 from solver.formats.tables.kinds_and_roles import NO_ROLE, ROLES
 from solver.formats.tables.plant.machine_names import distinct
@@ -12,7 +18,7 @@ from solver.formats.tables.problem_log import ProblemLog, full_listing
 from solver.formats.tables.values.labels import keys_of
 from solver.formats.tables.words import vocabulary
 from solver.formats.tables.words.header_meaning import WEAK, meaning
-from solver.formats.tables.words.phrases import says
+from solver.formats.tables.words.phrases import says, split
 from solver.model.changeovers import label_key
 
 _MOST_MACHINES = 100
@@ -23,18 +29,24 @@ _NUMBERED = re.compile(r"([^\W\d]{2,12}|[mlw])[-_ #]*(?:\d{1,4}[a-z]?|[-_ ][a-z]
 def assign_by_known_names(fitted: TableWithRoles, log: ProblemLog) -> None:
     """Give the machine role to an unused column that names a known machine, and warn of that.
 
-    A column of bare numbers counts only if its header names equipment.
+    The role decides which rows are planned, so a matching number or letter is not enough. Such a
+    column counts only if its header names equipment.
     """
     table = fitted.table
-    is_orders = fitted.kind == "orders"
     known = (keys_of(log.assigned, label_key) | {label_key(log.machine or "")}) - {""}
     if not known or "machine" in fitted.at or "machine" not in ROLES.get(fitted.kind, ()):
         return
-    for at in _unused(fitted) if table.shape == "columns" and not log.written_by_antplan else ():
+    for at in (
+        _unused(fitted, log) if table.shape == "columns" and not log.written_by_antplan else ()
+    ):
         if known.isdisjoint(labels := labels_of(table, at)):
             continue
-        is_sure = not all(map(str.isdigit, labels - {""})) or says(table.headers[at], "equipment")
-        if is_sure and (is_orders or not says(table.headers[at], "not_assigned")):
+        header = table.headers[at]
+        matches = [label for label in known & labels if len(label) > 1 and not is_number(label)]
+        is_named = says(header, "equipment") and not _numbers_something_else(table, at)
+        is_named |= any(says(label, "equipment") for label in matches)
+        is_plausible = is_named or (matches and not says(header, "not_equipment"))
+        if is_plausible and not says(header, "not_assigned"):
             for role in [role for role, column in fitted.at.items() if column == at]:
                 del fitted.at[role]
             fitted.at["machine"] = at
@@ -53,7 +65,7 @@ def ask_about_unused(
         return
     listed = (each.table.texts(each.at["machine"]) for each in others if "machine" in each.at)
     known = {label_key(label) for labels in listed for label in labels}
-    for at in _unused(fitted):
+    for at in _unused(fitted, log):
         is_family = at == fitted.at.get("family") and bool(log.families)
         if not is_family and _looks_like_machines(table, at, known):
             question = (
@@ -66,7 +78,7 @@ def ask_about_unused(
             return
 
 
-def _unused(fitted: TableWithRoles) -> list[int]:
+def _unused(fitted: TableWithRoles, log: ProblemLog) -> list[int]:
     """Return the columns that could still be the machine column.
 
     They have no role, or one that a vague header like "Group" or "Unit" suggested. Columns that the
@@ -79,7 +91,8 @@ def _unused(fitted: TableWithRoles) -> list[int]:
         if role == "unit" or (role == "family" and meaning(headers[at]).rank == WEAK)
     ]
     columns = (*fitted.unassigned(), *(doubtful if fitted.kind == "orders" else ()))
-    return [at for at in columns if at not in fitted.chosen | fitted.used]
+    free = (at for at in columns if fitted.table.column_id(at) not in log.uses)
+    return [at for at in free if at not in fitted.chosen]
 
 
 def _looks_like_machines(table: Table, at: int, known: set[str]) -> bool:
@@ -109,7 +122,7 @@ def _looks_like_machines(table: Table, at: int, known: set[str]) -> bool:
     if is_coded and set(map(label_key, names)) <= known:
         return True
     if says(header, "equipment") and repeats:
-        return meaning(header).role != "machine"  # an unused "Line" numbers an order's lines
+        return not _numbers_something_else(table, at)
     if is_numbered and all(says(stem, "equipment") for stem in stems):  # "Press 1", anywhere
         return True
     if says(header, "not_equipment"):
@@ -119,3 +132,11 @@ def _looks_like_machines(table: Table, at: int, known: set[str]) -> bool:
     is_unknown = meaning(header).role in (None, "from", "to")
     is_other = any(says(stem, "not_equipment") for stem in stems)
     return is_numbered and is_unknown and not is_other and 2 * len(names) <= len(labels)
+
+
+def _numbers_something_else(table: Table, at: int) -> bool:
+    """Return whether an unused column like "Line" or "BOM line" numbers the lines of a document."""
+    header = table.headers[at]
+    is_other = any(says(header, kind) for kind in ("component", "not_equipment", "not_assigned"))
+    is_line = "line" in split(header) and (is_other or numbers_order_lines(table, at))
+    return meaning(header).role == "machine" or (is_line and holds(table, at, is_number))

@@ -12,23 +12,17 @@ from solver.formats.tables.plant.machine_names import distinct
 from solver.formats.tables.problem_log import ProblemLog, full_listing
 from solver.formats.tables.values.labels import keys_of, loose_key, rows_by_key
 from solver.formats.tables.values.numeric_columns import NumericColumns
-from solver.formats.tables.words import vocabulary
 from solver.formats.tables.words.header_meaning import meaning
-from solver.formats.tables.words.phrases import likeness
 from solver.model.changeovers import label_key
-from solver.model.errors import InputError, listing, quote
+from solver.model.errors import InputError, quote
 from solver.model.shifts import parse as parse_shifts
 
 _NAMES = ("job", "product", "machine")
 _SPEEDS = ("rate", "cycle_time")
-_MIGHT_MATTER = re.compile(r"effici|effizi|oee|utili[sz]|availab|verfugbar|factor|faktor|hours")
 
 
-def apply(tables: list[TableWithRoles], has_durations: bool, log: ProblemLog) -> None:
-    """Take the current family and the shifts from the planned machine's row, unless they are given.
-
-    Warn of columns in that row that could affect the plan but are not used.
-    """
+def apply(tables: list[TableWithRoles], log: ProblemLog) -> None:
+    """Take the current family and the shifts from the planned machine's row, unless given."""
     _pick_current_family(log)
     for fitted in tables:
         _learn_names(fitted, log)
@@ -42,19 +36,14 @@ def apply(tables: list[TableWithRoles], has_durations: bool, log: ProblemLog) ->
         given = {role: row.texts(at)[0] for role, at in fitted.at.items()}
         if given.get("current", "-") not in ("", "-") and log.options.current is None:
             log.options = replace(log.options, current=given["current"])
+            log.use(row, fitted.at["current"], "current")
         if given.get("shifts") and log.options.shifts is None:
+            log.use(row, fitted.at["shifts"], "shifts")
             try:
                 parse_shifts(given["shifts"])
                 log.options = replace(log.options, shifts=given["shifts"])
             except InputError as error:
                 log.add_problem(row.problem(str(error), 0, fitted.at["shifts"]))
-        unused = [
-            at for at in fitted.unassigned() if at not in fitted.chosen and _might_matter(row, at)
-        ]
-        unused += [fitted.at[role] for role in _SPEEDS if given.get(role) and has_durations]
-        if unused:
-            titles = listing([row.title(at) for at in unused])
-            log.warn("columns_might_matter", row.where, columns=titles)
 
 
 def speeds(tables: list[TableWithRoles], jobs: int, log: ProblemLog) -> list[JoinedTable]:
@@ -91,6 +80,7 @@ def _machine_row(fitted: TableWithRoles, log: ProblemLog) -> Table | None:
             if len({tuple(table.rows[row][i] for i in fitted.at.values()) for row in rows}) > 1:
                 advice = f"row {table.lines[rows[0]]} has the same machine with other values."
                 log.add_problem(table.problem(f"{advice} Keep one.", rows[1], at))
+            log.use(table, at, "machine")
             return table.picked(rows[:1])
     return None
 
@@ -120,15 +110,6 @@ def _other_names(
         usual = next((name for name in names if loose_key(name) in assigned), names[0])
         usual_names |= {loose_key(n): usual for n in names if n and loose_key(n) not in assigned}
     return usual_names
-
-
-def _might_matter(row: Table, at: int) -> bool:
-    """Return whether an unused cell of a machine's row could affect the plan, like an OEE."""
-    header = row.headers[at]
-    is_relevant = meaning(header).role in ("setup", "release") or _MIGHT_MATTER.search(
-        vocabulary.key(header)
-    )
-    return bool(is_relevant) and row.rows[0][at] != "" and likeness(header) is None
 
 
 def _pick_current_family(log: ProblemLog) -> None:

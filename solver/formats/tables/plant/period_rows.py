@@ -103,13 +103,37 @@ def _periods(
 
 
 def spans_in(fitted: TableWithRoles, table: Table, row: int, log: ProblemLog) -> list[Times]:
+    """Return a row's spans of times of day, less any break that the row has too."""
+    spans = _spans(fitted, table, row, ("from_time", "to_time"), log)
+    for stops, resumes in _spans(fitted, table, row, ("break_from", "break_to"), log):
+        if resumes is None:
+            log.add_problem(table.problem("the break has no end. Enter one.", row))
+        else:
+            spans = [part for span in spans for part in _around(span, stops, resumes)]
+    return spans
+
+
+def _around(span: Times, stops: timedelta, resumes: timedelta) -> list[Times]:
+    """Return the parts of a span before and after a break. Both may pass midnight."""
+    opens, closes = span
+    if closes is None:
+        return [span]
+    end = opens + ((closes - opens) % _DAY or _DAY)
+    begin = opens + (stops - opens) % _DAY
+    again = begin + (resumes - stops) % _DAY
+    parts = [(max(opens, again - _DAY), min(begin, end)), (again, end)]
+    return [(first, last) for first, last in parts if first < last]
+
+
+def _spans(
+    fitted: TableWithRoles, table: Table, row: int, roles: tuple[str, str], log: ProblemLog
+) -> list[Times]:
     """Return a row's spans of times of day, from two cells or one like "06:00-12:00, 13:00-17:00".
 
     A time that cannot be read is logged as a problem.
     """
     opens, closes = (
-        _clock_text(table.rows[row][fitted.at[r]]) if r in fitted.at else ""
-        for r in ("from_time", "to_time")
+        _clock_text(table.rows[row][fitted.at[r]]) if r in fitted.at else "" for r in roles
     )
     if not (opens or closes):
         return []
@@ -130,7 +154,7 @@ def spans_in(fitted: TableWithRoles, table: Table, row: int, log: ProblemLog) ->
             written = quote(" to ".join([first, *rest]))
             advice = f"{written} is not a time of day. Write one like 14:30."
             log.add_problem(
-                table.problem(advice, row, fitted.at.get("from_time", fitted.at.get("to_time")))
+                table.problem(advice, row, fitted.at.get(roles[0], fitted.at.get(roles[1])))
             )
         else:
             spans.append((times[0] or timedelta(), times[1] if rest else None))
@@ -226,7 +250,7 @@ def _lengths(fitted: TableWithRoles, table: Table, log: ProblemLog) -> list[time
     return [timedelta(hours=each) if each <= _MOST_HOURS else None for each in hours]
 
 
-def is_off(fitted: TableWithRoles, table: Table, row: int) -> bool | None:
+def is_off(fitted: TableWithRoles, table: Table, row: int, log: ProblemLog) -> bool | None:
     """Return whether a row marks time off, or None if nothing in it says.
 
     The mark is a cell like "Holiday", or a yes or a no under a header like "Holiday" or "Working
@@ -236,8 +260,10 @@ def is_off(fitted: TableWithRoles, table: Table, row: int) -> bool | None:
         cell = text(table.rows[row][at])
         header = table.headers[at]
         if vocabulary.key(cell) in vocabulary.WORDS["stop"]:
+            log.use(table, at, "mark for time off")
             return True
         is_flag = says(header, "stop") != says(header, "working") and not says(header, "numbered")
         if is_flag and holds_flags(table, at):
+            log.use(table, at, "mark for time off")
             return bool(vocabulary.yes_or_no(cell)) == says(header, "stop")
     return None

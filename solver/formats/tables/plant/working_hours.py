@@ -12,9 +12,9 @@ from solver.formats.tables.plant.day_spans import begin_and_end, day_of, first_h
 from solver.formats.tables.plant.period_rows import MOST_DAYS, Period, is_off
 from solver.formats.tables.problem_log import ProblemLog
 from solver.model import shifts
+from solver.model.display.wording import WEEKDAYS
 from solver.model.shifts import DAY, Span
 
-_WEEKDAYS = ("Mon", "Tue", "Wed", "Thu", "Fri", "Sat", "Sun")
 _USUAL_AFTER = 91  # days after a table's last date, on which overtime is kept out of the shifts
 
 
@@ -27,7 +27,7 @@ def downtime(
     part of them is not worked on a date is then downtime.
     """
     given = log.options.shifts
-    usual = shifts.parse(given) if given else [[] for _ in _WEEKDAYS]
+    usual = shifts.parse(given) if given else [[] for _ in WEEKDAYS]
     by_day, stops = _by_day(tables, usual if given else None, log)
     where = tables[0][1].where
     if not by_day or (max(by_day) - min(by_day)).days > MOST_DAYS:
@@ -68,7 +68,7 @@ def _by_day(
         # A date may have a row for each shift, so its hours are added up.
         totals: dict[date, timedelta] = defaultdict(timedelta)
         for period in period_rows.read(fitted, table, log):
-            off = is_off(fitted, table, period.row)
+            off = is_off(fitted, table, period.row, log)
             if period.length is not None:
                 totals[period.begin] += timedelta() if off else period.length
                 continue
@@ -146,7 +146,15 @@ def _without(
     return uncovered
 
 
-def span_text(span: Span) -> str:
+def shift_text(days: str, span: Span) -> str:
+    """Write a shift like "Mon 22:00-02:00". One that begins after midnight moves a day on."""
+    if span[0] >= DAY:
+        week = shifts.parse(f"{days} 1-2") or []
+        days = ",".join(WEEKDAYS[(at + 1) % 7] for at, spans in enumerate(week) if spans)
+    return f"{days} {_span_text((span[0] % DAY, span[1]))}"
+
+
+def _span_text(span: Span) -> str:
     """Write a span in seconds since midnight as a text like "22:00-06:00"."""
     begin = span[0]
     end = span[1] if span[1] == DAY else span[1] % DAY
@@ -156,10 +164,8 @@ def span_text(span: Span) -> str:
 def _week_text(week: list[list[Span]]) -> str:
     """Write the spans of each weekday as shifts, like "Mon-Fri 06:00-14:00; Sat 06:00-12:00"."""
     lines = []
-    for spans, group in itertools.groupby(
-        zip(_WEEKDAYS, week, strict=True), key=lambda day: day[1]
-    ):
+    for spans, group in itertools.groupby(zip(WEEKDAYS, week, strict=True), key=lambda day: day[1]):
         names = [name for name, _ in group]
         days = "-".join(dict.fromkeys((names[0], names[-1])))
-        lines += [f"{days} {', '.join(map(span_text, spans))}"] if spans else []
+        lines += [f"{days} {', '.join(map(_span_text, spans))}"] if spans else []
     return "; ".join(lines)

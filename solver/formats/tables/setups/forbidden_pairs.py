@@ -7,6 +7,7 @@ from collections.abc import Iterator
 import numpy as np
 from numpy.typing import NDArray
 
+from solver.formats import word_answers
 from solver.formats.tables.detect import column_roles, table_content
 from solver.formats.tables.detect.column_content import side_of_ban
 from solver.formats.tables.detect.column_roles import TableWithRoles
@@ -22,6 +23,7 @@ from solver.formats.tables.setups.setup_labels import JobLabels, candidates_in
 from solver.formats.tables.setups.setup_table import ANY
 from solver.formats.tables.sheets.sheet import text
 from solver.formats.tables.values.labels import loose_key
+from solver.formats.tables.values.numeric_columns import DASHES
 from solver.formats.tables.words import phrases, vocabulary
 from solver.formats.tables.words.header_meaning import meaning
 from solver.model.changeovers import Changeovers
@@ -57,23 +59,38 @@ def add_to(
 def _pairs_in_matrix(table: Table, log: ProblemLog) -> Iterator[tuple[str, str]]:
     """Yield the pair (from, to) of each cell that a matrix marks as forbidden.
 
-    The diagonal is skipped, since a cross there only strikes it out.
+    The diagonal is skipped, since a cross there only strikes it out. A yes forbids if the table's
+    name says "forbidden". It allows if the name says so, or if each label may follow itself.
+    Otherwise the user is asked.
     """
     is_transposed = matrix_direction.is_transposed(table, log)
-    for row, down in enumerate(table.texts(0)):
-        for at, across in list(enumerate(table.headers))[1:]:
-            cell = text(table.rows[row][at])
-            if not (down and across) or loose_key(down) == loose_key(across):
-                continue
-            if is_forbidden(cell) or is_cross(cell) or vocabulary.yes_or_no(cell):
-                yield (across, down) if is_transposed else (down, across)
-            elif vocabulary.key(cell) not in {"", "ok", *vocabulary.WORDS["allowed"]}:
-                advice = "Write 'forbidden' or an X, and leave the other cells empty."
-                log.add_problem(
-                    table.problem(
-                        f"{quote(cell)} could mean forbidden or allowed. {advice}", row, at
-                    )
-                )
+    name = f"{table_content.name_of(table)} ({table.headers[0]})"
+    cells = {
+        (down, across): text(cell)
+        for down, row in zip(table.texts(0), table.rows, strict=True)
+        for across, cell in zip(table.headers[1:], row[1:], strict=True)
+        if down and across and cell not in DASHES
+    }
+    same = [cells.pop(pair) for pair in list(cells) if loose_key(pair[0]) == loose_key(pair[1])]
+    forbids = phrases.bans(name)
+    allows = phrases.says(name, "allowed") or {*map(vocabulary.yes_or_no, same)} == {True}
+
+    def known(cell: str) -> str | None:
+        flag = is_cross(cell) or vocabulary.yes_or_no(cell)
+        if is_forbidden(cell) or vocabulary.key(cell) in {"ok", *vocabulary.WORDS["allowed"]}:
+            return "forbidden" if is_forbidden(cell) else "allowed"
+        if flag is None or not (forbids or allows) or (is_cross(cell) and not forbids):
+            return None
+        return "forbidden" if flag == forbids else "allowed"
+
+    question = "does {} mean that a changeover is allowed, or that it is forbidden?"
+    choices = ("allowed", "forbidden")
+    by_word = word_answers.meanings(table, 0, cells.values(), known, choices, question, log)
+    # In a table that only ticks what is allowed, an empty cell forbids.
+    is_ticked = not forbids and "forbidden" not in by_word.values()
+    for pair, cell in cells.items():
+        if by_word.get(cell) == "forbidden" or (is_ticked and not cell):
+            yield (pair[1], pair[0]) if is_transposed else pair
 
 
 def _pairs_in_list(fitted: TableWithRoles, log: ProblemLog) -> Iterator[tuple[str, str]]:
@@ -93,18 +110,16 @@ def _pairs_in_list(fitted: TableWithRoles, log: ProblemLog) -> Iterator[tuple[st
     if phrases.bans(table_content.name_of(table)):  # then every row is forbidden
         marks = []
     both_ways = [at for at in fitted.unassigned() if phrases.says(table.headers[at], "both_ways")]
+    banned = [] if flag is None else word_answers.forbidden_rows(table, flag, log)
+    for at in (*sides, *marks, *both_ways):
+        log.use(table, at, "forbidden changeovers")
     columns = {at: table.texts(at) for at in range(len(table.headers))}
     for row in range(len(table.rows)):
         before, after = (columns[at][row] for at in sides)
         if flag is not None:
-            cell = columns[flag][row]
-            forbids = is_forbidden(table.headers[flag])
-            answer = forbids if is_forbidden(cell) else vocabulary.yes_or_no(cell)
-            if answer is None and (cell or not forbids):
-                log.add_problem(
-                    table.problem(f"{quote(cell)} is unclear. Write yes or no.", row, flag)
-                )
-            if answer is not forbids:
+            if banned[row] is None and not is_forbidden(table.headers[flag]):
+                log.add_problem(table.problem("the cell is empty. Write yes or no.", row, flag))
+            if not banned[row]:
                 continue
         elif marks and not any(phrases.bans(columns[at][row]) for at in marks):
             continue
@@ -140,7 +155,7 @@ def _with_bans(
 
     option = max(options, key=fit)
     if option.column is not None:
-        orders.fitted.used.add(option.column)
+        log.use(orders.table, option.column, "forbidden changeovers")
     by_family = table is not None and option.by_family and option.texts == families
     labels = [*listed.values()] if by_family else option.texts
     bans, absent = _matrix(pairs, labels)

@@ -5,6 +5,7 @@ from typing import Any
 
 import numpy as np
 
+from solver.formats.review.times_read import TimesRead
 from solver.formats.tables.detect import table_content
 from solver.formats.tables.detect.column_roles import TableWithRoles
 from solver.formats.tables.detect.table import Table
@@ -26,7 +27,7 @@ from solver.formats.tables.setups.setup_labels import (
     pick,
 )
 from solver.formats.tables.setups.setup_table import Fold, SetupTable
-from solver.formats.tables.sheets.sheet import TOO_WIDE
+from solver.formats.tables.sheets.sheet import TOO_LONG
 from solver.formats.tables.values import unit_inference
 from solver.model.arrays import Floats
 from solver.model.changeovers import Changeovers, label_key
@@ -68,7 +69,7 @@ def read(
         log.ask("included_setup", f"{orders.converter.where}: {question}")
     if (first := tables[0]).table.shape == "bare":
         unit = unit_inference.of_changeovers(first, others, orders.converter)
-        return {"families": families} | _unlabelled(orders, first.table, unit, log)
+        return {"families": families} | _unlabelled(orders, first, unit, log)
     parts = [part for each in tables for part in _parts(orders, each, len(tables) > 1, others, log)]
     if len(parts) > 1:
         parts = combined_setups.combined(parts, where, log)
@@ -84,7 +85,7 @@ def _is_readable(fitted: TableWithRoles, log: ProblemLog) -> bool:
     """
     table = fitted.table
     if table.sheet.cut:
-        log.add_problem(table.problem(TOO_WIDE))
+        log.add_problem(table.problem(TOO_LONG))
         return False
     is_list = table.shape == "columns" and not table_content.likenesses(table)
     return not is_list or {"from", "to", "time"} <= fitted.at.keys()
@@ -122,8 +123,8 @@ def _parts(
         setups = setup_pairs.read(fitted, table, unit, orders.converter, wanted, fold)
     else:
         setups = setup_matrix.read(table, unit, orders.converter, wanted, fold, log)
-    if unit is None:
-        unit_inference.check_scale(table.where, setups.times, orders.durations, orders.converter)
+        log.times.append(TimesRead(fitted, "time", setups.times, unit is not None))
+    setups = _without_placeholders(setups, table, unit, orders)
     log.families = tuple(np.array(setups.labels, object)[setups.listed])
     if has_blanks(labels, orders, log):
         return []
@@ -131,14 +132,29 @@ def _parts(
     return [(labels, setups.picked(_as_listed(setups, known, fold)))]
 
 
+def _without_placeholders(
+    setups: SetupTable, table: Table, unit: str | None, orders: Orders
+) -> SetupTable:
+    """Return the table with 0 on its diagonal, if that is filled with a placeholder like 999."""
+    log = orders.converter.log
+    diagonal = set(setups.times.diagonal()[setups.listed].tolist())
+    if len(diagonal) != 1 or not max(diagonal) > 0 or log.written_by_antplan:
+        return setups
+    for nines in (10.0**digits - 1 for digits in range(2, 10)):
+        if diagonal == {orders.converter.convert(nines, unit, table.where)}:
+            log.warn("diagonal_placeholder", table.where, number=f"{nines:.0f}")
+            is_within = np.eye(len(setups.labels), dtype=bool)
+            return replace(setups, times=np.where(is_within, 0, setups.times))
+    return setups
+
+
 def _attribute(orders: Orders, table: Table) -> JobLabels | None:
     """Return each job's value of the attribute that a table is for, such as its colour, or None."""
     about_jobs = [orders.table, *(each.table for each in orders.joined)]
     attribute = attribute_columns.attribute_of(table, attribute_columns.attributes_in(about_jobs))
-    if attribute and attribute.table is orders.table:
-        orders.fitted.used.add(attribute.column)
     if attribute is None:
         return None
+    orders.converter.log.use(attribute.table, attribute.column, "family")
     return JobLabels(
         attribute.texts, True, attribute.column if attribute.table is orders.table else None
     )
@@ -238,13 +254,15 @@ def _without_table(
     return keywords
 
 
-def _unlabelled(orders: Orders, table: Table, unit: str | None, log: ProblemLog) -> Keywords:
+def _unlabelled(
+    orders: Orders, fitted: TableWithRoles, unit: str | None, log: ProblemLog
+) -> Keywords:
     """Return the keywords for `Instance` from a matrix with no labels.
 
     It needs a row and a column for each planned job, or for each order of all machines, arranged as
     in the orders table.
     """
-    table = setup_matrix.without_notes(table)
+    table = setup_matrix.without_notes(fitted.table)
     n = len(orders.names)
     size = len(table.rows)
     if size != len(table.headers) or size not in (n, orders.row_count):
@@ -256,8 +274,7 @@ def _unlabelled(orders: Orders, table: Table, unit: str | None, log: ProblemLog)
         log.add_problem(table.problem(advice))
         return {}
     times = setup_matrix.unlabelled(table, unit, orders.converter, log)
-    if unit is None:
-        unit_inference.check_scale(table.where, times, orders.durations, orders.converter)
+    log.times.append(TimesRead(fitted, "time", times, unit is not None))
     times = times if size == n else times[np.ix_(orders.kept, orders.kept)]
     if (default := default_setup(orders, log)) is not None:
         times = np.where(np.isnan(times), default, times)

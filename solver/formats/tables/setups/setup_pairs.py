@@ -7,8 +7,8 @@ import re
 import numpy as np
 from numpy.typing import NDArray
 
+from solver.formats import word_answers
 from solver.formats.read_result import MOST_PROBLEMS
-from solver.formats.tables.detect.column_content import holds, is_date
 from solver.formats.tables.detect.column_roles import TableWithRoles
 from solver.formats.tables.detect.table import Table
 from solver.formats.tables.orders import job_rows
@@ -40,7 +40,7 @@ _LIKE_START = ("initial", "idle", "empty", "clean", "none", "begin", "anfang", "
 def body(fitted: TableWithRoles, log: ProblemLog) -> Table:
     """Return a changeover list's rows for the planned machine, without remarks or a total.
 
-    Report misplaced cells and errors, and warn of further "from" or "to" columns that are not used.
+    Report misplaced cells and errors.
     """
     table = job_rows.without_remarks(fitted.table, log)
     if (
@@ -51,12 +51,6 @@ def body(fitted: TableWithRoles, log: ProblemLog) -> Table:
         table = table.cached(_without_last_row)
     log.replayed(table, job_rows.check_ends, tuple(fitted.at.values()))
     job_rows.refuse_errors(fitted, table, ("from", "to", "machine", "allowed"), log)
-    further = [
-        at for at in fitted.unassigned() if meaning(table.headers[at]).role in ("from", "to")
-    ]
-    further = [at for at in further if at not in fitted.chosen and not holds(table, at, is_date)]
-    if titles := listing([table.title(at) for at in further]):
-        log.warn("columns_might_matter", table.where, columns=titles)
     return rows_of_machine(fitted, table, log)
 
 
@@ -172,14 +166,12 @@ def _times(
                 forbidden_cells.ask_about_cross(table, row, at, log)
                 times[row] = marks[cells[row]]
     if (at := fitted.at.get("allowed")) is not None:
-        forbids = forbidden_cells.is_forbidden(table.headers[at])  # so "Forbidden" takes a yes
-        for row, written in enumerate(table.texts(at)):
-            if vocabulary.yes_or_no(written) is forbids or forbidden_cells.is_forbidden(written):
-                times[row] = math.inf
+        times[np.array(word_answers.forbidden_rows(table, at, log), dtype=bool)] = math.inf
     for at in (at for at in fitted.unassigned() if at not in fitted.chosen):  # such as a remark
         if marks := dict.fromkeys(
             filter(forbidden_cells.is_forbidden, {*table.column(at)}), math.inf
         ):
+            log.use(table, at, "forbidden changeovers")
             written = listing([*map(text, marks)])
             log.warn("remark_forbids_changeover", table.place(None, at), marks=written)
             times = np.fmax(times, values_of(marks, table.column(at)))

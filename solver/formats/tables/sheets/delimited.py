@@ -45,6 +45,9 @@ def parse(text: str, most: int | None = None) -> Sheet:
             return _sheet(fixed_width.split(_lines(text)), _cleaner(text), separator, most)
         sheet = _sheet(_records(text, separator), _cleaner(text), separator, most)
     except csv.Error as error:
+        if "field limit" in str(error):
+            cause = f"a cell has over {csv.field_size_limit():,} characters"
+            raise InputError(f"{cause}. Shorten it, or close the quote that begins it.") from None
         raise InputError(
             f"the text cannot be read as a table ({error}). Save it again as CSV."
         ) from None
@@ -67,7 +70,8 @@ def _lines(text: str) -> Iterator[str]:
     while at < len(text):
         end = text.find("\n", at + _CHUNK) + 1 or len(text)
         if end - at > 2 * _CHUNK:
-            raise InputError(TOO_WIDE)
+            line = text.count("\n", 0, end - 1) + 1
+            raise InputError(f"line {line} has over {_CHUNK:,} characters. Shorten or delete it.")
         piece = text[at:end]
         lines = io.StringIO(piece, newline="\n")
         has_drawn_lines = any(stroke * 3 in piece for stroke in "-=_─━═")

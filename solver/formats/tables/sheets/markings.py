@@ -36,6 +36,8 @@ class Style(NamedTuple):
     is_struck: bool = False
     looks_like_date: bool = False
     """Whether calamine takes this number format for a date's, as it does with 0.0 h."""
+    digits: int = 0
+    """The length to which the format pads a whole number with zeros, as 000000 does."""
 
 
 @lru_cache(maxsize=1024)
@@ -46,7 +48,8 @@ def style_of(number: int, code: str | None, is_struck: bool) -> Style:
     letters = set(bare) & set("dmyhs")
     suffix = re.sub(r'["\\ .]', "", match[1]) if (match := _SUFFIX.fullmatch(code)) else ""
     if re.search("[0#?]|standard|general", bare):
-        return Style(suffix=suffix, is_struck=is_struck, looks_like_date=bool(letters))
+        digits = len(code) if re.fullmatch("00+", code) else 0
+        return Style(False, False, suffix, is_struck, bool(letters), digits)
     shows_time = bool(letters & {"h", "s"}) or "[m" in bare
     shows_date = "y" in letters or (bool(letters) and not shows_time)
     return Style(shows_date, shows_time, is_struck=is_struck)
@@ -93,7 +96,9 @@ class Markings:
             return
         if style.suffix:
             self.suffixes[place] = style.suffix
-        if style.looks_like_date:
+        if style.digits and number.is_integer() and 0 <= number < 10 ** (style.digits - 1):
+            self.values[place] = f"{int(number):0{style.digits}}"
+        elif style.looks_like_date:
             self.values[place] = number
         elif (style.shows_date or style.shows_time) and _FIRST_DATE <= number < _LAST_DATE:
             epoch = datetime(1904, 1, 1) if self.is_1904 else datetime(1899, 12, 30)

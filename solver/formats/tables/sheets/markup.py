@@ -3,7 +3,7 @@
 import re
 from html.parser import HTMLParser
 
-from solver.formats.tables.sheets.sheet import MAX_WIDTH, TOO_WIDE, Cell, Row, Sheet
+from solver.formats.tables.sheets.sheet import MAX_WIDTH, TOO_LONG, TOO_WIDE, Cell, Row, Sheet
 from solver.model.errors import InputError
 from solver.model.instance import MAX_JOBS
 
@@ -23,7 +23,7 @@ def parse(text: str) -> list[Sheet]:
         InputError: If the text is damaged, is too large or has no table.
     """
     if sum(map(text.count, ("<tr", "<TR", "<Row"))) > _MOST_ROWS:
-        raise InputError(TOO_WIDE)
+        raise InputError(TOO_LONG)
     parser = _TableParser()
     try:
         parser.feed(text)

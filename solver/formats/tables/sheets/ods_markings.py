@@ -125,5 +125,7 @@ def _add_cell(place: Place, attributes: dict[str, str], shown: str, markings: Ma
         parts = zip(length.groups()[1:], (86_400, 3600, 60, 1), strict=True)
         seconds = sum(float(number or 0) * unit for number, unit in parts)
         markings.values[place] = clock_text(-seconds if length[1] else seconds)
+    elif "value" in attributes and re.fullmatch(r"0\d+", shown):
+        markings.values[place] = shown
     elif "value" in attributes and (suffix := re.fullmatch(r"[-\d.,\s]+([^\W\d]+)\.?", shown)):
         markings.suffixes[place] = suffix[1]

@@ -14,7 +14,8 @@ Cell: TypeAlias = str | float
 Row: TypeAlias = tuple[Cell, ...]
 
 MAX_WIDTH = MAX_JOBS + 2  # filled cells in a row of a matrix, with its labels
-TOO_WIDE = f"the table is over the limit of {MAX_JOBS:,} jobs. Split it."
+TOO_WIDE = f"a row has more than {MAX_WIDTH:,} cells, which is the limit. Delete some columns."
+TOO_LONG = f"the table has too many rows, as a machine is limited to {MAX_JOBS:,} jobs. Split it."
 
 NOT_CALCULATED = "#formula that was never calculated"
 _ERROR = re.compile(r"#(?:N/[ABD]|NV|[^a-z\s#]{3,15}[!?]|Err:\d+|GETTING_DATA)")

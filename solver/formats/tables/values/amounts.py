@@ -94,6 +94,8 @@ def _scan_text(scanned: Amounts, cell: str, timed: bool) -> None:
         scanned.bad[cell] = f"{quote(cell)} is not a number. Write one like {example}."
         if is_error(cell):
             scanned.bad[cell] = error_advice(cell)
+        elif timed and re.search("[$€£]", cell):
+            scanned.bad[cell] = f"{quote(cell)} is money and not a time. Write one like {example}."
         elif cell.startswith("#"):
             scanned.bad[cell] = f"{quote(cell)} is not a number. Correct it in the spreadsheet."
         return
@@ -118,7 +120,7 @@ def _parts(scanned: Amounts, cell: str, timed: bool) -> tuple[Parts, str | None]
 
     There are no parts if the cell is not an amount. A cell like "1:30" is noted in `scanned`.
     """
-    if by_mark := values_by_mark(cell.rstrip("*†").strip("$€£ \u00a0")):
+    if by_mark := values_by_mark(cell.rstrip("*†").strip(" \u00a0" if timed else "$€£ \u00a0")):
         return [(by_mark, 1)], None
     if mixed := _FRACTION.fullmatch(cell):
         value = int(mixed[1] or 0) + ("¼½¾".index(mixed[2]) + 1) / 4

@@ -2,24 +2,28 @@
 
 import itertools
 import math
+import re
 from collections.abc import Iterable
 
 import numpy as np
 
-from solver.formats.tables.detect.column_content import holds_units
-from solver.formats.tables.detect.column_roles import Roles, TableWithRoles
+from solver.formats.review.times_read import TimesRead
+from solver.formats.tables.detect.column_roles import TableWithRoles
+from solver.formats.tables.detect.header_rows import is_number
 from solver.formats.tables.detect.table import Table
 from solver.formats.tables.kinds_and_roles import TIMED
 from solver.formats.tables.problem_log import ProblemLog
 from solver.formats.tables.sheets.sheet import Cell, text
-from solver.formats.tables.values import amounts, doubtful_cells
+from solver.formats.tables.values import amounts, doubtful_cells, unit_columns
 from solver.formats.tables.values.amounts import Amounts
 from solver.formats.tables.values.unit_conversion import UnitConverter
 from solver.formats.tables.words import vocabulary
-from solver.formats.tables.words.header_meaning import meaning
 from solver.model.arrays import Floats
+from solver.model.errors import listing, quote
+from solver.model.units import SECONDS
 
 EMPTY = "the cell is empty. Enter a number."
+_DOTTED = re.compile(r"(?i)(?<![a-z.])(?:hh?[.,]mm|mm?[.,]ss)(?![a-z.])")
 DASHES = ("-", "–", "—")
 
 
@@ -36,6 +40,7 @@ class NumericColumns:
         self.fitted = fitted
         self.table = table
         self.log = log
+        self.unit_columns = {} if log.written_by_antplan else unit_columns.by_role(fitted)
         self.cells = {role: self._cells(role) for role in roles if role in fitted.at}
         self.scanned = {
             role: amounts.scan(cells, timed=role in TIMED and role != "rate")
@@ -44,10 +49,8 @@ class NumericColumns:
 
     def share_marks(self, full_table: Table, most_rows: int | None = None) -> None:
         """Add the evidence of the decimal mark in the larger table that these rows are from."""
-        fitted = self.fitted
-        keys = (fitted.roles, frozenset(fitted.chosen), tuple(self.scanned), most_rows)
-        for role, marks in self.log.replayed(full_table, _decimal_marks, *keys).items():
-            self.scanned[role].marks |= marks
+        for role, scanned in self.scanned.items():
+            scanned.marks |= full_table.cached(_marks, self.fitted.at[role], most_rows, most=20)
 
     def _cells(self, role: str) -> list[Cell]:
         """Return the cells of a role's column, ready to be scanned.
@@ -64,47 +67,58 @@ class NumericColumns:
             cells = [
                 "" if vocabulary.key(text(c)) in vocabulary.WORDS["at_once"] else c for c in cells
             ]
-        units = self.unit_column(role)
-        if units is None or role not in TIMED:
-            return cells
-        word_of = {cell: vocabulary.key(text(cell)) for cell in set(table.column(units))}
-        if not any(word in vocabulary.TIME_UNITS for word in word_of.values()):
+        if role in TIMED and (written := _DOTTED.search(table.headers[at])):
+            cells = [_as_clock(cell, is_minutes=written[0][0] in "mM") for cell in cells]
+        units = self.units_of(role) if role in TIMED and role != "rate" else []
+        if not units or self._doubt(role):
             return cells
         return [
-            f"{unambiguous(cell)} {word_of[row[units]]}".strip() if cell != "" else ""
-            for cell, row in zip(cells, table.rows, strict=True)
+            f"{unambiguous(cell)} {vocabulary.key(unit)}".strip() if is_number(cell) else cell
+            for cell, unit in zip(cells, units, strict=True)
         ]
 
-    def unit_column(self, role: str) -> int | None:
-        """Return the column that gives each row's unit for this role, or None.
+    def units_of(self, role: str) -> list[str]:
+        """Return each row's cell in the role's column of units, or an empty list if it has none.
 
-        That is the next column, if it holds units. Otherwise the table's unit column serves a
-        duration, a time or a quantity, unless it directly follows a setup, a quantity or a cycle
-        time.
+        A unit that the user has chosen for the column replaces that column of units.
         """
+        column = self.unit_columns.get(role)
+        if column is None or self.fitted.at[role] in self.fitted.unit_chosen:
+            return []
+        return self.table.texts(column.at)
+
+    def _doubt(self, role: str) -> str:
+        """Return why the unit of a time cannot be taken from its column of units, or else ""."""
+        column = self.unit_columns[role]
+        title = quote(self.table.title(column.at))
+        units = {cell: vocabulary.time_unit(cell) for cell in self.units_of(role) if cell}
+        stated = self.fitted.unit(role)
+        if not column.is_clear:
+            return f"it is not clear whether {title} holds for this column too"
+        if unknown := [cell for cell in units if units[cell] not in SECONDS]:
+            return f"{title} says {listing(unknown)}, which is no unit of time"
+        if stated and (others := [cell for cell in units if units[cell] != stated]):
+            return f"the header says {stated}, but {title} says {listing(others)}"
+        return ""
+
+    def log_use(self, role: str) -> None:
+        """Record that a role's column is read, with its units. Ask if those are in doubt."""
         at = self.fitted.at[role]
-        headers = self.table.headers
-        if self.log.written_by_antplan:
-            return None
-        follows = at + 1 < len(headers) and (
-            meaning(headers[at + 1]).role == "unit" or holds_units(self.table, at + 1, self.log)
-        )
-        if follows and (at + 1 not in self.fitted.chosen or self.fitted.at.get("unit") == at + 1):
-            return at + 1
-        only = self.fitted.at.get("unit")
-        serves_another = (
-            only is not None
-            and only - 1 in self.fitted.at.values()
-            and only - 1
-            in (self.fitted.at.get(other) for other in ("setup", "quantity", "cycle_time"))
-        )
-        return only if role in ("duration", "time", "quantity") and not serves_another else None
+        self.log.use(self.table, at, role)
+        if not self.units_of(role):
+            return
+        if role in ("quantity", "rate") or not (doubt := self._doubt(role)):
+            self.log.use(self.table, self.unit_columns[role].at, "unit")
+        elif role != "duration" or self.fitted.unit(role) or not self.log.options.unit:
+            question = f"{self.fitted.place(role)}: {doubt}. In which unit are the times?"
+            self.log.ask("column_units", question, SECONDS, key=self.table.column_id(at))
 
     def amounts(self, role: str, required: bool = False, signed: bool = False) -> Amounts:
         """Return a column's numbers with the decimal mark resolved, and report each bad cell.
 
         An empty cell is bad if `required` is true, and a negative one is bad unless `signed` is.
         """
+        self.log_use(role)
         scanned = self.scanned[role]
         doubtful_cells.resolve_decimals(scanned, self.table, self.scanned.values(), self.log)
         if not signed:
@@ -125,21 +139,23 @@ class NumericColumns:
         `unit` is the column's unit. None means that of the durations.
         """
         scanned = self.amounts(role, required)
-        return values_of(converter.times(scanned, unit, self.fitted.place(role)), self.cells[role])
+        times = values_of(converter.times(scanned, unit, self.fitted.place(role)), self.cells[role])
+        self.log.times.append(TimesRead(self.fitted, role, times, bool(unit or scanned.units)))
+        return times
 
 
-def _decimal_marks(
-    table: Table,
-    log: ProblemLog,
-    columns: Roles,
-    chosen: frozenset[int],
-    roles: tuple[str, ...],
-    most_rows: int | None,
-) -> dict[str, set[str]]:
-    """Return the decimal marks that the first `most_rows` rows prove, for each role's column."""
-    fitted = TableWithRoles(table, table.kind, dict(columns), chosen=set(chosen))
-    figures = NumericColumns(fitted, table.only(range(len(table.rows))[:most_rows]), roles, log)
-    return {role: scanned.marks for role, scanned in figures.scanned.items()}
+def _marks(table: Table, at: int, most_rows: int | None) -> set[str]:
+    """Return the decimal marks that the first `most_rows` cells of a column prove."""
+    return amounts.scan(row[at] for row in table.rows[:most_rows]).marks
+
+
+def _as_clock(cell: Cell, is_minutes: bool) -> Cell:
+    """Rewrite a number under a header like "hh.mm" as a time: 3.3 becomes 3:30:00."""
+    whole, _, part = text(cell).replace(",", ".").partition(".")
+    if not (whole + part).isdecimal():
+        return cell
+    clock = f"{whole or 0}:{part:0<2}"
+    return f"0:{clock:0>5}" if is_minutes else f"{clock}:00"
 
 
 def values_of(values: dict[Cell, float], cells: Iterable[Cell]) -> Floats:

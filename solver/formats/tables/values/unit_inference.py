@@ -1,7 +1,5 @@
 """Infers the unit of times whose header has none, from titles and notes near the table."""
 
-import numpy as np
-
 from solver.formats.tables.detect import table_notes
 from solver.formats.tables.detect.column_roles import TableWithRoles
 from solver.formats.tables.detect.table import Table
@@ -9,12 +7,8 @@ from solver.formats.tables.problem_log import ProblemLog
 from solver.formats.tables.values.unit_conversion import UnitConverter
 from solver.formats.tables.words import unit_mentions
 from solver.formats.tables.words.unit_mentions import UnitMention
-from solver.model.arrays import Floats
 from solver.model.errors import listing, quote
 from solver.model.units import NAMES, SECONDS
-
-_OUT_OF_SCALE = 4  # times the longest job
-_LIKE_MINUTES = 10  # few changeovers take this many hours
 
 
 def apply_to_orders(fitted: TableWithRoles, log: ProblemLog) -> None:
@@ -78,30 +72,6 @@ def of_changeovers(
         _warn(table.where, mentions[0], log)
     fitted.units[at] = mentions[0].unit
     return mentions[0].unit
-
-
-def check_scale(where: str, setups: Floats, durations: Floats, converter: UnitConverter) -> None:
-    """Warn if changeovers that have no unit look too long or too short in the durations' unit."""
-    corner = setups[:200, :200]
-    times = corner[(corner > 0) & np.isfinite(corner)]
-    if converter.log.written_by_antplan or not times.size or not np.any(durations > 0):
-        return
-    usual = float(np.median(times))
-    longest = float(np.nanmax(durations))
-    is_long = converter.duration_unit in ("h", "day") and (
-        usual > _OUT_OF_SCALE * longest or usual >= _LIKE_MINUTES
-    )
-    is_short = (
-        converter.duration_unit in ("s", "min") and times.max() < np.nanmedian(durations) / 20
-    )
-    if is_long or (is_short and np.any(times % 1)):
-        converter.log.warn(
-            "changeovers_out_of_scale",
-            where,
-            unit=NAMES[converter.duration_unit or ""],
-            usual=f"{usual:g}",
-            longest=f"{longest:g}",
-        )
 
 
 def _mentions_in(table: Table) -> list[UnitMention]:

@@ -15,7 +15,9 @@ _BRACKETS = re.compile(r"[(\[{<]([^)\]}>]*)[)\]}>]")
 _DATE_FORMAT = re.compile(r"\b([dtjg]{1,2}|mm?)[./-](?:[dtjg]{1,2}|mm?)[./-][yja]{1,4}\b", re.I)
 _TIMED = ("cycle_time", *(field.column for field in FIELDS if field.is_time))
 _LEADING = TIME_UNITS.keys() - FILLER
-_SHORT_RATES = {"uph": "h", "pph": "h", "ppm": "min", "upm": "min", "bpm": "min", "bph": "h"}
+_SHORT_RATE = re.compile(r"[upb]p[hm]")  # like "pph", for pieces per hour
+_EARLIEST = re.compile(r"(?i)^min(?:imum)?[\W_]*(?=start|begin)")
+_LATEST = re.compile(r"(?i)^max(?:imum)?[\W_]*(?=end|finish|complet|start)")
 _JOINED_RATE = re.compile(r"(kg|lbs?|t|l|m|pcs|units)(?:per|p)?(hour|hr|h|min)|(m)p(m)")
 
 
@@ -60,6 +62,7 @@ def _meaning(header: str) -> HeaderMeaning:
     "Run time incl. setup" is a duration, and "Setup incl. cleaning" is a setup. All other headers
     go to `_plain_meaning`.
     """
+    header = _LATEST.sub("latest ", _EARLIEST.sub("earliest ", header))
     words = phrases.setup_words(header)
     links = (WORDS["including"] | WORDS["excluding"]) - FILLER
     if not (any(map(is_setup, words)) and links.intersection(words)):
@@ -107,9 +110,11 @@ def _plain_meaning(header: str) -> HeaderMeaning:
     unit = next(filter(None, map(TIME_UNITS.get, unit_words)), None)
     measure = next(filter(None, map(MEASURES.get, unit_words)), None)
     role, rank, position = entry or (None, 0, 0)
+    if role in (*_TIMED, "rate", "quantity") and unit is None and phrases.is_money(header):
+        return HeaderMeaning()
     if main[-1:] == ["length"] and measure == "m":
         role, rank = "quantity", WEAK
-    if role in _TIMED and unit is None and (measure == "m" or unit_words[:2] == ["mm", "ss"]):
+    if role in _TIMED and unit is None and (measure == "m" or unit_words[1:2] == ["ss"]):
         unit, measure = "min", None
     if role in _TIMED and unit is None and unit_words[:2] == ["hh", "mm"]:
         unit = "h"
@@ -208,8 +213,10 @@ def _ratio_meaning(header: str) -> HeaderMeaning | None:
     Return None if the header is no such ratio.
     """
     words = split(header.replace("/", " per "))
-    if words and words[-1] in _SHORT_RATES:
-        return HeaderMeaning("rate", 1, 0, _SHORT_RATES[words[-1]])
+    last = "".join(words[-1:])
+    is_named = any(ROLES.get(word, " ")[0] == "rate" for word in words)
+    if _SHORT_RATE.fullmatch(last) or (is_named and re.fullmatch("[cs]p[hm]", last)):
+        return HeaderMeaning("rate", 1, 0, "h" if last[-1] == "h" else "min")
     words = words if vocabulary.PER.intersection(words) else _with_per(words)
     at = next((at for at, word in enumerate(words[:-1]) if word in vocabulary.PER), None)
     if at is None:
@@ -219,12 +226,14 @@ def _ratio_meaning(header: str) -> HeaderMeaning | None:
     role = entry[0] if entry else None
     if below in TIME_UNITS:
         measure = MEASURES.get(above[-1]) if above else None
-        is_price = re.search(r"[$€£]|cost|kost|price|eur|usd", vocabulary.fold(header))
+        if above and not measure and f"({above[-1]}/" in vocabulary.fold(header):
+            measure, role = above[-1], (_look_up(above[:-1], timed=True) or [None])[0]
         if role == "weight":
             return HeaderMeaning("weight", 1, 0, TIME_UNITS[below])
-        is_rate = role is None and any(ROLES.get(word, " ")[0] == "rate" for word in above)
-        if role in ("rate", "quantity") or is_rate or (measure and role != "due"):
-            return HeaderMeaning(None if is_price else "rate", 1, 0, TIME_UNITS[below], measure)
+        is_measured = measure in vocabulary.SIZES and role != "due"
+        if role in ("rate", "quantity") or (is_named and role is None) or is_measured:
+            role = None if phrases.is_money(header) else "rate"
+            return HeaderMeaning(role, 1, 0, TIME_UNITS[below], measure)
     unit = next(filter(None, map(TIME_UNITS.get, [*reversed(above), *words[at + 2 :]])), None)
     is_time = role in ("duration", "cycle_time") or (unit and role in (None, "rate"))
     if is_time and below in MEASURES:

@@ -40,6 +40,11 @@ def says(text: str, kind: str) -> bool:
     return not WORDS[kind].isdisjoint(words)
 
 
+def is_money(text: str) -> bool:
+    """Return whether a text names a cost or a currency."""
+    return says(text, "money") or re.search("[$€£¥₹]", text) is not None
+
+
 def bans(text: str) -> bool:
     """Return whether a text forbids something, as "Forbidden" or "Must not follow" does."""
     return says(text, "ban") or says(text, "forbidden")

@@ -97,6 +97,11 @@ def yes_or_no(text: str) -> bool | None:
     return True if word in WORDS["yes"] else False if word in WORDS["no"] else None
 
 
+def measure(cell: str) -> str | None:
+    """Return the measure that a cell names, or None. In a cell, "TO" is SAP's code for tonnes."""
+    return "t" if key(cell) == "to" else MEASURES.get(key(cell))
+
+
 def time_unit(word: str) -> str | None:
     """Return the unit of time that a word names, or None.
 

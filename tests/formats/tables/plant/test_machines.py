@@ -116,7 +116,7 @@ def test_orders_with_no_machine_ask_whose_speed_counts(read):
     [
         "#,Machine,Type,Built\n1,L1,Tunnel,2011\n2,L2,Rack,2019\n",
         "Work centre,Description\nL1,old\nL2,new\n",
-        "Machine,Status,Last maintenance,Next maintenance\nL1,Active,2026-01-01,2027-06-01\n",
+        "Machine,Status,Last maintenance,Price\nL1,Active,yearly,90000\n",
     ],
 )
 def test_a_list_of_machines_changes_nothing(read, text):
@@ -130,6 +130,7 @@ def test_a_list_of_machines_changes_nothing(read, text):
     "text",
     [
         "Machine,Product family\nL1,Bars\n",
+        "Machine,Next maintenance\nL1,2027-06-01\n",
         "Machine,Available from,Available hours\nL1,2026-01-01,16\n",
     ],
 )

@@ -91,6 +91,7 @@ def _times(
     elif cases and cases[0].row is None and len(table.rows) > 1:
         rows, key = _row_of_each_job(orders, table, log)
     elif cases and cases[0].row is not None and fitted.kind == "changeovers":
+        log.use(table, 0, "kind of changeover")
         used = {each.row for each in cases}
         if unused := [label for row, label in enumerate(table.texts(0)) if row not in used]:
             log.warn("likeness_rows_not_used", table.where, rows=listing(unused))
@@ -117,6 +118,7 @@ def _row_of_each_job(
         index = {loose_key(label): row for row, label in enumerate(table.texts(at))}
         for labels in candidates_in(orders) if len(index) == len(table.rows) else ():
             if labels.by_family and all(loose_key(label) in index for label in labels.texts):
+                log.use(table, at, "family")
                 log.warn("likeness_times_of_next_job", table.where, column=quote(table.title(at)))
                 return [index[loose_key(label)] for label in labels.texts], labels
     advice = (
@@ -145,10 +147,7 @@ def _time(orders: Orders, fitted: TableWithRoles, place: LikenessTime, log: Prob
     unit = next(filter(None, (*chosen, *(meaning(f"setup ({word})").unit for word in words))), None)
     unit = unit or unit_inference.of_changeovers(column, [], orders.converter)
     figures = NumericColumns(column, table, ["time"], log)
-    times = figures.times("time", orders.converter, unit, required=True)
-    if unit is None and not figures.scanned["time"].units:
-        unit_inference.check_scale(table.where, times[None], orders.durations, orders.converter)
-    return times
+    return figures.times("time", orders.converter, unit, required=True)
 
 
 def _labels(orders: Orders, subject: str) -> JobLabels | None:
@@ -171,8 +170,7 @@ def _labels(orders: Orders, subject: str) -> JobLabels | None:
     if not columns:
         return None
     table, at = columns[0]
-    if table is orders.table:
-        orders.fitted.used.add(at)
+    orders.converter.log.use(table, at, "family")
     return JobLabels(table.texts(at), True, at if table is orders.table else None)
 
 
