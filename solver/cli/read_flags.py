@@ -3,6 +3,7 @@
 import functools
 import inspect
 import re
+import sys
 from collections.abc import Callable, Mapping, Sequence
 from pathlib import Path
 from typing import Annotated, Any, TypeAlias
@@ -13,6 +14,7 @@ from solver.cli.terminal import console
 from solver.formats.native import project_file
 from solver.formats.option_record import Option
 from solver.formats.read_options import OPTIONS
+from solver.formats.read_result import ReadResult
 from solver.formats.reader import read
 from solver.formats.source import load
 from solver.model.errors import InputError
@@ -68,9 +70,14 @@ def warn_of(note: Note) -> None:
 
 
 def show_read_back(state: PlannerState) -> None:
-    """Print a few orders of the first machine in words, so that a wrong unit stands out."""
-    sentences = state.files.reading.result().read_back if state.files else ()
-    console.write("".join(f"{'Read as':<14} {console.harmless(each)}\n" for each in sentences))
+    """Print a few orders in words on standard error, so that a wrong unit stands out.
+
+    Without a terminal or a warning they are left out, so that clean files stay quiet in a script.
+    """
+    reading = state.files.reading.result() if state.files else ReadResult()
+    if sys.stderr.isatty() or any(not note.is_routine for note in reading.warnings):
+        for sentence in reading.read_back:
+            console.note(f"Read as: {sentence}")
 
 
 def check_params(file_name: str, params: Mapping[str, Any]) -> None:

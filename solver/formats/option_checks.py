@@ -6,9 +6,9 @@ from collections.abc import Callable, Collection, Mapping, Sequence
 from datetime import date, timedelta
 from typing import Any
 
-from solver.formats import period_texts
+from solver.formats import dates, period_texts
 from solver.formats.findings import Findings
-from solver.formats.tables.values import amounts, dates
+from solver.formats.tables.values import amounts
 from solver.formats.tables.words import vocabulary
 from solver.formats.tables.words.header_meaning import meaning
 from solver.model import time_zones

@@ -1,11 +1,16 @@
-"""Derives the calendar and the frozen jobs from the checked read options."""
+"""Derives the calendar, the current family and the frozen jobs from the checked read options."""
 
+import re
 from collections.abc import Sequence
+from dataclasses import replace
+from functools import lru_cache
 
 from solver.formats.option_checks import split_names
 from solver.formats.tables.problem_log import ProblemLog
-from solver.model.calendar import Calendar, changed_calendar
-from solver.model.errors import InputError, listing
+from solver.formats.tables.values.labels import keys_of
+from solver.model.calendar import Calendar, changed_calendar, has_breaks
+from solver.model.changeovers import label_key
+from solver.model.errors import InputError, listing, quote
 
 
 def calendar(log: ProblemLog, before: Calendar | None = None) -> Calendar | None:
@@ -63,3 +68,34 @@ def _rejoin_names(parts: list[str], known: set[str]) -> list[str]:
         jobs.append(name)
         at += size
     return jobs
+
+
+def has_shifts(log: ProblemLog) -> bool:
+    """Return whether the shifts in the options leave any time in which the machine is off."""
+    try:
+        return has_breaks(Calendar("2001-01-01", log.options.shifts or ""))
+    except InputError:  # the check of the options has reported it
+        return False
+
+
+def pick_current_family(log: ProblemLog) -> None:
+    """Reduce a current family like "Line A=Navy; Line B=White" to that of the planned machine.
+
+    Warn if a single family is given for several machines.
+    """
+    current = log.options.current or ""
+    machines = keys_of(log.assigned, label_key)
+    if (by_machine := _current_by_machine(current)) and by_machine.keys() <= machines:
+        family = by_machine.get(label_key(log.machine or ""))
+        log.options = replace(log.options, current=family or None)
+    elif current and log.each_machine and len(machines) > 1:
+        example = quote(f"{log.assigned[0]}={current}; {log.assigned[1]}=…", 200)
+        log.warn("current_on_every_machine", family=quote(current), example=example)
+
+
+@lru_cache(maxsize=8)
+def _current_by_machine(current: str) -> dict[str, str]:
+    """Parse "Line A=Navy; Line B=White" into families by machine key. Any other text gives none."""
+    pairs = [part.partition("=") for part in re.split(r"[;,]", current) if part.strip()]
+    families = {label_key(name): now.strip() for name, _, now in reversed(pairs)}
+    return families if all(sign for _, sign, _ in pairs) else {}

@@ -5,7 +5,7 @@ from collections.abc import Callable
 from datetime import date, datetime, time, timedelta
 from typing import NoReturn
 
-from solver.formats.tables.values import dates
+from solver.formats import dates
 from solver.model.calendar import Calendar, moment_text
 from solver.model.errors import InputError, quote
 

@@ -11,13 +11,13 @@ from datetime import date
 from typing import Any
 
 from solver.formats import option_checks as checks
+from solver.formats.dates import DAY_FIRST, MONTH_FIRST, YEAR_FIRST
 from solver.formats.encodings import CODE_PAGES
 from solver.formats.findings import Findings
 from solver.formats.option_record import Option, option_field
 from solver.formats.period_texts import EXAMPLE as PERIOD
 from solver.formats.read_result import Question, ReadResult
 from solver.formats.tables.kinds_and_roles import KINDS, NO_ROLE, ROLES
-from solver.formats.tables.values.dates import DAY_FIRST, MONTH_FIRST, YEAR_FIRST
 from solver.model.errors import InputError
 from solver.model.units import NAMES
 

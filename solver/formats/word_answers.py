@@ -11,7 +11,7 @@ from solver.formats.read_result import Question
 from solver.formats.tables.detect.table import Table
 from solver.formats.tables.problem_log import ProblemLog
 from solver.formats.tables.words import vocabulary
-from solver.formats.tables.words.vocabulary import WORDS
+from solver.formats.tables.words.vocabulary import SIZES, WORDS
 from solver.model.errors import listing, quote
 
 WEIGHTS = ("1", "2", "3", "4", "5")
@@ -120,3 +120,24 @@ def forbidden_rows(table: Table, at: int, log: ProblemLog) -> list[bool | None]:
         return flags(table, at, log, WORDS["forbidden"], allowing)
     allowed = flags(table, at, log, allowing, WORDS["forbidden"])
     return [None if flag is None else not flag for flag in allowed]
+
+
+def measures(
+    table: Table, at: int, words: list[str], others: list[str], log: ProblemLog
+) -> dict[str, str]:
+    """Return the standard name of each measure among these words of column `at`.
+
+    Ask about an unknown word if it has to be converted to one of the `others`, such as kg.
+    Otherwise it stands for itself.
+    """
+    keys = set(map(vocabulary.key, set(others)))
+    kinds = {SIZES[each][0] for each in map(vocabulary.measure, keys) if each}
+    choices = [name for name in SIZES if SIZES[name][0] in kinds and name != "units"]
+
+    def known(word: str) -> str | None:
+        key = vocabulary.key(word)
+        is_settled = key in keys or not kinds - {"count"}
+        return vocabulary.measure(key) or (key if is_settled else None)
+
+    question = "which measure is {}? If it is none of these, convert the quantities."
+    return meanings(table, at, words, known, choices, question, log)

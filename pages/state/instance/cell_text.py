@@ -11,9 +11,9 @@ from collections.abc import Container
 from datetime import date
 from typing import TypeAlias
 
-from solver.formats import period_texts
+from solver.formats import dates, period_texts
 from solver.formats.number_parsing import NUMBER
-from solver.formats.tables.values import amounts, dates
+from solver.formats.tables.values import amounts
 from solver.formats.writers.instance_tables import FORBIDDEN, join_names
 from solver.formats.writers.safe_cells import iso
 from solver.model.errors import InputError, quote

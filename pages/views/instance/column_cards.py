@@ -11,9 +11,9 @@ from pages.state.instance import instance_actions
 from pages.state.instance.instance_actions import files_on_show
 from pages.state.workspace import Workspace
 from pages.views.instance import shared_controls
+from solver.formats import dates
 from solver.formats.read_files import Column, TableInfo
 from solver.formats.tables.kinds_and_roles import NO_ROLE, ROLES, TIMED
-from solver.formats.tables.values import dates
 from solver.model.display.number_text import count
 from solver.model.job_fields import BY_COLUMN, FIELDS, POINT_IN_TIME_FIELDS
 

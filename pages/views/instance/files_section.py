@@ -75,7 +75,7 @@ def _status(workspace: Workspace) -> None:
     result = files_on_show(workspace).reading
     if not uploads.is_waiting:
         if result.doubts:
-            title = "The files were read, but with a doubt. Please answer below."
+            title = "The files were read, but perhaps wrongly. Answer the questions below."
             notices.with_list("warning", title, result.read_back)
         else:
             notices.with_list("done", _success(result.kinds, workspace.loaded), result.read_back)

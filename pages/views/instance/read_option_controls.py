@@ -34,7 +34,6 @@ _MEANINGS = {weight: f"Weight {weight}" for weight in WEIGHTS} | {
 _SUBJECTS = {
     "machine": "The machine",
     NO_ROLE: "Something else",
-    "made": "Already made",
 } | KIND_NAMES
 
 

@@ -26,7 +26,7 @@ _USED_IF_READ = {"duration", "setup", "rate", "cycle_time", "quantity", "made", 
 _USED_IF_READ |= {"unit", "current", "shifts", "id", "name"}
 _DUE = ("due", "due_time")
 _WHOLE_TABLES = {"codes": "cleaning codes", "settings": "settings"}
-_EXPLAINED = {"priority", "current", "shifts", "id", "name", "quantity", "made"}
+_EXPLAINED = {"priority", "current", "shifts", "id", "name", "quantity"}
 """The roles that need no warning here if they go unused: another has the reason, or it is usual."""
 
 
@@ -60,7 +60,7 @@ def warn_of_unused(fitted: list[TableWithRoles], log: ProblemLog) -> None:
 def _set_aside(fitted: TableWithRoles, log: ProblemLog) -> set[int | None]:
     """Return the columns to which the user has given no role."""
     if fitted.table.shape == "columns":
-        return {*fitted.chosen} - {*fitted.at.values()}
+        return {at for at in fitted.chosen if at not in fitted.at.values()}
     names = (name for role, name in log.options.columns if role == NO_ROLE)
     return {find_column(fitted.table, name, in_matrix=True) for name in names}
 

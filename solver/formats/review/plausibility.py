@@ -39,8 +39,8 @@ def check(orders: Orders, log: ProblemLog) -> None:
     if unit is None or not np.any(orders.durations > 0):
         return
     setups: dict[str, list[TimesRead]] = {}
-    for times in log.times:
-        if times.role in ("setup", "time") and times.fitted.kind not in ("hours", "downtime"):
+    for times in orders.converter.times_read:
+        if times.role in ("setup", "time"):
             setups.setdefault(f"{times.fitted.table.id} {times.role}", []).append(times)
     for columns in setups.values():
         _check_setups(columns, orders, unit, log)
@@ -68,7 +68,7 @@ def _check_setups(columns: list[TimesRead], orders: Orders, unit: str, log: Prob
     elif written_in in ("h", "day"):
         is_odd = is_long or usual >= _LIKE_MINUTES
     else:
-        is_odd = is_long or (times.max() < np.median(orders.durations) / 20 and np.any(times % 1))
+        is_odd = is_long or (times.max() < np.median(orders.durations) / 20 and any(times % 1))
     is_column = at is not None and len(columns) == 1
     place = fitted.place(role) if is_column else fitted.table.where
     if is_odd:

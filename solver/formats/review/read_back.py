@@ -25,7 +25,7 @@ def sentences(instance: Instance, orders: Orders) -> tuple[str, ...]:
 def _telling_jobs(instance: Instance, orders: Orders) -> list[int]:
     """Choose the jobs to describe.
 
-    One job for each way of writing the units comes first, the rarest way first. The longest and the
+    Jobs whose units are written unlike most come first, the rarest first. The longest and the
     shortest job follow, since a misread number tends to be extreme.
     """
     columns = [each.units_of(role) for each in orders.sources for role in each.unit_columns]
@@ -37,7 +37,7 @@ def _telling_jobs(instance: Instance, orders: Orders) -> list[int]:
     ]
     forms = list(zip(*filter(None, columns), strict=True))
     counts = Counter(forms)
-    rare = sorted(counts, key=counts.__getitem__)[:MOST_ORDERS] if len(counts) > 1 else []
+    rare = sorted(counts, key=counts.__getitem__)[:-1][: MOST_ORDERS - 1]
     extremes = [int(instance.durations.argmax()), int(instance.durations.argmin())]
     if instance.own_setups is not None:
         extremes.append(int(instance.own_setups.argmax()))
@@ -66,14 +66,15 @@ def _work(orders: Orders, job: int) -> str:
     """Describe what gave a job its duration, like "1,000 kg at 500 kg/h", or else return ""."""
     own, *joined = orders.sources
     figures, role = durations.source(own, joined) or (own, "duration")
-    has_made = {"made", "quantity"} <= own.scanned.keys()
+    has_made = "made" in own.scanned and own.table.column_id(own.fitted.at["made"]) in own.log.uses
+    has_made = has_made and bool(own.scanned["made"].values.get(own.cells["made"][job]))
     if role == "duration" and not has_made:
         return ""
     quantity = _amount(own, "quantity", job, _header_measure(own, "quantity"))
-    if has_made and own.scanned["made"].values.get(own.cells["made"][job]):
+    if has_made:
         quantity += f", less {_amount(own, 'made', job, '')} already made,"
     if role == "duration":
-        return quantity
+        return f"a quantity of {quantity}"
     header = meaning(figures.table.headers[figures.fitted.at[role]])
     unit = figures.fitted.unit(role) or orders.converter.duration_unit or "unit of time"
     if role == "rate":

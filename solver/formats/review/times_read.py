@@ -1,17 +1,15 @@
 """Defines the record of lengths of time that the reader has read, whose scale is checked later."""
 
-from typing import TYPE_CHECKING, NamedTuple
+from typing import NamedTuple
 
+from solver.formats.tables.detect.column_roles import TableWithRoles
 from solver.model.arrays import Floats
-
-if TYPE_CHECKING:
-    from solver.formats.tables.detect.column_roles import TableWithRoles
 
 
 class TimesRead(NamedTuple):
     """The times of one column or matrix, in the plan's unit."""
 
-    fitted: "TableWithRoles"
+    fitted: TableWithRoles
     role: str
     """The column's role. It is "time" for changeovers."""
     values: Floats

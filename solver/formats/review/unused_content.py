@@ -7,13 +7,14 @@ the names of known machines, products or orders look the same in every language.
 import re
 from typing import NamedTuple, TypeAlias
 
+from solver.formats import dates
 from solver.formats.tables.detect.column_content import holds, holds_flags, is_date, units_in
 from solver.formats.tables.detect.column_roles import Roles, TableWithRoles
 from solver.formats.tables.detect.header_rows import has_digit, is_number
 from solver.formats.tables.detect.table import Table
 from solver.formats.tables.orders.job_rows import is_total
 from solver.formats.tables.sheets.sheet import text
-from solver.formats.tables.values import amounts, dates
+from solver.formats.tables.values import amounts
 from solver.formats.tables.values.labels import loose_key
 from solver.formats.tables.words import vocabulary
 from solver.formats.tables.words.header_meaning import meaning
@@ -96,6 +97,8 @@ def concerns(
             concern = ("number_columns_not_used", ()) if is_weight else None
         elif content == "dates" and kind == "orders":
             concern = "date_columns_not_used", ()
+        elif content and table.shape != "columns":
+            concern = "matrix_columns_not_used", ()
         elif content:
             concern = "columns_not_used", (("content", content),)
         if concern:
@@ -114,6 +117,7 @@ def _in_orders(table: Table, at: int, cells: list[str], at_of: dict[str, int]) -
         role in _RULE_ROLES
         or (role == "due" and "deadline" in key)
         or (role == "machine" and _may_be_machines(table, at, at_of))
+        or (role is None and says(header, "equipment") and _varies_by_machine(table, at, at_of))
         or (role is None and "duration" not in at_of and _SPEED_WORDS.search(key))
         or (role is None and (_RULE_WORDS.search(key) or "weight" in key) and not is_money(header))
         or (role is None and "penal" in key)
@@ -142,7 +146,8 @@ def _content(
         return "dates" if is_ahead else None
     if holds_flags(table, at) and (not all(map(is_number, cells)) or set(cells) == {"0", "1"}):
         return "flags"
-    if _lists_labels(table, at, cells, kind, known):
+    is_choice = kind in ("machines", "products") and says(header, "choice")
+    if is_choice or _lists_labels(table, at, cells, kind, known):
         return "names"
     if kind != "orders" and role in ("from", "to", *_RULE_ROLES) and table.shape == "columns":
         return "times" if role == "setup" else "entries"
@@ -180,6 +185,7 @@ def _figures(header: str, cells: list[str], kind: str) -> str | None:
         return "rates"
     if kind == "orders":
         is_part = role is None and any(meaning(word).role == "quantity" for word in words)
+        is_part &= not says(header, "component")
         return "quantities" if is_part and set(cells) != {"0"} else "numbers"
     is_label = role in ("job", "product", "machine", "mass", "priority") or says(header, "numbered")
     are_years = all(re.fullmatch(r"(?:19[5-9]|20[0-4])\d", cell) for cell in cells)
@@ -214,6 +220,15 @@ def _may_be_machines(table: Table, at: int, at_of: dict[str, int]) -> bool:
     job = at_of.get("job")
     is_single = job is None or len(set(table.texts(job))) == len(table.rows)
     return "machine" not in at_of and is_single and len(set(table.texts(at))) > 1
+
+
+def _varies_by_machine(table: Table, at: int, at_of: dict[str, int]) -> bool:
+    """Return whether a column has words that are more than a description of the order's machine."""
+    machines = table.texts(at_of["machine"]) if "machine" in at_of else []
+    pairs = set(zip(machines, table.texts(at), strict=False))
+    is_description = bool(machines) and len(pairs) == len(set(machines))
+    is_choice = says(table.headers[at], "choice")
+    return (is_choice or not is_description) and not holds(table, at, is_number)
 
 
 def _is_actual_finish(header: str) -> bool:

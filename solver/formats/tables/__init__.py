@@ -2,7 +2,7 @@
 
 1. `sheets` reads a text file or a workbook as cells.
 2. `detect` finds the tables among those cells, their kinds, and the role of each column.
-3. `values` reads cells as numbers, lengths of time and dates. `values/dates.py` parses a date.
+3. `values` reads cells as numbers, lengths of time and dates. `formats/dates.py` parses a date.
 4. `plant` finds which machine is planned, its speed, its downtime and its working hours.
 5. `orders` reads the orders table as jobs. `orders/points_in_time.py` reads the due dates.
 6. `setups` reads the changeover tables as setup times between those jobs.

@@ -27,7 +27,6 @@ from solver.formats.tables.plant import (
 from solver.formats.tables.problem_log import ProblemLog
 from solver.formats.tables.setups import forbidden_pairs, setup_join
 from solver.formats.tables.setups.other_forms import attribute_columns, cleaning_codes
-from solver.model.calendar import Calendar, has_breaks
 from solver.model.errors import InputError, listing
 from solver.model.instance import Instance
 from solver.model.limits import MAX_MACHINES
@@ -143,10 +142,12 @@ def _build_instance(
     if log.machine or not log.assigned:  # otherwise the user must choose a machine first
         for each in (each for each in fitted if each.kind != "orders"):
             machine_column.assign_by_known_names(each, log)
+        option_effects.pick_current_family(log)
         machines_table.apply(machines, log)
         calendar_tables.apply(of_kind("hours"), of_kind("downtime"), log)
     calendar = option_effects.calendar(log)
-    jobs = orders_table.read(all_orders, of_kind("products"), machines, _has_shifts(log), log)
+    has_shifts = option_effects.has_shifts(log)
+    jobs = orders_table.read(all_orders, of_kind("products"), machines, has_shifts, log)
     if jobs is None:
         return None
     if log.options.start is not None:
@@ -195,11 +196,3 @@ def _build_instance(
         return None
     log.read_back = read_back.sentences(instance, jobs)
     return instance
-
-
-def _has_shifts(log: ProblemLog) -> bool:
-    """Return whether the shifts in the options leave any time in which the machine is off."""
-    try:
-        return has_breaks(Calendar("2001-01-01", log.options.shifts or ""))
-    except InputError:  # the check of the options has reported it
-        return False

@@ -7,7 +7,6 @@ from typing import Any
 from solver.formats.findings import Findings
 from solver.formats.read_options import ReadOptions
 from solver.formats.read_result import ListedOrder
-from solver.formats.review.times_read import TimesRead
 from solver.formats.tables.detect.table import MOST_KEPT, Keys, T, Table
 from solver.model.errors import quote
 
@@ -46,8 +45,6 @@ class ProblemLog(Findings[ReadOptions]):
     """What each column has been read as, by its id. An empty text means that it was passed over."""
     doubted: set[str] = field(default_factory=set)
     """The ids of the unused columns that a warning names."""
-    times: list[TimesRead] = field(default_factory=list)
-    """The lengths of time that were read, so that their scale can be checked afterwards."""
     machines: tuple[str, ...] = ()
     families: tuple[str, ...] = ()
     names: tuple[str, ...] = ()

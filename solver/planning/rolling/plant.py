@@ -41,6 +41,7 @@ def plant_of(sources: Sequence[Source], options: ReadOptions, result: ReadResult
         if not option.daily and name not in _BY_TABLE
         if (value := getattr(options, name)) is not None
     }
+    values["words"] = {str(word): str(meaning) for word, meaning in options.words.items()}
     names = _column_names(result)
     values["columns"] = [[role, names.get(label, label)] for role, label in options.columns]
     values["column_units"] = {
@@ -121,9 +122,8 @@ def with_plant(
     kinds = {
         table.id: chosen[table.sheet.name] for table in new_tables if table.sheet.name in chosen
     }
-    log = ProblemLog(
-        replace(given, columns=(*map(tuple, saved.get("columns", ())), *given.columns))
-    )
+    headers = ((role, _kind_and_name(label)[1]) for role, label in saved.get("columns", ()))
+    log = ProblemLog(replace(given, columns=(*headers, *given.columns)))
     brought = table_kinds.kinds_of(
         new_tables, kinds | table_kinds.chosen_kinds(new_tables, log), log
     )
@@ -147,8 +147,8 @@ def with_plant(
 
     def ids(label: str) -> list[str]:
         """Return the ids that a saved column or matrix has in the new files."""
-        kind, _, header = label.partition("!")
-        if kind in KINDS and header:
+        kind, header = _kind_and_name(label)
+        if kind:
             of_kind = [t for t in new_tables if brought[t.id] == kind]
             return _ids(header, of_kind + [t for t in kept if kept_kinds.get(t.id, t.kind) == kind])
         for old, new in renamed.items():
@@ -169,6 +169,12 @@ def with_plant(
         tables=kinds | kept_kinds | {**given.tables},
     )
     return [*export, *files], options, set(brought.values())
+
+
+def _kind_and_name(label: str) -> tuple[str, str]:
+    """Split a lasting name like "products!Cleanup". The kind is empty if the name has none."""
+    kind, _, header = label.partition("!")
+    return (kind, header) if kind in KINDS and header else ("", label)
 
 
 def _ids(label: str, tables: list[Table]) -> list[str]:

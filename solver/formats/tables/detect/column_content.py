@@ -3,12 +3,13 @@
 import re
 from collections.abc import Callable
 
-from solver.formats.tables.detect.header_rows import has_digit
+from solver.formats import dates
+from solver.formats.tables.detect.header_rows import has_digit, is_number
 from solver.formats.tables.detect.table import MOST_SMALL_KEPT, Table
 from solver.formats.tables.kinds_and_roles import ROLES, TIMED
 from solver.formats.tables.problem_log import ProblemLog
 from solver.formats.tables.sheets.sheet import Cell, is_error, text
-from solver.formats.tables.values import amounts, dates
+from solver.formats.tables.values import amounts
 from solver.formats.tables.words import vocabulary
 from solver.formats.tables.words.header_meaning import WEAK, meaning
 from solver.formats.tables.words.phrases import bans, is_money, says, split
@@ -21,7 +22,7 @@ from solver.model.units import SECONDS
 SPAN = re.compile(r"\s*(?:[-–—]|\.\.|\bto\b|\bbis\b)\s*")
 """The pattern that separates the two times of day in a span like "06:00-14:00"."""
 UNIT_WORD = re.compile(
-    r"\b(?:units?|uo? ?m|me|unite|unidade?|unita|jednostka)\b|einh(?:eit)?\b|eenheid|enhe[td]|yksikko"
+    r"\b(?:units?|uo? ?m|me|unit[ae]|unidade?|jednostka)\b|einh(?:eit)?\b|eenheid|enhe[td]|yksikko"
 )
 """The pattern of a header's word for a unit, which may end a compound like "Mengeneinheit"."""
 _NO_UNITS = ("job", "product", "family", "machine", "status", "priority")
@@ -82,7 +83,9 @@ def _unit_kind(cell: str) -> str | None:
         return "time"
     if vocabulary.measure(word) and word != "m":
         return "measure"
-    if meaning(f"rate {cell}").role == "rate" and meaning(f"rate {cell}").unit and "/" in cell:
+    if has_digit(cell[0]) or has_digit(cell[-1]):
+        return None
+    if "/" in cell and meaning(f"rate ({cell})").role == "rate" and meaning(f"rate ({cell})").unit:
         return "rate"
     return "money" if is_money(cell) and len(cell) < 4 else None
 
@@ -156,7 +159,7 @@ def _role_in_orders(table: Table, at: int) -> str | None:
         return "hard_deadline"
     if role == "weight" and _holds_masses(table, at):
         return None
-    if role == "machine" and rank == WEAK and numbers_order_lines(table, at):
+    if role == "machine" and numbers_order_lines(table, at):
         return None
     if role == "release" and not (holds(table, at, is_date) if rank == WEAK else has_times):
         return None  # the column holds a quantity in stock, or a yes or a no
@@ -176,7 +179,10 @@ def _role_in_orders(table: Table, at: int) -> str | None:
     is_closed = "".join(word for word in words if word not in ("is", "order")) in WORDS["closed"]
     if is_closed and (holds_flags(table, at) or "%" in header):
         return "status"
-    return role
+    parts = split(re.sub("(?i)menge", " menge", header))
+    others = [word for word in parts if word not in WORDS["already_made"]]
+    is_made = others != parts and meaning(" ".join(others) or "qty").role == "quantity"
+    return "made" if is_made and "%" not in header and holds(table, at, is_number) else role
 
 
 def _role_in_changeovers(table: Table, at: int) -> str | None:
@@ -255,10 +261,10 @@ def _role_in_periods(table: Table, at: int) -> str | None:
     if role == "machine":
         return role
     if holds(table, at, is_date) or holds(table, at, is_weekday):
+        others = (other for other in range(len(table.headers)) if holds(table, other, is_date))
+        if not holds(table, at, is_date) and any(_role_in_periods(table, each) for each in others):
+            return None  # the weekday beside a date
         is_day = is_begin or says(header, "day") or at == 0 or not header
-        has_dates = any(holds(table, other, is_date) for other in range(len(table.headers)))
-        if has_dates and not holds(table, at, is_date):  # the weekday beside a date
-            return None
         return "to" if is_end else "from" if is_day else None
     if is_begin or is_end:
         return "to_time" if is_end else "from_time"
@@ -309,18 +315,21 @@ def is_span(cell: Cell) -> bool:
 
 def _holds_masses(table: Table, at: int) -> bool:
     """Return whether a column holds masses, like "120 kg", or has "kg" in the next column."""
-    with_next = (" ".join(map(text, row[at : at + 2])) for row in table.rows[:50] if row[at] != "")
-    units = [re.match(r"[0-9.,' ]+(kg|t|g|lbs?)\b", cells, re.IGNORECASE) for cells in with_next]
+    with_next = ("|".join(map(text, row[at : at + 2])) for row in table.rows[:50] if row[at] != "")
+    units = [re.match(r"(?i)[0-9.,' ]+\|?(kg|t|g|lbs?)\b(?!/)", cells) for cells in with_next]
     return bool(units) and all(units) and any(u and len(u[1]) > 1 for u in units)
 
 
 def numbers_order_lines(table: Table, at: int) -> bool:
-    """Return whether a column counts 10, 20, 30, as order lines do and production lines do not."""
-    return all(
-        re.fullmatch(r"[0-9]+0", cell)
-        for cell in table.only(range(len(table.rows))[:200]).texts(at)
-        if cell
-    )
+    """Return whether a "Line" column numbers the lines of a document, and not production lines.
+
+    It does if it counts 10, 20, 30, or if it has numbers under a header like "BOM line".
+    """
+    header = table.headers[at]
+    is_other = any(says(header, kind) for kind in ("component", "not_equipment", "not_assigned"))
+    is_line = meaning(header)[:2] == ("machine", WEAK) or (is_other and "line" in split(header))
+    numbers = re.compile(r"[0-9]*" if is_other else r"(?:[0-9]+0)?")
+    return is_line and all(numbers.fullmatch(text(row[at])) for row in table.rows[:200])
 
 
 _BY_KIND = {

@@ -190,7 +190,7 @@ def _guess_roles(fitted: TableWithRoles, log: ProblemLog) -> None:
         if role in _LABELS:
             equals = [at for at in equals if table.headers[at] == table.headers[best]]
         equals = [at for at in equals if not table.cached(_agree, role, at, best)]
-        if equals and role not in ("unit", "quantity", "status", *_LISTS):
+        if equals and role not in ("unit", "quantity", "made", "status", *_LISTS):
             ask_for(fitted, role, log, among=sorted([best, *equals]))
             continue
         fitted.at[role] = best

@@ -9,8 +9,6 @@ from solver.formats.tables.detect import column_roles, table_notes
 from solver.formats.tables.detect.column_content import holds
 from solver.formats.tables.detect.column_roles import TableWithRoles
 from solver.formats.tables.detect.header_rows import is_number
-from solver.formats.tables.detect.table import Table
-from solver.formats.tables.kinds_and_roles import NO_ROLE
 from solver.formats.tables.problem_log import ProblemLog
 from solver.formats.tables.sheets.sheet import Cell, text
 from solver.formats.tables.values import amounts, doubtful_cells
@@ -211,31 +209,22 @@ def _rate_units(figures: NumericColumns) -> list[HeaderMeaning]:
 
 
 def _open_shares(orders: NumericColumns) -> Floats | float:
-    """Return the share of each order's quantity that is still to be made.
-
-    Ask about a column like "Delivered quantity" that has no role yet, since the durations may or
-    may not allow for it already.
-    """
+    """Return the share of each order that is still to be made, from a column of what is made."""
+    if not {"made", "quantity"} <= orders.scanned.keys():
+        return 1.0
     fitted = orders.fitted
-    if {"made", "quantity"} <= fitted.at.keys():
-        ordered = orders.numbers("quantity", required=True)
-        rest = np.maximum(ordered - np.nan_to_num(orders.numbers("made")), 0)
-        return np.divide(rest, ordered, out=np.ones(len(rest)), where=ordered > 0)
-    headers = orders.table.headers
-    is_whole = "quantity" in fitted.at and not _OPEN.search(
-        vocabulary.key(headers[fitted.at["quantity"]])
+    work = (fitted.at[role] for role in ("quantity", "duration") if role in fitted.at)
+    is_rest = any(_OPEN.search(vocabulary.key(orders.table.headers[at])) for at in work)
+    if is_rest and fitted.at["made"] not in fitted.chosen:
+        return 1.0
+    made = np.nan_to_num(orders.numbers("made"))
+    if not made.any():
+        return 1.0
+    orders.log.warn("part_already_made", fitted.place("made"))
+    ordered = orders.numbers("quantity", required=True)
+    return np.divide(
+        np.maximum(ordered - made, 0), ordered, out=np.ones(len(made)), where=ordered > 0
     )
-    for at in fitted.unassigned() if is_whole and not orders.log.written_by_antplan else ():
-        words = phrases.split(re.sub("(?i)menge", " menge", headers[at]))
-        rest = [word for word in words if word not in vocabulary.WORDS["already_made"]]
-        is_made = rest != words and meaning(" ".join(rest) or "qty").role == "quantity"
-        values = amounts.scan(orders.table.column(at) if is_made else (), timed=False).values
-        if any(values.values()) and at not in fitted.chosen and "%" not in headers[at]:
-            question = "is this how much of each order is already made, so that only the rest runs?"
-            subject = column_roles.answer_for(orders.table, at)
-            message = orders.table.about(question, None, at)
-            orders.log.ask("columns", message, ("made", NO_ROLE), subject=subject)
-    return 1.0
 
 
 def _asks_about_open_quantities(orders: NumericColumns) -> bool:
@@ -247,7 +236,7 @@ def _asks_about_open_quantities(orders: NumericColumns) -> bool:
     fitted = orders.fitted
     table = orders.table
     at = fitted.at["quantity"]
-    if at in fitted.chosen or "made" in fitted.at or orders.log.written_by_antplan:
+    if {at, fitted.at.get("made")} & fitted.chosen or orders.log.written_by_antplan:
         return False
     rivals = [
         other
@@ -279,8 +268,10 @@ def _measure_factors(orders: NumericColumns, figures: NumericColumns, role: str)
     column = orders.unit_columns.get("quantity", UnitColumn(at, True))
     if not column.is_clear:
         column_roles.ask_for(orders.fitted, "unit", log, why="the quantities need one unit, but ")
-    measures = _measures(table, column.at, cells, goals, log)
-    wanted = _measures(figures.table, figures.fitted.at[role], goals, [*measures.values()], log)
+    measures = word_answers.measures(table, column.at, cells, goals, log)
+    wanted = word_answers.measures(
+        figures.table, figures.fitted.at[role], goals, [*measures.values()], log
+    )
     is_mixed = len(set(measures.values()) - {""}) > 1
     factors = {}
     for cell, goal in dict.fromkeys(zip(cells, goals, strict=True)):
@@ -295,24 +286,3 @@ def _measure_factors(orders: NumericColumns, figures: NumericColumns, role: str)
         elif kind != goal_kind and given and needed:
             log.warn("measure_as_count", orders.fitted.place("quantity"), measure=cell)
     return np.array([factors[pair] for pair in zip(cells, goals, strict=True)], dtype=np.float64)
-
-
-def _measures(
-    table: Table, at: int, words: list[str], others: list[str], log: ProblemLog
-) -> dict[str, str]:
-    """Return the standard name of each measure among these words of column `at`.
-
-    Ask about an unknown word if it has to be converted to one of the `others`, such as kg.
-    Otherwise it stands for itself.
-    """
-    keys = set(map(vocabulary.key, set(others)))
-    kinds = {SIZES[each][0] for each in map(vocabulary.measure, keys) if each}
-    choices = [name for name in SIZES if SIZES[name][0] in kinds and name != "units"]
-
-    def known(word: str) -> str | None:
-        key = vocabulary.key(word)
-        is_settled = key in keys or not kinds - {"count"}
-        return vocabulary.measure(key) or (key if is_settled else None)
-
-    question = "which measure is {}? If it is none of these, convert the quantities."
-    return word_answers.meanings(table, at, words, known, choices, question, log)

@@ -75,6 +75,8 @@ def _is_remark(table: Table, at: int, at_foot: bool) -> bool:
         return True
     if vocabulary.PAGE.intersection(words) and re.search(r"\d", " ".join([first, *rest])):
         return True
+    if re.match(r"\d\d?:\d\d", first):  # a time of day
+        return False
     stands_apart = at > 0 and table.lines[at] > table.lines[at - 1] + 1
     is_prose = len(words) > 2 or ":" in first or (not rest and (stands_apart or first[0] == "#"))
     return at_foot and at > 0 and is_prose and (":" in first or not any(map(is_number, rest)))

@@ -3,10 +3,11 @@
 import re
 from datetime import date, datetime, time, timedelta, tzinfo
 
+from solver.formats import dates
 from solver.formats.read_options import DATE_ORDERS
 from solver.formats.tables.problem_log import ProblemLog
 from solver.formats.tables.sheets.sheet import Cell, Sheet, error_advice, is_error, text
-from solver.formats.tables.values import dates, doubtful_cells, swapped_dates
+from solver.formats.tables.values import doubtful_cells, swapped_dates
 from solver.formats.tables.values.numeric_columns import NumericColumns
 from solver.formats.tables.values.unit_conversion import UnitConverter
 from solver.formats.tables.words import vocabulary

@@ -2,13 +2,13 @@
 
 from dataclasses import replace
 
+from solver.formats import dates
 from solver.formats.read_options import REPEATED_ROWS
 from solver.formats.tables.detect.column_content import role_of
 from solver.formats.tables.detect.column_roles import TableWithRoles
 from solver.formats.tables.detect.table import Table
 from solver.formats.tables.problem_log import ProblemLog, full_listing
 from solver.formats.tables.sheets.sheet import Cell, Row, text
-from solver.formats.tables.values import dates
 from solver.formats.tables.words.phrases import says
 from solver.model.errors import listing
 

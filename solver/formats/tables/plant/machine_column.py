@@ -18,7 +18,7 @@ from solver.formats.tables.problem_log import ProblemLog, full_listing
 from solver.formats.tables.values.labels import keys_of
 from solver.formats.tables.words import vocabulary
 from solver.formats.tables.words.header_meaning import WEAK, meaning
-from solver.formats.tables.words.phrases import says, split
+from solver.formats.tables.words.phrases import says
 from solver.model.changeovers import label_key
 
 _MOST_MACHINES = 100
@@ -43,10 +43,11 @@ def assign_by_known_names(fitted: TableWithRoles, log: ProblemLog) -> None:
             continue
         header = table.headers[at]
         matches = [label for label in known & labels if len(label) > 1 and not is_number(label)]
-        is_named = says(header, "equipment") and not _numbers_something_else(table, at)
+        is_named = says(header, "equipment") and not numbers_order_lines(table, at)
         is_named |= any(says(label, "equipment") for label in matches)
         is_plausible = is_named or (matches and not says(header, "not_equipment"))
-        if is_plausible and not says(header, "not_assigned"):
+        is_list = any(re.search("[,;|]", label) for label in labels - known)
+        if is_plausible and not (is_list or says(header, "not_assigned")):
             for role in [role for role, column in fitted.at.items() if column == at]:
                 del fitted.at[role]
             fitted.at["machine"] = at
@@ -122,7 +123,7 @@ def _looks_like_machines(table: Table, at: int, known: set[str]) -> bool:
     if is_coded and set(map(label_key, names)) <= known:
         return True
     if says(header, "equipment") and repeats:
-        return not _numbers_something_else(table, at)
+        return not numbers_order_lines(table, at)
     if is_numbered and all(says(stem, "equipment") for stem in stems):  # "Press 1", anywhere
         return True
     if says(header, "not_equipment"):
@@ -132,11 +133,3 @@ def _looks_like_machines(table: Table, at: int, known: set[str]) -> bool:
     is_unknown = meaning(header).role in (None, "from", "to")
     is_other = any(says(stem, "not_equipment") for stem in stems)
     return is_numbered and is_unknown and not is_other and 2 * len(names) <= len(labels)
-
-
-def _numbers_something_else(table: Table, at: int) -> bool:
-    """Return whether an unused column like "Line" or "BOM line" numbers the lines of a document."""
-    header = table.headers[at]
-    is_other = any(says(header, kind) for kind in ("component", "not_equipment", "not_assigned"))
-    is_line = "line" in split(header) and (is_other or numbers_order_lines(table, at))
-    return meaning(header).role == "machine" or (is_line and holds(table, at, is_number))

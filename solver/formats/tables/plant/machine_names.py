@@ -4,11 +4,12 @@ import itertools
 from collections.abc import Sequence
 from typing import NamedTuple
 
+from solver.formats.review.slips import warn_of_similar
 from solver.formats.tables.detect.column_roles import TableWithRoles
 from solver.formats.tables.detect.table import Table
 from solver.formats.tables.problem_log import ProblemLog, full_listing
 from solver.formats.tables.sheets.sheet import Row, filled, text
-from solver.formats.tables.values.labels import keys_of, loose_key, warn_of_similar
+from solver.formats.tables.values.labels import keys_of, loose_key
 from solver.formats.tables.words import phrases
 from solver.formats.tables.words.header_meaning import WEAK, meaning
 from solver.model.changeovers import label_key

@@ -1,8 +1,6 @@
 """Reads a table with a row for each machine: its speed, its shifts and its current family."""
 
-import re
 from dataclasses import replace
-from functools import lru_cache
 
 from solver.formats.tables.detect.column_roles import TableWithRoles
 from solver.formats.tables.detect.table import Table
@@ -13,7 +11,6 @@ from solver.formats.tables.problem_log import ProblemLog, full_listing
 from solver.formats.tables.values.labels import keys_of, loose_key, rows_by_key
 from solver.formats.tables.values.numeric_columns import NumericColumns
 from solver.formats.tables.words.header_meaning import meaning
-from solver.model.changeovers import label_key
 from solver.model.errors import InputError, quote
 from solver.model.shifts import parse as parse_shifts
 
@@ -23,7 +20,6 @@ _SPEEDS = ("rate", "cycle_time")
 
 def apply(tables: list[TableWithRoles], log: ProblemLog) -> None:
     """Take the current family and the shifts from the planned machine's row, unless given."""
-    _pick_current_family(log)
     for fitted in tables:
         _learn_names(fitted, log)
         if (row := _machine_row(fitted, log)) is None:
@@ -110,26 +106,3 @@ def _other_names(
         usual = next((name for name in names if loose_key(name) in assigned), names[0])
         usual_names |= {loose_key(n): usual for n in names if n and loose_key(n) not in assigned}
     return usual_names
-
-
-def _pick_current_family(log: ProblemLog) -> None:
-    """Reduce a current family like "Line A=Navy; Line B=White" to that of the planned machine.
-
-    Warn if a single family is given for several machines.
-    """
-    current = log.options.current or ""
-    machines = keys_of(log.assigned, label_key)
-    if (by_machine := _current_by_machine(current)) and by_machine.keys() <= machines:
-        family = by_machine.get(label_key(log.machine or ""))
-        log.options = replace(log.options, current=family or None)
-    elif current and log.each_machine and len(machines) > 1:
-        example = quote(f"{log.assigned[0]}={current}; {log.assigned[1]}=…", 200)
-        log.warn("current_on_every_machine", family=quote(current), example=example)
-
-
-@lru_cache(maxsize=8)
-def _current_by_machine(current: str) -> dict[str, str]:
-    """Parse "Line A=Navy; Line B=White" into families by machine key. Any other text gives none."""
-    pairs = [part.partition("=") for part in re.split(r"[;,]", current) if part.strip()]
-    families = {label_key(name): now.strip() for name, _, now in reversed(pairs)}
-    return families if all(sign for _, sign, _ in pairs) else {}

@@ -5,13 +5,14 @@ from collections.abc import Iterator
 from datetime import date, datetime, time, timedelta
 from typing import NamedTuple
 
+from solver.formats import dates
 from solver.formats.read_options import DATE_ORDERS
 from solver.formats.tables.detect.column_content import SPAN, holds_flags, is_date
 from solver.formats.tables.detect.column_roles import TableWithRoles
 from solver.formats.tables.detect.table import Table
 from solver.formats.tables.problem_log import ProblemLog
 from solver.formats.tables.sheets.sheet import Cell, text
-from solver.formats.tables.values import dates, swapped_dates
+from solver.formats.tables.values import swapped_dates
 from solver.formats.tables.values.numeric_columns import DASHES, NumericColumns
 from solver.formats.tables.values.unit_conversion import UnitConverter
 from solver.formats.tables.words import vocabulary

@@ -123,7 +123,9 @@ def _parts(
         setups = setup_pairs.read(fitted, table, unit, orders.converter, wanted, fold)
     else:
         setups = setup_matrix.read(table, unit, orders.converter, wanted, fold, log)
-        log.times.append(TimesRead(fitted, "time", setups.times, unit is not None))
+        orders.converter.times_read.append(
+            TimesRead(fitted, "time", setups.times, unit is not None)
+        )
     setups = _without_placeholders(setups, table, unit, orders)
     log.families = tuple(np.array(setups.labels, object)[setups.listed])
     if has_blanks(labels, orders, log):
@@ -274,7 +276,7 @@ def _unlabelled(
         log.add_problem(table.problem(advice))
         return {}
     times = setup_matrix.unlabelled(table, unit, orders.converter, log)
-    log.times.append(TimesRead(fitted, "time", times, unit is not None))
+    orders.converter.times_read.append(TimesRead(fitted, "time", times, unit is not None))
     times = times if size == n else times[np.ix_(orders.kept, orders.kept)]
     if (default := default_setup(orders, log)) is not None:
         times = np.where(np.isnan(times), default, times)

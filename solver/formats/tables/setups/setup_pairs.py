@@ -1,14 +1,13 @@
 """Reads a list of changeovers with from, to and time, in which * stands for any other label."""
 
-import difflib
 import math
-import re
 
 import numpy as np
 from numpy.typing import NDArray
 
 from solver.formats import word_answers
 from solver.formats.read_result import MOST_PROBLEMS
+from solver.formats.review import slips
 from solver.formats.tables.detect.column_roles import TableWithRoles
 from solver.formats.tables.detect.table import Table
 from solver.formats.tables.orders import job_rows
@@ -23,16 +22,14 @@ from solver.formats.tables.setups.setup_table import (
     within_a_label,
 )
 from solver.formats.tables.sheets.sheet import Cell, text
-from solver.formats.tables.values import amounts, doubtful_cells
+from solver.formats.tables.values import doubtful_cells
 from solver.formats.tables.values.numeric_columns import NumericColumns, values_of
 from solver.formats.tables.values.unit_conversion import UnitConverter
 from solver.formats.tables.words import vocabulary
-from solver.formats.tables.words.header_meaning import meaning
 from solver.model.arrays import Floats
 from solver.model.errors import listing, quote
 
 _MOST_SPARE = 2000  # labels that no order has; each takes a row and a column
-_MOST_COMPARED = 100  # labels
 _LIKE_ANY = ("any", "all", "anyother", "allother", "allothers", "alle", "tous", "todos", "tutti")
 _LIKE_START = ("initial", "idle", "empty", "clean", "none", "begin", "anfang", "-1")
 
@@ -102,8 +99,8 @@ def read(
     for key in spare.keys() & set(_LIKE_START) - targets:
         log.warn("start_word_as_label", table.where, cell=quote(spare[key]))
     if ANY in key_of.values() and not log.written_by_antplan:
-        _warn_of_hidden_slips(table, keys, spare, times, log)
-        _warn_of_priorities(fitted, table, log)
+        slips.warn_of_hidden_slips(table, keys, spare, times, log)
+        slips.warn_of_priorities(fitted, table, log)
     size = len(keys) + (len(spare) if len(spare) <= _MOST_SPARE else 0)
     keys |= spare
     number = {key: at for at, key in enumerate(keys)}
@@ -176,34 +173,6 @@ def _times(
             log.warn("remark_forbids_changeover", table.place(None, at), marks=written)
             times = np.fmax(times, values_of(marks, table.column(at)))
     return times
-
-
-def _warn_of_hidden_slips(
-    table: Table, used: dict[str, str], spare: dict[str, str], times: Floats, log: ProblemLog
-) -> None:
-    """Warn of rows with no time or a misspelt label, since a row with * would hide the slip.
-
-    `used` has the labels that the orders have, and `spare` the list's other labels.
-    """
-    if np.isnan(times).any() and not log.needs_user:
-        log.warn("changeover_without_time", table.place(int(np.isnan(times).argmax())))
-    meant = {vocabulary.key(label): label for label in list(used.values())[:_MOST_COMPARED]}
-    for label in list(spare.values())[:_MOST_COMPARED]:
-        key = vocabulary.key(label)
-        alike = [each for each in meant if re.sub(r"\D", "", each) == re.sub(r"\D", "", key)]
-        for close in difflib.get_close_matches(key, alike, 1, cutoff=0.75):
-            log.warn(
-                "label_maybe_misspelt", table.where, label=quote(label), meant=quote(meant[close])
-            )
-
-
-def _warn_of_priorities(fitted: TableWithRoles, table: Table, log: ProblemLog) -> None:
-    """Warn if a list is not sorted by its priority column, since the first matching row wins."""
-    for at in (at for at in fitted.unassigned() if meaning(table.headers[at]).role == "priority"):
-        values = amounts.scan(table.column(at)).values
-        ranks = [values[cell] for cell in table.column(at) if cell in values]
-        if ranks != sorted(ranks):
-            log.warn("rule_priorities_not_used", table.place(None, at))
 
 
 def _without_repeats(

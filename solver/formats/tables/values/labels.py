@@ -1,13 +1,10 @@
 """Compares labels, such as product codes, however a program has rewritten them."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable
 from functools import lru_cache
 
 from solver.formats.tables.detect.table import Table
-from solver.formats.tables.problem_log import ProblemLog
-from solver.formats.tables.words import vocabulary
 from solver.model.changeovers import label_key
-from solver.model.errors import listing
 
 
 def loose_key(label: str) -> str:
@@ -36,12 +33,3 @@ def rows_by_key(table: Table, at: int) -> dict[str, list[int]]:
 def keys_of(machines: tuple[str, ...], key: Callable[[str], str]) -> frozenset[str]:
     """Return the keys of the machines' names. The result is cached, as each machine needs it."""
     return frozenset(map(key, filter(None, machines)))
-
-
-def warn_of_similar(labels: Iterable[str], place: str, log: ProblemLog) -> None:
-    """Warn of labels that differ only in spaces, accents or signs, like "Jet 1" and "Jet1"."""
-    spellings: dict[str, dict[str, str]] = {}
-    for label in dict.fromkeys(labels):
-        spellings.setdefault(vocabulary.key(label), {})[label_key(label)] = label
-    for twins in [each for key, each in spellings.items() if key and len(each) > 1][:3]:
-        log.warn("similar_labels", place, labels=listing([*twins.values()]))

@@ -140,7 +140,9 @@ class NumericColumns:
         """
         scanned = self.amounts(role, required)
         times = values_of(converter.times(scanned, unit, self.fitted.place(role)), self.cells[role])
-        self.log.times.append(TimesRead(self.fitted, role, times, bool(unit or scanned.units)))
+        converter.times_read.append(
+            TimesRead(self.fitted, role, times, bool(unit or scanned.units))
+        )
         return times
 
 

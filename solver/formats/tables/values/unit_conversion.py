@@ -1,9 +1,10 @@
 """Converts every length of time to the plan's unit."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import TypeVar
 
 from solver.formats.read_options import CLOCK_TIMES
+from solver.formats.review.times_read import TimesRead
 from solver.formats.tables.problem_log import ProblemLog
 from solver.formats.tables.sheets.sheet import Cell
 from solver.formats.tables.values.amounts import Amounts
@@ -29,6 +30,8 @@ class UnitConverter:
     where: str
     """The file and column of the durations, for messages."""
     has_shifts: bool
+    times_read: list[TimesRead] = field(default_factory=list)
+    """The columns and matrices that were converted, so that their scale can be checked later."""
 
     @property
     def unit(self) -> str | None:

@@ -66,7 +66,9 @@ def _meaning(header: str) -> HeaderMeaning:
     words = phrases.setup_words(header)
     links = (WORDS["including"] | WORDS["excluding"]) - FILLER
     if not (any(map(is_setup, words)) and links.intersection(words)):
-        return _plain_meaning(header)
+        plain = _plain_meaning(header)
+        is_timeless = plain.role in (*_TIMED, "rate", "quantity") and plain.unit is None
+        return HeaderMeaning() if is_timeless and phrases.is_money(header) else plain
     # The first words say whether the column holds the setup or the duration.
     unit = next(filter(None, (TIME_UNITS.get(word) for word in words if word not in FILLER)), None)
     rest = [word for word in words if not (word in links or is_setup(word) or word in TIME_UNITS)]
@@ -110,8 +112,6 @@ def _plain_meaning(header: str) -> HeaderMeaning:
     unit = next(filter(None, map(TIME_UNITS.get, unit_words)), None)
     measure = next(filter(None, map(MEASURES.get, unit_words)), None)
     role, rank, position = entry or (None, 0, 0)
-    if role in (*_TIMED, "rate", "quantity") and unit is None and phrases.is_money(header):
-        return HeaderMeaning()
     if main[-1:] == ["length"] and measure == "m":
         role, rank = "quantity", WEAK
     if role in _TIMED and unit is None and (measure == "m" or unit_words[1:2] == ["ss"]):

@@ -116,7 +116,7 @@ def test_orders_with_no_machine_ask_whose_speed_counts(read):
     [
         "#,Machine,Type,Built\n1,L1,Tunnel,2011\n2,L2,Rack,2019\n",
         "Work centre,Description\nL1,old\nL2,new\n",
-        "Machine,Status,Last maintenance,Price\nL1,Active,yearly,90000\n",
+        "Machine,Status,Inspection,Price\nL1,Active,yearly,90000\n",
     ],
 )
 def test_a_list_of_machines_changes_nothing(read, text):

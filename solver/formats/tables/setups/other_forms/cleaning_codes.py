@@ -1,9 +1,11 @@
 """Replaces cleaning codes in changeover tables with the times that a legend gives them."""
 
 import re
+from collections import Counter
 from dataclasses import replace
 from operator import itemgetter
 
+from solver.formats.tables.detect import table_content
 from solver.formats.tables.detect.column_content import is_amount
 from solver.formats.tables.detect.header_rows import is_number
 from solver.formats.tables.detect.table import Table
@@ -29,6 +31,7 @@ def decoded(tables: list[Table], kinds: dict[str, str], log: ProblemLog) -> list
     usable = [t for t in tables if kinds.get(t.id, t.kind) not in ("orders", "settings")]
     usable = [t for t in usable if kinds.get(t.id, "codes") in ("codes", "changeovers")]
     coded = [t for t in usable if kinds.get(t.id, t.kind) == "changeovers" and t.shape != "bare"]
+    coded = [t for t in coded if t.id in kinds or t.shape == "matrix" or _has_pairs(t, log)]
     levels = [t for t in usable if kinds.get(t.id) == "codes" or t.cached(_lists_levels)]
     legends: dict[tuple[str, ...], list[code_legend.LegendEntry]] = {}
     decoded_tables = {}
@@ -42,6 +45,11 @@ def decoded(tables: list[Table], kinds: dict[str, str], log: ProblemLog) -> list
         if legends[written]:
             decoded_tables[table.id] = _decoded(table, legends[written], kinds, log)
     return [decoded_tables.get(table.id, table) for table in tables]
+
+
+def _has_pairs(table: Table, log: ProblemLog) -> bool:
+    """Return whether a table with "from" and "to" lists changeovers, and not stops or bans."""
+    return table_content.kind_of(table, Counter(), log) not in ("downtime", "hours", "forbidden")
 
 
 def _decoded(

@@ -5,6 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 
+from solver.formats.review.slips import warn_of_similar
 from solver.formats.tables.detect import table_content
 from solver.formats.tables.detect.column_roles import TableWithRoles, find_column
 from solver.formats.tables.detect.table import Table
@@ -17,7 +18,7 @@ from solver.formats.tables.setups.other_forms import attribute_columns
 from solver.formats.tables.setups.setup_labels import JobLabels, candidates_in, has_blanks
 from solver.formats.tables.setups.setup_table import SetupTable
 from solver.formats.tables.values import unit_inference
-from solver.formats.tables.values.labels import loose_key, warn_of_similar
+from solver.formats.tables.values.labels import loose_key
 from solver.formats.tables.values.numeric_columns import NumericColumns
 from solver.formats.tables.words.header_meaning import WEAK, meaning
 from solver.formats.tables.words.phrases import Likeness, split
