@@ -32,12 +32,16 @@ def answer_for(
         >>> answer_for({"Status:z9": "completed", "Z9": "3"}, "Status", "Z9", STATUSES)
         'completed'
     """
-    for wanted in (f"{header}:{word}".casefold(), word.casefold()):
+    for wanted in (_one_line(f"{header}:{word}").casefold(), _one_line(word).casefold()):
         for given, meaning in reversed(list(answers.items())):
             is_weight = choices == WEIGHTS and re.fullmatch(r"[0-9.]+", meaning)
-            if given.casefold() == wanted and (meaning in choices or is_weight):
+            if _one_line(given).casefold() == wanted and (meaning in choices or is_weight):
                 return meaning
     return None
+
+
+def _one_line(text: str) -> str:
+    return " ".join(text.split())
 
 
 def meanings(
@@ -91,7 +95,9 @@ def question_about(
     """Return the question about one word of column `at`, with any answer in effect."""
     message = table.about(question.format(quote(word)), None, at)
     offered = tuple(dict.fromkeys(filter(None, (*choices, answer))))
-    return Question("words", message, offered, key=f"{table.title(at)}:{word}", answer=answer)
+    return Question(
+        "words", message, offered, key=_one_line(f"{table.title(at)}:{word}"), answer=answer
+    )
 
 
 def flags(

@@ -13,9 +13,10 @@ from pages.state.instance.instance_actions import files_on_show
 from pages.state.loaded_shop import LoadedShop
 from pages.state.workspace import Workspace
 from pages.views.instance import column_cards, read_option_controls
+from pages.views.instance.shared_controls import KIND_NAMES
 from solver.formats.read_options import OPTIONS, ReadOptions
 from solver.formats.read_result import TableInfo
-from solver.formats.tables.kinds_and_roles import KIND_NAMES, KINDS, ROLES
+from solver.formats.tables.kinds_and_roles import KINDS, ROLES
 from solver.model.display.number_text import count
 
 MOST_TABLES = 40

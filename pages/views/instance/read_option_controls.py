@@ -13,12 +13,12 @@ from pages.state.instance.instance_actions import files_on_show
 from pages.state.upload_set import WHOLE
 from pages.state.workspace import Workspace
 from pages.views.instance import shared_controls
-from pages.views.instance.shared_controls import WIDTH
+from pages.views.instance.shared_controls import KIND_NAMES, WIDTH
 from solver.formats import period_texts
 from solver.formats.option_record import Option
 from solver.formats.read_options import OPTIONS, UNITS, ReadOptions
 from solver.formats.read_result import Question, ReadResult
-from solver.formats.tables.kinds_and_roles import KIND_NAMES, NO_ROLE
+from solver.formats.tables.kinds_and_roles import NO_ROLE
 from solver.formats.word_answers import STATUSES, WEIGHTS
 from solver.model.instance import Instance
 from solver.model.plans.decisions import CALENDAR_SETTINGS

@@ -9,9 +9,16 @@ import streamlit as st
 from pages.components import stored_widgets
 from pages.components.stored_widgets import Binding
 from solver.formats import read_options
+from solver.formats.tables.kinds_and_roles import KINDS
 
 WIDTH = 250
 UNITS = read_options.UNITS
+KIND_NAMES = {kind: kind.capitalize() for kind in KINDS} | {
+    "hours": "Working hours",
+    "codes": "Cleaning codes",
+    "forbidden": "Forbidden pairs",
+    "ignore": "Not used",
+}
 SHIFTS = read_options.OPTIONS["shifts"].placeholder
 HOLIDAYS = read_options.OPTIONS["holidays"].placeholder
 FROZEN = read_options.OPTIONS["first"].tooltip

@@ -6,12 +6,6 @@ KINDS = (
     *("orders", "changeovers", "products", "machines", "downtime", "hours", "codes"),
     *("forbidden", "precedences", "settings", "ignore"),
 )
-KIND_NAMES = {kind: kind.capitalize() for kind in KINDS} | {
-    "hours": "Working hours",
-    "codes": "Cleaning codes",
-    "forbidden": "Forbidden pairs",
-    "ignore": "Not used",
-}
 NO_ROLE = "none"
 _PERIOD = ("from", "from_time", "to", "to_time", "time", "machine")
 ROLES = {

@@ -80,7 +80,9 @@ def _kind_of_matrix(table: Table) -> str:
     flags = {vocabulary.yes_or_no(cell) for cell in cells}
     is_named = says(name, "forbidden") or says(name, "allowed")
     has_digits = any(map(has_digit, cells))
-    if (is_named and not has_digits) or (flags == {True, False} and (is_named or not has_digits)):
+    if (not has_digits and (is_named or flags >= {True, False})) or (
+        flags == {True, False} and is_named
+    ):
         return "forbidden"
     is_timed = unit_in(table.headers[0]) or unit_in(name_of(table)) or says(name, "time")
     return MONEY if phrases.is_money(name) and not is_timed else table.kind

@@ -279,9 +279,11 @@ def _measure_factors(orders: NumericColumns, figures: NumericColumns, role: str)
         (kind, size), (goal_kind, per) = (SIZES.get(each, (each, 1)) for each in (given, needed))
         is_open = "units" in (given, needed) or not (given in SIZES and needed in SIZES)
         factors[cell, goal] = size / per if kind == goal_kind else 1
-        if given and kind != goal_kind and (is_mixed or not is_open):
+        if kind != goal_kind and (is_mixed or not is_open):
             cause = f"is for {goal}" if goal else "does not say for which measure it is"
-            advice = f"a quantity is in {quote(cell)}, but {place} {cause}. Use one measure."
+            advice = (
+                f"a quantity has the measure {quote(cell)}, but {place} {cause}. Use one measure."
+            )
             log.add_problem(table.problem(advice, None, at))
         elif kind != goal_kind and given and needed:
             log.warn("measure_as_count", orders.fitted.place("quantity"), measure=cell)

@@ -25,7 +25,7 @@ first part's unit: 1 for the hours and 60 for the minutes.
 # Most numbers can be read in one way only, and a large matrix needs those to be quick.
 _CLEAR = re.compile(r"(?![1-9]\d{0,2}[.,]\d{3}$)\d{1,30}(?:[.,]\d+)?", re.ASCII).fullmatch
 _CLOCK = re.compile(r"(?:(\d{1,5})(?: days?,? |\.))?(\d{1,6}):([0-5]\d)(?::([0-5]\d(?:[.,]\d+)?))?")
-_PART = re.compile(r"([-+]?[0-9.,][0-9.,' ]*?)\s*([a-z]+)\.?[\s,]*")
+_PART = re.compile(r"([-+]?[0-9.,][0-9.,' ]*?(?:e[-+]\d+)?)\s*([a-z]+)\.?[\s,]*")
 _FRACTION = re.compile(r"(\d{0,6}) ?([¼½¾])")
 _LONGEST = 60  # characters
 

@@ -7,6 +7,7 @@ from collections.abc import Iterable
 
 import numpy as np
 
+from solver.formats.number_parsing import values_by_mark
 from solver.formats.review.times_read import TimesRead
 from solver.formats.tables.detect.column_roles import TableWithRoles
 from solver.formats.tables.detect.header_rows import is_number
@@ -97,6 +98,9 @@ class NumericColumns:
             return f"it is not clear whether {title} holds for this column too"
         if unknown := [cell for cell in units if units[cell] not in SECONDS]:
             return f"{title} says {listing(unknown)}, which is no unit of time"
+        rows = zip(self.table.texts(self.fitted.at[role]), self.units_of(role), strict=True)
+        if not stated and any(is_number(n) and n.strip("0.,") and not unit for n, unit in rows):
+            return f"{title} is empty in some rows"
         if stated and (others := [cell for cell in units if units[cell] != stated]):
             return f"the header says {stated}, but {title} says {listing(others)}"
         return ""
@@ -153,10 +157,9 @@ def _marks(table: Table, at: int, most_rows: int | None) -> set[str]:
 
 def _as_clock(cell: Cell, is_minutes: bool) -> Cell:
     """Rewrite a number under a header like "hh.mm" as a time: 3.3 becomes 3:30:00."""
-    whole, _, part = text(cell).replace(",", ".").partition(".")
-    if not (whole + part).isdecimal():
+    if not (numbers := values_by_mark(text(cell)).values()):
         return cell
-    clock = f"{whole or 0}:{part:0<2}"
+    clock = re.sub(r"(\.\d\d)0$", r"\1", f"{min(numbers):.3f}").replace(".", ":")
     return f"0:{clock:0>5}" if is_minutes else f"{clock}:00"
 
 

@@ -37,7 +37,9 @@ def hours(instance, times):
         ("SetupTime;RunTime;WaitTime;WaitTimeUnit;RunTimeUnit;SetupTimeUnit", "30;2;1;DAYS;H;MIN"),
         ("Qty;UoM;Setup;Run time;Time UoM", "5;KG;30;120;MIN"),
         ("Omsteltijd;Bewerkingstijd;Tijdseenheid", "0,5;2;uur"),
+        ("Setup;Setup unit;Run time (h)", "3.0E+01;MIN;2"),
         ("Setup (h.mm);Run time [hh,mm]", "0.3;2,00"),
+        ("Setup (h.mm);Run time (h)", "3.0E-01;2"),
         ("Setup (mm.ss);Run time (min)", "30.00;120"),
     ],
 )
@@ -52,6 +54,8 @@ def test_each_time_gets_its_own_unit(read, headers, row):
     [
         ("Setup;Unit;Run time", ["30;MIN;2"], ["'Run time'", "--column-unit"]),
         ("Run time;Unit;Setup", ["2;H;30", "90;MIN;30"], ["'Setup'", "--column-unit"]),
+        ("Setup;Setup unit;hours", ["30;MIN;2", "20;;2"], ["'Setup'", "empty"]),
+        ("Qty;UoM;rate (kg/h)", ["1;TO;5", "9;KG;5", "2;;5"], ["'Qty'"]),
         ("Lead time;Unit;Run time", ["3;DAYS;2"], ["'Run time'"]),
         ("Run time (h);Unit", ["120;MIN"], ["'Run time (h)'", "'MIN'"]),
         ("Run time;Run time unit", ["2;ZE"], ["'ZE'"]),
