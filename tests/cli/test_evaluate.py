@@ -86,3 +86,9 @@ def test_a_project_gives_its_plan_with_the_decisions(antplan, folder):
         assert (result["sequence"], result["cost"]) == (["C", "B"], 4)
         assert_facts(result["warnings"][0], "week.antplan", "decisions")
     assert antplan("evaluate week.antplan --first B --json").json["cost"] == 6
+
+
+def test_orders_are_read_back_beside_a_warning(antplan, folder):
+    (folder / "odd.csv").write_text("job,Setup,hours,due\nA,30,3,5\n")
+    (line,) = (each for each in antplan("evaluate odd.csv").err.splitlines() if "Order A" in each)
+    assert "3 h" in line and "30 h" in line

@@ -71,5 +71,6 @@ def evaluate(
     reports = schedule_report.contents(opened, planner.state.plan, notes, runs={})
     for note in notes_of_plans(reports):
         read_flags.warn_of(note)
-    read_flags.show_read_back(opened)
+    if not as_json:  # the JSON has these sentences itself
+        read_flags.show_read_back(opened)
     raise typer.Exit(schedule_report.deliver(reports, planner.project(planner.params), destination))

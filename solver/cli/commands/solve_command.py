@@ -151,7 +151,8 @@ def solve(
     for note in (*notes_of_shop(planner.state), *flag_notes):
         read_flags.warn_of(note)
 
-    read_flags.show_read_back(opened)
+    if not as_json:  # the JSON has these sentences itself
+        read_flags.show_read_back(opened)
     for instance in instances:
         interrupts.get_ready(instance)
     has_saved_plan = opened.step.kind not in ("opened", "new_plan")
