@@ -3,6 +3,7 @@
 import functools
 import inspect
 import re
+import sys
 from collections.abc import Callable, Mapping, Sequence
 from pathlib import Path
 from typing import Annotated, Any, TypeAlias
@@ -13,12 +14,14 @@ from solver.cli.terminal import console
 from solver.formats.native import project_file
 from solver.formats.option_record import Option
 from solver.formats.read_options import OPTIONS
+from solver.formats.read_result import ReadResult
 from solver.formats.reader import read
 from solver.formats.source import load
 from solver.model.errors import InputError
 from solver.model.instance import Instance
 from solver.model.notes import KINDS, Note
 from solver.model.plans.project import Project
+from solver.planning.history import PlannerState
 from solver.planning.interactive_planner import InteractivePlanner
 from solver.search.params import Params
 
@@ -59,8 +62,22 @@ def planner(files: Sequence[Path], keywords: Keywords) -> InteractivePlanner:
 
 def warn_of(note: Note) -> None:
     """Print a note as a warning, with the flag that would settle it if there is one."""
-    option = OPTIONS.get(KINDS[note.kind].option)
-    console.warn(f"{note} The flag for that is {option.flag}." if option else str(note))
+    kind = KINDS[note.kind]
+    if option := OPTIONS.get(kind.option):
+        console.warn(f"{note} The flag for that is {f'{option.flag} {kind.example}'.strip()}.")
+    else:
+        console.warn(str(note))
+
+
+def show_read_back(state: PlannerState) -> None:
+    """Print a few orders in words on standard error, so that a wrong unit stands out.
+
+    Without a terminal or a warning they are left out, so that clean files stay quiet in a script.
+    """
+    reading = state.files.reading.result() if state.files else ReadResult()
+    if sys.stderr.isatty() or any(not note.is_routine for note in reading.warnings):
+        for sentence in reading.read_back:
+            console.note(f"Read as: {sentence}")
 
 
 def check_params(file_name: str, params: Mapping[str, Any]) -> None:

@@ -13,9 +13,10 @@ from pages.state.instance.instance_actions import files_on_show
 from pages.state.loaded_shop import LoadedShop
 from pages.state.workspace import Workspace
 from pages.views.instance import column_cards, read_option_controls
+from pages.views.instance.shared_controls import KIND_NAMES
 from solver.formats.read_options import OPTIONS, ReadOptions
 from solver.formats.read_result import TableInfo
-from solver.formats.tables.kinds_and_roles import KIND_NAMES, KINDS, ROLES
+from solver.formats.tables.kinds_and_roles import KINDS, ROLES
 from solver.model.display.number_text import count
 from solver.model.display.terms import terms_of
 
@@ -26,7 +27,8 @@ def show(workspace: Workspace) -> None:
     """Draw the Files section, or the place to drop files if there are none."""
     if files_on_show(workspace).sources:
         questions, others = read_option_controls.questions, read_option_controls.others
-        for part in (_status, questions, _problems_and_warnings, _files, others):
+        words = read_option_controls.answered_words
+        for part in (_status, questions, _problems_and_warnings, _files, words, others):
             with st.container():  # so that one part's length does not move the widgets of the next
                 part(workspace)
     else:
@@ -74,7 +76,11 @@ def _status(workspace: Workspace) -> None:
     uploads = workspace.uploads
     result = files_on_show(workspace).reading
     if not uploads.is_waiting:
-        notices.with_list("done", _success(result.kinds, workspace.loaded))
+        if result.doubts:
+            title = "The files were read, but perhaps wrongly. Answer the questions below."
+            notices.with_list("warning", title, result.read_back)
+        else:
+            notices.with_list("done", _success(result.kinds, workspace.loaded), result.read_back)
     else:
         with st.container(horizontal=True, vertical_alignment="center"):
             need = "a correction in the file, unless a column below has the wrong role"
@@ -112,10 +118,9 @@ def _problems_and_warnings(workspace: Workspace) -> None:
         notices.with_list("error", title, [*map(str, result.problems)], result.more_problems)
     if uploads.note:
         user_text.notice("warning", uploads.note)
-    if result.warnings:
-        notices.with_list(
-            "warning", count(len(result.warnings), "warning"), [*map(str, result.warnings)]
-        )
+    asked = {question.message for question in result.doubts}
+    if warnings := [text for text in map(str, result.warnings) if text not in asked]:
+        notices.with_list("warning", count(len(warnings), "warning"), warnings)
 
 
 def _filled_in(given: ReadOptions, earlier: ReadOptions) -> ReadOptions:
@@ -157,6 +162,7 @@ def _file(workspace: Workspace, at: int, name: str) -> None:
                 column_cards.show(workspace, table)
             elif table and table.preview and table.kind != "ignore":
                 _preview(table)
+                column_cards.unused_in_matrix(workspace, table)
 
 
 def _size(table: TableInfo) -> str:

@@ -159,6 +159,8 @@ def solve(
             "--setup-weight 1."
         )
 
+    if not as_json:  # the JSON has these sentences itself
+        read_flags.show_read_back(opened)
     for instance in instances:
         interrupts.get_ready(instance)
     has_saved_plan = opened.step.kind not in ("opened", "new_plan")

@@ -3,8 +3,14 @@
 import re
 
 from solver.formats.tables.detect import column_roles
-from solver.formats.tables.detect.column_content import holds, is_date, labels_of
+from solver.formats.tables.detect.column_content import (
+    holds,
+    is_date,
+    labels_of,
+    numbers_order_lines,
+)
 from solver.formats.tables.detect.column_roles import TableWithRoles
+from solver.formats.tables.detect.header_rows import is_number
 from solver.formats.tables.detect.table import Table
 from solver.formats.tables.kinds_and_roles import NO_ROLE, ROLES
 from solver.formats.tables.plant.machine_names import distinct
@@ -23,18 +29,25 @@ _NUMBERED = re.compile(r"([^\W\d]{2,12}|[mlw])[-_ #]*(?:\d{1,4}[a-z]?|[-_ ][a-z]
 def assign_by_known_names(fitted: TableWithRoles, log: ProblemLog) -> None:
     """Give the machine role to an unused column that names a known machine, and warn of that.
 
-    A column of bare numbers counts only if its header names equipment.
+    The role decides which rows are planned, so a matching number or letter is not enough. Such a
+    column counts only if its header names equipment.
     """
     table = fitted.table
-    is_orders = fitted.kind == "orders"
     known = (keys_of(log.assigned, label_key) | {label_key(log.machine or "")}) - {""}
     if not known or "machine" in fitted.at or "machine" not in ROLES.get(fitted.kind, ()):
         return
-    for at in _unused(fitted) if table.shape == "columns" and not log.written_by_antplan else ():
+    for at in (
+        _unused(fitted, log) if table.shape == "columns" and not log.written_by_antplan else ()
+    ):
         if known.isdisjoint(labels := labels_of(table, at)):
             continue
-        is_sure = not all(map(str.isdigit, labels - {""})) or says(table.headers[at], "equipment")
-        if is_sure and (is_orders or not says(table.headers[at], "not_assigned")):
+        header = table.headers[at]
+        matches = [label for label in known & labels if len(label) > 1 and not is_number(label)]
+        is_named = says(header, "equipment") and not numbers_order_lines(table, at)
+        is_named |= any(says(label, "equipment") for label in matches)
+        is_plausible = is_named or (matches and not says(header, "not_equipment"))
+        is_list = any(re.search("[,;|]", label) for label in labels - known)
+        if is_plausible and not (is_list or says(header, "not_assigned")):
             for role in [role for role, column in fitted.at.items() if column == at]:
                 del fitted.at[role]
             fitted.at["machine"] = at
@@ -53,7 +66,7 @@ def ask_about_unused(
         return
     listed = (each.table.texts(each.at["machine"]) for each in others if "machine" in each.at)
     known = {label_key(label) for labels in listed for label in labels}
-    for at in _unused(fitted):
+    for at in _unused(fitted, log):
         is_family = at == fitted.at.get("family") and bool(log.families)
         if not is_family and _looks_like_machines(table, at, known):
             question = (
@@ -66,7 +79,7 @@ def ask_about_unused(
             return
 
 
-def _unused(fitted: TableWithRoles) -> list[int]:
+def _unused(fitted: TableWithRoles, log: ProblemLog) -> list[int]:
     """Return the columns that could still be the machine column.
 
     They have no role, or one that a vague header like "Group" or "Unit" suggested. Columns that the
@@ -79,7 +92,8 @@ def _unused(fitted: TableWithRoles) -> list[int]:
         if role == "unit" or (role == "family" and meaning(headers[at]).rank == WEAK)
     ]
     columns = (*fitted.unassigned(), *(doubtful if fitted.kind == "orders" else ()))
-    return [at for at in columns if at not in fitted.chosen | fitted.used]
+    free = (at for at in columns if fitted.table.column_id(at) not in log.uses)
+    return [at for at in free if at not in fitted.chosen]
 
 
 def _looks_like_machines(table: Table, at: int, known: set[str]) -> bool:
@@ -109,7 +123,7 @@ def _looks_like_machines(table: Table, at: int, known: set[str]) -> bool:
     if is_coded and set(map(label_key, names)) <= known:
         return True
     if says(header, "equipment") and repeats:
-        return meaning(header).role != "machine"  # an unused "Line" numbers an order's lines
+        return not numbers_order_lines(table, at)
     if is_numbered and all(says(stem, "equipment") for stem in stems):  # "Press 1", anywhere
         return True
     if says(header, "not_equipment"):
