@@ -188,8 +188,8 @@ RECORDS = RecordTable(
         "solver.formats.read_options:ReadOptions",
         "unit start date_order swapped_dates shifts holidays downtime timezone urgent "
         "default_setup included_setup combine_setups x_means setup_weight no_due_dates "
-        "keep_completed repeated_rows current first machine columns column_units tables decimal "
-        "clock_times encoding day_hours index jobs",
+        "keep_completed repeated_rows current first machine columns column_units tables words "
+        "decimal clock_times encoding day_hours index jobs",
     ),
     RecordType("Source", "solver.formats.source:Source", "name text warnings data"),
     RecordType(
