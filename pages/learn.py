@@ -24,6 +24,8 @@ if state.step == "bridge":
 if state.step in ("exercises", "homework") and "learn-has-answers" not in st.session_state:
     earlier_answers.bring_back(state, server_store.store(), browser_tab.tab().browser)
     st.session_state["learn-has-answers"] = True
+elif is_homework:
+    earlier_answers.from_open_tabs(state, server_store.store(), browser_tab.tab().browser)
 
 add_stylesheet("learn.css", "learn")
 with st.container(key="lesson"):

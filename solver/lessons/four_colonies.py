@@ -153,7 +153,8 @@ class FourColonies:
         divisors = list(map(self.divisor, users))
         added = sum(weight / divisor for divisor in divisors)
         terms = [f"{weight:g}/{format_number(round(divisor, 12))}" for divisor in divisors]
-        terms = terms if len(terms) <= MOST_TERMS else [f"{added:.4g}"]
+        if len(terms) > MOST_TERMS:
+            terms = [f"{added:.4g} (from {count(len(terms), 'ant')})"]
         words = local + " + ".join([f"{share_kept:g} × {before:.4g}", *terms])
         unlimited = share_kept * before + added
         if colony != "mmas" or math.isclose(unlimited, after):

@@ -82,5 +82,6 @@ def test_each_printed_sum_gives_the_kernels_figure(case, rho):
             for iteration, tau in enumerate(four.first_choice(colony, job)[1:13], 1):
                 terms, *results = four.working(colony, iteration, job).split("Then ")[-1].split("=")
                 first, *_, last = (float(re.match(r" [\d.e+-]+", x)[0]) for x in results * 2)
+                terms = re.sub(r"\(from \d+ ants\)", "", terms)
                 assert eval(terms.replace("×", "*").replace(",", "")) == pytest.approx(first, 2e-3)
                 assert last == pytest.approx(tau, 1e-3)

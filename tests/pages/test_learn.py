@@ -4,6 +4,7 @@ import html
 import re
 from urllib.parse import parse_qsl
 
+import numpy as np
 import pytest
 
 from pages.components import page_link
@@ -15,6 +16,7 @@ from pages.state.workspace import Workspace
 from pages.state.workspace_store import WorkspaceStore
 from pages.views.learn import lesson_link, step_menu
 from solver import Params
+from solver.charts.lesson.job_graph import job_graph_spec
 from solver.lessons import double_bridge, recording, tour_run
 from solver.lessons.exercises import exercises
 from solver.lessons.four_colonies import FourColonies
@@ -361,6 +363,26 @@ def test_a_new_tab_finds_the_latest_answers_of_its_own_browser(tmp_path, after_a
     )
     assert (fresh.homework.student_id, fresh.homework.answers) == ("mine", {1: "latest"})
     assert fresh.answers == {fresh.sheet: {2: "latest"}}
+
+
+def test_a_change_in_an_older_tab_keeps_the_answers_of_a_newer_one(tmp_path):
+    store = WorkspaceStore(tmp_path)
+    old, new = (store.claim("", False, "mine").workspace.learning for _ in range(2))
+    old.assignment = new.assignment = Assignment("Week 3")
+    old.homework = old.homework.changed(student_id="s1").with_answer(1, "a").with_answer(2, "b")
+    earlier_answers.from_open_tabs(new, store, "mine")
+    new.homework = new.homework.with_answer(2, "").with_answer(3, "c")
+    earlier_answers.from_open_tabs(old, store, "mine")
+    old.homework = old.homework.changed(name="Kim")
+    earlier_answers.from_open_tabs(new, store, "mine")
+    assert old.homework.answers == new.homework.answers == {1: "a", 3: "c"}
+
+
+def test_the_graph_of_a_tour_keeps_the_shape_of_its_map():
+    places = np.array([[10, 0], [10, 4], [0, 0]])  # The last row is the start.
+    spec = job_graph_spec([*"ABS"], np.ones((3, 2)), [2, 0, 1], 2, places=places)
+    # The map is 10 wide and is scaled to a width of 2, around its middle at (5, 2).
+    assert (spec["data"][-1]["x"], spec["data"][-1]["y"]) == ([-1, 1, 1], [-0.4, -0.4, 0.4])
 
 
 def test_the_bridge_says_what_the_simulation_found():

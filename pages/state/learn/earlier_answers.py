@@ -10,6 +10,13 @@ from solver.runtime.store.store_faults import StoreError
 MOST_SEARCHED = 50  # Only this many of a browser's latest saved workspaces are read.
 
 
+def from_open_tabs(state: LearnState, store: WorkspaceStore, browser: str) -> None:
+    """Give a lesson the answers that this browser's other tabs have been given in the meantime."""
+    for stored in store.all():
+        if stored.browser == browser:
+            state.take_answers_from(stored.workspace.learning)
+
+
 def bring_back(state: LearnState, store: WorkspaceStore, browser: str) -> None:
     """Give a lesson the latest answers that were typed in any tab of this browser."""
     in_memory = {one.token: one.workspace for one in store.all() if one.browser == browser}

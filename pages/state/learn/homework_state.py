@@ -25,15 +25,28 @@ class Homework:
     @property
     def answers(self) -> dict[int, str]:
         """The typed answers for the present student ID, by exercise."""
-        return self.answers_by_id.get(identity(self.student_id), {})
+        typed = self.answers_by_id.get(identity(self.student_id), {})
+        return {exercise: text for exercise, text in typed.items() if text.strip()}
 
     def changed(self, **changes: Any) -> "Homework":
         return replace(self, changed_at=time.time(), **changes)
 
     def with_answer(self, exercise: int, text: str) -> "Homework":
-        """Return a copy that has this typed answer. A blank text removes the answer."""
-        typed = {at: one for at, one in (self.answers | {exercise: text}).items() if one.strip()}
+        """Return a copy that has this typed answer. A blank text removes the answer.
+
+        The blank is kept, so that another tab's earlier answer does not come back.
+        """
+        typed = self.answers_by_id.get(identity(self.student_id), {}) | {exercise: text}
         return self.changed(answers_by_id=self.answers_by_id | {identity(self.student_id): typed})
+
+    def joined(self, other: "Homework") -> "Homework":
+        """Return the later of two tabs' entries, with the answers that only the earlier one has."""
+        earlier, later = sorted((other, self), key=lambda homework: homework.changed_at)
+        answers = {
+            student: earlier.answers_by_id.get(student, {}) | later.answers_by_id.get(student, {})
+            for student in earlier.answers_by_id | later.answers_by_id
+        }
+        return replace(later, answers_by_id=answers)
 
     def to_hand_in(self, assignment: Assignment) -> HandIn:
         """Return the contents of the file to hand in, with only the parts that were set."""

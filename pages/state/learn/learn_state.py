@@ -240,12 +240,11 @@ class LearnState:
             self.sheet = other.sheet
         else:
             self.answers = other.answers | self.answers
-        later = {
-            name: homework
+        joined = {
+            name: self.homework_by_name.get(name, Homework()).joined(homework)
             for name, homework in other.homework_by_name.items()
-            if homework.changed_at > self.homework_by_name.get(name, Homework()).changed_at
         }
-        self.homework_by_name = self.homework_by_name | later
+        self.homework_by_name = self.homework_by_name | joined
 
     def start_practice(self) -> None:
         """Start scoring the student's contest settings on a sample."""

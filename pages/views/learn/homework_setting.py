@@ -69,3 +69,8 @@ def _link_and_command(assignment: Assignment) -> None:
         st.caption("With this address, each student has to run antplan on their own computer.")
     st.markdown("Put the files that they hand in into a folder, and mark them with:")
     st.code(marking_command(assignment), language=None, wrap_lines=True)
+    if assignment.contest_ants:
+        st.caption(
+            "secret-instances is a folder of instances that only you have. The command "
+            "antplan generate makes some."
+        )

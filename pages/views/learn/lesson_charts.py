@@ -6,6 +6,7 @@ import numpy as np
 
 from pages.components import live_chart
 from pages.state.chart_json import encode
+from solver.charts.colony.node_places import node_places
 from solver.charts.colony.trail_graph import trails_spec
 from solver.charts.gantt.schedule_chart import gantt_spec
 from solver.charts.lesson.job_graph import job_graph_spec
@@ -44,6 +45,8 @@ def pheromone_graph(run: Recording, tau: Floats, path: Sequence[tuple[int, int]]
     """Draw the jobs as a graph whose arcs thicken with τ, and mark the arcs in `path`."""
     nodes = [first_choice_row(run.data), *run.data.unfrozen.jobs]
     names = node_names(run.instance)
-    spec = job_graph_spec(names, tau, nodes, 1 + run.params.O, path, return_job(run.instance))
+    places = None if run.instance.coordinates is None else node_places(run.instance)
+    last = return_job(run.instance)
+    spec = job_graph_spec(names, tau, nodes, 1 + run.params.O, path, last, places)
     description = f"The {run.terms.jobs} as a graph, with arcs that thicken with pheromone"
     chart("graph", spec, len(nodes), description)

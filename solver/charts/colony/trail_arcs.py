@@ -6,6 +6,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from solver.model.instance import Floats, Instance
+from solver.model.tours import return_job
 
 FAINTEST = 0.01  # An arc that is weaker than this is not drawn.
 JOBS_A_POSITION = 8  # If τ is by position, this many of each position's strongest jobs get arcs.
@@ -47,6 +48,8 @@ def trail_arcs(instance: Instance, tau: Floats) -> TrailArcs:
         origins = rows[row]
         targets = jobs[column]
         strengths = (open_tau[row, column] - low) / high
+    if (last := return_job(instance)) is not None:  # A tour starts and ends in the same city.
+        origins = np.where(origins == n, last, origins)
     kept = np.flatnonzero((strengths >= FAINTEST) & (origins != targets))
     kept = kept[np.argsort(-strengths[kept], kind="stable")]
     pairs = np.minimum(origins, targets) * (n + 1) + np.maximum(origins, targets)

@@ -21,12 +21,13 @@ def job_graph_spec(
     highest: float,
     path: Sequence[tuple[int, int]] = (),
     return_job: int | None = None,
+    places: Floats | None = None,
 ) -> Spec:
-    """Return the jobs on a circle, with an arrow for each trail and for an ant's `path`.
+    """Return the jobs on a circle or a map, with an arrow for each trail and an ant's `path`.
 
     `nodes` are the rows of τ to draw, and the first is where ants start. `highest` is the τ that
     gets the thickest arrow. `names` has a name for each row of τ. A tour's `return_job` is drawn
-    at the start.
+    at the start. `places` has the x and y of each row of τ on a map.
     """
     tags = style.labels(names)
     targets = nodes[1:]
@@ -34,6 +35,8 @@ def job_graph_spec(
     spots = {
         node: cmath.rect(1, math.pi * (1 - 2 * at / len(nodes))) for at, node in enumerate(nodes)
     }
+    if places is not None:
+        spots = _on_map(places, nodes) or spots
     if return_job is not None:
         spots[return_job] = spots[nodes[0]]
     arcs = {
@@ -76,6 +79,16 @@ def job_graph_spec(
     layout = lesson_style.canvas([-1.2, 1.2], [-1.12, 1.12])
     layout["yaxis"]["scaleanchor"] = "x"
     return {"data": data, "layout": layout}
+
+
+def _on_map(places: Floats, nodes: Sequence[int]) -> dict[int, complex] | None:
+    """Return the nodes' places within the square from -1 to 1, or None if two would coincide."""
+    points = places[list(nodes)]
+    if len(set(map(tuple, points.tolist()))) < max(len(nodes), 2):
+        return None
+    low, high = points.min(axis=0), points.max(axis=0)
+    scaled = (2 * points - low - high) / (high - low).max()
+    return {node: complex(x, y) for node, (x, y) in zip(nodes, scaled.tolist(), strict=True)}
 
 
 def _curve(start: complex, end: complex) -> list[complex]:

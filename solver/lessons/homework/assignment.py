@@ -26,9 +26,12 @@ def checked_name(typed: str) -> str:
     """Return an assignment's name with single spaces, or raise `InputError` if it is not valid."""
     name = " ".join(unicodedata.normalize("NFKC", typed).split())
     if len(name) > LONGEST_NAME or not _NAME.fullmatch(name):
+        odd = re.search(r"[^\w .-]", name)
+        hint = f" Leave out the character {quote(odd[0])}." if odd else ""
         raise InputError(
             "An assignment's name must begin with a letter or digit, and have up to "
-            f"{LONGEST_NAME} letters, digits, spaces, dots and hyphens, unlike {quote(typed)}."
+            f"{LONGEST_NAME} letters, digits, spaces, dots and hyphens, "
+            f"unlike {quote(typed)}.{hint}"
         )
     return name
 

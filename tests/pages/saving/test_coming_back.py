@@ -25,11 +25,9 @@ def test_all_of_a_run_is_saved_or_known_to_be_transient():
     workspace = Workspace.with_sample()
     run = Run(workspace.active.instance, workspace.params, 1, workspace.limits)
     public = {name for name in vars(run) if not name.startswith("_")}
-    assert public - set(SavedRun._fields) == {
-        "speed",
-        "frame",
-        "log",
-    }  # the page sets the first two
+    set_by_the_page = {"speed", "frame"}
+    of_the_followed_ant = {"choice", "is_mid_iteration"}  # a run resumes between two iterations
+    assert public - set(SavedRun._fields) == {"log", *set_by_the_page, *of_the_followed_ant}
 
 
 def test_the_work_of_every_page_comes_back_and_is_drawn(start, monkeypatch):

@@ -42,7 +42,7 @@ def draw(state: LearnState, run: Recording) -> None:
         st.slider("Evaporation **ρ**", 0.0, MOST_EVAPORATION, step=0.05, width=200, **rho)
         names = {one: run.instance.names[one] for one in unfrozen}
         chosen = binding(state, "first_job")._replace(value=job)
-        stored_widgets.select(f"Trail to first {run.terms.job}", names, chosen, width=150)
+        stored_widgets.select("Trail from the start to", names, chosen, width=170)
         stored_widgets.toggle("Also MAX-MIN and ACS", binding(state, "all_colonies"))
     ants = colonies.ants(iteration)
     label = job_labels(run.instance)[job]
@@ -51,6 +51,7 @@ def draw(state: LearnState, run: Recording) -> None:
         f"<b>Iteration {iteration} of {len(run.rebuilds)}.</b> Each colony gets {who} of the "
         "recorded run. Each table shows τ afterwards, from row to column, as a multiple of its "
         "start value τ0."
+        + (" The first iteration also has the initial population's ants." if iteration == 1 else "")
     )
     with st.container(key="colonies"):
         columns = st.columns(len(NAMES) if state.all_colonies else 3)
@@ -62,7 +63,9 @@ def draw(state: LearnState, run: Recording) -> None:
                 say(NAMES[colony], "head")
                 say(UPDATES[colony].format(cost=run.terms.cost), "update")
                 _pheromone_table(colonies, colony, iteration, job)
-                say(f"{label} first: {colonies.working(colony, iteration, job)}", "result")
+                working = colonies.working(colony, iteration, job)
+                multiple = colonies.first_choice(colony, job)[iteration] / colonies.tau0(colony)
+                say(f"From the start to {label}: {working}, or {multiple:.2f} τ0", "result")
                 params = run.params.replace(algorithm=colony, rho=colonies.rho)
                 say(trail_limits.tau0_working(run.data, params), "aside")
     left, right = st.columns([1, 1], gap="medium")
@@ -75,8 +78,8 @@ def draw(state: LearnState, run: Recording) -> None:
             with st.expander("The four updates in full, and MAX-MIN's limits"):
                 _formulas(colonies)
                 best = colonies.divisor(colonies.depositors("acs", iteration)[0])
-                working = trail_limits.limits_working(run.data.problem.n, colonies.rho, best)
-                say("<br>".join(working))
+                limits = trail_limits.limits_working(run.data.problem.n, colonies.rho, best)
+                say("<br>".join(limits))
     with right:
         trails = {
             name: [tau / colonies.tau0(colony) for tau in colonies.first_choice(colony, job)]

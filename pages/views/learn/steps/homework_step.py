@@ -9,7 +9,10 @@ import streamlit as st
 
 from pages.components import parameter_panel, stored_widgets
 from pages.components.stored_widgets import Binding
+from pages.shell import browser_tab, server_store
 from pages.state import samples
+from pages.state.learn import earlier_answers
+from pages.state.learn.homework_state import Homework
 from pages.state.learn.learn_state import LearnState
 from pages.state.parameter_choices import COLONY_NAMES, VISIBILITY_NAMES
 from pages.views.learn import exercise_view, lesson_download
@@ -39,19 +42,33 @@ def draw(state: LearnState, assignment: Assignment) -> None:
         _hand_in(state, assignment, unanswered)
 
 
+def _latest(state: LearnState) -> Homework:
+    """Return the student's entries with those of their other tabs, so that a change undoes none."""
+    browser = browser_tab.session_value("tab").browser
+    earlier_answers.from_open_tabs(state, server_store.store(), browser)
+    return state.homework
+
+
 def _store_field(state: LearnState, field: str, value: object) -> None:
-    state.homework = state.homework.changed(**{field: value})
+    state.homework = _latest(state).changed(**{field: value})
 
 
 def _exercises(state: LearnState, assignment: Assignment) -> list[int]:
     """Draw the student's exercises, and return the numbers of those with no readable answer."""
 
     def store(number: int, text: str) -> None:
-        state.homework = state.homework.with_answer(number, text)
+        student_id = state.homework.student_id  # The figures on this page are for this ID.
+        state.homework = _latest(state).changed(student_id=student_id).with_answer(number, text)
 
     homework = state.homework
     unanswered = []
     say("Your figures follow from your student ID, so check it before you begin.", "aside")
+    if not homework.answers and any(homework.answers_by_id.values()):
+        say(
+            "This ID has other figures than the one that you typed before, so it has no answers "
+            "yet. Type the earlier ID again to see your answers for that one.",
+            "result",
+        )
     for number, exercise in enumerate(exercises_for(assignment.name, homework.student_id), 1):
         typed = homework.answers.get(number, "")
         with st.container(border=True):
@@ -72,7 +89,7 @@ def _contest(state: LearnState, assignment: Assignment) -> None:
 
     def parameter(name: str) -> Binding:
         def store(value: object) -> None:
-            _store_field(state, "params", state.homework.params.replace(**{name: value}))
+            _store_field(state, "params", _latest(state).params.replace(**{name: value}))
 
         return Binding(f"learn-contest-{name}", getattr(params, name), store)
 

@@ -134,7 +134,7 @@ def _describe_choice(worked: WorkedChoice, params: Params, name: str, as_recorde
     """
     first = f"The ant's random number q = {worked.q:.4f}"
     if len(worked.candidates) == 1:
-        return f"Only <b>{name}</b> is left."
+        return f"The only choice that is left is <b>{name}</b>."
     if worked.drawn is None:
         verb = "<b>exploits</b>" if as_recorded else "would <b>exploit</b>"
         return (
