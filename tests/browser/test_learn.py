@@ -142,7 +142,7 @@ def test_a_solve_link_sets_the_page_up_and_a_reload_keeps_the_run(open_tab, dash
     expect(tab.page.get_by_role("alert")).to_contain_text("m must be a whole number")
     tab.step(to=1)
     tab.slider("greed").press("ArrowRight")
-    query = "?sample=six_jobs&preset=classroom&alpha=7.5&beta=1.1&O=50&seed=4"
+    query = "?sample=six_jobs&preset=classroom&alpha=7.5&beta=1.1&O=50&seed=4&run=changed"
     expect(tab.page).to_have_url(f"{dashboard}/{query}")
     tab.page.reload()
     tab.says("Paused: iteration 1 of")

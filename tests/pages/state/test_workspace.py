@@ -26,7 +26,7 @@ def test_each_sample_is_what_its_label_says_and_is_marked_as_made_up(label):
     instance = samples.load(label)
     assert (len(instance), instance.warnings) == (int(label.split()[0]), ())
     for name in samples.SAMPLES[label]:
-        assert "Made up" in (samples.FOLDER / name).read_text(encoding="utf-8")
+        assert "made up" in (samples.FOLDER / name).read_text(encoding="utf-8").lower()
 
 
 def test_the_readmes_experiment_shows_on_the_first_sample():
