@@ -70,7 +70,8 @@ def _work(orders: Orders, job: int) -> str:
     has_made = has_made and bool(own.scanned["made"].values.get(own.cells["made"][job]))
     if role == "duration" and not has_made:
         return ""
-    quantity = _amount(own, "quantity", job, _header_measure(own, "quantity"))
+    usual = own.measures[job] if own.measures else _header_measure(own, "quantity")
+    quantity = _amount(own, "quantity", job, usual)
     if has_made:
         quantity += f", less {_amount(own, 'made', job, '')} already made,"
     if role == "duration":

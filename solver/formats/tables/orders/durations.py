@@ -5,6 +5,7 @@ import re
 import numpy as np
 
 from solver.formats import word_answers
+from solver.formats.review import product_measures
 from solver.formats.tables.detect import column_roles, table_notes
 from solver.formats.tables.detect.column_content import holds
 from solver.formats.tables.detect.column_roles import TableWithRoles
@@ -151,13 +152,14 @@ def converter_for(
 
 
 def read(
-    orders: NumericColumns, figures: NumericColumns, role: str, converter: UnitConverter
+    sources: list[NumericColumns], figures: NumericColumns, role: str, converter: UnitConverter
 ) -> Floats:
     """Return each job's duration in the plan's unit.
 
     `role` names the column of `figures` that gives it: a duration, a cycle time to multiply the
-    quantity by, or a rate to divide the quantity by.
+    quantity by, or a rate to divide the quantity by. `sources` begins with the orders.
     """
+    orders = sources[0]
     log = orders.log
     fitted = figures.fitted
     unit = fitted.unit(role)
@@ -168,7 +170,7 @@ def read(
         return times * _open_shares(orders)
     shares = 1.0 if _asks_about_open_quantities(orders) else _open_shares(orders)
     quantities = orders.numbers("quantity", required=True) * shares
-    quantities *= _measure_factors(orders, figures, role)
+    quantities *= _measure_factors(sources, figures, role)
     if role == "cycle_time":
         each = figures.times(role, converter, unit, required=True)
         each = each / meaning(figures.table.headers[fitted.at[role]]).lot
@@ -251,12 +253,13 @@ def _asks_about_open_quantities(orders: NumericColumns) -> bool:
     return bool(rivals)
 
 
-def _measure_factors(orders: NumericColumns, figures: NumericColumns, role: str) -> Floats:
+def _measure_factors(sources: list[NumericColumns], figures: NumericColumns, role: str) -> Floats:
     """Return for each job the factor that converts its quantity to the measure of its rate.
 
     For tonnes at a rate in kg/h, the factor is 1000. Measures that do not convert, such as pallets
     and kg, are a problem. So are different measures beside a rate that names none.
     """
+    orders, *joined = sources
     table = orders.table
     log = orders.log
     at = orders.fitted.at["quantity"]
@@ -265,6 +268,7 @@ def _measure_factors(orders: NumericColumns, figures: NumericColumns, role: str)
     goals = [each.measure or "" for each in (role == "rate" and _rate_units(figures)) or stated]
     usual = meaning(table.headers[at]).measure or ""
     cells = [cell or usual for cell in orders.units_of("quantity") or [""] * len(goals)]
+    cells = product_measures.fill_in(orders, joined, cells, goals)
     column = orders.unit_columns.get("quantity", UnitColumn(at, True))
     if not column.is_clear:
         column_roles.ask_for(orders.fitted, "unit", log, why="the quantities need one unit, but ")

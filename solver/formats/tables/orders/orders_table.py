@@ -136,7 +136,8 @@ def read(
     is_joined = len(joined) == len(product_tables)
     if "quantity" in fitted.at and not durations.source(figures, [each.figures for each in joined]):
         joined += machines_table.speeds(machines, len(names), log)
-    source = durations.source(figures, [each.figures for each in joined])
+    sources = [figures, *(each.figures for each in joined)]
+    source = durations.source(figures, sources[1:])
     if source is None:
         if is_joined or not log.problems:
             durations.ask_for_source(fitted, log)
@@ -144,8 +145,7 @@ def read(
         times = np.zeros(len(names))
     else:
         converter = durations.converter_for(*source, has_shifts, log)
-        times = durations.read(figures, *source, converter)
-    sources = [figures, *(each.figures for each in joined)]
+        times = durations.read(sources, *source, converter)
     total_duration = float(np.nansum(times))
     due = read_field(BY_COLUMN["due"], sources, converter, total_duration)
     undated = [name for name, point in zip(names, due or (), strict=False) if point is None]

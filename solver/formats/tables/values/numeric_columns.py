@@ -41,6 +41,7 @@ class NumericColumns:
         self.fitted = fitted
         self.table = table
         self.log = log
+        self.measures: list[str] = []  # of each row's quantity, once a rate has needed them
         self.unit_columns = {} if log.written_by_antplan else unit_columns.by_role(fitted)
         self.cells = {role: self._cells(role) for role in roles if role in fitted.at}
         self.scanned = {
