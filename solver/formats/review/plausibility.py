@@ -12,11 +12,13 @@ from solver.formats.read_result import Question
 from solver.formats.review.times_read import TimesRead
 from solver.formats.tables.orders.orders_table import Orders
 from solver.formats.tables.problem_log import ProblemLog
+from solver.formats.tables.values.numeric_columns import values_of
 from solver.formats.tables.words import vocabulary
 from solver.formats.tables.words.header_meaning import WEAK, meaning
 from solver.model.arrays import Floats
 from solver.model.display.number_text import format_number
 from solver.model.display.wording import number
+from solver.model.errors import quote
 from solver.model.job_fields import POINT_IN_TIME_FIELDS
 from solver.model.notes import Note
 from solver.model.units import NAMES, SECONDS
@@ -26,6 +28,8 @@ _LIKE_MINUTES = 10  # few changeovers take this many hours
 _USUAL_JOB = (1, 30 * SECONDS["day"])  # the least and the most seconds
 _FEWEST_JOBS = 3  # from which a comparison with the due dates means something
 _LIKE_A_MASS = 100
+_SHORT_ORDER = 300  # seconds
+_GROWING = 0.5  # the least power of the quantity by which the time of a whole order grows
 _CORNER = 200  # rows and columns of a matrix that are looked at
 
 
@@ -34,6 +38,7 @@ def check(orders: Orders, log: ProblemLog) -> None:
     if log.written_by_antplan:
         return
     _check_dates(orders, log)
+    _check_times_per_piece(orders, log)
     _check_weights(orders, log)
     unit = orders.converter.unit
     if unit is None or not np.any(orders.durations > 0):
@@ -104,6 +109,51 @@ def _check_durations(orders: Orders, unit: str, log: ProblemLog) -> None:
                     place = figures.fitted.place(role)
                     note = Note.of("durations_out_of_scale", place, usual=f"{number(usual)} {unit}")
                     _doubt(note, key, log)
+
+
+def _check_times_per_piece(orders: Orders, log: ProblemLog) -> None:
+    """Warn if the orders' own durations look like times per piece, beside unused quantities.
+
+    They do if they do not grow with the quantities, and are either short or fixed for each product.
+    """
+    own = orders.sources[0]
+    at = own.fitted.at.get("duration")
+    if at is None or at in own.fitted.chosen or "quantity" not in own.scanned:
+        return
+    quantities = values_of(own.scanned["quantity"].values, own.cells["quantity"])
+    rows = np.flatnonzero((quantities > 0) & (orders.durations > 0))
+    if own.table.column_id(at) not in log.uses or not np.any(quantities[rows] > 1):
+        return
+    sizes = np.log(quantities[rows])
+    times = orders.durations[rows]
+    if np.ptp(sizes) > 0 and np.cov(sizes, np.log(times))[0, 1] >= _GROWING * sizes.var(ddof=1):
+        return
+    unit = orders.converter.unit
+    limit = max(_usual_setup(orders), _SHORT_ORDER / SECONDS[unit] if unit else 0)
+    if np.median(times) < limit or _is_fixed_by_product(orders):
+        column = quote(own.table.title(own.fitted.at["quantity"]))
+        log.warn("durations_like_cycle_times", own.fitted.place("duration"), column=column)
+
+
+def _usual_setup(orders: Orders) -> float:
+    """Return the median of the setups and changeovers that take time, or 0 if there are none."""
+    read = (each.values for each in orders.converter.times_read if each.role in ("setup", "time"))
+    corners = (each[:_CORNER, :_CORNER] if each.ndim > 1 else each for each in read)
+    times = np.concatenate([np.zeros(0), *(corner.ravel() for corner in corners)])
+    times = times[(times > 0) & np.isfinite(times)]
+    return float(np.median(times)) if times.size else 0
+
+
+def _is_fixed_by_product(orders: Orders) -> bool:
+    """Return whether each product has one duration, although some have several quantities."""
+    at = orders.fitted.at
+    if "product" not in at:
+        return False
+    products, times, quantities = (
+        orders.table.texts(at[role]) for role in ("product", "duration", "quantity")
+    )
+    timed = set(zip(products, times, strict=True))
+    return len(set(products)) == len(timed) < len(set(zip(products, quantities, strict=True)))
 
 
 def _check_due_times(orders: Orders, unit: str, log: ProblemLog) -> None:
