@@ -32,8 +32,12 @@ _RULE_WORDS = re.compile(
     r"|expedit|dringend"
 )
 _SPEED_WORDS = re.compile(r"cavit|kavit|oee|effici|effizi|utili[sz]|scrap|yield|ausschuss|nutzgrad")
+_LIMIT_WORDS = re.compile(r"\b(?:min|max)|batch|\blot\b|limit|capacit")
 _TIME_ENDINGS = re.compile(r"(?:zeit|dauer|tijd|tid|aika)\b")
 _SEPARATORS = re.compile(r"\s*[,;|/+\n]\s*")
+_NUMBERED_LABEL = re.compile(r"(.*?)[\s#_.-]*(?:\d{1,3}[a-z]?|\s[a-z])", re.IGNORECASE)
+_NAMING_WORDS = {"id", "no", "nr", "number", "nummer", "code", "name", "description", "bezeichnung"}
+_PLANT_KINDS = ("machines", "products")
 _SAMPLE = 200  # different cells
 _LABEL_ROLES = ("machine", "family", "product", "id", "job")
 
@@ -146,7 +150,9 @@ def _content(
         return "dates" if is_ahead else None
     if holds_flags(table, at) and (not all(map(is_number, cells)) or set(cells) == {"0", "1"}):
         return "flags"
-    is_choice = kind in ("machines", "products") and says(header, "choice")
+    is_choice = kind in _PLANT_KINDS and (
+        says(header, "choice") or _like_machines(header, cells, kind)
+    )
     if is_choice or _lists_labels(table, at, cells, kind, known):
         return "names"
     if kind != "orders" and role in ("from", "to", *_RULE_ROLES) and table.shape == "columns":
@@ -173,7 +179,10 @@ def _figures(header: str, cells: list[str], kind: str) -> str | None:
     if scanned.units or any(re.match(r"\d\d?:\d\d", cell) for cell in cells):
         return "times" if 2 * len(scanned.bad) <= len(cells) or ":" in cells[0] else None
     if 2 * len(scanned.bad) > len(cells):
-        return None
+        measured = (re.fullmatch(r"[\d.,\s]+(\D+)", cell) for cell in cells)
+        has_measures = all(each and vocabulary.measure(each[1]) for each in measured)
+        is_limit = has_measures and kind in _PLANT_KINDS and not _is_harmless(header, cells, kind)
+        return "numbers" if is_limit else None
     units = [at for at, word in enumerate(words) if vocabulary.TIME_UNITS.get(word) in SECONDS]
     units = [at for at in units if at or len(words[at]) > 3]  # "Min. stock" is no time
     if role == "rate" or any(at and words[at - 1] in vocabulary.PER for at in units):
@@ -187,9 +196,36 @@ def _figures(header: str, cells: list[str], kind: str) -> str | None:
         is_part = role is None and any(meaning(word).role == "quantity" for word in words)
         is_part &= not says(header, "component")
         return "quantities" if is_part and set(cells) != {"0"} else "numbers"
-    is_label = role in ("job", "product", "machine", "mass", "priority") or says(header, "numbered")
+    return None if _is_harmless(header, cells, kind) else "numbers"
+
+
+def _is_harmless(header: str, cells: list[str], kind: str) -> bool:
+    """Return whether numbers outside the orders are plainly codes, years or a product's mass."""
+    role = meaning(header).role
+    words = split(header)
     are_years = all(re.fullmatch(r"(?:19[5-9]|20[0-4])\d", cell) for cell in cells)
-    return None if is_label or are_years or not words else "numbers"
+    if kind not in _PLANT_KINDS:
+        is_label = role in ("job", "product", "machine", "mass", "priority")
+        return is_label or says(header, "numbered") or are_years or not words
+    if _LIMIT_WORDS.search(" ".join(words)):
+        return False
+    are_codes = all(re.fullmatch(r"\d{8,}|0\d+", cell) for cell in cells)
+    are_years &= not all(cell.endswith("00") for cell in cells)
+    are_rows = not words and cells == [str(row + (cells[0] == "1")) for row in range(len(cells))]
+    is_mass = role == "mass" and kind == "products"
+    return are_codes or are_years or are_rows or is_mass or bool(_NAMING_WORDS & {*words[-1:]})
+
+
+def _like_machines(header: str, cells: list[str], kind: str) -> bool:
+    """Return whether a column seems to name machines, like "Press 1", that the plan may not know."""
+    words = split(header)
+    if kind == "products" and says(header, "equipment") and not any(map(is_number, cells)):
+        return meaning(header).role not in ("family", "product") and not is_money(header)
+    if _NAMING_WORDS.issuperset(words[-1:]) and words:
+        return False
+    labels = [_NUMBERED_LABEL.fullmatch(_SEPARATORS.split(cell)[0]) for cell in cells]
+    stems = [label[1] for label in labels if label]
+    return 2 * sum(stem == "L" or says(stem, "equipment") for stem in stems) > len(cells)
 
 
 def _lists_labels(table: Table, at: int, cells: list[str], kind: str, known: KnownLabels) -> bool:
