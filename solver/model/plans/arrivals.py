@@ -7,6 +7,7 @@ from dataclasses import dataclass
 from typing import Any, Literal, NamedTuple, TypeAlias
 
 from solver.model.changeovers import label_key
+from solver.model.errors import quote
 from solver.model.job_fields import FIELDS, Kind
 from solver.model.plans.decisions import EXTRA
 from solver.model.plans.job_values import anchored, are_same, is_number, kind_of, value_of
@@ -158,14 +159,38 @@ def _changes(
     is_open = {(machine, job) for machine, each in new.items() for job in each.jobs}
     waits_for = {name: _predecessors(each, is_open) for name, each in new.items()}
     found: list[OrderChange] = []
+    held_before, held_now = _held_back(old), _held_back(new)
     for (machine, job), to in shared.items():
-        found += _changed_values(job, old[machine], new[to], passed)
+        is_still_held = (machine, job) in held_before and (to, job) in held_now
+        changes = _changed_values(job, old[machine], new[to], passed)
+        found += (each for each in changes if not (is_still_held and each.field == "release"))
         before = waited_for[machine].get(job, ())
         after = waits_for[to].get(job, ())
         if before != after:
             found.append(OrderChange(to, job, PREDECESSORS, before, after))
     counts = Counter(change.field for change in found if change.field.startswith(EXTRA))
     return tuple(c for c in found if not counts[c.field] == len(shared) >= MANY_ORDERS)
+
+
+def _held_back(export: Workloads) -> set[Order]:
+    """Return the orders for which the export has no release date yet.
+
+    The reader gives them all one release, which is the length of the machine's work and so differs
+    from export to export. Its note names only the first few of them.
+    """
+    held: set[Order] = set()
+    for machine, workload in export.items():
+        notes = (note for note in workload.notes if note.kind == "no_release_yet")
+        if named := "".join(dict(note.values)["orders"] for note in notes):
+            jobs: dict[str, Any] = {n: j for n, j in workload.jobs.items() if is_number(j.release)}
+            marks = {job.release for name, job in jobs.items() if quote(name) in named}
+            marks.add(sum(job.duration for job in workload.jobs.values()))
+            held |= {
+                (machine, name)
+                for name, job in jobs.items()
+                if any(are_same(job.release, mark) for mark in marks)
+            }
+    return held
 
 
 def _changed_values(
