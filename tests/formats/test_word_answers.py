@@ -205,3 +205,11 @@ def test_names_from_right_to_left_cannot_turn_the_arrow():
     assert wording.changeover("White", "Navy") == "White → Navy"
     # An arrow between two left-to-right marks is laid out from left to right.
     assert "\u200e → \u200e" in wording.changeover("לבן", "أزرق")
+
+
+def test_many_closed_orders_are_counted_and_only_a_few_are_named(read):
+    instance = read(
+        orders("Status", *["Booked out"] * 12, "Open"), word={"Booked out": "completed"}
+    )
+    assert_warns(instance, "'Booked out'", "12", "'J0'")
+    assert not any(has(warning, "'J11'") for warning in instance.warnings)

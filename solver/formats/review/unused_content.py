@@ -165,7 +165,7 @@ def _content(
 
 
 def _figures(header: str, cells: list[str], kind: str) -> str | None:
-    """Return whether cells that have digits are "rates", "times" or plain "numbers", or None."""
+    """Return what cells that have digits are, such as "rates" or "times", or None if harmless."""
     role = meaning(header).role
     words = split(header.replace("/", " per "))
     scanned = amounts.scan(cells)
@@ -175,7 +175,7 @@ def _figures(header: str, cells: list[str], kind: str) -> str | None:
         for cell in cells
     )
     if has_rates and all(cell[0].isdigit() for cell in cells):
-        return "rates"
+        return "percentages" if all(cell.endswith("%") for cell in cells) else "rates"
     if scanned.units or any(re.match(r"\d\d?:\d\d", cell) for cell in cells):
         return "times" if 2 * len(scanned.bad) <= len(cells) or ":" in cells[0] else None
     if 2 * len(scanned.bad) > len(cells):
@@ -190,8 +190,10 @@ def _figures(header: str, cells: list[str], kind: str) -> str | None:
     is_timed = says(header, "time") or _TIME_ENDINGS.search(" ".join(words))
     if units or is_timed or role in ("duration", "setup", "cycle_time", "due"):
         return "times"
-    if "%" in header or (kind != "orders" and _SPEED_WORDS.search(vocabulary.key(header))):
-        return "rates"
+    if "%" in header:
+        return "percentages"
+    if kind != "orders" and _SPEED_WORDS.search(vocabulary.key(header)):
+        return "numbers"
     if kind == "orders":
         is_part = role is None and any(meaning(word).role == "quantity" for word in words)
         is_part &= not says(header, "component")

@@ -208,3 +208,24 @@ def test_the_json_lists_every_column(file):
         ("Customer", "carried", None),
     ]
     assert has(result["read_back"][0], "A", "1 h", "9 h")
+
+
+@pytest.mark.parametrize(
+    ("header", "cells", "content"),
+    [
+        ("Cavities", ["4", "2"], "numbers"),
+        ("OEE", ["65%", "80%"], "percentages"),
+        ("Yield %", ["95", "90"], "percentages"),
+    ],
+)
+def test_a_warning_says_truly_what_a_column_holds(header, cells, content):
+    result = reading(SHOP | {"products.csv": with_column(SHOP["products.csv"], header, cells)})
+    assert_warns(result, f"'{header}'", content)
+
+
+def test_only_a_file_with_a_family_column_is_said_to_have_families(read):
+    orders = "order,product,hours,due\nA,Oak,1,9\nB,Elm,2,9"
+    (warning,) = read(orders).warnings
+    assert has(warning, "1.csv", "products")
+    assert not has(warning, "families")
+    assert_warns(read(orders, "product,family\nOak,Dark\nElm,Pale"), "2.csv", "families")

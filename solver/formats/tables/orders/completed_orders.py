@@ -7,10 +7,11 @@ from typing import cast
 
 from solver.formats import word_answers
 from solver.formats.read_result import Status
+from solver.formats.review.order_lists import counted
 from solver.formats.tables.detect.column_content import role_of
 from solver.formats.tables.detect.column_roles import TableWithRoles
 from solver.formats.tables.detect.table import Table
-from solver.formats.tables.problem_log import ProblemLog, full_listing
+from solver.formats.tables.problem_log import ProblemLog
 from solver.formats.tables.sheets.sheet import text
 from solver.formats.tables.words import vocabulary
 from solver.formats.tables.words.header_meaning import meaning
@@ -97,7 +98,7 @@ def _open_rows(
     job = fitted.at.get("job")
     names = tuple(dict.fromkeys(text(table.rows[row][job]) for row in done if job is not None))
     log.completed += names
-    listed = full_listing(names) or f"rows {', '.join(str(table.lines[r]) for r in done[:60])}"
+    listed = counted(names, [table.lines[row] for row in done])
     marks = listing(sorted(closed))
     if still_open:
         log.warn("closed_orders_left_out", place, marks=marks, orders=listed)

@@ -241,7 +241,9 @@ def _without_table(
     keywords: Keywords = {"families": families, "own_setups": orders.own_setups}
     default = default_setup(orders, log)
     if default is None and families and orders.own_setups is None and not log.written_by_antplan:
-        log.warn("families_without_changeovers", orders.table.file)
+        files = [each.table.file for each in orders.sources if "family" in each.fitted.at]
+        kind = "families_without_changeovers" if files else "products_without_changeovers"
+        log.warn(kind, files[0] if files else orders.table.file)
     if (default is not None or has_bans) and families and all(families):
         current = log.options.current or None
         labels = {label_key(label): label for label in [*families, *filter(None, [current])]}
