@@ -219,7 +219,7 @@ def _is_harmless(header: str, cells: list[str], kind: str) -> bool:
 
 
 def _like_machines(header: str, cells: list[str], kind: str) -> bool:
-    """Return whether a column seems to name machines, like "Press 1", that the plan may not know."""
+    """Return whether a column seems to name machines, like "Press 1", even unknown ones."""
     words = split(header)
     if kind == "products" and says(header, "equipment") and not any(map(is_number, cells)):
         return meaning(header).role not in ("family", "product") and not is_money(header)

@@ -107,7 +107,7 @@ def test_what_each_column_of_a_clean_shop_is_used_as():
         ("products.csv", "Max weight (kg)", ["500", "250"]),
         ("products.csv", "No of operators", ["2", "3"]),
         ("products.csv", "Approved press", ["Big", "Small"]),
-        ("products.csv", "Runs on", ["Press 1", "Press 2"]),
+        ("products.csv", "Qualified", ["Press 1", "Press 2"]),
         ("machines.csv", "Feeds", ["Oven A", "Oven B"]),
         ("machines.csv", "Crew per shift", ["2", "3"]),
         ("machines.csv", "Rendement", ["0.85", "0.9"]),

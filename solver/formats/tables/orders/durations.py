@@ -152,14 +152,17 @@ def converter_for(
 
 
 def read(
-    sources: list[NumericColumns], figures: NumericColumns, role: str, converter: UnitConverter
+    orders: NumericColumns,
+    figures: NumericColumns,
+    role: str,
+    converter: UnitConverter,
+    *joined: NumericColumns,
 ) -> Floats:
     """Return each job's duration in the plan's unit.
 
     `role` names the column of `figures` that gives it: a duration, a cycle time to multiply the
-    quantity by, or a rate to divide the quantity by. `sources` begins with the orders.
+    quantity by, or a rate to divide the quantity by. The `joined` tables may give measures.
     """
-    orders = sources[0]
     log = orders.log
     fitted = figures.fitted
     unit = fitted.unit(role)
@@ -170,7 +173,7 @@ def read(
         return times * _open_shares(orders)
     shares = 1.0 if _asks_about_open_quantities(orders) else _open_shares(orders)
     quantities = orders.numbers("quantity", required=True) * shares
-    quantities *= _measure_factors(sources, figures, role)
+    quantities *= _measure_factors([orders, *joined], figures, role)
     if role == "cycle_time":
         each = figures.times(role, converter, unit, required=True)
         each = each / meaning(figures.table.headers[fitted.at[role]]).lot

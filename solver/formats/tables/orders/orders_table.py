@@ -145,7 +145,7 @@ def read(
         times = np.zeros(len(names))
     else:
         converter = durations.converter_for(*source, has_shifts, log)
-        times = durations.read(sources, *source, converter)
+        times = durations.read(figures, *source, converter, *sources[1:])
     total_duration = float(np.nansum(times))
     due = read_field(BY_COLUMN["due"], sources, converter, total_duration)
     undated = [name for name, point in zip(names, due or (), strict=False) if point is None]
