@@ -46,8 +46,8 @@ def fill_in(
                 measures[row] = cells[row]
         if left := [row for row in differing if not measures[row]]:
             log.doubted.add(figures.table.column_id(at))
-            words = {"measure": quote(cells[left[0]]), "goal": quote(goals[left[0]])}
-            log.warn("product_measures_not_used", place, **words)
+            measure, goal = quote(cells[left[0]]), quote(goals[left[0]])
+            log.warn("product_measures_not_used", place, measure=measure, goal=goal)
     orders.measures = measures
     return measures
 

@@ -100,4 +100,4 @@ def test_only_notes_that_need_no_action_are_routine(tmp_path):
     urgent, routine = by_urgency(notes_of(solver.read(tmp_path / "orders.csv")))
     assert [note.kind for note in urgent] == ["families_without_changeovers"]
     # B has no due date, and the priorities are words. "1:30" needs no note, as its column says (h).
-    assert [note.kind for note in routine] == ["no_due_dates", "priority_words"]
+    assert [note.kind for note in routine] == ["no_due_dates", "priority_weights"]

@@ -142,7 +142,8 @@ def test_nor_does_it_stop_the_plan(read, text):
 
 def test_what_a_machines_row_might_change_gets_a_warning(read):
     instance = read(orders("machine", "L1"), "Machine,Speed,OEE\nL1,1.2,80\n")
-    assert_warns(instance, "'Speed'", "'OEE'")
+    assert_warns(instance, "'Speed'")
+    assert_warns(instance, "'OEE'")
 
 
 def test_each_machine_has_its_own_changeovers_speed_calendar_and_family(machines):
