@@ -101,6 +101,15 @@ def test_what_each_column_of_a_clean_shop_is_used_as():
         ("products.csv", "South", ["x", ""]),
         ("products.csv", "capable", ["1", "0"]),
         ("products.csv", "MinBatchQty", ["500", "250"]),
+        ("products.csv", "Min batch", ["3000", "1000"]),
+        ("products.csv", "Min batch (kg)", ["2000", "2000"]),
+        ("products.csv", "Batch", ["500 kg", "2 t"]),
+        ("products.csv", "Max weight (kg)", ["500", "250"]),
+        ("products.csv", "No of operators", ["2", "3"]),
+        ("products.csv", "Approved press", ["Big", "Small"]),
+        ("products.csv", "Qualified", ["Press 1", "Press 2"]),
+        ("machines.csv", "Feeds", ["Oven A", "Oven B"]),
+        ("machines.csv", "Crew per shift", ["2", "3"]),
         ("machines.csv", "Rendement", ["0.85", "0.9"]),
         ("machines.csv", "Makes", ["Oak|Elm", "Oak"]),
         ("machines.csv", "speed (kg/h)", ["70", "80"]),  # the products have the rates
@@ -135,6 +144,9 @@ def test_an_unused_column_that_may_matter_gets_a_warning(file, header, cells):
         ("products.csv", "Price (EUR)", ["3.5", "4"]),
         ("products.csv", "Supplier", ["Acme", "Brill"]),
         ("products.csv", "Net weight (kg)", ["0.5", "2"]),
+        ("products.csv", "EAN", ["4000000000013", "4000000000020"]),
+        ("products.csv", "Drawing no", ["4711", "4712"]),
+        ("machines.csv", "Description", ["Press 1", "Press 2"]),
         ("machines.csv", "Built", ["2011", "2019"]),
         ("changeovers.csv", "Cost", ["120", "80"]),
         ("downtime.csv", "Reason", ["Inspection", "New belt"]),
@@ -196,3 +208,24 @@ def test_the_json_lists_every_column(file):
         ("Customer", "carried", None),
     ]
     assert has(result["read_back"][0], "A", "1 h", "9 h")
+
+
+@pytest.mark.parametrize(
+    ("header", "cells", "content"),
+    [
+        ("Cavities", ["4", "2"], "numbers"),
+        ("OEE", ["65%", "80%"], "percentages"),
+        ("Yield %", ["95", "90"], "percentages"),
+    ],
+)
+def test_a_warning_says_truly_what_a_column_holds(header, cells, content):
+    result = reading(SHOP | {"products.csv": with_column(SHOP["products.csv"], header, cells)})
+    assert_warns(result, f"'{header}'", content)
+
+
+def test_only_a_file_with_a_family_column_is_said_to_have_families(read):
+    orders = "order,product,hours,due\nA,Oak,1,9\nB,Elm,2,9"
+    (warning,) = read(orders).warnings
+    assert has(warning, "1.csv", "products")
+    assert not has(warning, "families")
+    assert_warns(read(orders, "product,family\nOak,Dark\nElm,Pale"), "2.csv", "families")
