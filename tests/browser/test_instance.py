@@ -106,7 +106,7 @@ def test_no_page_takes_an_earlier_result_for_a_current_one(tab):
     page.go_to("Tune")
     expect(tab.page.get_by_role("alert")).to_contain_text("The instance has changed")
     page.go_to("Learn")
-    page.segment("Problem")
+    page.segment("2 Problem")
     expect(tab.page.locator("tr", has_text="Your sequence")).to_contain_text("A B C D E G H")
     page.go_to("Plan")
     expect(plan.status).to_be_visible()

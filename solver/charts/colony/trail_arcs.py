@@ -8,7 +8,7 @@ from numpy.typing import NDArray
 from solver.model.instance import Floats, Instance
 from solver.model.tours import return_job
 
-FAINTEST = 0.01  # An arc that is weaker than this is not drawn.
+FAINTEST = 0.03  # Weaker arcs are not drawn, since thousands of them would only be a slow haze.
 JOBS_A_POSITION = 8  # If τ is by position, this many of each position's strongest jobs get arcs.
 
 Nodes = NDArray[np.intp]
