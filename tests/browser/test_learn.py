@@ -42,7 +42,7 @@ def test_the_lesson_from_start_to_end(open_tab, dashboard):
     expect(page.locator("tr", has_text="Proven optimum")).to_contain_text("E D B C F A46")
 
     tab.press("Next step")
-    expect(result(tab)).to_contain_text("D first")
+    expect(result(tab)).to_contain_text("From the start to D")
     tab.press("Next step")
     tab.press("Next choice")
     # These figures follow from the lesson's default seed. tests/pages/test_learn.py redoes the
@@ -92,7 +92,7 @@ def test_the_lesson_from_start_to_end(open_tab, dashboard):
     for step, words in (
         ("run", "Report the best sequence"),
         ("ant", "Range of r"),
-        ("colonies", "D first"),
+        ("colonies", "From the start to D"),
         ("problem", "E B A C D F"),
         ("tour", "shortest tour so far"),
     ):

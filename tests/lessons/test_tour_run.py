@@ -16,6 +16,7 @@ from tests.instances import random_instance
 def redone(working):
     """Return the value of the first sum in a working, and the value that the working states."""
     terms, stated = re.search(r"([\d.e-]+ × [^=]*) = ([\d.e-]+)", working).groups()
+    terms = re.sub(r"\(from \d+ ants\)", "", terms)
     return eval(terms.replace("×", "*").replace(",", "")), float(stated)
 
 
