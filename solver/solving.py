@@ -13,7 +13,8 @@ from solver.planning.searches import Search, optimise
 from solver.search.limits import Limits
 from solver.search.params import Params, or_best
 from solver.search.result import Result
-from solver.search.solve import MAX_THREADS, limits_for, run
+from solver.search.solve import MAX_THREADS, limits_for
+from solver.search.solve import solve as solve_instance
 
 
 @overload
@@ -74,10 +75,12 @@ def solve(
         >>> solve(shop, seed=1, iterations=5).sequences
         {'Press': ['B', 'A']}
     """
+    if not isinstance(instance, Shop):
+        return solve_instance(
+            instance, params, seed, time_limit, iterations, target, threads, patience=patience
+        )
     params = or_best(params)
     limits = limits_for(params, Limits(iterations, time_limit, target, patience))
-    if not isinstance(instance, Shop):
-        return run(instance, params, seed, limits, threads, lambda *_: False)
     threads = check_whole("threads", threads, 1, MAX_THREADS)
     search = Search(limits, params, seed, threads, is_afresh=True)
     return optimise(Plan.as_given(workloads_of(instance)), search).plan.timed

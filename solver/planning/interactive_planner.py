@@ -218,12 +218,16 @@ def is_comparable(one: Plan, other: Plan) -> bool:
         if schedule := one.counterpart(name, other):
             old = schedule.instance
             new = other.instance(name)
-            has_same_clock = (old.unit, old.calendar is None) == (new.unit, new.calendar is None)
             if one.data.export.get(name) is other.data.export[name]:
                 return True
-            if has_same_clock and are_related(old, new):
+            if have_same_clock(old, new) and are_related(old, new):
                 return True
     return False
+
+
+def have_same_clock(one: Instance, other: Instance) -> bool:
+    """Return whether two instances have the same unit, and both or neither have dates."""
+    return one.unit == other.unit and (one.calendar is None) == (other.calendar is None)
 
 
 def _pairs(plan: Plan) -> int:

@@ -4,11 +4,10 @@ from typing import NamedTuple
 
 from pages.state.plan.shown_plan import ShownPlan
 from solver.model.display import wording
-from solver.model.instance import Instance
 from solver.model.plans.plan import Plan
 from solver.model.schedule import Schedule, evaluate
 from solver.planning.differences import ScheduleChanges, compare
-from solver.planning.interactive_planner import is_comparable
+from solver.planning.interactive_planner import have_same_clock, is_comparable
 from solver.runtime.task import Task
 from solver.search import compiling
 from solver.search.solve import by_dispatch_rule
@@ -83,7 +82,7 @@ def of_floor(shown: ShownPlan) -> Baseline | None:
     For a machine that had no orders then, another machine's schedule stands in.
     """
     floor = shown.planner.state.floor
-    if floor is None or not _have_same_clock(floor.any_instance(), shown.instance):
+    if floor is None or not have_same_clock(floor.any_instance(), shown.instance):
         return None
     names = _floor_names(floor, shown.planner.state.handed_out is not None)
     schedule = floor.counterpart(shown.machine, shown.plan)
@@ -139,7 +138,7 @@ def _earlier_plans(shown: ShownPlan) -> dict[str, tuple[Baseline, _Names]]:
         found = {}
         for name, (plan, names) in plans.items():
             schedule = plan.counterpart(shown.machine, shown.plan) if plan else None
-            if schedule and _have_same_clock(schedule.instance, shown.instance):
+            if schedule and have_same_clock(schedule.instance, shown.instance):
                 found[name] = Baseline(schedule, names.in_sentence, names.in_chart, plan), names
         return found
 
@@ -172,8 +171,3 @@ def _dispatching(shown: ShownPlan) -> Task[Schedule]:
         return task
 
     return shown.page.memo("dispatch rule", (instance, dispatch_rule), begin)
-
-
-def _have_same_clock(one: Instance, other: Instance) -> bool:
-    """Return whether two instances have the same unit, and both or neither have dates."""
-    return one.unit == other.unit and (one.calendar is None) == (other.calendar is None)

@@ -49,7 +49,8 @@ class KnownLabels(NamedTuple):
     names: frozenset[str]
     """The names of machines, families, products and orders."""
     values: frozenset[str]
-    """Those names, and the words in any other column of the orders, such as a pack format."""
+    """The names of machines, families, products and orders, and every other text in the orders'
+    columns, such as a pack format."""
 
 
 def known_labels(fitted: list[TableWithRoles]) -> KnownLabels:
